@@ -1,0 +1,13 @@
+//! What every layer needs: errors, limits, number formatting, buffers and long-work signals.
+
+pub mod buffer;
+pub mod fault;
+pub mod limits;
+pub mod number;
+pub mod vector;
+pub mod words;
+pub mod work;
+
+pub use buffer::Shared;
+pub(crate) use fault::{Fault, Result, Warnings, fail, fault};
+pub use number::Num;

@@ -1,0 +1,187 @@
+//! The one declaration of a built-in operation. Argument checks, `help`, completion, `check` and
+//! the reference page all read it.
+
+use super::{Invocation, Type, Value};
+use crate::base::words::{did_you_mean, listed};
+use crate::base::{Fault, Num, Result, fault};
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub parameters: &'static [Parameter],
+    /// A script that a test runs; the reference page shows it with its output.
+    pub example: &'static str,
+    pub run: Run,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Run {
+    /// Its result is checked for NaN and infinity.
+    Checked(fn(&mut Invocation<'_>) -> Result<Value>),
+    /// Its result, which may be large, is finite by construction.
+    Finite(fn(&mut Invocation<'_>) -> Result<Value>),
+    /// A function of one number, with its formula for crisp numbers where that is finite.
+    Numeric(fn(f64) -> f64, fn(&mut Invocation<'_>) -> Result<Value>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// Comes first or through `|>`; `it` if it is not given.
+    Subject,
+    Required,
+    Optional,
+    /// All further arguments, as a list.
+    Rest,
+    /// Only as `name=value`.
+    Named,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Fallback {
+    None,
+    Number(f64),
+    Text(&'static str),
+    Bool(bool),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    pub name: &'static str,
+    pub role: Role,
+    pub takes: Type,
+    pub meaning: &'static str,
+    pub fallback: Fallback,
+    /// If not empty, the only texts allowed.
+    pub choices: &'static [&'static str],
+}
+
+const fn parameter(role: Role, name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
+    Parameter { name, role, takes, meaning, fallback: Fallback::None, choices: &[] }
+}
+
+pub const fn subject(name: &'static str, takes: Type) -> Parameter {
+    parameter(Role::Subject, name, takes, "")
+}
+
+pub const fn required(name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
+    parameter(Role::Required, name, takes, meaning)
+}
+
+pub const fn optional(name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
+    parameter(Role::Optional, name, takes, meaning)
+}
+
+pub const fn rest(name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
+    parameter(Role::Rest, name, takes, meaning)
+}
+
+pub const fn named(name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
+    parameter(Role::Named, name, takes, meaning)
+}
+
+impl Parameter {
+    pub const fn or_number(self, number: f64) -> Self {
+        Self { fallback: Fallback::Number(number), ..self }
+    }
+
+    pub const fn or_bool(self, truth: bool) -> Self {
+        Self { fallback: Fallback::Bool(truth), ..self }
+    }
+
+    pub const fn one_of(self, choices: &'static [&'static str]) -> Self {
+        Self { choices, ..self }
+    }
+
+    /// The first choice is the default.
+    pub const fn or_first_of(self, choices: &'static [&'static str]) -> Self {
+        Self { choices, fallback: Fallback::Text(choices[0]), ..self }
+    }
+
+    pub fn is_positional(&self) -> bool {
+        matches!(self.role, Role::Required | Role::Optional | Role::Rest)
+    }
+
+    pub fn default_value(&self) -> Option<Value> {
+        match self.fallback {
+            Fallback::None => None,
+            Fallback::Number(number) => Some(Value::Number(number)),
+            Fallback::Text(text) => Some(Value::Text(text.into())),
+            Fallback::Bool(truth) => Some(Value::Bool(truth)),
+        }
+    }
+
+    /// The default as a script would write it.
+    pub fn default_text(&self) -> Option<String> {
+        match self.fallback {
+            Fallback::None => None,
+            Fallback::Number(number) => Some(Num(number).to_string()),
+            Fallback::Text(text) => Some(format!("\"{text}\"")),
+            Fallback::Bool(truth) => Some(truth.to_string()),
+        }
+    }
+
+    /// What it takes, with the choices in place of "text".
+    pub fn describe(&self) -> String {
+        let choices: Vec<String> = self.choices.iter().map(|choice| format!("\"{choice}\"")).collect();
+        match self.takes.describe() {
+            types if choices.is_empty() => types,
+            _ if self.takes == Type::TEXT => listed(choices, "or"),
+            types => types.replace("text", &format!("one of {}", choices.join(", "))),
+        }
+    }
+
+    pub fn check_choice(&self, text: &str) -> Result<()> {
+        if self.choices.is_empty() || self.choices.contains(&text) {
+            return Ok(());
+        }
+        let shown = crate::base::words::shortened(text, 40);
+        Err(fault!("`{}` cannot be \"{shown}\"", self.name)
+            .maybe_hint(did_you_mean(text, self.choices.iter().copied()))
+            .hint(format!("it takes {}", self.describe())))
+    }
+}
+
+impl Builtin {
+    /// As in `cut VALUE ALPHA [beta=…]`.
+    pub fn signature(&self) -> String {
+        let word = |parameter: &Parameter| match parameter.role {
+            Role::Subject | Role::Required => format!(" {}", parameter.name.to_uppercase()),
+            Role::Optional => format!(" [{}]", parameter.name.to_uppercase()),
+            Role::Rest => format!(" [{}…]", parameter.name.to_uppercase()),
+            Role::Named => {
+                format!(" [{}={}]", parameter.name, parameter.default_text().unwrap_or("…".into()))
+            }
+        };
+        self.name.to_owned() + &self.parameters.iter().map(word).collect::<String>()
+    }
+
+    /// The parameters that may be given as `name=value`.
+    pub fn options(&self) -> impl Iterator<Item = &'static Parameter> + Clone {
+        self.parameters.iter().filter(|parameter| !matches!(parameter.role, Role::Subject | Role::Rest))
+    }
+
+    pub fn option_index(&self, name: &str) -> Result<usize> {
+        let is_named = |parameter: &Parameter| {
+            parameter.name == name && !matches!(parameter.role, Role::Subject | Role::Rest)
+        };
+        self.parameters
+            .iter()
+            .position(is_named)
+            .ok_or_else(|| unknown_option(self.name, name, self.options().map(|option| option.name)))
+    }
+}
+
+pub fn unknown_option<'a>(
+    operation: &str,
+    name: &str,
+    options: impl Iterator<Item = &'a str> + Clone,
+) -> Fault {
+    let all = listed(options.clone().map(|option| format!("`{option}`")), "and");
+    let hint = did_you_mean(name, options).unwrap_or(if all.is_empty() {
+        "it takes no options".into()
+    } else {
+        format!("it takes {all}")
+    });
+    fault!("`{operation}` has no option `{name}`"; "{hint}")
+}

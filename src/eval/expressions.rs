@@ -1,0 +1,187 @@
+//! Evaluating expressions.
+
+use super::list::ListBuilder;
+use super::{Callable, Evaluated, Evaluator, Value, compare, fields, operators, print};
+use crate::base::{fault, limits};
+use crate::fuzzy::arithmetic::Operator;
+use crate::fuzzy::{Item, Kind, Layout};
+use crate::syntax::source::At;
+use crate::syntax::tree::{Call, Comparison, Expr, Name, Node, Piece};
+use crate::syntax::{Problem, Span};
+
+impl Evaluator<'_> {
+    /// Leaves are most of any tree, so they are handled without a call.
+    #[inline(always)]
+    pub(super) fn evaluate(&mut self, expr: &Expr) -> Evaluated {
+        match &expr.node {
+            Node::Number(number) => Ok(Value::Number(*number)),
+            Node::Name(name) => match self.variable(name) {
+                Some(Value::Number(number)) => Ok(Value::Number(*number)),
+                Some(value) => Ok(value.clone()),
+                None => self.operation_alone(name),
+            },
+            Node::Arithmetic(first, run) => self.arithmetic(first, run),
+            Node::Call(call) => self.call(call, None),
+            Node::Point(coordinates) => self.point(coordinates, expr.span),
+            _ => self.compound(expr),
+        }
+    }
+
+    #[inline]
+    pub(super) fn variable(&self, name: &Name) -> Option<&Value> {
+        match name.local {
+            Some(slot) => Some(&self.stack[self.frame + slot as usize]),
+            None => self.environment.meaning(name.symbol).variable.as_ref(),
+        }
+    }
+
+    /// A name that is no variable: a function with parameters is itself, and any other operation runs.
+    fn operation_alone(&mut self, name: &Name) -> Evaluated {
+        match self.environment.operation(name.symbol) {
+            Some(Callable::Script(function)) if !function.parameters.is_empty() => {
+                Ok(Value::Function(Callable::Script(function)))
+            }
+            Some(_) => self.call(&Call::bare(*name), None),
+            None => Err(Problem::new(self.environment.unknown_name(name.symbol), name.span)),
+        }
+    }
+
+    fn compound(&mut self, expr: &Expr) -> Evaluated {
+        let span = expr.span;
+        match &expr.node {
+            Node::Bool(truth) => Ok(Value::Bool(*truth)),
+            Node::Text(pieces) => self.text(pieces, span),
+            Node::List(items) => {
+                let mut list = ListBuilder::default();
+                for item in items {
+                    list.push(self.evaluate(item)?).at(item.span)?;
+                }
+                list.finish().at(span)
+            }
+            Node::Comprehension(item, clauses) => self.comprehension(item, clauses, span),
+            Node::Negate(inner) => operators::negate(&self.evaluate(inner)?).at(span),
+            Node::Not(inner) => Ok(Value::Bool(!self.condition(inner)?)),
+            Node::Compare(first, run) => Ok(Value::Bool(self.first_failure(first, run)?.is_none())),
+            Node::All(run) => self.any_is(run, false).map(|any| Value::Bool(!any)),
+            Node::Any(run) => self.any_is(run, true).map(Value::Bool),
+            Node::If(arms) => {
+                for arm in arms.chunks_exact(2) {
+                    if self.condition(&arm[0])? {
+                        return self.evaluate(&arm[1]);
+                    }
+                }
+                self.evaluate(&arms[arms.len() - 1])
+            }
+            Node::Field(subject, name) => {
+                fields::field(&self.evaluate(subject)?, self.environment.text(name.symbol)).at(name.span)
+            }
+            Node::Index(subject, index) => {
+                operators::index(&self.evaluate(subject)?, &self.evaluate(index)?).at(span)
+            }
+            Node::Slice(subject, ends) => {
+                let subject = self.evaluate(subject)?;
+                let mut end = |side: usize| ends[side].as_ref().map(|end| self.evaluate(end)).transpose();
+                operators::slice(&subject, [end(0)?, end(1)?]).at(span)
+            }
+            Node::Pipeline(first, stages) => {
+                let value = self.evaluate(first)?;
+                stages.iter().try_fold(value, |value, stage| self.call(stage, Some(value)))
+            }
+            Node::Number(_) | Node::Name(_) | Node::Arithmetic(..) | Node::Call(_) | Node::Point(_) => {
+                self.evaluate(expr)
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, first: &Expr, run: &[(Operator, Expr)]) -> Evaluated {
+        let mut left = self.evaluate(first)?;
+        for (operator, expr) in run {
+            let span = first.span.to(expr.span);
+            match (&mut left, self.evaluate(expr)?) {
+                (Value::Number(a), Value::Number(b)) if *operator != Operator::PlusMinus => {
+                    *a = operator.on_numbers(*a, b).at(span)?
+                }
+                (_, right) => left = operators::apply(*operator, &left, &right).at(span)?,
+            }
+        }
+        Ok(left)
+    }
+
+    fn point(&mut self, coordinates: &[Expr], span: Span) -> Evaluated {
+        let (mut crisp, mut items) = ([0.0; 3], Vec::new());
+        for (axis, expr) in coordinates.iter().enumerate() {
+            match self.evaluate(expr)? {
+                Value::Number(number) if items.is_empty() && axis < 3 => crisp[axis] = number,
+                value => {
+                    if items.is_empty() {
+                        items.extend(crisp[..axis].chunks(1).map(Item::crisp_from));
+                    }
+                    let not_a_number = || {
+                        fault!("a coordinate must be a number, but this is {}", value.describe();
+                        "a list is written [a, b], and a fuzzy point fuzzy((0, 0), (1, 0), (2, 0))")
+                    };
+                    items.push(
+                        value
+                            .as_item()
+                            .filter(|item| item.layout.is_number())
+                            .ok_or_else(not_a_number)
+                            .at(expr.span)?,
+                    );
+                }
+            }
+        }
+        if items.is_empty() {
+            return Ok(Value::Point(Layout::new(Kind::Crisp, coordinates.len()), crisp));
+        }
+        Item::from_coordinates(&items).map(Value::from).at(span)
+    }
+
+    pub(super) fn condition(&mut self, expr: &Expr) -> Evaluated<bool> {
+        match self.evaluate(expr)? {
+            Value::Bool(truth) => Ok(truth),
+            other => Err(fault!("a condition must be true or false, but this is {}", other.describe(); "compare it, as in `x > 0`")).at(expr.span),
+        }
+    }
+
+    fn any_is(&mut self, conditions: &[Expr], wanted: bool) -> Evaluated<bool> {
+        for condition in conditions {
+            if self.condition(condition)? == wanted {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The two sides of the first comparison that does not hold.
+    pub(super) fn first_failure(
+        &mut self,
+        first: &Expr,
+        run: &[(Comparison, Expr)],
+    ) -> Evaluated<Option<[Value; 2]>> {
+        let mut left = self.evaluate(first)?;
+        for (comparison, expr) in run {
+            let right = self.evaluate(expr)?;
+            if !compare::holds(*comparison, &left, &right).at(first.span.to(expr.span))? {
+                return Ok(Some([left, right]));
+            }
+            left = right;
+        }
+        Ok(None)
+    }
+
+    fn text(&mut self, pieces: &[Piece], span: Span) -> Evaluated {
+        let mut text = String::new();
+        for piece in pieces {
+            match piece {
+                Piece::Literal(literal) => text.push_str(literal),
+                Piece::Inserted(expr) => text.push_str(&print::brief(
+                    &self.evaluate(expr)?,
+                    self.host.digits(),
+                    limits::SCRIPT_BYTES + 1,
+                )),
+            }
+            operators::check_text_length(text.len()).at(span)?;
+        }
+        Ok(Value::Text(text.into()))
+    }
+}

@@ -1,0 +1,221 @@
+//! A built-in's view of its call: checked arguments by name.
+
+use super::builtin::Builtin;
+use super::{Callable, Environment, Evaluator, Host, Value, list};
+use crate::base::{Fault, Num, Result, Warnings, fault};
+use crate::fuzzy::equality::Custom;
+use crate::fuzzy::{Array, Item, Kind};
+use crate::model::Shape;
+use crate::syntax::{Problem, Span};
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub struct Invocation<'a> {
+    pub(super) builtin: &'static Builtin,
+    /// For each parameter, its argument if one was given. Each has the parameter's type.
+    pub(super) arguments: &'a [Option<Value>],
+    pub(super) environment: &'a Environment,
+    pub host: &'a mut dyn Host,
+    pub warnings: Warnings,
+}
+
+impl<'a> Invocation<'a> {
+    fn index(&self, name: &str) -> Option<usize> {
+        self.builtin.parameters.iter().position(|parameter| parameter.name == name)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.builtin.name
+    }
+
+    /// Every argument that was given, in the order of the parameters.
+    pub fn all(&self) -> impl Iterator<Item = &'a Value> {
+        self.arguments.iter().flatten()
+    }
+
+    /// The argument, if the call gave it.
+    pub fn given(&self, name: &str) -> Option<&'a Value> {
+        self.arguments[self.index(name)?].as_ref()
+    }
+
+    /// The argument, or else the parameter's default.
+    pub fn value(&self, name: &'static str) -> Result<Value> {
+        let default = || self.builtin.parameters[self.index(name)?].default_value();
+        self.given(name).cloned().or_else(default).ok_or_else(|| self.missing(name))
+    }
+
+    pub fn missing(&self, name: &str) -> Fault {
+        fault!("`{}` needs its `{name}`", self.name(); "it is written `{}`", self.builtin.signature())
+    }
+
+    fn unsuitable(&self, name: &'static str, wanted: &str, value: &Value) -> Fault {
+        fault!("`{name}` must be {wanted}, but is {}", value.describe()).blame(name)
+    }
+
+    /// The first argument, which every built-in requires.
+    pub fn subject(&self) -> Result<&'a Value> {
+        self.arguments[0].as_ref().ok_or_else(|| self.missing(self.builtin.parameters[0].name))
+    }
+
+    pub fn shape(&self) -> Result<&'a Shape> {
+        match self.subject()? {
+            Value::Shape(shape) => Ok(shape),
+            other => Err(self.unsuitable(self.builtin.parameters[0].name, "a curve or a surface", other)),
+        }
+    }
+
+    /// Applies `read` to the name if the call gave that argument.
+    pub fn maybe<T>(
+        &self,
+        name: &'static str,
+        read: impl Fn(&Self, &'static str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.given(name).map(|_| read(self, name)).transpose()
+    }
+
+    pub fn number(&self, name: &'static str) -> Result<f64> {
+        match self.value(name)? {
+            Value::Number(number) => Ok(number),
+            other => Err(self.unsuitable(name, "one crisp number", &other)),
+        }
+    }
+
+    pub fn positive(&self, name: &'static str) -> Result<f64> {
+        let number = self.number(name)?;
+        if number > 0.0 {
+            Ok(number)
+        } else {
+            Err(fault!("`{name}` must be positive, but is {}", Num(number)).blame(name))
+        }
+    }
+
+    /// A number from 0 to 1.
+    pub fn share(&self, name: &'static str) -> Result<f64> {
+        let number = self.number(name)?;
+        if (0.0..=1.0).contains(&number) {
+            return Ok(number);
+        }
+        let hint = (2.0..=100.0)
+            .contains(&number)
+            .then(|| format!("{}% is written {}", Num(number), Num(number / 100.0)));
+        Err(fault!("`{name}` must lie between 0 and 1, but is {}", crate::base::number::Exact(number))
+            .maybe_hint(hint)
+            .blame(name))
+    }
+
+    pub fn whole(&self, name: &'static str, least: usize) -> Result<usize> {
+        whole(name, self.number(name)?, least)
+    }
+
+    /// A whole number for each of `axes` directions: one for all, or a pair.
+    pub fn wholes(&self, name: &'static str, axes: usize, least: usize) -> Result<Vec<usize>> {
+        let value = self.value(name)?;
+        match value.as_row() {
+            Some((layout, row)) if layout.kind == Kind::Crisp && (row.len() == 1 || row.len() == axes) => {
+                (0..axes).map(|axis| whole(name, row[axis % row.len()], least)).collect()
+            }
+            _ => Err(self.unsuitable(
+                name,
+                if axes == 1 { "one number for a curve" } else { "a number or a pair" },
+                &value,
+            )),
+        }
+    }
+
+    pub fn flag(&self, name: &'static str) -> Result<bool> {
+        match self.value(name)? {
+            Value::Bool(truth) => Ok(truth),
+            other => Err(self.unsuitable(name, "true or false", &other)),
+        }
+    }
+
+    pub fn text(&self, name: &'static str) -> Result<Arc<str>> {
+        match self.value(name)? {
+            Value::Text(text) => Ok(text),
+            other => Err(self.unsuitable(name, "text", &other)),
+        }
+    }
+
+    pub fn item(&self, name: &'static str) -> Result<Item> {
+        let value = self.value(name)?;
+        value.as_item().ok_or_else(|| self.unsuitable(name, "a number or a point", &value))
+    }
+
+    pub fn points(&self, name: &'static str) -> Result<Array> {
+        list::packed(&self.value(name)?, true).map_err(|fault| fault.blame(name))
+    }
+
+    /// Points of which there is at least one.
+    pub fn some_points(&self, name: &'static str) -> Result<Array> {
+        let points = self.points(name)?;
+        if points.is_empty() {
+            Err(fault!("`{}` needs points, but the list is empty", self.name()).blame(name))
+        } else {
+            Ok(points)
+        }
+    }
+
+    pub fn numbers(&self, name: &'static str) -> Result<Array> {
+        list::packed(&self.value(name)?, false).map_err(|fault| fault.blame(name))
+    }
+
+    /// A function of one crisp number that outlives this call. It sees variables as they are now.
+    pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
+        if !self.host.may_keep_functions() {
+            return Err(fault!(
+                "a generator, distance or scale cannot itself make an equality from a function"
+            ));
+        }
+        let (environment, callable, name) =
+            (self.environment.clone(), callable.clone(), callable.name().to_owned());
+        let function = move |x: f64| {
+            let shown = || format!("{}({})", callable.name(), Num(x));
+            match Evaluator::new(&environment, &mut Silent).apply(
+                &callable,
+                Value::Number(x),
+                Span::default(),
+            ) {
+                Ok(Value::Number(result)) => Ok(result),
+                Ok(other) => {
+                    Err(fault!("{} must give a crisp number, but gives {}", shown(), other.describe()))
+                }
+                Err(problem) => Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown()))),
+            }
+        };
+        Ok(Custom { name, function: Arc::new(function) })
+    }
+}
+
+fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
+    if number.fract() != 0.0 || number < least as f64 {
+        return Err(
+            fault!("`{name}` must be a whole number of at least {least}, but is {}", Num(number)).blame(name)
+        );
+    }
+    // Far beyond every limit, and safe to add to.
+    Ok(number.min(1e15) as usize)
+}
+
+/// The host of a function that the engine calls, which may only compute.
+struct Silent;
+
+impl Host for Silent {
+    fn output(&mut self, _write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+        Ok(())
+    }
+
+    fn warn(&mut self, _problem: Problem) {}
+
+    fn resolve(&self, _path: &str) -> Result<PathBuf> {
+        Err(fault!("a generator, distance or scale cannot use files"))
+    }
+
+    fn digits(&self) -> usize {
+        crate::base::number::DEFAULT_DIGITS
+    }
+
+    fn may_keep_functions(&self) -> bool {
+        false
+    }
+}

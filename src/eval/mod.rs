@@ -1,0 +1,46 @@
+//! Scopes, values and calls. This layer holds shapes but computes none.
+
+mod binding;
+pub mod builtin;
+mod calls;
+pub mod check;
+mod compare;
+mod comprehension;
+mod declarations;
+pub mod environment;
+mod expressions;
+pub mod fields;
+pub mod invocation;
+pub mod list;
+pub mod operators;
+pub mod print;
+mod statements;
+pub mod types;
+pub mod value;
+
+pub use environment::{Environment, Host};
+pub use invocation::Invocation;
+pub use statements::Runner;
+pub use types::Type;
+pub use value::{Callable, Record, Value};
+
+use crate::syntax::Problem;
+
+type Evaluated<T = Value> = Result<T, Problem>;
+
+/// Evaluates expressions, which never change the environment.
+struct Evaluator<'a> {
+    environment: &'a Environment,
+    host: &'a mut dyn Host,
+    /// The locals of every call under way.
+    stack: Vec<Value>,
+    /// Where those of the innermost call start.
+    frame: usize,
+    calls: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    fn new(environment: &'a Environment, host: &'a mut dyn Host) -> Self {
+        Self { environment, host, stack: Vec::new(), frame: 0, calls: 0 }
+    }
+}

@@ -1,0 +1,118 @@
+//! Sets of kinds of value, for saying what a parameter takes.
+
+use super::Value;
+use crate::base::words::listed;
+use crate::fuzzy::{Kind, Layout};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Type(u32);
+
+impl Type {
+    pub const NUMBER: Self = Self(1);
+    const UNCERTAIN_NUMBER: Self = Self(1 << 1);
+    pub const CRISP_POINT: Self = Self(1 << 2);
+    const UNCERTAIN_POINT: Self = Self(1 << 3);
+    pub const NUMBER_LIST: Self = Self(1 << 4);
+    pub const NUMBER_GRID: Self = Self(1 << 5);
+    pub const POINT_LIST: Self = Self(1 << 6);
+    pub const GRID: Self = Self(1 << 7);
+    pub const CURVE: Self = Self(1 << 8);
+    pub const SURFACE: Self = Self(1 << 9);
+    pub const TEXT: Self = Self(1 << 10);
+    pub const BOOL: Self = Self(1 << 11);
+    pub const FUNCTION: Self = Self(1 << 12);
+    pub const EQUALITY: Self = Self(1 << 13);
+    pub const RECORD: Self = Self(1 << 14);
+    pub const OTHER_LIST: Self = Self(1 << 15);
+
+    pub const FUZZY_NUMBER: Self = Self::NUMBER.or(Self::UNCERTAIN_NUMBER);
+    pub const POINT: Self = Self::CRISP_POINT.or(Self::UNCERTAIN_POINT);
+    /// One number, or two as in `(2, 3)`.
+    pub const PAIR: Self = Self::NUMBER.or(Self::CRISP_POINT);
+    pub const NUMBERS: Self = Self::NUMBER_LIST.or(Self::NUMBER_GRID);
+    pub const POINTS: Self = Self::POINT_LIST.or(Self::GRID);
+    pub const LIST: Self = Self::NUMBERS.or(Self::POINTS).or(Self::OTHER_LIST);
+    pub const SHAPE: Self = Self::CURVE.or(Self::SURFACE);
+    /// Whatever has tracks.
+    pub const TRACKED: Self = Self::FUZZY_NUMBER.or(Self::POINT).or(Self::LIST).or(Self::SHAPE);
+
+    /// Wider sets first, so that each kind is named once.
+    const NAMES: [(Self, &str); 19] = [
+        (Self::FUZZY_NUMBER, "a number of any kind"),
+        (Self::PAIR, "a number or a pair"),
+        (Self::NUMBER, "a number"),
+        (Self::POINT, "a point"),
+        (Self::CRISP_POINT, "a pair"),
+        (Self::LIST, "a list"),
+        (Self::NUMBERS, "a list or grid of numbers"),
+        (Self::NUMBER_LIST, "a list of numbers"),
+        (Self::NUMBER_GRID, "a list of rows of numbers"),
+        (Self::POINTS, "a list or grid of points"),
+        (Self::POINT_LIST, "a list of points"),
+        (Self::CURVE, "a curve"),
+        (Self::SURFACE, "a surface"),
+        (Self::OTHER_LIST, "a list"),
+        (Self::TEXT, "text"),
+        (Self::BOOL, "true or false"),
+        (Self::FUNCTION, "a function"),
+        (Self::EQUALITY, "an equality"),
+        (Self::RECORD, "an operation's result"),
+    ];
+
+    pub const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    #[inline]
+    pub fn accepts(self, value: &Value) -> bool {
+        self.overlaps(Self::of(value))
+    }
+
+    #[inline]
+    fn of_item(layout: Layout) -> Self {
+        Self(1 << (2 * u32::from(!layout.is_number()) + u32::from(layout.kind != Kind::Crisp)))
+    }
+
+    /// A list that is not packed counts as what its first item suggests, so that the error can
+    /// name the item that spoils it.
+    #[inline]
+    fn of(value: &Value) -> Self {
+        let list_of = |item: Self| match item {
+            _ if item.overlaps(Self::FUZZY_NUMBER) => Self::NUMBER_LIST,
+            _ if item.overlaps(Self::POINT) => Self::POINT_LIST,
+            _ if item.overlaps(Self::POINT_LIST) => Self::GRID,
+            _ if item.overlaps(Self::NUMBER_LIST) => Self::NUMBER_GRID,
+            _ => Self::OTHER_LIST,
+        };
+        match value {
+            Value::Number(_) => Self::NUMBER,
+            Value::Point(..) => Self::CRISP_POINT,
+            Value::Item(item) => Self::of_item(item.layout),
+            Value::Array(array) if array.is_empty() => Self::NUMBER_LIST.or(Self::POINT_LIST),
+            Value::Array(array) if array.columns.is_some() => list_of(list_of(Self::of_item(array.layout))),
+            Value::Array(array) => list_of(Self::of_item(array.layout)),
+            Value::List(list) => list_of(Self::of(&list.items()[0])).or(Self::OTHER_LIST),
+            Value::Shape(shape) if shape.axes() == 1 => Self::CURVE,
+            Value::Shape(_) => Self::SURFACE,
+            Value::Text(_) => Self::TEXT,
+            Value::Bool(_) => Self::BOOL,
+            Value::Function(_) => Self::FUNCTION,
+            Value::Equality(_) => Self::EQUALITY,
+            Value::Record(_) => Self::RECORD,
+        }
+    }
+
+    pub fn describe(self) -> String {
+        let mut rest = self.0;
+        let named = Self::NAMES.into_iter().filter(|(kinds, _)| {
+            let whole = rest & kinds.0 == kinds.0;
+            rest &= if whole { !kinds.0 } else { !0 };
+            whole
+        });
+        listed(named.map(|(_, name)| name), "or")
+    }
+}

@@ -1,0 +1,70 @@
+//! Reading files, and decoding text however it was saved.
+
+use super::atomic::reason;
+use crate::base::words::did_you_mean;
+use crate::base::{Fault, Result, fail, fault, limits};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+use std::time::SystemTime;
+
+pub fn cannot_read(path: &Path, error: &io::Error) -> Fault {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let neighbours: Vec<String> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .take(10_000)
+        .collect();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let near = did_you_mean(&name, neighbours.iter().map(String::as_str))
+        .filter(|_| error.kind() == io::ErrorKind::NotFound);
+    fault!("cannot read {}: {}", path.display(), reason(error)).maybe_hint(near)
+}
+
+/// Text from UTF-8 or UTF-16, with or without a byte-order mark, or else from Windows-1252.
+/// Numbers and separators are the same in every other code page, so only names can suffer.
+pub fn decode(bytes: Vec<u8>) -> Result<String> {
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let unmarked = match (zeros(0), zeros(1)) {
+        (even, odd) if odd > head.len() / 4 && even < odd / 8 + 1 => Some(UTF_16LE),
+        (even, odd) if even > head.len() / 4 && odd < even / 8 + 1 => Some(UTF_16BE),
+        _ => None,
+    };
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+    };
+    if text.as_bytes().iter().take(4096).any(|&byte| byte == 0) {
+        fail!("this is not a text file"; "save it as plain text in UTF-8");
+    }
+    Ok(text)
+}
+
+/// Stops reading at the limit, so that an endless input is refused too.
+pub fn script_from(input: impl Read, name: &Path) -> Result<String> {
+    let mut bytes = Vec::new();
+    input
+        .take(limits::SCRIPT_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| cannot_read(name, &error))?;
+    if bytes.len() > limits::SCRIPT_BYTES {
+        return Err(limits::script_too_long());
+    }
+    decode(bytes).map_err(|fault| fault.within(&format!("in {}", name.display())))
+}
+
+pub fn read_script(path: &Path) -> Result<String> {
+    script_from(File::open(path).map_err(|error| cannot_read(path, &error))?, path)
+}
+
+/// What tells one version of a file from another; `None` while it is missing.
+pub type Stamp = Option<(Option<SystemTime>, Option<SystemTime>, u64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.created().ok(), file.len()))
+}

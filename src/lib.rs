@@ -1,0 +1,21 @@
+//! fzs is a scripting language for curves and surfaces over fuzzy, type-2 and intuitionistic data.
+//!
+//! A [`Session`] runs scripts and hands back [`Value`]s, or a [`Diagnostic`] that points at the cause.
+
+mod base;
+mod cli;
+mod diagnostic;
+mod eval;
+mod fuzzy;
+mod io;
+mod model;
+mod ops;
+mod session;
+mod spline;
+mod syntax;
+mod value;
+
+pub use cli::run_command;
+pub use diagnostic::Diagnostic;
+pub use session::Session;
+pub use value::Value;

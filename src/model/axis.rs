@@ -1,0 +1,217 @@
+//! One parameter direction of a spline: its degree, and a knot vector for each track.
+
+use super::params::Params;
+use crate::base::words::counted;
+use crate::base::{Fault, Num, Result, fail, fault, limits};
+use crate::fuzzy::{Array, Kind, Layout, Treatment};
+use crate::spline::{Basis, knots};
+
+const DEFAULT_DEGREE: usize = 3;
+/// Typed knots of a closed curve repeat their spacing to about this share of the period.
+const PERIODIC_SLACK: f64 = 1e-9;
+
+/// The only parameter of a curve, or one of a surface's two. It words the errors of that direction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Direction {
+    T,
+    U,
+    V,
+}
+
+impl Direction {
+    pub fn all(axes: usize) -> &'static [Self] {
+        if axes == 1 { &[Self::T] } else { &[Self::U, Self::V] }
+    }
+
+    pub fn axis(self) -> usize {
+        usize::from(self == Self::V)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["t", "u", "v"][self as usize]
+    }
+
+    pub fn knots_name(self) -> &'static str {
+        ["knots", "knots_u", "knots_v"][self as usize]
+    }
+
+    /// What is counted along this direction.
+    pub fn noun(self) -> &'static str {
+        ["point", "row", "column"][self as usize]
+    }
+
+    pub fn locate(self, fault: Fault) -> Fault {
+        fault.within(["", "along u", "along v"][self as usize])
+    }
+}
+
+/// What a script said about one direction.
+#[derive(Clone, Debug, Default)]
+pub struct AxisOptions {
+    pub degree: Option<usize>,
+    pub knots: Option<Array>,
+    pub closed: bool,
+    pub params: Params,
+    pub count: Option<usize>,
+}
+
+impl AxisOptions {
+    /// The degree for `count` control points: as given, or 3, or as high as they allow.
+    pub fn degree_for(&self, count: usize, direction: Direction) -> Result<usize> {
+        let (noun, least) = (direction.noun(), if self.closed { 3 } else { 2 });
+        if count < least {
+            let shape = if direction == Direction::T { "curve" } else { "surface" };
+            let closed = if self.closed { "closed " } else { "" };
+            fail!(
+                "a {closed}{shape} needs at least {least} distinct {noun}s, but there {}",
+                there_are(count)
+            );
+        }
+        let degree = self.degree.unwrap_or(DEFAULT_DEGREE.min(count - 1));
+        limits::check_degree(degree).map_err(|fault| fault.blame("degree"))?;
+        if degree == 0 {
+            return Err(fault!("the degree must be at least 1, but is 0").blame("degree"));
+        }
+        if degree >= count {
+            return Err(fault!("degree {degree} needs at least {}, but there {}", counted(degree + 1, noun), there_are(count);
+                "use degree={} or lower", count - 1)
+            .blame("degree"));
+        }
+        Ok(degree)
+    }
+
+    /// The script's knots, if it gave any, checked for `count` control points.
+    pub fn given_axis(&self, degree: usize, count: usize, direction: Direction) -> Result<Option<Axis>> {
+        let Some(knots) = &self.knots else { return Ok(None) };
+        let axis = if self.closed {
+            Axis::closed(degree, knots, count)
+        } else {
+            Axis::open(degree, knots, count, direction)
+        };
+        axis.map(Some).map_err(|fault| fault.blame(direction.knots_name()))
+    }
+}
+
+fn there_are(count: usize) -> String {
+    format!("{} {count}", if count == 1 { "is" } else { "are" })
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Axis {
+    kind: Kind,
+    bases: Vec<Basis>,
+}
+
+/// Names the track in an error about fuzzy knots or weights.
+pub fn in_track(fault: Fault, kind: Kind, track: usize) -> Fault {
+    if kind.is_fuzzy() { fault.within(&format!("in the {} track", kind.track_names()[track])) } else { fault }
+}
+
+impl Axis {
+    pub fn crisp(basis: Basis) -> Self {
+        Self { kind: Kind::Crisp, bases: vec![basis] }
+    }
+
+    /// One basis for each track of `kind`; crisp if they are all the same.
+    pub fn from_tracks(kind: Kind, mut bases: Vec<Basis>) -> Self {
+        if bases.iter().all(|basis| *basis == bases[0]) {
+            Self::crisp(bases.swap_remove(0))
+        } else {
+            Self { kind, bases }
+        }
+    }
+
+    pub fn new(degree: usize, knots: &Array) -> Result<Self> {
+        Self::mapping(degree, knots, Ok)
+    }
+
+    fn mapping(degree: usize, knots: &Array, prepare: impl Fn(Vec<f64>) -> Result<Vec<f64>>) -> Result<Self> {
+        let kind = knots.layout.kind;
+        let basis = |track: usize| Basis::new(degree, prepare(knots.channel(track).collect())?);
+        let bases =
+            (0..kind.tracks()).map(|track| basis(track).map_err(|fault| in_track(fault, kind, track)));
+        let axis = Self { kind, bases: bases.collect::<Result<_>>()? };
+        let [start, end] = axis.domain();
+        if let Some(track) = axis.bases.iter().position(|basis| basis.domain() != [start, end]) {
+            let [from, to] = axis.bases[track].domain();
+            fail!("every track of the knots needs the same domain, but the {} one runs from {} to {} and the crisp one from {} to {}",
+                kind.track_names()[track], Num(from), Num(to), Num(start), Num(end);
+                "keep the first and last {} knots crisp", degree + 1);
+        }
+        Ok(axis)
+    }
+
+    fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
+        let (needed, given) = (count + degree + 1, knots.len());
+        if given != needed {
+            let fitting = given.checked_sub(count + 1).filter(|degree| (1..count).contains(degree));
+            return Err(fault!("{} at degree {degree} need {needed} knots, but there {}", counted(count, direction.noun()), there_are(given);
+                "the count is control points + degree + 1; leave the knots out to get the default ones")
+            .maybe_hint(fitting.map(|degree| format!("{given} knots suit degree={degree}"))));
+        }
+        Self::new(degree, knots)
+    }
+
+    /// From the breaks of one period, or from the whole periodic vector.
+    pub fn closed(degree: usize, knots: &Array, count: usize) -> Result<Self> {
+        let (breaks, whole) = (count + 1, count + 2 * degree + 1);
+        if knots.len() != breaks && knots.len() != whole {
+            fail!("a closed shape on {count} points needs the {breaks} knots of one period, but there {}", there_are(knots.len());
+                "the whole periodic vector of {whole} knots works too");
+        }
+        Self::mapping(degree, knots, |given| {
+            crate::spline::basis::check_ascending(&given)?;
+            let periodic = knots::periodic(&given[(given.len() - breaks) / 2..][..breaks], degree);
+            let slack = PERIODIC_SLACK * (given[given.len() - 1] - given[0]);
+            if given.len() == whole && periodic.iter().zip(&given).any(|(a, b)| (a - b).abs() > slack) {
+                fail!("the knots of a closed shape must repeat their spacing at both ends"; "give only the {breaks} knots of one period");
+            }
+            Ok(periodic)
+        })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The basis that `track` of a shape of `kind` uses.
+    pub fn basis(&self, kind: Kind, track: usize) -> &Basis {
+        &self.bases[self.kind.track_for(kind, track)]
+    }
+
+    pub fn crisp_basis(&self) -> &Basis {
+        &self.bases[self.kind.crisp_track()]
+    }
+
+    pub fn bases(&self) -> &[Basis] {
+        &self.bases
+    }
+
+    pub fn degree(&self) -> usize {
+        self.bases[0].degree()
+    }
+
+    pub fn domain(&self) -> [f64; 2] {
+        self.crisp_basis().domain()
+    }
+
+    pub fn knots(&self) -> Array {
+        if let [basis] = &self.bases[..] {
+            return Array::numbers(basis.knots().clone());
+        }
+        let rows = (0..self.bases[0].knots().len())
+            .flat_map(|i| self.bases.iter().map(move |basis| basis.knots()[i]));
+        Array::list(Layout::new(self.kind, 1), rows.collect::<Vec<f64>>())
+    }
+
+    pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
+        if !treatment.reaches_parameters() || treatment.keeps(Layout::new(self.kind, 1)) {
+            return Ok(self.clone());
+        }
+        Self::mapping(self.degree(), &self.knots().treated(treatment), |mut knots| {
+            // Rounding may swap two knots that differ in their last bit.
+            (1..knots.len()).for_each(|i| knots[i] = knots[i].max(knots[i - 1]));
+            Ok(knots)
+        })
+    }
+}

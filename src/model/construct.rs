@@ -1,0 +1,78 @@
+//! Shapes whose control points are given: Bézier, B-spline and NURBS.
+
+use super::tracked::check_weights;
+use super::{Axis, AxisOptions, Direction, Shape, Spline};
+use crate::base::number::linspace;
+use crate::base::words::counted;
+use crate::base::{Result, fault, limits};
+use crate::fuzzy::Array;
+use crate::spline::{Basis, knots};
+
+pub fn bezier(points: &Array, weights: Option<Array>) -> Result<Shape> {
+    let options = |count: usize| {
+        limits::check_degree(count.saturating_sub(1))
+            .map_err(|fault| fault.within(&format!("with {count} points")))?;
+        Ok(AxisOptions { degree: count.checked_sub(1), ..AxisOptions::default() })
+    };
+    bspline(points, &points.counts().into_iter().map(options).collect::<Result<Vec<_>>>()?, weights)
+}
+
+pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) -> Result<Shape> {
+    let counts = points.counts();
+    let axis = |direction: Direction| {
+        let (options, count) = (&options[direction.axis()], counts[direction.axis()]);
+        let degree = options.degree_for(count, direction)?;
+        if let Some(axis) = options.given_axis(degree, count, direction)? {
+            return Ok(axis);
+        }
+        let knots = match options.closed {
+            true => knots::periodic(&linspace(0.0, 1.0, count + 1), degree),
+            false => knots::uniform(count, degree),
+        };
+        Basis::new(degree, knots).map(Axis::crisp)
+    };
+    let directions = Direction::all(counts.len()).iter();
+    let axes: Vec<Axis> =
+        directions.map(|&d| axis(d).map_err(|fault| d.locate(fault))).collect::<Result<_>>()?;
+    let weights = matching_weights(weights, &counts)?.map(|weights| wrapped(&weights, &axes));
+    let control = wrapped(points, &axes);
+    Ok(Spline::new(axes, control, weights)?.into())
+}
+
+/// Checks that there is a positive weight for each of `counts` points. A surface's may come as one list.
+pub fn matching_weights(weights: Option<Array>, counts: &[usize]) -> Result<Option<Array>> {
+    let Some(weights) = weights else { return Ok(None) };
+    let size = |counts: &[usize], noun: &str| match counts {
+        [rows, columns] => format!("{} of {}", counted(*rows, "row"), counted(*columns, noun)),
+        _ => counted(counts[0], noun),
+    };
+    if weights.counts() != counts && weights.counts() != [counts.iter().product()] {
+        return Err(fault!(
+            "each point needs one weight, but there are {} and {}",
+            size(counts, "point"),
+            size(&weights.counts(), "weight")
+        )
+        .blame("weights"));
+    }
+    check_weights(&weights).map_err(|fault| fault.blame("weights"))?;
+    Ok(Some(Array { columns: counts.get(1).copied(), ..weights }))
+}
+
+/// Repeats items from the start along each closed axis, until there is one for each basis function.
+pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
+    let counts = items.counts();
+    axes.iter().enumerate().fold(items.clone(), |items, (index, axis)| match axis.crisp_basis().count() {
+        needed if needed == counts[index] => items,
+        needed => select_along(&items, index, &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>()),
+    })
+}
+
+/// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid, at `indexes`.
+pub fn select_along(items: &Array, axis: usize, indexes: &[usize]) -> Array {
+    let Some(columns) = items.columns else { return items.select(indexes) };
+    let all = |count: usize| (0..count).collect::<Vec<usize>>();
+    let (rows, kept) =
+        if axis == 0 { (indexes.to_vec(), all(columns)) } else { (all(items.counts()[0]), indexes.to_vec()) };
+    let cells: Vec<usize> = rows.iter().flat_map(|i| kept.iter().map(move |j| i * columns + j)).collect();
+    Array { columns: Some(kept.len()), ..items.select(&cells) }
+}

@@ -1,0 +1,181 @@
+//! Giving each data point its parameter. All tracks share those of the crisp track.
+
+use super::Direction;
+use super::construct::select_along;
+use crate::base::number::{Exact, distance, linspace};
+use crate::base::words::counted;
+use crate::base::{Result, Shared, buffer, fail, fault};
+use crate::fuzzy::Array;
+
+/// Points this close, as a share of their size, differ only by rounding, as cos and sin leave the
+/// two ends of a circle.
+const SAME_POINT: f64 = 1e-14;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Params {
+    #[default]
+    Chord,
+    Centripetal,
+    Uniform,
+    /// The parameter is x, or y along v.
+    X,
+    Given(Shared),
+}
+
+/// The lines of points that run along one direction: one for a list, each row or column of a grid.
+#[derive(Clone, Copy)]
+pub struct Lines<'a> {
+    pub points: &'a Array,
+    pub count: usize,
+    pub lines: usize,
+    axis: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(points: &'a Array, direction: Direction) -> Self {
+        let count = points.counts()[direction.axis()];
+        Self { points, count, lines: points.len() / count.max(1), axis: direction.axis() }
+    }
+
+    /// The index in `points` of place `i` on `line`.
+    #[inline]
+    pub fn index(&self, line: usize, i: usize) -> usize {
+        if self.axis == 0 { i * self.lines + line } else { line * self.count + i }
+    }
+
+    /// For each line, the distance from each point to the next; the last leads back to the first.
+    pub fn chords(&self) -> Vec<f64> {
+        let (values, width, crisp) =
+            (&*self.points.values, self.points.layout.width(), self.points.layout.crisp());
+        let point = |line: usize, i: usize| &values[self.index(line, i) * width..][crisp.clone()];
+        buffer::build_rows(self.lines * self.count, 1, |index, out| {
+            let (line, i) =
+                if self.lines == 1 { (0, index) } else { (index / self.count, index % self.count) };
+            let (from, to) = (point(line, i), point(line, if i + 1 == self.count { 0 } else { i + 1 }));
+            let (chord, size) = (distance(from, to), from.iter().map(|c| c.abs()).sum::<f64>());
+            out[0] = if chord > SAME_POINT * size.min(f64::MAX) { chord } else { 0.0 };
+        })
+    }
+
+    /// Parameters that rise from 0 by each chord, or its root, to 1 at the last point, or where a
+    /// closed line returns. A grid averages over its lines, but for those that are a single point.
+    pub fn by_chords(&self, chords: &[f64], params: &Params, closed: bool) -> Result<Vec<f64>> {
+        let steps = self.count - usize::from(!closed);
+        let step = |chord: f64| if *params == Params::Centripetal { chord.sqrt() } else { chord };
+        let (mut sums, mut used) = (buffer::zeros(steps + 1), 0.0);
+        for line in chords.chunks_exact(self.count).filter(|_| *params != Params::Uniform) {
+            let total: f64 = line[..steps].iter().map(|&chord| step(chord)).sum();
+            if !total.is_finite() {
+                fail!("the points lie too far apart to compute with"; "scale them down");
+            }
+            if total > 0.0 {
+                let mut run = 0.0;
+                for (sum, &chord) in sums[1..].iter_mut().zip(line) {
+                    run += step(chord);
+                    *sum += run / total;
+                }
+                used += 1.0;
+            }
+        }
+        if used == 0.0 {
+            return Ok(linspace(0.0, 1.0, steps + 1));
+        }
+        if used > 1.0 {
+            sums.iter_mut().for_each(|sum| *sum /= used);
+        }
+        Ok(sums)
+    }
+
+    /// The crisp x of each place, or y along v; in a grid it must be the same on every line.
+    fn abscissae(&self, direction: Direction) -> Result<Vec<f64>> {
+        let coordinate = |line: usize, i: usize| self.points.crisp(self.index(line, i))[self.axis];
+        for (line, i) in (1..self.lines).flat_map(|line| (0..self.count).map(move |i| (line, i))) {
+            let (first, other) = (coordinate(0, i), coordinate(line, i));
+            if (first - other).abs() > 1e-9 * first.abs().max(other.abs()) {
+                fail!("params=\"x\" needs one {} in each {}, but {1} {i} has both {} and {}",
+                    ["x", "y"][self.axis], direction.noun(), Exact(first), Exact(other);
+                    "x must go with i and y with j; `fit_surface` takes points in any arrangement");
+            }
+        }
+        Ok(buffer::build_rows(self.count, 1, |i, out| out[0] = coordinate(0, i)))
+    }
+}
+
+/// Data along with their weights, which follow them through sorting and merging.
+#[derive(Clone)]
+pub struct Weighted {
+    pub data: Array,
+    pub weights: Option<Array>,
+}
+
+impl Weighted {
+    pub fn keep(&mut self, direction: Direction, indexes: &[usize]) {
+        self.data = select_along(&self.data, direction.axis(), indexes);
+        self.weights = self.weights.as_ref().map(|weights| select_along(weights, direction.axis(), indexes));
+    }
+
+    /// The parameters if they are given outright or are x, and not measured along the points.
+    /// Data are sorted by x; given parameters must not fall. `closed` adds the closing parameter.
+    pub fn stated_params(
+        &mut self,
+        params: &Params,
+        closed: bool,
+        direction: Direction,
+    ) -> Result<Option<Vec<f64>>> {
+        let lines = Lines::new(&self.data, direction);
+        match params {
+            Params::X if closed => {
+                fail!("a function of x cannot be closed"; "leave out either `closed` or params=\"x\"")
+            }
+            Params::X => {
+                let x = lines.abscissae(direction)?;
+                if x.is_sorted() {
+                    return Ok(Some(x));
+                }
+                let mut order: Vec<usize> = (0..x.len()).collect();
+                order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+                self.keep(direction, &order);
+                Ok(Some(order.iter().map(|&i| x[i]).collect()))
+            }
+            Params::Given(given) => {
+                let needed = lines.count + usize::from(closed);
+                let repeats_start =
+                    closed && given.len() == lines.count && lines.chords().last() == Some(&0.0);
+                if given.len() != needed && !repeats_start {
+                    let why = if closed { ", the last for the return to the start" } else { "" };
+                    fail!(
+                        "{} need {needed} parameters{why}, but there are {}",
+                        counted(lines.count, direction.noun()),
+                        given.len()
+                    );
+                }
+                if let Some(i) = given.windows(2).position(|pair| pair[0] > pair[1]) {
+                    return Err(fault!(
+                        "parameters must rise, but {} is followed by {}",
+                        Exact(given[i]),
+                        Exact(given[i + 1])
+                    )
+                    .at_item(i + 1));
+                }
+                if repeats_start {
+                    self.keep(direction, &(0..given.len() - 1).collect::<Vec<_>>());
+                }
+                Ok(Some(given.to_vec()))
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+/// Stretches measured parameters from [0, 1] over `domain`, or checks that stated ones lie in it.
+pub fn onto_domain(params: &mut [f64], measured: bool, [start, end]: [f64; 2]) -> Result<()> {
+    if measured {
+        params
+            .iter_mut()
+            .for_each(|t| *t = if *t == 1.0 { end } else { (start + *t * (end - start)).min(end) });
+    } else if let Some(t) = params.iter().find(|t| !(start..=end).contains(t)) {
+        fail!("the parameter {} is outside the knots' domain, which runs from {} to {}", Exact(*t), Exact(start), Exact(end);
+            "knots are in the units of the parameters; with params=\"x\" they are values of x");
+    }
+    Ok(())
+}

@@ -1,0 +1,271 @@
+//! Takagi-Sugeno design: the mean of the points, weighted by closeness to their nodes.
+
+use super::params::{Lines, Params, Weighted};
+use super::{Direction, Form, Rule, Shape, Source, Window, search};
+use crate::base::number::{self, linspace};
+use crate::base::vector::add_scaled;
+use crate::base::{Fault, Num, Result, Shared, buffer, fail, fault, work};
+use crate::fuzzy::equality::Equality;
+use crate::fuzzy::{Array, Item, Layout, Treatment};
+use crate::spline::knots;
+use crate::spline::net::along;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// A weight this far below the greatest, in logarithms, cannot change the mean.
+const NEGLIGIBLE_LOG: f64 = 45.0;
+
+#[derive(Clone, Debug)]
+pub struct Sugeno {
+    pub equality: Arc<Equality>,
+    /// For each axis, the node of each point, or of each row or column of a grid.
+    /// Those of the first axis ascend.
+    pub nodes: Vec<Shared>,
+    /// What each rule concludes. In function form, x (and y) are left to `slopes`.
+    pub outputs: Array,
+    /// In function form, what each parameter adds to the mean: at first, itself as x or y.
+    pub slopes: Vec<Item>,
+    closeness: Arc<Vec<Closeness>>,
+}
+
+/// The nodes of one axis, placed on the scale of each term of the equality.
+#[derive(Debug)]
+struct Closeness {
+    distinct: Vec<f64>,
+    positions: Vec<Vec<f64>>,
+}
+
+impl Closeness {
+    fn new(equality: &Equality, nodes: &[f64]) -> Result<Self> {
+        let mut distinct = nodes.to_vec();
+        distinct.sort_by(f64::total_cmp);
+        distinct.dedup();
+        let probes = knots::by_rank(&distinct, (4 * distinct.len()).clamp(200, 20_000));
+        let mut positions = Vec::new();
+        for term in &equality.terms {
+            term.scale.check_monotone(&probes)?;
+            positions
+                .push(nodes.iter().map(|&node| term.scale.position(node, &distinct)).collect::<Result<_>>()?);
+        }
+        Ok(Self { distinct, positions })
+    }
+
+    /// The function from a node's index to the logarithm of its closeness to `t`.
+    fn to<'a>(&'a self, equality: &'a Equality, t: f64) -> Result<impl Fn(usize) -> Result<f64> + 'a> {
+        let here: Vec<f64> = equality
+            .terms
+            .iter()
+            .map(|term| term.scale.position(t, &self.distinct))
+            .collect::<Result<_>>()?;
+        Ok(move |node: usize| {
+            let mut terms = equality.terms.iter().zip(&here).zip(&self.positions);
+            terms.try_fold(0f64, |least, ((term, &here), positions)| {
+                Ok(least.min(term.log_degree(here, positions[node])?))
+            })
+        })
+    }
+}
+
+/// A curve from a list or a surface from a grid, with nodes from `params`.
+pub fn parametric(points: &Array, equality: Arc<Equality>, params: &[Params]) -> Result<Shape> {
+    let mut points = Weighted { data: points.clone(), weights: None };
+    let mut nodes = Vec::new();
+    for (&direction, params) in Direction::all(params.len()).iter().zip(params) {
+        super::AxisOptions::default().degree_for(points.data.counts()[direction.axis()], direction)?;
+        let stated = points
+            .stated_params(params, false, direction)
+            .map_err(|fault| direction.locate(fault).blame("params"))?;
+        let lines = Lines::new(&points.data, direction);
+        nodes.push(Shared::from(stated.map_or_else(|| lines.by_chords(&lines.chords(), params, false), Ok)?));
+    }
+    Sugeno::new(equality, nodes, points.data.clone(), Vec::new())?.into_shape(points.data)
+}
+
+/// y(x) from 2D points, or z(x, y) from scattered 3D points.
+pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
+    let (layout, axes) = (points.layout, points.layout.dim() - 1);
+    if axes > 2 || points.is_empty() {
+        fail!("form=\"function\" needs 2D or 3D points");
+    }
+    let mut points = Weighted { data: points.flat(), weights: None };
+    points.stated_params(&Params::X, false, Direction::T)?;
+    let nodes = (0..axes)
+        .map(|axis| points.data.channel(layout.crisp().start + axis).collect::<Vec<f64>>().into())
+        .collect();
+    let axis_of = |channel: usize| (channel < layout.coordinates()).then(|| channel % layout.dim());
+    let outputs = points.data.map(layout, |row, out| {
+        (0..row.len()).filter(|&c| axis_of(c).is_none_or(|axis| axis == axes)).for_each(|c| out[c] = row[c]);
+    });
+    let slope = |axis: usize| {
+        Item::new(
+            layout,
+            &(0..layout.width()).map(|c| f64::from(axis_of(c) == Some(axis))).collect::<Vec<_>>(),
+        )
+    };
+    let shape =
+        Sugeno::new(equality, nodes, outputs, (0..axes).map(slope).collect())?.into_shape(points.data)?;
+    Ok(Shape { graph: true, ..shape })
+}
+
+impl Sugeno {
+    pub fn new(
+        equality: Arc<Equality>,
+        nodes: Vec<Shared>,
+        outputs: Array,
+        slopes: Vec<Item>,
+    ) -> Result<Self> {
+        let closeness =
+            nodes.iter().map(|nodes| Closeness::new(&equality, nodes)).collect::<Result<Vec<_>>>();
+        let closeness = Arc::new(closeness.map_err(|fault| fault.blame("equality"))?);
+        let sugeno = Self { equality, nodes, outputs, slopes, closeness };
+        for axis in 0..sugeno.nodes.len() {
+            sugeno.check_covered(axis)?;
+        }
+        Ok(sugeno)
+    }
+
+    fn into_shape(self, data: Array) -> Result<Shape> {
+        let domains =
+            self.closeness.iter().map(|axis| number::extent(axis.distinct.iter().copied())).collect();
+        let params = if self.is_scattered() { Vec::new() } else { self.nodes.clone() };
+        let form = Form::Computed(Rule::Sugeno(Arc::new(self)), Window { domains, fixed: None });
+        Ok(Shape { source: Some(Source::new(data, params, None)), ..Shape::new(form) })
+    }
+
+    fn is_scattered(&self) -> bool {
+        self.nodes.len() == 2 && self.outputs.columns.is_none()
+    }
+
+    fn axis_name(&self, axis: usize) -> &'static str {
+        if self.slopes.is_empty() { Direction::all(self.nodes.len())[axis].name() } else { ["x", "y"][axis] }
+    }
+
+    /// Closeness falls with distance, so two neighbouring nodes leave a gap only if the place
+    /// where the first stops reaching is out of the second's reach too.
+    fn check_covered(&self, axis: usize) -> Result<()> {
+        let (nodes, name) = (&self.nodes[axis], self.axis_name(axis));
+        if self.closeness[axis].distinct.len() < 2 {
+            fail!("the nodes must differ in {name}, but all lie at {}", Num(nodes[0]));
+        }
+        let mut order: Vec<usize> = (0..nodes.len()).collect();
+        order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
+        let reaches =
+            |node: usize, t: f64| Ok(self.closeness[axis].to(&self.equality, t)?(node)?.is_finite());
+        for pair in order.windows(2) {
+            work::proceed()?;
+            let (start, end) = (nodes[pair[0]], nodes[pair[1]]);
+            if reaches(pair[0], start.midpoint(end))? && reaches(pair[1], start.midpoint(end))? {
+                continue;
+            }
+            let from = search::bisect(start, end, |t| reaches(pair[0], t))?;
+            let to = search::bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
+            if from <= to + 1e-12 * (end - start) {
+                return Err(uncovered(&format!("{name} from {} to {}", Num(from), Num(to))));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.outputs.layout
+    }
+
+    pub fn breaks(&self, axis: usize) -> Vec<f64> {
+        let distinct = &self.closeness[axis].distinct;
+        if self.is_scattered() {
+            linspace(distinct[0], distinct[distinct.len() - 1], distinct.len().isqrt() * 2 + 1)
+        } else {
+            distinct.clone()
+        }
+    }
+
+    pub fn treated(&self, treatment: &Treatment) -> Self {
+        let slopes = self.slopes.iter().map(|slope| treatment.vector(slope)).collect();
+        Self { outputs: self.outputs.treated(treatment), slopes, ..self.clone() }
+    }
+
+    pub fn sample(&self, params: &[&[f64]]) -> Result<Vec<f64>> {
+        let width = self.layout().width();
+        let place = |i: usize| match params {
+            [us, vs] => [us[i / vs.len()], vs[i % vs.len()]],
+            _ => [params[0][i], 0.0],
+        };
+        let mut values = if self.is_scattered() {
+            each_row(params[0].len() * params[1].len(), width, |i, out| {
+                let [x, y] = place(i);
+                self.mean(0, x, Some(y), &self.outputs.values, out)
+            })?
+        } else {
+            let by_axis = |values: &[f64], counts: &[usize], axis: usize| {
+                along(values, counts, axis, |rows, width| {
+                    each_row(params[axis].len(), width, |i, out| {
+                        self.mean(axis, params[axis][i], None, rows, out)
+                    })
+                })
+            };
+            let along_u = by_axis(&self.outputs.values, &self.outputs.counts(), 0)?;
+            match self.outputs.columns {
+                Some(columns) => by_axis(&along_u, &[params[0].len(), columns], 1)?,
+                None => along_u,
+            }
+        };
+        for (axis, slope) in self.slopes.iter().enumerate() {
+            values
+                .chunks_exact_mut(width)
+                .enumerate()
+                .for_each(|(i, out)| add_scaled(out, place(i)[axis], slope.row()));
+        }
+        Ok(values)
+    }
+
+    /// The mean of `rows` weighted by closeness to `t` along `axis`, and to `y` if they are scattered.
+    /// It walks outward from `t` until no further node can matter.
+    fn mean(&self, axis: usize, t: f64, y: Option<f64>, rows: &[f64], out: &mut [f64]) -> Result<()> {
+        let along = self.closeness[axis].to(&self.equality, t)?;
+        let across = y.map(|y| self.closeness[1].to(&self.equality, y)).transpose()?;
+        let (nodes, width) = (&self.nodes[axis], out.len());
+        let split = nodes.partition_point(|&node| node < t);
+        let (mut before, mut after) = (0..split, split..nodes.len());
+        let (mut greatest, mut terms) = (f64::NEG_INFINITY, Vec::new());
+        while !(before.is_empty() && after.is_empty()) {
+            for (backward, side) in [(true, &mut before), (false, &mut after)] {
+                let Some(node) = (if backward { side.next_back() } else { side.next() }) else { continue };
+                let log = along(node)?;
+                if log < greatest - NEGLIGIBLE_LOG || log.is_infinite() {
+                    *side = 0..0;
+                    continue;
+                }
+                let other = across.as_ref().map_or(Ok(0.0), |across| across(node))?;
+                let log = if other.is_finite() { (log + other).max(f64::MIN) } else { other };
+                greatest = greatest.max(log);
+                if log >= greatest - NEGLIGIBLE_LOG {
+                    terms.push((node, log));
+                }
+            }
+        }
+        if greatest.is_infinite() {
+            return Err(uncovered(
+                &y.map_or(format!("{} = {}", self.axis_name(axis), Num(t)), |y| number::point(&[t, y])),
+            ));
+        }
+        terms.iter_mut().for_each(|(_, log)| *log = (*log - greatest).exp());
+        let total: f64 = terms.iter().map(|(_, weight)| weight).sum();
+        terms.iter().for_each(|(node, weight)| add_scaled(out, weight / total, &rows[node * width..]));
+        Ok(())
+    }
+}
+
+fn uncovered(place: &str) -> Fault {
+    fault!("no point covers {place}"; "give the equality a larger `width`, or scale=\"nodes\", or a generator that never reaches 0 such as \"gaussian\"")
+}
+
+/// Rows filled in parallel; the error is that of the first row that fails, whatever the threads do.
+fn each_row(
+    count: usize,
+    width: usize,
+    fill: impl Fn(usize, &mut [f64]) -> Result<()> + Sync,
+) -> Result<Vec<f64>> {
+    let mut values = buffer::zeros(count * width);
+    let rows = values.par_chunks_mut(width).enumerate().with_min_len(64);
+    rows.find_map_first(|(i, out)| work::proceed().and_then(|()| fill(i, out)).err()).map_or(Ok(values), Err)
+}

@@ -1,0 +1,195 @@
+//! From points to curves and surfaces.
+
+use crate::base::{Result, fail, fault};
+use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::{Array, Kind};
+use crate::model::params::Params;
+use crate::model::{AxisOptions, Direction, construct, fit, interpolate};
+
+pub const POINTS: Parameter = subject("points", Type::POINTS);
+const DEGREE: Parameter =
+    named("degree", Type::PAIR, "3, or lower if there are too few points; a pair on a surface");
+const KNOTS: Parameter =
+    named("knots", Type::NUMBER_LIST, "of any kind; clamped and uniform on [0, 1] unless given");
+const KNOTS_U: Parameter = named("knots_u", Type::NUMBER_LIST, "a surface's knots along u");
+const KNOTS_V: Parameter = named("knots_v", Type::NUMBER_LIST, "a surface's knots along v");
+const WEIGHTS: Parameter = named("weights", Type::NUMBERS, "one positive number of any kind for each point");
+const CLOSED: Parameter =
+    named("closed", Type::BOOL.or(Type::TEXT), "periodic; a surface closes both ways, or along one")
+        .one_of(&["u", "v"])
+        .or_bool(false);
+pub const PARAMS: Parameter = named(
+    "params",
+    Type::TEXT.or(Type::NUMBERS),
+    "each point's parameter; \"x\" makes y a function of x, and a surface takes a list of two lists",
+)
+.or_first_of(&["chord", "centripetal", "uniform", "x"]);
+const TANGENT: Type = Type::POINT.or(Type::FUZZY_NUMBER);
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "bezier",
+        summary: "The Bézier curve of a list of control points, or the tensor-product surface of a grid.",
+        parameters: &[POINTS, WEIGHTS],
+        example: "print [(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> at 0.5",
+        run: Run::Finite(|call| construct::bezier(&call.points("points")?, weights(call)?).map(Value::from)),
+    },
+    Builtin {
+        name: "bspline",
+        summary: "The B-spline curve or surface of these control points.",
+        parameters: &[POINTS, DEGREE, KNOTS, KNOTS_U, KNOTS_V, WEIGHTS, CLOSED],
+        example: "let c = [(0, 0), (1, 2 +/- 0.5), (2, 0), (3, 1)] |> bspline degree=2\nprint c.knots\nprint c |> at 0.5",
+        run: Run::Finite(bspline),
+    },
+    Builtin {
+        name: "nurbs",
+        summary: "`bspline` with weights, which must be given.",
+        parameters: &[POINTS, WEIGHTS, DEGREE, KNOTS, KNOTS_U, KNOTS_V, CLOSED],
+        example: "print [(0, 0), (1, 2), (2, 0)] |> nurbs weights=[1, fuzzy(1, 2, 4), 1] |> at 0.5",
+        run: Run::Finite(|call| match call.given("weights") {
+            Some(_) => bspline(call),
+            None => {
+                fail!("`nurbs` needs `weights`"; "add weights=[…] with one for each point, or use `bspline`")
+            }
+        }),
+    },
+    Builtin {
+        name: "interpolate",
+        summary: "The curve or surface through these points, track by track. It remembers its data, so `cut`, `reduce` \
+                  and `defuzz` give the shape through the treated points. Consecutive equal points merge.",
+        parameters: &[
+            POINTS,
+            DEGREE,
+            PARAMS,
+            named(
+                "knots",
+                Type::NUMBER_LIST,
+                "of any kind; averages of `degree` consecutive parameters unless given",
+            ),
+            KNOTS_U,
+            KNOTS_V,
+            WEIGHTS,
+            CLOSED,
+            named("start_tangent", TANGENT, "the derivative at the start; with params=\"x\" a slope will do"),
+            named("end_tangent", TANGENT, "the derivative at the end"),
+        ],
+        example: "print [(0, 0), (1, 1), (2, 4), (3, 9)] |> interpolate params=\"x\" |> at 1.5",
+        run: Run::Finite(interpolated),
+    },
+    Builtin {
+        name: "fit",
+        summary: "The least-squares curve of a list, or surface of a grid; the ends are not pinned. \
+                  Without `knots`, `count` or `tolerance`, cross-validation chooses the smoothness.",
+        parameters: &[
+            POINTS,
+            DEGREE,
+            PARAMS,
+            named("knots", Type::NUMBER_LIST, "the knots to fit on"),
+            KNOTS_U,
+            KNOTS_V,
+            named(
+                "count",
+                Type::PAIR,
+                "the number of control points; knots are placed so that every span has data",
+            ),
+            named("tolerance", Type::NUMBER, "use few control points, but miss no point by more than this"),
+            CLOSED,
+        ],
+        example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 |> at 1",
+        run: Run::Finite(fitted),
+    },
+];
+
+fn weights(call: &Invocation<'_>) -> Result<Option<Array>> {
+    call.maybe("weights", Invocation::numbers)
+}
+
+fn bspline(call: &mut Invocation<'_>) -> Result<Value> {
+    let points = call.points("points")?;
+    construct::bspline(&points, &axis_options(call, &points)?, weights(call)?).map(Value::from)
+}
+
+fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
+    let points = call.points("points")?;
+    let tangents =
+        [call.maybe("start_tangent", Invocation::item)?, call.maybe("end_tangent", Invocation::item)?];
+    interpolate::interpolate(
+        &points,
+        &axis_options(call, &points)?,
+        weights(call)?,
+        tangents,
+        &mut call.warnings,
+    )
+    .map(Value::from)
+}
+
+fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
+    let points = call.points("points")?;
+    let knots = ["knots", "knots_u", "knots_v"].into_iter().find(|name| call.given(name).is_some());
+    let ways: Vec<&'static str> =
+        knots.into_iter().chain(["count", "tolerance"]).filter(|name| call.given(name).is_some()).collect();
+    if let [first, second, ..] = ways[..] {
+        return Err(
+            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them").blame(second)
+        );
+    }
+    let (options, tolerance) = (axis_options(call, &points)?, call.maybe("tolerance", Invocation::positive)?);
+    fit::fit(&points, &options, tolerance, &mut call.warnings).map(Value::from)
+}
+
+/// The `params` option for each of `axes` directions.
+pub fn params(call: &Invocation<'_>, axes: usize) -> Result<Vec<Params>> {
+    let given = |value: &Value| match list::packed(value, false)? {
+        numbers if numbers.layout.kind == Kind::Crisp && numbers.columns.is_none() => {
+            Ok(Params::Given(numbers.values))
+        }
+        _ => fail!("parameters are a list of crisp numbers, but this is {}", value.describe()),
+    };
+    let params = match call.value("params")? {
+        Value::Text(name) => {
+            let named =
+                [("centripetal", Params::Centripetal), ("uniform", Params::Uniform), ("x", Params::X)];
+            Ok(vec![
+                named
+                    .into_iter()
+                    .find(|(known, _)| **known == *name)
+                    .map(|(_, params)| params)
+                    .unwrap_or_default();
+                axes
+            ])
+        }
+        lists if axes == 2 && Type::NUMBER_GRID.accepts(&lists) && lists.len() == Some(2) => {
+            lists.items().map(|list| given(&list)).collect()
+        }
+        list => given(&list).map(|params| vec![params; axes]),
+    };
+    params.map_err(|fault| fault.blame("params"))
+}
+
+fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
+    let axes = points.counts().len();
+    let closed = call.value("closed")?;
+    let for_surfaces = ["knots_u", "knots_v"].into_iter().find(|name| call.given(name).is_some());
+    if let (1, Some(name)) = (axes, for_surfaces.or(matches!(closed, Value::Text(_)).then_some("closed"))) {
+        return Err(fault!("u and v belong to a surface, but a list of points makes a curve";
+            "use `knots` and closed=true, or arrange the points with `grid`")
+        .blame(name));
+    }
+    let per_axis = |name: &'static str| call.maybe(name, |call, name| call.wholes(name, axes, 1));
+    let (degrees, counts) = (per_axis("degree")?, per_axis("count")?);
+    let params = if call.given("params").is_some() { params(call, axes)? } else { vec![Params::Chord; axes] };
+    let options = |(&direction, params): (&Direction, Params)| {
+        Ok(AxisOptions {
+            degree: degrees.as_ref().map(|degrees| degrees[direction.axis()]),
+            count: counts.as_ref().map(|counts| counts[direction.axis()]),
+            knots: call
+                .maybe(direction.knots_name(), Invocation::numbers)?
+                .or(call.maybe("knots", Invocation::numbers)?),
+            closed: matches!(closed, Value::Bool(true))
+                || matches!(&closed, Value::Text(name) if **name == *direction.name()),
+            params,
+        })
+    };
+    Direction::all(axes).iter().zip(params).map(options).collect()
+}

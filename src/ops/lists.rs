@@ -1,0 +1,170 @@
+//! Making and summarising lists.
+
+use crate::base::number::linspace;
+use crate::base::{Num, Result, buffer, fail, fault, limits};
+use crate::eval::builtin::{Builtin, Parameter, Run, optional, required, rest, subject};
+use crate::eval::{Invocation, Type, Value, list, operators};
+use crate::fuzzy::Array;
+use crate::fuzzy::arithmetic::Operator;
+
+const VALUES: &[Parameter] =
+    &[rest("values", Type::FUZZY_NUMBER.or(Type::NUMBERS), "numbers, or one list of them")];
+const TERMS: &[Parameter] = &[rest(
+    "values",
+    Type::FUZZY_NUMBER.or(Type::POINT).or(Type::LIST),
+    "numbers or points, or one list of them",
+)];
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "len",
+        summary: "The number of items in a list, of rows in a grid, or of characters in text.",
+        parameters: &[subject("list", Type::LIST.or(Type::TEXT))],
+        example: "print len([(0, 0), (1, 2)])",
+        run: Run::Finite(|call| match call.subject()? {
+            Value::Text(text) => Ok(text.chars().count().into()),
+            list => Ok(list.len().unwrap_or(0).into()),
+        }),
+    },
+    Builtin {
+        name: "range",
+        summary: "The numbers from a start up to an end, which is left out.",
+        parameters: &[
+            required("start", Type::NUMBER, "the first number; alone, it is the end and the start is 0"),
+            optional("end", Type::NUMBER, "the number to stop before"),
+            optional("step", Type::NUMBER, "the difference between numbers").or_number(1.0),
+        ],
+        example: "print range(3), range(2, 5)",
+        run: Run::Finite(range),
+    },
+    Builtin {
+        name: "linspace",
+        summary: "Evenly spaced numbers, both ends included.",
+        parameters: &[
+            required("start", Type::NUMBER, "the first number"),
+            required("end", Type::NUMBER, "the last number"),
+            required("count", Type::NUMBER, "how many"),
+        ],
+        example: "print linspace(0, 1, 5)",
+        run: Run::Finite(|call| {
+            let count = limits::check_points(call.whole("count", 1)? as f64)?;
+            Ok(Array::numbers(linspace(call.number("start")?, call.number("end")?, count)).into())
+        }),
+    },
+    Builtin {
+        name: "grid",
+        summary: "Arranges a list as rows of equal length. Rows go with u, and columns with v.",
+        parameters: &[
+            subject("list", Type::POINTS.or(Type::NUMBERS)),
+            required("rows", Type::NUMBER, "the number of rows"),
+            required("columns", Type::NUMBER, "the length of each row"),
+        ],
+        example: "print [(0, 0), (0, 1), (1, 0), (1, 1)] |> grid 2 2",
+        run: Run::Finite(grid),
+    },
+    Builtin {
+        name: "concat",
+        summary: "Joins lists end to end. Given one list of lists, such as a grid, it joins those.",
+        parameters: &[rest("lists", Type::LIST, "the lists")],
+        example: "print concat([0, 0], linspace(0, 1, 3), [1, 1])",
+        run: Run::Finite(concat),
+    },
+    Builtin {
+        name: "min",
+        summary: "The least number; of fuzzy numbers, track by track.",
+        parameters: VALUES,
+        example: "print min(3, 1, 2), min([fuzzy(0, 3, 4), 2])",
+        run: Run::Finite(|call| extreme(call, f64::min)),
+    },
+    Builtin {
+        name: "max",
+        summary: "The greatest number; of fuzzy numbers, track by track.",
+        parameters: VALUES,
+        example: "print max([(0, 5), (1, 7)].y)",
+        run: Run::Finite(|call| extreme(call, f64::max)),
+    },
+    Builtin {
+        name: "sum",
+        summary: "The sum of numbers or points of any kind.",
+        parameters: TERMS,
+        example: "print sum([1, 2 +/- 0.5])",
+        run: Run::Checked(|call| total(&operands(call)?)),
+    },
+    Builtin {
+        name: "mean",
+        summary: "The mean of numbers or points of any kind.",
+        parameters: TERMS,
+        example: "print mean([(0, 0), (2, 1)])",
+        run: Run::Checked(|call| {
+            let values = some_operands(call)?;
+            operators::apply(Operator::Divide, &total(&values)?, &values.len().into())
+        }),
+    },
+];
+
+fn range(call: &mut Invocation<'_>) -> Result<Value> {
+    let (first, step) = (call.number("start")?, call.number("step")?);
+    let (start, end) = call.maybe("end", Invocation::number)?.map_or((0.0, first), |end| (first, end));
+    if step == 0.0 {
+        return Err(fault!("`step` must not be zero").blame("step"));
+    }
+    // Rounding must not let the end in, as 2.1 / 0.7 would.
+    let count = limits::check_points(((end - start) / step * (1.0 - 4.0 * f64::EPSILON)).ceil())?;
+    Ok(Array::numbers(buffer::build_rows(count, 1, |i, out| out[0] = start + i as f64 * step)).into())
+}
+
+fn grid(call: &mut Invocation<'_>) -> Result<Value> {
+    let items = list::packed(call.subject()?, Type::POINTS.accepts(call.subject()?))?;
+    let (rows, columns) = (call.whole("rows", 1)?, call.whole("columns", 1)?);
+    if rows.checked_mul(columns) != Some(items.len()) {
+        fail!(
+            "a grid of {rows} × {columns} needs {} items, but there are {}",
+            Num(rows as f64 * columns as f64),
+            items.len()
+        );
+    }
+    Ok(Array { columns: Some(columns), ..items }.into())
+}
+
+/// The one list that was given, or else the arguments as a list.
+fn only_list(arguments: &Value) -> Value {
+    arguments
+        .items()
+        .next()
+        .filter(|first| arguments.len() == Some(1) && first.len().is_some())
+        .unwrap_or_else(|| arguments.clone())
+}
+
+fn concat(call: &mut Invocation<'_>) -> Result<Value> {
+    let lists =
+        Some(only_list(call.subject()?)).filter(|lists| lists.items().all(|list| list.len().is_some()));
+    let lists: Vec<Value> = lists.as_ref().unwrap_or(call.subject()?).items().collect();
+    limits::check_points(lists.iter().filter_map(Value::len).sum::<usize>() as f64)?;
+    list::collect(lists.iter().flat_map(Value::items).map(Ok))
+}
+
+fn operands(call: &Invocation<'_>) -> Result<Array> {
+    let values = only_list(call.subject()?);
+    list::packed(&values, values.len() > Some(0) && Type::POINTS.accepts(&values))
+}
+
+fn some_operands(call: &Invocation<'_>) -> Result<Array> {
+    Some(operands(call)?)
+        .filter(|values| !values.is_empty())
+        .ok_or_else(|| fault!("`{}` needs at least one value, but the list is empty", call.name()))
+}
+
+fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value> {
+    let values = some_operands(call)?;
+    let row: Vec<f64> =
+        (0..values.layout.width()).filter_map(|track| values.channel(track).reduce(pick)).collect();
+    Ok(Value::from_row(values.layout, &row))
+}
+
+fn total(values: &Array) -> Result<Value> {
+    if values.layout.has_grades() {
+        fail!("intuitionistic points cannot be added"; "`.crisp` gives their positions");
+    }
+    let row: Vec<f64> = (0..values.layout.width()).map(|channel| values.channel(channel).sum()).collect();
+    Value::from_row(values.layout.with_zone(None), &row).finite()
+}

@@ -1,0 +1,130 @@
+//! Functions of numbers. On a fuzzy number each gives the exact range; on a list, a list.
+
+use crate::base::{Num, Result, fail};
+use crate::eval::builtin::{Builtin, Parameter, Run, optional, required};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::arithmetic::image;
+use std::f64::consts::{FRAC_PI_2, PI};
+
+const NUMBERS: Type = Type::FUZZY_NUMBER.or(Type::NUMBERS);
+const X: &[Parameter] = &[required("x", NUMBERS, "the number, or a list of them")];
+
+macro_rules! numeric {
+    ($name:literal, $formula:expr, $turns:expr, $summary:literal, $example:literal) => {
+        Builtin {
+            name: $name,
+            summary: $summary,
+            parameters: X,
+            example: $example,
+            run: Run::Numeric($formula, |call| map($name, call.subject()?, &$formula, $turns)),
+        }
+    };
+}
+
+pub const BUILTINS: &[Builtin] = &[
+    numeric!("abs", f64::abs, |_, _| vec![0.0], "The size of a number.", "print abs(fuzzy(-2, 1, 3))"),
+    numeric!("sqrt", f64::sqrt, monotone, "The square root.", "print sqrt(fuzzy(1, 4, 9))"),
+    numeric!("exp", f64::exp, monotone, "e to a power.", "print exp(1)"),
+    numeric!("ln", f64::ln, monotone, "The natural logarithm.", "print ln(exp(2))"),
+    numeric!(
+        "sin",
+        f64::sin,
+        |low, _| next_two(low, FRAC_PI_2),
+        "The sine of an angle in radians.",
+        "print sin(fuzzy(0, 1, 2))"
+    ),
+    numeric!(
+        "cos",
+        f64::cos,
+        |low, _| next_two(low, 0.0),
+        "The cosine of an angle in radians.",
+        "print cos(pi)"
+    ),
+    Builtin {
+        name: "tan",
+        summary: "The tangent of an angle in radians.",
+        parameters: X,
+        example: "print tan(pi / 4)",
+        run: Run::Numeric(f64::tan, tan),
+    },
+    numeric!("atan", f64::atan, monotone, "The angle in radians with this tangent.", "print 4 * atan(1)"),
+    Builtin {
+        name: "atan2",
+        summary: "The angle in radians from the x axis to the point (x, y), from −π to π.",
+        parameters: &[
+            required("y", Type::NUMBER, "the second coordinate"),
+            required("x", Type::NUMBER, "the first coordinate"),
+        ],
+        example: "print atan2(1, -1) / pi",
+        run: Run::Checked(|call| Ok((call.number("y")? + 0.0).atan2(call.number("x")? + 0.0).into())),
+    },
+    numeric!(
+        "floor",
+        f64::floor,
+        monotone,
+        "The greatest whole number that is not above x.",
+        "print floor(-1.5)"
+    ),
+    Builtin {
+        name: "round",
+        summary: "The nearest whole number; halves go away from zero.",
+        parameters: &[X[0], optional("decimals", Type::NUMBER, "round to this many decimals").or_number(0.0)],
+        example: "print round(2.5), round(pi, 2)",
+        run: Run::Numeric(f64::round, round),
+    },
+];
+
+fn monotone(_low: f64, _high: f64) -> Vec<f64> {
+    Vec::new()
+}
+
+/// The first two numbers `phase + kπ` from `low` on.
+fn next_two(low: f64, phase: f64) -> Vec<f64> {
+    let first = ((low - phase) / PI).ceil();
+    vec![phase + first * PI, phase + (first + 1.0) * PI]
+}
+
+fn map(
+    name: &str,
+    value: &Value,
+    formula: &dyn Fn(f64) -> f64,
+    turns: fn(f64, f64) -> Vec<f64>,
+) -> Result<Value> {
+    let checked = |x: f64| match formula(x) {
+        result if result.is_finite() => Ok(result),
+        _ if x > 0.0 => fail!("{name}({}) is too large for a number", Num(x); "numbers reach about 1.8e308"),
+        _ => {
+            fail!("{name}({}) is not defined", Num(x); "`{name}` needs a {} number", if name == "ln" { "positive" } else { "zero or positive" })
+        }
+    };
+    match value.as_item() {
+        Some(number) if number.layout.is_number() => image(&number, checked, turns).map(Value::from),
+        None if value.len().is_some() => {
+            list::collect(value.items().map(|item| map(name, &item, formula, turns)))
+        }
+        _ => fail!("`{name}` needs numbers, but here is {}", value.describe()),
+    }
+}
+
+fn tan(call: &mut Invocation<'_>) -> Result<Value> {
+    let x = call.subject()?;
+    let numbers =
+        if x.len().is_some() { call.numbers("x")?.values.to_vec() } else { call.item("x")?.row().to_vec() };
+    for number in numbers.chunks(crate::eval::fields::layout_of(x).map_or(1, |layout| layout.width())) {
+        let (low, high) = (number[0], number[number.len() - 1]);
+        if low < high && next_two(low, FRAC_PI_2)[0] <= high {
+            fail!("the tangent has a pole between {} and {}", Num(low), Num(high));
+        }
+    }
+    map("tan", x, &f64::tan, monotone)
+}
+
+fn round(call: &mut Invocation<'_>) -> Result<Value> {
+    let scale = 10f64.powi(call.whole("decimals", 0)?.min(308) as i32);
+    map(
+        "round",
+        call.subject()?,
+        &|x| Some((x * scale).round() / scale).filter(|x| x.is_finite()).unwrap_or(x),
+        monotone,
+    )
+}

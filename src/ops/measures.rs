@@ -1,0 +1,133 @@
+//! Numbers that describe a shape.
+
+use super::evaluation::{SHAPE, place};
+use crate::base::number::{self, distance};
+use crate::base::{Result, buffer, fail, fault};
+use crate::eval::builtin::{Builtin, Run, optional, required, subject};
+use crate::eval::{Invocation, Record, Type, Value, list};
+use crate::fuzzy::{Array, Item, Kind, Layout};
+use crate::model::height::Heights;
+use crate::model::{AxisOptions, construct, measure};
+use std::sync::Arc;
+
+const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "curvature",
+        summary: "The curvature at t, from the least to the greatest of the tracks.",
+        parameters: &[subject("curve", Type::CURVE), required("t", Type::NUMBER, "the parameter")],
+        example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature 0.3",
+        run: Run::Checked(|call| measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)),
+    },
+    Builtin {
+        name: "length",
+        summary: "The length of a curve, or of the polyline through points, from the shortest to the longest track.",
+        parameters: &[subject("curve", Type::CURVE.or(Type::POINT_LIST))],
+        example: "print [(0, 0), (3, 4 +/- 1)] |> bezier |> length",
+        run: Run::Checked(|call| match call.subject()? {
+            Value::Shape(curve) => measure::length(curve).map(Value::from),
+            _ => {
+                let straight = AxisOptions { degree: Some(1), ..AxisOptions::default() };
+                measure::length(&construct::bspline(&call.points("curve")?, &[straight], None)?)
+                    .map(Value::from)
+            }
+        }),
+    },
+    Builtin {
+        name: "bounds",
+        summary: "[low corner, high corner] of the box around each track of a shape or of points.",
+        parameters: &[subject("shape", Type::SHAPE.or(Type::POINTS))],
+        example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> bounds",
+        run: Run::Checked(|call| match call.subject()? {
+            Value::Shape(shape) => measure::bounds(shape).map(Value::from),
+            _ => Ok(measure::bounds_of_points(&call.some_points("shape")?).into()),
+        }),
+    },
+    Builtin {
+        name: "closest",
+        summary: "The crisp track's nearest point, with the fields `.param`, `.point` and `.distance`.",
+        parameters: &[SHAPE, required("point", Type::POINT, "the point to come near")],
+        example: "print ([(0, 0), (4, 0)] |> bezier |> closest (1, 2)).point",
+        run: Run::Checked(|call| {
+            let (at, point, distance) = measure::closest(call.shape()?, &call.item("point")?)
+                .map_err(|fault| fault.blame("point"))?;
+            Ok(Value::record(
+                "closest",
+                [
+                    ("param", Item::crisp_from(&at).into()),
+                    ("point", point.into()),
+                    ("distance", distance.into()),
+                ],
+            ))
+        }),
+    },
+    Builtin {
+        name: "height",
+        summary: "The y of a 2D curve at x, or the z of a surface at x and y, where there is only one.",
+        parameters: &[
+            SHAPE,
+            required("x", Type::NUMBER, "the first coordinate"),
+            optional("y", Type::NUMBER, "the second, on a surface"),
+        ],
+        example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> height 1",
+        run: Run::Checked(height),
+    },
+    Builtin {
+        name: "deviation",
+        summary: "Compares two crisp lists or grids: `.each`, `.mean`, `.max` and `.rms` of the distances, and `.relative`, \
+                  the mean of (this − other) / other in the last coordinate. `plot` charts it point by point.",
+        parameters: &[
+            subject("points", COMPARABLE),
+            required("other", COMPARABLE, "the points to compare with"),
+        ],
+        example: "print [(0, 11), (1, 22)] |> deviation [(0, 10), (1, 20)]",
+        run: Run::Checked(deviation),
+    },
+];
+
+fn height(call: &mut Invocation<'_>) -> Result<Value> {
+    let shape = call.shape()?;
+    let place: Vec<f64> =
+        [call.number("x")?].into_iter().chain(call.maybe("y", Invocation::number)?).collect();
+    match (shape.axes(), place.len()) {
+        (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
+        (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
+        _ => Heights::new(shape)?.at(&place).map(Value::from),
+    }
+}
+
+fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
+    let crisp = |name: &'static str| {
+        let value = call.value(name)?;
+        match list::packed(&value, Type::POINTS.accepts(&value)).map_err(|fault| fault.blame(name))? {
+            items if items.layout.kind == Kind::Crisp && !items.is_empty() => Ok((items, value)),
+            _ => Err(fault!("`deviation` compares crisp points, but here is {}", value.describe(); "`defuzz` or `.crisp` makes them crisp").blame(name)),
+        }
+    };
+    let ((these, subject), (others, other)) = (crisp("points")?, crisp("other")?);
+    if these.counts() != others.counts() || these.layout.dim() != others.layout.dim() {
+        fail!(
+            "`deviation` compares point by point, but here are {} and {}",
+            subject.describe(),
+            other.describe()
+        );
+    }
+    let (count, last) = (these.len() as f64, these.layout.dim() - 1);
+    let each = buffer::build_rows(these.len(), 1, |i, out| out[0] = distance(these.row(i), others.row(i)));
+    let rms = each.iter().fold(0.0, |root: f64, distance| root.hypot(*distance)) / count.sqrt();
+    let (mean, max) =
+        (each.iter().map(|distance| distance / count).sum::<f64>(), number::extent(each.iter().copied())[1]);
+    let each = Array::with_counts(Layout::NUMBER, &these.counts(), each);
+    let mut fields =
+        vec![("each", each.into()), ("mean", mean.into()), ("max", max.into()), ("rms", rms.into())];
+    let undefined = others.channel(last).position(|value| value == 0.0).map(|i| {
+        ("relative", fault!("`relative` divides by the last coordinate of the other points, which is zero at item {i}, {}", number::point(others.row(i))))
+    });
+    if undefined.is_none() {
+        let relative: f64 =
+            these.channel(last).zip(others.channel(last)).map(|(this, other)| (this - other) / other).sum();
+        fields.push(("relative", (relative / count).into()));
+    }
+    Ok(Value::Record(Arc::new(Record { name: "deviation", fields, undefined })))
+}

@@ -1,0 +1,44 @@
+//! The built-in operations, by topic. Each checks its arguments and calls the engine.
+
+mod constructors;
+mod edits;
+mod evaluation;
+mod kinds;
+mod lists;
+pub mod manual;
+mod mathematics;
+mod measures;
+mod plotting;
+mod sugeno;
+mod transforms;
+
+use crate::eval::builtin::Builtin;
+
+pub struct Topic {
+    pub title: &'static str,
+    groups: &'static [&'static [Builtin]],
+}
+
+pub const TOPICS: &[Topic] = &[
+    Topic { title: "Fuzzy values", groups: &[kinds::BUILTINS] },
+    Topic { title: "Making curves and surfaces", groups: &[constructors::BUILTINS] },
+    Topic { title: "Evaluating and measuring", groups: &[evaluation::BUILTINS, measures::BUILTINS] },
+    Topic { title: "Editing and transforming", groups: &[edits::BUILTINS, transforms::BUILTINS] },
+    Topic { title: "Takagi-Sugeno design", groups: &[sugeno::BUILTINS] },
+    Topic { title: "Files and pictures", groups: &[plotting::BUILTINS] },
+    Topic { title: "Lists and numbers", groups: &[lists::BUILTINS, mathematics::BUILTINS] },
+];
+
+impl Topic {
+    pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        self.groups.iter().copied().flatten()
+    }
+}
+
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    TOPICS.iter().flat_map(Topic::builtins)
+}
+
+pub fn find(name: &str) -> Option<&'static Builtin> {
+    all().find(|builtin| builtin.name == name)
+}

@@ -1,0 +1,2 @@
+use crate::eval::builtin::Builtin;
+pub const BUILTINS: &[Builtin] = &[];

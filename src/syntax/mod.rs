@@ -1,0 +1,113 @@
+//! From a script's text to a tree with spans.
+
+pub mod brackets;
+mod explain;
+mod expressions;
+pub mod source;
+mod statements;
+mod text;
+pub mod tree;
+
+pub use source::{Problem, Source, Span};
+pub use tree::{Symbol, Symbols};
+
+use crate::base::{fault, limits};
+use pest::Parser;
+use pest::iterators::Pair;
+use std::collections::HashSet;
+use tree::{Name, Statement};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/fzs.pest"]
+struct Grammar;
+
+pub const KEYWORDS: [&str; 13] =
+    ["let", "fn", "for", "in", "if", "else", "print", "assert", "and", "or", "not", "true", "false"];
+
+type Built<T> = Result<T, Problem>;
+
+/// What names mean before the script starts, which decides whether `a -1` subtracts.
+pub struct Known<'a> {
+    pub symbols: &'a mut Symbols,
+    pub variables: HashSet<Symbol>,
+    pub functions: HashSet<Symbol>,
+}
+
+/// Turns pest's pairs into the tree.
+struct Builder<'a> {
+    known: Known<'a>,
+    source: u32,
+    /// The parameters and comprehension variables in scope; their positions are their slots.
+    locals: Vec<Symbol>,
+    /// Every name that the script binds anywhere, which a function's body may refer to.
+    bound_later: HashSet<Symbol>,
+    in_function: bool,
+    depth: usize,
+}
+
+/// The top-level statements with their places. `id` goes into every span, to name `source`.
+pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Statement)>> {
+    let text = &source.text;
+    if text.len() > limits::SCRIPT_BYTES {
+        return Err(Problem::new(limits::script_too_long(), Span::new(id, 0..0)));
+    }
+    let joined =
+        brackets::join_lines(text).map_err(|flaw| Problem::new(flaw.fault, Span::new(id, flaw.range)))?;
+    let pairs = Grammar::parse(Rule::script, &joined).map_err(|error| explain::explain(&error, text, id))?;
+    let mut builder = Builder {
+        known,
+        source: id,
+        locals: Vec::new(),
+        bound_later: HashSet::new(),
+        in_function: false,
+        depth: 0,
+    };
+    for pair in pairs.clone().filter(|pair| matches!(pair.as_rule(), Rule::binding | Rule::declaration)) {
+        let name = pair.into_inner().find(|pair| pair.as_rule() == Rule::name);
+        builder.bound_later.extend(name.map(|name| builder.known.symbols.intern(name.as_str())));
+    }
+    pairs
+        .filter(|pair| pair.as_rule() != Rule::EOI)
+        .map(|pair| Ok((builder.span(&pair), builder.statement(pair)?)))
+        .collect()
+}
+
+impl Builder<'_> {
+    fn span(&self, pair: &Pair<'_, Rule>) -> Span {
+        let start = pair.as_span().start();
+        Span::new(self.source, start..start + pair.as_str().trim_end().len())
+    }
+
+    fn name(&mut self, pair: &Pair<'_, Rule>) -> Name {
+        self.name_at(pair.as_str(), self.span(pair))
+    }
+
+    fn name_at(&mut self, text: &str, span: Span) -> Name {
+        let symbol = self.known.symbols.intern(text);
+        Name {
+            symbol,
+            local: self.locals.iter().rposition(|local| *local == symbol).map(|slot| slot as u32),
+            span,
+        }
+    }
+
+    /// Counts nesting that brackets do not show, as in `- - - x` or `2 ^ 2 ^ 2`.
+    fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
+        if self.depth >= limits::DEPTH {
+            return Err(Problem::new(too_deep(), span));
+        }
+        self.depth += 1;
+        let built = build(self);
+        self.depth -= 1;
+        built
+    }
+}
+
+fn too_deep() -> crate::base::Fault {
+    fault!("this is nested more than {} deep, which is the limit", limits::DEPTH; "name the inner parts with `let`")
+}
+
+/// The next part of a rule, which the grammar guarantees.
+fn part<'i>(parts: &mut impl Iterator<Item = Pair<'i, Rule>>) -> Pair<'i, Rule> {
+    parts.next().expect("the grammar requires this part")
+}

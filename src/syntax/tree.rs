@@ -1,0 +1,181 @@
+//! The tree of a script.
+
+use super::Span;
+use crate::fuzzy::Kind;
+use crate::fuzzy::arithmetic::Operator;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// A name as a small number, so that looking it up is an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub u32);
+
+#[derive(Clone, Debug, Default)]
+pub struct Symbols {
+    names: Vec<Arc<str>>,
+    numbers: HashMap<Arc<str>, Symbol>,
+}
+
+impl Symbols {
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        self.find(name).unwrap_or_else(|| {
+            let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
+            self.names.push(name.clone());
+            self.numbers.insert(name, symbol);
+            symbol
+        })
+    }
+
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.numbers.get(name).copied()
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.names.len() as u32).map(Symbol)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    /// The slot in the current call, if it names a parameter or a comprehension's variable.
+    pub local: Option<u32>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Let(Name, Expr),
+    Declare(Declaration),
+    Define(Arc<Function>),
+    For(Name, Expr, Vec<Statement>),
+    /// Each condition with its block, then the `else` block.
+    If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
+    Print(Span, Vec<Expr>),
+    Assert(Expr, Option<Expr>),
+    Evaluate(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Declared {
+    Points(Option<Kind>),
+    Knots,
+    Weights,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub declared: Declared,
+    pub name: Name,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Value(Expr),
+    Table(Vec<Row>),
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub cells: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Name,
+    pub text: Arc<str>,
+    pub parameters: Vec<Symbol>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub node: Node,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Node {
+    Number(f64),
+    Bool(bool),
+    Text(Vec<Piece>),
+    Name(Name),
+    Point(Vec<Expr>),
+    List(Vec<Expr>),
+    Comprehension(Box<Expr>, Vec<Clause>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// Operators of one precedence, from left to right. A flat run keeps long sums shallow.
+    Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
+    /// `a < b <= c` holds if each pair does.
+    Compare(Box<Expr>, Vec<(Comparison, Expr)>),
+    All(Vec<Expr>),
+    Any(Vec<Expr>),
+    /// Conditions and their values in turn, then the `else` value.
+    If(Vec<Expr>),
+    Field(Box<Expr>, Name),
+    Index(Box<Expr>, Box<Expr>),
+    Slice(Box<Expr>, Box<[Option<Expr>; 2]>),
+    Call(Box<Call>),
+    Pipeline(Box<Expr>, Vec<Call>),
+}
+
+#[derive(Debug)]
+pub enum Piece {
+    Literal(String),
+    Inserted(Expr),
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    /// Binds the next local slot.
+    For(Expr),
+    If(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    Equal,
+    Unequal,
+    Near,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    pub fn symbol(self) -> &'static str {
+        ["==", "!=", "~=", "<", "<=", ">", ">="][self as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub name: Name,
+    pub arguments: Vec<Expr>,
+    pub options: Vec<(Name, Expr)>,
+    pub span: Span,
+}
+
+impl Call {
+    pub fn bare(name: Name) -> Self {
+        Self { name, arguments: Vec::new(), options: Vec::new(), span: name.span }
+    }
+}
+
+impl Expr {
+    /// The span of item `index`, if this is a list written out.
+    pub fn item_span(&self, index: Option<usize>) -> Span {
+        match (&self.node, index) {
+            (Node::List(items), Some(index)) => items.get(index).map_or(self.span, |item| item.span),
+            _ => self.span,
+        }
+    }
+}
