@@ -10,6 +10,7 @@ mod fuzzy;
 mod io;
 mod model;
 mod ops;
+mod plot;
 mod session;
 mod spline;
 mod syntax;

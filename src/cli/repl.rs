@@ -74,7 +74,8 @@ pub fn repl(options: &Options, console: &Console) -> Status {
             Err(ReadlineError::Eof) => return Status::Success,
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => continue,
             Err(error) => {
-                return console.fail(&fault!("cannot read the terminal: {error}").into(), Status::ScriptError);
+                return console
+                    .fail(&fault!("cannot read the terminal: {error}").into(), Status::ScriptError);
             }
         };
         drop((editor.add_history_entry(&input), history.as_ref().map(|path| editor.append_history(path))));

@@ -130,8 +130,10 @@ fn sample(call: &mut Invocation<'_>) -> Result<Value> {
         (1, Some(_), _) => return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m")),
         (1, _, "length") => vec![measure::params_by_length(shape, limits::check_points(n as f64)?)?],
         (_, _, "length") => {
-            return Err(fault!("only a curve can be sampled by length"; "`iso` takes a curve from a surface")
-                .blame("by"));
+            return Err(
+                fault!("only a curve can be sampled by length"; "`iso` takes a curve from a surface")
+                    .blame("by"),
+            );
         }
         (axes, m, _) => shape.even_params(&[n, m.unwrap_or(n)][..axes])?,
     };

@@ -1,2 +1,164 @@
-use crate::eval::builtin::Builtin;
-pub const BUILTINS: &[Builtin] = &[];
+//! `plot`
+
+use crate::base::words::shortened;
+use crate::base::{Num, Result, fail, fault};
+use crate::eval::builtin::{Builtin, Run, named, optional, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::treatment::Grade;
+use crate::fuzzy::{Array, Kind};
+use crate::io::{self, atomic};
+use crate::plot::{self, Options, Subject, View};
+
+const MOST_SUBJECTS: usize = 1000;
+const MOST_PANELS: usize = 64;
+const SIDES: std::ops::RangeInclusive<usize> = 100..=8000;
+const LONGEST_LABEL: usize = 300;
+
+pub const BUILTINS: &[Builtin] = &[Builtin {
+    name: "plot",
+    summary: "Draws points, a shape, a fuzzy number, an equality or a deviation, or a list of them, overlaid or in panels. \
+              It returns its subject.",
+    parameters: &[
+        subject("subject", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
+        optional("file", Type::TEXT, "a .svg, .png or .html file; without one, the terminal"),
+        named("title", Type::TEXT, "above the figure"),
+        named(
+            "labels",
+            Type::TEXT.or(Type::OTHER_LIST),
+            "for each subject, its name in the legend or its panel's title",
+        ),
+        named("xlabel", Type::TEXT, "the name of the x axis"),
+        named("ylabel", Type::TEXT, "of the y axis"),
+        named("zlabel", Type::TEXT, "of the z axis, or of a map's colour bar"),
+        named("layout", Type::CRISP_POINT, "(rows, columns) of panels, one for each item of the list"),
+        named("size", Type::CRISP_POINT, "(width, height) in pixels, each from 100 to 8000"),
+        named("control", Type::BOOL, "show the control polygon; it is shown if the shape was made from it"),
+        named("data", Type::BOOL, "show the data that the shape was made from"),
+        named("equal", Type::BOOL, "one scale on every axis; the default for geometry, but not for y(x)"),
+        named("grade", Type::TEXT, "show only this grade of intuitionistic points").one_of(&[
+            "membership",
+            "nonmembership",
+            "uncertainty",
+        ]),
+        named("view", Type::TEXT, "in space, or from above with filled contours").one_of(&["3d", "map"]),
+        named("azimuth", Type::NUMBER, "the viewer's direction in degrees, anticlockwise from the x axis")
+            .or_number(-58.0),
+        named("elevation", Type::NUMBER, "the viewer's height in degrees, from −90 to 90").or_number(26.0),
+    ],
+    example: "[(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> plot \"out/arch.svg\" title=\"An arch\"",
+    run: Run::Finite(draw),
+}];
+
+fn draw(call: &mut Invocation<'_>) -> Result<Value> {
+    let (value, options) = (call.subject()?, options(call)?);
+    let subjects = subjects(value, &options).map_err(|fault| fault.blame("subject"))?;
+    let Some(file) = call.maybe("file", Invocation::text)? else {
+        let text = plot::terminal::render(&plot::figure(&subjects, &options)?, call.host.shows_colour());
+        call.host.output(&mut |out| out.write_all(text.as_bytes()))?;
+        return Ok(value.clone());
+    };
+    let path = call.host.resolve(&file)?;
+    let bytes = match io::extension(&path).as_str() {
+        "svg" => plot::svg::svg(&plot::figure(&subjects, &options)?).into_bytes(),
+        "png" => plot::png::png(&plot::figure(&subjects, &options)?, options.size.is_some())?,
+        _ => return Err(fault!("`plot` writes .svg, .png or .html, but this file is {}", shortened(&file, 80); "`save` writes tables and geometry").blame("file")),
+    };
+    atomic::write(&path, &bytes).map_err(|fault| fault.blame("file"))?;
+    call.host.wrote(&path);
+    Ok(value.clone())
+}
+
+/// The subjects to overlay, or to give a panel each.
+fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
+    let wants_rows =
+        options.layout.is_some_and(|[rows, columns]| rows * columns > 1) || options.labels.len() > 1;
+    let is_several = match value {
+        Value::List(_) => true,
+        // Equally long lists of points are stored as a grid, but may be meant as several subjects.
+        Value::Array(array) if array.columns.is_some() => {
+            wants_rows || (array.layout.dim() < 3 && value.len() <= Some(8))
+        }
+        Value::Array(array) => {
+            array.layout.is_number()
+                && (wants_rows || (array.layout.kind != Kind::Crisp && array.len() <= 50))
+        }
+        _ => false,
+    };
+    let mut budget = MOST_SUBJECTS;
+    if is_several {
+        value.items().map(|item| one_subject(&item, &mut budget)).collect()
+    } else {
+        Ok(vec![one_subject(value, &mut budget)?])
+    }
+}
+
+fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
+    *budget = budget.checked_sub(1).ok_or_else(
+        || fault!("a plot takes at most {MOST_SUBJECTS} subjects"; "`concat` joins lists of points into one"),
+    )?;
+    Ok(match (value, value.as_item()) {
+        (_, Some(number)) if number.layout.is_number() => Subject::Number(number),
+        (_, Some(point)) => Subject::Points(Array::list(point.layout, point.row().to_vec())),
+        (Value::Array(array), _) if array.is_empty() => fail!("there is nothing to plot: the list is empty"),
+        (Value::Array(array), _) if array.layout.is_number() => Subject::Series(array.flat(), "value"),
+        (Value::Array(points), _) => Subject::Points(points.flat()),
+        (Value::List(_), _) => {
+            Subject::Group(value.items().map(|item| one_subject(&item, budget)).collect::<Result<_>>()?)
+        }
+        (Value::Shape(shape), _) => Subject::Shape(shape.clone()),
+        (Value::Equality(equality), _) => Subject::Equality(equality.clone()),
+        (Value::Record(record), _) if let Some(each) = record.field("each") => {
+            Subject::Series(list::packed(each, false)?.flat(), "distance")
+        }
+        _ => fail!("{} cannot be plotted", value.describe()),
+    })
+}
+
+fn options(call: &Invocation<'_>) -> Result<Options> {
+    let text = |name: &'static str| {
+        Ok(call.maybe(name, Invocation::text)?.map(|text| shortened(&text, LONGEST_LABEL)))
+    };
+    let pair = |name: &'static str| {
+        call.maybe(name, |call, name| call.wholes(name, 2, 1).map(|pair| [pair[0], pair[1]]))
+    };
+    let label = |value: Value| match value {
+        Value::Text(text) => Ok(shortened(&text, LONGEST_LABEL)),
+        other => Err(fault!("a label is text, but this is {}", other.describe()).blame("labels")),
+    };
+    let labels = match call.given("labels") {
+        Some(one @ Value::Text(_)) => vec![label(one.clone())?],
+        several => several.into_iter().flat_map(Value::items).map(label).collect::<Result<_>>()?,
+    };
+    let (size, layout, elevation) = (pair("size")?, pair("layout")?, call.number("elevation")?);
+    if let Some([width, height]) = size.filter(|size| !size.iter().all(|side| SIDES.contains(side))) {
+        return Err(fault!(
+            "each side of a plot must be from {} to {} pixels, but the size is {width} × {height}",
+            SIDES.start(),
+            SIDES.end()
+        )
+        .blame("size"));
+    }
+    if layout.is_some_and(|[rows, columns]| rows.saturating_mul(columns) > MOST_PANELS) {
+        return Err(fault!("a layout has at most {MOST_PANELS} panels").blame("layout"));
+    }
+    if elevation.abs() > 90.0 {
+        return Err(
+            fault!("`elevation` must lie between −90 and 90, but is {}", Num(elevation)).blame("elevation")
+        );
+    }
+    let grade = text("grade")?;
+    Ok(Options {
+        title: text("title")?,
+        labels,
+        axis_labels: [text("xlabel")?, text("ylabel")?, text("zlabel")?],
+        size: size.map(|size| size.map(|side| side as f64)),
+        layout,
+        control: call.maybe("control", Invocation::flag)?,
+        data: call.maybe("data", Invocation::flag)?,
+        equal: call.maybe("equal", Invocation::flag)?,
+        view: text("view")?.map(|view: String| if view == "map" { View::Map } else { View::Solid }),
+        grade: Grade::ALL.into_iter().find(|known| Some(known.name()) == grade.as_deref()),
+        azimuth: call.number("azimuth")? % 360.0,
+        elevation,
+    })
+}

@@ -67,8 +67,10 @@ fn equality(call: &mut Invocation<'_>) -> Result<Value> {
     let k = call.maybe("k", Invocation::number)?;
     let (name, generator) = match call.value("generator")? {
         Value::Function(_) if k.is_some() => {
-            return Err(fault!("`k` belongs to the named generators"; "write the exponent into the function")
-                .blame("k"));
+            return Err(
+                fault!("`k` belongs to the named generators"; "write the exponent into the function")
+                    .blame("k"),
+            );
         }
         Value::Function(function) => {
             let generator = Generator::custom(call.numeric_function(&function)?);

@@ -1,0 +1,139 @@
+//! From subjects to the scenes of a figure.
+
+use super::scene::{Figure, Scene};
+use super::style::Look;
+use super::{Options, Subject, View, charts, curves, points, surfaces};
+use crate::base::words::counted;
+use crate::base::{Result, fail, fault, work};
+
+/// Coordinates beyond this would overflow on their way to the page.
+const LARGEST: f64 = 1e300;
+
+/// What sort of axes a subject needs.
+#[derive(Clone, Copy, PartialEq)]
+enum Axes {
+    Plane,
+    Space,
+    Membership,
+    Index,
+}
+
+fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
+    let of_points = |layout: crate::fuzzy::Layout| match options.view {
+        Some(View::Map) => Axes::Plane,
+        None if layout.dim() == 2 && !layout.has_grades() => Axes::Plane,
+        _ => Axes::Space,
+    };
+    match subject {
+        Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
+        Subject::Series(..) => vec![Axes::Index],
+        Subject::Points(points) => vec![of_points(points.layout)],
+        Subject::Shape(shape) => vec![of_points(shape.layout())],
+        Subject::Group(members) => members.iter().flat_map(|member| axes_of(member, options)).collect(),
+    }
+}
+
+pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
+    if options.labels.len() > subjects.len() {
+        return Err(fault!(
+            "there are {} for {}",
+            counted(options.labels.len(), "label"),
+            counted(subjects.len(), "subject")
+        )
+        .blame("labels"));
+    }
+    let mut scenes = match (subjects, options.layout) {
+        (_, Some([rows, columns])) if rows * columns < subjects.len() => {
+            return Err(fault!(
+                "a layout of {rows} × {columns} has no room for {}",
+                counted(subjects.len(), "subject")
+            )
+            .blame("layout"));
+        }
+        ([Subject::Equality(equality)], None) => charts::equality_panels(equality)?,
+        (_, None) => vec![overlay(subjects, &options.labels, options)?],
+        (_, Some(_)) => {
+            let panel = |(index, subject): (usize, &Subject)| {
+                let members = if let Subject::Group(members) = subject {
+                    &members[..]
+                } else {
+                    std::slice::from_ref(subject)
+                };
+                Ok(Scene { title: options.labels.get(index).cloned(), ..overlay(members, &[], options)? })
+            };
+            subjects.iter().enumerate().map(panel).collect::<Result<_>>()?
+        }
+    };
+    for scene in &mut scenes {
+        if scene.ranges().iter().flatten().any(|limit| limit.is_nan() || limit.abs() > LARGEST) {
+            fail!("these coordinates are too large to draw"; "scale them down");
+        }
+        scene.equal = options.equal.or(scene.equal);
+        scene
+            .axis_labels
+            .iter_mut()
+            .zip(&options.axis_labels)
+            .for_each(|(own, given)| *own = given.as_ref().unwrap_or(own).clone());
+    }
+    let layout = options.layout.unwrap_or([1, scenes.len()]);
+    let panel = match layout {
+        [1, 1] if scenes[0].solid => [720.0, 560.0],
+        [1, 1] => [720.0, 500.0],
+        _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [520.0, 430.0],
+        _ => [420.0, 370.0],
+    };
+    let size = options.size.unwrap_or([panel[0] * layout[1] as f64, panel[1] * layout[0] as f64]);
+    Ok(Figure {
+        title: options.title.clone(),
+        scenes,
+        layout,
+        size,
+        azimuth: options.azimuth,
+        elevation: options.elevation,
+    })
+}
+
+fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result<Scene> {
+    let axes: Vec<Axes> = subjects.iter().flat_map(|subject| axes_of(subject, options)).collect();
+    let is_geometry = |axes: &Axes| matches!(axes, Axes::Plane | Axes::Space);
+    if !axes.iter().all(is_geometry) && axes.iter().any(|other| *other != axes[0]) {
+        fail!("these subjects need different axes, so they cannot be overlaid"; "give each a panel: layout=(1, {})", subjects.len());
+    }
+    let mut scene = Scene { solid: axes.contains(&Axes::Space), ..Scene::default() };
+    scene.label_axes(["x", "y", "z"]);
+    for (index, subject) in subjects.iter().enumerate() {
+        let among_others = subjects.len() > 1;
+        let label = labels
+            .get(index)
+            .cloned()
+            .or_else(|| among_others.then(|| format!("{} {}", noun(subject), index + 1)));
+        add(&mut scene, subject, &Look { index: among_others.then_some(index), label }, options)?;
+    }
+    Ok(scene)
+}
+
+fn noun(subject: &Subject) -> &'static str {
+    match subject {
+        Subject::Number(_) => "number",
+        Subject::Points(_) => "points",
+        Subject::Shape(shape) if shape.axes() == 1 => "curve",
+        Subject::Shape(_) => "surface",
+        Subject::Equality(_) => "equality",
+        Subject::Series(_, name) => name,
+        Subject::Group(_) => "group",
+    }
+}
+
+fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> Result<()> {
+    work::proceed()?;
+    match subject {
+        Subject::Number(number) => charts::membership(scene, number, look),
+        Subject::Equality(equality) => charts::singleton(scene, equality, look)?,
+        Subject::Series(values, name) => charts::series(scene, values, name, look),
+        Subject::Points(items) => points::add(scene, items, look, options),
+        Subject::Shape(shape) if shape.axes() == 1 => curves::add(scene, shape, look, options)?,
+        Subject::Shape(shape) => surfaces::add(scene, shape, look, options)?,
+        Subject::Group(members) => members.iter().try_for_each(|member| add(scene, member, look, options))?,
+    }
+    Ok(())
+}

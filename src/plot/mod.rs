@@ -1,0 +1,65 @@
+//! Pictures. Subjects become scenes in data coordinates, scenes are laid out as ink on a page, and
+//! a back end turns the ink into SVG, PNG or terminal characters.
+
+mod charts;
+mod compose;
+mod curves;
+mod flat;
+mod ink;
+mod page;
+pub mod png;
+mod points;
+mod scene;
+mod solid;
+mod style;
+mod surfaces;
+pub mod svg;
+pub mod terminal;
+mod ticks;
+
+pub use compose::figure;
+pub use scene::Figure;
+
+use crate::fuzzy::equality::Equality;
+use crate::fuzzy::treatment::Grade;
+use crate::fuzzy::{Array, Item};
+use crate::model::Shape;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub enum Subject {
+    Number(Item),
+    Points(Array),
+    Shape(Arc<Shape>),
+    Equality(Arc<Equality>),
+    /// One number for each index, and what it is.
+    Series(Array, &'static str),
+    /// Overlaid, with one label.
+    Group(Vec<Subject>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    Solid,
+    Map,
+}
+
+/// `None` leaves a choice to the subject.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub title: Option<String>,
+    /// For each subject: its name in the legend, or its panel's title.
+    pub labels: Vec<String>,
+    pub axis_labels: [Option<String>; 3],
+    /// In pixels of the SVG.
+    pub size: Option<[f64; 2]>,
+    pub layout: Option<[usize; 2]>,
+    pub control: Option<bool>,
+    pub data: Option<bool>,
+    pub equal: Option<bool>,
+    pub view: Option<View>,
+    pub grade: Option<Grade>,
+    /// In degrees.
+    pub azimuth: f64,
+    pub elevation: f64,
+}

@@ -1,0 +1,136 @@
+//! What a picture shows, in the data's own coordinates.
+
+use super::style::{Colour, Marker, Ramp, Stroke};
+use crate::base::number::extent;
+
+pub type Point = [f64; 3];
+
+/// The first three coordinates, with zeros for those that are missing.
+pub fn point(coordinates: &[f64]) -> Point {
+    [0, 1, 2].map(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
+}
+
+pub struct Figure {
+    pub title: Option<String>,
+    pub scenes: Vec<Scene>,
+    /// Rows and columns of panels.
+    pub layout: [usize; 2],
+    pub size: [f64; 2],
+    pub azimuth: f64,
+    pub elevation: f64,
+}
+
+#[derive(Default)]
+pub struct Scene {
+    pub title: Option<String>,
+    pub axis_labels: [String; 3],
+    pub marks: Vec<Mark>,
+    pub legend: Vec<(String, Swatch)>,
+    pub colour_bar: Option<ColourBar>,
+    pub solid: bool,
+    /// Whether a unit is as long on every axis; `None` makes it so if the ranges are alike.
+    pub equal: Option<bool>,
+    /// Exact limits, where the marks' own with a margin would not do.
+    pub limits: [Option<[f64; 2]>; 3],
+}
+
+pub enum Mark {
+    /// The union of areas, each a set of rings by the non-zero rule, with an opacity.
+    Areas(Vec<Vec<Vec<Point>>>, Colour, f64),
+    Sheet(Sheet),
+    Line(Vec<Point>, Stroke),
+    Dots(Vec<Point>, Marker),
+}
+
+/// A surface as a grid of points.
+pub struct Sheet {
+    pub points: Vec<Point>,
+    pub columns: usize,
+    /// One colour, or one for each point.
+    pub colours: Vec<Colour>,
+    pub opacity: f64,
+    /// Translucent grids of the same size around it.
+    pub shells: Vec<(Vec<Point>, Colour)>,
+    /// An iso-curve is drawn at every so many rows and columns.
+    pub iso_step: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Swatch {
+    Line(Stroke),
+    Dot(Marker),
+    Patch(Colour),
+}
+
+pub struct ColourBar {
+    pub label: String,
+    pub ramp: Ramp,
+    /// The ascending edges of its steps.
+    pub edges: Vec<f64>,
+}
+
+impl ColourBar {
+    pub fn step_colour(&self, step: usize) -> Colour {
+        self.ramp.at((step as f64 + 0.5) / (self.edges.len() - 1) as f64)
+    }
+
+    pub fn step_of(&self, value: f64) -> usize {
+        self.edges[1..self.edges.len() - 1].partition_point(|&edge| edge <= value)
+    }
+}
+
+impl Scene {
+    pub fn explain(&mut self, label: Option<String>, swatch: Swatch) {
+        if let Some(label) =
+            label.filter(|label| !label.is_empty() && self.legend.iter().all(|(known, _)| known != label))
+        {
+            self.legend.push((label, swatch));
+        }
+    }
+
+    pub fn line(&mut self, points: Vec<Point>, stroke: Stroke, label: Option<String>) {
+        self.marks.push(Mark::Line(points, stroke));
+        self.explain(label, Swatch::Line(stroke));
+    }
+
+    pub fn dots(&mut self, points: Vec<Point>, marker: Marker, label: Option<String>) {
+        self.marks.push(Mark::Dots(points, marker));
+        self.explain(label, Swatch::Dot(Marker { radius: marker.radius.max(2.0), ..marker }));
+    }
+
+    pub fn label_axes(&mut self, labels: [&str; 3]) {
+        self.axis_labels = labels.map(String::from);
+    }
+
+    /// The range of each axis. It is never empty, and never too narrow for ticks to tell apart.
+    pub fn ranges(&self) -> [[f64; 2]; 3] {
+        let runs = self.marks.iter().flat_map(|mark| -> Vec<&Vec<Point>> {
+            match mark {
+                Mark::Areas(areas, ..) => areas.iter().flatten().collect(),
+                Mark::Sheet(sheet) => {
+                    sheet.shells.iter().map(|(points, _)| points).chain([&sheet.points]).collect()
+                }
+                Mark::Line(points, _) | Mark::Dots(points, _) => vec![points],
+            }
+        });
+        let found = [0, 1, 2].map(|axis| {
+            self.limits[axis].unwrap_or_else(|| extent(runs.clone().flatten().map(|point| point[axis])))
+        });
+        let widest = found.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+        found.map(|[low, high]| {
+            let size = low.abs().max(high.abs());
+            match high - low {
+                _ if low > high => [0.0, 1.0],
+                width if width > 1e-10 * size && width > 1e-13 * widest && width > 1e-280 => [low, high],
+                _ => {
+                    let half = if widest > 1e-9 * size && widest > 1e-280 {
+                        widest / 4.0
+                    } else {
+                        (size / 10.0).max(1.0)
+                    };
+                    [low - half, high + half]
+                }
+            }
+        })
+    }
+}

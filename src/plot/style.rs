@@ -1,0 +1,134 @@
+//! Colours and line styles. Colours are Okabe and Ito's, which colour-blind readers can tell
+//! apart, and each goes with its own dashes or marker, which survive greyscale.
+
+use crate::fuzzy::Kind;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Colour(pub [u8; 3]);
+
+pub const INK: Colour = Colour([26, 26, 26]);
+pub const GREY: Colour = Colour([120, 120, 120]);
+pub const FAINT: Colour = Colour([226, 226, 226]);
+pub const WHITE: Colour = Colour([255, 255, 255]);
+pub const BLUE: Colour = Colour([0, 114, 178]);
+pub const VERMILION: Colour = Colour([213, 94, 0]);
+pub const GREEN: Colour = Colour([0, 158, 115]);
+pub const SKY: Colour = Colour([86, 180, 233]);
+pub const ORANGE: Colour = Colour([230, 159, 0]);
+const PALETTE: [Colour; 7] = [BLUE, VERMILION, GREEN, Colour([204, 121, 167]), ORANGE, SKY, INK];
+
+/// Lengths of dashes and gaps, in line widths.
+pub type Dashes = &'static [f64];
+pub const DASHED: Dashes = &[4.5, 3.0];
+pub const DOTTED: Dashes = &[0.3, 2.6];
+const DASH_DOT: Dashes = &[6.0, 2.6, 0.3, 2.6];
+const SHORT: Dashes = &[1.8, 2.4];
+const DASHES: [Dashes; 5] = [&[], DASHED, DASH_DOT, DOTTED, SHORT];
+
+impl Colour {
+    pub fn mixed(self, other: Self, share: f64) -> Self {
+        Self(
+            [0, 1, 2].map(|i| {
+                (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
+            }),
+        )
+    }
+}
+
+/// A colour scale whose lightness runs one way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ramp {
+    Height,
+    Spread,
+}
+
+impl Ramp {
+    pub fn at(self, share: f64) -> Colour {
+        let gradient = if self == Self::Height { colorous::VIRIDIS } else { colorous::YELLOW_ORANGE_BROWN };
+        Colour(gradient.eval_continuous(share.clamp(0.0, 1.0)).as_array())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub colour: Colour,
+    pub width: f64,
+    pub dashes: Dashes,
+}
+
+impl Stroke {
+    pub const fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dashes: &[] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Symbol {
+    Disc,
+    Square,
+    Triangle,
+    Diamond,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Marker {
+    pub symbol: Symbol,
+    pub colour: Colour,
+    pub radius: f64,
+    pub hollow: bool,
+}
+
+/// How one subject is drawn: alone, with a colour for each side, or in its own colour among others.
+#[derive(Clone)]
+pub struct Look {
+    /// Its place among overlaid subjects.
+    pub index: Option<usize>,
+    pub label: Option<String>,
+}
+
+impl Look {
+    pub fn colour(&self) -> Colour {
+        self.index.map_or(INK, |index| PALETTE[index % PALETTE.len()])
+    }
+
+    pub fn track_colour(&self, kind: Kind, track: usize) -> Colour {
+        match track.cmp(&kind.crisp_track()) {
+            std::cmp::Ordering::Less if self.index.is_none() => BLUE,
+            std::cmp::Ordering::Greater if self.index.is_none() => VERMILION,
+            _ => self.colour(),
+        }
+    }
+
+    pub fn stroke(&self, kind: Kind, track: usize) -> Stroke {
+        let colour = self.track_colour(kind, track);
+        let own = DASHES[self.index.unwrap_or(0) % DASHES.len()];
+        match (track as isize - kind.crisp_track() as isize, self.index) {
+            (0, _) => Stroke { colour, width: 1.9, dashes: own },
+            (_, Some(_)) => Stroke { colour, width: 0.7, dashes: own },
+            (-1, _) => Stroke { colour, width: 1.2, dashes: DASHED },
+            (1, _) => Stroke { colour, width: 1.2, dashes: DASH_DOT },
+            (side, _) => Stroke { colour, width: 1.3, dashes: if side < 0 { DOTTED } else { SHORT } },
+        }
+    }
+
+    /// For one of `count` points.
+    pub fn marker(&self, count: usize) -> Marker {
+        let symbol =
+            [Symbol::Disc, Symbol::Triangle, Symbol::Diamond, Symbol::Square][self.index.unwrap_or(0) % 4];
+        let radius = [(40, 3.3), (300, 2.1), (3000, 1.1)]
+            .into_iter()
+            .find(|(most, _)| count <= *most)
+            .map_or(0.6, |(_, radius)| radius);
+        Marker { symbol, colour: self.colour(), radius, hollow: false }
+    }
+
+    /// The legend's word for a part of the subject. Among others, a subject has one entry.
+    pub fn part(&self, name: &str) -> Option<String> {
+        self.index.is_none().then(|| name.replace('_', " "))
+    }
+
+    /// The legend's word for the subject's main line, which is `name` unless the script gave one.
+    pub fn main(&self, name: Option<&str>) -> Option<String> {
+        self.label.clone().or(name.and_then(|name| self.part(name)))
+    }
+}
