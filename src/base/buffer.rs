@@ -49,7 +49,7 @@ pub fn zeros(count: usize) -> Vec<f64> {
     values
 }
 
-pub fn with_capacity(count: usize) -> Vec<f64> {
+pub fn with_capacity<T>(count: usize) -> Vec<T> {
     let values = Vec::with_capacity(count);
     prefer_huge_pages(&values);
     values
@@ -58,10 +58,10 @@ pub fn with_capacity(count: usize) -> Vec<f64> {
 /// Faulting in small pages takes longer than any kernel here spends filling them.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn prefer_huge_pages(values: &Vec<f64>) {
+fn prefer_huge_pages<T>(values: &Vec<T>) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = values.as_ptr() as usize;
-    let (first, end) = (start.next_multiple_of(HUGE_PAGE), start + values.capacity() * size_of::<f64>());
+    let (first, end) = (start.next_multiple_of(HUGE_PAGE), start + values.capacity() * size_of::<T>());
     if end >= first + HUGE_PAGE {
         // SAFETY: the range lies inside the allocation, and this advice changes no contents.
         unsafe { libc::madvise(first as *mut libc::c_void, end - first, libc::MADV_HUGEPAGE) };
@@ -69,7 +69,7 @@ fn prefer_huge_pages(values: &Vec<f64>) {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages(_values: &Vec<f64>) {}
+fn prefer_huge_pages<T>(_values: &[T]) {}
 
 /// Calls `fill(first row, rows)` on runs of rows, on several threads if there are many.
 pub fn for_row_chunks(out: &mut [f64], width: usize, fill: impl Fn(usize, &mut [f64]) + Sync) {

@@ -41,6 +41,12 @@ pub fn format(value: f64, digits: usize) -> String {
     Exact(rounded.filter(|number| number.is_finite()).unwrap_or(value)).to_string()
 }
 
+/// Zero if `value` is only rounding noise beside numbers as large as `size`.
+pub fn denoised(value: f64, size: f64) -> f64 {
+    const NOISE: f64 = 2e-14;
+    if value.abs() < NOISE * size { 0.0 } else { value }
+}
+
 /// Coordinates in brackets, for messages.
 pub fn point(coordinates: &[f64]) -> String {
     let parts: Vec<String> = coordinates.iter().map(|&c| Num(c).to_string()).collect();

@@ -11,8 +11,6 @@ use std::fmt::{self, Write};
 
 /// A list longer than this on one line is written one item a line.
 const LINE: usize = 100;
-/// A coordinate below this share of the largest one near it is rounding noise.
-const NOISE: f64 = 2e-14;
 
 /// A value as `print` shows it.
 pub struct Shown<'a> {
@@ -135,8 +133,8 @@ impl Printer {
             coordinates.iter().fold(self.size, |most, c| most.max(c.abs()))
         };
         let number = |out: &mut dyn Write, value: f64, size: f64| {
-            let is_noise = self.digits < ALL_DIGITS && value.abs() < NOISE * size;
-            out.write_str(&number::format(if is_noise { 0.0 } else { value }, self.digits))
+            let value = if self.digits < ALL_DIGITS { number::denoised(value, size) } else { value };
+            out.write_str(&number::format(value, self.digits))
         };
         let track = |out: &mut dyn Write, track: &[f64]| match track {
             [value] => number(out, *value, size),

@@ -1,12 +1,11 @@
 //! Kinds of value, and how one value's channels are laid out.
 
 use crate::base::{Result, fail};
-use serde::{Deserialize, Serialize};
+
 use std::ops::Range;
 
 /// Ordered by width: a kind widens to those after it, but intuitionistic mixes with nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Crisp,
     Type1,
@@ -71,7 +70,7 @@ impl Kind {
 }
 
 /// A UTM zone from 1 to 60, negative south of the equator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Zone(pub i8);
 
 /// The channels of one value: `dim` coordinates for each track, then μ and ν if it has grades.

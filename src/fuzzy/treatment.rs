@@ -189,6 +189,8 @@ pub struct Affine {
     kind: Kind,
     /// The coordinates of a result.
     dim: usize,
+    /// The coordinates of a point that it takes.
+    columns: usize,
     tracks: Vec<(Matrix3<f64>, Vector3<f64>)>,
 }
 
@@ -223,7 +225,24 @@ impl Affine {
                 Vector3::from_fn(|i, _| shift.get(i).copied().unwrap_or(0.0)),
             )
         };
-        Ok(Self { kind, dim, tracks: (0..kind.tracks()).map(track).collect() })
+        Ok(Self { kind, dim, columns, tracks: (0..kind.tracks()).map(track).collect() })
+    }
+
+    pub fn matrix(&self) -> Array {
+        let entries = (0..self.dim * self.columns).flat_map(|k| {
+            self.tracks.iter().map(move |(matrix, _)| matrix[(k / self.columns, k % self.columns)])
+        });
+        Array::with_counts(
+            Layout::new(self.kind, 1),
+            &[self.dim, self.columns],
+            entries.collect::<Vec<f64>>(),
+        )
+    }
+
+    pub fn offset(&self) -> Item {
+        let channels: Vec<f64> =
+            self.tracks.iter().flat_map(|(_, offset)| offset.as_slice()[..self.dim].to_vec()).collect();
+        Item::new(Layout::new(self.kind, self.dim), &channels)
     }
 
     /// Whether x and y keep their directions, so that a graph y(x) or z(x, y) stays one.

@@ -68,3 +68,16 @@ pub type Stamp = Option<(Option<SystemTime>, Option<SystemTime>, u64)>;
 pub fn stamp(path: &Path) -> Stamp {
     std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.created().ok(), file.len()))
 }
+
+/// A whole file. A device or a pipe is refused, since it may never end.
+pub fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let read = || {
+        let about = fs::metadata(path)?;
+        if !about.is_file() {
+            return Err(io::Error::other("it is a folder or a device"));
+        }
+        let mut bytes = crate::base::buffer::with_capacity(about.len() as usize + 1);
+        File::open(path)?.read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().map_err(|error| cannot_read(path, &error))
+}

@@ -46,7 +46,7 @@ pub fn matching_weights(weights: Option<Array>, counts: &[usize]) -> Result<Opti
         [rows, columns] => format!("{} of {}", counted(*rows, "row"), counted(*columns, noun)),
         _ => counted(counts[0], noun),
     };
-    if weights.counts() != counts && weights.counts() != [counts.iter().product()] {
+    if weights.counts() != counts && weights.counts() != [counts.iter().product::<usize>()] {
         return Err(fault!(
             "each point needs one weight, but there are {} and {}",
             size(counts, "point"),

@@ -4,12 +4,11 @@ use super::{Form, Shape, Spline};
 use crate::base::{Num, Result, fail, limits};
 use crate::fuzzy::Array;
 use crate::spline::{Basis, Net, refine};
-use serde::{Deserialize, Serialize};
+
 use std::sync::Arc;
 
 /// Each names the axis that it works along.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
     Elevate(usize),
     InsertKnot(usize, f64),

@@ -2,13 +2,15 @@
 
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Step};
+use super::survey::band::{Evidence, banded};
 use super::{Axis, AxisOptions, Direction, Shape, Source, Spline, grades};
 use crate::base::number::distance;
 use crate::base::words::counted;
 use crate::base::{Num, Result, Shared, Warnings, buffer, fail, fault};
 use crate::fuzzy::{Array, Treatment};
 use crate::spline::least_squares::Normal;
-use crate::spline::{Basis, knots, smoothing};
+use crate::spline::scattered::HeldOut;
+use crate::spline::{Basis, Net, knots, smoothing};
 
 /// A smoothed fit has a span for each parameter up to this many, and then one for each [`POINTS_A_SPAN`].
 const FREE_SPANS: usize = 200;
@@ -33,6 +35,7 @@ pub fn fit(
     points: &Array,
     options: &[AxisOptions],
     tolerance: Option<f64>,
+    coverage: Option<f64>,
     warnings: &mut Warnings,
 ) -> Result<Shape> {
     let mut points = Weighted { data: points.clone(), weights: None };
@@ -49,8 +52,13 @@ pub fn fit(
             (None, None) => placed.smoothed(&data),
         })?,
     };
-    grades::warn_of_overshoot(&shape, warnings);
-    Ok(shape)
+    match coverage {
+        Some(coverage) => with_band(&shape, coverage).map_err(|fault| fault.blame("coverage")),
+        None => {
+            grades::warn_of_overshoot(&shape, warnings);
+            Ok(shape)
+        }
+    }
 }
 
 fn build(data: &Array, placed: &[Placed<'_>], step: impl Fn(&Placed<'_>) -> Result<Step>) -> Result<Shape> {
@@ -217,4 +225,39 @@ impl<'a> Placed<'a> {
             smoothing::best_strength(&normal, &rows, rows.len() / self.params.len())?,
         ))
     }
+}
+
+/// A fitted y(x) whose tracks are a band that holds the share `coverage` of unseen points.
+fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
+    let (layout, spline) = (fitted.layout(), fitted.need_spline()?);
+    let suits = fitted.graph
+        && fitted.axes() == 1
+        && layout.dim() == 2
+        && !layout.has_grades()
+        && spline.shares_basis();
+    let Some(Source { data, params, recipe: Some(recipe), .. }) = fitted.source.as_ref().filter(|_| suits)
+    else {
+        fail!("`coverage` needs y as a function of x: a list of 2D points, params=\"x\" and crisp knots"; "`fit_surface` gives 3D points a band");
+    };
+    let basis = spline.axes()[0].crisp_basis().clone();
+    let normal = Normal::new(basis.clone(), params[0].clone(), false);
+    let leverages = normal.leverages(&normal.system(recipe.steps[0].smoothing.unwrap_or(0.0))?);
+    let heights = Net {
+        bases: vec![basis],
+        rows: spline.control().channel(layout.crisp().end - 1).collect::<Vec<f64>>().into(),
+        width: 1,
+    };
+    let fitted_heights = heights.sample(&[&params[0]]);
+    // A linear fit's miss with a point left out follows from its leverage, with no refitting.
+    let held_out = |index: usize| HeldOut {
+        index,
+        miss: (data.crisp(index)[1] - fitted_heights[index]) / (1.0 - leverages[index]),
+    };
+    let held_out: Vec<HeldOut> =
+        (0..data.len()).filter(|&i| leverages[i] < 1.0 - 1e-6).map(held_out).collect();
+    if held_out.len() < 2 {
+        fail!("this fit passes through its points, which leaves no scatter to set a band from"; "use fewer control points or more data");
+    }
+    let spline = banded(&heights, &Evidence { data, held_out, fold_of: &|i| i as u32 }, coverage)?;
+    Ok(Shape { source: Some(Source::new(data.clone(), params.clone(), None)), graph: true, ..spline.into() })
 }

@@ -1,13 +1,12 @@
 //! The last coordinate of a shape as a function of the others.
 
-use super::Shape;
 use super::search::{self, Goal, Survey};
+use super::{Form, Rule, Shape};
 use crate::base::number::{self, distance, extent};
 use crate::base::words::listed;
 use crate::base::{Num, Result, fail, fault};
 use crate::fuzzy::{Array, Item};
 use nalgebra::{Matrix2, Vector2};
-use std::sync::OnceLock;
 
 /// Places this near, as a share of the shape's width, are the same place.
 const SAME_PLACE: f64 = 1e-11;
@@ -19,8 +18,8 @@ pub struct Heights<'a> {
     shape: &'a Shape,
     /// The crisp points at the first and at the last parameters.
     corners: [Item; 2],
-    /// Built only if the parameters cannot be read off x and y.
-    finders: OnceLock<Result<Vec<Finder>>>,
+    /// Absent if the parameters can be read off x and y.
+    finders: Option<Vec<Finder>>,
 }
 
 /// Finds the points of one crisp track above a place.
@@ -48,40 +47,39 @@ impl<'a> Heights<'a> {
         }
         let corner =
             |end: usize| shape.at(&(0..axes).map(|axis| shape.domain(axis)[end]).collect::<Vec<f64>>());
-        Ok(Self { shape, corners: [corner(0)?, corner(1)?], finders: OnceLock::new() })
+        let finders = if is_parametrised_by_place(shape) {
+            None
+        } else {
+            Some(shape.tracks()?.into_iter().map(Finder::new).collect::<Result<_>>()?)
+        };
+        Ok(Self { shape, corners: [corner(0)?, corner(1)?], finders })
     }
 
     /// The height of each track, or the index of one that does not reach the place.
     pub fn of_tracks(&self, place: &[f64]) -> Result<std::result::Result<Vec<f64>, usize>> {
         let (layout, axes) = (self.shape.layout(), place.len());
-        if self.shape.graph {
-            let (mut at, mut slack) = ([0.0; 2], [0.0; 2]);
+        let Some(finders) = &self.finders else {
+            let mut at = [0.0; 2];
             for axis in 0..axes {
                 let ([start, end], [from, to]) =
                     (self.shape.domain(axis), self.corners.map(|corner| corner.crisp()[axis]));
-                at[axis] = (start + (place[axis] - from) / (to - from) * (end - start)).max(start).min(end);
-                slack[axis] = rounding(SAME_PLACE * (to - from).abs(), from.abs().max(to.abs()));
+                let ([low, high], slack) =
+                    (extent([from, to]), rounding(SAME_PLACE * (to - from).abs(), from.abs().max(to.abs())));
+                if !(low - slack..=high + slack).contains(&place[axis]) {
+                    return Ok(Err(layout.kind.crisp_track()));
+                }
+                let moved = if [from, to] == [start, end] {
+                    place[axis]
+                } else {
+                    start + (place[axis] - from) / (to - from) * (end - start)
+                };
+                at[axis] = moved.max(start).min(end);
             }
             let point = self.shape.at(&at[..axes])?;
-            let tracks = || (0..layout.kind.tracks()).map(|track| point.track(track));
-            let all_at = |place: &[f64]| {
-                tracks().all(|track| (0..axes).all(|axis| (track[axis] - place[axis]).abs() <= slack[axis]))
-            };
-            if all_at(place) {
-                return Ok(Ok(tracks().map(|track| track[axes]).collect()));
-            }
-            let beyond = (0..axes).any(|axis| {
-                self.shape.domain(axis).contains(&at[axis])
-                    && (point.crisp()[axis] - place[axis]).abs() > slack[axis]
-            });
-            if beyond && all_at(point.crisp()) {
-                return Ok(Err(layout.kind.crisp_track()));
-            }
-        }
-        let finders =
-            self.finders.get_or_init(|| self.shape.tracks()?.into_iter().map(Finder::new).collect());
+            return Ok(Ok((0..layout.kind.tracks()).map(|track| point.track(track)[axes]).collect()));
+        };
         let mut heights = Vec::new();
-        for (track, finder) in finders.as_ref().map_err(Clone::clone)?.iter().enumerate() {
+        for (track, finder) in finders.iter().enumerate() {
             match finder.heights(place)?[..] {
                 [] => return Ok(Err(track)),
                 [height] => heights.push(height),
@@ -118,6 +116,37 @@ impl<'a> Heights<'a> {
             Err(super::axis::in_track(fault, kind, track))
         })
     }
+}
+
+/// Whether x (and y) of every track run evenly with the parameters. Fuzzy x, or weights, spoil that
+/// even in a graph. A banded fit has one place throughout unless a fuzzy map moved it, so a few probes tell.
+fn is_parametrised_by_place(shape: &Shape) -> bool {
+    let spline = match &shape.form {
+        Form::Computed(Rule::Envelope(envelope), _) => {
+            return shape.graph && is_parametrised_by_place(&envelope.base);
+        }
+        Form::Computed(..) => {
+            return shape.graph
+                && shape
+                    .at(&[shape.domain(0)[0], shape.domain(shape.axes() - 1)[0]][..shape.axes()])
+                    .is_ok_and(|point| has_one_place(&point, shape.axes()));
+        }
+        Form::Spline(spline) => spline,
+    };
+    let control = spline.control();
+    let step = if shape.source.as_ref().is_some_and(|source| source.recipe.is_none()) {
+        control.len() / 64 + 1
+    } else {
+        1
+    };
+    shape.graph
+        && spline.weights().is_none()
+        && spline.shares_basis()
+        && (0..control.len()).step_by(step).all(|i| has_one_place(&control.item(i), shape.axes()))
+}
+
+fn has_one_place(point: &Item, axes: usize) -> bool {
+    (0..point.layout.kind.tracks()).all(|track| point.track(track)[..axes] == point.crisp()[..axes])
 }
 
 /// `tolerance`, but no finer than the rounding of coordinates as large as `magnitude`.

@@ -1,5 +1,6 @@
 //! Curves and surfaces of every kind of point: where tracks meet splines.
 
+pub mod approximate;
 pub mod axis;
 pub mod construct;
 pub mod edit;
@@ -14,6 +15,7 @@ pub mod recipe;
 pub mod search;
 pub mod shape;
 pub mod sugeno;
+pub mod survey;
 pub mod tracked;
 
 pub use axis::{Axis, AxisOptions, Direction};

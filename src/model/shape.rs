@@ -331,7 +331,8 @@ impl Shape {
         self.bare().treated(&Treatment::CRISP)
     }
 
-    fn bare(&self) -> Self {
+    /// Without data that would only be dragged through treatments.
+    pub fn bare(&self) -> Self {
         Self { source: self.source.clone().filter(|_| self.spline().is_none()), ..self.clone() }
     }
 }

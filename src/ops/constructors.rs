@@ -94,6 +94,11 @@ pub const BUILTINS: &[Builtin] = &[
                 "the number of control points; knots are placed so that every span has data",
             ),
             named("tolerance", Type::NUMBER, "use few control points, but miss no point by more than this"),
+            named(
+                "coverage",
+                Type::NUMBER,
+                "with params=\"x\", make the tracks a band that holds this share of unseen points",
+            ),
             CLOSED,
         ],
         example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 |> at 1",
@@ -135,7 +140,8 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
         );
     }
     let (options, tolerance) = (axis_options(call, &points)?, call.maybe("tolerance", Invocation::positive)?);
-    fit::fit(&points, &options, tolerance, &mut call.warnings).map(Value::from)
+    fit::fit(&points, &options, tolerance, call.maybe("coverage", Invocation::share)?, &mut call.warnings)
+        .map(Value::from)
 }
 
 /// The `params` option for each of `axes` directions.

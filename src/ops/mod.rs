@@ -3,6 +3,7 @@
 mod constructors;
 mod edits;
 mod evaluation;
+mod files;
 mod kinds;
 mod lists;
 pub mod manual;
@@ -10,6 +11,7 @@ mod mathematics;
 mod measures;
 mod plotting;
 mod sugeno;
+mod survey;
 mod transforms;
 
 use crate::eval::builtin::Builtin;
@@ -25,7 +27,8 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Evaluating and measuring", groups: &[evaluation::BUILTINS, measures::BUILTINS] },
     Topic { title: "Editing and transforming", groups: &[edits::BUILTINS, transforms::BUILTINS] },
     Topic { title: "Takagi-Sugeno design", groups: &[sugeno::BUILTINS] },
-    Topic { title: "Files and pictures", groups: &[plotting::BUILTINS] },
+    Topic { title: "Surveys", groups: &[survey::BUILTINS] },
+    Topic { title: "Files and pictures", groups: &[files::BUILTINS, plotting::BUILTINS] },
     Topic { title: "Lists and numbers", groups: &[lists::BUILTINS, mathematics::BUILTINS] },
 ];
 

@@ -60,7 +60,8 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let path = call.host.resolve(&file)?;
     let bytes = match io::extension(&path).as_str() {
         "svg" => plot::svg::svg(&plot::figure(&subjects, &options)?).into_bytes(),
-        "png" => plot::png::png(&plot::figure(&subjects, &options)?, options.size.is_some())?,
+        "html" => plot::html::html(&subjects, &options, &plot::figure(&subjects, &options)?)?.into_bytes(),
+"png" => plot::png::png(&plot::figure(&subjects, &options)?, options.size.is_some())?,
         _ => return Err(fault!("`plot` writes .svg, .png or .html, but this file is {}", shortened(&file, 80); "`save` writes tables and geometry").blame("file")),
     };
     atomic::write(&path, &bytes).map_err(|fault| fault.blame("file"))?;
@@ -110,6 +111,7 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
         (Value::Record(record), _) if let Some(each) = record.field("each") => {
             Subject::Series(list::packed(each, false)?.flat(), "distance")
         }
+        _ if let Some(level) = super::survey::contour_level(value) => Subject::Lines(level),
         _ => fail!("{} cannot be plotted", value.describe()),
     })
 }

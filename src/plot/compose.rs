@@ -2,7 +2,7 @@
 
 use super::scene::{Figure, Scene};
 use super::style::Look;
-use super::{Options, Subject, View, charts, curves, points, surfaces};
+use super::{Options, Subject, View, charts, curves, map, points, surfaces};
 use crate::base::words::counted;
 use crate::base::{Result, fail, fault, work};
 
@@ -27,6 +27,7 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
     match subject {
         Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
         Subject::Series(..) => vec![Axes::Index],
+        Subject::Lines(_) => vec![if options.view == Some(View::Solid) { Axes::Space } else { Axes::Plane }],
         Subject::Points(points) => vec![of_points(points.layout)],
         Subject::Shape(shape) => vec![of_points(shape.layout())],
         Subject::Group(members) => members.iter().flat_map(|member| axes_of(member, options)).collect(),
@@ -51,6 +52,7 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
             .blame("layout"));
         }
         ([Subject::Equality(equality)], None) => charts::equality_panels(equality)?,
+        ([Subject::Shape(surface)], None) if map::suits(surface, options) => map::panels(surface, options)?,
         (_, None) => vec![overlay(subjects, &options.labels, options)?],
         (_, Some(_)) => {
             let panel = |(index, subject): (usize, &Subject)| {
@@ -79,7 +81,7 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
     let panel = match layout {
         [1, 1] if scenes[0].solid => [720.0, 560.0],
         [1, 1] => [720.0, 500.0],
-        _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [520.0, 430.0],
+        _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [540.0, 460.0],
         _ => [420.0, 370.0],
     };
     let size = options.size.unwrap_or([panel[0] * layout[1] as f64, panel[1] * layout[0] as f64]);
@@ -121,6 +123,7 @@ fn noun(subject: &Subject) -> &'static str {
         Subject::Equality(_) => "equality",
         Subject::Series(_, name) => name,
         Subject::Group(_) => "group",
+        Subject::Lines(_) => "contours",
     }
 }
 
@@ -132,6 +135,10 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         Subject::Series(values, name) => charts::series(scene, values, name, look),
         Subject::Points(items) => points::add(scene, items, look, options),
         Subject::Shape(shape) if shape.axes() == 1 => curves::add(scene, shape, look, options)?,
+        Subject::Shape(shape) if map::suits(shape, options) => {
+            map::Map::new(shape)?.add_heights(scene, options)
+        }
+        Subject::Lines(lines) => map::add_lines(scene, lines, look),
         Subject::Shape(shape) => surfaces::add(scene, shape, look, options)?,
         Subject::Group(members) => members.iter().try_for_each(|member| add(scene, member, look, options))?,
     }

@@ -5,7 +5,9 @@ mod charts;
 mod compose;
 mod curves;
 mod flat;
+pub mod html;
 mod ink;
+mod map;
 mod page;
 pub mod png;
 mod points;
@@ -34,6 +36,8 @@ pub enum Subject {
     Equality(Arc<Equality>),
     /// One number for each index, and what it is.
     Series(Array, &'static str),
+    /// The contour lines of one level.
+    Lines(crate::model::survey::contour::Level),
     /// Overlaid, with one label.
     Group(Vec<Subject>),
 }

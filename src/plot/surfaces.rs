@@ -8,6 +8,7 @@ use super::style::{Colour, Look, ORANGE, SKY, WHITE};
 use crate::base::Result;
 use crate::fuzzy::{Kind, Treatment};
 use crate::model::Shape;
+use crate::model::survey::ground::{self, Region};
 
 const STONE: Colour = Colour([232, 230, 222]);
 const ISO_CURVES: usize = 8;
@@ -20,7 +21,11 @@ fn faces(surface: &Shape) -> usize {
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
     let faces = faces(surface);
-    let mut samples = surface.sample_grid(&surface.even_params(&[faces + 1; 2])?)?;
+    let mut samples = match Region::covered(surface) {
+        Some(region) => ground::mesh(surface, Some(&region), [faces; 2])?,
+        None => surface.sample_grid(&surface.even_params(&[faces + 1; 2])?)?,
+    };
+    let columns = samples.counts()[1];
     let (mut colours, mut shown) =
         (vec![if look.index.is_some() { look.colour().mixed(WHITE, 0.35) } else { STONE }], AS_IS);
     if samples.layout.has_grades() || samples.layout.dim() == 4 {
@@ -37,7 +42,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
     let kind = samples.layout.kind;
     let sheet = |k: usize, colours: Vec<Colour>| Sheet {
         points: track(&samples, k),
-        columns: faces + 1,
+        columns,
         colours,
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
@@ -72,7 +77,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         scene.marks.extend((0..kind.tracks()).map(|k| Mark::Sheet(sheet(k, vec![tints[k]]))));
     }
     // A dense grid of data would hide the surface that passes through it.
-    let dense = surface.source.as_ref().is_some_and(|source| source.data.len() > 2000);
+    let dense = surface.source.as_ref().is_some_and(|source| source.data.len() > 500);
     points::of_shape(
         scene,
         surface,

@@ -1,0 +1,212 @@
+//! Which columns make the points.
+
+use super::dialect::Table;
+use super::{Choice, Request};
+use crate::base::words::{did_you_mean, listed, shortened};
+use crate::base::{Fault, Result, Warnings, fault};
+use crate::fuzzy::{Kind, Layout};
+use crate::io::columns;
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+const USUAL: [&[&str]; 3] = [
+    &["x", "easting", "east", "lon", "longitude", "long", "lng"],
+    &["y", "northing", "north", "lat", "latitude"],
+    &["z", "depth", "elevation", "elev", "height", "altitude"],
+];
+
+pub struct Plan {
+    pub layout: Layout,
+    /// The column of each channel, then those of a grid's i and j.
+    pub columns: Vec<usize>,
+    /// The outer tracks' last coordinate holds a half-width, still to be applied.
+    pub has_error: bool,
+    /// The tracks' last coordinates are limits, which must ascend.
+    pub has_limits: bool,
+}
+
+pub fn same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+/// The axis that a header usually means, and how strongly: "Depth (m)" and "lat_dd" count.
+fn usual(name: &str) -> Option<(usize, usize)> {
+    let lower = name.to_lowercase();
+    let bare = lower.split(['(', '[', '/']).next().unwrap_or_default().trim();
+    let bare = bare
+        .rsplit_once(['_', ' ', '.'])
+        .filter(|(_, unit)| ["m", "ft", "km", "cm", "mm", "deg", "dd"].contains(unit))
+        .map_or(bare, |(bare, _)| bare);
+    USUAL
+        .iter()
+        .enumerate()
+        .find_map(|(axis, names)| Some((axis, names.iter().position(|usual| *usual == bare)?)))
+}
+
+pub fn is_usual(name: &str) -> bool {
+    usual(name).is_some()
+}
+
+impl Table<'_> {
+    fn column_name(&self, column: usize) -> String {
+        self.names
+            .get(column)
+            .filter(|name| !name.is_empty())
+            .map_or((column + 1).to_string(), |name| format!("\"{}\"", shortened(name, 40)))
+    }
+
+    fn about_columns(&self, fault: Fault) -> Fault {
+        let all = match self.names.is_empty() {
+            true => format!("it has {} columns and no header; choose by number, as in x=1 y=2", self.width),
+            false => format!(
+                "its columns are {}",
+                listed((0..self.width.min(40)).map(|column| self.column_name(column)), "and")
+            ),
+        };
+        self.file.quote(fault.hint(all), self.header_line.unwrap_or(self.start), "")
+    }
+
+    fn find(&self, option: &'static str, choice: &Choice) -> Result<usize> {
+        let found: Vec<usize> = match choice {
+            Choice::Number(number) => Vec::from_iter(Some(number - 1).filter(|&column| column < self.width)),
+            Choice::Name(name) => {
+                (0..self.names.len()).filter(|&column| same_name(&self.names[column], name)).collect()
+            }
+        };
+        let fault = match (&found[..], choice) {
+            ([column], _) => return Ok(*column),
+            ([], Choice::Number(number)) => fault!("{} has no column {number}", self.file.name),
+            ([], Choice::Name(name)) => {
+                fault!("{} has no column \"{}\"", self.file.name, shortened(name, 40))
+                    .maybe_hint(did_you_mean(name, self.names.iter().map(String::as_str)))
+            }
+            (several, _) => {
+                fault!("columns {} have the same name", listed(several.iter().map(|column| (column + 1).to_string()), "and"); "choose one by number: {option}={}", several[0] + 1)
+            }
+        };
+        Err(self.about_columns(fault).blame(option))
+    }
+
+    /// The layout whose every column, as `save` names them, is in the header.
+    fn saved_plan(&self) -> Option<Plan> {
+        let find = |name: &str| self.names.iter().position(|own| same_name(own, name));
+        let kinds = [Kind::Type2, Kind::Type1, Kind::Intuitionistic, Kind::Crisp];
+        let layouts = kinds.into_iter().flat_map(|kind| [4, 3, 2, 1].map(|dim| Layout::new(kind, dim)));
+        let possible = |layout: &Layout| {
+            (layout.dim() < 4 || layout.kind == Kind::Crisp) && !(layout.is_number() && layout.has_grades())
+        };
+        let (layout, mut columns) = layouts.filter(possible).find_map(|layout| {
+            Some((
+                layout,
+                columns::names(layout).iter().map(|name| find(name)).collect::<Option<Vec<usize>>>()?,
+            ))
+        })?;
+        columns.extend(
+            columns::GRID.iter().map(|name| find(name)).collect::<Option<Vec<usize>>>().unwrap_or_default(),
+        );
+        let has_height =
+            layout.dim() > 2 || !self.names.iter().any(|name| usual(name).is_some_and(|(axis, _)| axis == 2));
+        (columns.len() == self.width || (layout.kind != Kind::Crisp && has_height)).then_some(Plan {
+            layout,
+            columns,
+            has_error: false,
+            has_limits: layout.is_number(),
+        })
+    }
+
+    /// The columns of x, y and perhaps z: as asked, else by their usual names, else in order.
+    fn axes(
+        &self,
+        asked: [Option<usize>; 3],
+        taken: &[usize],
+        warnings: &mut Warnings,
+    ) -> Result<Vec<usize>> {
+        let free: Vec<usize> =
+            (0..self.width).filter(|column| self.numeric[*column] && !taken.contains(column)).collect();
+        let meaning = |column: usize| self.names.get(column).and_then(|name| usual(name));
+        let by_name = |axis: usize| {
+            free.iter()
+                .copied()
+                .filter(|&column| meaning(column).is_some_and(|(own, _)| own == axis))
+                .min_by_key(|&column| meaning(column))
+        };
+        let unclear = || {
+            self.about_columns(fault!("it is not clear which columns of {} are the coordinates", self.file.name; "name them with `x=` and `y=`, and `z=` for 3D points"))
+        };
+        match (asked, [0, 1, 2].map(|axis| asked[axis].or_else(|| by_name(axis)))) {
+            ([Some(x), Some(y), None], _) => Ok(vec![x, y]),
+            (_, [Some(x), Some(y), z]) => {
+                if let (None, [_, _, other]) = (z, &free[..])
+                    && ![x, y].contains(other)
+                {
+                    warnings.push(fault!("read 2D points, and left out the column {}", self.column_name(*other); "to make it the height, add z={}", self.column_name(*other)));
+                }
+                Ok([x, y].into_iter().chain(z).collect())
+            }
+            _ => {
+                let mut rest = free.iter().copied();
+                let columns: Vec<usize> =
+                    asked.into_iter().map_while(|column| column.or_else(|| rest.next())).collect();
+                // In a profile, depth is the second of two columns.
+                let fits = |(axis, &column): (usize, &usize)| {
+                    asked[axis].is_some()
+                        || meaning(column).is_none_or(|(own, _)| own.min(columns.len() - 1) == axis)
+                };
+                let whole = rest.next().is_none() && columns.len() >= 2 + usize::from(asked[2].is_some());
+                if whole && columns.iter().enumerate().all(fits) { Ok(columns) } else { Err(unclear()) }
+            }
+        }
+    }
+}
+
+pub fn plan(table: &Table<'_>, request: &Request, warnings: &mut Warnings) -> Result<Plan> {
+    if let Some(plan) = table.saved_plan().filter(|_| request.columns.is_empty()) {
+        return Ok(plan);
+    }
+    let chosen: Vec<(&str, usize)> = request
+        .columns
+        .iter()
+        .map(|(option, choice)| Ok((*option, table.find(option, choice)?)))
+        .collect::<Result<_>>()?;
+    let column = |option: &str| chosen.iter().find(|(own, _)| *own == option).map(|(_, column)| *column);
+    let axes = table.axes(
+        AXES.map(column),
+        &chosen.iter().map(|(_, column)| *column).collect::<Vec<usize>>(),
+        warnings,
+    )?;
+    let last = axes[axes.len() - 1];
+    let (kind, heights, grades) = match ["error", "low", "high", "inner_low", "inner_high", "mu", "nu"]
+        .map(column)
+    {
+        [None, None, None, None, None, None, None] => (Kind::Crisp, vec![last], vec![]),
+        [Some(error), None, None, None, None, None, None] => (Kind::Type1, vec![error, last, error], vec![]),
+        [None, Some(low), Some(high), None, None, None, None] => (Kind::Type1, vec![low, last, high], vec![]),
+        [None, Some(low), Some(high), Some(inner_low), Some(inner_high), None, None] => {
+            (Kind::Type2, vec![low, inner_low, last, inner_high, high], vec![])
+        }
+        [None, None, None, None, None, Some(mu), Some(nu)] => {
+            (Kind::Intuitionistic, vec![last], vec![mu, nu])
+        }
+        _ => {
+            let given = listed(
+                chosen
+                    .iter()
+                    .filter(|(option, _)| !AXES.contains(option))
+                    .map(|(option, _)| format!("`{option}`")),
+                "and",
+            );
+            return Err(fault!("the uncertainty cannot be read from {given}";
+                "give `error`; or `low` and `high`, with `inner_low` and `inner_high` for type-2; or `mu` and `nu`"));
+        }
+    };
+    let columns = heights
+        .into_iter()
+        .flat_map(|height| axes[..axes.len() - 1].iter().copied().chain([height]))
+        .chain(grades)
+        .collect();
+    Ok(Plan {
+        layout: Layout::new(kind, axes.len()),
+        columns,
+        has_error: column("error").is_some(),
+        has_limits: kind.is_fuzzy(),
+    })
+}

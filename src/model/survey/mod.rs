@@ -1,0 +1,24 @@
+//! From measured points to height fields with honest bands, and what surveyors ask of those.
+
+pub mod band;
+pub mod bin;
+pub mod contour;
+pub mod ground;
+mod neighbours;
+pub mod projection;
+pub mod terrain;
+pub mod validate;
+pub mod volume;
+
+use crate::fuzzy::Array;
+
+/// x and y.
+pub type Place = [f64; 2];
+
+/// The crisp x and y of 3D points, or the x of 2D points with 0 for y.
+pub fn places(points: &Array) -> Vec<Place> {
+    (0..points.len())
+        .map(|i| points.crisp(i))
+        .map(|point| [point[0], if point.len() > 2 { point[1] } else { 0.0 }])
+        .collect()
+}

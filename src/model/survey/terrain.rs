@@ -1,0 +1,217 @@
+//! `fit_surface`: a height field with a band, from scattered points.
+
+use super::band::{Evidence, banded};
+use super::{Place, places};
+use crate::base::number::{self, distance, extent, median};
+use crate::base::words::counted;
+use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
+use crate::fuzzy::Array;
+use crate::model::{Shape, Source};
+use crate::spline::scattered::{self, Fitted, Wishes};
+use crate::spline::{Basis, Net, refine};
+use nalgebra::{Matrix2, Vector2};
+
+const MARGIN: f64 = 0.05;
+/// Strays are the farthest tenth at most, beyond a gap as wide as twice all the rest.
+const STRAY_SHARE: f64 = 0.1;
+const STRAY_GAP: f64 = 3.0;
+/// A box longer than this may have x and y in different units, so that is tried too.
+const OBLONG: f64 = 8.0;
+const MOST_CELLS: usize = 4_000_000;
+
+pub struct Options {
+    pub coverage: f64,
+    pub wishes: Wishes,
+    /// The range of x, and of y.
+    pub extent: Option<[[f64; 2]; 2]>,
+}
+
+/// Which points lie far from all the rest.
+pub fn strays(places: &[Place]) -> Vec<bool> {
+    let centre = [0, 1].map(|axis| median(&mut places.iter().map(|place| place[axis]).collect::<Vec<f64>>()));
+    let radii: Vec<f64> = places.iter().map(|place| distance(place, &centre)).collect();
+    let (mut sorted, core) = (radii.clone(), ((1.0 - STRAY_SHARE) * places.len() as f64).ceil() as usize - 1);
+    sorted.select_nth_unstable_by(core, f64::total_cmp);
+    sorted[core..].sort_by(f64::total_cmp);
+    let edge = sorted[core..]
+        .windows(2)
+        .find(|pair| pair[0] > 0.0 && pair[1] > STRAY_GAP * pair[0])
+        .map_or(f64::INFINITY, |pair| pair[0]);
+    radii.into_iter().map(|radius| radius > edge).collect()
+}
+
+fn with_margin(places: impl Iterator<Item = Place> + Clone) -> [[f64; 2]; 2] {
+    [0, 1]
+        .map(|axis| extent(places.clone().map(|place| place[axis])))
+        .map(|[low, high]| [low - MARGIN * (high - low), high + MARGIN * (high - low)])
+}
+
+pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -> Result<Shape> {
+    let data = points.flat();
+    if data.layout.dim() != 3 || data.layout.has_grades() {
+        fail!("`fit_surface` needs crisp, fuzzy or type-2 3D points, but these are {}s", data.layout.noun();
+            "name the height's column with `z=` in `load`; `fit` makes a curve of 2D points");
+    }
+    if data.len() < 3 {
+        fail!("a surface needs at least 3 points, but is given {}", data.len());
+    }
+    if let Some(cells) = options
+        .wishes
+        .cells
+        .filter(|cells| cells[0].saturating_add(3).saturating_mul(cells[1] + 3) > MOST_CELLS)
+    {
+        limits::check_points(cells[0] as f64 * cells[1] as f64).map_err(|fault| fault.blame("cells"))?;
+        return Err(
+            fault!("{} × {} cells are more than the limit of 4 million", cells[0], cells[1]).blame("cells")
+        );
+    }
+    let sites = places(&data);
+    let is_stray = strays(&sites);
+    let (far, core): (Vec<usize>, Vec<usize>) = (0..data.len()).partition(|&i| is_stray[i]);
+    if let Some(&first) = far.first() {
+        warnings.push(fault!("found {} far from the rest; the first is item {first}, at {}", counted(far.len(), "stray point"), number::point(&sites[first]);
+            "they widen the domain, but count for nothing in the main surface, its maps or its volume; a slice such as S[6:] or a comprehension drops them"));
+    }
+    let core_box = with_margin(core.iter().map(|&i| sites[i]));
+    let (mut heights, mut fitted) = fit_core(&data, &core, core_box, options.wishes)?;
+    let domain = options.extent.unwrap_or_else(|| with_margin(sites.iter().copied()));
+    let whole = with_margin(sites.iter().copied());
+    for axis in 0..2 {
+        heights = continued(&heights, axis, extent(domain[axis].into_iter().chain(whole[axis])))?;
+    }
+    heights = through_strays(heights, &data, &far, core_box);
+    fitted.held_out.iter_mut().for_each(|point| point.index = core[point.index]);
+    let mut folds = vec![u32::MAX; data.len()];
+    core.iter().zip(&fitted.folds).for_each(|(&i, &fold)| folds[i] = fold);
+    let spline = banded(
+        &heights,
+        &Evidence { data: &data, held_out: fitted.held_out, fold_of: &|i| folds[i] },
+        options.coverage,
+    )?;
+    let clamp = |net: Net, axis: usize| {
+        net.rebased(axis, Basis::new(3, refine::restricted(&net.bases[axis], domain[axis]))?)
+    };
+    let spline = crate::model::Spline::from_parts(
+        spline.layout(),
+        vec![(0..2).try_fold(spline.parts()[0].clone(), clamp)?],
+    )?;
+    Ok(Shape { source: Some(Source::new(data, Vec::new(), None)), graph: true, ..spline.into() })
+}
+
+/// The heights on uniform knots in the data's own coordinates, and the fit that they came from.
+fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes) -> Result<(Net, Fitted)> {
+    let widths = ranges.map(|[low, high]| high - low);
+    if !(widths[0] * widths[1]).is_finite() || data.magnitude() > 1e150 {
+        fail!("the points lie too far apart to compute with"; "scale them down");
+    }
+    // The fit works in a unit square, on what is left of z beside its best plane.
+    let mut points: Vec<[f64; 3]> = core
+        .iter()
+        .map(|&i| data.crisp(i))
+        .map(|p| [(p[0] - ranges[0][0]) / widths[0], (p[1] - ranges[1][0]) / widths[1], p[2]])
+        .collect();
+    let mean =
+        [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+    let (mut moments, mut tilt) = (Matrix2::zeros(), Vector2::zeros());
+    for point in &points {
+        let offset = Vector2::new(point[0] - mean[0], point[1] - mean[1]);
+        moments += offset * offset.transpose();
+        tilt += offset * (point[2] - mean[2]);
+    }
+    let resolvable = (0..2).all(|axis| widths[axis] > 1e-11 * ranges[axis][0].abs().max(1e-140));
+    let inverse = moments
+        .try_inverse()
+        .filter(|_| resolvable && moments.determinant() > 1e-10 * moments.trace().powi(2));
+    let Some(slope) = inverse.map(|inverse| inverse * tilt) else {
+        fail!("the points lie on one line, which determines no surface"; "for a profile, use `fit` with params=\"x\"");
+    };
+    let plane = |x: f64, y: f64| mean[2] + slope.x * (x - mean[0]) + slope.y * (y - mean[1]);
+    points.iter_mut().for_each(|point| point[2] -= plane(point[0], point[1]));
+    let unit = (widths[0] * widths[1]).sqrt();
+    let wishes = Wishes { smoothing: wishes.smoothing.map(|length| length / unit), ..wishes };
+    let on_sides = |sides: [f64; 2]| {
+        let stretched: Vec<[f64; 3]> =
+            points.iter().map(|point| [point[0] * sides[0], point[1] * sides[1], point[2]]).collect();
+        scattered::fit(&stretched, sides, wishes).map(|fitted| (sides, fitted))
+    };
+    let oblong = (widths[0] / widths[1]).max(widths[1] / widths[0]);
+    let (mut sides, mut fitted) =
+        on_sides(if oblong < 1e4 { widths.map(|width| width / unit) } else { [1.0; 2] })?;
+    if (OBLONG..1e4).contains(&oblong) {
+        (sides, fitted) = std::cmp::min_by((sides, fitted), on_sides([1.0; 2])?, |a, b| {
+            a.1.squared_error.total_cmp(&b.1.squared_error)
+        });
+    }
+    let (lattice, control) = (fitted.lattice, std::mem::take(&mut fitted.control));
+    let cell = [0, 1].map(|axis| lattice.cell[axis] / sides[axis]);
+    let basis = |axis: usize| {
+        Basis::new(
+            3,
+            (0..lattice.cells[axis] + 7)
+                .map(|i| ranges[axis][0] + (i as f64 - 3.0) * cell[axis] * widths[axis])
+                .collect::<Vec<f64>>(),
+        )
+    };
+    let stand = |index: usize, axis: usize| (index as f64 - 1.0) * cell[axis];
+    let rows = buffer::build_rows(control.len(), 1, |k, out| {
+        out[0] = control[k] + plane(stand(k / lattice.columns(), 0), stand(k % lattice.columns(), 1))
+    });
+    Ok((Net { bases: vec![basis(0)?, basis(1)?], rows: rows.into(), width: 1 }, fitted))
+}
+
+/// Carries the edge heights outward, on ever longer spans, until the domain holds `wanted`.
+fn continued(net: &Net, axis: usize, wanted: [f64; 2]) -> Result<Net> {
+    let mut knots: std::collections::VecDeque<f64> = net.bases[axis].knots().iter().copied().collect();
+    let (mut before, count) = (0, net.bases[axis].count());
+    while knots[3] > wanted[0] {
+        knots.push_front(knots[0] - 1.3 * (knots[1] - knots[0]));
+        before += 1;
+    }
+    while knots[knots.len() - 4] < wanted[1] {
+        knots.push_back(knots[knots.len() - 1] + 1.3 * (knots[knots.len() - 1] - knots[knots.len() - 2]));
+    }
+    let mut bases = net.bases.clone();
+    bases[axis] = Basis::new(3, Vec::from(knots))?;
+    let indexes: Vec<usize> =
+        (0..bases[axis].count()).map(|i| i.saturating_sub(before).min(count - 1)).collect();
+    let heights = Array::with_counts(crate::fuzzy::Layout::NUMBER, &net.counts(), net.rows.clone());
+    Ok(Net { bases, rows: crate::model::construct::select_along(&heights, axis, &indexes).values, width: 1 })
+}
+
+/// Gives each control point that acts at stray points, and not among the rest, their mean height.
+fn through_strays(net: Net, data: &Array, strays: &[usize], core: [[f64; 2]; 2]) -> Net {
+    let mut sums = std::collections::BTreeMap::<usize, (f64, f64)>::new();
+    let is_outside = |axis: usize, i: usize| {
+        net.bases[axis].knots()[i] >= core[axis][1] || net.bases[axis].knots()[i + 4] <= core[axis][0]
+    };
+    for point in strays.iter().map(|&i| data.crisp(i)) {
+        let [rows, columns] =
+            [0, 1].map(|axis| net.bases[axis].span(point[axis])).map(|span| span - 3..=span);
+        for (i, j) in rows
+            .flat_map(|i| columns.clone().map(move |j| (i, j)))
+            .filter(|&(i, j)| is_outside(0, i) || is_outside(1, j))
+        {
+            let (sum, count) = sums.entry(i * net.bases[1].count() + j).or_default();
+            (*sum, *count) = (*sum + point[2], *count + 1.0);
+        }
+    }
+    let mut rows = net.rows.to_vec();
+    sums.into_iter().for_each(|(index, (sum, count))| rows[index] = sum / count);
+    Net { rows: rows.into(), ..net }
+}
+
+/// The ranges of x and y from a low and a high corner.
+pub fn checked_extent(corners: &Array) -> Result<[[f64; 2]; 2]> {
+    if corners.len() != 2 {
+        fail!("an extent is two corners, but here are {}", corners.len(); "as in extent=[(0, 0), (100, 50)]");
+    }
+    let ranges = [0, 1].map(|axis| [corners.crisp(0)[axis], corners.crisp(1)[axis]]);
+    match ranges.iter().zip(["x", "y"]).find(|([low, high], _)| low >= high || high - low > 1e150) {
+        Some(([low, high], name)) => fail!(
+            "an extent runs from its low corner to its high one, but {name} goes from {} to {}",
+            Num(*low),
+            Num(*high)
+        ),
+        None => Ok(ranges),
+    }
+}

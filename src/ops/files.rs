@@ -1,0 +1,148 @@
+//! `load` and `save`
+
+use super::survey::{contour_level, level_value};
+use crate::base::words::shortened;
+use crate::base::{Result, fail, fault};
+use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::io::table::{Choice, Decimal, Request};
+use crate::io::{self, Content, SaveOptions};
+
+const NAME_OR_NUMBER: Type = Type::TEXT.or(Type::NUMBER);
+const COLUMNS: [&str; 10] = ["x", "y", "z", "error", "low", "high", "inner_low", "inner_high", "mu", "nu"];
+/// Each option of `save`, with the formats that it means something to.
+const FORMAT_OPTIONS: [(&str, &[&str]); 4] = [
+    ("samples", &["csv", "tex", "obj", "stl", "dxf"]),
+    ("cell", &["asc"]),
+    ("units", &["dxf", "step", "stp"]),
+    ("title", &["tex", "step", "stp"]),
+];
+
+const fn column(name: &'static str, meaning: &'static str) -> Parameter {
+    named(name, NAME_OR_NUMBER, meaning)
+}
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "load",
+        summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc grid, and any saved value from .json. \
+                  Columns go by name or by number from 1; unnamed, by the usual headers or in order.",
+        parameters: &[
+            required("file", Type::TEXT, "the file, relative to the script's folder"),
+            column("x", "the column of x"),
+            column("y", "of y; naming only x and y gives 2D points"),
+            column("z", "of z"),
+            column("error", "of the last coordinate's half-width"),
+            column("low", "of its lower limit"),
+            column("high", "of its upper limit"),
+            column("inner_low", "of its inner lower limit, for type-2"),
+            column("inner_high", "of its inner upper limit"),
+            column("mu", "of the membership, for intuitionistic points"),
+            column("nu", "of the non-membership"),
+            column("sheet", "a workbook's sheet; otherwise the first with numbers"),
+            named("separator", Type::TEXT, "one character, or \"tab\"; detected unless given"),
+            named("decimal", Type::TEXT, "the decimal mark; detected unless given").one_of(&[".", ","]),
+            named("missing", Type::NUMBER, "a number that stands for no value, such as -9999"),
+        ],
+        example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\nprint load \"out/points.csv\"",
+        run: Run::Finite(load),
+    },
+    Builtin {
+        name: "save",
+        summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl meshes; .dxf and .step splines; \
+                  an .asc raster. Tracks become layers, objects or files with the track's name. It returns its subject.",
+        parameters: &[
+            subject("value", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
+            required("file", Type::TEXT, "the file, relative to the script's folder"),
+            named("samples", Type::PAIR, "points along each axis of a table or a mesh"),
+            named("cell", Type::NUMBER, "the side of a raster's cell"),
+            named("units", Type::TEXT, "what a unit is in CAD; metres for projected points")
+                .one_of(&["mm", "m"]),
+            named("title", Type::TEXT, "a LaTeX caption, or a STEP file's description"),
+        ],
+        example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \"out/arc.step\"",
+        run: Run::Finite(save),
+    },
+];
+
+fn choice(call: &Invocation<'_>, name: &'static str) -> Result<Choice> {
+    match call.value(name)? {
+        Value::Text(text) => Ok(Choice::Name(text.to_string())),
+        _ => call
+            .whole(name, 1)
+            .map(Choice::Number)
+            .map_err(|fault| fault.hint("columns and sheets are counted from 1")),
+    }
+}
+
+fn load(call: &mut Invocation<'_>) -> Result<Value> {
+    let columns = COLUMNS
+        .into_iter()
+        .filter(|name| call.given(name).is_some())
+        .map(|name| Ok((name, choice(call, name)?)));
+    let separator =
+        call.maybe("separator", |call, name| match call.text(name)?.as_bytes() {
+            b"tab" | b"\\t" => Ok(b'\t'),
+            &[byte] if !byte.is_ascii_alphanumeric() && !b"\"+-.".contains(&byte) => Ok(byte),
+            _ => Err(fault!("a separator is one character that cannot be part of a number, or \"tab\"")
+                .blame(name)),
+        });
+    let request = Request {
+        columns: columns.collect::<Result<_>>()?,
+        sheet: call.maybe("sheet", choice)?,
+        separator: separator?,
+        decimal: call
+            .maybe("decimal", Invocation::text)?
+            .map(|mark| if &*mark == "," { Decimal::Comma } else { Decimal::Point }),
+        missing: call.maybe("missing", Invocation::number)?,
+    };
+    let path = call.host.resolve(&call.text("file")?)?;
+    call.host.reads(path.clone());
+    value(io::load(&path, &request, &mut call.warnings)?)
+}
+
+fn value(content: Content) -> Result<Value> {
+    match content {
+        Content::Item(item) => Ok(item.into()),
+        Content::Array(array) => Ok(array.into()),
+        Content::Shape(shape) => Ok(Value::Shape(shape)),
+        Content::Equality(equality) => Ok(Value::Equality(equality)),
+        Content::Contours(level) => level_value(level),
+        Content::List(items) => list::collect(items.into_iter().map(value)),
+    }
+}
+
+fn content(value: &Value) -> Result<Content> {
+    Ok(match value {
+        Value::Array(array) => Content::Array((**array).clone()),
+        Value::Shape(shape) => Content::Shape(shape.clone()),
+        Value::Equality(equality) => Content::Equality(equality.clone()),
+        Value::List(list) => Content::List(list.items().iter().map(content).collect::<Result<_>>()?),
+        _ if let Some(item) = value.as_item() => Content::Item(item),
+        _ if let Some(level) = contour_level(value) => Content::Contours(level),
+        _ => {
+            fail!("{} cannot be saved", value.describe(); "files hold numbers, points, shapes, contours and lists of them")
+        }
+    })
+}
+
+fn save(call: &mut Invocation<'_>) -> Result<Value> {
+    let (subject, path) = (call.subject()?, call.host.resolve(&call.text("file")?)?);
+    let extension = io::extension(&path);
+    for (name, formats) in FORMAT_OPTIONS {
+        if call.given(name).is_some() && !formats.contains(&extension.as_str()) {
+            call.warnings.push(fault!("`{name}` means nothing to a .{extension} file"; "it applies to .{}", formats.join(", .")).blame(name));
+        }
+    }
+    let options = SaveOptions {
+        samples: call.maybe("samples", |call, name| call.wholes(name, 2, 2))?,
+        cell: call.maybe("cell", Invocation::positive)?,
+        metres: call.maybe("units", Invocation::text)?.map(|units| &*units == "m"),
+        title: call.maybe("title", Invocation::text)?.map(|title| shortened(&title, 1000)),
+        digits: call.host.digits(),
+    };
+    for path in io::save(&path, &content(subject)?, &options, &mut call.warnings)? {
+        call.host.wrote(&path);
+    }
+    Ok(subject.clone())
+}

@@ -1,0 +1,237 @@
+//! From soundings to a surface, and what is measured on it.
+
+use super::constructors::POINTS;
+use crate::base::{Num, Result, fail, fault};
+use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::Kind;
+use crate::model::survey::contour::{self, Level};
+use crate::model::survey::ground::Region;
+use crate::model::survey::{bin, projection, terrain, validate, volume};
+use crate::spline::scattered::Wishes;
+
+const SURFACE: Parameter = subject("surface", Type::SURFACE);
+const BELOW: &[Parameter] = &[
+    SURFACE,
+    optional("level", Type::NUMBER, "the height of the water").or_number(0.0),
+    named(
+        "within",
+        Type::POINT_LIST,
+        "the corners of a polygon to measure in; otherwise the ground that the data cover",
+    ),
+];
+const MOST_LEVELS: usize = 1000;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "project",
+        summary: "Longitude and latitude in degrees to UTM metres on WGS 84. Heights pass unchanged.",
+        parameters: &[
+            subject("points", Type::POINTS.or(Type::POINT)),
+            named(
+                "zone",
+                Type::NUMBER.or(Type::TEXT),
+                "1 to 60, or with its hemisphere as \"33S\"; that of the median point unless given",
+            ),
+        ],
+        example: "print (15, 60) |> project",
+        run: Run::Finite(project),
+    },
+    Builtin {
+        name: "bin",
+        summary: "Scattered points as an n × m grid over their bounding box: cell centres with z = fuzzy(min, median, max). \
+                  An empty cell takes the nearest full one, with a warning.",
+        parameters: &[
+            POINTS,
+            required("n", Type::NUMBER, "cells along x"),
+            required("m", Type::NUMBER, "cells along y"),
+        ],
+        example: "print [(0, 0, 1), (1, 1, 2), (2, 2, 6)] |> bin 1 1",
+        run: Run::Checked(|call| {
+            bin::bin(
+                &call.some_points("points")?.flat(),
+                [call.whole("n", 1)?, call.whole("m", 1)?],
+                &mut call.warnings,
+            )
+            .map(Value::from)
+        }),
+    },
+    Builtin {
+        name: "fit_surface",
+        summary: "A bicubic height field z(x, y) from scattered points, with a band that holds a share of unseen points. \
+                  The band follows the local scatter, widens away from the data, and adds the points' own spread.",
+        parameters: &[
+            POINTS,
+            named("coverage", Type::NUMBER, "the share to hold; 1 also encloses every given point")
+                .or_number(0.95),
+            named(
+                "cells",
+                Type::PAIR,
+                "cells along x and y over the data; chosen by cross-validation unless given",
+            ),
+            named(
+                "smooth",
+                Type::NUMBER,
+                "the distance to smooth over, in units of x and y; chosen by cross-validation unless given",
+            ),
+            named(
+                "extent",
+                Type::POINT_LIST,
+                "[low corner, high corner] of the domain; otherwise the bounding box and 5%",
+            ),
+        ],
+        example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\nprint round((s |> height 1.5 2).crisp, 6)",
+        run: Run::Finite(fit_surface),
+    },
+    Builtin {
+        name: "validate",
+        summary: "A y(x) curve or a height field against points: `.rms` and `.max` of the misses, the `.coverage` and mean \
+                  `.width` of the band, the `.count` of points compared, and those `.outside` the shape.",
+        parameters: &[
+            subject("shape", Type::SHAPE),
+            required("points", Type::POINTS, "the points to compare with"),
+        ],
+        example: "print [(0, 0 +/- 1), (4, 4 +/- 1)] |> bezier |> validate [(1, 1.5), (2, 4), (9, 9)]",
+        run: Run::Checked(|call| {
+            let found = validate::validate(call.shape()?, &call.some_points("points")?)?;
+            let numbers = [
+                ("rms", found.rms),
+                ("max", found.max),
+                ("coverage", found.coverage),
+                ("width", found.width),
+                ("count", found.count as f64),
+                ("outside", found.outside as f64),
+            ];
+            Ok(Value::record("validate", numbers.map(|(name, number)| (name, number.into()))))
+        }),
+    },
+    Builtin {
+        name: "volume",
+        summary: "The volume between a level and the surface below it, from the least to the greatest of the tracks.",
+        parameters: BELOW,
+        example: "print [[(x, y, -2 +/- 0.5) for y in [0, 3]] for x in [0, 4]] |> bezier |> volume level=0",
+        run: Run::Checked(|call| below(call, 0)),
+    },
+    Builtin {
+        name: "area",
+        summary: "The map area where the surface lies below a level, from the least to the greatest of the tracks.",
+        parameters: BELOW,
+        example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area level=2",
+        run: Run::Checked(|call| below(call, 1)),
+    },
+    Builtin {
+        name: "contours",
+        summary: "For each level, its `.level` and a list of lines for each track, under the track's name. \
+                  A line is a list of 3D points; a closed one repeats its first. `plot` and `save` take the result.",
+        parameters: &[
+            SURFACE,
+            required("levels", Type::NUMBER.or(Type::NUMBER_LIST), "a height, or a list of them"),
+        ],
+        example: "let lines = [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> contours [2.5]\nprint lines[0].left[0] |> bounds",
+        run: Run::Finite(contours),
+    },
+];
+
+fn project(call: &mut Invocation<'_>) -> Result<Value> {
+    let written = match call.given("zone") {
+        Some(Value::Text(text)) => Some(text.trim().to_uppercase()),
+        _ => call.maybe("zone", Invocation::number)?.map(|number| Num(number).to_string()),
+    };
+    let south = written.as_ref().and_then(|text| text.ends_with(['N', 'S']).then(|| text.ends_with('S')));
+    let number = written.map(|text| {
+        let number = text
+            .strip_suffix(['N', 'S'])
+            .unwrap_or(&text)
+            .trim()
+            .parse::<i8>()
+            .ok()
+            .filter(|number| (1..=60).contains(number));
+        number.ok_or_else(|| {
+            fault!(
+                "a zone is a number from 1 to 60, or text such as \"33S\", but this is {}",
+                crate::base::words::shortened(&text, 20)
+            )
+            .blame("zone")
+        })
+    });
+    let (number, point) = (number.transpose()?, call.subject()?.as_item());
+    let points = point.map_or_else(
+        || call.some_points("points"),
+        |point| Ok(crate::fuzzy::Array::list(point.layout, point.row().to_vec())),
+    )?;
+    let projected = projection::project(&points, number, south, &mut call.warnings)?;
+    Ok(if point.is_some() { projected.item(0).into() } else { projected.into() })
+}
+
+fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
+    let smoothing = call.maybe("smooth", Invocation::number)?;
+    if let Some(length) = smoothing.filter(|length| *length < 0.0) {
+        return Err(fault!("`smooth` is a distance and cannot be {}", Num(length)).blame("smooth"));
+    }
+    let cells =
+        call.maybe("cells", |call, name| call.wholes(name, 2, 1).map(|cells| [cells[0], cells[1]]))?;
+    let extent = call.maybe("extent", |call, name| {
+        terrain::checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
+    })?;
+    let options =
+        terrain::Options { coverage: call.share("coverage")?, wishes: Wishes { cells, smoothing }, extent };
+    terrain::fit_surface(&call.points("points")?, &options, &mut call.warnings).map(Value::from)
+}
+
+fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
+    let within = call.maybe("within", |call, name| {
+        Region::polygon(&call.points(name)?).map_err(|fault| fault.blame(name))
+    })?;
+    let (surface, level) = (call.shape()?, call.number("level")?);
+    let measures = volume::below(surface, level, within, &mut call.warnings)?;
+    let heights = surface
+        .source
+        .as_ref()
+        .map(|source| (0..source.data.len()).map(|i| source.data.crisp(i)[source.data.layout.dim() - 1]));
+    if level == 0.0 && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
+        call.warnings.push(fault!("no point lies below the level 0"; "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"));
+    }
+    Ok(measures[which].into())
+}
+
+fn contours(call: &mut Invocation<'_>) -> Result<Value> {
+    let heights = match call.value("levels")? {
+        Value::Number(height) => vec![height],
+        _ => match call.numbers("levels")? {
+            levels if levels.layout.kind == Kind::Crisp && levels.len() <= MOST_LEVELS => {
+                levels.values.to_vec()
+            }
+            _ => fail!("levels are at most {MOST_LEVELS} crisp numbers"),
+        },
+    };
+    list::collect(contour::contours(call.shape()?, &heights)?.into_iter().map(level_value))
+}
+
+pub fn level_value(level: Level) -> Result<Value> {
+    let track =
+        |(&name, lines): (&&'static str, Vec<_>)| Ok((name, list::collect(lines.into_iter().map(Ok))?));
+    let tracks = level
+        .kind
+        .track_names()
+        .iter()
+        .zip(level.tracks)
+        .map(track)
+        .collect::<Result<Vec<(&'static str, Value)>>>()?;
+    Ok(Value::record("contours", [("level", level.height.into())].into_iter().chain(tracks)))
+}
+
+/// The inverse of [`level_value`].
+pub fn contour_level(value: &Value) -> Option<Level> {
+    let Value::Record(record) = value else { return None };
+    let Value::Number(height) = record.field("level")? else { return None };
+    let kind = [Kind::Crisp, Kind::Type1, Kind::Type2]
+        .into_iter()
+        .find(|kind| kind.tracks() + 1 == record.fields.len())?;
+    let lines =
+        |(_, lines): &(&str, Value)| lines.items().map(|line| list::packed(&line, true).ok()).collect();
+    Some(Level {
+        height: *height,
+        kind,
+        tracks: record.fields[1..].iter().map(lines).collect::<Option<_>>()?,
+    })
+}
