@@ -144,3 +144,62 @@ pub fn reference(run: impl Fn(&Builtin) -> String) -> String {
         topics.collect::<String>()
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::{env, fs};
+
+    fn assert_current(file: &str, fresh: &str) {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
+        if env::var_os("FZS_UPDATE").is_some() {
+            fs::write(&path, fresh).unwrap();
+        }
+        assert!(fs::read_to_string(path).unwrap() == fresh, "{file} is stale: run `FZS_UPDATE=1 cargo test`");
+    }
+
+    #[test]
+    fn every_example_runs_and_the_reference_page_is_current() {
+        let folder = tempfile::tempdir().unwrap();
+        let printed = folder.path().join("printed");
+        let page = super::reference(|builtin| {
+            assert!(builtin.example.contains(builtin.name));
+            let session = crate::Session::new().with_folder(folder.path()).with_warnings(drop);
+            session
+                .with_output(fs::File::create(&printed).unwrap())
+                .run(builtin.name, builtin.example)
+                .unwrap();
+            fs::read_to_string(&printed).unwrap()
+        });
+        assert_current("docs/reference.md", &page);
+    }
+
+    #[test]
+    fn the_editor_grammar_is_current() {
+        let words = |words: Vec<&str>| format!("\\b({})\\b", words.join("|"));
+        let rule = |name: &str, pattern: &str| serde_json::json!({ "name": format!("{name}.fzs"), "match": pattern });
+        let text = |quote: &str| {
+            let patterns =
+                [rule("constant.character.escape", r"\{\{|\}\}"), rule("variable.other", r"\{[\w.]+\}")];
+            serde_json::json!({ "name": "string.quoted.fzs", "begin": quote, "end": format!("{quote}|$"), "patterns": patterns })
+        };
+        let patterns = [
+            rule("comment.line.number-sign", "#.*$"),
+            text("\""),
+            text("'"),
+            rule("constant.numeric", r"(?<!\w)(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"),
+            rule("constant.language", &words(vec!["true", "false", "pi", "it"])),
+            rule("keyword.control", &words(crate::syntax::KEYWORDS.into())),
+            rule(
+                "storage.type",
+                r"\b((fuzzy|type2|intuitionistic)\s+)?(points|knots|weights)(?=\s+\w+\s*[={])",
+            ),
+            rule("variable.other.member", r"(?<=\.)\w+"),
+            rule("variable.parameter", r"\b\w+(?==[^=])"),
+            rule("support.function", &words(crate::ops::all().map(|builtin| builtin.name).collect())),
+            rule("keyword.operator", r"\|>|\+/-|±|[~=!<>]=|[-+*/%^<>=]"),
+        ];
+        let grammar = serde_json::json!({ "name": "fzs", "scopeName": "source.fzs", "fileTypes": ["fzs"], "patterns": patterns });
+        assert_current("editors/fzs.tmLanguage.json", &format!("{grammar:#}\n"));
+    }
+}

@@ -235,7 +235,7 @@ fn after_edits(mut domains: Vec<[f64; 2]>, edits: &[Edit]) -> Result<Vec<[f64; 2
             (Edit::InsertKnot(_, t), Some([start, end])) if (start..=end).contains(&t) => {}
             (Edit::Restrict(_, part), Some(whole)) if is_within(part, whole) => domains[axis] = part,
             (Edit::Fix(_, t), Some([start, end])) if domains.len() == 2 && (start..=end).contains(&t) => {
-                drop(domains.remove(axis))
+                _ = domains.remove(axis)
             }
             _ => fail!("an edit lies outside the shape"),
         }

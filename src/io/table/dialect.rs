@@ -217,7 +217,7 @@ impl<'a> Table<'a> {
                     (Cell::Number(_), Cell::Text) => return Ok(Decimal::Point),
                     (Cell::Text, Cell::Number(_)) => return Ok(Decimal::Comma),
                     (Cell::Number(a), Cell::Number(b)) if a != b => {
-                        drop(doubtful.get_or_insert_with(|| (at, column, cell.to_string(), a, b)))
+                        _ = doubtful.get_or_insert_with(|| (at, column, cell.to_string(), a, b))
                     }
                     (Cell::Number(_), _) => plain[column] = true,
                     _ => {}

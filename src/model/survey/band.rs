@@ -16,11 +16,11 @@ use crate::spline::scattered::HeldOut;
 use crate::spline::{Basis, Net};
 use rayon::prelude::*;
 
-/// The neighbourhoods, and the powers of distance, among which the misses choose by likelihood.
+/// The neighbourhoods, and the powers of distance, among which the misses choose.
 const NEIGHBOURHOODS: [usize; 3] = [8, 16, 32];
 const GROWTHS: [f64; 4] = [0.25, 0.5, 0.75, 1.0];
-/// The overall mean miss counts as this many neighbours, so that a few lucky ones cannot close the band.
-const PRIOR_NEIGHBOURS: f64 = 1.0;
+/// The overall mean miss counts as so many neighbours, so that a few lucky ones cannot close the band.
+const PRIORS: [f64; 3] = [0.25, 2.0, 16.0];
 /// The points' own spread is the mean of this many neighbours', weighted by nearness.
 const SPREAD_NEIGHBOURS: usize = 4;
 /// Smooth fields are computed at no more control points than this along an axis, and interpolated.
@@ -106,6 +106,7 @@ impl Stands {
 #[derive(Clone)]
 struct Shaping {
     neighbours: usize,
+    prior: f64,
     power: f64,
     usual_distance: f64,
     /// Each miss, as it would be at the data.
@@ -122,7 +123,7 @@ impl Shaping {
     }
 
     fn scatter(&self, nearest: impl Iterator<Item = usize>) -> f64 {
-        let prior = (PRIOR_NEIGHBOURS * self.mean_size, PRIOR_NEIGHBOURS);
+        let prior = (self.prior * self.mean_size, self.prior);
         let (sum, count) =
             nearest.take(self.neighbours).fold(prior, |(sum, count), i| (sum + self.sizes[i], count + 1.0));
         (sum / count).max(f64::MIN_POSITIVE)
@@ -177,32 +178,33 @@ fn half_widths(
             })
             .collect()
     };
-    let candidate = |(power, neighbours): (f64, usize)| {
-        let mut shaping = Shaping { neighbours, power, usual_distance, sizes: Vec::new(), mean_size: 0.0 };
+    let candidate = |(power, neighbours, prior): (f64, usize, f64)| {
+        let mut shaping =
+            Shaping { neighbours, prior, power, usual_distance, sizes: Vec::new(), mean_size: 0.0 };
         shaping.sizes = held
             .iter()
             .zip(&distances)
             .map(|(point, &distance)| point.miss.abs() / shaping.growth(distance))
             .collect();
         shaping.mean_size = shaping.sizes.iter().sum::<f64>() / held.len() as f64;
-        // The negative log-likelihood of Laplace errors, which outliers sway less than normal ones.
-        let cost: f64 = widths_of(&shaping)
-            .iter()
-            .zip(&held)
-            .map(|(width, point)| width.ln() + point.miss.abs() / width)
-            .sum();
-        (cost, shaping)
+        let widths = widths_of(&shaping);
+        let mut scores: Vec<f64> =
+            widths.iter().zip(&held).map(|(width, point)| point.miss.abs() / width).collect();
+        let rank = (((scores.len() + 1) as f64 * coverage).ceil() as usize).min(scores.len());
+        let factor =
+            rank.checked_sub(1).map_or(0.0, |rank| *scores.select_nth_unstable_by(rank, f64::total_cmp).1);
+        // The interval score of Gneiting and Raftery: width, and a price for each point left out.
+        let price = 1.0 / (1.0 - coverage).max(0.01);
+        let cost = |(width, point): (&f64, &&HeldOut)| {
+            factor * width + price * (point.miss.abs() - factor * width).max(0.0)
+        };
+        (widths.iter().zip(&held).map(cost).sum::<f64>(), factor, shaping)
     };
-    let candidates =
-        GROWTHS.into_iter().flat_map(|power| NEIGHBOURHOODS.map(|count| (power, count))).map(candidate);
-    let Some((_, shaping)) = candidates.min_by(|a, b| a.0.total_cmp(&b.0)) else {
-        fail!("there are no points to set a band from")
-    };
-    let mut scores: Vec<f64> =
-        widths_of(&shaping).iter().zip(&held).map(|(width, point)| point.miss.abs() / width).collect();
-    scores.sort_by(f64::total_cmp);
-    let rank = ((scores.len() + 1) as f64 * coverage).ceil() as usize;
-    let factor = rank.checked_sub(1).map_or(0.0, |rank| scores[rank.min(scores.len() - 1)]);
+    let choices = GROWTHS.into_iter().flat_map(|power| {
+        NEIGHBOURHOODS.into_iter().flat_map(move |count| PRIORS.map(|prior| (power, count, prior)))
+    });
+    let best = choices.collect::<Vec<_>>().into_par_iter().map(candidate).min_by(|a, b| a.0.total_cmp(&b.0));
+    let Some((_, factor, shaping)) = best else { fail!("there are no points to set a band from") };
     let scatter = stands.smooth_field(1, |place, out| {
         out[0] = shaping.scatter(misses.nearest(place, shaping.neighbours, |_| true).iter().map(|(_, i)| i))
     });

@@ -6,7 +6,7 @@ use crate::base::number::{self, distance, extent, median};
 use crate::base::words::counted;
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
 use crate::fuzzy::Array;
-use crate::model::{Shape, Source};
+use crate::model::{Shape, Source, Spline};
 use crate::spline::scattered::{self, Fitted, Wishes};
 use crate::spline::{Basis, Net, refine};
 use nalgebra::{Matrix2, Vector2};
@@ -73,33 +73,31 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
             "they widen the domain, but count for nothing in the main surface, its maps or its volume; a slice such as S[6:] or a comprehension drops them"));
     }
     let core_box = with_margin(core.iter().map(|&i| sites[i]));
-    let (mut heights, mut fitted) = fit_core(&data, &core, core_box, options.wishes)?;
-    let domain = options.extent.unwrap_or_else(|| with_margin(sites.iter().copied()));
+    let Fitted { net: mut heights, folds: core_folds, mut held_out, .. } =
+        fit_core(&data, &core, core_box, options.wishes)?;
     let whole = with_margin(sites.iter().copied());
-    for axis in 0..2 {
-        heights = continued(&heights, axis, extent(domain[axis].into_iter().chain(whole[axis])))?;
+    let domain = options.extent.unwrap_or(whole);
+    // The band is set on all the data, even those that a smaller extent leaves out.
+    let needed = [0, 1].map(|axis| extent(domain[axis].into_iter().chain(whole[axis])));
+    for (axis, range) in needed.into_iter().enumerate() {
+        heights = continued(&heights, axis, range)?;
     }
-    heights = through_strays(heights, &data, &far, core_box);
-    fitted.held_out.iter_mut().for_each(|point| point.index = core[point.index]);
+    heights = restricted(&through_strays(heights, &data, &far, core_box), needed)?;
+    held_out.iter_mut().for_each(|point| point.index = core[point.index]);
     let mut folds = vec![u32::MAX; data.len()];
-    core.iter().zip(&fitted.folds).for_each(|(&i, &fold)| folds[i] = fold);
-    let spline = banded(
-        &heights,
-        &Evidence { data: &data, held_out: fitted.held_out, fold_of: &|i| folds[i] },
-        options.coverage,
-    )?;
-    let clamp = |net: Net, axis: usize| {
-        net.rebased(axis, Basis::new(3, refine::restricted(&net.bases[axis], domain[axis]))?)
+    core.iter().zip(&core_folds).for_each(|(&i, &fold)| folds[i] = fold);
+    let spline =
+        banded(&heights, &Evidence { data: &data, held_out, fold_of: &|i| folds[i] }, options.coverage)?;
+    let spline = if needed == domain {
+        spline
+    } else {
+        Spline::from_parts(spline.layout(), vec![restricted(&spline.parts()[0], domain)?])?
     };
-    let spline = crate::model::Spline::from_parts(
-        spline.layout(),
-        vec![(0..2).try_fold(spline.parts()[0].clone(), clamp)?],
-    )?;
     Ok(Shape { source: Some(Source::new(data, Vec::new(), None)), graph: true, ..spline.into() })
 }
 
-/// The heights on uniform knots in the data's own coordinates, and the fit that they came from.
-fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes) -> Result<(Net, Fitted)> {
+/// The fit of all but the strays, in the data's own coordinates.
+fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes) -> Result<Fitted> {
     let widths = ranges.map(|[low, high]| high - low);
     if !(widths[0] * widths[1]).is_finite() || data.magnitude() > 1e150 {
         fail!("the points lie too far apart to compute with"; "scale them down");
@@ -142,21 +140,24 @@ fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes)
             a.1.squared_error.total_cmp(&b.1.squared_error)
         });
     }
-    let (lattice, control) = (fitted.lattice, std::mem::take(&mut fitted.control));
-    let cell = [0, 1].map(|axis| lattice.cell[axis] / sides[axis]);
+    let net = &fitted.net;
     let basis = |axis: usize| {
         Basis::new(
             3,
-            (0..lattice.cells[axis] + 7)
-                .map(|i| ranges[axis][0] + (i as f64 - 3.0) * cell[axis] * widths[axis])
+            net.bases[axis]
+                .knots()
+                .iter()
+                .map(|knot| ranges[axis][0] + knot / sides[axis] * widths[axis])
                 .collect::<Vec<f64>>(),
         )
     };
-    let stand = |index: usize, axis: usize| (index as f64 - 1.0) * cell[axis];
-    let rows = buffer::build_rows(control.len(), 1, |k, out| {
-        out[0] = control[k] + plane(stand(k / lattice.columns(), 0), stand(k % lattice.columns(), 1))
+    let [xs, ys] = [0, 1].map(|axis| {
+        (0..net.bases[axis].count()).map(|i| net.bases[axis].greville(i) / sides[axis]).collect::<Vec<f64>>()
     });
-    Ok((Net { bases: vec![basis(0)?, basis(1)?], rows: rows.into(), width: 1 }, fitted))
+    let rows = buffer::build_rows(net.rows.len(), 1, |k, out| {
+        out[0] = net.rows[k] + plane(xs[k / ys.len()], ys[k % ys.len()])
+    });
+    Ok(Fitted { net: Net { bases: vec![basis(0)?, basis(1)?], rows: rows.into(), width: 1 }, ..fitted })
 }
 
 /// Carries the edge heights outward, on ever longer spans, until the domain holds `wanted`.
@@ -214,4 +215,11 @@ pub fn checked_extent(corners: &Array) -> Result<[[f64; 2]; 2]> {
         ),
         None => Ok(ranges),
     }
+}
+
+/// The part over `domain`, on clamped knots.
+fn restricted(net: &Net, domain: [[f64; 2]; 2]) -> Result<Net> {
+    (0..2).try_fold(net.clone(), |net, axis| {
+        net.rebased(axis, Basis::new(3, refine::restricted(&net.bases[axis], domain[axis]))?)
+    })
 }

@@ -3,19 +3,23 @@
 //! Each fit starts from the one before, so most of the search happens on small lattices.
 
 use super::Lattice;
+use super::detail::{Misses, add_detail};
 use super::multigrid::Stiffness;
 use super::solve::{Problem, Site};
 use crate::base::{Result, buffer, work};
+use crate::spline::{Basis, Net};
 use rayon::prelude::*;
 
 /// The finest lattice has about this many cells for each point, within these bounds.
 const CELLS_A_POINT: usize = 48;
-const CELLS: [usize; 2] = [2304, 640_000];
+const CELLS: [usize; 2] = [2304, 300_000];
 /// The search starts on a lattice of at most this many control points.
 const FIRST_SIZE: usize = 1000;
 /// Folds are left out until this many points have been predicted.
 const ENOUGH_HELD_OUT: usize = 10_000;
 const FOLDS: usize = 10;
+/// Few points get more folds, up to this many, since every one left out is missed.
+const MOST_SMALL_FOLDS: usize = 30;
 /// Finer cells, or another stiffness, must cut the squared error by these shares to be worth it.
 const WORTH_REFINING: f64 = 0.015;
 const WORTH_CHANGING: f64 = 0.002;
@@ -43,8 +47,8 @@ pub struct HeldOut {
 }
 
 pub struct Fitted {
-    pub lattice: Lattice,
-    pub control: Vec<f64>,
+    /// The heights, as one channel.
+    pub net: Net,
     /// Each point's fold.
     pub folds: Vec<u32>,
     pub held_out: Vec<HeldOut>,
@@ -97,13 +101,13 @@ impl Stage {
         }
     }
 
-    fn held_out<'a>(&'a self, controls: &'a [Vec<f64>]) -> impl Iterator<Item = HeldOut> + 'a {
-        self.sites.iter().zip(&self.indexes).filter_map(|(site, &index)| {
-            Some(HeldOut {
-                index: index as usize,
-                miss: site.z - site.height(controls.get(site.fold as usize)?, self.lattice.columns()),
-            })
-        })
+    /// In the order of the points.
+    fn misses(&self, control: &[f64]) -> Vec<f64> {
+        let mut misses = vec![0.0; self.sites.len()];
+        self.sites.iter().zip(&self.indexes).for_each(|(site, &index)| {
+            misses[index as usize] = site.z - site.height(control, self.lattice.columns())
+        });
+        misses
     }
 
     fn trial(&self, setting: Setting, mut controls: Vec<Vec<f64>>) -> Result<Trial> {
@@ -114,7 +118,10 @@ impl Stage {
                 SEARCH_TOLERANCE,
             )
         })?;
-        let error = self.held_out(&controls).map(|point| point.miss * point.miss).sum();
+        let miss = |site: &Site| {
+            Some(site.z - site.height(controls.get(site.fold as usize)?, self.lattice.columns()))
+        };
+        let error = self.sites.iter().filter_map(miss).map(|miss| miss * miss).sum();
         Ok(Trial { setting, controls, error })
     }
 
@@ -194,7 +201,7 @@ pub fn fit(points: &[[f64; 3]], sides: [f64; 2], wishes: Wishes) -> Result<Fitte
     let mut ladder: Vec<Lattice> =
         std::iter::successors(Some(finest), |fine| (fine.size() > FIRST_SIZE).then(|| fine.coarser()))
             .collect();
-    let fold_count = FOLDS.max(count / ENOUGH_HELD_OUT).min(count);
+    let fold_count = (3000 / count).clamp(FOLDS, MOST_SMALL_FOLDS).max(count / ENOUGH_HELD_OUT).min(count);
     let folds = deal(count, fold_count);
     let used = (ENOUGH_HELD_OUT * fold_count).div_ceil(count).next_multiple_of(2).min(fold_count);
     let mut stage = Stage::new(ladder.pop().unwrap_or(finest), points, &folds);
@@ -222,16 +229,31 @@ pub fn fit(points: &[[f64; 3]], sides: [f64; 2], wishes: Wishes) -> Result<Fitte
         }
     }
     work::report(0.8);
-    let mut held_out: Vec<HeldOut> = stage.held_out(&best.controls).collect();
-    held_out.sort_by_key(|point| point.index);
     let mut control = buffer::build_rows(stage.lattice.size(), 1, |i, out| {
         out[0] = best.controls.iter().map(|fit| fit[i]).sum::<f64>() / used as f64
     });
-    drop(best.controls);
     Problem { lattice: stage.lattice, sites: &stage.sites, left_out: None }.solve(
         best.setting.stiffness(),
         &mut control,
         FINAL_TOLERANCE,
     )?;
-    Ok(Fitted { lattice: stage.lattice, control, folds, held_out, squared_error: best.error })
+    let of_fits = best.controls.iter().chain([&control]).map(|control| stage.misses(control)).collect();
+    let mut misses = Misses { points, folds: &folds, of_fits };
+    let Lattice { cells, cell } = stage.lattice;
+    drop((stage, best));
+    let basis = |axis: usize| {
+        Basis::new(3, (0..cells[axis] + 7).map(|i| (i as f64 - 3.0) * cell[axis]).collect::<Vec<f64>>())
+    };
+    let mut net = Net { bases: vec![basis(0)?, basis(1)?], rows: control.into(), width: 1 };
+    if wishes.cells.is_none() && wishes.smoothing.is_none() {
+        net = add_detail(net, &mut misses)?;
+    }
+    let held_out: Vec<HeldOut> =
+        (0..count).filter_map(|index| Some(HeldOut { index, miss: misses.held_out(index)? })).collect();
+    Ok(Fitted {
+        net,
+        squared_error: held_out.iter().map(|point| point.miss * point.miss).sum(),
+        held_out,
+        folds,
+    })
 }

@@ -1,0 +1,102 @@
+"""Each main job in fzs and in its peer, with a check that both give the same numbers."""
+
+import math
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from measure import FZS, HERE, MIB, Run, fastest, fzs, ms, process, python_peer, rust_peer, table
+
+MILLION = 1_000_000
+ROUNDS = 7
+CRISP = "[(i / 20 + cos(i / 20), sin(i / 20)) for i in range({})]"
+TYPE2 = "let spread = type2(-0.3, -0.1, 0, 0.2, 0.4)\nlet P = [(i / 20 + cos(i / 20), sin(i / 20) + spread) for i in range({})]"
+GRID = "let s = bspline [[(i, j, (sin(i / 5) * cos(j / 7)) {}) for j in range(64)] for i in range(64)]"
+SPLIT = """let S = load 'soundings.xyz'
+let seen = [S[i] for i in range(len(S)) if i % 5 != 4]
+let unseen = [S[i] for i in range(len(S)) if i % 5 == 4]"""
+
+
+def same(ours: Run, theirs: Run) -> bool:
+    pairs = zip(ours.numbers, theirs.numbers, strict=True)
+    return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-8) for a, b in pairs)
+
+
+def same_last_table(*runs: Run) -> bool:
+    return same(*(replace(run, numbers=run.numbers[-12:]) for run in runs))
+
+
+def as_accurate(ours: Run, theirs: Run) -> bool:
+    return ours.numbers[0] <= 1.05 * theirs.numbers[0]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    ours: Callable[[], Run]
+    peer: str
+    theirs: Callable[[], Run]
+    target: int | None = None
+    # Bytes in and out, where they outweigh the program itself.
+    data: Callable[[], int] | None = None
+    agree: Callable[[Run, Run], bool] = same
+
+
+def sample_curve() -> Run:
+    return fzs(TYPE2.format(1000) + "\nlet c = bspline P", f"c |> sample {MILLION}", "r[333333], mean(r)")
+
+
+def sample_surface() -> Run:
+    return fzs(GRID.format("+/- 0.1"), "s |> sample 1000 1000", "r[333][7], mean(r[500])")
+
+
+def paper() -> Run:
+    shutil.copy(HERE.parent / "examples/type2_paper.fzs", ".")
+    return process([FZS, "--digits", "17", "type2_paper.fzs"])
+
+
+JOBS = [
+    Job("sample a type-2 curve, 1,000,000 points", sample_curve, "`BSpline`", lambda: python_peer("sample_curve"), 4, lambda: 80 * MILLION),
+    Job("interpolate 1,000,000 type-2 points", lambda: fzs(TYPE2.format(MILLION), "interpolate P", "r |> at 0.3"),
+        "`make_interp_spline`", lambda: python_peer("interpolate"), 4, lambda: 176 * MILLION),
+    Job("fit them with 1,000 control points", lambda: fzs(TYPE2.format(MILLION), "fit P count=1000", "r |> at 0.3"),
+        "`make_lsq_spline`", lambda: python_peer("fit"), 4, lambda: 88 * MILLION),
+    Job("sample a fuzzy surface, 1,000 × 1,000", sample_surface, "`BSpline`, axis by axis", lambda: python_peer("sample_surface"), 2, lambda: 72 * MILLION),
+    Job("load a CSV of 1,000,000 rows", lambda: fzs("", "load 'rows.csv'", "len(r), mean(r)"),
+        "`pandas.read_csv`", lambda: python_peer("load"), 2, lambda: Path("rows.csv").stat().st_size + 24 * MILLION),
+    Job("the type-2 paper, process start to SVG", paper, "SciPy and Matplotlib", lambda: process([sys.executable, str(HERE / "type2_paper.py")]), 50, None, same_last_table),
+    Job("`fit_surface` and predict a fifth", lambda: fzs(SPLIT, "seen |> fit_surface |> validate unseen", "r.rms"),
+        "`RBFInterpolator`", lambda: python_peer("neighbourly_rbf"), 1, None, as_accurate),
+    Job("a comprehension of 1,000,000 points", lambda: fzs("", CRISP.format(MILLION), "r[333333]"),
+        "CPython", lambda: python_peer("comprehension"), 1, lambda: 24 * MILLION),
+    Job("sample a type-2 curve: the limit", sample_curve, "filling 80 MB", lambda: rust_peer("fill", 10 * MILLION), agree=lambda *_: True),
+    Job("sample a fuzzy surface: the limit", sample_surface, "filling 72 MB", lambda: rust_peer("fill", 9 * MILLION), agree=lambda *_: True),
+    Job("sample a crisp curve, 1,000,000 points", lambda: fzs(f"let c = bspline {CRISP.format(1000)}", f"c |> sample {MILLION}", "r[333333]"),
+        "curvo", lambda: rust_peer("curve", MILLION)),
+    Job("interpolate 1,000 crisp points", lambda: fzs(f"let P = {CRISP.format(1000)}", "interpolate P params='centripetal'", "r |> at 0.3"),
+        "curvo", lambda: rust_peer("interpolate", 1000)),
+    Job("sample a crisp surface, 1,000 × 1,000", lambda: fzs(GRID.format(""), "s |> sample 1000 1000", "r[333][7]"),
+        "curvo", lambda: rust_peer("surface", 1000)),
+]
+
+
+def rows(only: str) -> Iterator[list[str]]:
+    for job in (job for job in JOBS if only in job.name):
+        if "CSV" in job.name:
+            python_peer("write_rows", MILLION)
+        # Taking turns spreads the machine's moods over both sides.
+        ours, theirs = map(fastest, zip(*[(job.ours(), job.theirs()) for _ in range(ROUNDS)]))
+        if not job.agree(ours, theirs):
+            sys.exit(f"{job.name}: fzs gives {ours.numbers}, but {job.peer} gives {theirs.numbers}")
+        ratio = theirs.seconds / ours.seconds
+        target = "" if job.target is None else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
+        share = f" ({ours.peak / job.data():.1f}× data)" if job.data else ""
+        errors = f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})" if job.agree is as_accurate else ""
+        yield [job.name + errors, ms(ours.seconds), job.peer, ms(theirs.seconds), f"**{ratio:.1f}×**", target,
+               f"{ours.peak / MIB:.0f}{share}", f"{theirs.peak / MIB:.0f}"]
+
+
+def report(only: str) -> None:
+    table(["job", "fzs, ms", "peer", "peer, ms", "ratio", "target", "fzs, MiB", "peer, MiB"], rows(only))

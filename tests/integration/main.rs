@@ -1,0 +1,15 @@
+//! Every integration test, in one binary.
+
+mod command;
+mod diagnostics;
+mod documents;
+mod examples;
+mod fuzz;
+mod golden;
+mod loading;
+mod properties;
+mod saving;
+mod scripts;
+mod support;
+mod terminal;
+mod terrain;

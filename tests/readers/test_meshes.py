@@ -1,0 +1,53 @@
+"""OBJ and STL as trimesh reads them."""
+
+import re
+from typing import Any
+
+import numpy as np
+import trimesh
+from support import LAKE, Case
+
+# The unit sphere, with a seam and two poles: a half circle turned about z.
+SPHERE = """
+let r = sqrt(0.5)
+let ring = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
+let half = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1)]
+fn weight(i) = if i % 2 == 0 { 1 } else { r }
+let W = [[weight(i) * weight(j) for j in range(5)] for i in range(9)]
+let U = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
+let s = nurbs [[(p.x * q.x, p.y * q.x, q.y) for q in half] for p in ring] degree=2 weights=W knots_u=U knots_v=[0, 0, 0, 1, 1, 2, 2, 2]
+"""
+
+
+class Meshes(Case):
+    def read(self, name: str, merge: bool) -> Any:
+        return trimesh.load(self.path(name), process=merge, split_objects=True, group_material=False)
+
+    def test_a_sphere_is_round_closed_and_faces_outward(self) -> None:
+        for name in ["a.obj", "a.stl"]:
+            warning = self.fzs(f"{SPHERE}s |> save '{name}'").stderr
+            stated = re.search(r"about\s+([\d.e-]+\d)", warning)
+            assert stated is not None
+            # STL has no shared vertices, so only there may the reader merge them.
+            mesh = self.read(name, merge=name == "a.stl")
+            self.close(np.linalg.norm(mesh.vertices, axis=1), 1, 1e-7)
+            self.close(np.linalg.norm(mesh.triangles_center, axis=1), 1, float(stated[1]))
+            self.assertTrue(mesh.is_watertight and mesh.is_winding_consistent)
+            self.assertEqual(mesh.euler_number, 2)
+            self.assertGreater(mesh.area_faces.min(), 0)
+            self.close(mesh.volume, 4 * np.pi / 3, 4 * np.pi * float(stated[1]))
+
+    def test_tracks_are_named_objects(self) -> None:
+        self.fzs(LAKE + "lake |> save 'a.obj' samples=(6, 9)")
+        objects = self.read("a.obj", merge=False).geometry
+        self.assertEqual(sorted(objects), ["crisp", "left", "right"])
+        for track, mesh in objects.items():
+            self.close(mesh.vertices.ravel(), self.numbers(f"{LAKE}print lake.{track} |> sample 6 9"))
+            self.assertGreater(mesh.face_normals[:, 2].min(), 0)
+
+    def test_stl_keeps_utm_coordinates_by_stating_an_origin(self) -> None:
+        self.assertIn("relative to", self.fzs(LAKE + "lake |> save 'a.stl' samples=(6, 9)").stderr)
+        origin = np.array((self.folder / "a_left.stl").read_bytes()[:80].split()[3:], dtype=float)
+        found = self.read("a_left.stl", merge=True).vertices + origin
+        expected = self.numbers(LAKE + "print lake.left |> sample 6 9").reshape(-1, 3)
+        self.close(found[np.lexsort(found.T[1::-1])], expected, 1e-4)
