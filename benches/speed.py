@@ -75,7 +75,7 @@ JOBS = [
     Job("sample a fuzzy surface: the limit", sample_surface, "filling 72 MB", lambda: rust_peer("fill", 9 * MILLION), agree=lambda *_: True),
     Job("sample a crisp curve, 1,000,000 points", lambda: fzs(f"let c = bspline {CRISP.format(1000)}", f"c |> sample {MILLION}", "r[333333]"),
         "curvo", lambda: rust_peer("curve", MILLION)),
-    Job("interpolate 1,000 crisp points", lambda: fzs(f"let P = {CRISP.format(1000)}", "interpolate P params='centripetal'", "r |> at 0.3"),
+    Job("interpolate 1,000 crisp points", lambda: fzs(f"let P = {CRISP.format(1000)}", "interpolate P", "r |> at 0.3"),
         "curvo", lambda: rust_peer("interpolate", 1000)),
     Job("sample a crisp surface, 1,000 × 1,000", lambda: fzs(GRID.format(""), "s |> sample 1000 1000", "r[333][7]"),
         "curvo", lambda: rust_peer("surface", 1000)),

@@ -109,7 +109,7 @@ pub fn save(
 pub enum Geometry {
     Points(Array),
     Line(Array),
-    Shape(Shape),
+    Shape(Box<Shape>),
 }
 
 impl Content {
@@ -146,7 +146,7 @@ impl Content {
                 .for_each(|(name, track)| add(name, Geometry::Points(points.treated(&track)))),
             Self::Shape(shape) => {
                 for (name, track) in tracks(shape.layout())? {
-                    add(name, Geometry::Shape(shape.bare().treated(&track)?));
+                    add(name, Geometry::Shape(shape.bare().treated(&track)?.into()));
                 }
             }
             Self::Contours(level) => {

@@ -73,7 +73,7 @@ fn limits_are_refused_under_a_memory_cap() {
         (format!("print 2{}", "^2".repeat(5000)), "200"),
         (format!("print [1]{}", "[0]".repeat(5000)), "200"),
         (format!("let a = {}true", "if ".repeat(100_000)), "error"),
-        (format!("let a = 1; print {}*{}", "a -(f 1 -(".repeat(90), "))".repeat(90)), "must follow"),
+        (format!("let a = 1; print {}*{}", "a -(f 1 -(".repeat(90), "))".repeat(90)), "cannot stand here"),
         ("fn f(x) = f(x); f(1)".into(), "200"),
         ("let a = ['x']; for i in range(300) { let a = [a] }".into(), "200"),
         ("let a = ['x']; for i in range(99) { let a = [a, a] }".into(), "50 million"),

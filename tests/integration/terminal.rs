@@ -29,7 +29,8 @@ impl Repl {
     fn answers(&mut self, keys: &str, expected: &str) {
         self.keys(&format!("{keys}\r"));
         self.0.exp_string("\x1b[?2004l").unwrap();
-        let answer = self.await_prompt();
+        // rexpect hands each byte over as a character.
+        let answer = String::from_utf8(self.await_prompt().chars().map(|byte| byte as u8).collect()).unwrap();
         assert!(answer.contains(expected), "no `{expected}` in {answer:?}");
     }
 }

@@ -57,7 +57,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let row =
                 |x: f64| steps().map(|y| Point4::new(x, y, (x / 5.0).sin() * (y / 7.0).cos(), 1.0)).collect();
             let knots = clamped_knots(64);
-            let surface = NurbsSurface3D::try_new(3, 3, knots.clone(), knots, steps().map(row).collect())?;
+            let surface = NurbsSurface3D::new(3, 3, knots.clone(), knots, steps().map(row).collect());
             timed(|| surface.regular_sample_points(count - 1, count - 1))[count / 3][7]
                 .iter()
                 .copied()

@@ -70,7 +70,7 @@ fn items(stored: v1::Items) -> Result<Array> {
     let layout = Layout::new(kind, stored.dim).with_zone(stored.utm_zone.map(Zone));
     let count = limits::check_points((stored.values.len() / layout.width()) as f64)?;
     require(
-        stored.values.len() % layout.width() == 0
+        stored.values.len().is_multiple_of(layout.width())
             && stored.columns.is_none_or(|columns| columns > 0 && count > 0 && count % columns == 0),
         "the counts of values",
     )?;
