@@ -3,7 +3,7 @@
 use crate::base::number::{ALL_DIGITS, DEFAULT_DIGITS};
 use crate::base::{Result as Outcome, fault, work};
 use crate::eval::{self, Environment, Host, Runner};
-use crate::syntax::tree::Statement;
+use crate::syntax::tree::{Node, Statement};
 use crate::syntax::{Problem, Source, Span};
 use crate::{Diagnostic, Value, io, ops};
 use std::collections::HashMap;
@@ -142,20 +142,20 @@ impl Session {
         self.environment.parse(&self.world.sources[id], id as u32)
     }
 
-    /// The names that `--set` may replace; `None` if the script does not parse.
-    pub(crate) fn top_level_names(&mut self, script: &str) -> Option<Vec<String>> {
+    /// The names that `--set` may replace, each with whether it is set to text; `None` if the script does not parse.
+    pub(crate) fn top_level_names(&mut self, script: &str) -> Option<Vec<(String, bool)>> {
         work::with_ample_stack(|| {
             let statements = self.parse("", script).ok()?;
             let name = |(_, statement): &(Span, Statement)| match statement {
-                Statement::Let(name, _) => Some(name.symbol),
-                Statement::Declare(declaration) => Some(declaration.name.symbol),
+                Statement::Let(name, expr) => Some((name.symbol, matches!(expr.node, Node::Text(_)))),
+                Statement::Declare(declaration) => Some((declaration.name.symbol, false)),
                 _ => None,
             };
             Some(
                 statements
                     .iter()
                     .filter_map(name)
-                    .map(|symbol| self.environment.text(symbol).to_owned())
+                    .map(|(symbol, is_text)| (self.environment.text(symbol).to_owned(), is_text))
                     .collect(),
             )
         })

@@ -44,7 +44,11 @@ impl PartialEq for Shared {
 
 /// Zeros whose memory is mapped on first use, in huge pages where the system offers them.
 pub fn zeros(count: usize) -> Vec<f64> {
-    let values = vec![0.0; count];
+    zeroed(count)
+}
+
+pub fn zeroed<T: Clone + Default>(count: usize) -> Vec<T> {
+    let values = vec![T::default(); count];
     prefer_huge_pages(&values);
     values
 }

@@ -41,10 +41,18 @@ pub fn format(value: f64, digits: usize) -> String {
     Exact(rounded.filter(|number| number.is_finite()).unwrap_or(value)).to_string()
 }
 
-/// Zero if `value` is only rounding noise beside numbers as large as `size`.
-pub fn denoised(value: f64, size: f64) -> f64 {
+/// Zero if `value` is only rounding noise beside the largest coordinate of its own point, or of its list.
+///
+/// Axes and items may differ in scale, so a larger value is noise only within its own point, and
+/// only if it has the endless digits of noise.
+pub fn denoised(value: f64, point: f64, list: f64) -> f64 {
     const NOISE: f64 = 2e-14;
-    if value.abs() < NOISE * size { 0.0 } else { value }
+    const TINY: f64 = 1e-8;
+    let is_noise = match value.abs() {
+        size if size < TINY => size < NOISE * point.max(list),
+        size => size < NOISE * point && size < 1e-3 && format(size, 8).parse() != Ok(size),
+    };
+    if is_noise { 0.0 } else { value }
 }
 
 /// Coordinates in brackets, for messages.

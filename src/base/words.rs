@@ -34,7 +34,8 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str
             let edits = strsim::damerau_levenshtein(&wanted, &lower);
             let extends =
                 length.min(lower.len()) >= 4 && (wanted.starts_with(&lower) || lower.starts_with(&wanted));
-            (edits <= length / 3 || extends).then_some((edits, candidate))
+            let is_part = lower.len() >= 3 && wanted.split('_').any(|word| word == lower);
+            (edits <= length / 3 || extends || is_part).then_some((edits, candidate))
         })
         .min()?;
     Some(format!("did you mean `{best}`?"))

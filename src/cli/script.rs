@@ -49,9 +49,10 @@ impl Script {
 
     fn apply_settings(&self, session: &mut Session, settings: &[(String, String)]) -> Result<()> {
         // A script that does not parse reports that when it runs.
-        let Some(names) = settings.first().and_then(|_| session.top_level_names(&self.text)) else {
+        let Some(lets) = settings.first().and_then(|_| session.top_level_names(&self.text)) else {
             return Ok(());
         };
+        let names: Vec<String> = lets.iter().map(|(name, _)| name.clone()).collect();
         for (name, written) in settings {
             if !names.contains(name) {
                 let all =
@@ -62,7 +63,11 @@ impl Script {
                 )
                 .maybe_hint(hint));
             }
-            session.replacements.insert(name.clone(), setting(name, written)?);
+            // A date or a code such as 007 is no arithmetic where the script expects text.
+            let stays_text = lets.contains(&(name.clone(), true)) && !written.starts_with(['"', '\'']);
+            let value =
+                if stays_text { Value::Text(written.as_str().into()) } else { setting(name, written)? };
+            session.replacements.insert(name.clone(), value);
         }
         Ok(())
     }

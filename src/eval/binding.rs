@@ -117,6 +117,7 @@ impl<'a> Bound<'a> {
             };
             self.set(0, subject)?;
         }
+        self.gather_leading_point(&mut arguments, &open, needed);
         self.regroup(&mut arguments, &open, needed)?;
         let mut arguments = arguments.into_iter();
         for &index in &open {
@@ -137,7 +138,28 @@ impl<'a> Bound<'a> {
         }
         match arguments.next() {
             None => Ok(()),
-            Some(extra) => Err(fault!("this is one argument too many for `{}`", self.builtin.name; "it is written `{}`", self.builtin.signature())).at(self.span_of(&extra)),
+            Some(extra) => {
+                let fault = fault!("this is one argument too many for `{}`", self.builtin.name; "it is written `{}`", self.builtin.signature());
+                Err(fault.maybe_hint(
+                    (self.builtin.name == "fuzzy")
+                        .then(|| "`type2` takes five tracks; there are no trapezoids".into()),
+                ))
+                .at(self.span_of(&extra))
+            }
+        }
+    }
+
+    /// `intuitionistic(1, 2, 0.5, 0.3)`. With one number more, it could be z or π, so that stays an error.
+    fn gather_leading_point(&self, arguments: &mut Vec<Argument<'a>>, open: &[usize], needed: usize) {
+        let first = open.first().map(|&index| self.builtin.parameters[index].takes);
+        let wants_point = needed > 1
+            && first.is_some_and(|takes| takes.overlaps(Type::POINT) && !takes.overlaps(Type::NUMBER));
+        if let [Argument { value: Value::Number(x), .. }, Argument { value: Value::Number(y), .. }, ..] =
+            arguments[..]
+            && wants_point
+            && arguments.len() == needed + 1
+        {
+            arguments.splice(..2, [Argument { value: Item::crisp_from(&[x, y]).into(), expr: None }]);
         }
     }
 
@@ -152,6 +174,7 @@ impl<'a> Bound<'a> {
         let (position, expr) = (arguments.len() - 1, last.expr);
         if arguments.len() > open.len()
             && final_parameter.takes.overlaps(Type::POINT)
+            && parameter(open.len().wrapping_sub(2)).is_none_or(|before| !before.takes.overlaps(Type::POINT))
             && final_parameter.role != Role::Rest
         {
             let numbers = arguments[open.len() - 1..]

@@ -138,7 +138,7 @@ impl Environment {
     pub fn unknown_operation(&self, symbol: Symbol, is_variable: bool) -> Fault {
         let name = self.text(symbol);
         if is_variable {
-            return fault!("`{name}` is a variable, not an operation"; "a comma, an operator or `|>` may be missing after it; an index follows without a space, as in {name}[0]");
+            return fault!("`{name}` is a variable, not an operation"; "a shape is evaluated with `{name} |> at …`").hint(format!("a comma, an operator or `|>` may be missing after it; an index follows without a space, as in {name}[0]"));
         }
         let operations =
             self.all().filter(|(_, meaning)| meaning.function.is_some() || meaning.builtin.is_some());

@@ -175,7 +175,15 @@ impl Evaluator<'_> {
             match piece {
                 Piece::Literal(literal) => text.push_str(literal),
                 Piece::Inserted(expr) => text.push_str(&print::brief(
-                    &self.evaluate(expr)?,
+                    &self.evaluate(expr).map_err(|problem| {
+                        Problem::new(
+                            problem
+                                .fault
+                                .clone()
+                                .hint("braces in text insert a value; for a brace itself write `{{` or `}}`"),
+                            problem.span,
+                        )
+                    })?,
                     self.host.digits(),
                     limits::SCRIPT_BYTES + 1,
                 )),

@@ -65,7 +65,7 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
     if !names.contains(&name) {
         let all = listed(names.iter().map(|name| format!("`{name}`")), "and");
         let reduce = (names.contains(&"left_outer") && ["left", "right"].contains(&name))
-            .then(|| "`reduce` makes it type-1, with one left and one right track".into());
+            .then(|| format!("it has `{name}_outer` and `{name}_inner`; `reduce` makes one track of them"));
         let hint =
             reduce.or(did_you_mean(name, names).or((!all.is_empty()).then(|| format!("it has {all}"))));
         return Err(fault!("{} has no field `{name}`", value.describe()).maybe_hint(hint));

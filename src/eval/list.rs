@@ -149,6 +149,9 @@ pub fn packed(value: &Value, of_points: bool) -> Result<Array> {
         }
         Value::Array(array) if suits(array.layout) => return Ok((**array).clone()),
         Value::List(list) => list.items(),
+        Value::Array(array) if of_points && matches!(array.columns, Some(2 | 3)) => {
+            fail!("expected a list of points, but this is {}", value.describe(); "a point has round brackets, as in [(0, 0), (1, 2)]")
+        }
         _ => fail!("expected a list of {noun}s, but this is {}", value.describe()),
     };
     let columns = items[0].len();

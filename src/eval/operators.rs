@@ -77,7 +77,7 @@ pub fn index(subject: &Value, index: &Value) -> Result<Value> {
         let asked = if position < 0.0 { position - length as f64 } else { position };
         fail!("index {} is out of range for {}", Num(asked), counted(length, noun); "indexes start at 0, and -1 is the last");
     }
-    Ok(match coordinates.and(subject.as_item()) {
+    Ok(match coordinates.and_then(|_| subject.as_item()) {
         Some(point) => crate::fuzzy::Treatment::Coordinate(position as usize).item(&point).into(),
         None => subject.nth(position as usize),
     })

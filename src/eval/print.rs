@@ -127,13 +127,11 @@ impl Printer {
 
     fn item(self, out: &mut dyn Write, layout: Layout, row: &[f64]) -> fmt::Result {
         let (coordinates, grades) = row.split_at(layout.coordinates());
-        let size = if layout.is_number() {
-            0.0
-        } else {
-            coordinates.iter().fold(self.size, |most, c| most.max(c.abs()))
-        };
+        let size =
+            if layout.is_number() { 0.0 } else { coordinates.iter().fold(0.0, |most, c| c.abs().max(most)) };
         let number = |out: &mut dyn Write, value: f64, size: f64| {
-            let value = if self.digits < ALL_DIGITS { number::denoised(value, size) } else { value };
+            let value =
+                if self.digits < ALL_DIGITS { number::denoised(value, size, self.size) } else { value };
             out.write_str(&number::format(value, self.digits))
         };
         let track = |out: &mut dyn Write, track: &[f64]| match track {

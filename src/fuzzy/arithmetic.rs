@@ -118,6 +118,11 @@ impl Operator {
 /// The remainder has the sign of the divisor, so `i % n` is an index for any whole `i`.
 #[inline]
 fn remainder(a: f64, b: f64) -> f64 {
+    // Whole numbers are the usual case, and dividing them is many times quicker.
+    let (whole_a, whole_b) = (a as u32, b as u32);
+    if f64::from(whole_a) == a && f64::from(whole_b) == b && whole_b > 0 {
+        return f64::from(whole_a % whole_b);
+    }
     let rest = a % b;
     if rest != 0.0 && (rest < 0.0) != (b < 0.0) { rest + b } else { rest }
 }

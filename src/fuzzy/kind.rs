@@ -146,7 +146,9 @@ impl Layout {
         if kind != Kind::Crisp && self.dim > 3 {
             fail!("a {} point has 2 or 3 coordinates, not {}", kind.name(), self.dim);
         }
-        Ok(Self { kind, dim: self.dim, zone: self.zone.filter(|_| self.zone == other.zone) })
+        // Points typed beside projected ones, such as a shoreline, are in the same metres.
+        let zone = self.zone.or(other.zone).filter(|&zone| other.zone.is_none_or(|other| other == zone));
+        Ok(Self { kind, dim: self.dim, zone })
     }
 
     /// Copies `row` into the channels of a `wider` layout.

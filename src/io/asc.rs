@@ -44,6 +44,11 @@ fn number(word: &str) -> Cell {
     parse(word, if word.contains(',') { Decimal::Comma } else { Decimal::Point })
 }
 
+/// Programs write the extreme of single precision with more or fewer digits.
+fn is_mark(height: f64, mark: f64) -> bool {
+    height == mark || (mark.abs() > 1e30 && (height / mark - 1.0).abs() < 1e-4)
+}
+
 /// A grid of cell centres, i eastward and j northward; a list if cells are missing.
 pub fn read(name: &str, text: &str, missing: Option<f64>, warnings: &mut Warnings) -> Result<Array> {
     let quote = |fault: Fault, word: &str| {
@@ -101,7 +106,7 @@ pub fn read(name: &str, text: &str, missing: Option<f64>, warnings: &mut Warning
                     word,
                 ));
             }
-            Cell::Number(height) if !absent.contains(&height) => height,
+            Cell::Number(height) if !absent.iter().any(|&mark| is_mark(height, mark)) => height,
             Cell::Text => return Err(quote(fault!("\"{}\" is not a number", shortened(word, 40)), word)),
             _ => f64::NAN,
         });
@@ -157,17 +162,19 @@ impl Raster {
         if !cell.is_normal() {
             fail!("the surface covers no ground");
         }
-        let counts = widths.map(|width| (width / cell - 1e-9).ceil().max(1.0));
+        // Rasters of two surveys line up if their corners lie on whole cells.
+        let snapped = |low: f64| {
+            Some((low / cell + 1e-6).floor() * cell).filter(|corner| {
+                corner.is_finite() && (region.is_some() || (corner - low).abs() < 1e-6 * cell)
+            })
+        };
+        let corner = ranges.map(|[low, _]| snapped(low).unwrap_or(low));
+        let counts = [0, 1].map(|axis| ((ranges[axis][1] - corner[axis]) / cell - 1e-6).ceil().max(1.0));
         let total = limits::check_points(counts[0] * counts[1])
             .map_err(|fault| fault.hint("choose a larger `cell`").blame("cell"))?;
         let (layout, covers) = (surface.layout(), region.as_ref().map(Region::tester));
-        let mut raster = Self {
-            layout,
-            corner: ranges.map(|[low, _]| low),
-            cell,
-            counts: counts.map(|count| count as usize),
-            heights: Vec::new(),
-        };
+        let mut raster =
+            Self { layout, corner, cell, counts: counts.map(|count| count as usize), heights: Vec::new() };
         let mut values = vec![f64::NAN; total * layout.kind.tracks()];
         let fill = |(k, out): (usize, &mut [f64])| {
             let place = raster.centre(k);
@@ -274,7 +281,7 @@ pub fn write(staged: &mut Staged, path: &Path, content: &Content, options: &Save
     for (track, name) in names.iter().enumerate() {
         let path = track_path(path, name, names.len());
         staged.add(&path, |out| raster.write(track, out))?;
-        if let Some(zone) = raster.layout.zone {
+        if let Some(zone) = options.zone.or(raster.layout.zone) {
             staged.add(&path.with_extension("prj"), |out| out.write_all(prj(zone).as_bytes()))?;
         }
     }

@@ -15,7 +15,7 @@ pub mod text;
 use crate::base::words::shortened;
 use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item};
+use crate::fuzzy::{Array, Item, Zone};
 use crate::model::Shape;
 use crate::model::survey::contour::Level;
 use atomic::Staged;
@@ -42,6 +42,8 @@ pub struct SaveOptions {
     pub metres: Option<bool>,
     pub title: Option<String>,
     pub digits: usize,
+    pub decimals: Option<usize>,
+    pub zone: Option<Zone>,
 }
 
 /// In lower case; empty if there is none.
@@ -122,7 +124,7 @@ impl Content {
             None => layers.push((name, vec![piece])),
         })?;
         if layers.is_empty() {
-            fail!("there is no geometry to save");
+            fail!("there is no geometry to save"; "the list is empty, or the surface never reaches the levels of its contours");
         }
         Ok(layers)
     }

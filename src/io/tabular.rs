@@ -105,6 +105,27 @@ pub fn csv(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOp
     })
 }
 
+/// pdfLaTeX has these only in mathematics.
+const SIGNS: [(char, &str); 8] = [
+    ('−', "-"),
+    ('≤', "\\le"),
+    ('≥', "\\ge"),
+    ('≈', "\\approx"),
+    ('≠', "\\ne"),
+    ('∞', "\\infty"),
+    ('₁', "_1"),
+    ('₂', "_2"),
+];
+
+fn greek(letter: char) -> Option<String> {
+    const SMALL: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
+    const CAPITAL: &str =
+        "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P S Sigma T Upsilon Phi X Psi Omega";
+    let (names, first) = if letter >= 'α' { (SMALL, 'α') } else { (CAPITAL, 'Α') };
+    let name = names.split(' ').nth(letter as usize - first as usize)?;
+    Some(if name.len() == 1 { name.into() } else { format!("\\{name}") })
+}
+
 fn escaped(text: &str) -> String {
     let one = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
@@ -115,10 +136,8 @@ fn escaped(text: &str) -> String {
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
         '[' | ']' => format!("{{{c}}}"),
-        'α' | 'β' | 'μ' | 'ν' | 'π' => format!(
-            "$\\{}$",
-            ["alpha", "beta", "mu", "nu", "pi"]["αβμνπ".chars().position(|own| own == c).unwrap_or(0)]
-        ),
+        'α'..='ω' | 'Α'..='Ω' if let Some(letter) = greek(c) => format!("${letter}$"),
+        _ if let Some((_, sign)) = SIGNS.iter().find(|(own, _)| *own == c) => format!("${sign}$"),
         _ if c.is_control() => " ".into(),
         _ => c.into(),
     };
@@ -129,11 +148,23 @@ fn escaped(text: &str) -> String {
 pub fn latex(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOptions) -> Result<()> {
     let Rows { items, mut keys } = rows(content, options, LATEX_SAMPLES)?;
     let (layout, size) = (items.layout, if items.layout.is_number() { 0.0 } else { items.magnitude() });
-    if keys.is_empty() {
+    if let (Content::Shape(curve), true) = (content, keys.is_empty()) {
+        let [start, end] = curve.domain(0);
+        keys.push((
+            "t",
+            number::linspace(start, end, items.len()).into_iter().map(|t| number::format(t, 6)).collect(),
+        ));
+    } else if keys.is_empty() {
         keys.push(("i", (0..items.len()).map(|index| index.to_string()).collect()));
     }
     let shown = |value: f64, size: f64| {
-        let text = number::format(number::denoised(value, size), options.digits);
+        if let Some(decimals) = options.decimals {
+            return format!(
+                "{:.decimals$}",
+                if value.abs() < 0.5 / 10f64.powi(decimals as i32) { 0.0 } else { value }
+            );
+        }
+        let text = number::format(number::denoised(value, 0.0, size), options.digits);
         text.split_once('e')
             .map_or(text.clone(), |(digits, power)| format!("{digits} \\times 10^{{{power}}}"))
     };

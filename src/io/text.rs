@@ -2,12 +2,16 @@
 
 use super::atomic::reason;
 use crate::base::words::did_you_mean;
-use crate::base::{Fault, Result, fail, fault, limits};
+use crate::base::{Fault, Result, buffer, fail, fault, limits};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rayon::prelude::*;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::time::SystemTime;
+
+/// Bytes that one thread reads at a time.
+const PART: usize = 2 << 20;
 
 pub fn cannot_read(path: &Path, error: &io::Error) -> Fault {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -76,8 +80,18 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
         if !about.is_file() {
             return Err(io::Error::other("it is a folder or a device"));
         }
-        let mut bytes = crate::base::buffer::with_capacity(about.len() as usize + 1);
-        File::open(path)?.read_to_end(&mut bytes).map(|_| bytes)
+        let (mut bytes, mut file) =
+            (buffer::zeroed::<u8>(about.len() as usize / PART * PART + PART), File::open(path)?);
+        let whole_parts = bytes.len() - PART;
+        bytes.truncate(whole_parts);
+        bytes.par_chunks_mut(PART).enumerate().try_for_each(|(index, part)| {
+            let mut file = File::open(path)?;
+            file.seek(SeekFrom::Start((index * PART) as u64)).and_then(|_| file.read_exact(part))
+        })?;
+        if whole_parts > 0 {
+            file.seek(SeekFrom::Start(whole_parts as u64))?;
+        }
+        file.read_to_end(&mut bytes).map(|_| bytes)
     };
     read().map_err(|error| cannot_read(path, &error))
 }

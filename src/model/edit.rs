@@ -1,5 +1,6 @@
 //! Operations that keep a shape's points where they are, and change its basis or its domain.
 
+use super::shape::Origin;
 use super::{Form, Shape, Spline};
 use crate::base::{Num, Result, fail, limits};
 use crate::fuzzy::Array;
@@ -33,7 +34,21 @@ impl Shape {
         };
         let mut source = self.source.clone();
         source.iter_mut().for_each(|source| source.edits.push(edit));
-        Ok(Self { form, source, graph: self.graph && !matches!(edit, Edit::Fix(..)), boxed: self.boxed })
+        let has_recipe = source.as_ref().is_some_and(|source| source.recipe.is_some());
+        let mut origin = match (&self.origin, &self.form) {
+            (None, Form::Spline(spline)) if spline.layout().kind.is_fuzzy() && !has_recipe && !self.boxed => {
+                Some(Arc::new(Origin { spline: spline.clone(), edits: Vec::new() }))
+            }
+            (origin, _) => origin.clone(),
+        };
+        origin.iter_mut().for_each(|origin| Arc::make_mut(origin).edits.push(edit));
+        Ok(Self {
+            form,
+            source,
+            graph: self.graph && !matches!(edit, Edit::Fix(..)),
+            boxed: self.boxed,
+            origin,
+        })
     }
 
     /// The levels of de Casteljau's algorithm, or de Boor's on a B-spline. On a surface they start

@@ -47,6 +47,13 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
     if !shape.layout().kind.is_fuzzy() || matches!(shape.form, Form::Computed(Rule::Envelope(_), _)) {
         return Ok(shape.clone());
     }
+    if let Some(origin) = &shape.origin {
+        return edited_like(
+            shape,
+            envelope(&Shape::new(Form::Spline(origin.spline.clone())))?,
+            &origin.edits,
+        );
+    }
     let solved = shape.source.as_ref().and_then(|source| Some((source, source.recipe.as_ref()?)));
     let axes = solved.map(|(_, recipe)| recipe.axes()).or_else(|| Some(shape.spline()?.axes().to_vec()));
     if has_fuzzy_knots(&axes.unwrap_or_default()) {
@@ -69,9 +76,16 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
     let window = Window { domains: (0..base.axes()).map(|axis| base.domain(axis)).collect(), fixed: None };
     let whole =
         Shape::new(Form::Computed(Rule::Envelope(Arc::new(Envelope::new(base, Vec::new())?)), window));
-    let mut narrowing = edits.iter().filter(|edit| matches!(edit, Edit::Restrict(..) | Edit::Fix(..)));
-    let form = narrowing.try_fold(whole, |shape, edit| shape.edited(*edit))?.form;
-    Ok(Shape { form, boxed: true, ..shape.clone() })
+    edited_like(shape, whole, edits)
+}
+
+/// The part of the `whole` envelope that belongs to `shape`.
+fn edited_like(shape: &Shape, whole: Shape, edits: &[Edit]) -> Result<Shape> {
+    let is_spline = whole.spline().is_some();
+    let mut edits =
+        edits.iter().filter(|edit| is_spline || matches!(edit, Edit::Restrict(..) | Edit::Fix(..)));
+    let form = edits.try_fold(whole, |shape, edit| shape.edited(*edit))?.form;
+    Ok(Shape { form, boxed: true, origin: None, ..shape.clone() })
 }
 
 impl Envelope {

@@ -2,15 +2,16 @@
 
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Step};
-use super::survey::band::{Evidence, banded};
+use super::survey::series::with_band;
+use super::survey::stations::{firsts, stations};
 use super::{Axis, AxisOptions, Direction, Shape, Source, Spline, grades};
 use crate::base::number::distance;
+use crate::base::vector::add_scaled;
 use crate::base::words::counted;
 use crate::base::{Num, Result, Shared, Warnings, buffer, fail, fault};
 use crate::fuzzy::{Array, Treatment};
 use crate::spline::least_squares::Normal;
-use crate::spline::scattered::HeldOut;
-use crate::spline::{Basis, Net, knots, smoothing};
+use crate::spline::{Basis, knots, smoothing};
 
 /// A smoothed fit has a span for each parameter up to this many, and then one for each [`POINTS_A_SPAN`].
 const FREE_SPANS: usize = 200;
@@ -219,45 +220,24 @@ impl<'a> Placed<'a> {
             Direction::V => buffer::transpose(&crisp.values, self.params.len(), crisp.layout.width()).into(),
             _ => crisp.values,
         };
-        let normal = Normal::new(basis.clone(), self.params.clone(), closed);
-        Ok(self.step(
-            Axis::crisp(basis),
-            smoothing::best_strength(&normal, &rows, rows.len() / self.params.len())?,
-        ))
+        let width = rows.len() / self.params.len();
+        let (params, means) = station_means(&self.params, rows, width);
+        let repeats = self.params.len() as f64 / params.len() as f64;
+        let strength = smoothing::best_strength(&Normal::new(basis.clone(), params, closed), &means, width)?;
+        Ok(self.step(Axis::crisp(basis), repeats * strength))
     }
 }
 
-/// A fitted y(x) whose tracks are a band that holds the share `coverage` of unseen points.
-fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
-    let (layout, spline) = (fitted.layout(), fitted.need_spline()?);
-    let suits = fitted.graph
-        && fitted.axes() == 1
-        && layout.dim() == 2
-        && !layout.has_grades()
-        && spline.shares_basis();
-    let Some(Source { data, params, recipe: Some(recipe), .. }) = fitted.source.as_ref().filter(|_| suits)
-    else {
-        fail!("`coverage` needs y as a function of x: a list of 2D points, params=\"x\" and crisp knots"; "`fit_surface` gives 3D points a band");
-    };
-    let basis = spline.axes()[0].crisp_basis().clone();
-    let normal = Normal::new(basis.clone(), params[0].clone(), false);
-    let leverages = normal.leverages(&normal.system(recipe.steps[0].smoothing.unwrap_or(0.0))?);
-    let heights = Net {
-        bases: vec![basis],
-        rows: spline.control().channel(layout.crisp().end - 1).collect::<Vec<f64>>().into(),
-        width: 1,
-    };
-    let fitted_heights = heights.sample(&[&params[0]]);
-    // A linear fit's miss with a point left out follows from its leverage, with no refitting.
-    let held_out = |index: usize| HeldOut {
-        index,
-        miss: (data.crisp(index)[1] - fitted_heights[index]) / (1.0 - leverages[index]),
-    };
-    let held_out: Vec<HeldOut> =
-        (0..data.len()).filter(|&i| leverages[i] < 1.0 - 1e-6).map(held_out).collect();
-    if held_out.len() < 2 {
-        fail!("this fit passes through its points, which leaves no scatter to set a band from"; "use fewer control points or more data");
+/// The parameters and rows, with each run of repeats as one.
+fn station_means(params: &Shared, rows: Shared, width: usize) -> (Shared, Shared) {
+    let places: Vec<[f64; 2]> = params.iter().map(|&t| [t, 0.0]).collect();
+    let stations = stations(&places);
+    if stations.count == params.len() {
+        return (params.clone(), rows);
     }
-    let spline = banded(&heights, &Evidence { data, held_out, fold_of: &|i| i as u32 }, coverage)?;
-    Ok(Shape { source: Some(Source::new(data.clone(), params.clone(), None)), graph: true, ..spline.into() })
+    let (mut means, mut rows) = (vec![0.0; stations.count * width], rows.chunks_exact(width));
+    for (mean, run) in means.chunks_exact_mut(width).zip(stations.of_points.chunk_by(|a, b| a == b)) {
+        rows.by_ref().take(run.len()).for_each(|row| add_scaled(mean, 1.0 / run.len() as f64, row));
+    }
+    (firsts(&places, &stations).into_iter().map(|[t, _]| t).collect::<Vec<f64>>().into(), means.into())
 }

@@ -73,6 +73,16 @@ fn matching_tangents(
         if tangent.layout.is_number() && options[0].params == Params::X {
             tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), tangent])?;
         }
+        // y(x) runs along x at unit speed, so only the tangent's direction can count.
+        if options[0].params == Params::X {
+            let run = tangent.crisp()[0];
+            if run == 0.0 {
+                return Err(fault!("a function of x has no upright tangent"; "give the slope as a number")
+                    .blame(name));
+            }
+            let coordinates = tangent.layout.coordinates();
+            tangent.row_mut()[..coordinates].iter_mut().for_each(|value| *value /= run);
+        }
         if layout.has_grades() && tangent.layout.width() == layout.dim() {
             tangent = Item::new(layout, tangent.row());
         }

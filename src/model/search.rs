@@ -59,7 +59,8 @@ impl<'a> Survey<'a> {
         let values: Vec<f64> = self.points.rows().map(|point| goal.of(point)).collect();
         let columns = self.points.columns.unwrap_or(1);
         let neighbours = |i: usize| {
-            let beside = [(!i.is_multiple_of(columns)).then(|| i - 1), (i % columns + 1 < columns).then_some(i + 1)];
+            let beside =
+                [(!i.is_multiple_of(columns)).then(|| i - 1), (i % columns + 1 < columns).then_some(i + 1)];
             beside
                 .into_iter()
                 .chain([i.checked_sub(columns), Some(i + columns)])

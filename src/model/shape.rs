@@ -26,6 +26,15 @@ pub struct Shape {
     pub graph: bool,
     /// The tracks are opposite corners of boxes, as `envelope` makes them.
     pub boxed: bool,
+    pub origin: Option<Arc<Origin>>,
+}
+
+/// The spline that edits started from, if no recipe leads back to it. An edit blends control points,
+/// after which they no longer move freely, so `envelope` has to start from here.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub spline: Arc<Spline>,
+    pub edits: Vec<Edit>,
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +108,7 @@ impl From<Spline> for Shape {
 
 impl Shape {
     pub fn new(form: Form) -> Self {
-        Self { form, source: None, graph: false, boxed: false }
+        Self { form, source: None, graph: false, boxed: false, origin: None }
     }
 
     pub fn spline(&self) -> Option<&Spline> {
@@ -200,7 +209,7 @@ impl Shape {
         let slack = DOMAIN_SLACK * (end - start);
         if t < start - slack || t > end + slack {
             fail!("{} = {} is outside the domain, which runs from {} to {}", direction.name(), Exact(t), Num(start), Num(end);
-                "`.domain` gives the first and the last parameter");
+                "{}", if [start, end] == [0.0, 1.0] && t.abs() > 2.0 { "the parameter is not x; `height` goes by x, and params=\"x\" makes x the parameter" } else { "`.domain` gives the first and the last parameter" });
         }
         Ok(t.clamp(start, end))
     }
@@ -316,7 +325,16 @@ impl Shape {
             }
         };
         let turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
-        let shape = Self { form, source, graph: false, boxed: self.boxed && !turned };
+        let origin = self.origin.as_ref().filter(|_| treatment.layout(self.layout()).kind.is_fuzzy()).map(
+            |origin| -> Result<Arc<Origin>> {
+                Ok(Arc::new(Origin {
+                    spline: Arc::new(origin.spline.treated(treatment)?),
+                    edits: origin.edits.clone(),
+                }))
+            },
+        );
+        let shape =
+            Self { form, source, graph: false, boxed: self.boxed && !turned, origin: origin.transpose()? };
         let graph = self.graph && !turned && shape.layout().dim() == self.layout().dim();
         Ok(Self { graph, ..shape })
     }
@@ -333,7 +351,7 @@ impl Shape {
 
     /// Without data that would only be dragged through treatments.
     pub fn bare(&self) -> Self {
-        Self { source: self.source.clone().filter(|_| self.spline().is_none()), ..self.clone() }
+        Self { source: self.source.clone().filter(|_| self.spline().is_none()), origin: None, ..self.clone() }
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Sugeno {
     /// For each axis, the node of each point, or of each row or column of a grid.
     /// Those of the first axis ascend.
     pub nodes: Vec<Shared>,
-    /// What each rule concludes. In function form, x (and y) are left to `slopes`.
+    /// What each rule concludes. In function form, x (and y) hold only their offset from the node.
     pub outputs: Array,
     /// In function form, what each parameter adds to the mean: at first, itself as x or y.
     pub slopes: Vec<Item>,
@@ -94,7 +94,10 @@ pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
         .collect();
     let axis_of = |channel: usize| (channel < layout.coordinates()).then(|| channel % layout.dim());
     let outputs = points.data.map(layout, |row, out| {
-        (0..row.len()).filter(|&c| axis_of(c).is_none_or(|axis| axis == axes)).for_each(|c| out[c] = row[c]);
+        let node = |c: usize| {
+            axis_of(c).filter(|&axis| axis < axes).map_or(0.0, |axis| row[layout.crisp().start + axis])
+        };
+        (0..row.len()).for_each(|c| out[c] = row[c] - node(c));
     });
     let slope = |axis: usize| {
         Item::new(
@@ -151,6 +154,7 @@ impl Sugeno {
         order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
         let reaches =
             |node: usize, t: f64| Ok(self.closeness[axis].to(&self.equality, t)?(node)?.is_finite());
+        let mut widest: Option<[f64; 2]> = None;
         for pair in order.windows(2) {
             work::proceed()?;
             let (start, end) = (nodes[pair[0]], nodes[pair[1]]);
@@ -159,11 +163,16 @@ impl Sugeno {
             }
             let from = search::bisect(start, end, |t| reaches(pair[0], t))?;
             let to = search::bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
-            if from <= to + 1e-12 * (end - start) {
-                return Err(uncovered(&format!("{name} from {} to {}", Num(from), Num(to))));
+            let slack = 1e-12 * (end - start);
+            if from <= to + slack && widest.is_none_or(|[low, high]| to - from > high - low + slack) {
+                widest = Some([from, to]);
             }
         }
-        Ok(())
+        match widest.map(|gap| gap.map(|end| Num(end).to_string())) {
+            Some([from, to]) if from == to => Err(uncovered(&format!("{name} = {from}"))),
+            Some([from, to]) => Err(uncovered(&format!("{name} from {from} to {to}"))),
+            None => Ok(()),
+        }
     }
 
     pub fn layout(&self) -> Layout {

@@ -1,17 +1,20 @@
 //! `load` and `save`
 
-use super::survey::{contour_level, level_value};
+use super::survey::{contour_level, level_value, zone};
 use crate::base::words::shortened;
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::Zone;
 use crate::io::table::{Choice, Decimal, Request};
 use crate::io::{self, Content, SaveOptions};
 
 const NAME_OR_NUMBER: Type = Type::TEXT.or(Type::NUMBER);
 const COLUMNS: [&str; 10] = ["x", "y", "z", "error", "low", "high", "inner_low", "inner_high", "mu", "nu"];
 /// Each option of `save`, with the formats that it means something to.
-const FORMAT_OPTIONS: [(&str, &[&str]); 4] = [
+const FORMAT_OPTIONS: [(&str, &[&str]); 6] = [
+    ("decimals", &["tex"]),
+    ("zone", &["asc"]),
     ("samples", &["csv", "tex", "obj", "stl", "dxf"]),
     ("cell", &["asc"]),
     ("units", &["dxf", "step", "stp"]),
@@ -58,7 +61,13 @@ pub const BUILTINS: &[Builtin] = &[
             named("cell", Type::NUMBER, "the side of a raster's cell"),
             named("units", Type::TEXT, "what a unit is in CAD; metres for projected points")
                 .one_of(&["mm", "m"]),
-            named("title", Type::TEXT, "a LaTeX caption, or a STEP file's description"),
+            named("title", Type::TEXT, "a LaTeX caption, or a STEP file's description; it stays plain text"),
+            named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
+            named(
+                "zone",
+                NAME_OR_NUMBER,
+                "the UTM zone of a raster's .prj, such as \"33S\", for points that `project` did not make",
+            ),
         ],
         example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \"out/arc.step\"",
         run: Run::Finite(save),
@@ -120,6 +129,9 @@ fn content(value: &Value) -> Result<Content> {
         Value::List(list) => Content::List(list.items().iter().map(content).collect::<Result<_>>()?),
         _ if let Some(item) = value.as_item() => Content::Item(item),
         _ if let Some(level) = contour_level(value) => Content::Contours(level),
+        Value::Record(record) => {
+            fail!("{} cannot be saved as a whole", value.describe(); "save one of its fields, such as `.{}`", record.fields[0].0)
+        }
         _ => {
             fail!("{} cannot be saved", value.describe(); "files hold numbers, points, shapes, contours and lists of them")
         }
@@ -140,6 +152,8 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
         metres: call.maybe("units", Invocation::text)?.map(|units| &*units == "m"),
         title: call.maybe("title", Invocation::text)?.map(|title| shortened(&title, 1000)),
         digits: call.host.digits(),
+        decimals: call.maybe("decimals", |call, name| call.whole(name, 0))?.map(|decimals| decimals.min(20)),
+        zone: zone(call)?.map(|(number, south)| Zone(if south == Some(true) { -number } else { number })),
     };
     for path in io::save(&path, &content(subject)?, &options, &mut call.warnings)? {
         call.host.wrote(&path);

@@ -67,8 +67,11 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin {
         name: "round",
-        summary: "The nearest whole number; halves go away from zero.",
-        parameters: &[X[0], optional("decimals", Type::NUMBER, "round to this many decimals").or_number(0.0)],
+        summary: "The nearest whole number; halves go away from zero. Points are rounded coordinate by coordinate.",
+        parameters: &[
+            Parameter { takes: Type::TRACKED, ..X[0] },
+            optional("decimals", Type::NUMBER, "round to this many decimals").or_number(0.0),
+        ],
         example: "print round(2.5), round(pi, 2)",
         run: Run::Numeric(f64::round, round),
     },
@@ -121,10 +124,20 @@ fn tan(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn round(call: &mut Invocation<'_>) -> Result<Value> {
     let scale = 10f64.powi(call.whole("decimals", 0)?.min(308) as i32);
-    map(
-        "round",
-        call.subject()?,
-        &|x| Some((x * scale).round() / scale).filter(|x| x.is_finite()).unwrap_or(x),
-        monotone,
-    )
+    rounded(call.subject()?, &|x| Some((x * scale).round() / scale).filter(|x| x.is_finite()).unwrap_or(x))
+}
+
+/// Points are rounded coordinate by coordinate, and keep their grades.
+fn rounded(value: &Value, round: &dyn Fn(f64) -> f64) -> Result<Value> {
+    match value.as_item() {
+        Some(mut item) => {
+            let coordinates = item.layout.coordinates();
+            item.row_mut()[..coordinates].iter_mut().for_each(|number| *number = round(*number));
+            Ok(item.into())
+        }
+        None if value.len().is_some() => list::collect(value.items().map(|item| rounded(&item, round))),
+        None => {
+            fail!("`round` needs numbers or points, but here is {}", value.describe(); "`sample` gives a shape's points")
+        }
+    }
 }

@@ -12,6 +12,7 @@ use crate::plot::{self, Options, Subject, View};
 const MOST_SUBJECTS: usize = 1000;
 const MOST_PANELS: usize = 64;
 const SIDES: std::ops::RangeInclusive<usize> = 100..=8000;
+const SVG_DPI: f64 = 96.0;
 const LONGEST_LABEL: usize = 300;
 
 pub const BUILTINS: &[Builtin] = &[Builtin {
@@ -30,8 +31,17 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
         named("xlabel", Type::TEXT, "the name of the x axis"),
         named("ylabel", Type::TEXT, "of the y axis"),
         named("zlabel", Type::TEXT, "of the z axis, or of a map's colour bar"),
+        named("xlim", Type::CRISP_POINT, "(low, high), to show only that range of x on flat axes"),
+        named("ylim", Type::CRISP_POINT, "the same for y"),
+        named("zlim", Type::CRISP_POINT, "the range of a map's colours"),
+        named("legend", Type::BOOL, "false leaves the legend out"),
         named("layout", Type::CRISP_POINT, "(rows, columns) of panels, one for each item of the list"),
         named("size", Type::CRISP_POINT, "(width, height) in pixels, each from 100 to 8000"),
+        named(
+            "dpi",
+            Type::NUMBER,
+            "of a PNG: 96 gives the pixels of `size`, and 300 the same figure for print",
+        ),
         named("control", Type::BOOL, "show the control polygon; it is shown if the shape was made from it"),
         named("data", Type::BOOL, "show the data that the shape was made from"),
         named("equal", Type::BOOL, "one scale on every axis; the default for geometry, but not for y(x)"),
@@ -61,12 +71,33 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let bytes = match io::extension(&path).as_str() {
         "svg" => plot::svg::svg(&plot::figure(&subjects, &options)?).into_bytes(),
         "html" => plot::html::html(&subjects, &options, &plot::figure(&subjects, &options)?)?.into_bytes(),
-"png" => plot::png::png(&plot::figure(&subjects, &options)?, options.size.is_some())?,
-        _ => return Err(fault!("`plot` writes .svg, .png or .html, but this file is {}", shortened(&file, 80); "`save` writes tables and geometry").blame("file")),
+"png" => {
+            let figure = plot::figure(&subjects, &options)?;
+            plot::png::png(&figure, density(call, &figure, &options)?)?
+        }
+        _ => return Err(fault!("`plot` writes .svg, .png or .html, but this file is {}", shortened(&file, 80); "`save` writes tables and geometry; for a PDF, convert the .svg with Inkscape or rsvg-convert").blame("file")),
     };
     atomic::write(&path, &bytes).map_err(|fault| fault.blame("file"))?;
     call.host.wrote(&path);
     Ok(value.clone())
+}
+
+/// A PNG's pixels for each unit of the figure. A script that gives a size expects just those pixels.
+fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> Result<f64> {
+    let side = figure.size[0].max(figure.size[1]);
+    let [least, most] = [SIDES.start(), SIDES.end()].map(|&limit| limit as f64 / side);
+    match call.maybe("dpi", Invocation::number)? {
+        None => Ok(if options.size.is_some() { 1.0 } else { most.min(2.0) }),
+        Some(dpi) if (least..=most).contains(&(dpi / SVG_DPI)) => Ok(dpi / SVG_DPI),
+        Some(dpi) => Err(fault!(
+            "at {} dpi this plot is {} pixels long, but it may have from {} to {}",
+            Num(dpi),
+            Num((side * dpi / SVG_DPI).round()),
+            SIDES.start(),
+            SIDES.end()
+        )
+        .blame("dpi")),
+    }
 }
 
 /// The subjects to overlay, or to give a panel each.
@@ -148,11 +179,18 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
             fault!("`elevation` must lie between −90 and 90, but is {}", Num(elevation)).blame("elevation")
         );
     }
+    let limits = |name: &'static str| match call.given(name).and_then(Value::as_row) {
+        None => Ok(None),
+        Some((_, &[low, high])) if low < high => Ok(Some([low, high])),
+        Some(_) => Err(fault!("`{name}` is a low and a higher limit, as in {name}=(0, 10)").blame(name)),
+    };
     let grade = text("grade")?;
     Ok(Options {
         title: text("title")?,
         labels,
         axis_labels: [text("xlabel")?, text("ylabel")?, text("zlabel")?],
+        limits: [limits("xlim")?, limits("ylim")?, limits("zlim")?],
+        hides_legend: call.maybe("legend", Invocation::flag)? == Some(false),
         size: size.map(|size| size.map(|side| side as f64)),
         layout,
         control: call.maybe("control", Invocation::flag)?,

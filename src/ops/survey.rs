@@ -19,6 +19,7 @@ const BELOW: &[Parameter] = &[
         Type::POINT_LIST,
         "the corners of a polygon to measure in; otherwise the ground that the data cover",
     ),
+    named("above", Type::BOOL, "measure where the surface lies above the level, as for a stockpile"),
 ];
 const MOST_LEVELS: usize = 1000;
 
@@ -132,7 +133,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
 ];
 
-fn project(call: &mut Invocation<'_>) -> Result<Value> {
+/// The number of the `zone` option, and whether it is south, if that is said.
+pub fn zone(call: &Invocation<'_>) -> Result<Option<(i8, Option<bool>)>> {
     let written = match call.given("zone") {
         Some(Value::Text(text)) => Some(text.trim().to_uppercase()),
         _ => call.maybe("zone", Invocation::number)?.map(|number| Num(number).to_string()),
@@ -154,12 +156,16 @@ fn project(call: &mut Invocation<'_>) -> Result<Value> {
             .blame("zone")
         })
     });
-    let (number, point) = (number.transpose()?, call.subject()?.as_item());
+    Ok(number.transpose()?.map(|number| (number, south)))
+}
+
+fn project(call: &mut Invocation<'_>) -> Result<Value> {
+    let ((number, south), point) = (zone(call)?.unzip(), call.subject()?.as_item());
     let points = point.map_or_else(
         || call.some_points("points"),
         |point| Ok(crate::fuzzy::Array::list(point.layout, point.row().to_vec())),
     )?;
-    let projected = projection::project(&points, number, south, &mut call.warnings)?;
+    let projected = projection::project(&points, number, south.flatten(), &mut call.warnings)?;
     Ok(if point.is_some() { projected.item(0).into() } else { projected.into() })
 }
 
@@ -182,13 +188,14 @@ fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
     let within = call.maybe("within", |call, name| {
         Region::polygon(&call.points(name)?).map_err(|fault| fault.blame(name))
     })?;
-    let (surface, level) = (call.shape()?, call.number("level")?);
-    let measures = volume::below(surface, level, within, &mut call.warnings)?;
+    let (surface, level, above) =
+        (call.shape()?, call.number("level")?, call.maybe("above", Invocation::flag)? == Some(true));
+    let measures = volume::measure(surface, level, above, within, &mut call.warnings)?;
     let heights = surface
         .source
         .as_ref()
         .map(|source| (0..source.data.len()).map(|i| source.data.crisp(i)[source.data.layout.dim() - 1]));
-    if level == 0.0 && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
+    if level == 0.0 && !above && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
         call.warnings.push(fault!("no point lies below the level 0"; "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"));
     }
     Ok(measures[which].into())

@@ -2,9 +2,10 @@
 
 use super::scene::{Figure, Scene};
 use super::style::Look;
-use super::{Options, Subject, View, charts, curves, map, points, surfaces};
+use super::{Options, Subject, View, charts, curves, map, points, surfaces, window};
 use crate::base::words::counted;
 use crate::base::{Result, fail, fault, work};
+use crate::fuzzy::Layout;
 
 /// Coordinates beyond this would overflow on their way to the page.
 const LARGEST: f64 = 1e300;
@@ -19,7 +20,7 @@ enum Axes {
 }
 
 fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
-    let of_points = |layout: crate::fuzzy::Layout| match options.view {
+    let of_points = |layout: Layout| match options.view {
         Some(View::Map) => Axes::Plane,
         None if layout.dim() == 2 && !layout.has_grades() => Axes::Plane,
         _ => Axes::Space,
@@ -71,11 +72,22 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
             fail!("these coordinates are too large to draw"; "scale them down");
         }
         scene.equal = options.equal.or(scene.equal);
+        for (axis, name) in ["xlim", "ylim"].into_iter().enumerate() {
+            match options.limits[axis] {
+                Some(_) if scene.solid => return Err(fault!("`{name}` needs flat axes"; "`split` cuts a shape, and view=\"map\" looks from above").blame(name)),
+                Some(range) => window::restrict(scene, axis, range),
+                None => {}
+            }
+        }
+        scene.legend.retain(|_| !options.hides_legend);
         scene
             .axis_labels
             .iter_mut()
             .zip(&options.axis_labels)
             .for_each(|(own, given)| *own = given.as_ref().unwrap_or(own).clone());
+    }
+    if options.limits[2].is_some() && scenes.iter().all(|scene| scene.solid || scene.colour_bar.is_none()) {
+        return Err(fault!("`zlim` is the range of a map's colours"; "add view=\"map\"").blame("zlim"));
     }
     let layout = options.layout.unwrap_or([1, scenes.len()]);
     let panel = match layout {
@@ -102,9 +114,14 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         fail!("these subjects need different axes, so they cannot be overlaid"; "give each a panel: layout=(1, {})", subjects.len());
     }
     let mut scene = Scene { solid: axes.contains(&Axes::Space), ..Scene::default() };
-    scene.label_axes(["x", "y", "z"]);
+    scene.label_ground(subjects.iter().find_map(|subject| layout_of(subject)?.zone));
     for (index, subject) in subjects.iter().enumerate() {
-        let among_others = subjects.len() > 1;
+        // Colours and dashes go to the grades, so the pieces of a cut all look alike.
+        let among_others = subjects.len() > 1
+            && !(labels.is_empty()
+                && subjects
+                    .iter()
+                    .all(|subject| layout_of(subject).is_some_and(|layout| layout.has_grades())));
         let label = labels
             .get(index)
             .cloned()
@@ -112,6 +129,16 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         add(&mut scene, subject, &Look { index: among_others.then_some(index), label }, options)?;
     }
     Ok(scene)
+}
+
+fn layout_of(subject: &Subject) -> Option<Layout> {
+    match subject {
+        Subject::Points(points) => Some(points.layout),
+        Subject::Shape(shape) => Some(shape.layout()),
+        Subject::Lines(level) => level.tracks.iter().flatten().next().map(|line| line.layout),
+        Subject::Group(members) => members.iter().find_map(layout_of),
+        _ => None,
+    }
 }
 
 fn noun(subject: &Subject) -> &'static str {
@@ -140,7 +167,18 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         }
         Subject::Lines(lines) => map::add_lines(scene, lines, look),
         Subject::Shape(shape) => surfaces::add(scene, shape, look, options)?,
-        Subject::Group(members) => members.iter().try_for_each(|member| add(scene, member, look, options))?,
+        Subject::Group(members) => {
+            for (index, member) in members.iter().enumerate() {
+                // Each contour level names itself in the legend, so each needs its own look.
+                let step = if matches!(member, Subject::Lines(_)) { index } else { 0 };
+                add(
+                    scene,
+                    member,
+                    &Look { index: look.index.map(|first| first + step), ..look.clone() },
+                    options,
+                )?;
+            }
+        }
     }
     Ok(())
 }

@@ -29,7 +29,7 @@ pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> 
     } else if samples.layout.has_grades() {
         scene.axis_labels[2] = "grade".into();
         let position = track(&samples, 0);
-        scene.line(position, Stroke::solid(GREY, 0.8), look.main(Some("position, at grade 0")));
+        scene.line(position, Stroke::solid(GREY, 0.8), Some("position, at grade 0".into()));
         for (grade, look) in points::grade_looks(look, options) {
             scene.line(track(&samples.treated(&grade), 0), look.stroke(Kind::Crisp, 0), look.main(None));
             points::of_shape(scene, curve, &grade, &look, options);

@@ -32,7 +32,7 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
     let x = |value: f64| frame.left + (value - ranges[0][0]) / (ranges[0][1] - ranges[0][0]) * frame.width();
     let y =
         |value: f64| frame.bottom - (value - ranges[1][0]) / (ranges[1][1] - ranges[1][0]) * frame.height();
-    if !page.terminal && scene.limits[0].is_none() {
+    if !page.terminal && (scene.limits[0].is_none() || scene.colour_bar.is_none()) {
         let upright = x_ticks.iter().map(|(tick, _)| vec![[x(*tick), frame.top], [x(*tick), frame.bottom]]);
         let level = y_ticks.iter().map(|(tick, _)| vec![[frame.left, y(*tick)], [frame.right, y(*tick)]]);
         page.ink.extend(upright.chain(level).map(|line| Ink::Line(line, Stroke::solid(FAINT, 0.6))));
@@ -68,7 +68,7 @@ fn equalised(scene: &Scene, room: Frame, ranges: [[f64; 2]; 2]) -> (Frame, [[f64
         return (room, ranges);
     }
     let unit = (widths[0] / sides[0]).max(widths[1] / sides[1]);
-    if scene.limits[0].is_some() {
+    if scene.limits[..2].iter().any(Option::is_some) {
         let ([x, y], half) = (room.centre(), widths.map(|width| width / unit / 2.0));
         return (
             Frame { left: x - half[0], right: x + half[0], top: y - half[1], bottom: y + half[1] },
@@ -84,11 +84,7 @@ fn equalised(scene: &Scene, room: Frame, ranges: [[f64; 2]; 2]) -> (Frame, [[f64
 }
 
 /// Areas first, then lines, then dots, so that no subject hides another.
-pub fn draw_marks<'a>(
-    page: &mut Page,
-    marks: impl IntoIterator<Item = &'a Mark>,
-    place: &dyn Fn(&Point) -> Pixel,
-) {
+pub fn draw_marks(page: &mut Page, marks: &[Mark], place: &dyn Fn(&Point) -> Pixel) {
     let placed = |points: &[Point]| points.iter().map(place).collect::<Vec<Pixel>>();
     let (mut lines, mut dots) = (Vec::new(), Vec::new());
     for mark in marks {
@@ -100,15 +96,7 @@ pub fn draw_marks<'a>(
             }
             Mark::Line(points, stroke) => lines.push(Ink::Line(simplified(&placed(points)), *stroke)),
             Mark::Dots(points, marker) => dots.push(Ink::Dots(thinned(placed(points)), *marker)),
-            Mark::Sheet(sheet) => {
-                let rows = sheet.points.chunks(sheet.columns).step_by(sheet.iso_step).map(&placed);
-                let column =
-                    |j: usize| sheet.points.iter().skip(j).step_by(sheet.columns).map(place).collect();
-                let curves = rows.chain((0..sheet.columns).step_by(sheet.iso_step).map(column));
-                lines.extend(
-                    curves.map(|curve| Ink::Line(simplified(&curve), Stroke::solid(sheet.colours[0], 1.0))),
-                );
-            }
+            Mark::Sheet(sheet) => draw_marks(page, &sheet.iso_curves().collect::<Vec<Mark>>(), place),
         }
     }
     page.ink.extend(lines.into_iter().chain(dots));

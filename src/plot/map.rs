@@ -34,7 +34,10 @@ pub fn panels(surface: &Shape, options: &Options) -> Result<Vec<Scene>> {
         let [low, high] = extent(map.mesh.row(i).iter().skip(2).step_by(3).copied());
         high - low
     };
-    map.fill(&mut widths, "width of the band".into(), Ramp::Spread, &width);
+    let label = options.axis_labels[2]
+        .as_ref()
+        .map_or("width of the band".into(), |name| format!("width of the band of {name}"));
+    map.fill(&mut widths, label, Ramp::Spread, None, &width);
     Ok(vec![heights, widths])
 }
 
@@ -49,14 +52,18 @@ impl<'a> Map<'a> {
     }
 
     pub fn add_heights(&self, scene: &mut Scene, options: &Options) {
-        self.fill(scene, options.axis_labels[2].clone().unwrap_or("z".into()), Ramp::Height, &|i| {
-            self.mesh.crisp(i)[2]
-        });
-        if let Some(source) = self
-            .surface
-            .own_source()
-            .filter(|source| options.data.unwrap_or(self.region.is_some() || source.data.len() <= 400))
-        {
+        self.fill(
+            scene,
+            options.axis_labels[2].clone().unwrap_or("z".into()),
+            Ramp::Height,
+            options.limits[2],
+            &|i| self.mesh.crisp(i)[2],
+        );
+        if let Some(source) = self.surface.own_source().filter(|source| {
+            options.data.unwrap_or(
+                (self.region.is_some() && source.data.columns.is_none()) || source.data.len() <= 400,
+            )
+        }) {
             let shown = |dot: &Point| {
                 (0..2).all(|axis| {
                     scene.limits[axis].is_none_or(|[low, high]| (low..=high).contains(&dot[axis]))
@@ -66,21 +73,38 @@ impl<'a> Map<'a> {
                 .into_iter()
                 .filter(shown)
                 .collect();
-            let marker = Look { index: None, label: None }.marker(4 * dots.len());
-            scene.dots(dots, Marker { radius: marker.radius.min(2.1) * 0.75, ..marker }, Some("data".into()));
+            let count = dots.len();
+            let marker = Look { index: None, label: None }.marker(4 * count);
+            scene.dots(
+                dots,
+                Marker {
+                    radius: marker.radius.min(2.1) * if count > 20_000 { 0.45 } else { 0.75 },
+                    ..marker
+                },
+                Some("data".into()),
+            );
         }
     }
 
-    fn fill(&self, scene: &mut Scene, label: String, ramp: Ramp, value: &dyn Fn(usize) -> f64) {
+    fn fill(
+        &self,
+        scene: &mut Scene,
+        label: String,
+        ramp: Ramp,
+        range: Option<[f64; 2]>,
+        value: &dyn Fn(usize) -> f64,
+    ) {
         let mut values: Vec<f64> = if self.covered.is_empty() {
             (0..self.mesh.len()).map(value).collect()
         } else {
             self.covered.iter().map(|&i| value(i)).collect()
         };
         values.sort_by(f64::total_cmp);
-        // A few very wide spots would leave one colour for all the rest.
-        let top = if ramp == Ramp::Spread { values.len() * 99 / 100 } else { values.len() - 1 };
-        let bar = ColourBar { label, ramp, edges: ticks::steps([values[0], values[top]], STEPS) };
+        let bar = ColourBar {
+            label,
+            ramp,
+            edges: ticks::steps(range.unwrap_or_else(|| without_spikes(&values)), STEPS),
+        };
         let place = |i: usize| [self.mesh.crisp(i)[0], self.mesh.crisp(i)[1]];
         for step in 0..bar.edges.len() - 1 {
             let rings = outlines(
@@ -112,11 +136,20 @@ impl<'a> Map<'a> {
                 .into_iter()
                 .for_each(|ring| scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None));
         }
-        let zone = self.mesh.layout.zone.map(|zone| format!("easting in UTM zone {} (m)", zone.name()));
-        scene.label_axes(zone.as_ref().map_or(["x", "y", "z"], |easting| [easting, "northing (m)", "z"]));
+        scene.label_ground(self.mesh.layout.zone);
         scene.limits = [x, y, [0.0, 0.0]].map(|range| Some(range).filter(|[low, high]| low < high));
         scene.colour_bar = Some(bar);
     }
+}
+
+/// The range of ascending values, less any thin tail that would leave one colour for all the rest.
+fn without_spikes(values: &[f64]) -> [f64; 2] {
+    let (tail, last) = (values.len() / 100, values.len() - 1);
+    let (low, high) = (values[tail], values[last - tail]);
+    let end = |extreme: f64, bulk: f64| {
+        if (extreme - bulk).abs() > (high - low) / 4.0 && low < high { bulk } else { extreme }
+    };
+    [end(values[0], low), end(values[last], high)]
 }
 
 /// The contour lines of one level: the crisp ones in full, the other tracks' thinner.

@@ -18,6 +18,7 @@ mod surfaces;
 pub mod svg;
 pub mod terminal;
 mod ticks;
+mod window;
 
 pub use compose::figure;
 pub use scene::Figure;
@@ -55,6 +56,9 @@ pub struct Options {
     /// For each subject: its name in the legend, or its panel's title.
     pub labels: Vec<String>,
     pub axis_labels: [Option<String>; 3],
+    /// Of x and y on flat axes, and of a map's colours.
+    pub limits: [Option<[f64; 2]>; 3],
+    pub hides_legend: bool,
     /// In pixels of the SVG.
     pub size: Option<[f64; 2]>,
     pub layout: Option<[usize; 2]>,

@@ -62,7 +62,11 @@ impl Page {
 
     fn panel(&mut self, scene: &Scene, mut frame: Frame, figure: &Figure) {
         let bar = scene.colour_bar.as_ref().map(|bar| (bar, bar_ticks(bar, frame.height())));
-        frame.right -= bar.as_ref().map_or(0.0, |(_, ticks)| 48.0 + self.widest(ticks));
+        // The widest bar sets the room for all, so that the panels of a map are equally large.
+        let bars =
+            figure.scenes.iter().filter_map(|scene| scene.colour_bar.as_ref()).filter(|_| bar.is_some());
+        frame.right -=
+            bars.map(|bar| 48.0 + self.widest(&bar_ticks(bar, frame.height()))).fold(0.0, f64::max);
         let used = if scene.solid {
             solid::draw(self, scene, frame, figure)
         } else {
@@ -171,6 +175,9 @@ impl Page {
         for (value, label) in ticks {
             self.ink.push(Ink::Line(vec![[frame.right, y(*value)], [frame.right + 3.0, y(*value)]], AXIS));
             self.text(label, [frame.right + 6.0, y(*value)], TICK_SIZE, Align::Start);
+        }
+        if bar.label.chars().count() == 1 {
+            return self.text(&bar.label, [frame.centre()[0], frame.top - 9.0], LABEL_SIZE, Align::Middle);
         }
         self.side_label(&bar.label, frame.right + 17.0 + self.widest(ticks), [frame.top, frame.bottom]);
     }

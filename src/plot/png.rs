@@ -4,9 +4,6 @@ use super::Figure;
 use crate::base::{Result, fault};
 use resvg::{tiny_skia, usvg};
 
-/// Pixels for each unit of the figure's size: enough for print at a column's width.
-const DENSITY: f64 = 2.0;
-
 struct BuiltInFont;
 
 impl usvg::FontResolver for BuiltInFont {
@@ -23,14 +20,13 @@ impl usvg::FontResolver for BuiltInFont {
     }
 }
 
-/// `exact` asks for one pixel a unit, as a script that gives a size expects.
-pub fn png(figure: &Figure, exact: bool) -> Result<Vec<u8>> {
+/// `density` is in pixels for each unit of the figure's size.
+pub fn png(figure: &Figure, density: f64) -> Result<Vec<u8>> {
     let resolvers = usvg::Resolvers { font: &BuiltInFont, ..usvg::Resolvers::default() };
     let failed =
         |error: &dyn std::fmt::Display| fault!("cannot draw the PNG: {error}"; "try .svg, or fewer points");
     let tree = usvg::Tree::from_str(&super::svg::svg(figure), &usvg::Options::default(), &resolvers)
         .map_err(|error| failed(&error))?;
-    let density = if exact { 1.0 } else { DENSITY.min(8000.0 / figure.size[0].max(figure.size[1])) };
     let [width, height] = figure.size.map(|side| (side * density).round() as u32);
     let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no area"))?;
     resvg::render(

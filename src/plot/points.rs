@@ -25,7 +25,11 @@ pub fn grade_looks(look: &Look, options: &Options) -> Vec<(Treatment, Look)> {
                 Treatment::WithGrade(grade),
                 Look {
                     index: Some(grade as usize + 3 * look.index.unwrap_or(0)),
-                    label: Some(grade_label(grade).into()),
+                    label: Some(
+                        look.label.as_ref().map_or(grade_label(grade).into(), |own| {
+                            format!("{own}: {}", grade_label(grade))
+                        }),
+                    ),
                 },
             )
         })
@@ -62,8 +66,11 @@ pub fn add(scene: &mut Scene, points: &Array, look: &Look, options: &Options) {
     } else if points.layout.dim() == 3 && !scene.solid && look.index.is_none() {
         let crisp = points.treated(&Treatment::CRISP);
         let label = options.axis_labels[2].clone().unwrap_or("z".into());
-        scene.colour_bar =
-            Some(ColourBar { label, ramp: Ramp::Height, edges: ticks::steps(crisp.extent(2), 14) });
+        scene.colour_bar = Some(ColourBar {
+            label,
+            ramp: Ramp::Height,
+            edges: ticks::steps(options.limits[2].unwrap_or(crisp.extent(2)), 14),
+        });
         coloured_dots(scene, &crisp, look);
     } else {
         data(scene, points, look, look.main(None));

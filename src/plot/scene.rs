@@ -2,6 +2,7 @@
 
 use super::style::{Colour, Marker, Ramp, Stroke};
 use crate::base::number::extent;
+use crate::fuzzy::Zone;
 
 pub type Point = [f64; 3];
 
@@ -55,6 +56,16 @@ pub struct Sheet {
     pub iso_step: usize,
 }
 
+impl Sheet {
+    /// All that shows of it on flat axes.
+    pub fn iso_curves(&self) -> impl Iterator<Item = Mark> {
+        let rows = self.points.chunks(self.columns).step_by(self.iso_step).map(<[Point]>::to_vec);
+        let column = |j: usize| self.points.iter().skip(j).step_by(self.columns).copied().collect();
+        rows.chain((0..self.columns).step_by(self.iso_step).map(column))
+            .map(|curve| Mark::Line(curve, Stroke::solid(self.colours[0], 1.0)))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Swatch {
     Line(Stroke),
@@ -100,6 +111,13 @@ impl Scene {
 
     pub fn label_axes(&mut self, labels: [&str; 3]) {
         self.axis_labels = labels.map(String::from);
+    }
+
+    pub fn label_ground(&mut self, zone: Option<Zone>) {
+        let easting = zone.map(|zone| format!("easting in UTM zone {} (m)", zone.name()));
+        self.label_axes(easting.as_ref().map_or(["x", "y", "z"], |easting| {
+            [if self.solid { "easting (m)" } else { easting }, "northing (m)", "z"]
+        }));
     }
 
     /// The range of each axis. It is never empty, and never too narrow for ticks to tell apart.

@@ -45,7 +45,9 @@ pub enum Ramp {
 impl Ramp {
     pub fn at(self, share: f64) -> Colour {
         let gradient = if self == Self::Height { colorous::VIRIDIS } else { colorous::YELLOW_ORANGE_BROWN };
-        Colour(gradient.eval_continuous(share.clamp(0.0, 1.0)).as_array())
+        // The darkest end would hide lines and dots.
+        let start = if self == Self::Height { 0.15 } else { 0.0 };
+        Colour(gradient.eval_continuous(start + (1.0 - start) * share.clamp(0.0, 1.0)).as_array())
     }
 }
 

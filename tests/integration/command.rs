@@ -22,11 +22,21 @@ fn a_script_may_be_utf16_with_windows_line_ends() {
 }
 
 #[test]
+fn only_noise_prints_as_zero() {
+    let code =
+        "print [(1, 2.5), (40, 2e17)], (1e9, 2e-6), [(sin(pi), sin(pi)), (1, 1)], (5e6, 5e6 * sin(pi))";
+    Scratch::new()
+        .eval(code)
+        .prints("[(1, 2.5), (40, 2e17)] (1000000000, 2e-6) [(0, 0), (1, 1)] (5000000, 0)");
+}
+
+#[test]
 fn set_replaces_a_top_level_let() {
     let scratch = Scratch::new().file("a.fzs", "let alpha = 1 / 0; let file = 'x'; print alpha * 2, file");
     scratch
         .run(&["a.fzs", "--set", "alpha=1 +/- 1", "--set", "file=data/b.csv"])
         .prints("fuzzy(0, 2, 4) data/b.csv");
+    scratch.run(&["a.fzs", "--set", "alpha=1", "--set", "file=2020-01-05"]).prints("2 2020-01-05");
     scratch.run(&["a.fzs", "--set", "alpah=1"]).fails(2, "did you mean `alpha`");
 }
 

@@ -24,6 +24,9 @@ fn every_spelling_gives_the_same_points() {
         "1,5 -2 1030,25\n4 5,125 6\n",
         "1.5\t\t-2\t1030.25\n4\t5.125\t6\n",
         "Depth (m)\tnote\tLat\tLon\n1030.25\tbuoy 1\t-2\t1.5\n6\t\t5.125\t4\n",
+        "\"z\" \"y\" \"x\"\n\"1\" 1030.25 -2 1.5\n\"2\" 6 5.125 4\n",
+        "Survey of lake\n2020 05 17\nx y z\n1.5 -2 1030.25\n4 5.125 6\n",
+        "# depth versus time\n1.5 -2 1030.25\n4 5.125 6\n",
         "note,x,y,z\n\"two\nlines, \"\"quoted\"\"\",1.5,-2,1030.25\nplain,4,5.125,6\n",
     ];
     let encoded = [
@@ -42,6 +45,16 @@ fn gaps_and_markers_are_counted_in_one_warning() {
         .prints(POINTS)
         .says("skipped 4 rows")
         .says("line 2");
+}
+
+#[test]
+fn a_guess_is_never_silent() {
+    load("site,x,y\n#1,1,2\nBM,3,4\n#2,5,6\n", "").prints("[(3, 4)]").says("skipped 2 rows");
+    load("depth,temp\n1,20\n", "").prints("[(1, 20)]").says("\"depth\" as x");
+    load("year mean unc\n1 2 3\n", "").prints("[(1, 2, 3)]").says("`error=`");
+    load("xl,yl,x,y,xr,yr\n1,2,3,4,5,6\n", "").prints("[(3, 4)]").says("x_left");
+    load("lat lon\n1 2 3\n4 5 6\n", "").fails(1, "2 names");
+    load("site,2019,2020\n1,5,6\n2,7,8\n", "x='site' y='2020'").prints("[(1, 6), (2, 8)]");
 }
 
 #[test]
@@ -83,6 +96,8 @@ fn a_raster_gives_cell_centres() {
     load(format!("{header}1 2\r\n3 4"), "")
         .prints("[[(11, 20, 3), (11, 22, 1)], [(13, 20, 4), (13, 22, 2)]]");
     load(format!("{header}1 -1 3 4"), "").prints("[(11, 20, 3), (11, 22, 1), (13, 20, 4)]");
+    load(header.replace("-1", "-3.4028234663852886e+38") + "1 -3.402823e+38 3 4", "")
+        .says("no value in 1 cell");
     load(format!("{header}1 2 3"), "").fails(1, "only 3");
 }
 

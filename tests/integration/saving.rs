@@ -25,13 +25,59 @@ fn json_and_csv_keep_every_bit() {
 }
 
 #[test]
+fn an_edited_shape_keeps_its_envelope_in_a_file() {
+    let code = format!(
+        "let c = bezier [(0, 0), (1, 1), (2, 0)] weights=[1, fuzzy(0.5, 1, 3), 1]
+        c |> insert_knot 0.5 |> save 'a.json'
+        for file in ['a.json', '{}'] {{ assert (load(file) |> envelope |> at 0.5) ~= (1, fuzzy(1 / 3, 0.5, 0.75)) }}",
+        root().join("tests/fixtures/v1/edited.json").display()
+    );
+    Scratch::new().eval(&code).succeeds();
+}
+
+#[test]
+fn a_latex_table_has_its_parameters_decimals_and_letters() {
+    let scratch = Scratch::new();
+    scratch
+        .eval("[(0, -0.001), (1, 2 / 3)] |> bezier |> save 'a.tex' samples=3 decimals=2 title='σΩ ≤ 1'")
+        .succeeds();
+    assert!(scratch.read("a.tex").contains(r"\caption{$\sigma$$\Omega$ $\le$ 1}"));
+    assert!(scratch.read("a.tex").contains("0 & $(0.00, 0.00)$ \\\\\n0.5 & $(0.50, 0.33)$"));
+}
+
+#[test]
+fn a_survey_keeps_its_zone_beside_typed_points_and_its_raster_lies_on_whole_cells() {
+    let scratch = Scratch::new();
+    let code = "concat(project [(9, 0.001, 1), (9.001, 0.002, 2), (9.001, 0.001, 2)], [(499987, 203, 0)])
+        fit_surface |> defuzz |> save 'a.asc' cell=20 |> save 'b.asc' zone='33S'";
+    scratch.eval(code).succeeds();
+    assert!(scratch.read("a.asc").contains("xllcorner 499980\nyllcorner 100\n"));
+    assert!(scratch.read("a.prj").contains("Zone_32N") && scratch.read("b.prj").contains("Zone_33S"));
+}
+
+#[test]
+fn a_plot_takes_limits_and_a_resolution() {
+    let scratch = Scratch::new();
+    let code = "[(0, 0), (10, 10 +/- 1)] |> bezier |> plot 'a.svg' xlim=(2, 3) legend=false |> plot 'a.png' size=(200, 100) dpi=192";
+    scratch.eval(code).succeeds();
+    let svg = scratch.read("a.svg");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let ticks = document
+        .descendants()
+        .filter(|node| node.is_text())
+        .filter_map(|node| node.text()?.trim().parse::<f64>().ok());
+    assert!((3.0..3.5).contains(&ticks.fold(0.0, f64::max)) && !svg.contains("crisp"));
+    assert_eq!(std::fs::read(scratch.path("a.png")).unwrap()[16..24], [0, 0, 1, 144, 0, 0, 0, 200]);
+}
+
+#[test]
 fn version_1_files_still_open() {
     let folder = root().join("tests/fixtures/v1");
-    assert_eq!(files(&folder, "json").len(), 24);
-    // Item 15 is a fitted surface, which a better method may change; its data may not.
+    assert_eq!(files(&folder, "json").len(), 25);
+    // Items 12 and 15 have fitted bands, which a better method may change; their data may not.
     let code = format!(
         "{SAME}for k in range(24) {{ let old = load '{}/{{k}}.json'
-        assert if k == 15 {{ old.data == values[k].data }} else {{ same(old, values[k], k) }}, k }}",
+        assert if k == 12 or k == 15 {{ old.data == values[k].data }} else {{ same(old, values[k], k) }}, k }}",
         folder.display()
     );
     Scratch::new().eval(&with_values(&code)).succeeds();

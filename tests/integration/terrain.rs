@@ -1,6 +1,6 @@
 //! `fit_surface` and `fit coverage=` on simulated ground, whose true shape and noise are known.
 
-use crate::support::{Random, numbers, quiet_session};
+use crate::support::{Random, Scratch, numbers, quiet_session};
 
 /// Franke's test function.
 fn ground(x: f64, y: f64) -> f64 {
@@ -67,4 +67,71 @@ fn a_fitted_series_holds_its_share() {
     );
     let found = numbers(&mut session, &code);
     assert!((0.76..0.84).contains(&found[0]) && found[1] < 0.04, "{found:?}");
+}
+
+#[test]
+fn repeated_measurements_do_not_close_the_band() {
+    let (mut random, mut session) = (Random(11), quiet_session());
+    let [seen, unseen] = [400, 2000].map(|count| survey(count, 0.01, &mut random));
+    let code = format!(
+        "let S = [p + (0.01 * k, 0, 0) for p in {seen} for k in range(3)]; let T = {unseen}
+        fn profile(P) = [(p.x, p.z) for p in P]
+        [(S |> fit_surface coverage=0.9 |> validate T).coverage, (profile(S) |> fit params='x' coverage=0.9 |> validate profile(T)).coverage]"
+    );
+    let found = numbers(&mut session, &code);
+    assert!(found.iter().all(|share| (0.85..0.95).contains(share)), "{found:?}");
+}
+
+#[test]
+fn the_band_of_evenly_spaced_data_holds_between_them() {
+    let (mut random, mut session) = (Random(2), quiet_session());
+    let mut coverage = |_| {
+        let [seen, unseen] = [80, 800].map(|count| {
+            let point = |i: i32| {
+                Some(10.0 * f64::from(i) / f64::from(count))
+                    .map(|x| (x, x.sin() + 0.3 * random.normal()))
+                    .unwrap()
+            };
+            format!("{:?}", (0..=count).map(point).collect::<Vec<_>>())
+        });
+        numbers(
+            &mut session,
+            &format!("({seen} |> fit params='x' coverage=0.95 |> validate {unseen}).coverage"),
+        )[0]
+    };
+    let mean = (0..12).map(&mut coverage).sum::<f64>() / 12.0;
+    assert!((0.925..0.97).contains(&mean), "{mean}");
+}
+
+#[test]
+fn the_band_holds_between_survey_lines() {
+    let code = "fn rough(x, y) = sum([sin(k * (x * cos(7 * k) + y * sin(7 * k)) + k * k) / k for k in range(3, 60, 2)]) + 0.1 * ((sin(1234.5 * x + 777 * y) * 43758.5453) % 1)
+        fn line(y) = [(x, y + 0.03 * sin(5 * x + 40 * y), rough(x, y + 0.03 * sin(5 * x + 40 * y))) for x in linspace(0, 2, 200)]
+        let s = concat([line(y) for y in linspace(0, 2, 16)]) |> fit_surface
+        (s |> validate concat([line(y) for y in linspace(0.05, 1.95, 19)])).coverage";
+    let found = numbers(&mut quiet_session(), code)[0];
+    assert!((0.9..0.98).contains(&found), "{found}");
+}
+
+#[test]
+fn a_narrow_channel_is_not_taken_for_noise() {
+    let (mut random, mut session) = (Random(4), quiet_session());
+    let [seen, unseen] = [600, 600].map(|count| {
+        let point = |_| {
+            let (along, across) = (1000.0 * random.uniform(), 2.0 * random.uniform() - 1.0);
+            (along + 15.0 * across, along - 15.0 * across, 3.0 * across * across + 0.05 * random.normal())
+        };
+        format!("{:?}", (0..count).map(point).collect::<Vec<_>>())
+    });
+    // A flat surface would miss by 0.9.
+    let found = numbers(&mut session, &format!("({seen} |> fit_surface |> validate {unseen}).rms"))[0];
+    assert!(found < 0.25, "{found}");
+}
+
+#[test]
+fn a_volume_in_degrees_draws_a_warning() {
+    Scratch::with_data()
+        .eval("load 'data/simulated_lake.csv' |> fit_surface cells=4 |> volume")
+        .succeeds()
+        .says("`project`");
 }

@@ -10,6 +10,7 @@ use crate::io::Content;
 use crate::model::edit::Edit;
 use crate::model::envelope::Envelope;
 use crate::model::recipe::{Recipe, Step};
+use crate::model::shape::Origin;
 use crate::model::sugeno::Sugeno;
 use crate::model::survey::contour::Level;
 use crate::model::tracked::check_weights;
@@ -190,8 +191,27 @@ fn treatment(stored: v1::Treatment, layout: Layout) -> Result<Treatment> {
     })
 }
 
+fn edit(edit: v1::Edit) -> Edit {
+    match edit {
+        v1::Edit::Elevate(axis) => Edit::Elevate(axis),
+        v1::Edit::InsertKnot(axis, t) => Edit::InsertKnot(axis, t),
+        v1::Edit::Restrict(axis, domain) => Edit::Restrict(axis, domain),
+        v1::Edit::Fix(axis, t) => Edit::Fix(axis, t),
+    }
+}
+
+fn origin(shape: &Shape, (stored, edits): (v1::Form, Vec<v1::Edit>)) -> Result<Arc<Origin>> {
+    let (first, edits) = (Shape::new(form(stored)?), edits.into_iter().map(edit).collect::<Vec<Edit>>());
+    let fits = first.layout() == shape.layout() && after_edits(domains(&first), &edits)? == domains(shape);
+    match first.form {
+        Form::Spline(spline) if fits => Ok(Arc::new(Origin { spline, edits })),
+        _ => fail!("the shape does not follow from its origin"),
+    }
+}
+
 fn shape(stored: v1::Shape) -> Result<Shape> {
     let mut shape = Shape { graph: stored.graph, boxed: stored.boxed, ..Shape::new(form(stored.form)?) };
+    shape.origin = stored.origin.map(|stored| origin(&shape, stored)).transpose()?;
     let Some(stored) = stored.source else { return Ok(shape) };
     let (data, params) =
         (items(stored.data)?, stored.params.into_iter().map(Shared::from).collect::<Vec<Shared>>());
@@ -201,12 +221,6 @@ fn shape(stored: v1::Shape) -> Result<Shape> {
         params.is_empty() || params.iter().map(|params| params.len()).eq(data.counts()),
         "the parameters",
     )?;
-    let edit = |edit: v1::Edit| match edit {
-        v1::Edit::Elevate(axis) => Edit::Elevate(axis),
-        v1::Edit::InsertKnot(axis, t) => Edit::InsertKnot(axis, t),
-        v1::Edit::Restrict(axis, domain) => Edit::Restrict(axis, domain),
-        v1::Edit::Fix(axis, t) => Edit::Fix(axis, t),
-    };
     let edits: Vec<Edit> = stored.edits.into_iter().map(edit).collect();
     let recipe = stored.recipe.map(|stored| recipe(stored, &data, &params)).transpose()?;
     if let Some(recipe) = &recipe {

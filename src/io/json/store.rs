@@ -7,7 +7,7 @@ use crate::fuzzy::{Array, Item, Treatment};
 use crate::io::Content;
 use crate::model::edit::Edit;
 use crate::model::recipe::{Recipe, Step};
-use crate::model::{Axis, Form, Rule, Shape, Source};
+use crate::model::{Axis, Form, Rule, Shape, Source, Spline};
 
 /// JSON readers stop at some depth; ours at 128 levels, of which a list takes two.
 const DEEPEST_LIST: usize = 50;
@@ -53,13 +53,26 @@ fn axis(axis: &Axis) -> v1::Axis {
     v1::Axis { degree: axis.degree(), knots: items(&axis.knots()) }
 }
 
+fn spline(spline: &Spline) -> v1::Form {
+    v1::Form::Spline {
+        axes: spline.axes().iter().map(axis).collect(),
+        control: items(spline.control()),
+        weights: spline.weights().map(items),
+    }
+}
+
+fn edit(edit: &Edit) -> v1::Edit {
+    match *edit {
+        Edit::Elevate(axis) => v1::Edit::Elevate(axis),
+        Edit::InsertKnot(axis, t) => v1::Edit::InsertKnot(axis, t),
+        Edit::Restrict(axis, domain) => v1::Edit::Restrict(axis, domain),
+        Edit::Fix(axis, t) => v1::Edit::Fix(axis, t),
+    }
+}
+
 fn shape(whole: &Shape) -> Result<v1::Shape> {
     let form = match &whole.form {
-        Form::Spline(spline) => v1::Form::Spline {
-            axes: spline.axes().iter().map(axis).collect(),
-            control: items(spline.control()),
-            weights: spline.weights().map(items),
-        },
+        Form::Spline(own) => spline(own),
         Form::Computed(rule, window) => {
             let window = v1::Window { domains: window.domains.clone(), fixed: window.fixed };
             match rule {
@@ -78,7 +91,15 @@ fn shape(whole: &Shape) -> Result<v1::Shape> {
             }
         }
     };
-    Ok(v1::Shape { form, graph: whole.graph, boxed: whole.boxed, source: whole.source.as_ref().map(source) })
+    let origin =
+        whole.origin.as_ref().map(|origin| (spline(&origin.spline), origin.edits.iter().map(edit).collect()));
+    Ok(v1::Shape {
+        form,
+        graph: whole.graph,
+        boxed: whole.boxed,
+        source: whole.source.as_ref().map(source),
+        origin,
+    })
 }
 
 fn source(source: &Source) -> v1::Source {
@@ -92,12 +113,6 @@ fn source(source: &Source) -> v1::Source {
         steps: recipe.steps.iter().map(step).collect(),
         weights: recipe.weights.as_ref().map(items),
         tangents: recipe.tangents.map(|tangent| tangent.as_ref().map(item)),
-    };
-    let edit = |edit: &Edit| match *edit {
-        Edit::Elevate(axis) => v1::Edit::Elevate(axis),
-        Edit::InsertKnot(axis, t) => v1::Edit::InsertKnot(axis, t),
-        Edit::Restrict(axis, domain) => v1::Edit::Restrict(axis, domain),
-        Edit::Fix(axis, t) => v1::Edit::Fix(axis, t),
     };
     v1::Source {
         data: items(&source.data),

@@ -34,6 +34,9 @@ pub struct Shape {
     pub graph: bool,
     pub boxed: bool,
     pub source: Option<Source>,
+    /// The spline before its edits, and those edits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<(Form, Vec<Edit>)>,
 }
 
 #[derive(Serialize, Deserialize)]

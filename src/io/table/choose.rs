@@ -14,6 +14,10 @@ const USUAL: [&[&str]; 3] = [
     &["z", "depth", "elevation", "elev", "height", "altitude"],
 ];
 
+/// Names that suggest uncertainty, which is read only when asked for.
+const SPREADS: [&str; 12] =
+    ["error", "err", "sigma", "sd", "std", "unc", "uncertainty", "low", "high", "xl", "yl", "x_left"];
+
 pub struct Plan {
     pub layout: Layout,
     /// The column of each channel, then those of a grid's i and j.
@@ -152,7 +156,22 @@ impl Table<'_> {
                         || meaning(column).is_none_or(|(own, _)| own.min(columns.len() - 1) == axis)
                 };
                 let whole = rest.next().is_none() && columns.len() >= 2 + usize::from(asked[2].is_some());
-                if whole && columns.iter().enumerate().all(fits) { Ok(columns) } else { Err(unclear()) }
+                if !whole {
+                    return Err(unclear());
+                }
+                if !columns.iter().enumerate().all(fits) {
+                    let read = listed(
+                        columns
+                            .iter()
+                            .zip(AXES)
+                            .map(|(&column, axis)| format!("{} as {axis}", self.column_name(column))),
+                        "and",
+                    );
+                    warnings.push(
+                        fault!("read the columns in order: {read}"; "`x=`, `y=` and `z=` choose others"),
+                    );
+                }
+                Ok(columns)
             }
         }
     }
@@ -174,6 +193,12 @@ pub fn plan(table: &Table<'_>, request: &Request, warnings: &mut Warnings) -> Re
         warnings,
     )?;
     let last = axes[axes.len() - 1];
+    let spread = table.names.iter().position(|name| SPREADS.contains(&name.to_lowercase().as_str()));
+    if let Some(column) = spread.filter(|_| request.columns.is_empty() && warnings.is_empty()) {
+        let fate = if axes.contains(&column) { "a coordinate" } else { "nothing" };
+        warnings.push(fault!("read crisp points, and took the column {} for {fate}", table.column_name(column);
+            "`error=`, `low=` and `high=` read uncertainty; whole tracks are read from columns such as x_left, y_left, x, y, x_right, y_right"));
+    }
     let (kind, heights, grades) = match ["error", "low", "high", "inner_low", "inner_high", "mu", "nu"]
         .map(column)
     {

@@ -108,6 +108,27 @@ fn names_in(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
     })
 }
 
+/// The first line that can only be the header, since it has every name asked for, or two usual ones.
+fn named_line(text: &str, separator: u8, request: &Request) -> Option<(usize, Vec<String>)> {
+    let asked = || {
+        request
+            .columns
+            .iter()
+            .filter_map(|(_, choice)| if let Choice::Name(name) = choice { Some(name) } else { None })
+    };
+    let is_header = |cells: &Cells<'_>| match asked().next() {
+        Some(_) => asked().all(|name| cells.iter().any(|cell| choose::same_name(cell, name))),
+        None => {
+            numbers_in(cells) == 0
+                && cells.iter().filter(|cell| choose::is_usual(cell)).count() > (cells.len() / 2).max(1)
+        }
+    };
+    let candidates = lines(text, 0, separator).take(SAMPLE).filter(|(_, line)| !is_comment(line));
+    let (at, cells) =
+        candidates.map(|(at, line)| (at, split(line, separator))).find(|(_, cells)| is_header(cells))?;
+    Some((at, cells.into_iter().map(String::from).collect()))
+}
+
 impl<'a> Table<'a> {
     pub fn detect(file: File<'a>, request: &Request) -> Result<Self> {
         let separator = request.separator.unwrap_or_else(|| separator(file.text));
@@ -115,6 +136,11 @@ impl<'a> Table<'a> {
         if rows.is_empty() && file.text.starts_with("value") {
             rows = sample(file.text, separator, 1);
         }
+        let named = named_line(file.text, separator, request).filter(|(at, _)| {
+            let before = rows.partition_point(|(row, _)| row <= at);
+            before <= HEADER_REACH && before < rows.len()
+        });
+        rows.retain(|(row, _)| named.as_ref().is_none_or(|(at, _)| row > at));
         let widths = || rows.iter().map(|(_, cells)| cells.len());
         let Some(mut width) = widths().max_by_key(|width| widths().filter(|other| other == width).count())
         else {
@@ -164,14 +190,38 @@ impl<'a> Table<'a> {
         let headers = near
             .iter()
             .rev()
-            .filter_map(|(at, line)| Some((*at, line.len(), names_in(line, separator, width)?)));
-        let header = headers.max_by_key(|(_, _, names)| known(names));
+            .filter_map(|(at, line)| Some((*at, is_comment(line), names_in(line, separator, width)?)));
+        // In a comment, one familiar word makes no header.
+        let headers = headers.filter(|(_, is_comment, names)| {
+            !is_comment || known(names).0 != 1 || !request.columns.is_empty()
+        });
+        let mut header = headers.max_by_key(|(_, _, names)| known(names));
+        let mut has_row_names = false;
+        if let Some((line, mut names)) =
+            named.filter(|(line, _)| header.as_ref().is_none_or(|(at, ..)| at < line))
+        {
+            // R leaves the column of row names without a name.
+            has_row_names = names.len() + 1 == width && file.text[*at..].starts_with('"');
+            if has_row_names {
+                names.insert(0, String::new());
+            }
+            if first.iter().skip(names.len()).all(|cell| cell.is_empty())
+                && names.iter().skip(width).all(String::is_empty)
+            {
+                names.resize(width, String::new());
+                header = Some((line, false, names));
+            } else if request.columns.is_empty() && names.iter().all(|name| choose::is_usual(name)) {
+                let fault = fault!("the header has {}, but the rows have {width} cells", counted(names.len(), "name"); "choose the columns by number, as in x=1 y=2");
+                return Err(file.quote(fault, line, ""));
+            }
+        }
         let numeric = (0..width).map(|k| {
             let cells = || rows.iter().filter_map(|(_, cells)| cells.get(k));
-            cells().filter(|cell| is_number(cell)).count()
-                > cells()
-                    .filter(|cell| cells::parse(cell, Decimal::Point) == Cell::Text && !is_number(cell))
-                    .count()
+            !(k == 0 && has_row_names)
+                && cells().filter(|cell| is_number(cell)).count()
+                    > cells()
+                        .filter(|cell| cells::parse(cell, Decimal::Point) == Cell::Text && !is_number(cell))
+                        .count()
         });
         let gappy = above
             .iter()
@@ -183,7 +233,7 @@ impl<'a> Table<'a> {
         // Under a header, every line that starts like a row is one, however spoilt.
         let spoilt = header.as_ref().and_then(|(header, ..)| {
             above.iter().find(|(at, line)| {
-                at > header && !is_comment(line) && numbers_in(&split(line, separator)) > 0
+                at > header && numbers_in(&split(line, separator)) > usize::from(is_comment(line))
             })
         });
         let start = spoilt.or(gappy).map_or(*at, |(at, _)| *at);
@@ -197,6 +247,12 @@ impl<'a> Table<'a> {
             names: names.unwrap_or_default(),
             header_line,
         })
+    }
+
+    /// Whether a comment could as well be a row whose label starts with `#`.
+    pub fn may_be_row(&self, cells: &Cells<'_>) -> bool {
+        let fits = |(cell, &is_numeric): (&std::borrow::Cow<'_, str>, &bool)| !is_numeric || is_number(cell);
+        cells.len() == self.width && cells.iter().zip(&self.numeric).all(fits)
     }
 
     /// From the first cell of `columns` that can be read only one way.

@@ -6,6 +6,7 @@
 mod cells;
 mod choose;
 mod dialect;
+mod plain;
 mod rows;
 
 pub use cells::{Cell, Decimal, parse};

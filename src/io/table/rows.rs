@@ -3,6 +3,7 @@
 use super::cells::{self, Cell, Cells, Decimal};
 use super::choose::Plan;
 use super::dialect::Table;
+use super::plain::PlainRows;
 use crate::base::fault::Excerpt;
 use crate::base::words::{counted, shortened};
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits, work};
@@ -18,6 +19,7 @@ struct Reader<'a> {
     plan: &'a Plan,
     decimal: Decimal,
     missing: Option<f64>,
+    plain: Option<PlainRows>,
 }
 
 #[derive(Default)]
@@ -29,34 +31,6 @@ struct Piece {
 }
 
 impl Reader<'_> {
-    /// Reads a line of nothing but plain numbers in one pass, and gives the start of the next.
-    #[inline]
-    fn plain_row(&self, bytes: &[u8], mut at: usize, numbers: &mut [f64]) -> Option<usize> {
-        let (separator, last) = (self.table.separator, numbers.len() - 1);
-        let skip_blanks = |mut at: usize| {
-            while bytes.get(at).is_some_and(|&byte| byte == b' ' || (byte == b'\t' && separator != b'\t')) {
-                at += 1;
-            }
-            at
-        };
-        at = skip_blanks(at);
-        for (column, number) in numbers.iter_mut().enumerate() {
-            let (value, length) = fast_float2::parse_partial::<f64, _>(&bytes[at..])
-                .ok()
-                .filter(|(value, _)| value.is_finite() && Some(*value) != self.missing)?;
-            let end = at + length;
-            (*number, at) = (value, skip_blanks(end));
-            match separator {
-                _ if column == last => {}
-                b' ' if at > end => {}
-                _ if bytes.get(at) == Some(&separator) => at = skip_blanks(at + 1),
-                _ => return None,
-            }
-        }
-        at += usize::from(bytes.get(at) == Some(&b'\r'));
-        bytes.get(at).is_none_or(|&byte| byte == b'\n').then_some(at + 1)
-    }
-
     /// Reads any line's wanted columns into `numbers`; false if the row has to be skipped.
     fn any_row(&self, at: usize, cells: &Cells<'_>, numbers: &mut [f64]) -> Result<bool> {
         let (table, file) = (self.table, self.table.file);
@@ -134,9 +108,8 @@ impl Reader<'_> {
         let (mut numbers, mut cells) = (vec![0.0; table.width], Vec::new());
         while at < end {
             let start = at;
-            if let Some(next) = (self.decimal == Decimal::Point)
-                .then(|| self.plain_row(text.as_bytes(), at, &mut numbers))
-                .flatten()
+            if let Some(next) =
+                self.plain.as_ref().and_then(|plain| plain.read(text.as_bytes(), at, &mut numbers))
             {
                 at = next;
             } else {
@@ -147,10 +120,11 @@ impl Reader<'_> {
                     + memchr::memchr(b'\n', &text.as_bytes()[start + line.len()..])
                         .map_or(end, |offset| offset + 1);
                 cells::split(line, table.separator, &mut cells);
-                if cells::is_comment(line) || cells.iter().all(|cell| cell.is_empty()) {
+                let is_comment = cells::is_comment(line);
+                if (is_comment && !table.may_be_row(&cells)) || cells.iter().all(|cell| cell.is_empty()) {
                     continue;
                 }
-                if !self.any_row(start, &cells, &mut numbers)? {
+                if is_comment || !self.any_row(start, &cells, &mut numbers)? {
                     piece.skipped += 1;
                     piece.first_skipped.get_or_insert(start);
                     continue;
@@ -172,34 +146,45 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Result<Array> {
     let (file, bytes, width) = (table.file, table.file.text.as_bytes(), plan.columns.len());
-    // A quoted cell may span lines, so text with quotes is one piece.
-    let size = if memchr::memchr(b'"', &bytes[table.start..]).is_some() { bytes.len() } else { PIECE };
     let next = |&at: &usize| {
         (at < bytes.len()).then(|| {
             bytes
-                .get(at + size..)
+                .get(at + PIECE..)
                 .and_then(|rest| memchr::memchr(b'\n', rest))
-                .map_or(bytes.len(), |offset| at + size + offset + 1)
+                .map_or(bytes.len(), |offset| at + PIECE + offset + 1)
         })
     };
-    let bounds: Vec<usize> = std::iter::successors(Some(table.start), next).collect();
+    let mut bounds: Vec<usize> = std::iter::successors(Some(table.start), next).collect();
+    let count = |byte: u8, pair: &[usize]| memchr::memchr_iter(byte, &bytes[pair[0]..pair[1]]).count();
+    // A quoted cell may span lines, and so pieces.
+    if bounds.par_windows(2).any(|pair| count(b'"', pair) % 2 == 1) {
+        bounds = vec![table.start, bytes.len()];
+    }
     // A row takes a line of at least two bytes, which bounds the room that a piece needs.
     let room = |pair: &[usize]| {
-        (memchr::memchr_iter(b'\n', &bytes[pair[0]..pair[1]]).count() + 1).min((pair[1] - pair[0]) / 2 + 1)
-            * width
+        (count(b'\n', pair) + usize::from(pair[1] == bytes.len())).min((pair[1] - pair[0]) / 2 + 1) * width
     };
     let rooms: Vec<usize> = bounds.par_windows(2).map(room).collect();
-    limits::check_points((rooms.iter().sum::<usize>() / width - rooms.len()) as f64)?;
+    limits::check_points((rooms.iter().sum::<usize>() / width) as f64 - 1.0)?;
     let mut values = buffer::zeros(rooms.iter().sum());
     let mut rest = &mut values[..];
     let outs: Vec<&mut [f64]> = rooms.iter().filter_map(|&room| rest.split_off_mut(..room)).collect();
-    let reader = Reader { table, plan, decimal, missing };
+    let is_wanted = (0..table.width).map(|column| plan.columns.contains(&column)).collect();
+    let reader = Reader {
+        table,
+        plan,
+        decimal,
+        missing,
+        plain: PlainRows::new(table.separator, decimal, missing, is_wanted),
+    };
     let pieces: Vec<Result<Piece>> =
         bounds.par_windows(2).zip(outs).map(|(pair, out)| reader.piece(pair[0], pair[1], out)).collect();
     let (mut total, mut from) = (Piece::default(), 0);
     for (piece, room) in pieces.into_iter().zip(rooms) {
         let piece = piece?;
-        values.copy_within(from..from + piece.filled, total.filled);
+        if from != total.filled {
+            values.copy_within(from..from + piece.filled, total.filled);
+        }
         total = Piece {
             filled: total.filled + piece.filled,
             skipped: total.skipped + piece.skipped,

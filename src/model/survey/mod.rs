@@ -6,9 +6,14 @@ pub mod contour;
 pub mod ground;
 mod neighbours;
 pub mod projection;
+pub mod series;
+mod stands;
+pub mod stations;
 pub mod terrain;
+mod tiles;
 pub mod validate;
 pub mod volume;
+mod width;
 
 use crate::fuzzy::Array;
 

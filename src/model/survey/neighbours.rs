@@ -64,6 +64,11 @@ impl Tree {
         search(&self.entries, place, [0.0; 2], &mut nearest, &accept);
         nearest
     }
+
+    /// The distance within which so many places lie, or all that there are.
+    pub fn reach(&self, place: Place, count: usize) -> f64 {
+        self.nearest(place, count, |_| true).iter().last().map_or(0.0, |(distance, _)| distance)
+    }
 }
 
 fn split(entries: &mut [Entry]) {

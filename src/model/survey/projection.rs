@@ -44,7 +44,7 @@ pub fn project(
     };
     if let Some(index) = points.rows().position(|row| !tracks(row)) {
         fail!("item {index}, {}, is no longitude and latitude that UTM covers", number::point(&points.crisp(index)[..2]);
-            "x must be the longitude and y the latitude, from −80 to 84 degrees; name the columns with `x=` and `y=` in `load`");
+            "{}", if points.crisp(index)[..2].iter().any(|c| c.abs() > 1000.0) { "these look like metres already, and need no `project`" } else { "x must be the longitude and y the latitude, from −80 to 84 degrees; name the columns with `x=` and `y=` in `load`" });
     }
     // Measured from the first point, longitudes have a median even across the date line.
     let first = points.crisp(0)[0];

@@ -1,13 +1,15 @@
 //! `fit_surface`: a height field with a band, from scattered points.
 
 use super::band::{Evidence, banded};
+use super::neighbours::Tree;
+use super::tiles::parts;
 use super::{Place, places};
 use crate::base::number::{self, distance, extent, median};
 use crate::base::words::counted;
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
 use crate::fuzzy::Array;
 use crate::model::{Shape, Source, Spline};
-use crate::spline::scattered::{self, Fitted, Wishes};
+use crate::spline::scattered::{self, Fitted, Folds, Parts, Wishes};
 use crate::spline::{Basis, Net, refine};
 use nalgebra::{Matrix2, Vector2};
 
@@ -70,11 +72,15 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
     let (far, core): (Vec<usize>, Vec<usize>) = (0..data.len()).partition(|&i| is_stray[i]);
     if let Some(&first) = far.first() {
         warnings.push(fault!("found {} far from the rest; the first is item {first}, at {}", counted(far.len(), "stray point"), number::point(&sites[first]);
-            "they widen the domain, but count for nothing in the main surface, its maps or its volume; a slice such as S[6:] or a comprehension drops them"));
+            "they count for nothing in the main surface, its maps or its volume, but samples and meshes stretch out to them; a slice such as S[6:] or a comprehension drops them"));
     }
     let core_box = with_margin(core.iter().map(|&i| sites[i]));
-    let Fitted { net: mut heights, folds: core_folds, mut held_out, .. } =
-        fit_core(&data, &core, core_box, options.wishes)?;
+    let (tree, parts) = rayon::join(
+        || Tree::new(sites.iter().copied()),
+        || parts(&core.iter().map(|&i| sites[i]).collect::<Vec<Place>>()),
+    );
+    let Fitted { net: mut heights, folds: core_folds, mut alone, mut in_tiles } =
+        fit_core(&data, &core, core_box, &parts, options.wishes)?;
     let whole = with_margin(sites.iter().copied());
     let domain = options.extent.unwrap_or(whole);
     // The band is set on all the data, even those that a smaller extent leaves out.
@@ -83,11 +89,22 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
         heights = continued(&heights, axis, range)?;
     }
     heights = restricted(&through_strays(heights, &data, &far, core_box), needed)?;
-    held_out.iter_mut().for_each(|point| point.index = core[point.index]);
-    let mut folds = vec![u32::MAX; data.len()];
-    core.iter().zip(&core_folds).for_each(|(&i, &fold)| folds[i] = fold);
-    let spline =
-        banded(&heights, &Evidence { data: &data, held_out, fold_of: &|i| folds[i] }, options.coverage)?;
+    alone.iter_mut().chain(&mut in_tiles).for_each(|point| point.index = core[point.index]);
+    let mut folds = vec![(Folds::NONE, u32::MAX); data.len()];
+    core.iter().enumerate().for_each(|(k, &i)| folds[i] = (core_folds[k], parts.stations.of_points[k]));
+    let spline = banded(
+        &heights,
+        &Evidence {
+            data: &data,
+            sites,
+            tree,
+            alone,
+            in_tiles,
+            station: &|i| folds[i].1,
+            lacks: &|fit, i| folds[i].0.is_left_out_of(fit),
+        },
+        options.coverage,
+    )?;
     let spline = if needed == domain {
         spline
     } else {
@@ -97,7 +114,13 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
 }
 
 /// The fit of all but the strays, in the data's own coordinates.
-fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes) -> Result<Fitted> {
+fn fit_core(
+    data: &Array,
+    core: &[usize],
+    ranges: [[f64; 2]; 2],
+    parts: &Parts,
+    wishes: Wishes,
+) -> Result<Fitted> {
     let widths = ranges.map(|[low, high]| high - low);
     if !(widths[0] * widths[1]).is_finite() || data.magnitude() > 1e150 {
         fail!("the points lie too far apart to compute with"; "scale them down");
@@ -130,14 +153,14 @@ fn fit_core(data: &Array, core: &[usize], ranges: [[f64; 2]; 2], wishes: Wishes)
     let on_sides = |sides: [f64; 2]| {
         let stretched: Vec<[f64; 3]> =
             points.iter().map(|point| [point[0] * sides[0], point[1] * sides[1], point[2]]).collect();
-        scattered::fit(&stretched, sides, wishes).map(|fitted| (sides, fitted))
+        scattered::fit(&stretched, sides, parts, wishes).map(|fitted| (sides, fitted))
     };
     let oblong = (widths[0] / widths[1]).max(widths[1] / widths[0]);
     let (mut sides, mut fitted) =
         on_sides(if oblong < 1e4 { widths.map(|width| width / unit) } else { [1.0; 2] })?;
     if (OBLONG..1e4).contains(&oblong) {
         (sides, fitted) = std::cmp::min_by((sides, fitted), on_sides([1.0; 2])?, |a, b| {
-            a.1.squared_error.total_cmp(&b.1.squared_error)
+            a.1.squared_error().total_cmp(&b.1.squared_error())
         });
     }
     let net = &fitted.net;

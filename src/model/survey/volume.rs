@@ -1,4 +1,4 @@
-//! The volume and the map area where a surface lies below a level.
+//! The volume and the map area where a surface lies below a level, or above it.
 //!
 //! The surface is meshed with triangles. Each is cut exactly by the region's outline and by the
 //! level, so the only error is the mesh's own, which falls with the square of its spacing.
@@ -7,7 +7,7 @@ use super::Place;
 use super::ground::{self, Region, signed_area};
 use crate::base::number::extent;
 use crate::base::{Num, Result, Warnings, fail, fault};
-use crate::fuzzy::Item;
+use crate::fuzzy::{Array, Item};
 use crate::model::Shape;
 use std::ops::Range;
 
@@ -131,25 +131,28 @@ fn triangle(corners: [[f64; 3]; 3], rings: Option<&[Vec<Place>]>) -> Sums {
 }
 
 /// The volume and the area, each from the least to the greatest of the tracks.
-pub fn below(
+pub fn measure(
     surface: &Shape,
     level: f64,
+    above: bool,
     within: Option<Region>,
     warnings: &mut Warnings,
 ) -> Result<[Item; 2]> {
     let drawn = within.as_ref().map(|region| signed_area(&region.rings[0]));
     let region = within.or_else(|| Region::covered(surface));
     let mesh = ground::mesh(surface, region.as_ref(), [500, 1000])?;
+    if looks_like_degrees(&mesh) {
+        warnings.push(fault!("x and y look like degrees, which gives a volume or an area no unit"; "`project` the points to metres first"));
+    }
     let (layout, counts, origin) = (mesh.layout, mesh.counts(), mesh.item(0));
     let shifted = |place: &[f64]| [place[0] - origin.crisp()[0], place[1] - origin.crisp()[1]];
     let rings: Option<Vec<Vec<Place>>> = region.map(|region| {
         region.rings.iter().map(|ring| ring.iter().map(|place| shifted(place)).collect()).collect()
     });
     let of_track = |track: usize| {
-        let points = mesh
-            .rows()
-            .map(|row| &row[layout.track(track)])
-            .map(|point| [shifted(point)[0], shifted(point)[1], level - point[2]]);
+        let points = mesh.rows().map(|row| &row[layout.track(track)]).map(|point| {
+            [shifted(point)[0], shifted(point)[1], if above { point[2] - level } else { level - point[2] }]
+        });
         Depths { points: points.collect(), columns: counts[1] }.block(
             0..counts[0] - 1,
             0..counts[1] - 1,
@@ -178,4 +181,12 @@ pub fn below(
         Item::enclosing(layout.kind, &sums.iter().map(|sums| pick(sums).max(0.0)).collect::<Vec<f64>>())
     };
     Ok([number(|sums| sums.volume), number(|sums| sums.area)])
+}
+
+/// A small place on the globe, far from (0, 0), whose relief dwarfs its width.
+fn looks_like_degrees(mesh: &Array) -> bool {
+    let [x, y, z] = [0, 1, 2].map(|axis| mesh.extent(axis));
+    let (width, far) = ((x[1] - x[0]).max(y[1] - y[0]), x[0].abs().max(y[0].abs()));
+    let is_on_globe = -180.0 <= x[0] && x[1] <= 360.0 && -90.0 <= y[0] && y[1] <= 90.0;
+    mesh.layout.zone.is_none() && is_on_globe && far > 5.0 * width && z[1] - z[0] > 10.0 * width
 }

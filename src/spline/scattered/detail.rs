@@ -4,6 +4,7 @@
 //! control points, as multilevel B-splines do (Lee, Wolberg and Shin). The held-out points set how
 //! much of a round is kept, and end the rounds when detail no longer predicts them better.
 
+use super::folds::Folds;
 use crate::base::{Result, work};
 use crate::spline::{Basis, Net};
 use std::collections::HashMap;
@@ -19,7 +20,7 @@ const DAMPING: f64 = 0.01;
 /// What each fit misses each point by: one fit without each of the first folds, then the whole fit.
 pub struct Misses<'a> {
     pub points: &'a [[f64; 3]],
-    pub folds: &'a [u32],
+    pub folds: &'a [Folds],
     pub of_fits: Vec<Vec<f64>>,
 }
 
@@ -30,8 +31,9 @@ struct Active {
 }
 
 impl Misses<'_> {
-    pub fn held_out(&self, index: usize) -> Option<f64> {
-        self.of_fits[..self.of_fits.len() - 1].get(self.folds[index] as usize).map(|misses| misses[index])
+    /// The fit that left this point out by itself, and its miss.
+    fn held_out(&self, index: usize) -> Option<(usize, f64)> {
+        self.folds[index].alone(self.of_fits.len() - 1).map(|fit| (fit, self.of_fits[fit][index]))
     }
 
     /// The basis with its worst spans halved, and for each point whether it lies in one.
@@ -60,7 +62,7 @@ impl Misses<'_> {
         let mut sums = vec![(0.0, DAMPING); slots];
         for point in active
             .iter()
-            .filter(|point| fit + 1 == self.of_fits.len() || self.folds[point.index] as usize != fit)
+            .filter(|point| fit + 1 == self.of_fits.len() || !self.folds[point.index].is_left_out_of(fit))
         {
             let share = self.of_fits[fit][point.index]
                 / point.terms.iter().map(|(_, weight)| weight * weight).sum::<f64>();
@@ -100,15 +102,15 @@ pub fn add_detail(mut net: Net, misses: &mut Misses<'_>) -> Result<Net> {
         let value = |point: &Active, fit: usize| {
             point.terms.iter().map(|(slot, weight)| weight * controls[fit][*slot]).sum::<f64>()
         };
-        let judged = active.iter().filter_map(|point| {
-            Some((misses.held_out(point.index)?, value(point, misses.folds[point.index] as usize)))
-        });
+        let judged = active
+            .iter()
+            .filter_map(|point| misses.held_out(point.index).map(|(fit, miss)| (miss, value(point, fit))));
         let (agreement, size) = judged.fold((0.0, 0.0), |(agreement, size), (miss, value)| {
             (agreement + miss * value, size + value * value)
         });
         let kept = (agreement / size).min(1.0);
         let error: f64 =
-            (0..in_x.len()).filter_map(|index| misses.held_out(index)).map(|miss| miss * miss).sum();
+            (0..in_x.len()).filter_map(|index| misses.held_out(index)).map(|(_, miss)| miss * miss).sum();
         if agreement <= 0.0 || kept * (2.0 * agreement - kept * size) <= WORTH_A_ROUND * error {
             break;
         }

@@ -2,10 +2,14 @@
 //! on slope, whose resolution and strength are chosen by cross-validation.
 
 mod detail;
+mod folds;
 mod lattice;
 mod multigrid;
+mod penalty;
 mod select;
 mod solve;
+mod stage;
 
+pub use folds::{Folds, Groups, Parts};
 use lattice::Lattice;
 pub use select::{Fitted, HeldOut, Wishes, fit};

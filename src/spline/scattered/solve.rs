@@ -1,7 +1,9 @@
 //! One penalised fit, by preconditioned conjugate gradients.
 
+use super::folds::Folds;
 use super::lattice::{Lattice, cubic};
-use super::multigrid::{Multigrid, Stiffness};
+use super::multigrid::Multigrid;
+use super::penalty::Stiffness;
 use crate::base::vector::{add_scaled, dispatch, dot};
 use crate::base::{Result, buffer, work};
 
@@ -12,7 +14,7 @@ const MOST_STEPS: usize = 200;
 pub struct Site {
     /// The first of its 4 × 4 control points.
     pub first: u32,
-    pub fold: u32,
+    pub folds: Folds,
     pub within: [f64; 2],
     pub z: f64,
 }
@@ -46,7 +48,7 @@ impl Site {
 pub struct Problem<'a> {
     pub lattice: Lattice,
     pub sites: &'a [Site],
-    pub left_out: Option<u32>,
+    pub left_out: usize,
 }
 
 impl Problem<'_> {
@@ -58,7 +60,7 @@ impl Problem<'_> {
             #[inline(always)]
             || {
                 let mut squares = 0.0;
-                for site in self.sites.iter().filter(|site| Some(site.fold) != self.left_out) {
+                for site in self.sites.iter().filter(|site| !site.folds.is_left_out_of(self.left_out)) {
                     let amount = amount(site);
                     site.spread(amount, out, columns);
                     squares += amount * amount;
@@ -75,9 +77,7 @@ impl Problem<'_> {
         self.spread(&mut weights, |_| 1.0);
         let mut multigrid = Multigrid::new(self.lattice, stiffness, weights);
         let (mut residual, mut direction, mut work) = (room(), room(), room());
-        multigrid
-            .penalty()
-            .apply(control, |first, row| add_scaled(&mut residual[first..][..row.len()], -1.0, row));
+        multigrid.penalty().apply(control, [control; 2], &mut residual, |product, _, _| -product);
         let mut objective = -dot(&residual, control);
         objective += self.spread(
             &mut residual,
@@ -88,19 +88,19 @@ impl Problem<'_> {
         for _ in 0..MOST_STEPS {
             work::proceed()?;
             multigrid.cycle(&residual, &mut work);
-            let product = dot(&residual, &work);
-            direction
-                .iter_mut()
-                .zip(&work)
-                .for_each(|(direction, work)| *direction = work + product / previous * *direction);
-            dispatch(
+            let product = dispatch(
                 #[inline(always)]
                 || {
-                    multigrid
-                        .penalty()
-                        .apply(&direction, |first, row| work[first..][..row.len()].copy_from_slice(row))
+                    let product = dot(&residual, &work);
+                    let kept = product / previous;
+                    direction
+                        .iter_mut()
+                        .zip(&work)
+                        .for_each(|(direction, work)| *direction = work + kept * *direction);
+                    product
                 },
             );
+            multigrid.penalty().product(&direction, &mut work);
             self.spread(
                 &mut work,
                 #[inline(always)]
@@ -110,8 +110,13 @@ impl Problem<'_> {
             if !(step.is_finite() && step > 0.0) {
                 break;
             }
-            add_scaled(control, step, &direction);
-            add_scaled(&mut residual, -step, &work);
+            dispatch(
+                #[inline(always)]
+                || {
+                    add_scaled(control, step, &direction);
+                    add_scaled(&mut residual, -step, &work);
+                },
+            );
             let gain = step * product;
             objective -= gain;
             if gain.max(previous_gain) <= tolerance * objective.abs() {

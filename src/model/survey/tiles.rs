@@ -1,0 +1,42 @@
+//! The parts of a survey that cross-validation leaves out: stations, and tiles as wide as its gaps.
+
+use super::Place;
+use super::neighbours::Tree;
+use super::stations::{firsts, squares, stations};
+use crate::base::number::median;
+use crate::spline::scattered::Parts;
+
+const PROBES: usize = 600;
+/// A tile is this many times as wide as a large distance to the data.
+const SIDE: f64 = 4.0;
+/// Fewer tiles, or fewer stations in each, say nothing that single stations do not.
+const LEAST_TILES: usize = 48;
+const LEAST_STATIONS: usize = 4;
+/// Where the data have real gaps, the error in them counts this much.
+const WEIGHT: f64 = 0.25;
+/// The gaps of an even scatter, in spacings, are a little less than this.
+const EVEN: f64 = 0.7;
+
+pub fn parts(all: &[Place]) -> Parts {
+    let stations = stations(all);
+    let places = firsts(all, &stations);
+    let tree = Tree::new(places.iter().copied());
+    // Irrational steps spread the probes over the list, and midpoints keep them among the data.
+    let pick =
+        |probe: usize, step: f64| places[((probe as f64 * step).fract() * places.len() as f64) as usize];
+    let probes = || (1..=PROBES).map(|probe| [pick(probe, 0.754_877_666), pick(probe, 0.569_840_291)]);
+    let mut gaps: Vec<f64> =
+        probes().map(|[a, b]| tree.reach([0, 1].map(|axis| a[axis].midpoint(b[axis])), 1)).collect();
+    let gap = *gaps.select_nth_unstable_by(PROBES * 3 / 4, f64::total_cmp).1;
+    let spacing = median(&mut probes().map(|[a, _]| tree.reach(a, 1 + LEAST_STATIONS)).collect::<Vec<f64>>());
+    let tiles = [1.0, 0.5, 0.25]
+        .into_iter()
+        .map(|share| squares(all, share * SIDE * gap.max(EVEN * spacing)))
+        .find(|tiles| (LEAST_TILES..=places.len() / LEAST_STATIONS).contains(&tiles.count));
+    let realness = (gap / spacing.max(f64::MIN_POSITIVE) - EVEN).clamp(0.0, 1.0);
+    Parts {
+        stations,
+        tile_weight: if tiles.is_some() { WEIGHT * realness } else { 0.0 },
+        tiles: tiles.unwrap_or_default(),
+    }
+}
