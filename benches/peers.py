@@ -112,6 +112,10 @@ def comprehension() -> None:
     show(timed(lambda: [(i / 20 + cos(i / 20), sin(i / 20)) for i in range(MILLION)])[333333])
 
 
+def type2_comprehension() -> None:
+    show(timed(lambda: [(i, (i - 2, i - 1, i, i + 1, i + 3)) for i in range(MILLION)])[333333][1])
+
+
 def write_rows(count: str) -> None:
     rows = terrain.survey("hills", "scattered", int(count)) * [9e3, 9e3, 1] + [5e5, 5e6, 0]
     timed(lambda: np.savetxt("rows.csv", rows, "%.3f", ",", header="x,y,z", comments=""), warm_up=False)

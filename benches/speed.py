@@ -71,6 +71,8 @@ JOBS = [
         "`RBFInterpolator`", lambda: python_peer("neighbourly_rbf"), 1, None, as_accurate),
     Job("a comprehension of 1,000,000 points", lambda: fzs("", CRISP.format(MILLION), "r[333333]"),
         "CPython", lambda: python_peer("comprehension"), 1, lambda: 24 * MILLION),
+    Job("the same with type-2 points", lambda: fzs("", f"[(i, type2(i - 2, i - 1, i, i + 1, i + 3)) for i in range({MILLION})]", "r[333333].y"),
+        "CPython", lambda: python_peer("type2_comprehension"), 1, lambda: 88 * MILLION),
     Job("sample a type-2 curve: the limit", sample_curve, "filling 80 MB", lambda: rust_peer("fill", 10 * MILLION), agree=lambda *_: True),
     Job("sample a fuzzy surface: the limit", sample_surface, "filling 72 MB", lambda: rust_peer("fill", 9 * MILLION), agree=lambda *_: True),
     Job("sample a crisp curve, 1,000,000 points", lambda: fzs(f"let c = bspline {CRISP.format(1000)}", f"c |> sample {MILLION}", "r[333333]"),

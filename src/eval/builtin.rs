@@ -23,6 +23,8 @@ pub enum Run {
     Finite(fn(&mut Invocation<'_>) -> Result<Value>),
     /// A function of one number, with its formula for crisp numbers where that is finite.
     Numeric(fn(f64) -> f64, fn(&mut Invocation<'_>) -> Result<Value>),
+    /// A literal of this kind, which the evaluator builds itself when its tracks are plainly right.
+    Tracks(crate::fuzzy::Kind, fn(&mut Invocation<'_>) -> Result<Value>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,6 +5,7 @@ use super::builtin::{Builtin, Run, unknown_option};
 use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
+use crate::fuzzy::{Item, Kind};
 use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Expr, Function, Name, Node};
 use crate::syntax::{Problem, Span};
@@ -47,6 +48,20 @@ impl Evaluator<'_> {
                     vec![Argument { value, expr: Some(only) }],
                     false,
                 )
+            }
+            (Callable::Builtin(builtin @ Builtin { run: Run::Tracks(kind, _), .. }), tracks)
+                if piped.is_none() && call.options.is_empty() && tracks.len() == kind.tracks() =>
+            {
+                let mut values = [const { Value::Bool(false) }; 5];
+                for (value, expr) in values.iter_mut().zip(tracks) {
+                    *value = self.evaluate(expr)?;
+                }
+                if let Some(item) = plain_tracks(*kind, &values[..tracks.len()]) {
+                    return Ok(Value::Item(item.into()));
+                }
+                let arguments =
+                    values.into_iter().zip(tracks).map(|(value, expr)| Argument { value, expr: Some(expr) });
+                self.run(builtin, Bound::new(builtin, call.span), arguments.collect(), false)
             }
             (Callable::Builtin(builtin), _) => self.call_builtin(builtin, call, piped),
         }
@@ -119,7 +134,7 @@ impl Evaluator<'_> {
         };
         let result = match builtin.run {
             Run::Checked(run) | Run::Numeric(_, run) => run(&mut invocation).and_then(Value::finite),
-            Run::Finite(run) => run(&mut invocation),
+            Run::Finite(run) | Run::Tracks(_, run) => run(&mut invocation),
         };
         for warning in invocation.warnings {
             self.host.warn(bound.locate(warning));
@@ -172,6 +187,19 @@ impl Evaluator<'_> {
         self.stack.truncate(frame);
         result.map_err(|problem: Problem| problem.called_from(call.span))
     }
+}
+
+/// From ascending crisp numbers, or crisp points of one layout.
+fn plain_tracks(kind: Kind, values: &[Value]) -> Option<Item> {
+    let layout = values[0].as_row()?.0;
+    let mut item = Item::zero(layout.with_kind(kind));
+    let mut channels =
+        (layout.kind == Kind::Crisp && layout.dim() <= 3).then(|| item.row_mut().iter_mut())?;
+    for value in values {
+        let (_, row) = value.as_row().filter(|(own, _)| *own == layout)?;
+        row.iter().zip(&mut channels).for_each(|(number, channel)| *channel = *number);
+    }
+    (!layout.is_number() || item.row().is_sorted()).then_some(item)
 }
 
 fn names_first(function: &Function, call: &Call) -> bool {

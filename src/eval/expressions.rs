@@ -101,6 +101,9 @@ impl Evaluator<'_> {
                 (Value::Number(a), Value::Number(b)) if *operator != Operator::PlusMinus => {
                     *a = operator.on_numbers(*a, b).at(span)?
                 }
+                (&mut Value::Number(a), Value::Number(b)) if b >= 0.0 && (a.abs() + b).is_finite() => {
+                    left = Value::Item(Item::new(Layout::new(Kind::Type1, 1), &[a - b, a, a + b]).into())
+                }
                 (_, right) => left = operators::apply(*operator, &left, &right).at(span)?,
             }
         }
@@ -108,32 +111,34 @@ impl Evaluator<'_> {
     }
 
     fn point(&mut self, coordinates: &[Expr], span: Span) -> Evaluated {
-        let (mut crisp, mut items) = ([0.0; 3], Vec::new());
+        let mut crisp = [0.0; 3];
         for (axis, expr) in coordinates.iter().enumerate() {
             match self.evaluate(expr)? {
-                Value::Number(number) if items.is_empty() && axis < 3 => crisp[axis] = number,
-                value => {
-                    if items.is_empty() {
-                        items.extend(crisp[..axis].chunks(1).map(Item::crisp_from));
-                    }
-                    let not_a_number = || {
-                        fault!("a coordinate must be a number, but this is {}", value.describe();
-                        "a list is written [a, b], and a fuzzy point fuzzy((0, 0), (1, 0), (2, 0))")
-                    };
-                    items.push(
-                        value
-                            .as_item()
-                            .filter(|item| item.layout.is_number())
-                            .ok_or_else(not_a_number)
-                            .at(expr.span)?,
-                    );
+                Value::Number(number) if axis < 3 => crisp[axis] = number,
+                other => return self.any_point(&crisp[..axis], other, &coordinates[axis..], span),
+            }
+        }
+        Ok(Value::Point(Layout::new(Kind::Crisp, coordinates.len()), crisp))
+    }
+
+    /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.
+    #[inline(never)]
+    fn any_point(&mut self, crisp: &[f64], first: Value, rest: &[Expr], span: Span) -> Evaluated {
+        let mut numbers = smallvec::SmallVec::<[Item; 3]>::new();
+        crisp.iter().for_each(|&number| numbers.push(Item::new(Layout::NUMBER, &[number])));
+        let mut first = Some(first);
+        for expr in rest {
+            let value = first.take().map_or_else(|| self.evaluate(expr), Ok)?;
+            match value.as_item() {
+                Some(number) if number.layout.is_number() => numbers.push(number),
+                _ => {
+                    return Err(fault!("a coordinate must be a number, but this is {}", value.describe();
+                        "a list is written [a, b], and a fuzzy point fuzzy((0, 0), (1, 0), (2, 0))"))
+                    .at(expr.span);
                 }
             }
         }
-        if items.is_empty() {
-            return Ok(Value::Point(Layout::new(Kind::Crisp, coordinates.len()), crisp));
-        }
-        Item::from_coordinates(&items).map(Value::from).at(span)
+        Item::from_coordinates(&numbers).map(Value::from).at(span)
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Evaluated<bool> {

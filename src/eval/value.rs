@@ -88,7 +88,11 @@ impl Value {
 
     #[inline]
     pub fn as_item(&self) -> Option<Item> {
-        self.as_row().map(|(layout, row)| Item::new(layout, row))
+        match self {
+            Self::Item(item) => Some(**item),
+            Self::Number(number) => Some(Item::new(Layout::NUMBER, &[*number])),
+            other => other.as_row().map(|(layout, row)| Item::new(layout, row)),
+        }
     }
 
     /// The number of items of a list, or of rows of a grid.
@@ -169,7 +173,11 @@ impl From<usize> for Value {
 
 impl From<Item> for Value {
     fn from(item: Item) -> Self {
-        Self::from_row(item.layout, item.row())
+        if item.layout.kind == Kind::Crisp {
+            Self::from_row(item.layout, item.row())
+        } else {
+            Self::Item(Arc::new(item))
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::spline::knots;
 use crate::spline::net::along;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// A weight this far below the greatest, in logarithms, cannot change the mean.
@@ -26,6 +27,8 @@ pub struct Sugeno {
     /// In function form, what each parameter adds to the mean: at first, itself as x or y.
     pub slopes: Vec<Item>,
     closeness: Arc<Vec<Closeness>>,
+    /// Scattered nodes in strips of x, each sorted by y, so that a mean visits only those nearby.
+    strips: Arc<Vec<Vec<usize>>>,
 }
 
 /// The nodes of one axis, placed on the scale of each term of the equality.
@@ -52,7 +55,7 @@ impl Closeness {
 
     /// The function from a node's index to the logarithm of its closeness to `t`.
     fn to<'a>(&'a self, equality: &'a Equality, t: f64) -> Result<impl Fn(usize) -> Result<f64> + 'a> {
-        let here: Vec<f64> = equality
+        let here: SmallVec<[f64; 2]> = equality
             .terms
             .iter()
             .map(|term| term.scale.position(t, &self.distinct))
@@ -120,7 +123,16 @@ impl Sugeno {
         let closeness =
             nodes.iter().map(|nodes| Closeness::new(&equality, nodes)).collect::<Result<Vec<_>>>();
         let closeness = Arc::new(closeness.map_err(|fault| fault.blame("equality"))?);
-        let sugeno = Self { equality, nodes, outputs, slopes, closeness };
+        let mut sugeno = Self { equality, nodes, outputs, slopes, closeness, strips: Arc::default() };
+        if sugeno.is_scattered() {
+            let (ys, size) = (&sugeno.nodes[1], sugeno.nodes[1].len().isqrt());
+            let strip = |start: usize| {
+                let mut strip: Vec<usize> = (start..(start + size).min(ys.len())).collect();
+                strip.sort_by(|&a, &b| ys[a].total_cmp(&ys[b]));
+                strip
+            };
+            sugeno.strips = Arc::new((0..ys.len()).step_by(size.max(1)).map(strip).collect());
+        }
         for axis in 0..sugeno.nodes.len() {
             sugeno.check_covered(axis)?;
         }
@@ -228,29 +240,38 @@ impl Sugeno {
     }
 
     /// The mean of `rows` weighted by closeness to `t` along `axis`, and to `y` if they are scattered.
-    /// It walks outward from `t` until no further node can matter.
     fn mean(&self, axis: usize, t: f64, y: Option<f64>, rows: &[f64], out: &mut [f64]) -> Result<()> {
         let along = self.closeness[axis].to(&self.equality, t)?;
-        let across = y.map(|y| self.closeness[1].to(&self.equality, y)).transpose()?;
         let (nodes, width) = (&self.nodes[axis], out.len());
         let split = nodes.partition_point(|&node| node < t);
-        let (mut before, mut after) = (0..split, split..nodes.len());
-        let (mut greatest, mut terms) = (f64::NEG_INFINITY, Vec::new());
-        while !(before.is_empty() && after.is_empty()) {
-            for (backward, side) in [(true, &mut before), (false, &mut after)] {
-                let Some(node) = (if backward { side.next_back() } else { side.next() }) else { continue };
+        let (mut greatest, mut terms) = (f64::NEG_INFINITY, SmallVec::<[(usize, f64); 32]>::new());
+        let matters = |log: f64, greatest: f64| log.is_finite() && log >= greatest - NEGLIGIBLE_LOG;
+        // Two tiny weights together are still no zero.
+        let both =
+            |a: f64, b: f64| if a.is_finite() && b.is_finite() { (a + b).max(f64::MIN) } else { a + b };
+        let mut offer = |node: usize, log: f64, greatest: &mut f64| {
+            *greatest = greatest.max(log);
+            terms.extend(matters(log, *greatest).then_some((node, log)));
+        };
+        if let Some(y) = y {
+            let (across, size) = (self.closeness[1].to(&self.equality, y)?, self.strips[0].len());
+            outward(self.strips.len(), split / size, |index| {
+                let (strip, first) = (&self.strips[index], index * size);
+                let nearest = |node: usize| along(node.clamp(first, first + strip.len() - 1));
+                let best = nearest(split.saturating_sub(1))?.max(nearest(split)?);
+                outward(strip.len(), strip.partition_point(|&node| self.nodes[1][node] < y), |k| {
+                    let log = across(strip[k])?;
+                    offer(strip[k], both(along(strip[k])?, log), &mut greatest);
+                    Ok(matters(both(best, log), greatest))
+                })?;
+                Ok(matters(best, greatest) || index == split / size)
+            })?;
+        } else {
+            outward(nodes.len(), split, |node| {
                 let log = along(node)?;
-                if log < greatest - NEGLIGIBLE_LOG || log.is_infinite() {
-                    *side = 0..0;
-                    continue;
-                }
-                let other = across.as_ref().map_or(Ok(0.0), |across| across(node))?;
-                let log = if other.is_finite() { (log + other).max(f64::MIN) } else { other };
-                greatest = greatest.max(log);
-                if log >= greatest - NEGLIGIBLE_LOG {
-                    terms.push((node, log));
-                }
-            }
+                offer(node, log, &mut greatest);
+                Ok(matters(log, greatest))
+            })?;
         }
         if greatest.is_infinite() {
             return Err(uncovered(
@@ -262,6 +283,24 @@ impl Sugeno {
         terms.iter().for_each(|(node, weight)| add_scaled(out, weight / total, &rows[node * width..]));
         Ok(())
     }
+}
+
+/// Visits the indexes on each side of `split` in turn, moving outward for as long as `visit` says so.
+fn outward(count: usize, split: usize, mut visit: impl FnMut(usize) -> Result<bool>) -> Result<()> {
+    let (mut before, mut after) = (0..split, split..count);
+    while !(before.is_empty() && after.is_empty()) {
+        if let Some(index) = after.next()
+            && !visit(index)?
+        {
+            after = 0..0;
+        }
+        if let Some(index) = before.next_back()
+            && !visit(index)?
+        {
+            before = 0..0;
+        }
+    }
+    Ok(())
 }
 
 fn uncovered(place: &str) -> Fault {

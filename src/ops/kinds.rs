@@ -25,7 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
             track("right", "the right track"),
         ],
         example: "print fuzzy(1, 2, 4), (1, fuzzy(4, 5, 7))",
-        run: Run::Finite(|call| from_tracks(call, Kind::Type1)),
+        run: Run::Tracks(Kind::Type1, |call| from_tracks(call, Kind::Type1)),
     },
     Builtin {
         name: "type2",
@@ -38,7 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
             track("right_outer", "its outer edge"),
         ],
         example: "print type2(0, 1, 2, 3, 4).right_inner",
-        run: Run::Finite(|call| from_tracks(call, Kind::Type2)),
+        run: Run::Tracks(Kind::Type2, |call| from_tracks(call, Kind::Type2)),
     },
     Builtin {
         name: "intuitionistic",

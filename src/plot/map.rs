@@ -77,10 +77,7 @@ impl<'a> Map<'a> {
             let marker = Look { index: None, label: None }.marker(4 * count);
             scene.dots(
                 dots,
-                Marker {
-                    radius: marker.radius.min(2.1) * if count > 20_000 { 0.45 } else { 0.75 },
-                    ..marker
-                },
+                Marker { radius: marker.radius.min(2.1) * if count > 3000 { 0.45 } else { 0.75 }, ..marker },
                 Some("data".into()),
             );
         }
@@ -162,7 +159,10 @@ pub fn add_lines(scene: &mut Scene, level: &Level, look: &Look) {
             look.part(level.kind.track_names()[track])
         };
         lines.iter().for_each(|line| {
-            scene.line(points::track(line, 0), look.stroke(level.kind, track), label.clone())
+            let stroke = look.stroke(level.kind, track);
+            // Over a map's colours, only the dashes can tell levels apart.
+            let colour = if scene.colour_bar.is_some() { INK } else { stroke.colour };
+            scene.line(points::track(line, 0), Stroke { colour, ..stroke }, label.clone())
         });
     }
 }

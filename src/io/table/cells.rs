@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+/// From ASCII to the wide forms of East Asian keyboards.
+const FULL_WIDTH: u32 = 0xFEE0;
 const MISSING: [&str; 16] = [
     "", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "nd", "n.d.", "inf", "-inf", "-", "--", "–", "?",
 ];
@@ -55,6 +57,7 @@ fn parse_unusual(cell: &str, decimal: Decimal) -> Cell {
     let plain = |c: char| match c {
         '−' | '–' => '-',
         'D' | 'd' => 'e',
+        '０'..='９' | '－' | '．' => char::from_u32(c as u32 - FULL_WIDTH).unwrap_or(c),
         _ if c == mark => '.',
         _ => c,
     };
@@ -154,7 +157,7 @@ mod tests {
     #[test]
     fn numbers_are_read_strictly_in_their_convention() {
         let point =
-            ["-.5", "−1,234.5", "1.5D3", "1,5", "12,34", "N/A"].map(|cell| parse(cell, Decimal::Point));
+            ["-.５", "−1,234.5", "1.5D3", "1,5", "12,34", "N/A"].map(|cell| parse(cell, Decimal::Point));
         assert_eq!(
             point,
             [

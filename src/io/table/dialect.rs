@@ -4,6 +4,7 @@ use super::cells::{self, Cell, Cells, Decimal, is_comment, is_number, lines};
 use super::{Choice, File, Request, choose};
 use crate::base::words::counted;
 use crate::base::{Result, fail, fault};
+use rayon::prelude::*;
 
 /// The dialect is judged from this many rows of numbers.
 const SAMPLE: usize = 200;
@@ -259,7 +260,9 @@ impl<'a> Table<'a> {
     pub fn decimal(&self, columns: &[usize]) -> Result<Decimal> {
         let body = &self.file.text.as_bytes()[self.start..];
         if self.separator != b';'
-            && memchr::memchr(if self.separator == b',' { b'"' } else { b',' }, body).is_none()
+            && body
+                .par_chunks(1 << 20)
+                .all(|part| memchr::memchr(if self.separator == b',' { b'"' } else { b',' }, part).is_none())
         {
             return Ok(Decimal::Point);
         }

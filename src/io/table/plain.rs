@@ -11,14 +11,44 @@ pub struct PlainRows {
     separator: u8,
     mark: u8,
     missing: Option<f64>,
-    is_wanted: Vec<bool>,
+    /// For each column, its place in a point if it is wanted.
+    channels: Vec<Option<usize>>,
 }
 
 impl PlainRows {
     /// `None` if the decimal mark is also the separator.
-    pub fn new(separator: u8, decimal: Decimal, missing: Option<f64>, is_wanted: Vec<bool>) -> Option<Self> {
+    pub fn new(
+        separator: u8,
+        decimal: Decimal,
+        missing: Option<f64>,
+        channels: Vec<Option<usize>>,
+    ) -> Option<Self> {
         let mark = if decimal == Decimal::Point { b'.' } else { b',' };
-        (mark != separator).then_some(Self { separator, mark, missing, is_wanted })
+        (mark != separator).then_some(Self { separator, mark, missing, channels })
+    }
+
+    /// Reads lines of bare numbers straight into `points` for as long as there are any, as a program
+    /// writes them. Gives the start of the next line and the count of points.
+    #[inline(never)]
+    pub fn read_bare(&self, bytes: &[u8], mut at: usize, points: &mut [f64], width: usize) -> (usize, usize) {
+        let (separator, mark, channels) = (self.separator, self.mark, &self.channels[..]);
+        let row = |mut at: usize, point: &mut [f64]| {
+            for (column, channel) in channels.iter().enumerate() {
+                let (value, length) = number(bytes.get(at..)?, mark)?;
+                channel.iter().for_each(|&channel| point[channel] = value);
+                at += length + 1;
+                match (*bytes.get(at - 1)?, column + 1 == channels.len()) {
+                    (byte, false) if byte == separator => {}
+                    (b'\n', true) => {}
+                    (b'\r', true) if bytes.get(at) == Some(&b'\n') => at += 1,
+                    _ => return None,
+                }
+            }
+            self.missing.is_none_or(|missing| !point.contains(&missing)).then_some(at)
+        };
+        let count =
+            points.chunks_exact_mut(width).map_while(|point| row(at, point).map(|next| at = next)).count();
+        (at, count)
     }
 
     /// Reads the wanted cells of the line at `at` into `numbers`, and gives the start of the next.
@@ -32,12 +62,13 @@ impl PlainRows {
             at
         };
         at = skip_blanks(at);
-        for (column, (number, &is_wanted)) in numbers.iter_mut().zip(&self.is_wanted).enumerate() {
+        for (column, (number, channel)) in numbers.iter_mut().zip(&self.channels).enumerate() {
             let is_quoted = *bytes.get(at)? == b'"';
             let cell = &bytes[at + usize::from(is_quoted)..];
             let length;
-            if is_wanted {
-                (*number, length) = self.number(cell).filter(|(value, _)| Some(*value) != self.missing)?;
+            if channel.is_some() {
+                (*number, length) =
+                    self::number(cell, self.mark).filter(|(value, _)| Some(*value) != self.missing)?;
             } else {
                 length = self.label(cell, is_quoted, column == 0)?;
             }
@@ -57,30 +88,6 @@ impl PlainRows {
         bytes.get(at).is_none_or(|&byte| byte == b'\n').then_some(at + 1)
     }
 
-    /// A short decimal is one exact number over another, so the division rounds it correctly (Clinger).
-    #[inline(always)]
-    fn number(&self, cell: &[u8]) -> Option<(f64, usize)> {
-        let (start, mut whole) = (usize::from(cell.first() == Some(&b'-')), 0u64);
-        let mut digits_from = |mut at: usize| {
-            while let Some(digit @ 0..10) = cell.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-                (whole, at) = (whole.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
-            }
-            at
-        };
-        let point = digits_from(start);
-        let end = if cell.get(point) == Some(&self.mark) { digits_from(point + 1) } else { point };
-        let decimals = (end - point).saturating_sub(1);
-        if (1..=EXACT_DIGITS).contains(&(point - start + decimals))
-            && !matches!(cell.get(end), Some(b'e' | b'E'))
-        {
-            let size = whole as i64 as f64 / POWERS[decimals];
-            return Some((f64::from_bits(size.to_bits() | (start as u64) << 63), end));
-        }
-        fast_float2::parse_partial::<f64, _>(cell)
-            .ok()
-            .filter(|(value, _)| value.is_finite() && self.mark == b'.')
-    }
-
     /// The length of a cell that nobody asked for, unless it may begin a comment or hide a space.
     fn label(&self, cell: &[u8], is_quoted: bool, is_first: bool) -> Option<usize> {
         let ends = |byte: u8| match byte {
@@ -93,23 +100,43 @@ impl PlainRows {
     }
 }
 
+/// A short decimal is one exact number over another, so the division rounds it correctly (Clinger).
+#[inline(always)]
+fn number(cell: &[u8], mark: u8) -> Option<(f64, usize)> {
+    let (start, mut whole) = (usize::from(cell.first() == Some(&b'-')), 0u64);
+    let mut digits_from = |mut at: usize| {
+        while let Some(digit @ 0..10) = cell.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+            (whole, at) = (whole.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
+        }
+        at
+    };
+    let point = digits_from(start);
+    let end = if cell.get(point) == Some(&mark) { digits_from(point + 1) } else { point };
+    let decimals = (end - point).saturating_sub(1);
+    if (1..=EXACT_DIGITS).contains(&(point - start + decimals)) && !matches!(cell.get(end), Some(b'e' | b'E'))
+    {
+        let size = whole as i64 as f64 / POWERS[decimals];
+        return Some((f64::from_bits(size.to_bits() | (start as u64) << 63), end));
+    }
+    fast_float2::parse_partial::<f64, _>(cell).ok().filter(|(value, _)| value.is_finite() && mark == b'.')
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn numbers_have_the_bits_of_the_standard_parser() {
-        let rows = PlainRows::new(b',', Decimal::Point, None, vec![true]).unwrap();
         for i in 1..20_000 {
             let text = format!("{:.*}", i % 19, (i as f64).tan() * 10f64.powi(i as i32 % 11 - 3));
-            assert_eq!(rows.number(text.as_bytes()), Some((text.parse().unwrap(), text.len())));
+            assert_eq!(number(text.as_bytes(), b'.'), Some((text.parse().unwrap(), text.len())));
         }
     }
 
     #[test]
     fn labels_are_passed_over_and_comments_are_not() {
         let (rows, mut numbers) =
-            (PlainRows::new(b';', Decimal::Comma, None, vec![false, true]).unwrap(), [0.0; 2]);
+            (PlainRows::new(b';', Decimal::Comma, None, vec![None, Some(0)]).unwrap(), [0.0; 2]);
         assert_eq!((rows.read(b"\"a;b\"; \"-1,5\"\r\n", 0, &mut numbers), numbers[1]), (Some(15), -1.5));
         for line in ["# a;1", "%a;1", "a;1.5", "a;1 234", "a;1;2", "a\n;1", "\"a\"\"\";1"] {
             assert_eq!(rows.read(line.as_bytes(), 0, &mut numbers), None, "{line}");

@@ -7,12 +7,13 @@ use super::plain::PlainRows;
 use crate::base::fault::Excerpt;
 use crate::base::words::{counted, shortened};
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits, work};
-use crate::fuzzy::Array;
 use crate::fuzzy::item::check_grades;
+use crate::fuzzy::{Array, Kind};
 use rayon::prelude::*;
 
 /// Bytes that one thread reads at a time.
 const PIECE: usize = 1 << 19;
+const PATIENCE: usize = 8;
 
 struct Reader<'a> {
     table: &'a Table<'a>,
@@ -106,7 +107,20 @@ impl Reader<'_> {
         let (table, width) = (self.table, self.plan.columns.len());
         let (text, mut piece) = (&table.file.text[..end], Piece::default());
         let (mut numbers, mut cells) = (vec![0.0; table.width], Vec::new());
+        // Bare reading stops at every unusual line, and is given up if it gains nothing in between.
+        let is_distinct = |k: usize| !self.plan.columns[..k].contains(&self.plan.columns[k]);
+        let mut patience =
+            if self.plan.layout.kind == Kind::Crisp && (0..width).all(is_distinct) { PATIENCE } else { 0 };
         while at < end {
+            if let Some(plain) = self.plain.as_ref().filter(|_| patience > 0) {
+                let count;
+                (at, count) = plain.read_bare(text.as_bytes(), at, &mut out[piece.filled..], width);
+                (piece.filled, patience) =
+                    (piece.filled + count * width, if count > 0 { PATIENCE } else { patience - 1 });
+                if at == end {
+                    break;
+                }
+            }
             let start = at;
             if let Some(next) =
                 self.plain.as_ref().and_then(|plain| plain.read(text.as_bytes(), at, &mut numbers))
@@ -157,7 +171,10 @@ pub fn read(
     let mut bounds: Vec<usize> = std::iter::successors(Some(table.start), next).collect();
     let count = |byte: u8, pair: &[usize]| memchr::memchr_iter(byte, &bytes[pair[0]..pair[1]]).count();
     // A quoted cell may span lines, and so pieces.
-    if bounds.par_windows(2).any(|pair| count(b'"', pair) % 2 == 1) {
+    let has_odd_quotes = |pair: &[usize]| {
+        memchr::memchr(b'"', &bytes[pair[0]..pair[1]]).is_some() && count(b'"', pair) % 2 == 1
+    };
+    if bounds.par_windows(2).any(has_odd_quotes) {
         bounds = vec![table.start, bytes.len()];
     }
     // A row takes a line of at least two bytes, which bounds the room that a piece needs.
@@ -169,13 +186,14 @@ pub fn read(
     let mut values = buffer::zeros(rooms.iter().sum());
     let mut rest = &mut values[..];
     let outs: Vec<&mut [f64]> = rooms.iter().filter_map(|&room| rest.split_off_mut(..room)).collect();
-    let is_wanted = (0..table.width).map(|column| plan.columns.contains(&column)).collect();
+    let channels =
+        (0..table.width).map(|column| plan.columns.iter().position(|&own| own == column)).collect();
     let reader = Reader {
         table,
         plan,
         decimal,
         missing,
-        plain: PlainRows::new(table.separator, decimal, missing, is_wanted),
+        plain: PlainRows::new(table.separator, decimal, missing, channels),
     };
     let pieces: Vec<Result<Piece>> =
         bounds.par_windows(2).zip(outs).map(|(pair, out)| reader.piece(pair[0], pair[1], out)).collect();
