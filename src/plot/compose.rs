@@ -93,6 +93,10 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
     let panel = match layout {
         [1, 1] if scenes[0].solid => [720.0, 560.0],
         [1, 1] => [720.0, 500.0],
+        // A map keeps its proportions, so a wide one would leave the rest of a tall panel blank.
+        _ if let ([Some(x), Some(y), _], Some(_)) = (scenes[0].limits, &scenes[0].colour_bar) => {
+            [540.0, (130.0 + 345.0 * (y[1] - y[0]) / (x[1] - x[0])).clamp(280.0, 520.0).round()]
+        }
         _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [540.0, 460.0],
         _ => [420.0, 370.0],
     };

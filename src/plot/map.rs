@@ -34,10 +34,14 @@ pub fn panels(surface: &Shape, options: &Options) -> Result<Vec<Scene>> {
         let [low, high] = extent(map.mesh.row(i).iter().skip(2).step_by(3).copied());
         high - low
     };
-    let label = options.axis_labels[2]
-        .as_ref()
-        .map_or("width of the band".into(), |name| format!("width of the band of {name}"));
-    map.fill(&mut widths, label, Ramp::Spread, None, &width);
+    let unit = options.axis_labels[2].as_ref().and_then(|name| Some(&name[name.rfind(" (")?..]));
+    map.fill(
+        &mut widths,
+        format!("width of the band{}", unit.unwrap_or_default()),
+        Ramp::Spread,
+        None,
+        &width,
+    );
     Ok(vec![heights, widths])
 }
 

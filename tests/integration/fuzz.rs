@@ -180,6 +180,8 @@ fn operations_on_awkward_arguments() {
         "grade N",
         "plot",
         "plot 'a.svg' elevation=N",
+        "plot 'a.svg' xlim=(N, N) ylim=(N, N)",
+        "save 'a.tex' decimals=N",
         "save 'a.csv' samples=2",
         "save 'a.tex'",
         "save 'a.json'",

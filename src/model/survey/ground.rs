@@ -147,6 +147,10 @@ pub fn mesh(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Resu
     if surface.layout().dim() != 3 {
         fail!("this needs a surface in 3D, but its points are {}D", surface.layout().dim());
     }
+    surface.sample_grid(&mesh_params(surface, region, sides)?)
+}
+
+pub fn mesh_params(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Result<Vec<Vec<f64>>> {
     let corner = |end: usize| surface.at(&[surface.domain(0)[end], surface.domain(1)[end]]);
     let corners = [corner(0)?, corner(1)?];
     let along = |axis: usize| {
@@ -162,5 +166,5 @@ pub fn mesh(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Resu
             None => surface.stations(axis, 3, sides[0], sides[1]),
         }
     };
-    surface.sample_grid(&[along(0), along(1)])
+    Ok(vec![along(0), along(1)])
 }

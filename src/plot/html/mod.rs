@@ -9,6 +9,7 @@ use crate::base::number::linspace;
 use crate::base::{Result, work};
 use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Layout, Treatment};
+use crate::model::survey::ground::{Region, mesh, mesh_params};
 use crate::model::{Form, Rule, Shape};
 use crate::spline::knots;
 use serde_json::{Value, json};
@@ -53,7 +54,7 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
         let (mut ranges, is_map) =
             (scene.ranges(), options.view == Some(View::Map) && scene.colour_bar.is_some());
         if let (true, Subject::Shape(shape)) = (is_map, &group[0]) {
-            ranges[2] = shape.sample_grid(&stations(shape))?.extent(2);
+            ranges[2] = mesh(shape, Region::covered(shape).as_ref(), [48; 2])?.extent(2);
         }
         let sides = solid::box_sides(&ranges, scene.equal);
         panels.push(json!({
@@ -105,6 +106,10 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
     let points = points.map(|points| {
         points.select(&(0..points.len()).step_by(points.len().div_ceil(MOST_DATA)).collect::<Vec<usize>>())
     });
+    // A survey is shown over its own ground, though stray points may stretch its domain far beyond.
+    let over_ground = shape
+        .and_then(|shape| Some(mesh_params(shape, Some(&Region::covered(shape)?), [48; 2])))
+        .transpose()?;
     // Large data would otherwise be treated again for every frame.
     let shape = shape.map(|shape| {
         if shape.spline().is_some_and(|spline| spline.shares_basis()) { shape.bare() } else { shape.clone() }
@@ -118,6 +123,7 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
         .as_ref()
         .filter(|shape| shape.spline().is_none_or(|spline| spline.control().len() > MOST_CONTROL))
         .map(stations);
+    let sampled = over_ground.or(sampled);
     let frames = |then: Treatment| {
         let frame = |alpha: f64| {
             work::proceed()?;
