@@ -181,8 +181,13 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
     }
     let limits = |name: &'static str| match call.given(name).and_then(Value::as_row) {
         None => Ok(None),
-        Some((_, &[low, high])) if low < high => Ok(Some([low, high])),
-        Some(_) => Err(fault!("`{name}` is a low and a higher limit, as in {name}=(0, 10)").blame(name)),
+        Some((_, &[low, high])) if low < high && low.abs().max(high.abs()) <= plot::LARGEST => {
+            Ok(Some([low, high]))
+        }
+        Some(_) => {
+            Err(fault!("`{name}` is a low and a higher limit within ±1e300, as in {name}=(0, 10)")
+                .blame(name))
+        }
     };
     let grade = text("grade")?;
     Ok(Options {

@@ -8,7 +8,7 @@ use crate::base::{Result, fail, fault, work};
 use crate::fuzzy::Layout;
 
 /// Coordinates beyond this would overflow on their way to the page.
-const LARGEST: f64 = 1e300;
+pub const LARGEST: f64 = 1e300;
 
 /// What sort of axes a subject needs.
 #[derive(Clone, Copy, PartialEq)]

@@ -20,7 +20,7 @@ pub mod terminal;
 mod ticks;
 mod window;
 
-pub use compose::figure;
+pub use compose::{LARGEST, figure};
 pub use scene::Figure;
 
 use crate::fuzzy::equality::Equality;

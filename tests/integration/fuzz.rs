@@ -103,7 +103,7 @@ fn mutated_scripts() {
 fn operations_on_awkward_arguments() {
     let scratch = Scratch::new();
     let mut session = quiet_session().with_folder(scratch.path(""));
-    let awkward = "let values = concat(values, [[], [(0, 0)], [(1, 1), (1, 1), (1, 1)], P |> scale 1e300, P |> scale 1e-300, G |> scale 1e-300, G |> scale 1e154, [G[0]],
+    let awkward = "let values = concat(values, [[], [(0, 0)], [(1, 1), (1, 1), (1, 1)], P |> scale 1e300, P |> scale 1e-300, G |> scale 1e-300, G |> scale 1e154, [G[0]], [p for p in concat(G) for k in range(40)], [(i % 17, i % 19, i % 5) for i in range(300)],
         [[(0, 0, 0) for j in range(3)] for i in range(3)], G |> scale (1, 0, 1), concat(G), [[(i, j) for j in range(3)] for i in range(2)], ['a', 1], [[]],
         [intuitionistic(p.crisp, 0.5, 0.5) for p in concat(G)] |> grid 3 4], [bezier [(1, 1), (1, 1)], bezier P |> scale 1e300, bezier G |> scale 0, bezier G |> scale 1e300])";
     session
@@ -195,6 +195,8 @@ fn operations_on_awkward_arguments() {
         "area within=[(N, N), (N, 1), (0, N)]",
         "contours N",
         "plot 'a.svg' view='map'",
+        "plot 'a.svg' view='map' zlim=(N, N)",
+        "plot 'a.png' size=(100, 100) dpi=N",
         "plot 'a.html'",
         "save 'a.step'",
         "fit_surface",
