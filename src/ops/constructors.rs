@@ -97,7 +97,7 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "coverage",
                 Type::NUMBER,
-                "with params=\"x\", make the tracks a band that holds this share of unseen points",
+                "with params=\"x\", make the tracks a band that holds this share of unseen points, and their own spread",
             ),
             CLOSED,
         ],

@@ -50,7 +50,7 @@ fn exact_data_are_followed_closely_and_full_coverage_encloses_their_spread() {
         [(s |> validate {unseen}).rms, (s |> validate S.left).coverage, (s |> validate S.right).coverage]"
     );
     let found = numbers(&mut session, &code);
-    assert!(found[0] < 0.003 && found[1..] == [1.0, 1.0], "{found:?}");
+    assert!(found[0] < 0.001 && found[1..] == [1.0, 1.0], "{found:?}");
 }
 
 #[test]

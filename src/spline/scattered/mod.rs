@@ -6,6 +6,7 @@ mod folds;
 mod lattice;
 mod multigrid;
 mod penalty;
+mod relax;
 mod select;
 mod solve;
 mod stage;

@@ -58,13 +58,20 @@ impl Fitted {
 /// `points` lie in a box from the origin to `sides`, whose area is about 1; there are at least three.
 pub fn fit(points: &[[f64; 3]], sides: [f64; 2], parts: &Parts, wishes: Wishes) -> Result<Fitted> {
     let (folds, fits) = deal(parts);
-    let (stage, best) = climb(points, &folds, fits, sides, parts.tile_weight, wishes)?;
+    let (stage, mut best) = climb(points, &folds, fits, sides, parts.tile_weight, wishes)?;
     work::report(0.8);
     let mut control = buffer::build_rows(stage.lattice.size(), 1, |i, out| {
         out[0] = best.controls.iter().map(|fit| fit[i]).sum::<f64>() / fits as f64
     });
-    let whole = Problem { lattice: stage.lattice, sites: &stage.sites, left_out: usize::MAX };
+    let whole = Problem { lattice: stage.lattice, sites: &stage.sites, left_out: usize::MAX, blur: None };
     whole.solve(best.setting.stiffness(), &mut control, FINAL_TOLERANCE)?;
+    for halvings in stage.relax(&mut best)? {
+        Problem { blur: Some(halvings), ..whole }.solve(
+            best.setting.stiffness(),
+            &mut control,
+            FINAL_TOLERANCE,
+        )?;
+    }
     let of_fits = best.controls.par_iter().chain([&control]).map(|control| stage.misses(control)).collect();
     let mut misses = Misses { points, folds: &folds, of_fits };
     let Lattice { cells, cell } = stage.lattice;

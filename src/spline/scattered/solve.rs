@@ -4,6 +4,7 @@ use super::folds::Folds;
 use super::lattice::{Lattice, cubic};
 use super::multigrid::Multigrid;
 use super::penalty::Stiffness;
+use super::relax::spread_forces;
 use crate::base::vector::{add_scaled, dispatch, dot};
 use crate::base::{Result, buffer, work};
 
@@ -49,6 +50,8 @@ pub struct Problem<'a> {
     pub lattice: Lattice,
     pub sites: &'a [Site],
     pub left_out: usize,
+    /// Refits under the fit's own forces, blurred by so many halvings; see [`super::relax`].
+    pub blur: Option<u32>,
 }
 
 impl Problem<'_> {
@@ -84,6 +87,9 @@ impl Problem<'_> {
             #[inline(always)]
             |site| site.z - site.height(control, columns),
         );
+        if let Some(halvings) = self.blur {
+            add_scaled(&mut residual, 1.0, &spread_forces(self.lattice, stiffness, control, halvings));
+        }
         let (mut previous, mut previous_gain) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..MOST_STEPS {
             work::proceed()?;

@@ -13,6 +13,9 @@ const WORTH_CHANGING: f64 = 0.002;
 /// gained and the solver slows down.
 pub const LEAST_BENDING: f64 = 2e-4;
 const CLEARLY_WORSE: f64 = 0.05;
+/// A round of spreading also smooths less, which on noisy data can win a little by chance.
+const WORTH_A_ROUND: f64 = 0.08;
+const MOST_ROUNDS: usize = 8;
 const STEP: f64 = 4.0;
 /// A plate takes longer to settle between the data, where little of the objective lies.
 const PLATE_TOLERANCE: f64 = 3e-4;
@@ -92,10 +95,38 @@ impl Stage {
         misses
     }
 
-    pub fn trial(&self, setting: Setting, mut controls: Vec<Vec<f64>>) -> Result<Trial> {
+    pub fn trial(&self, setting: Setting, controls: Vec<Vec<f64>>) -> Result<Trial> {
+        self.blurred_trial(setting, controls, None)
+    }
+
+    /// Spreads the fits' forces for as long as that predicts better, and gives the blur of each round.
+    pub fn relax(&self, best: &mut Trial) -> Result<Vec<u32>> {
+        // The box has an area of about 1.
+        let half_spacing = 0.5 / (self.sites.len() as f64).sqrt();
+        let halvings = (half_spacing / self.cell()).log2().round().max(1.0) as u32;
+        let mut rounds = Vec::new();
+        while self.rules.may_change_bending && best.setting.reach > self.cell() && rounds.len() < MOST_ROUNDS
+        {
+            let trial = self.blurred_trial(best.setting, best.controls.clone(), Some(halvings))?;
+            if trial.error >= best.error * (1.0 - WORTH_A_ROUND) {
+                break;
+            }
+            *best = trial;
+            rounds.push(halvings);
+        }
+
+        Ok(rounds)
+    }
+
+    fn blurred_trial(
+        &self,
+        setting: Setting,
+        mut controls: Vec<Vec<f64>>,
+        blur: Option<u32>,
+    ) -> Result<Trial> {
         let tolerance = if setting.reach < self.cell() { MEMBRANE_TOLERANCE } else { PLATE_TOLERANCE };
         controls.par_iter_mut().enumerate().try_for_each(|(left_out, control)| {
-            Problem { lattice: self.lattice, sites: &self.sites, left_out }.solve(
+            Problem { lattice: self.lattice, sites: &self.sites, left_out, blur }.solve(
                 setting.stiffness(),
                 control,
                 tolerance,
