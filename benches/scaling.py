@@ -22,6 +22,7 @@ JOBS = [
     ("`fit coverage=0.95`", 100_000, SERIES, "fit P params='x' coverage=0.95"),
     ("`sample`", 100_000, CURVE, "c |> sample n"),
     ("`sample` by length", 10_000, CURVE, "c |> sample n by='length'"),
+    ("`height` at n places", 10_000, SERIES + "\nlet c = interpolate P", "[c |> height p.crisp.x for p in P]"),
     ("`cut`, `reduce`, `defuzz`", 100_000, CURVE, "c |> cut 0.5 |> reduce |> defuzz"),
     ("`envelope`, sampled", 10_000, CURVE, "c |> envelope |> sample n"),
     ("`envelope` of a surface, sampled", 1000, SURFACE, "s |> envelope |> sample m m"),

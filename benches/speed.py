@@ -96,7 +96,7 @@ def rows(only: str) -> Iterator[list[str]]:
         target = "" if job.target is None else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
         share = f" ({ours.peak / job.data():.1f}× data)" if job.data else ""
         errors = f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})" if job.agree is as_accurate else ""
-        yield [job.name + errors, ms(ours.seconds), job.peer, ms(theirs.seconds), f"**{ratio:.1f}×**", target,
+        yield [job.name + errors, ms(ours.seconds), job.peer, ms(theirs.seconds), f"**{ratio:.{1 if ratio < 20 else 0}f}×**", target,
                f"{ours.peak / MIB:.0f}{share}", f"{theirs.peak / MIB:.0f}"]
 
 

@@ -43,11 +43,11 @@ impl Shape {
         };
         origin.iter_mut().for_each(|origin| Arc::make_mut(origin).edits.push(edit));
         Ok(Self {
-            form,
             source,
             graph: self.graph && !matches!(edit, Edit::Fix(..)),
             boxed: self.boxed,
             origin,
+            ..Self::new(form)
         })
     }
 

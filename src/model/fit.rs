@@ -2,6 +2,7 @@
 
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Step};
+use super::survey::neighbours::Tree;
 use super::survey::series::with_band;
 use super::survey::stations::{firsts, stations};
 use super::{Axis, AxisOptions, Direction, Shape, Source, Spline, grades};
@@ -231,7 +232,7 @@ impl<'a> Placed<'a> {
 /// The parameters and rows, with each run of repeats as one.
 fn station_means(params: &Shared, rows: Shared, width: usize) -> (Shared, Shared) {
     let places: Vec<[f64; 2]> = params.iter().map(|&t| [t, 0.0]).collect();
-    let stations = stations(&places);
+    let stations = stations(&places, &Tree::new(places.iter().copied()));
     if stations.count == params.len() {
         return (params.clone(), rows);
     }

@@ -7,6 +7,7 @@ use crate::base::words::listed;
 use crate::base::{Num, Result, fail, fault};
 use crate::fuzzy::{Array, Item};
 use nalgebra::{Matrix2, Vector2};
+use std::sync::OnceLock;
 
 /// Places this near, as a share of the shape's width, are the same place.
 const SAME_PLACE: f64 = 1e-11;
@@ -18,11 +19,23 @@ pub struct Heights<'a> {
     shape: &'a Shape,
     /// The crisp points at the first and at the last parameters.
     corners: [Item; 2],
-    /// Absent if the parameters can be read off x and y.
-    finders: Option<Vec<Finder>>,
+    /// One for each track; none if the parameters can be read off x and y.
+    finders: &'a [Finder],
+}
+
+/// Keeps a shape's finders from one call to the next. A clone starts empty, since shapes are
+/// cloned in order to be changed.
+#[derive(Debug, Default)]
+pub struct Memo(OnceLock<Vec<Finder>>);
+
+impl Clone for Memo {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 /// Finds the points of one crisp track above a place.
+#[derive(Debug)]
 struct Finder {
     track: Shape,
     stations: Vec<Vec<f64>>,
@@ -32,6 +45,7 @@ struct Finder {
     size: f64,
 }
 
+#[derive(Debug)]
 enum Index {
     /// The stations of a curve between which x runs one way.
     Turns(Vec<usize>),
@@ -47,18 +61,18 @@ impl<'a> Heights<'a> {
         }
         let corner =
             |end: usize| shape.at(&(0..axes).map(|axis| shape.domain(axis)[end]).collect::<Vec<f64>>());
-        let finders = if is_parametrised_by_place(shape) {
-            None
-        } else {
-            Some(shape.tracks()?.into_iter().map(Finder::new).collect::<Result<_>>()?)
-        };
+        let mut finders = Vec::new();
+        if shape.heights.0.get().is_none() && !is_parametrised_by_place(shape) {
+            finders = shape.tracks()?.into_iter().map(Finder::new).collect::<Result<_>>()?;
+        }
+        let finders = shape.heights.0.get_or_init(|| finders);
         Ok(Self { shape, corners: [corner(0)?, corner(1)?], finders })
     }
 
     /// The height of each track, or the index of one that does not reach the place.
     pub fn of_tracks(&self, place: &[f64]) -> Result<std::result::Result<Vec<f64>, usize>> {
         let (layout, axes) = (self.shape.layout(), place.len());
-        let Some(finders) = &self.finders else {
+        if self.finders.is_empty() {
             let mut at = [0.0; 2];
             for axis in 0..axes {
                 let ([start, end], [from, to]) =
@@ -77,9 +91,9 @@ impl<'a> Heights<'a> {
             }
             let point = self.shape.at(&at[..axes])?;
             return Ok(Ok((0..layout.kind.tracks()).map(|track| point.track(track)[axes]).collect()));
-        };
+        }
         let mut heights = Vec::new();
-        for (track, finder) in finders.iter().enumerate() {
+        for (track, finder) in self.finders.iter().enumerate() {
             match finder.heights(place)?[..] {
                 [] => return Ok(Err(track)),
                 [height] => heights.push(height),
@@ -119,21 +133,23 @@ impl<'a> Heights<'a> {
 }
 
 /// Whether x (and y) of every track run evenly with the parameters. Fuzzy x, or weights, spoil that
-/// even in a graph. A banded fit has one place throughout unless a fuzzy map moved it, so a few probes tell.
+/// even in a graph.
 fn is_parametrised_by_place(shape: &Shape) -> bool {
     let spline = match &shape.form {
         Form::Computed(Rule::Envelope(envelope), _) => {
             return shape.graph && is_parametrised_by_place(&envelope.base);
         }
-        Form::Computed(..) => {
+        Form::Computed(Rule::Sugeno(sugeno), _) => {
+            let outputs = (0..sugeno.outputs.len()).map(|i| sugeno.outputs.item(i));
             return shape.graph
-                && shape
-                    .at(&[shape.domain(0)[0], shape.domain(shape.axes() - 1)[0]][..shape.axes()])
-                    .is_ok_and(|point| has_one_place(&point, shape.axes()));
+                && outputs
+                    .chain(sugeno.slopes.iter().copied())
+                    .all(|point| has_one_place(&point, shape.axes()));
         }
         Form::Spline(spline) => spline,
     };
     let control = spline.control();
+    // A banded fit has one place throughout unless a fuzzy map moved it, so a few probes tell.
     let step = if shape.source.as_ref().is_some_and(|source| source.recipe.is_none()) {
         control.len() / 64 + 1
     } else {

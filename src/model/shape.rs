@@ -2,6 +2,7 @@
 
 use super::edit::Edit;
 use super::envelope::Envelope;
+use super::height::Memo;
 use super::recipe::Recipe;
 use super::sugeno::Sugeno;
 use super::{Direction, Spline};
@@ -27,6 +28,7 @@ pub struct Shape {
     /// The tracks are opposite corners of boxes, as `envelope` makes them.
     pub boxed: bool,
     pub origin: Option<Arc<Origin>>,
+    pub heights: Memo,
 }
 
 /// The spline that edits started from, if no recipe leads back to it. An edit blends control points,
@@ -108,7 +110,7 @@ impl From<Spline> for Shape {
 
 impl Shape {
     pub fn new(form: Form) -> Self {
-        Self { form, source: None, graph: false, boxed: false, origin: None }
+        Self { form, source: None, graph: false, boxed: false, origin: None, heights: Memo::default() }
     }
 
     pub fn spline(&self) -> Option<&Spline> {
@@ -334,7 +336,7 @@ impl Shape {
             },
         );
         let shape =
-            Self { form, source, graph: false, boxed: self.boxed && !turned, origin: origin.transpose()? };
+            Self { source, boxed: self.boxed && !turned, origin: origin.transpose()?, ..Self::new(form) };
         let graph = self.graph && !turned && shape.layout().dim() == self.layout().dim();
         Ok(Self { graph, ..shape })
     }

@@ -4,7 +4,7 @@ pub mod band;
 pub mod bin;
 pub mod contour;
 pub mod ground;
-mod neighbours;
+pub mod neighbours;
 pub mod projection;
 pub mod series;
 mod stands;

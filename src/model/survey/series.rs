@@ -32,7 +32,8 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
     };
     let fitted_heights = heights.sample(&[&params[0]]);
     let sites = places(data);
-    let stations = stations(&sites);
+    let tree = Tree::new(sites.iter().copied());
+    let stations = stations(&sites, &tree);
     // A linear fit's miss with a station left out follows from its leverage, with no refitting.
     let residual = |i: usize| data.crisp(i)[1] - fitted_heights[i];
     let mut sums = vec![(0.0, 0.0); stations.count];
@@ -52,7 +53,7 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
     if held_out.len() < 2 {
         fail!("this fit passes through its points, which leaves no scatter to set a band from"; "use fewer control points or more data");
     }
-    let (tree, station) = (Tree::new(sites.iter().copied()), &|i: usize| stations.of_points[i]);
+    let station = &|i: usize| stations.of_points[i];
     let lacks = &|fit: usize, i: usize| fit == station(i) as usize;
     let spline = banded(
         &heights,

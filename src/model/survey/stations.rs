@@ -15,7 +15,7 @@ const CHANCE: f64 = 0.2;
 const PROBES: usize = 200;
 
 /// Numbers the keys in the order of their first appearance.
-pub fn grouped<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Groups {
+fn grouped<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Groups {
     let mut numbers = HashMap::new();
     let number = |key: Key| {
         let next = numbers.len() as u32;
@@ -42,16 +42,29 @@ pub fn firsts(places: &[Place], groups: &Groups) -> Vec<Place> {
     firsts
 }
 
-/// Each point is its own station, unless repeats are common.
-pub fn stations(places: &[Place]) -> Groups {
+fn probes(places: &[Place]) -> impl Iterator<Item = Place> + '_ {
+    places.iter().copied().step_by(places.len().div_ceil(PROBES) | 1)
+}
+
+fn station_size(places: &[Place], tree: &Tree) -> f64 {
+    SIZE * median(&mut probes(places).map(|place| tree.reach(place, MOST)).collect::<Vec<f64>>())
+}
+
+/// Each point is its own station, unless repeats are common. `tree` holds the places.
+pub fn stations(places: &[Place], tree: &Tree) -> Groups {
+    let each_alone = || Groups { of_points: (0..places.len() as u32).collect(), count: places.len() };
+    let size = station_size(places, tree);
+    let repeats = probes(places).filter(|&place| tree.reach(place, 2) <= size).count();
+    if (repeats as f64) < CHANCE * probes(places).count() as f64 {
+        return each_alone();
+    }
     let exact = grouped(places.iter().map(|place| place.map(f64::to_bits)));
     let distinct = firsts(places, &exact);
-    let tree = Tree::new(distinct.iter().copied());
-    let probes = distinct.iter().step_by(distinct.len().div_ceil(PROBES));
-    let side = SIZE * median(&mut probes.map(|&place| tree.reach(place, MOST)).collect::<Vec<f64>>());
-    let near = if side.is_normal() { squares(places, side) } else { exact };
+    let size = station_size(&distinct, &Tree::new(distinct.iter().copied()));
+    let near = if size.is_normal() { squares(places, size) } else { exact };
     if (3.0..(1.0 - CHANCE) * places.len() as f64).contains(&(near.count as f64)) {
-        return near;
+        near
+    } else {
+        each_alone()
     }
-    Groups { of_points: (0..places.len() as u32).collect(), count: places.len() }
 }

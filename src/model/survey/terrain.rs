@@ -75,10 +75,8 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
             "they count for nothing in the main surface, its maps or its volume, but samples and meshes stretch out to them; a slice such as S[6:] or a comprehension drops them"));
     }
     let core_box = with_margin(core.iter().map(|&i| sites[i]));
-    let (tree, parts) = rayon::join(
-        || Tree::new(sites.iter().copied()),
-        || parts(&core.iter().map(|&i| sites[i]).collect::<Vec<Place>>()),
-    );
+    let tree = Tree::new(sites.iter().copied());
+    let parts = parts(&core.iter().map(|&i| sites[i]).collect::<Vec<Place>>(), &tree);
     let Fitted { net: mut heights, folds: core_folds, mut alone, mut in_tiles } =
         fit_core(&data, &core, core_box, &parts, options.wishes)?;
     let whole = with_margin(sites.iter().copied());

@@ -17,10 +17,12 @@ const WEIGHT: f64 = 0.25;
 /// The gaps of an even scatter, in spacings, are a little less than this.
 const EVEN: f64 = 0.7;
 
-pub fn parts(all: &[Place]) -> Parts {
-    let stations = stations(all);
+/// `tree` holds at least `all`.
+pub fn parts(all: &[Place], tree: &Tree) -> Parts {
+    let stations = stations(all, tree);
     let places = firsts(all, &stations);
-    let tree = Tree::new(places.iter().copied());
+    let without_repeats = (places.len() < all.len()).then(|| Tree::new(places.iter().copied()));
+    let tree = without_repeats.as_ref().unwrap_or(tree);
     // Irrational steps spread the probes over the list, and midpoints keep them among the data.
     let pick =
         |probe: usize, step: f64| places[((probe as f64 * step).fract() * places.len() as f64) as usize];
