@@ -5,9 +5,16 @@ from collections.abc import Iterator
 from measure import fzs, python_peer, table
 
 SURVEYS = [
-    ("hills", "scattered", 500), ("hills", "scattered", 10_000), ("noisy hills", "scattered", 200),
-    ("noisy hills", "clusters", 2500), ("noisy hills", "tracks", 10_000), ("ridges", "scattered", 2500),
-    ("ridges", "clusters", 10_000), ("ridges", "tracks", 10_000), ("cliff", "scattered", 2500), ("cliff", "tracks", 10_000),
+    ("hills", "scattered", 500),
+    ("hills", "scattered", 10_000),
+    ("noisy hills", "scattered", 200),
+    ("noisy hills", "clusters", 2500),
+    ("noisy hills", "tracks", 10_000),
+    ("ridges", "scattered", 2500),
+    ("ridges", "clusters", 10_000),
+    ("ridges", "tracks", 10_000),
+    ("cliff", "scattered", 2500),
+    ("cliff", "tracks", 10_000),
 ]
 
 

@@ -34,7 +34,9 @@ def show(*values: ArrayLike) -> None:
 
 def type2_points(count: int) -> Floats:
     t = np.arange(count) / 20
-    return np.column_stack([column for offset in [-0.3, -0.1, 0, 0.2, 0.4] for column in (t + np.cos(t), np.sin(t) + offset)])
+    return np.column_stack(
+        [column for offset in [-0.3, -0.1, 0, 0.2, 0.4] for column in (t + np.cos(t), np.sin(t) + offset)]
+    )
 
 
 def clamped(inner: Floats) -> Floats:

@@ -34,10 +34,14 @@ JOBS = [
     ("`plot` points", 100_000, ROWS, "S |> plot 'a.png'"),
     ("`plot` a map", 100_000, SURFACE, "s |> plot 'a.svg' view='map'"),
     ("`plot` a page", 100_000, CURVE, "c |> plot 'a.html'"),
-    *[(f"`save` .{extension}", 10_000, CURVE, f"c |> save 'a.{extension}' {samples}")
-      for extension, samples in [("csv", "samples=n"), ("json", ""), ("dxf", ""), ("step", "")]],
-    *[(f"`save` .{extension}", 10_000, SURFACE, f"s |> save 'a.{extension}' {size}")
-      for extension, size in [("obj", "samples=m"), ("stl", "samples=m"), ("asc", "cell=1")]],
+    *[
+        (f"`save` .{extension}", 10_000, CURVE, f"c |> save 'a.{extension}' {samples}")
+        for extension, samples in [("csv", "samples=n"), ("json", ""), ("dxf", ""), ("step", "")]
+    ],
+    *[
+        (f"`save` .{extension}", 10_000, SURFACE, f"s |> save 'a.{extension}' {size}")
+        for extension, size in [("obj", "samples=m"), ("stl", "samples=m"), ("asc", "cell=1")]
+    ],
 ]
 
 
@@ -51,7 +55,14 @@ def rows(only: str) -> Iterator[list[str]]:
     for name, size, setup, job in JOBS:
         if only in name:
             small, large = at_size(size, setup, job), at_size(10 * size, setup, job)
-            yield [name, f"{size:,}", ms(small.seconds), ms(large.seconds), f"{large.seconds / small.seconds:.1f}×", f"{large.peak / MIB:.0f}"]
+            yield [
+                name,
+                f"{size:,}",
+                ms(small.seconds),
+                ms(large.seconds),
+                f"{large.seconds / small.seconds:.1f}×",
+                f"{large.peak / MIB:.0f}",
+            ]
 
 
 def report(only: str) -> None:

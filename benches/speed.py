@@ -58,29 +58,112 @@ def paper() -> Run:
 
 
 JOBS = [
-    Job("sample a type-2 curve, 1,000,000 points", sample_curve, "`BSpline`", lambda: python_peer("sample_curve"), 4, lambda: 80 * MILLION),
-    Job("interpolate 1,000,000 type-2 points", lambda: fzs(TYPE2.format(MILLION), "interpolate P", "r |> at 0.3"),
-        "`make_interp_spline`", lambda: python_peer("interpolate"), 4, lambda: 176 * MILLION),
-    Job("fit them with 1,000 control points", lambda: fzs(TYPE2.format(MILLION), "fit P count=1000", "r |> at 0.3"),
-        "`make_lsq_spline`", lambda: python_peer("fit"), 4, lambda: 88 * MILLION),
-    Job("sample a fuzzy surface, 1,000 × 1,000", sample_surface, "`BSpline`, axis by axis", lambda: python_peer("sample_surface"), 2, lambda: 72 * MILLION),
-    Job("load a CSV of 1,000,000 rows", lambda: fzs("", "load 'rows.csv'", "len(r), mean(r)"),
-        "`pandas.read_csv`", lambda: python_peer("load"), 2, lambda: Path("rows.csv").stat().st_size + 24 * MILLION),
-    Job("the type-2 paper, process start to SVG", paper, "SciPy and Matplotlib", lambda: process([sys.executable, str(HERE / "type2_paper.py")]), 50, None, same_last_table),
-    Job("`fit_surface` and predict a fifth", lambda: fzs(SPLIT, "seen |> fit_surface |> validate unseen", "r.rms"),
-        "`RBFInterpolator`", lambda: python_peer("neighbourly_rbf"), 1, None, as_accurate),
-    Job("a comprehension of 1,000,000 points", lambda: fzs("", CRISP.format(MILLION), "r[333333]"),
-        "CPython", lambda: python_peer("comprehension"), 1, lambda: 24 * MILLION),
-    Job("the same with type-2 points", lambda: fzs("", f"[(i, type2(i - 2, i - 1, i, i + 1, i + 3)) for i in range({MILLION})]", "r[333333].y"),
-        "CPython", lambda: python_peer("type2_comprehension"), 1, lambda: 88 * MILLION),
-    Job("sample a type-2 curve: the limit", sample_curve, "filling 80 MB", lambda: rust_peer("fill", 10 * MILLION), agree=lambda *_: True),
-    Job("sample a fuzzy surface: the limit", sample_surface, "filling 72 MB", lambda: rust_peer("fill", 9 * MILLION), agree=lambda *_: True),
-    Job("sample a crisp curve, 1,000,000 points", lambda: fzs(f"let c = bspline {CRISP.format(1000)}", f"c |> sample {MILLION}", "r[333333]"),
-        "curvo", lambda: rust_peer("curve", MILLION)),
-    Job("interpolate 1,000 crisp points", lambda: fzs(f"let P = {CRISP.format(1000)}", "interpolate P", "r |> at 0.3"),
-        "curvo", lambda: rust_peer("interpolate", 1000)),
-    Job("sample a crisp surface, 1,000 × 1,000", lambda: fzs(GRID.format(""), "s |> sample 1000 1000", "r[333][7]"),
-        "curvo", lambda: rust_peer("surface", 1000)),
+    Job(
+        "sample a type-2 curve, 1,000,000 points",
+        sample_curve,
+        "`BSpline`",
+        lambda: python_peer("sample_curve"),
+        4,
+        lambda: 80 * MILLION,
+    ),
+    Job(
+        "interpolate 1,000,000 type-2 points",
+        lambda: fzs(TYPE2.format(MILLION), "interpolate P", "r |> at 0.3"),
+        "`make_interp_spline`",
+        lambda: python_peer("interpolate"),
+        4,
+        lambda: 176 * MILLION,
+    ),
+    Job(
+        "fit them with 1,000 control points",
+        lambda: fzs(TYPE2.format(MILLION), "fit P count=1000", "r |> at 0.3"),
+        "`make_lsq_spline`",
+        lambda: python_peer("fit"),
+        4,
+        lambda: 88 * MILLION,
+    ),
+    Job(
+        "sample a fuzzy surface, 1,000 × 1,000",
+        sample_surface,
+        "`BSpline`, axis by axis",
+        lambda: python_peer("sample_surface"),
+        2,
+        lambda: 72 * MILLION,
+    ),
+    Job(
+        "load a CSV of 1,000,000 rows",
+        lambda: fzs("", "load 'rows.csv'", "len(r), mean(r)"),
+        "`pandas.read_csv`",
+        lambda: python_peer("load"),
+        2,
+        lambda: Path("rows.csv").stat().st_size + 24 * MILLION,
+    ),
+    Job(
+        "the type-2 paper, process start to SVG",
+        paper,
+        "SciPy and Matplotlib",
+        lambda: process([sys.executable, str(HERE / "type2_paper.py")]),
+        50,
+        None,
+        same_last_table,
+    ),
+    Job(
+        "`fit_surface` and predict a fifth",
+        lambda: fzs(SPLIT, "seen |> fit_surface |> validate unseen", "r.rms"),
+        "`RBFInterpolator`",
+        lambda: python_peer("neighbourly_rbf"),
+        1,
+        None,
+        as_accurate,
+    ),
+    Job(
+        "a comprehension of 1,000,000 points",
+        lambda: fzs("", CRISP.format(MILLION), "r[333333]"),
+        "CPython",
+        lambda: python_peer("comprehension"),
+        1,
+        lambda: 24 * MILLION,
+    ),
+    Job(
+        "the same with type-2 points",
+        lambda: fzs("", f"[(i, type2(i - 2, i - 1, i, i + 1, i + 3)) for i in range({MILLION})]", "r[333333].y"),
+        "CPython",
+        lambda: python_peer("type2_comprehension"),
+        1,
+        lambda: 88 * MILLION,
+    ),
+    Job(
+        "sample a type-2 curve: the limit",
+        sample_curve,
+        "filling 80 MB",
+        lambda: rust_peer("fill", 10 * MILLION),
+        agree=lambda *_: True,
+    ),
+    Job(
+        "sample a fuzzy surface: the limit",
+        sample_surface,
+        "filling 72 MB",
+        lambda: rust_peer("fill", 9 * MILLION),
+        agree=lambda *_: True,
+    ),
+    Job(
+        "sample a crisp curve, 1,000,000 points",
+        lambda: fzs(f"let c = bspline {CRISP.format(1000)}", f"c |> sample {MILLION}", "r[333333]"),
+        "curvo",
+        lambda: rust_peer("curve", MILLION),
+    ),
+    Job(
+        "interpolate 1,000 crisp points",
+        lambda: fzs(f"let P = {CRISP.format(1000)}", "interpolate P", "r |> at 0.3"),
+        "curvo",
+        lambda: rust_peer("interpolate", 1000),
+    ),
+    Job(
+        "sample a crisp surface, 1,000 × 1,000",
+        lambda: fzs(GRID.format(""), "s |> sample 1000 1000", "r[333][7]"),
+        "curvo",
+        lambda: rust_peer("surface", 1000),
+    ),
 ]
 
 
@@ -96,8 +179,16 @@ def rows(only: str) -> Iterator[list[str]]:
         target = "" if job.target is None else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
         share = f" ({ours.peak / job.data():.1f}× data)" if job.data else ""
         errors = f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})" if job.agree is as_accurate else ""
-        yield [job.name + errors, ms(ours.seconds), job.peer, ms(theirs.seconds), f"**{ratio:.{1 if ratio < 20 else 0}f}×**", target,
-               f"{ours.peak / MIB:.0f}{share}", f"{theirs.peak / MIB:.0f}"]
+        yield [
+            job.name + errors,
+            ms(ours.seconds),
+            job.peer,
+            ms(theirs.seconds),
+            f"**{ratio:.{1 if ratio < 20 else 0}f}×**",
+            target,
+            f"{ours.peak / MIB:.0f}{share}",
+            f"{theirs.peak / MIB:.0f}",
+        ]
 
 
 def report(only: str) -> None:

@@ -39,6 +39,10 @@ def least_error(seen: Floats, unseen: Floats) -> float:
     nearest = NearestNDInterpolator(places, heights)(wanted)
     found = [method(places, heights)(wanted) for method in [LinearNDInterpolator, CloughTocher2DInterpolator]]
     neighbours = None if len(seen) <= 2000 else 50
-    for kernel, strengths in [("linear", [1e-6, 1e-2, 1e-1]), ("thin_plate_spline", [1e-9, 1e-5, 1e-4, 1e-3, 1e-2]), ("cubic", [1e-12, 1e-6, 1e-4])]:
+    for kernel, strengths in [
+        ("linear", [1e-6, 1e-2, 1e-1]),
+        ("thin_plate_spline", [1e-9, 1e-5, 1e-4, 1e-3, 1e-2]),
+        ("cubic", [1e-12, 1e-6, 1e-4]),
+    ]:
         found += [RBFInterpolator(places, heights, neighbours, strength, kernel)(wanted) for strength in strengths]
     return min(float(np.sqrt(np.mean((np.where(np.isnan(z), nearest, z) - unseen[:, 2]) ** 2))) for z in found)

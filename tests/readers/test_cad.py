@@ -88,7 +88,9 @@ class Step(Case):
 
     def along(self, shape: Any) -> Floats:
         curve = BRepAdaptor_Curve(TopoDS.Edge(TopExp_Explorer(shape, TopAbs_EDGE).Current()))
-        return np.array([curve.Value(t).Coord() for t in np.linspace(curve.FirstParameter(), curve.LastParameter(), 21)])
+        return np.array(
+            [curve.Value(t).Coord() for t in np.linspace(curve.FirstParameter(), curve.LastParameter(), 21)]
+        )
 
     def across(self, shape: Any) -> Floats:
         face = BRepAdaptor_Surface(TopoDS.Face(TopExp_Explorer(shape, TopAbs_FACE).Current()))

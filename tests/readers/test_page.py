@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Callable
 
 import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -54,20 +55,23 @@ class InteractivePage(Case):
                 for alpha in ["0", "0.33", "0.9", "1"]:
                     page.fill("#alpha", alpha)
                     found = np.array(page.evaluate(TRACKS_AT, params))[:, : len(params) + 1]
-                    expected = self.numbers(f"print {code} |> cut {alpha} |> {treatment} |> at {' '.join(map(str, params))}")
+                    expected = self.numbers(
+                        f"print {code} |> cut {alpha} |> {treatment} |> at {' '.join(map(str, params))}"
+                    )
                     self.close(found.ravel(), expected)
 
     def test_each_control_changes_the_picture(self) -> None:
         page = self.open(SHAPES[3])
         seen = [self.picture(page)]
-        for act in [
+        acts: list[Callable[[], None]] = [
             lambda: page.fill("#alpha", "0.5"),
             lambda: page.uncheck("input[name=left]"),
             lambda: page.uncheck("input[name='control net']"),
             lambda: page.check("input[value=defuzzified]"),
             lambda: page.drag_and_drop("canvas", "canvas", target_position={"x": 300, "y": 200}),
             lambda: page.dispatch_event("canvas", "wheel", {"deltaY": -200}),
-        ]:
+        ]
+        for act in acts:
             act()
             self.assertNotIn(self.picture(page), seen)
             seen.append(self.picture(page))
