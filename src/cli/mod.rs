@@ -8,14 +8,13 @@ mod script;
 mod watch;
 
 use crate::base::{Fault, fault, work};
-use crate::io::text;
 use crate::{Session, ops};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use console::Console;
 use script::Script;
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,11 +76,7 @@ fn dispatch(arguments: &Arguments, console: &Console) -> Status {
                 None => repl::repl(options, console),
             };
         }
-        _ => text::script_from(std::io::stdin(), Path::new("the input")).map(|text| Script {
-            name: "<stdin>".into(),
-            text,
-            folder: PathBuf::new(),
-        }),
+        _ => Script::from_input(),
     };
     match script {
         Ok(script) => script.run(options, console).0,
@@ -99,7 +94,8 @@ fn help(name: &str) -> Result<String, Fault> {
 fn check(files: &[PathBuf], console: &Console) -> Status {
     let mut status = Status::Success;
     for file in files {
-        let diagnostics = Script::from_file(file).map_or_else(
+        let script = if file.as_os_str() == "-" { Script::from_input() } else { Script::from_file(file) };
+        let diagnostics = script.map_or_else(
             |fault| vec![fault.into()],
             |script| Session::new().check(&script.name, &script.text),
         );

@@ -31,6 +31,11 @@ impl Script {
         })
     }
 
+    pub fn from_input() -> Result<Self> {
+        let text = text::script_from(std::io::stdin(), Path::new("the input"))?;
+        Ok(Self { name: "<stdin>".into(), text, folder: PathBuf::new() })
+    }
+
     /// Gives the exit status and the files that the script read.
     pub fn run(&self, options: &Options, console: &Console) -> (Status, Vec<(PathBuf, text::Stamp)>) {
         let mut session = console.session(options).with_folder(&self.folder);

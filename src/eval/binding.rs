@@ -92,6 +92,18 @@ impl<'a> Bound<'a> {
             .collect();
         let needed = open.iter().filter(|&&i| parameters[i].role == Role::Required).count();
         if parameters[0].role == Role::Subject {
+            if open.is_empty()
+                && !piped
+                && parameters[0].takes.overlaps(Type::POINT)
+                && !parameters[0].takes.overlaps(Type::NUMBER)
+                && (2..=3).contains(&arguments.len())
+                && let Some(numbers) = numbers_of(&arguments)
+            {
+                arguments = vec![Argument {
+                    value: Item::from_coordinates(&numbers).at(self.span)?.into(),
+                    expr: None,
+                }];
+            }
             let first_parameter = open.first().map(|&i| &parameters[i]);
             let gives_subject = piped
                 || arguments.first().is_some_and(|first| {
@@ -177,10 +189,7 @@ impl<'a> Bound<'a> {
             && parameter(open.len().wrapping_sub(2)).is_none_or(|before| !before.takes.overlaps(Type::POINT))
             && final_parameter.role != Role::Rest
         {
-            let numbers = arguments[open.len() - 1..]
-                .iter()
-                .map(|argument| argument.value.as_item().filter(|item| item.layout.is_number()));
-            if let Some(numbers) = numbers.collect::<Option<Vec<Item>>>() {
+            if let Some(numbers) = numbers_of(&arguments[open.len() - 1..]) {
                 let value = Item::from_coordinates(&numbers).at(self.span)?.into();
                 arguments.splice(open.len() - 1.., [Argument { value, expr: None }]);
             }
@@ -201,6 +210,10 @@ impl<'a> Bound<'a> {
         }
         Ok(())
     }
+}
+
+fn numbers_of(arguments: &[Argument<'_>]) -> Option<Vec<Item>> {
+    arguments.iter().map(|argument| argument.value.as_item().filter(|item| item.layout.is_number())).collect()
 }
 
 /// Whether the value could be this parameter's argument, or part of it, before regrouping.

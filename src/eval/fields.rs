@@ -52,7 +52,11 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
         (Value::Point(layout, coordinates), "z") if layout.dim() == 3 => {
             return Ok(Value::Number(coordinates[2]));
         }
-        (Value::List(_), _) => return list::collect(value.items().map(|item| field(&item, name))),
+        (Value::List(_), _) => {
+            // Rows of different kinds have, as one grid, the fields of the widest.
+            let as_grid = |fault| field(&list::packed(value, true).map_err(|_| fault)?.into(), name);
+            return list::collect(value.items().map(|item| field(&item, name))).or_else(as_grid);
+        }
         (Value::Array(array), _) if array.is_empty() => return Ok(value.clone()),
         (Value::Record(record), _) => record
             .undefined

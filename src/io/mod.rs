@@ -175,10 +175,13 @@ impl Content {
 }
 
 impl SaveOptions {
-    /// `samples` points along each axis, or else the `default` for a curve or for a surface.
-    fn sampled(&self, shape: &Shape, default: [usize; 2]) -> Result<Array> {
+    /// `samples` points along each axis, or else four to a span, within the `default` range for a
+    /// curve or for a surface.
+    fn sampled(&self, shape: &Shape, default: [[usize; 2]; 2]) -> Result<Array> {
+        let [least, most] = default[shape.axes() - 1];
+        let by_spans = |axis: usize| (4 * shape.breaks(axis).len() - 3).clamp(least, most);
         let counts: Vec<usize> = (0..shape.axes())
-            .map(|axis| self.samples.as_ref().map_or(default[shape.axes() - 1], |samples| samples[axis]))
+            .map(|axis| self.samples.as_ref().map_or_else(|| by_spans(axis), |samples| samples[axis]))
             .collect();
         shape.sample_grid(&shape.even_params(&counts).map_err(|fault| fault.blame("samples"))?)
     }

@@ -8,9 +8,9 @@ use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Builder, Kind};
 use std::path::Path;
 
-/// Points of a curve, and along each axis of a surface, unless `samples` is given.
-const CSV_SAMPLES: [usize; 2] = [201, 51];
-const LATEX_SAMPLES: [usize; 2] = [11, 5];
+/// The least and the most points of a curve, and along each axis of a surface, unless `samples` is given.
+const CSV_SAMPLES: [[usize; 2]; 2] = [[201, 1_000_001], [51, 301]];
+const LATEX_SAMPLES: [[usize; 2]; 2] = [[11; 2], [5; 2]];
 
 /// Items, with columns that say where each belongs.
 struct Rows {
@@ -18,7 +18,7 @@ struct Rows {
     keys: Vec<(&'static str, Vec<String>)>,
 }
 
-fn rows(content: &Content, options: &SaveOptions, samples: [usize; 2]) -> Result<Rows> {
+fn rows(content: &Content, options: &SaveOptions, samples: [[usize; 2]; 2]) -> Result<Rows> {
     let plain = |items: Array| {
         let key = |name: &'static str, index: &dyn Fn(usize) -> usize| {
             (name, (0..items.len()).map(|k| index(k).to_string()).collect())
@@ -57,7 +57,7 @@ fn rows(content: &Content, options: &SaveOptions, samples: [usize; 2]) -> Result
 fn gather(
     content: &Content,
     options: &SaveOptions,
-    samples: [usize; 2],
+    samples: [[usize; 2]; 2],
     pieces: &mut Vec<(&'static str, Array)>,
 ) -> Result<()> {
     match content {

@@ -243,14 +243,26 @@ impl Finder {
         }
         let middle = |axis: usize, i: usize| self.stations[axis][i].midpoint(self.stations[axis][i + 1]);
         let mut at = [middle(0, cell / columns), middle(1, cell % columns)];
-        for _ in 0..40 {
+        // Without a spline, derivatives are dear, and the cell's own slopes converge nearly as fast.
+        let slope = |axis: usize, next: usize, i: usize| {
+            let rise = |c: usize| self.points.row(cell + next)[c] - self.points.row(cell)[c];
+            Vector2::new(rise(0), rise(1)) / (self.stations[axis][i + 1] - self.stations[axis][i])
+        };
+        let secant = Matrix2::from_columns(&[slope(0, columns, cell / columns), slope(1, 1, cell % columns)]);
+        let mut last_miss = if self.track.spline().is_some() { 0.0 } else { f64::INFINITY };
+        for _ in 0..60 {
             let point = self.track.at(&at)?;
             if distance(&point.row()[..2], place) <= self.slack {
                 return Ok(Some(point.row()[2]));
             }
-            let (u, v) = (self.track.derivative(&at, &[1, 0])?, self.track.derivative(&at, &[0, 1])?);
-            let jacobian = Matrix2::new(u.row()[0], v.row()[0], u.row()[1], v.row()[1]);
             let miss = Vector2::new(point.row()[0] - place[0], point.row()[1] - place[1]);
+            let mut jacobian = secant;
+            if miss.norm() < last_miss / 4.0 {
+                last_miss = miss.norm();
+            } else {
+                let (u, v) = (self.track.derivative(&at, &[1, 0])?, self.track.derivative(&at, &[0, 1])?);
+                (jacobian, last_miss) = (Matrix2::new(u.row()[0], v.row()[0], u.row()[1], v.row()[1]), 0.0);
+            }
             // On a vertical wall or at a pole there is no inverse; least squares still finds the way.
             let step = jacobian.lu().solve(&miss).filter(|step| step.norm().is_finite());
             let step = step.unwrap_or_else(|| jacobian.transpose() * miss / jacobian.norm_squared());

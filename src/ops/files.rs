@@ -42,7 +42,7 @@ pub const BUILTINS: &[Builtin] = &[
             column("inner_high", "of its inner upper limit"),
             column("mu", "of the membership, for intuitionistic points"),
             column("nu", "of the non-membership"),
-            column("sheet", "a workbook's sheet; otherwise the first with numbers"),
+            column("sheet", "a workbook's sheet; otherwise the first visible one with numbers"),
             named("separator", Type::TEXT, "one character, or \"tab\"; detected unless given"),
             named("decimal", Type::TEXT, "the decimal mark; detected unless given").one_of(&[".", ","]),
             named("missing", Type::NUMBER, "a number that stands for no value, such as -9999"),

@@ -12,7 +12,7 @@ use crate::model::Shape;
 pub const AS_IS: Treatment = Treatment::Cut(0.0);
 
 pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> Result<()> {
-    let samples = curve.sample_grid(&[curve.stations(0, 16, 480, 6000)])?;
+    let samples = curve.sample_grid(&[stations(curve, 6000)?])?;
     if curve.graph {
         scene.equal = Some(false);
     }
@@ -39,6 +39,29 @@ pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> 
         points::of_shape(scene, curve, &AS_IS, look, options);
     }
     Ok(())
+}
+
+/// At most about `most` parameters to draw at. Of a curve with more spans than that, they are the
+/// places where each run of spans reaches farthest, so that no peak is lost.
+pub fn stations(curve: &Shape, most: usize) -> Result<Vec<f64>> {
+    let breaks = curve.breaks(0);
+    if breaks.len() < most {
+        return Ok(curve.stations(0, 16, 480, most));
+    }
+    let (points, layout) = (curve.sample(&[&breaks])?, curve.layout());
+    let channels: Vec<usize> = layout.track(0).chain(layout.track(layout.kind.tracks() - 1)).collect();
+    let (run, mut kept) = (breaks.len().div_ceil(most / 4), vec![0, breaks.len() - 1]);
+    for (start, &channel) in
+        (0..breaks.len()).step_by(run).flat_map(|start| channels.iter().map(move |channel| (start, channel)))
+    {
+        let (indexes, order) = (start..(start + run).min(breaks.len()), |a: &usize, b: &usize| {
+            points.row(*a)[channel].total_cmp(&points.row(*b)[channel])
+        });
+        kept.extend(indexes.clone().min_by(order).into_iter().chain(indexes.max_by(order)));
+    }
+    kept.sort_unstable();
+    kept.dedup();
+    Ok(kept.into_iter().map(|index| breaks[index]).collect())
 }
 
 fn tracks(scene: &mut Scene, curve: &Shape, samples: &Array, look: &Look) {

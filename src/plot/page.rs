@@ -2,7 +2,7 @@
 
 use super::ink::{Align, Frame, Ink, Pixel, Text};
 use super::scene::{ColourBar, Figure, Scene, Swatch};
-use super::style::{INK, Stroke};
+use super::style::{INK, Stroke, WHITE};
 use super::{flat, solid, ticks};
 
 pub const TICK_SIZE: f64 = 11.0;
@@ -108,7 +108,8 @@ impl Page {
         self.ink.push(Ink::Text(Text {
             text: text.into(),
             at: [x, top.midpoint(bottom)],
-            size: LABEL_SIZE,
+            size: (LABEL_SIZE * (bottom - top + 30.0) / self.text_width(text, LABEL_SIZE))
+                .clamp(7.0, LABEL_SIZE),
             align: Align::Middle,
             upright,
         }));
@@ -124,7 +125,11 @@ impl Page {
 
     /// In centred rows under the picture, where it hides nothing.
     fn legend(&mut self, entries: &[(String, Swatch)], frame: &mut Frame) {
-        let entries = &entries[..entries.len().min(MOST_ENTRIES)];
+        let mut entries = entries.to_vec();
+        if entries.len() > MOST_ENTRIES {
+            let rest = entries.drain(MOST_ENTRIES - 1..).count();
+            entries.push((format!("and {rest} more"), Swatch::Patch(WHITE)));
+        }
         let width = |page: &Self, label: &str| SWATCH + 22.0 + page.text_width(label, TICK_SIZE);
         let row_width = |page: &Self, row: &[(String, Swatch)]| {
             row.iter().map(|(label, _)| width(page, label)).sum::<f64>() - 14.0

@@ -139,7 +139,13 @@ impl Scene {
             let size = low.abs().max(high.abs());
             match high - low {
                 _ if low > high => [0.0, 1.0],
-                width if width > 1e-10 * size && width > 1e-13 * widest && width > 1e-280 => [low, high],
+                width
+                    if width > 1e-10 * size
+                        && (width > 1e-13 * widest || self.equal == Some(false))
+                        && width > 1e-280 =>
+                {
+                    [low, high]
+                }
                 _ => {
                     let half = if widest > 1e-9 * size && widest > 1e-280 {
                         widest / 4.0

@@ -38,7 +38,13 @@ pub fn label(value: f64, step: f64, size: f64) -> String {
 
 /// The edges of about `count` round steps that cover the range.
 pub fn steps([low, high]: [f64; 2], count: usize) -> Vec<f64> {
-    let width = (high - low).max(1e-9 * low.abs().max(high.abs())).max(1e-280);
+    // A constant, but for rounding, gets one step around it.
+    let size = low.abs().max(high.abs());
+    if high - low <= (1e-9 * size).max(1e-280) {
+        let half = if size > 1e-280 { 10f64.powf(size.log10().floor() - 1.0) } else { 1.0 };
+        return vec![low - half, low + half];
+    }
+    let width = high - low;
     let found = ticks([low, low + width], count);
     let step = found.get(1).map_or(width, |second| second.0 - found[0].0);
     let first = (low / step + 1e-9).floor();

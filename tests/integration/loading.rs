@@ -27,6 +27,10 @@ fn every_spelling_gives_the_same_points() {
         "\"z\" \"y\" \"x\"\n\"1\" 1030.25 -2 1.5\n\"2\" 6 5.125 4\n",
         "Survey of lake\n2020 05 17\nx y z\n1.5 -2 1030.25\n4 5.125 6\n",
         "# depth versus time\n1.5 -2 1030.25\n4 5.125 6\n",
+        "lat,lon,depth,note\n-2,1.5,1030.25,start\n5.125,4,6\n",
+        "1.5 -2 1030.25 top of bank\n4 5.125 6\n",
+        "N,E,Z\n-2,1.5,1030.25\n5.125,4,6\n",
+        "GPS Lat,GPS Lon,Depth\n-2,1.5,1030.25\n5.125,4,6\n",
         "note,x,y,z\n\"two\nlines, \"\"quoted\"\"\",1.5,-2,1030.25\nplain,4,5.125,6\n",
     ];
     let encoded = [
@@ -53,6 +57,10 @@ fn a_guess_is_never_silent() {
     load("depth,temp\n1,20\n", "").prints("[(1, 20)]").says("\"depth\" as x");
     load("year mean unc\n1 2 3\n", "").prints("[(1, 2, 3)]").says("`error=`");
     load("xl,yl,x,y,xr,yr\n1,2,3,4,5,6\n", "").prints("[(3, 4)]").says("x_left");
+    load("site,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", "").prints("[(1, 2), (3, 4)]").says("line 4");
+    load("date,level,temp\n2024-01-01,3.5,10\n", "").prints("[(3.5, 10)]").says("\"level\" as x");
+    load("lon;z\n10.123;3,5\n", "").fails(1, "thousands");
+    load("x;y;z\n500.123;6.100.200;3,5\n", "").prints("[(500123, 6100200, 3.5)]");
     load("lat lon\n1 2 3\n4 5 6\n", "").fails(1, "2 names");
     load("site,2019,2020\n1,5,6\n2,7,8\n", "x='site' y='2020'").prints("[(1, 6), (2, 8)]");
 }
@@ -108,6 +116,24 @@ pub fn workbook() -> Vec<u8> {
     sheet.write(0, 0, "Lake survey").unwrap().write_row(2, 1, ["Easting", "Northing", "Depth"]).unwrap();
     sheet.write_row(3, 1, [1.5, -2.0, 1030.25]).unwrap().write_row(5, 1, ["4", "5.125", "6"]).unwrap();
     workbook.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_workbook_keeps_its_numbers_beside_notes_and_typed_commas() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook.add_worksheet().set_hidden(true).write_row_matrix(0, 0, [[9, 9], [8, 8]]).unwrap();
+    let sheet = workbook.add_worksheet().set_active(true).set_name("2024").unwrap();
+    sheet.write_row(0, 0, ["y", "x", "", "Draft"]).unwrap().write_row(1, 0, [2.125, 1.0]).unwrap();
+    sheet
+        .write(1, 3, 0.4)
+        .unwrap()
+        .write_row(2, 0, [-0.375, 2.0])
+        .unwrap()
+        .write_row(3, 0, ["3,5", "3"])
+        .unwrap();
+    for options in ["", "sheet=2024"] {
+        load(workbook.save_to_buffer().unwrap(), options).prints("[(1, 2.125), (2, -0.375), (3, 3.5)]");
+    }
 }
 
 #[test]

@@ -71,6 +71,21 @@ fn a_plot_takes_limits_and_a_resolution() {
 }
 
 #[test]
+fn a_long_curve_keeps_its_peak_in_a_plot_and_its_detail_in_a_table() {
+    let scratch = Scratch::new();
+    let code = "[(i, 70 * max(0, 1 - abs(i - 7007))) for i in range(9000)] |> interpolate params='x' |> plot 'a.svg' data=false |> save 'a.csv'
+        assert max(load('a.csv').y) > 65";
+    scratch.eval(code).succeeds();
+    let svg = scratch.read("a.svg");
+    assert!(
+        roxmltree::Document::parse(&svg)
+            .unwrap()
+            .descendants()
+            .any(|node| node.text().map(str::trim) == Some("70"))
+    );
+}
+
+#[test]
 fn version_1_files_still_open() {
     let folder = root().join("tests/fixtures/v1");
     assert_eq!(files(&folder, "json").len(), 25);

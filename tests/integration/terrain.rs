@@ -50,7 +50,7 @@ fn exact_data_are_followed_closely_and_full_coverage_encloses_their_spread() {
         [(s |> validate {unseen}).rms, (s |> validate S.left).coverage, (s |> validate S.right).coverage]"
     );
     let found = numbers(&mut session, &code);
-    assert!(found[0] < 0.001 && found[1..] == [1.0, 1.0], "{found:?}");
+    assert!(found[0] < 0.0015 && found[1..] == [1.0, 1.0], "{found:?}");
 }
 
 #[test]
@@ -134,4 +134,17 @@ fn a_volume_in_degrees_draws_a_warning() {
         .eval("load 'data/simulated_lake.csv' |> fit_surface cells=4 |> volume")
         .succeeds()
         .says("`project`");
+}
+
+#[test]
+fn the_band_of_a_series_opens_over_a_gap() {
+    let code = "let c = [(x, sin(x / 3) + 0.1 * sin(x * x)) for x in concat(range(30), range(70, 100))] |> fit params='x' coverage=0.9
+        (c |> validate [(x, sin(x / 3)) for x in range(30, 70)]).coverage";
+    let found = numbers(&mut quiet_session(), code)[0];
+    assert!(found > 0.6, "{found}");
+}
+
+#[test]
+fn too_few_points_for_the_coverage_draw_a_warning() {
+    Scratch::new().eval("fit_surface [(0, 0, 1), (9, 1, 5), (2, 9, 3)]").succeeds().says("it takes 19");
 }

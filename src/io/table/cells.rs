@@ -26,6 +26,12 @@ pub fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%', '!']) && !line.starts_with("#N/A")) || line.starts_with("//")
 }
 
+/// The label of a row that sums the others up.
+pub fn is_summary(label: &[u8]) -> bool {
+    let word = label.trim_ascii().strip_suffix(b":").unwrap_or(label.trim_ascii());
+    ["total", "totals", "sum", "mean", "average"].iter().any(|own| word.eq_ignore_ascii_case(own.as_bytes()))
+}
+
 /// Reads `-1.5e3`, and also `−1.5`, `1.5D3` and digits grouped in threes.
 #[inline]
 pub fn parse(cell: &str, decimal: Decimal) -> Cell {

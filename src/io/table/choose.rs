@@ -40,6 +40,12 @@ fn usual(name: &str) -> Option<(usize, usize)> {
         .rsplit_once(['_', ' ', '.'])
         .filter(|(_, unit)| ["m", "ft", "km", "cm", "mm", "deg", "dd"].contains(unit))
         .map_or(bare, |(bare, _)| bare);
+    // "GPS lat" is a latitude, but "start x" or "max depth" need not be the one meant.
+    let last_word = bare
+        .rsplit(['_', ' ', '.'])
+        .next()
+        .filter(|word| word.len() > 2 && USUAL[..2].concat().contains(word));
+    let bare = last_word.unwrap_or(bare);
     USUAL
         .iter()
         .enumerate()
@@ -126,7 +132,14 @@ impl Table<'_> {
     ) -> Result<Vec<usize>> {
         let free: Vec<usize> =
             (0..self.width).filter(|column| self.numeric[*column] && !taken.contains(column)).collect();
-        let meaning = |column: usize| self.names.get(column).and_then(|name| usual(name));
+        // Alone, either letter could mean anything.
+        let compass = ["e", "n"].map(|letter| self.names.iter().position(|name| same_name(name, letter)));
+        let by_compass = |column: usize| {
+            compass.iter().position(|&own| own == Some(column)).filter(|_| !compass.contains(&None))
+        };
+        let meaning = |column: usize| {
+            usual(self.names.get(column)?).or(by_compass(column).map(|axis| (axis, usize::MAX)))
+        };
         let by_name = |axis: usize| {
             free.iter()
                 .copied()
@@ -159,7 +172,12 @@ impl Table<'_> {
                 if !whole {
                     return Err(unclear());
                 }
-                if !columns.iter().enumerate().all(fits) {
+                let skips_time = asked[0].is_none()
+                    && columns[0] > 0
+                    && self.names.first().is_some_and(|name| {
+                        ["date", "time"].iter().any(|word| name.to_lowercase().contains(word))
+                    });
+                if skips_time || !columns.iter().enumerate().all(fits) {
                     let read = listed(
                         columns
                             .iter()

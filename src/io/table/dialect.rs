@@ -1,10 +1,9 @@
-//! Finding a table's separator, first row, header and decimal mark.
+//! Finding a table's separator, first row and header.
 
 use super::cells::{self, Cell, Cells, Decimal, is_comment, is_number, lines};
 use super::{Choice, File, Request, choose};
 use crate::base::words::counted;
-use crate::base::{Result, fail, fault};
-use rayon::prelude::*;
+use crate::base::{Result, fault};
 
 /// The dialect is judged from this many rows of numbers.
 const SAMPLE: usize = 200;
@@ -37,8 +36,20 @@ fn numbers_in(cells: &Cells<'_>) -> usize {
     cells.iter().filter(|cell| is_number(cell)).count()
 }
 
+/// Whether a column holds more numbers than words.
+fn is_numeric(rows: &[(usize, Cells<'_>)], column: usize) -> bool {
+    let cells = || rows.iter().filter_map(|(_, cells)| cells.get(column));
+    let is_word = |cell: &str| cells::parse(cell, Decimal::Point) == Cell::Text && !is_number(cell);
+    cells().filter(|cell| is_number(cell)).count() > cells().filter(|cell| is_word(cell)).count()
+}
+
+/// A line with more numbers than the rows have cells, such as the counts that some programs write first.
+fn is_title(cells: &Cells<'_>, width: usize) -> bool {
+    cells.len() > width && numbers_in(cells) == cells.len()
+}
+
 /// The first lines with at least `least` numbers.
-fn sample(text: &str, separator: u8, least: usize) -> Vec<(usize, Cells<'_>)> {
+pub fn sample(text: &str, separator: u8, least: usize) -> Vec<(usize, Cells<'_>)> {
     let candidates = lines(text, 0, separator)
         .filter(|(_, line)| !is_comment(line) && line.bytes().any(|byte| byte.is_ascii_digit()));
     let rows = candidates.take(5 * SAMPLE).map(|(at, line)| (at, split(line, separator)));
@@ -145,9 +156,18 @@ impl<'a> Table<'a> {
         let widths = || rows.iter().map(|(_, cells)| cells.len());
         let Some(mut width) = widths().max_by_key(|width| widths().filter(|other| other == width).count())
         else {
-            fail!("{} holds no rows with two or more numbers", file.name; "columns may be separated by commas, semicolons, tabs or spaces; `separator=` names another character");
+            return Err(fault!("{} holds no rows with two or more numbers", file.name; "dates, percentages and numbers with letters are text; give a date as a year or a count of days").hint("columns may be separated by commas, semicolons, tabs or spaces; `separator=` names another character"));
         };
-        let (at, first) = rows.iter().find(|(_, cells)| cells.len() == width).unwrap_or(&rows[0]);
+        // A note may make the first rows longer than the rest, and a gap shorter.
+        let numeric_columns: Vec<usize> = (0..width).filter(|&k| is_numeric(&rows, k)).collect();
+        let has_every_number = |cells: &Cells<'_>| {
+            numeric_columns.len() > 1
+                && numeric_columns.iter().all(|&k| cells.get(k).is_some_and(|cell| is_number(cell)))
+        };
+        let (at, first) = rows
+            .iter()
+            .find(|(_, cells)| cells.len() == width || (has_every_number(cells) && !is_title(cells, width)))
+            .unwrap_or(&rows[0]);
         let above: Vec<(usize, &str)> = lines(&file.text[..*at], 0, separator)
             .filter(|(_, line)| line.chars().any(char::is_alphanumeric))
             .collect();
@@ -172,6 +192,7 @@ impl<'a> Table<'a> {
             } else if separator == b','
                 && named == names.len()
                 && (2..filled).contains(&named)
+                && first.iter().skip(named).any(|cell| is_number(cell))
                 && names.iter().any(|name| choose::is_usual(name))
             {
                 let fault = fault!("the header has {}, but the rows have {filled} cells", counted(named, "name");
@@ -206,9 +227,7 @@ impl<'a> Table<'a> {
             if has_row_names {
                 names.insert(0, String::new());
             }
-            if first.iter().skip(names.len()).all(|cell| cell.is_empty())
-                && names.iter().skip(width).all(String::is_empty)
-            {
+            if !first.iter().skip(names.len()).any(|cell| is_number(cell)) {
                 names.resize(width, String::new());
                 header = Some((line, false, names));
             } else if request.columns.is_empty() && names.iter().all(|name| choose::is_usual(name)) {
@@ -216,14 +235,7 @@ impl<'a> Table<'a> {
                 return Err(file.quote(fault, line, ""));
             }
         }
-        let numeric = (0..width).map(|k| {
-            let cells = || rows.iter().filter_map(|(_, cells)| cells.get(k));
-            !(k == 0 && has_row_names)
-                && cells().filter(|cell| is_number(cell)).count()
-                    > cells()
-                        .filter(|cell| cells::parse(cell, Decimal::Point) == Cell::Text && !is_number(cell))
-                        .count()
-        });
+        let numeric = (0..width).map(|k| !(k == 0 && has_row_names) && is_numeric(&rows, k));
         let gappy = above
             .iter()
             .rev()
@@ -254,51 +266,5 @@ impl<'a> Table<'a> {
     pub fn may_be_row(&self, cells: &Cells<'_>) -> bool {
         let fits = |(cell, &is_numeric): (&std::borrow::Cow<'_, str>, &bool)| !is_numeric || is_number(cell);
         cells.len() == self.width && cells.iter().zip(&self.numeric).all(fits)
-    }
-
-    /// From the first cell of `columns` that can be read only one way.
-    pub fn decimal(&self, columns: &[usize]) -> Result<Decimal> {
-        let body = &self.file.text.as_bytes()[self.start..];
-        if self.separator != b';'
-            && body
-                .par_chunks(1 << 20)
-                .all(|part| memchr::memchr(if self.separator == b',' { b'"' } else { b',' }, part).is_none())
-        {
-            return Ok(Decimal::Point);
-        }
-        let (mut cells, mut doubtful, mut plain) = (Vec::new(), None, vec![false; self.width]);
-        for (at, line) in
-            lines(self.file.text, self.start, self.separator).filter(|(_, line)| !is_comment(line))
-        {
-            cells::split(line, self.separator, &mut cells);
-            for (column, cell) in columns.iter().filter_map(|&column| Some((column, cells.get(column)?))) {
-                match (cells::parse(cell, Decimal::Point), cells::parse(cell, Decimal::Comma)) {
-                    (Cell::Number(_), Cell::Text) => return Ok(Decimal::Point),
-                    (Cell::Text, Cell::Number(_)) => return Ok(Decimal::Comma),
-                    (Cell::Number(a), Cell::Number(b)) if a != b => {
-                        _ = doubtful.get_or_insert_with(|| (at, column, cell.to_string(), a, b))
-                    }
-                    (Cell::Number(_), _) => plain[column] = true,
-                    _ => {}
-                }
-            }
-        }
-        // Only cells such as 1,234 or 1.234 are left. A column that has three decimals throughout, with
-        // the mark that goes with its separator, is no run of thousands.
-        match doubtful {
-            None => Ok(Decimal::Point),
-            Some((_, column, cell, ..))
-                if cell.contains('.') && (self.separator != b';' || !plain[column]) =>
-            {
-                Ok(Decimal::Point)
-            }
-            Some((_, column, cell, ..)) if cell.contains(',') && self.separator == b';' && !plain[column] => {
-                Ok(Decimal::Comma)
-            }
-            Some((at, _, cell, point, comma)) => {
-                let fault = fault!("{cell} is ambiguous: it is {point} with a decimal point, and {comma} with a decimal comma"; "settle it with decimal=\".\" or decimal=\",\"");
-                Err(self.file.quote(fault, at, &cell))
-            }
-        }
     }
 }

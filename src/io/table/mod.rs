@@ -5,11 +5,12 @@
 
 mod cells;
 mod choose;
+mod decimal;
 mod dialect;
 mod plain;
 mod rows;
 
-pub use cells::{Cell, Decimal, parse};
+pub use cells::{Cell, Decimal, is_number, parse};
 
 use crate::base::fault::Excerpt;
 use crate::base::{Fault, Result, Warnings};

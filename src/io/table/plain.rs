@@ -1,6 +1,6 @@
 //! The fast way through a row: one pass over its bytes, giving up at anything unusual.
 
-use super::cells::Decimal;
+use super::cells::{Decimal, is_summary};
 
 /// Every whole number of this many digits, and ten to this power, is exact in a double.
 const EXACT_DIGITS: usize = 15;
@@ -96,7 +96,10 @@ impl PlainRows {
         };
         let may_be_comment = is_first && matches!(cell.first(), Some(b'%' | b'!' | b'/' | 0x80..));
         let length = cell.iter().position(|&byte| ends(byte)).unwrap_or(cell.len());
-        (!may_be_comment && (length > 0 || self.separator != b' ')).then_some(length)
+        let is_unusual = may_be_comment
+            || (is_first && is_summary(&cell[..length]))
+            || (length == 0 && self.separator == b' ');
+        (!is_unusual).then_some(length)
     }
 }
 

@@ -49,7 +49,9 @@ impl Reader<'_> {
             .columns
             .iter()
             .any(|&column| cells.get(column).is_some_and(|cell| cells::is_number(cell)));
-        if is_marker || (table.separator == b' ' && cells.len() < table.width) {
+        let is_short =
+            table.separator == b' ' && table.numeric.iter().skip(cells.len()).any(|&is_numeric| is_numeric);
+        if is_marker || is_short || cells.first().is_some_and(|label| cells::is_summary(label.as_bytes())) {
             return Ok(false);
         }
         let extra = cells.iter().skip(table.width).any(|cell| !cell.is_empty());

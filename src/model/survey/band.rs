@@ -43,7 +43,7 @@ pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<S
     let kind = data.layout.kind.max(Kind::Type1);
     let (tracks, middle, stands, tree) =
         (kind.tracks(), kind.crisp_track(), Stands::new(bases), &evidence.tree);
-    let half_widths = half_widths(bases, evidence, coverage)?;
+    let half_widths = half_widths(heights, evidence, coverage)?;
     let mut offsets = match data.layout.kind {
         Kind::Crisp => buffer::zeros(stands.len() * tracks),
         _ => stands.smooth_field(tracks, |place, out| {

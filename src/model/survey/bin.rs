@@ -15,7 +15,10 @@ pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Resul
     let total = limits::check_points(counts[0] as f64 * counts[1] as f64)?;
     let sites = places(points);
     let ranges = [0, 1].map(|axis| extent(sites.iter().map(|site| site[axis])));
-    if let Some(axis) = (0..2).find(|&axis| !(ranges[axis][1] - ranges[axis][0]).is_normal()) {
+    if let Some(axis) = (0..2).find(|&axis| {
+        !(ranges[axis][1] - ranges[axis][0]).is_normal()
+            && (counts[axis], ranges[axis][0]) != (1, ranges[axis][1])
+    }) {
         fail!(
             "the points cannot be divided along {}, which runs from {} to {}",
             ["x", "y"][axis],

@@ -1,6 +1,7 @@
 //! Contours of a mesh, by marching squares.
 
 use super::ground::{self, Region, loops};
+use crate::base::number::extent;
 use crate::base::{Result, limits, work};
 use crate::fuzzy::{Array, Kind};
 use crate::model::Shape;
@@ -65,16 +66,30 @@ pub fn outlines(
     loops(edges.into_iter()).into_iter().map(|ring| ring.into_iter().map(corner).collect()).collect()
 }
 
-/// The stretches of a ring whose corners are all wanted; a whole ring is closed.
-pub fn stretches(ring: &[Corner], wanted: impl Fn(&Corner) -> bool) -> Vec<Vec<[f64; 2]>> {
-    let start = ring.iter().position(|corner| !wanted(corner)).unwrap_or(0);
-    let around: Vec<&Corner> = ring[start..].iter().chain(&ring[..=start]).collect();
-    let line = |run: &[&Corner]| {
-        let mut line: Vec<[f64; 2]> = run.iter().map(|corner| corner.place).collect();
-        line.dedup();
-        line
+/// The stretches of a ring that lie off the rim and on covered ground, each up to its very edge.
+/// A whole ring is closed.
+fn stretches(ring: &[Corner], covers: impl Fn(&[f64]) -> bool) -> Vec<Vec<[f64; 2]>> {
+    let is_wanted: Vec<bool> = ring.iter().map(|corner| !corner.on_rim && covers(&corner.place)).collect();
+    let start = is_wanted.iter().position(|wanted| !wanted).unwrap_or(0);
+    let around: Vec<usize> = (start..ring.len()).chain(0..=start).collect();
+    let edge = |inside: usize, outside: usize| {
+        let halve = |[near, far]: [[f64; 2]; 2], _| {
+            let middle = [0, 1].map(|axis| near[axis].midpoint(far[axis]));
+            if covers(&middle) { [middle, far] } else { [near, middle] }
+        };
+        (!is_wanted[outside] && !ring[outside].on_rim)
+            .then(|| (0..40).fold([ring[inside].place, ring[outside].place], halve)[0])
     };
-    around.split(|corner| !wanted(corner)).map(line).filter(|line| line.len() > 1).collect()
+    let line = |run: &[usize]| {
+        let (&first, &last) = run.first().zip(run.last())?;
+        let [before, after] =
+            [edge(first, (first + ring.len() - 1) % ring.len()), edge(last, (last + 1) % ring.len())];
+        let mut line: Vec<[f64; 2]> =
+            before.into_iter().chain(run.iter().map(|&i| ring[i].place)).chain(after).collect();
+        line.dedup();
+        (line.len() > 1).then_some(line)
+    };
+    around.split(|&i| !is_wanted[i]).filter_map(line).collect()
 }
 
 /// The lines of every track at each height, over the ground that the data cover.
@@ -82,22 +97,26 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
     let region = Region::covered(surface);
     let (mesh, covers) =
         (ground::mesh(surface, region.as_ref(), [300, 800])?, region.as_ref().map(Region::tester));
-    let (layout, mut total) = (mesh.layout, 0);
+    let (layout, size, mut total) = (mesh.layout, extent(mesh.extent(2).map(f64::abs))[1], 0);
     let mut lines = |height: f64, track: usize| {
         work::proceed()?;
         let point = |i: usize| &mesh.row(i)[layout.track(track)];
-        let rings =
-            outlines(mesh.len(), mesh.counts()[1], |i| [point(i)[0], point(i)[1]], |i| point(i)[2], height);
+        let rings = outlines(
+            mesh.len(),
+            mesh.counts()[1],
+            |i| [point(i)[0], point(i)[1]],
+            |i| ground::above_level(point(i)[2], height, size),
+            0.0,
+        );
         total = limits::check_points((total + rings.iter().map(Vec::len).sum::<usize>()) as f64)?;
-        let wanted =
-            |corner: &Corner| !corner.on_rim && covers.as_ref().is_none_or(|covers| covers(&corner.place));
+        let covers = |place: &[f64]| covers.as_ref().is_none_or(|covers| covers(place));
         let lifted = |line: Vec<[f64; 2]>| {
             Array::list(
                 layout.with_kind(Kind::Crisp),
                 line.into_iter().flat_map(|[x, y]| [x, y, height]).collect::<Vec<f64>>(),
             )
         };
-        Ok(rings.iter().flat_map(|ring| stretches(ring, wanted)).map(lifted).collect())
+        Ok(rings.iter().flat_map(|ring| stretches(ring, covers)).map(lifted).collect())
     };
     let level = |&height: &f64| {
         Ok(Level {

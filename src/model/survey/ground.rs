@@ -2,7 +2,7 @@
 
 use super::{Place, places, terrain};
 use crate::base::number::{distance, extent, linspace};
-use crate::base::{Result, fail};
+use crate::base::{Result, fail, fault};
 use crate::fuzzy::Array;
 use crate::model::Shape;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
@@ -29,6 +29,25 @@ pub fn signed_area(ring: &[Place]) -> f64 {
         / 2.0
 }
 
+/// A side that passes through another, found by a sweep along x.
+fn crossing(ring: &[Place]) -> Option<usize> {
+    let side = |i: usize| [ring[i], ring[(i + 1) % ring.len()]];
+    let span = |i: usize| extent(side(i).map(|place| place[0]));
+    let parts =
+        |[a, b]: [Place; 2], [c, d]: [Place; 2]| signed_area(&[a, b, c]) * signed_area(&[a, b, d]) < 0.0;
+    let mut order: Vec<usize> = (0..ring.len()).collect();
+    order.sort_by(|&a, &b| span(a)[0].total_cmp(&span(b)[0]));
+    order.iter().enumerate().find_map(|(k, &i)| {
+        let mut overlapping = order[k + 1..].iter().take_while(|&&j| span(j)[0] < span(i)[1]);
+        overlapping.any(|&j| parts(side(i), side(j)) && parts(side(j), side(i))).then_some(i)
+    })
+}
+
+/// A height's distance above `level`, which is none if it is only rounding beside heights as large as `size`.
+pub fn above_level(height: f64, level: f64, size: f64) -> f64 {
+    if (height - level).abs() <= 1e-13 * size { 0.0 } else { height - level }
+}
+
 impl Region {
     /// A polygon that a script drew, in either direction.
     pub fn polygon(corners: &Array) -> Result<Self> {
@@ -36,6 +55,9 @@ impl Region {
             (0..corners.len()).map(|i| [corners.crisp(i)[0], corners.crisp(i)[1]]).collect();
         if ring.len() < 3 || signed_area(&ring) == 0.0 {
             fail!("this polygon encloses no area"; "give at least three corners, in order around it");
+        }
+        if let Some(corner) = crossing(&ring) {
+            return Err(fault!("this polygon crosses itself, on the side that starts at corner {corner}"; "give its corners in order around it").at_item(corner));
         }
         if signed_area(&ring) < 0.0 {
             ring.reverse();

@@ -11,6 +11,7 @@ mod stands;
 pub mod stations;
 pub mod terrain;
 mod tiles;
+mod trend;
 pub mod validate;
 pub mod volume;
 mod width;

@@ -4,11 +4,61 @@ use super::band::{Evidence, banded};
 use super::neighbours::Tree;
 use super::places;
 use super::stations::stations;
+use crate::base::number::extent;
 use crate::base::{Result, fail};
+use crate::fuzzy::Array;
 use crate::model::{Shape, Source};
-use crate::spline::Net;
 use crate::spline::least_squares::Normal;
+use crate::spline::net::sample_curve;
 use crate::spline::scattered::HeldOut;
+use crate::spline::{Basis, Net};
+
+/// A gap is this many times the mean spacing.
+const GAP: f64 = 8.0;
+const FITS: usize = 3;
+
+/// A series with a gap, cut into stretches about as long, which are left out in turn.
+struct Stretches<'a> {
+    xs: &'a [f64],
+    length: f64,
+    /// The number of the first of their fits.
+    first_fit: usize,
+}
+
+impl<'a> Stretches<'a> {
+    fn new(xs: &'a [f64], stations: usize) -> Option<Self> {
+        let gap = extent(xs.windows(2).map(|pair| pair[1] - pair[0]))[1];
+        let rest = xs[xs.len() - 1] - xs[0] - gap;
+        (gap > GAP * rest / stations as f64).then_some(Self {
+            xs,
+            length: gap.min(rest / FITS as f64),
+            first_fit: stations,
+        })
+    }
+
+    fn fit_of(&self, index: usize) -> usize {
+        self.first_fit + ((self.xs[index] - self.xs[0]) / self.length) as usize % FITS
+    }
+
+    /// None from a fit that is undetermined without its stretches.
+    fn misses(&self, data: &Array, basis: &Basis, strength: f64) -> Vec<HeldOut> {
+        let of_fit = |fit: usize| {
+            let (away, kept): (Vec<usize>, Vec<usize>) =
+                (0..data.len()).partition(|&i| self.fit_of(i) == fit);
+            let (xs, ys): (Vec<f64>, Vec<f64>) = kept.iter().map(|&i| (self.xs[i], data.crisp(i)[1])).unzip();
+            xs.first()?;
+            let control = Normal::new(basis.clone(), xs.into(), false).system(strength).ok()?.solve(&ys, 1);
+            let found =
+                sample_curve(basis, &control, 1, &away.iter().map(|&i| self.xs[i]).collect::<Vec<f64>>());
+            Some(away.into_iter().zip(found).map(move |(index, y)| HeldOut {
+                index,
+                fit,
+                miss: data.crisp(index)[1] - y,
+            }))
+        };
+        (self.first_fit..self.first_fit + FITS).filter_map(of_fit).flatten().collect()
+    }
+}
 
 /// A fitted y(x) whose tracks are a band that holds the share `coverage` of unseen points.
 pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
@@ -24,7 +74,8 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
     };
     let basis = spline.axes()[0].crisp_basis().clone();
     let normal = Normal::new(basis.clone(), params[0].clone(), false);
-    let leverages = normal.leverages(&normal.system(recipe.steps[0].smoothing.unwrap_or(0.0))?);
+    let strength = recipe.steps[0].smoothing.unwrap_or(0.0);
+    let leverages = normal.leverages(&normal.system(strength)?);
     let heights = Net {
         bases: vec![basis],
         rows: spline.control().channel(layout.crisp().end - 1).collect::<Vec<f64>>().into(),
@@ -54,10 +105,15 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         fail!("this fit passes through its points, which leaves no scatter to set a band from"; "use fewer control points or more data");
     }
     let station = &|i: usize| stations.of_points[i];
-    let lacks = &|fit: usize, i: usize| fit == station(i) as usize;
+    let stretches = Stretches::new(&params[0], stations.count);
+    let in_tiles =
+        stretches.iter().flat_map(|stretches| stretches.misses(data, &heights.bases[0], strength)).collect();
+    let lacks = &|fit: usize, i: usize| {
+        fit == station(i) as usize || stretches.as_ref().is_some_and(|stretches| stretches.fit_of(i) == fit)
+    };
     let spline = banded(
         &heights,
-        &Evidence { data, sites, tree, alone: held_out, in_tiles: Vec::new(), station, lacks },
+        &Evidence { data, sites, tree, alone: held_out, in_tiles, station, lacks },
         coverage,
     )?;
     Ok(Shape { source: Some(Source::new(data.clone(), params.clone(), None)), graph: true, ..spline.into() })

@@ -3,22 +3,23 @@
 use super::band::{Evidence, banded};
 use super::neighbours::Tree;
 use super::tiles::parts;
+use super::trend::fit_core;
 use super::{Place, places};
 use crate::base::number::{self, distance, extent, median};
 use crate::base::words::counted;
-use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
+use crate::base::{Num, Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Array;
 use crate::model::{Shape, Source, Spline};
-use crate::spline::scattered::{self, Fitted, Folds, Parts, Wishes};
+use crate::spline::scattered::{Fitted, Folds, Wishes};
 use crate::spline::{Basis, Net, refine};
-use nalgebra::{Matrix2, Vector2};
 
 const MARGIN: f64 = 0.05;
 /// Strays are the farthest tenth at most, beyond a gap as wide as twice all the rest.
 const STRAY_SHARE: f64 = 0.1;
 const STRAY_GAP: f64 = 3.0;
-/// A box longer than this may have x and y in different units, so that is tried too.
-const OBLONG: f64 = 8.0;
+/// So many points are rather a second site, or a sparse survey around a dense patch, unless they lie this far out.
+const MANY: usize = 20;
+const GAP_OF_MANY: f64 = 20.0;
 const MOST_CELLS: usize = 4_000_000;
 
 pub struct Options {
@@ -35,10 +36,10 @@ pub fn strays(places: &[Place]) -> Vec<bool> {
     let (mut sorted, core) = (radii.clone(), ((1.0 - STRAY_SHARE) * places.len() as f64).ceil() as usize - 1);
     sorted.select_nth_unstable_by(core, f64::total_cmp);
     sorted[core..].sort_by(f64::total_cmp);
-    let edge = sorted[core..]
-        .windows(2)
-        .find(|pair| pair[0] > 0.0 && pair[1] > STRAY_GAP * pair[0])
-        .map_or(f64::INFINITY, |pair| pair[0]);
+    let gap = |i: usize| if places.len() - 1 - i < MANY { STRAY_GAP } else { GAP_OF_MANY };
+    let edge = (core..places.len() - 1)
+        .find(|&i| sorted[i] > 0.0 && sorted[i + 1] > gap(i) * sorted[i])
+        .map_or(f64::INFINITY, |i| sorted[i]);
     radii.into_iter().map(|radius| radius > edge).collect()
 }
 
@@ -77,7 +78,7 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
     let core_box = with_margin(core.iter().map(|&i| sites[i]));
     let tree = Tree::new(sites.iter().copied());
     let parts = parts(&core.iter().map(|&i| sites[i]).collect::<Vec<Place>>(), &tree);
-    let Fitted { net: mut heights, folds: core_folds, mut alone, mut in_tiles } =
+    let (Fitted { net: mut heights, folds: core_folds, mut alone, mut in_tiles }, plane) =
         fit_core(&data, &core, core_box, &parts, options.wishes)?;
     let whole = with_margin(sites.iter().copied());
     let domain = options.extent.unwrap_or(whole);
@@ -85,6 +86,22 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
     let needed = [0, 1].map(|axis| extent(domain[axis].into_iter().chain(whole[axis])));
     for (axis, range) in needed.into_iter().enumerate() {
         heights = continued(&heights, axis, range)?;
+    }
+    // The trend goes on as far as the script asks, but not all the way out to stray points.
+    let trusted = [0, 1].map(|axis| {
+        extent(core_box[axis].into_iter().chain(options.extent.into_iter().flat_map(|extent| extent[axis])))
+    });
+    heights = plane.added_to(
+        heights,
+        if far.is_empty() {
+            [[f64::MIN, f64::MAX]; 2]
+        } else {
+            trusted.map(|[low, high]| [low - (high - low) / 4.0, high + (high - low) / 4.0])
+        },
+    );
+    if (data.len() as f64 + 1.0) * (1.0 - options.coverage) < 1.0 - 1e-9 && options.coverage < 1.0 {
+        warnings.push(fault!("{} are too few to calibrate a coverage of {}, so the band may hold less", counted(data.len(), "point"), Num(options.coverage);
+            "it takes {}", Num((options.coverage / (1.0 - options.coverage) - 1e-9).ceil())));
     }
     heights = restricted(&through_strays(heights, &data, &far, core_box), needed)?;
     alone.iter_mut().chain(&mut in_tiles).for_each(|point| point.index = core[point.index]);
@@ -109,76 +126,6 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
         Spline::from_parts(spline.layout(), vec![restricted(&spline.parts()[0], domain)?])?
     };
     Ok(Shape { source: Some(Source::new(data, Vec::new(), None)), graph: true, ..spline.into() })
-}
-
-/// The fit of all but the strays, in the data's own coordinates.
-fn fit_core(
-    data: &Array,
-    core: &[usize],
-    ranges: [[f64; 2]; 2],
-    parts: &Parts,
-    wishes: Wishes,
-) -> Result<Fitted> {
-    let widths = ranges.map(|[low, high]| high - low);
-    if !(widths[0] * widths[1]).is_finite() || data.magnitude() > 1e150 {
-        fail!("the points lie too far apart to compute with"; "scale them down");
-    }
-    // The fit works in a unit square, on what is left of z beside its best plane.
-    let mut points: Vec<[f64; 3]> = core
-        .iter()
-        .map(|&i| data.crisp(i))
-        .map(|p| [(p[0] - ranges[0][0]) / widths[0], (p[1] - ranges[1][0]) / widths[1], p[2]])
-        .collect();
-    let mean =
-        [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-    let (mut moments, mut tilt) = (Matrix2::zeros(), Vector2::zeros());
-    for point in &points {
-        let offset = Vector2::new(point[0] - mean[0], point[1] - mean[1]);
-        moments += offset * offset.transpose();
-        tilt += offset * (point[2] - mean[2]);
-    }
-    let resolvable = (0..2).all(|axis| widths[axis] > 1e-11 * ranges[axis][0].abs().max(1e-140));
-    let inverse = moments
-        .try_inverse()
-        .filter(|_| resolvable && moments.determinant() > 1e-10 * moments.trace().powi(2));
-    let Some(slope) = inverse.map(|inverse| inverse * tilt) else {
-        fail!("the points lie on one line, which determines no surface"; "for a profile, use `fit` with params=\"x\"");
-    };
-    let plane = |x: f64, y: f64| mean[2] + slope.x * (x - mean[0]) + slope.y * (y - mean[1]);
-    points.iter_mut().for_each(|point| point[2] -= plane(point[0], point[1]));
-    let unit = (widths[0] * widths[1]).sqrt();
-    let wishes = Wishes { smoothing: wishes.smoothing.map(|length| length / unit), ..wishes };
-    let on_sides = |sides: [f64; 2]| {
-        let stretched: Vec<[f64; 3]> =
-            points.iter().map(|point| [point[0] * sides[0], point[1] * sides[1], point[2]]).collect();
-        scattered::fit(&stretched, sides, parts, wishes).map(|fitted| (sides, fitted))
-    };
-    let oblong = (widths[0] / widths[1]).max(widths[1] / widths[0]);
-    let (mut sides, mut fitted) =
-        on_sides(if oblong < 1e4 { widths.map(|width| width / unit) } else { [1.0; 2] })?;
-    if (OBLONG..1e4).contains(&oblong) {
-        (sides, fitted) = std::cmp::min_by((sides, fitted), on_sides([1.0; 2])?, |a, b| {
-            a.1.squared_error().total_cmp(&b.1.squared_error())
-        });
-    }
-    let net = &fitted.net;
-    let basis = |axis: usize| {
-        Basis::new(
-            3,
-            net.bases[axis]
-                .knots()
-                .iter()
-                .map(|knot| ranges[axis][0] + knot / sides[axis] * widths[axis])
-                .collect::<Vec<f64>>(),
-        )
-    };
-    let [xs, ys] = [0, 1].map(|axis| {
-        (0..net.bases[axis].count()).map(|i| net.bases[axis].greville(i) / sides[axis]).collect::<Vec<f64>>()
-    });
-    let rows = buffer::build_rows(net.rows.len(), 1, |k, out| {
-        out[0] = net.rows[k] + plane(xs[k / ys.len()], ys[k % ys.len()])
-    });
-    Ok(Fitted { net: Net { bases: vec![basis(0)?, basis(1)?], rows: rows.into(), width: 1 }, ..fitted })
 }
 
 /// Carries the edge heights outward, on ever longer spans, until the domain holds `wanted`.

@@ -9,8 +9,11 @@ use crate::spline::scattered::Parts;
 const PROBES: usize = 600;
 /// A tile is this many times as wide as a large distance to the data.
 const SIDE: f64 = 4.0;
-/// Fewer tiles, or fewer stations in each, say nothing that single stations do not.
-const LEAST_TILES: usize = 48;
+/// It takes many tiles to judge a fit by. Between a few survey lines, a few still tell the band
+/// more than smaller ones would, which test only along the lines.
+const MANY_TILES: usize = 48;
+const FEW_TILES: usize = 8;
+/// Tiles with fewer stations say nothing that single stations do not.
 const LEAST_STATIONS: usize = 4;
 /// Where the data have real gaps, the error in them counts this much.
 const WEIGHT: f64 = 0.25;
@@ -31,14 +34,12 @@ pub fn parts(all: &[Place], tree: &Tree) -> Parts {
         probes().map(|[a, b]| tree.reach([0, 1].map(|axis| a[axis].midpoint(b[axis])), 1)).collect();
     let gap = *gaps.select_nth_unstable_by(PROBES * 3 / 4, f64::total_cmp).1;
     let spacing = median(&mut probes().map(|[a, _]| tree.reach(a, 1 + LEAST_STATIONS)).collect::<Vec<f64>>());
-    let tiles = [1.0, 0.5, 0.25]
-        .into_iter()
-        .map(|share| squares(all, share * SIDE * gap.max(EVEN * spacing)))
-        .find(|tiles| (LEAST_TILES..=places.len() / LEAST_STATIONS).contains(&tiles.count));
     let realness = (gap / spacing.max(f64::MIN_POSITIVE) - EVEN).clamp(0.0, 1.0);
-    Parts {
-        stations,
-        tile_weight: if tiles.is_some() { WEIGHT * realness } else { 0.0 },
-        tiles: tiles.unwrap_or_default(),
-    }
+    let least = if realness < 1.0 { MANY_TILES } else { FEW_TILES };
+    let mut sizes =
+        [1.0, 0.5, 0.25].into_iter().map(|share| squares(all, share * SIDE * gap.max(EVEN * spacing)));
+    let tiles = sizes
+        .find(|tiles| (least..=places.len() / LEAST_STATIONS).contains(&tiles.count))
+        .unwrap_or_default();
+    Parts { stations, tile_weight: if tiles.count >= MANY_TILES { WEIGHT * realness } else { 0.0 }, tiles }
 }

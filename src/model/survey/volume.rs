@@ -149,9 +149,10 @@ pub fn measure(
     let rings: Option<Vec<Vec<Place>>> = region.map(|region| {
         region.rings.iter().map(|ring| ring.iter().map(|place| shifted(place)).collect()).collect()
     });
+    let (upward, size) = (if above { 1.0 } else { -1.0 }, extent(mesh.extent(2).map(f64::abs))[1]);
     let of_track = |track: usize| {
         let points = mesh.rows().map(|row| &row[layout.track(track)]).map(|point| {
-            [shifted(point)[0], shifted(point)[1], if above { point[2] - level } else { level - point[2] }]
+            [shifted(point)[0], shifted(point)[1], upward * ground::above_level(point[2], level, size)]
         });
         Depths { points: points.collect(), columns: counts[1] }.block(
             0..counts[0] - 1,

@@ -11,7 +11,7 @@ use super::neighbours::{MOST, Tree};
 use super::stands::{Stands, acting};
 use crate::base::number::extent;
 use crate::base::{Result, buffer, fail, work};
-use crate::spline::Basis;
+use crate::spline::Net;
 use crate::spline::scattered::HeldOut;
 use rayon::prelude::*;
 
@@ -152,7 +152,8 @@ fn thinned(points: &[HeldOut], most: usize) -> Vec<&HeldOut> {
 }
 
 /// At each control point.
-pub fn half_widths(bases: &[Basis], evidence: &Evidence<'_>, coverage: f64) -> Result<Vec<f64>> {
+pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<Vec<f64>> {
+    let bases = &heights.bases[..];
     let (Evidence { sites, tree, lacks, station, .. }, stands) = (evidence, Stands::new(bases));
     let alone = thinned(&evidence.alone, MOST_MISSES);
     let misses = Tree::new(alone.iter().map(|point| sites[point.index]));
@@ -190,11 +191,12 @@ pub fn half_widths(bases: &[Basis], evidence: &Evidence<'_>, coverage: f64) -> R
     let scatter = stands.smooth_field(1, |place, out| {
         out[0] = near.scatter(misses.nearest(place, near.neighbours, |_| true).iter().map(|(_, i)| i))
     });
-    // Far from all data these laws mean little; the whole relief is bound enough.
+    // Far from all data these laws mean little; the whole relief is bound enough, counted from
+    // wherever the fit has swung to.
     let [lowest, highest] = evidence.data.extent(bases.len());
     let widest = (highest - lowest).max(extent(alone.iter().map(|point| point.miss.abs()))[1]);
     Ok(buffer::build_rows(stands.len(), 1, |i, out| {
         out[0] = (near.factor * scatter[i] * near.growth(distances[i]) + far.width(scatter[i], distances[i]))
-            .min(widest)
+            .min(widest + (lowest - heights.rows[i]).max(heights.rows[i] - highest).max(0.0))
     }))
 }

@@ -84,9 +84,11 @@ fn is_interactive(subject: &Subject) -> bool {
     }
 }
 
-fn stations(shape: &Shape) -> Vec<Vec<f64>> {
-    let [least, most] = if shape.axes() == 1 { [200, 1000] } else { [24, 64] };
-    (0..shape.axes()).map(|axis| shape.stations(axis, 4, least, most)).collect()
+fn stations(shape: &Shape) -> Result<Vec<Vec<f64>>> {
+    if shape.axes() == 1 {
+        return Ok(vec![super::curves::stations(shape, 1000)?]);
+    }
+    Ok((0..2).map(|axis| shape.stations(axis, 4, 24, 64)).collect())
 }
 
 fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> Result<()> {
@@ -122,7 +124,8 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
     let sampled = shape
         .as_ref()
         .filter(|shape| shape.spline().is_none_or(|spline| spline.control().len() > MOST_CONTROL))
-        .map(stations);
+        .map(stations)
+        .transpose()?;
     let sampled = over_ground.or(sampled);
     let frames = |then: Treatment| {
         let frame = |alpha: f64| {

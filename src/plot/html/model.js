@@ -87,6 +87,7 @@ function drawingParams(net) {
   const isCurve = net.degrees.length === 1;
   const along = net.degrees.map((degree, axis) => {
     const count = controlCount(net, axis), start = net.knots[axis][degree], end = net.knots[axis][count];
+    if (isCurve && degree === 1 && count > 200) return net.knots[axis].slice(1, -1);
     const steps = isCurve ? Math.min(4000, Math.max(400, 8 * count)) : Math.min(48, Math.max(24, count));
     return Array.from({ length: steps + 1 }, (_, i) => start + ((end - start) * i) / steps);
   });
