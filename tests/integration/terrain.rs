@@ -138,10 +138,11 @@ fn a_volume_in_degrees_draws_a_warning() {
 
 #[test]
 fn the_band_of_a_series_opens_over_a_gap() {
-    let code = "let c = [(x, sin(x / 3) + 0.1 * sin(x * x)) for x in concat(range(30), range(70, 100))] |> fit params='x' coverage=0.9
-        (c |> validate [(x, sin(x / 3)) for x in range(30, 70)]).coverage";
+    let code = "fn y(x, k) = sin(x / 3 + k) + sin(x / 7.3 + 2 * k) + 0.1 * sin(x * x)
+        fn fitted(k) = [(x, y(x, k)) for x in range(160) if x < 60 or x >= 72] |> fit params='x' coverage=0.9
+        mean([(fitted(k) |> validate [(x, y(x, k)) for x in range(60, 72)]).coverage for k in range(12)])";
     let found = numbers(&mut quiet_session(), code)[0];
-    assert!(found > 0.6, "{found}");
+    assert!((0.8..0.98).contains(&found), "{found}");
 }
 
 #[test]
