@@ -1,6 +1,6 @@
 """The Python side of each job. Tracks are stacked as columns, so that SciPy is called once.
 
-Each prints the seconds of its second, warm run, and then the numbers to compare.
+Each prints its seconds, after a warm-up if it is quick, and then the numbers to compare.
 """
 
 import sys
