@@ -1,6 +1,7 @@
 //! What every layer needs: errors, limits, number formatting, buffers and long-work signals.
 
 pub mod buffer;
+pub mod clip;
 pub mod fault;
 pub mod limits;
 pub mod number;

@@ -7,6 +7,7 @@ use crate::fuzzy::{Item, Treatment};
 use crate::syntax::source::At;
 use crate::syntax::tree::Expr;
 use crate::syntax::{Problem, Span};
+use std::ops::Range;
 
 /// A value, with the expression that gave it unless it came through a pipe or from `it`.
 pub struct Argument<'a> {
@@ -92,17 +93,12 @@ impl<'a> Bound<'a> {
             .collect();
         let needed = open.iter().filter(|&&i| parameters[i].role == Role::Required).count();
         if parameters[0].role == Role::Subject {
-            if open.is_empty()
+            if let given @ 2..=3 = arguments.len()
+                && open.is_empty()
                 && !piped
-                && parameters[0].takes.overlaps(Type::POINT)
-                && !parameters[0].takes.overlaps(Type::NUMBER)
-                && (2..=3).contains(&arguments.len())
-                && let Some(numbers) = numbers_of(&arguments)
+                && takes_only_points(&parameters[0])
             {
-                arguments = vec![Argument {
-                    value: Item::from_coordinates(&numbers).at(self.span)?.into(),
-                    expr: None,
-                }];
+                self.gather(&mut arguments, 0..given)?;
             }
             let first_parameter = open.first().map(|&i| &parameters[i]);
             let gives_subject = piped
@@ -129,7 +125,10 @@ impl<'a> Bound<'a> {
             };
             self.set(0, subject)?;
         }
-        self.gather_leading_point(&mut arguments, &open, needed);
+        // `intuitionistic(1, 2, 0.5, 0.3)`. One number more could be z or π, so that stays an error.
+        if needed > 1 && arguments.len() == needed + 1 && takes_only_points(&parameters[open[0]]) {
+            self.gather(&mut arguments, 0..2)?;
+        }
         self.regroup(&mut arguments, &open, needed)?;
         let mut arguments = arguments.into_iter();
         for &index in &open {
@@ -161,18 +160,15 @@ impl<'a> Bound<'a> {
         }
     }
 
-    /// `intuitionistic(1, 2, 0.5, 0.3)`. With one number more, it could be z or π, so that stays an error.
-    fn gather_leading_point(&self, arguments: &mut Vec<Argument<'a>>, open: &[usize], needed: usize) {
-        let first = open.first().map(|&index| self.builtin.parameters[index].takes);
-        let wants_point = needed > 1
-            && first.is_some_and(|takes| takes.overlaps(Type::POINT) && !takes.overlaps(Type::NUMBER));
-        if let [Argument { value: Value::Number(x), .. }, Argument { value: Value::Number(y), .. }, ..] =
-            arguments[..]
-            && wants_point
-            && arguments.len() == needed + 1
-        {
-            arguments.splice(..2, [Argument { value: Item::crisp_from(&[x, y]).into(), expr: None }]);
+    /// Makes one point of these arguments, if they are all numbers.
+    fn gather(&self, arguments: &mut Vec<Argument<'a>>, range: Range<usize>) -> Evaluated<()> {
+        let number =
+            |argument: &Argument<'_>| argument.value.as_item().filter(|item| item.layout.is_number());
+        if let Some(numbers) = arguments[range.clone()].iter().map(number).collect::<Option<Vec<Item>>>() {
+            let value = Item::from_coordinates(&numbers).at(self.span)?.into();
+            arguments.splice(range, [Argument { value, expr: None }]);
         }
+        Ok(())
     }
 
     /// Makes `f(1, 2)` and `f (1, 2)` agree: trailing numbers become the point that the last
@@ -189,10 +185,7 @@ impl<'a> Bound<'a> {
             && parameter(open.len().wrapping_sub(2)).is_none_or(|before| !before.takes.overlaps(Type::POINT))
             && final_parameter.role != Role::Rest
         {
-            if let Some(numbers) = numbers_of(&arguments[open.len() - 1..]) {
-                let value = Item::from_coordinates(&numbers).at(self.span)?.into();
-                arguments.splice(open.len() - 1.., [Argument { value, expr: None }]);
-            }
+            self.gather(arguments, open.len() - 1..position + 1)?;
         } else if let (Value::Point(layout, _), Some(own)) = (&last.value, parameter(position))
             && (!own.takes.accepts(&last.value)
                 || arguments.len() + layout.dim() - 1 == needed && position == 0)
@@ -212,8 +205,8 @@ impl<'a> Bound<'a> {
     }
 }
 
-fn numbers_of(arguments: &[Argument<'_>]) -> Option<Vec<Item>> {
-    arguments.iter().map(|argument| argument.value.as_item().filter(|item| item.layout.is_number())).collect()
+fn takes_only_points(parameter: &Parameter) -> bool {
+    parameter.takes.overlaps(Type::POINT) && !parameter.takes.overlaps(Type::NUMBER)
 }
 
 /// Whether the value could be this parameter's argument, or part of it, before regrouping.

@@ -80,18 +80,18 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
         if !about.is_file() {
             return Err(io::Error::other("it is a folder or a device"));
         }
-        let (mut bytes, mut file) =
-            (buffer::zeroed::<u8>(about.len() as usize / PART * PART + PART), File::open(path)?);
-        let whole_parts = bytes.len() - PART;
-        bytes.truncate(whole_parts);
-        bytes.par_chunks_mut(PART).enumerate().try_for_each(|(index, part)| {
-            let mut file = File::open(path)?;
-            file.seek(SeekFrom::Start((index * PART) as u64)).and_then(|_| file.read_exact(part))
-        })?;
-        if whole_parts > 0 {
-            file.seek(SeekFrom::Start(whole_parts as u64))?;
-        }
-        file.read_to_end(&mut bytes).map(|_| bytes)
+        let from = |start: usize| {
+            File::open(path).and_then(|mut file| file.seek(SeekFrom::Start(start as u64)).map(|_| file))
+        };
+        // With room for the rest, which is read to whatever end the file has by then.
+        let in_parts = about.len() as usize / PART * PART;
+        let mut bytes = buffer::zeroed::<u8>(in_parts + PART);
+        bytes.truncate(in_parts);
+        bytes
+            .par_chunks_mut(PART)
+            .enumerate()
+            .try_for_each(|(index, part)| from(index * PART)?.read_exact(part))?;
+        from(in_parts)?.read_to_end(&mut bytes).map(|_| bytes)
     };
     read().map_err(|error| cannot_read(path, &error))
 }

@@ -9,8 +9,7 @@ use crate::base::{Result, Shared, buffer, fail, work};
 use crate::fuzzy::item::enclose;
 use crate::fuzzy::{Array, Layout, Treatment};
 use crate::spline::Net;
-use crate::spline::basis::NO_VALUES;
-use crate::spline::net::along;
+use crate::spline::net::{acting, along};
 use crate::spline::system::System;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -157,7 +156,9 @@ impl Envelope {
                     let at = points
                         .columns
                         .map_or_else(|| vec![params[0][i]], |n| vec![params[0][i / n], params[1][i % n]]);
-                    weighted_range(&acting(axes, &at), boxes, weights, points.crisp(i), out);
+                    let mut terms = acting(axes.iter().map(Axis::crisp_basis), &at);
+                    terms.retain(|(_, value)| *value > 0.0);
+                    weighted_range(&terms, boxes, weights, points.crisp(i), out);
                 })
             }
         };
@@ -194,22 +195,6 @@ fn signed_sums(
         work::proceed()
     })?;
     Ok(sums)
-}
-
-/// The control points that act at a place, with their basis values.
-fn acting(axes: &[Axis], at: &[f64]) -> Vec<(usize, f64)> {
-    axes.iter().zip(at).fold(vec![(0, 1.0)], |terms, (axis, &t)| {
-        let (basis, mut values) = (axis.crisp_basis(), NO_VALUES);
-        let (span, values) = (basis.span(t), &mut values[..=basis.degree()]);
-        basis.values(span, t, values);
-        let local = || (span - basis.degree()..).zip(values.iter()).filter(|(_, value)| **value > 0.0);
-        terms
-            .iter()
-            .flat_map(|(index, factor)| {
-                local().map(move |(i, value)| (index * basis.count() + i, factor * value))
-            })
-            .collect()
-    })
 }
 
 /// Karnik and Mendel: the least mean gives the greatest weights to the values below some switch

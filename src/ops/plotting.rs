@@ -71,7 +71,7 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let bytes = match io::extension(&path).as_str() {
         "svg" => plot::svg::svg(&plot::figure(&subjects, &options)?).into_bytes(),
         "html" => plot::html::html(&subjects, &options, &plot::figure(&subjects, &options)?)?.into_bytes(),
-"png" => {
+        "png" => {
             let figure = plot::figure(&subjects, &options)?;
             plot::png::png(&figure, density(call, &figure, &options)?)?
         }

@@ -63,11 +63,11 @@ impl<'a> Map<'a> {
             options.limits[2],
             &|i| self.mesh.crisp(i)[2],
         );
-        if let Some(source) = self.surface.own_source().filter(|source| {
-            options.data.unwrap_or(
-                (self.region.is_some() && source.data.columns.is_none()) || source.data.len() <= 400,
-            )
-        }) {
+        if let Some(source) = self
+            .surface
+            .own_source()
+            .filter(|source| options.data.unwrap_or(self.region.is_some() || source.data.len() <= 400))
+        {
             let shown = |dot: &Point| {
                 (0..2).all(|axis| {
                     scene.limits[axis].is_none_or(|[low, high]| (low..=high).contains(&dot[axis]))

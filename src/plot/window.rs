@@ -1,21 +1,10 @@
 //! Cutting a flat scene down to the ranges that a script asked for.
 
 use super::scene::{Mark, Point, Scene};
+use crate::base::clip::{clipped, crossing};
 
 /// How far inside one side of the window a point lies.
 type Side<'a> = &'a dyn Fn(&Point) -> f64;
-
-fn crossing(a: &Point, b: &Point, side: Side<'_>) -> Option<Point> {
-    let (at_a, at_b) = (side(a), side(b));
-    ((at_a < 0.0) != (at_b < 0.0))
-        .then(|| [0, 1, 2].map(|axis| a[axis] + at_a / (at_a - at_b) * (b[axis] - a[axis])))
-}
-
-/// Sutherland and Hodgman.
-fn ring_inside(ring: &[Point], side: Side<'_>) -> Vec<Point> {
-    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    edges.flat_map(|(a, b)| [(side(a) >= 0.0).then_some(*a), crossing(a, b, side)]).flatten().collect()
-}
 
 fn runs_inside(line: &[Point], side: Side<'_>) -> Vec<Vec<Point>> {
     let (mut runs, mut run) = (Vec::new(), Vec::new());
@@ -35,11 +24,7 @@ fn inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
     match mark {
         Mark::Areas(areas, colour, opacity) => {
             let cut = |rings: &Vec<Vec<Point>>| {
-                rings
-                    .iter()
-                    .map(|ring| ring_inside(ring, side))
-                    .filter(|ring| ring.len() > 2)
-                    .collect::<Vec<_>>()
+                rings.iter().map(|ring| clipped(ring, side)).filter(|ring| ring.len() > 2).collect::<Vec<_>>()
             };
             vec![Mark::Areas(
                 areas.iter().map(cut).filter(|rings| !rings.is_empty()).collect(),

@@ -3,6 +3,7 @@
 use super::basis::{Basis, NO_VALUES};
 use crate::base::vector::{add_scaled, by_width, combine, dispatch};
 use crate::base::{Shared, buffer};
+use smallvec::{SmallVec, smallvec};
 
 /// A tensor-product spline: `width` channels for each control point, the last axis running fastest.
 #[derive(Clone, Debug)]
@@ -27,6 +28,22 @@ pub fn along<E>(
     let width = channels / counts[0];
     let mapped = map(&buffer::transpose(values, counts[1], width), channels)?;
     Ok(buffer::transpose(&mapped, counts[0], width))
+}
+
+/// The control points that act at a place, with their weights.
+pub fn acting<'a>(bases: impl IntoIterator<Item = &'a Basis>, at: &[f64]) -> SmallVec<[(usize, f64); 16]> {
+    bases.into_iter().zip(at).fold(smallvec![(0, 1.0)], |terms, (basis, &t)| {
+        let (span, mut values) = (basis.span(t), NO_VALUES);
+        let values = &mut values[..=basis.degree()];
+        basis.values(span, t, values);
+        let local = || (span - basis.degree()..).zip(values.iter());
+        terms
+            .iter()
+            .flat_map(|(index, factor)| {
+                local().map(move |(i, value)| (index * basis.count() + i, factor * value))
+            })
+            .collect()
+    })
 }
 
 /// A curve's rows at each of `params`; fastest when they ascend.

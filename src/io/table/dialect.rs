@@ -209,15 +209,12 @@ impl<'a> Table<'a> {
             let distinct = names.iter().collect::<std::collections::HashSet<_>>().len();
             (names.iter().filter(|name| asked(name) || choose::is_usual(name)).count(), distinct)
         };
-        let headers = near
-            .iter()
-            .rev()
-            .filter_map(|(at, line)| Some((*at, is_comment(line), names_in(line, separator, width)?)));
-        // In a comment, one familiar word makes no header.
-        let headers = headers.filter(|(_, is_comment, names)| {
-            !is_comment || known(names).0 != 1 || !request.columns.is_empty()
+        let headers = near.iter().rev().filter_map(|(at, line)| {
+            let names = names_in(line, separator, width)?;
+            // In a comment, one familiar word makes no header.
+            (!is_comment(line) || known(&names).0 != 1 || !request.columns.is_empty()).then_some((*at, names))
         });
-        let mut header = headers.max_by_key(|(_, _, names)| known(names));
+        let mut header = headers.max_by_key(|(_, names)| known(names));
         let mut has_row_names = false;
         if let Some((line, mut names)) =
             named.filter(|(line, _)| header.as_ref().is_none_or(|(at, ..)| at < line))
@@ -229,7 +226,7 @@ impl<'a> Table<'a> {
             }
             if !first.iter().skip(names.len()).any(|cell| is_number(cell)) {
                 names.resize(width, String::new());
-                header = Some((line, false, names));
+                header = Some((line, names));
             } else if request.columns.is_empty() && names.iter().all(|name| choose::is_usual(name)) {
                 let fault = fault!("the header has {}, but the rows have {width} cells", counted(names.len(), "name"); "choose the columns by number, as in x=1 y=2");
                 return Err(file.quote(fault, line, ""));
@@ -250,7 +247,7 @@ impl<'a> Table<'a> {
             })
         });
         let start = spoilt.or(gappy).map_or(*at, |(at, _)| *at);
-        let (header_line, names) = header.map(|(at, _, names)| (at, names)).unzip();
+        let (header_line, names) = header.unzip();
         Ok(Self {
             file,
             separator,

@@ -4,12 +4,13 @@
 
 use super::Place;
 use super::neighbours::Tree;
-use super::stands::{Stands, acting};
+use super::stands::Stands;
 use super::width::half_widths;
 use crate::base::{Result, buffer, number};
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::model::{Axis, Spline};
 use crate::spline::Net;
+use crate::spline::net::acting;
 use crate::spline::scattered::HeldOut;
 
 /// The points' own spread is the mean of this many neighbours', weighted by nearness.
@@ -86,7 +87,7 @@ fn enclose_all(heights: &Net, data: &Array, sites: &[Place], kind: Kind, offsets
     let (tracks, mut own) = (kind.tracks(), [0.0; 5]);
     let margin = 1e-12 * number::extent(heights.rows.iter().map(|z| z.abs()))[1];
     for (index, &site) in sites.iter().enumerate() {
-        let terms = acting(&heights.bases, site);
+        let terms = acting(&heights.bases, &site);
         let miss = data.crisp(index)[heights.bases.len()]
             - terms.iter().map(|(i, weight)| weight * heights.rows[*i]).sum::<f64>();
         own_offsets(data, kind, index, &mut own[..tracks]);

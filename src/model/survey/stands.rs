@@ -3,30 +3,10 @@
 use super::Place;
 use crate::base::buffer;
 use crate::spline::Basis;
-use crate::spline::basis::NO_VALUES;
 use rayon::prelude::*;
 
 /// Smooth fields are computed at no more control points than this along an axis, and interpolated.
 const SMOOTH_FIELD: usize = 160;
-
-/// The control points that act at a place, with their weights.
-pub fn acting(bases: &[Basis], place: Place) -> smallvec::SmallVec<[(usize, f64); 16]> {
-    let mut terms = smallvec::smallvec![(0, 1.0)];
-    for (basis, t) in bases.iter().zip(place) {
-        let (span, mut values) = (basis.span(t), NO_VALUES);
-        let values = &mut values[..=basis.degree()];
-        basis.values(span, t, values);
-        let local = || (span - basis.degree()..).zip(values.iter());
-        let outer: smallvec::SmallVec<[(usize, f64); 16]> = terms;
-        terms = outer
-            .iter()
-            .flat_map(|(index, factor)| {
-                local().map(move |(i, value)| (index * basis.count() + i, factor * value))
-            })
-            .collect();
-    }
-    terms
-}
 
 /// Where the control points stand.
 pub struct Stands(Vec<f64>, Vec<f64>);

@@ -7,7 +7,7 @@ use super::trend::fit_core;
 use super::{Place, places};
 use crate::base::number::{self, distance, extent, median};
 use crate::base::words::counted;
-use crate::base::{Num, Result, Warnings, fail, fault, limits};
+use crate::base::{Fault, Num, Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Array;
 use crate::model::{Shape, Source, Spline};
 use crate::spline::scattered::{Fitted, Folds, Wishes};
@@ -99,10 +99,7 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
             trusted.map(|[low, high]| [low - (high - low) / 4.0, high + (high - low) / 4.0])
         },
     );
-    if (data.len() as f64 + 1.0) * (1.0 - options.coverage) < 1.0 - 1e-9 && options.coverage < 1.0 {
-        warnings.push(fault!("{} are too few to calibrate a coverage of {}, so the band may hold less", counted(data.len(), "point"), Num(options.coverage);
-            "it takes {}", Num((options.coverage / (1.0 - options.coverage) - 1e-9).ceil())));
-    }
+    warnings.extend(too_few(data.len(), options.coverage));
     heights = restricted(&through_strays(heights, &data, &far, core_box), needed)?;
     alone.iter_mut().chain(&mut in_tiles).for_each(|point| point.index = core[point.index]);
     let mut folds = vec![(Folds::NONE, u32::MAX); data.len()];
@@ -126,6 +123,14 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
         Spline::from_parts(spline.layout(), vec![restricted(&spline.parts()[0], domain)?])?
     };
     Ok(Shape { source: Some(Source::new(data, Vec::new(), None)), graph: true, ..spline.into() })
+}
+
+/// The largest of n misses is exceeded once in n + 1, so no higher coverage can be calibrated.
+fn too_few(count: usize, coverage: f64) -> Option<Fault> {
+    ((count as f64 + 1.0) * (1.0 - coverage) < 1.0 - 1e-9 && coverage < 1.0).then(|| {
+        fault!("{} are too few to calibrate a coverage of {}, so the band may hold less", counted(count, "point"), Num(coverage);
+            "it takes {}", Num((coverage / (1.0 - coverage) - 1e-9).ceil()))
+    })
 }
 
 /// Carries the edge heights outward, on ever longer spans, until the domain holds `wanted`.

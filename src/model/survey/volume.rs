@@ -5,6 +5,7 @@
 
 use super::Place;
 use super::ground::{self, Region, signed_area};
+use crate::base::clip::clipped;
 use crate::base::number::extent;
 use crate::base::{Num, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item};
@@ -38,20 +39,6 @@ impl std::ops::Add for Sums {
 struct Depths {
     points: Vec<[f64; 3]>,
     columns: usize,
-}
-
-/// The part of a ring where `side` is not negative (Sutherland and Hodgman).
-fn clipped(ring: &[Place], side: impl Fn(&Place) -> f64) -> Vec<Place> {
-    let mut kept = Vec::with_capacity(ring.len() + 2);
-    for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-        let (at_a, at_b) = (side(a), side(b));
-        kept.extend((at_a >= 0.0).then_some(*a));
-        kept.extend(
-            ((at_a < 0.0) != (at_b < 0.0))
-                .then(|| [0, 1].map(|axis| a[axis] + at_a / (at_a - at_b) * (b[axis] - a[axis]))),
-        );
-    }
-    kept
 }
 
 impl Depths {

@@ -8,10 +8,11 @@
 use super::Place;
 use super::band::Evidence;
 use super::neighbours::{MOST, Tree};
-use super::stands::{Stands, acting};
+use super::stands::Stands;
 use crate::base::number::extent;
 use crate::base::{Result, buffer, fail, work};
 use crate::spline::Net;
+use crate::spline::net::acting;
 use crate::spline::scattered::HeldOut;
 use rayon::prelude::*;
 
@@ -162,7 +163,7 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
             tree.nearest(place, 1, |i| !lacks(point.fit, i)).iter().map(|(distance, _)| distance).sum::<f64>()
         };
         // The distances as the spline will blend them.
-        let terms = acting(bases, sites[point.index]).into_iter().filter(|(_, weight)| *weight > 0.004);
+        let terms = acting(bases, &sites[point.index]).into_iter().filter(|(_, weight)| *weight > 0.004);
         Case {
             miss: point.miss.abs(),
             distance: terms.map(|(control, weight)| weight * gap(stands.place(control))).sum(),

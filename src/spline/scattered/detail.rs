@@ -6,6 +6,7 @@
 
 use super::folds::Folds;
 use crate::base::{Result, work};
+use crate::spline::net::acting;
 use crate::spline::{Basis, Net};
 use std::collections::HashMap;
 
@@ -83,15 +84,10 @@ pub fn add_detail(mut net: Net, misses: &mut Misses<'_>) -> Result<Net> {
         let ((basis_x, in_x), (basis_y, in_y)) = (along_x?, along_y?);
         let mut slots = HashMap::<usize, usize>::new();
         let mut activate = |index: usize| {
-            let [(span_x, wx), (span_y, wy)] = [(&basis_x, 0), (&basis_y, 1)].map(|(basis, axis)| {
-                let (span, mut values) = (basis.span(misses.points[index][axis]), [0.0; 4]);
-                basis.values(span, misses.points[index][axis], &mut values);
-                (span, values)
-            });
+            let terms = acting([&basis_x, &basis_y], &misses.points[index]);
             let term = |k: usize| {
-                let (control, next) =
-                    ((span_x - 3 + k / 4) * basis_y.count() + span_y - 3 + k % 4, slots.len());
-                (*slots.entry(control).or_insert(next), wx[k / 4] * wy[k % 4])
+                let ((control, weight), next) = (terms[k], slots.len());
+                (*slots.entry(control).or_insert(next), weight)
             };
             Active { index, terms: std::array::from_fn(term) }
         };

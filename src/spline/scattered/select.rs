@@ -124,7 +124,7 @@ fn climb(
     let mut best =
         stage.trial(Setting { bending, reach: plate }, vec![vec![0.0; stage.lattice.size()]; fits])?;
     stage.search(&mut best)?;
-    while let Some(&lattice) = ladder.last() {
+    while let Some(lattice) = ladder.pop() {
         work::report((0.8 * stage.lattice.size() as f64 / finest.size() as f64).sqrt());
         let coarse_error = best.error;
         stage = Stage::new(lattice, points, folds, rules);
@@ -133,7 +133,6 @@ fn climb(
             ..stage.trial(best.setting, prolonged(best.controls, &[lattice]))?
         };
         stage.search(&mut best)?;
-        ladder.pop();
         if wishes.cells.is_none()
             && stage.resolves(best.setting)
             && best.error > coarse_error * (1.0 - WORTH_REFINING)
