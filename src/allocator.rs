@@ -11,11 +11,9 @@ pub struct ExitWhenFull;
 fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         // Standard error is unbuffered, so this allocates nothing.
-        drop(
-            std::io::stderr().write_all(
-                b"  error: out of memory\n  help: use fewer points or samples, or work in pieces\n",
-            ),
-        );
+        drop(std::io::stderr().write_all(
+            b"  error: out of memory\n  help: use fewer points or samples, or work in pieces\n",
+        ));
         std::process::exit(1);
     }
     memory

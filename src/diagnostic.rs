@@ -45,7 +45,11 @@ impl Snippet {
             .nth_back(CONTEXT)
             .filter(|_| excerpt.text.len() > 3 * CONTEXT)
             .map_or(0, |(index, _)| index);
-        let lead = format!("{}{}", if cut > 0 { "…" } else { "" }, clean(&before[cut..]));
+        let lead = format!(
+            "{}{}",
+            if cut > 0 { "…" } else { "" },
+            clean(&before[cut..])
+        );
         let tail = shortened(rest, 3 * CONTEXT - lead.chars().count().min(CONTEXT));
         let length = shortened(&rest[..excerpt.underline.len()], 2 * CONTEXT).len();
         let underline = (lead.len(), tail.floor_char_boundary(length)).into();
@@ -100,13 +104,19 @@ impl Diagnostic {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        let mut theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let mut theme = if colour {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
         if colour {
             theme.styles = miette::ThemeStyles::ansi();
         }
         (theme.characters.error, theme.characters.warning) = ("error:".into(), "warning:".into());
         let mut text = String::new();
-        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
+        let handler = GraphicalReportHandler::new_themed(theme)
+            .with_wrap_lines(false)
+            .with_context_lines(0);
         if handler.render_report(&mut text, &*self.0).is_err() {
             text = format!("error: {}\n", self.0.message);
         }
@@ -146,7 +156,9 @@ impl miette::Diagnostic for Report {
     }
 
     fn source_code(&self) -> Option<&dyn miette::SourceCode> {
-        self.snippet.as_ref().map(|snippet| snippet as &dyn miette::SourceCode)
+        self.snippet
+            .as_ref()
+            .map(|snippet| snippet as &dyn miette::SourceCode)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {

@@ -78,7 +78,11 @@ impl Session {
             files_read: Vec::new(),
             timings: None,
         };
-        Self { environment: Environment::new(ops::all()), world, replacements: HashMap::new() }
+        Self {
+            environment: Environment::new(ops::all()),
+            world,
+            replacements: HashMap::new(),
+        }
     }
 
     /// Sends what scripts print to `output`.
@@ -122,18 +126,24 @@ impl Session {
 
     /// The value of a variable, `it` included.
     pub fn get(&self, name: &str) -> Option<Value> {
-        self.environment.variable(name).map(|value| Value::new(value.clone(), self.world.digits))
+        self.environment
+            .variable(name)
+            .map(|value| Value::new(value.clone(), self.world.digits))
     }
 
     /// Finds errors of syntax, unknown names and unknown options, without running anything.
     pub fn check(&mut self, name: &str, script: &str) -> Vec<Diagnostic> {
         let problems = work::with_ample_stack(|| match self.parse(name, script) {
-            Ok(statements) => {
-                eval::check::check(statements.iter().map(|(_, statement)| statement), &self.environment)
-            }
+            Ok(statements) => eval::check::check(
+                statements.iter().map(|(_, statement)| statement),
+                &self.environment,
+            ),
             Err(problem) => vec![problem],
         });
-        problems.iter().map(|problem| self.world.diagnose(problem)).collect()
+        problems
+            .iter()
+            .map(|problem| self.world.diagnose(problem))
+            .collect()
     }
 
     fn parse(&mut self, name: &str, script: &str) -> Result<Vec<(Span, Statement)>, Problem> {
@@ -147,7 +157,9 @@ impl Session {
         work::with_ample_stack(|| {
             let statements = self.parse("", script).ok()?;
             let name = |(_, statement): &(Span, Statement)| match statement {
-                Statement::Let(name, expr) => Some((name.symbol, matches!(expr.node, Node::Text(_)))),
+                Statement::Let(name, expr) => {
+                    Some((name.symbol, matches!(expr.node, Node::Text(_))))
+                }
                 Statement::Declare(declaration) => Some((declaration.name.symbol, false)),
                 _ => None,
             };
@@ -173,9 +185,15 @@ impl Session {
             }
             .run(&statement)?;
             if let Some(timings) = &mut self.world.timings {
-                let (time, excerpt) =
-                    (started.elapsed(), self.world.sources[span.source as usize].excerpt(span));
-                timings.statements.push((excerpt.line, excerpt.text[excerpt.underline].to_owned(), time));
+                let (time, excerpt) = (
+                    started.elapsed(),
+                    self.world.sources[span.source as usize].excerpt(span),
+                );
+                timings.statements.push((
+                    excerpt.line,
+                    excerpt.text[excerpt.underline].to_owned(),
+                    time,
+                ));
             }
         }
         Ok(last)
@@ -185,16 +203,26 @@ impl Session {
 impl World {
     fn diagnose(&self, problem: &Problem) -> Diagnostic {
         let excerpt = |span: Span| self.sources[span.source as usize].excerpt(span);
-        Diagnostic::new(&problem.fault, Some(excerpt(problem.span)), problem.called_from.map(excerpt))
+        Diagnostic::new(
+            &problem.fault,
+            Some(excerpt(problem.span)),
+            problem.called_from.map(excerpt),
+        )
     }
 }
 
 impl Host for World {
-    fn output(&mut self, write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>) -> Outcome<()> {
+    fn output(
+        &mut self,
+        write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Outcome<()> {
         match self.output.as_mut().map(|output| write(output)) {
             Some(Err(error)) if error.kind() == ErrorKind::BrokenPipe => self.output = None,
             Some(Err(error)) => {
-                return Err(fault!("cannot write the results: {}", io::atomic::reason(&error)));
+                return Err(fault!(
+                    "cannot write the results: {}",
+                    io::atomic::reason(&error)
+                ));
             }
             _ => {}
         }

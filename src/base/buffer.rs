@@ -17,13 +17,19 @@ pub struct Shared {
 impl Shared {
     pub fn slice(&self, range: Range<usize>) -> Self {
         let start = self.range.start;
-        Self { all: self.all.clone(), range: start + range.start..start + range.end }
+        Self {
+            all: self.all.clone(),
+            range: start + range.start..start + range.end,
+        }
     }
 }
 
 impl From<Vec<f64>> for Shared {
     fn from(values: Vec<f64>) -> Self {
-        Self { range: 0..values.len(), all: Arc::new(values) }
+        Self {
+            range: 0..values.len(),
+            all: Arc::new(values),
+        }
     }
 }
 
@@ -65,7 +71,10 @@ pub fn with_capacity<T>(count: usize) -> Vec<T> {
 fn prefer_huge_pages<T>(values: &Vec<T>) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = values.as_ptr() as usize;
-    let (first, end) = (start.next_multiple_of(HUGE_PAGE), start + values.capacity() * size_of::<T>());
+    let (first, end) = (
+        start.next_multiple_of(HUGE_PAGE),
+        start + values.capacity() * size_of::<T>(),
+    );
     if end >= first + HUGE_PAGE {
         // SAFETY: the range lies inside the allocation, and this advice changes no contents.
         unsafe { libc::madvise(first as *mut libc::c_void, end - first, libc::MADV_HUGEPAGE) };
@@ -81,7 +90,9 @@ pub fn for_row_chunks(out: &mut [f64], width: usize, fill: impl Fn(usize, &mut [
     if out.len() <= CHUNK {
         fill(0, out);
     } else {
-        out.par_chunks_mut(rows * width).enumerate().for_each(|(i, chunk)| fill(i * rows, chunk));
+        out.par_chunks_mut(rows * width)
+            .enumerate()
+            .for_each(|(i, chunk)| fill(i * rows, chunk));
     }
 }
 
@@ -89,14 +100,25 @@ pub fn for_row_chunks(out: &mut [f64], width: usize, fill: impl Fn(usize, &mut [
 pub fn build_rows(count: usize, width: usize, fill: impl Fn(usize, &mut [f64]) + Sync) -> Vec<f64> {
     let mut out = zeros(count * width);
     for_row_chunks(&mut out, width, |first, chunk| {
-        chunk.chunks_exact_mut(width.max(1)).enumerate().for_each(|(i, row)| fill(first + i, row));
+        chunk
+            .chunks_exact_mut(width.max(1))
+            .enumerate()
+            .for_each(|(i, row)| fill(first + i, row));
     });
     out
 }
 
 pub fn all_finite(values: &[f64]) -> bool {
-    let finite = |chunk: &[f64]| chunk.iter().fold(true, |all, v| all & (v.abs() <= f64::MAX));
-    if values.len() <= CHUNK { finite(values) } else { values.par_chunks(CHUNK).all(finite) }
+    let finite = |chunk: &[f64]| {
+        chunk
+            .iter()
+            .fold(true, |all, v| all & (v.abs() <= f64::MAX))
+    };
+    if values.len() <= CHUNK {
+        finite(values)
+    } else {
+        values.par_chunks(CHUNK).all(finite)
+    }
 }
 
 /// Swaps the rows and columns of a table whose cells are `width` numbers each.

@@ -12,7 +12,10 @@ pub fn crossing<const N: usize>(
 }
 
 /// The part of a ring where `side` is not negative (Sutherland and Hodgman).
-pub fn clipped<const N: usize>(ring: &[[f64; N]], side: impl Fn(&[f64; N]) -> f64) -> Vec<[f64; N]> {
+pub fn clipped<const N: usize>(
+    ring: &[[f64; N]],
+    side: impl Fn(&[f64; N]) -> f64,
+) -> Vec<[f64; N]> {
     let mut kept = Vec::with_capacity(ring.len() + 2);
     for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         kept.extend((side(a) >= 0.0).then_some(*a));

@@ -32,7 +32,10 @@ pub struct Excerpt {
 
 impl Fault {
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+        Self(Box::new(Details {
+            message: message.into(),
+            ..Details::default()
+        }))
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {

@@ -37,7 +37,9 @@ pub fn format(value: f64, digits: usize) -> String {
     if digits >= ALL_DIGITS || short_integer {
         return Exact(value).to_string();
     }
-    let rounded = format!("{:.*e}", digits.max(1) - 1, value).parse::<f64>().ok();
+    let rounded = format!("{:.*e}", digits.max(1) - 1, value)
+        .parse::<f64>()
+        .ok();
     Exact(rounded.filter(|number| number.is_finite()).unwrap_or(value)).to_string()
 }
 
@@ -58,7 +60,11 @@ pub fn denoised(value: f64, point: f64, list: f64) -> f64 {
 /// Coordinates in brackets, for messages.
 pub fn point(coordinates: &[f64]) -> String {
     let parts: Vec<String> = coordinates.iter().map(|&c| Num(c).to_string()).collect();
-    if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
+    if parts.len() == 1 {
+        parts.concat()
+    } else {
+        format!("({})", parts.join(", "))
+    }
 }
 
 /// `count` evenly spaced numbers whose ends are exactly `start` and `end`.
@@ -67,7 +73,11 @@ pub fn linspace(start: f64, end: f64, count: usize) -> Vec<f64> {
     let (steps, width) = (count.max(2) as f64 - 1.0, end - start);
     for (i, value) in values.iter_mut().enumerate() {
         let share = i as f64 / steps;
-        *value = if width.is_finite() { start + width * share } else { start * (1.0 - share) + end * share };
+        *value = if width.is_finite() {
+            start + width * share
+        } else {
+            start * (1.0 - share) + end * share
+        };
     }
     if let [_, .., last] = values.as_mut_slice() {
         *last = end;
@@ -77,21 +87,33 @@ pub fn linspace(start: f64, end: f64, count: usize) -> Vec<f64> {
 
 /// The least and the greatest; `[inf, -inf]` of nothing.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+    values
+        .into_iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
+            [low.min(v), high.max(v)]
+        })
 }
 
 /// Reorders `values`, which must not be empty.
 pub fn median(values: &mut [f64]) -> f64 {
     let odd = values.len() % 2 == 1;
     let (below, &mut middle, _) = values.select_nth_unstable_by(values.len() / 2, f64::total_cmp);
-    if odd { middle } else { extent(below.iter().copied())[1].midpoint(middle) }
+    if odd {
+        middle
+    } else {
+        extent(below.iter().copied())[1].midpoint(middle)
+    }
 }
 
 /// Euclidean distance that neither overflows nor underflows on the way.
 #[inline]
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     let squared: f64 = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum();
-    if squared.is_normal() { squared.sqrt() } else { a.iter().zip(b).fold(0.0, |d, (a, b)| (a - b).hypot(d)) }
+    if squared.is_normal() {
+        squared.sqrt()
+    } else {
+        a.iter().zip(b).fold(0.0, |d, (a, b)| (a - b).hypot(d))
+    }
 }
 
 pub fn norm(vector: &[f64]) -> f64 {
@@ -104,9 +126,20 @@ mod tests {
 
     #[test]
     fn formats_with_significant_digits() {
-        let shown =
-            [0.1 + 0.2, -0.0, 1.0 / 3.0, 1e21, 1.5e-7, 12345678901.0, f64::MAX].map(|v| format(v, 10));
-        assert_eq!(shown[..6], ["0.3", "0", "0.3333333333", "1e21", "1.5e-7", "12345678900"]);
+        let shown = [
+            0.1 + 0.2,
+            -0.0,
+            1.0 / 3.0,
+            1e21,
+            1.5e-7,
+            12345678901.0,
+            f64::MAX,
+        ]
+        .map(|v| format(v, 10));
+        assert_eq!(
+            shown[..6],
+            ["0.3", "0", "0.3333333333", "1e21", "1.5e-7", "12345678900"]
+        );
         assert!(shown[6].parse::<f64>().unwrap().is_finite());
         assert_eq!(format(0.1 + 0.2, 17), "0.30000000000000004");
     }

@@ -6,7 +6,11 @@
 use std::sync::LazyLock;
 
 static INSTRUCTIONS: LazyLock<pulp::Arch> = LazyLock::new(|| {
-    if std::env::var_os("FZS_NO_SIMD").is_some() { pulp::Arch::Scalar } else { pulp::Arch::new() }
+    if std::env::var_os("FZS_NO_SIMD").is_some() {
+        pulp::Arch::Scalar
+    } else {
+        pulp::Arch::new()
+    }
 });
 
 /// Runs `kernel`, which must be `#[inline(always)]` to be compiled for the wider instructions.
@@ -68,7 +72,8 @@ pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
 
 #[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) =
+        (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in a_lanes.iter().zip(b_lanes) {
         for lane in 0..8 {

@@ -7,16 +7,25 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// "a, b or c", with `conjunction` before the last.
 pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, conjunction: &str) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    let items: Vec<String> = items
+        .into_iter()
+        .map(|item| item.as_ref().to_owned())
+        .collect();
     match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
         _ => items.concat(),
     }
 }
 
 /// At most `limit` characters of a user's text, safe to show on a terminal.
 pub fn shortened(text: &str, limit: usize) -> String {
-    let mut short: String = text.chars().take(limit).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut short: String = text
+        .chars()
+        .take(limit)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if text.chars().nth(limit).is_some() {
         short.push('…');
     }
@@ -24,7 +33,10 @@ pub fn shortened(text: &str, limit: usize) -> String {
 }
 
 /// A hint naming the candidate nearest to a misspelt `name`, if one is near.
-pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+pub fn did_you_mean<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
     let wanted = shortened(name, 64).to_lowercase();
     let length = wanted.chars().count();
     let (_, best) = candidates
@@ -32,8 +44,8 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str
         .filter_map(|candidate| {
             let lower = shortened(candidate, 64).to_lowercase();
             let edits = strsim::damerau_levenshtein(&wanted, &lower);
-            let extends =
-                length.min(lower.len()) >= 4 && (wanted.starts_with(&lower) || lower.starts_with(&wanted));
+            let extends = length.min(lower.len()) >= 4
+                && (wanted.starts_with(&lower) || lower.starts_with(&wanted));
             let is_part = lower.len() >= 3 && wanted.split('_').any(|word| word == lower);
             (edits <= length / 3 || extends || is_part).then_some((edits, candidate))
         })

@@ -70,6 +70,8 @@ pub struct Options {
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once('=').ok_or("it is written NAME=VALUE, as in alpha=0.5")?;
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("it is written NAME=VALUE, as in alpha=0.5")?;
     Ok((name.trim().into(), value.trim().into()))
 }

@@ -45,7 +45,10 @@ pub fn has_colour(stream: &impl IsTerminal) -> bool {
 
 impl Console {
     pub fn new() -> Self {
-        Self(Arc::new(Mutex::new(Progress { bar: None, silent_since: Instant::now() })))
+        Self(Arc::new(Mutex::new(Progress {
+            bar: None,
+            silent_since: Instant::now(),
+        })))
     }
 
     fn without_bar<T>(&self, write: impl FnOnce() -> T) -> T {
@@ -88,8 +91,9 @@ impl Console {
         session.world.colour = has_colour(&io::stdout());
         session.world.timings = options.timings.then(Timings::default);
         if io::stderr().is_terminal() {
-            session.world.on_write =
-                Some(Box::new(move |path: &Path| for_files.note(&format!("wrote {}\n", path.display()))));
+            session.world.on_write = Some(Box::new(move |path: &Path| {
+                for_files.note(&format!("wrote {}\n", path.display()))
+            }));
         }
         session
     }
@@ -119,7 +123,9 @@ impl Console {
         if waited < PATIENCE {
             return;
         }
-        let bar = progress.bar.get_or_insert_with(|| ProgressBar::new(1000).with_elapsed(waited));
+        let bar = progress
+            .bar
+            .get_or_insert_with(|| ProgressBar::new(1000).with_elapsed(waited));
         let template = if work::permille() == 0 {
             "{spinner} working {elapsed}"
         } else {
@@ -136,18 +142,33 @@ impl Console {
 
     /// Reports and forgets the session's timings, if it keeps them.
     pub fn report_timings(&self, session: &mut Session) {
-        let Some(timings) = session.world.timings.as_mut().map(std::mem::take) else { return };
-        let row = |time: Duration, what: String| format!("{:>12.3} ms  {what}\n", time.as_secs_f64() * 1e3);
+        let Some(timings) = session.world.timings.as_mut().map(std::mem::take) else {
+            return;
+        };
+        let row = |time: Duration, what: String| {
+            format!("{:>12.3} ms  {what}\n", time.as_secs_f64() * 1e3)
+        };
         let mut text = String::from("statements\n");
         text.extend(timings.statements.iter().map(|(line, source, time)| {
-            row(*time, format!("line {line}: {}", crate::base::words::shortened(source, 70)))
+            row(
+                *time,
+                format!("line {line}: {}", crate::base::words::shortened(source, 70)),
+            )
         }));
         let mut operations: Vec<_> = timings.operations.into_iter().collect();
         operations.sort_by_key(|(_, (_, time))| std::cmp::Reverse(*time));
         text += "operations\n";
         text.extend(
-            operations.into_iter().map(|(name, (calls, time))| row(time, format!("{name} × {calls}"))),
+            operations
+                .into_iter()
+                .map(|(name, (calls, time))| row(time, format!("{name} × {calls}"))),
         );
-        self.note(&(text + &row(timings.statements.iter().map(|(.., time)| *time).sum(), "total".into())));
+        self.note(
+            &(text
+                + &row(
+                    timings.statements.iter().map(|(.., time)| *time).sum(),
+                    "total".into(),
+                )),
+        );
     }
 }

@@ -34,7 +34,11 @@ impl Assistant {
                 .collect::<Vec<String>>()
         };
         let stage = words(
-            before.rsplit(['\n', ';']).next().and_then(|line| line.rsplit("|>").next()).unwrap_or_default(),
+            before
+                .rsplit(['\n', ';'])
+                .next()
+                .and_then(|line| line.rsplit("|>").next())
+                .unwrap_or_default(),
         );
         let operation = stage.iter().find_map(|word| ops::find(word));
         let option = operation
@@ -46,10 +50,13 @@ impl Assistant {
                 .filter(move |(_, meaning)| wanted(meaning))
                 .map(|(name, _)| name.to_owned())
         };
-        let operations = || names(|meaning| meaning.builtin.is_some() || meaning.function.is_some());
+        let operations =
+            || names(|meaning| meaning.builtin.is_some() || meaning.function.is_some());
         let mut all: Vec<String> = match (before.chars().next_back(), option) {
             _ if before == ":" => COMMANDS.map(|command| command[1..].to_owned()).into(),
-            _ if before.starts_with(":help") || before.trim_end().ends_with("|>") => operations().collect(),
+            _ if before.starts_with(":help") || before.trim_end().ends_with("|>") => {
+                operations().collect()
+            }
             (Some('.'), _) => stage
                 .last()
                 .and_then(|name| self.environment.variable(name))
@@ -58,9 +65,11 @@ impl Assistant {
                 .into_iter()
                 .map(String::from)
                 .collect(),
-            (Some('='), Some(option)) if !option.choices.is_empty() => {
-                option.choices.iter().map(|choice| format!("\"{choice}\"")).collect()
-            }
+            (Some('='), Some(option)) if !option.choices.is_empty() => option
+                .choices
+                .iter()
+                .map(|choice| format!("\"{choice}\""))
+                .collect(),
             _ => {
                 let options = operation
                     .into_iter()
@@ -99,10 +108,19 @@ impl Completer for Assistant {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let typed = &line[..cursor];
         let (start, candidates) = self.candidates(typed);
-        let in_text = matches!(tokens(typed).last(), Some((Token::Text { closed: false }, _)));
-        if typed.starts_with(":load ") || typed.starts_with(":save ") || (in_text && candidates.is_empty()) {
+        let in_text = matches!(
+            tokens(typed).last(),
+            Some((Token::Text { closed: false }, _))
+        );
+        if typed.starts_with(":load ")
+            || typed.starts_with(":save ")
+            || (in_text && candidates.is_empty())
+        {
             let (start, paths) = FilenameCompleter::new().complete_path(line, cursor)?;
-            return Ok((start, paths.into_iter().map(|path| path.replacement).collect()));
+            return Ok((
+                start,
+                paths.into_iter().map(|path| path.replacement).collect(),
+            ));
         }
         Ok((start, candidates))
     }
@@ -118,16 +136,25 @@ impl Highlighter for Assistant {
                 Token::Number => "33",
                 Token::Word
                     if KEYWORDS.contains(&text)
-                        || (DECLARATIONS.contains(&text) && !line[range.end..].starts_with('=')) =>
+                        || (DECLARATIONS.contains(&text)
+                            && !line[range.end..].starts_with('=')) =>
                 {
                     "35"
                 }
-                Token::Word if ops::find(text).is_some() && self.environment.variable(text).is_none() => "36",
+                Token::Word
+                    if ops::find(text).is_some() && self.environment.variable(text).is_none() =>
+                {
+                    "36"
+                }
                 _ => return text.to_owned(),
             };
             format!("\x1b[{style}m{text}\x1b[0m")
         };
-        if self.colour { tokens(line).map(painted).collect::<String>().into() } else { line.into() }
+        if self.colour {
+            tokens(line).map(painted).collect::<String>().into()
+        } else {
+            line.into()
+        }
     }
 
     fn highlight_char(&self, _line: &str, _cursor: usize, kind: CmdKind) -> bool {
@@ -137,8 +164,13 @@ impl Highlighter for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let goes_on = !context.input().trim_start().starts_with(':') && is_unfinished(context.input());
-        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        let goes_on =
+            !context.input().trim_start().starts_with(':') && is_unfinished(context.input());
+        Ok(if goes_on {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 
@@ -155,8 +187,13 @@ mod tests {
     #[test]
     fn completes_operations_options_choices_variables_and_fields() {
         let mut session = crate::Session::new();
-        session.run("", "let outline = [(0, 0), (1, 1)] |> bezier").unwrap();
-        let assistant = Assistant { environment: session.environment, colour: false };
+        session
+            .run("", "let outline = [(0, 0), (1, 1)] |> bezier")
+            .unwrap();
+        let assistant = Assistant {
+            environment: session.environment,
+            colour: false,
+        };
         let completed = |typed| assistant.candidates(typed).1;
         assert_eq!(completed("P |> interp"), ["interpolate"]);
         assert_eq!(completed("P |> bspline de"), ["degree="]);

@@ -30,7 +30,11 @@ pub fn run_command() -> ExitCode {
     let arguments = Arguments::parse();
     // The first Ctrl-C lets the work stop cleanly. If it does not listen, the second ends the process.
     drop(ctrlc::set_handler(|| {
-        if work::stopped() { std::process::exit(Status::Interrupted as i32) } else { work::set_stop(true) }
+        if work::stopped() {
+            std::process::exit(Status::Interrupted as i32)
+        } else {
+            work::set_stop(true)
+        }
     }));
     ExitCode::from(dispatch(&arguments, &Console::new()) as u8)
 }
@@ -64,12 +68,16 @@ fn dispatch(arguments: &Arguments, console: &Console) -> Status {
     let script = match (file.filter(|file| file.as_os_str() != "-"), &arguments.code) {
         (Some(file), _) if options.watch => return watch::watch(file, options, console),
         _ if options.watch => {
-            return wrong_usage(fault!("`--watch` needs a script file"; "as in `fzs run --watch model.fzs`"));
+            return wrong_usage(
+                fault!("`--watch` needs a script file"; "as in `fzs run --watch model.fzs`"),
+            );
         }
         (Some(file), _) => Script::from_file(file),
-        (None, Some(code)) => {
-            Ok(Script { name: "<code>".into(), text: code.clone(), folder: PathBuf::new() })
-        }
+        (None, Some(code)) => Ok(Script {
+            name: "<code>".into(),
+            text: code.clone(),
+            folder: PathBuf::new(),
+        }),
         _ if file.is_none() && std::io::stdin().is_terminal() => {
             return match options.set.first() {
                 Some(_) => wrong_usage(fault!("`--set` needs a script")),
@@ -86,7 +94,11 @@ fn dispatch(arguments: &Arguments, console: &Console) -> Status {
 
 fn help(name: &str) -> Result<String, Fault> {
     match Arguments::command().find_subcommand(name) {
-        Some(command) => Ok(command.clone().bin_name(format!("fzs {name}")).render_long_help().to_string()),
+        Some(command) => Ok(command
+            .clone()
+            .bin_name(format!("fzs {name}"))
+            .render_long_help()
+            .to_string()),
         None => ops::manual::help(name),
     }
 }
@@ -94,12 +106,18 @@ fn help(name: &str) -> Result<String, Fault> {
 fn check(files: &[PathBuf], console: &Console) -> Status {
     let mut status = Status::Success;
     for file in files {
-        let script = if file.as_os_str() == "-" { Script::from_input() } else { Script::from_file(file) };
+        let script = if file.as_os_str() == "-" {
+            Script::from_input()
+        } else {
+            Script::from_file(file)
+        };
         let diagnostics = script.map_or_else(
             |fault| vec![fault.into()],
             |script| Session::new().check(&script.name, &script.text),
         );
-        diagnostics.iter().for_each(|diagnostic| status = console.fail(diagnostic, Status::ScriptError));
+        diagnostics
+            .iter()
+            .for_each(|diagnostic| status = console.fail(diagnostic, Status::ScriptError));
     }
     status
 }

@@ -52,16 +52,30 @@ pub fn repl(options: &Options, console: &Console) -> Status {
     let mut editor: Editor<Assistant, FileHistory> = match config.and_then(Editor::with_config) {
         Ok(editor) => editor,
         Err(error) => {
-            return console.fail(&fault!("cannot use this terminal: {error}").into(), Status::ScriptError);
+            return console.fail(
+                &fault!("cannot use this terminal: {error}").into(),
+                Status::ScriptError,
+            );
         }
     };
     // History is a convenience: a session without it is still a session.
     let history = history_file();
     if let Some(path) = &history {
-        drop((path.parent().map(std::fs::create_dir_all), editor.load_history(path)));
+        drop((
+            path.parent().map(std::fs::create_dir_all),
+            editor.load_history(path),
+        ));
     }
-    let mut repl = Repl { session: console.session(options), console, transcript: Vec::new(), inputs: 0 };
-    console.show(&format!("fzs {}. Type :help for help, :quit to leave.\n", env!("CARGO_PKG_VERSION")));
+    let mut repl = Repl {
+        session: console.session(options),
+        console,
+        transcript: Vec::new(),
+        inputs: 0,
+    };
+    console.show(&format!(
+        "fzs {}. Type :help for help, :quit to leave.\n",
+        env!("CARGO_PKG_VERSION")
+    ));
     loop {
         editor.set_helper(Some(Assistant {
             environment: repl.session.environment.clone(),
@@ -72,19 +86,26 @@ pub fn repl(options: &Options, console: &Console) -> Status {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Status::Success,
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => continue,
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                continue;
+            }
             Err(error) => {
-                return console
-                    .fail(&fault!("cannot read the terminal: {error}").into(), Status::ScriptError);
+                return console.fail(
+                    &fault!("cannot read the terminal: {error}").into(),
+                    Status::ScriptError,
+                );
             }
         };
-        drop((editor.add_history_entry(&input), history.as_ref().map(|path| editor.append_history(path))));
+        drop((
+            editor.add_history_entry(&input),
+            history.as_ref().map(|path| editor.append_history(path)),
+        ));
         work::set_stop(false);
         match input.trim() {
             ":quit" | ":q" | ":exit" => return Status::Success,
-            command if command.starts_with(':') => {
-                repl.command(command).unwrap_or_else(|fault| console.report(&fault.into()))
-            }
+            command if command.starts_with(':') => repl
+                .command(command)
+                .unwrap_or_else(|fault| console.report(&fault.into())),
             _ => repl.input(&input),
         }
     }
@@ -95,7 +116,9 @@ impl Repl<'_> {
     fn run(&mut self, name: &str, text: &str) -> Option<Option<Value>> {
         let result = self.console.with_progress(|| self.session.run(name, text));
         self.console.report_timings(&mut self.session);
-        let value = result.inspect_err(|error| self.console.report(error)).ok()?;
+        let value = result
+            .inspect_err(|error| self.console.report(error))
+            .ok()?;
         // In a script, a leading `|>` would join the statement before it.
         let first = tokens(text)
             .find(|(token, _)| !matches!(token, Token::Comment | Token::Other(' ' | '\t' | '\n')));
@@ -126,10 +149,17 @@ impl Repl<'_> {
         let is_output = tokens(last_stage)
             .next()
             .is_some_and(|(_, range)| ["plot", "save"].contains(&&last_stage[range]));
-        if let Some(Some(value)) = self.run(&format!("input {}", self.inputs), text).filter(|_| !is_output) {
+        if let Some(Some(value)) = self
+            .run(&format!("input {}", self.inputs), text)
+            .filter(|_| !is_output)
+        {
             self.console.show(&format!(
                 "{}\n",
-                Shown { value: &value, digits: self.session.world.digits, most_items: ECHOED_ITEMS }
+                Shown {
+                    value: &value,
+                    digits: self.session.world.digits,
+                    most_items: ECHOED_ITEMS
+                }
             ));
         }
     }
@@ -137,10 +167,15 @@ impl Repl<'_> {
     fn command(&mut self, line: &str) -> Result<()> {
         let (command, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         match (command, argument.trim().trim_matches(['"', '\''])) {
-            (":help", "") => drop(self.console.show(&format!("{HELP}\n{}", ops::manual::overview()))),
+            (":help", "") => drop(
+                self.console
+                    .show(&format!("{HELP}\n{}", ops::manual::overview())),
+            ),
             (":help", name) => drop(self.console.show(&ops::manual::help(name)?)),
             (":vars", _) => drop(self.console.show(&self.variables())),
-            (":load" | ":save", "") => fail!("`{command}` needs a file"; "as in `{command} model.fzs`"),
+            (":load" | ":save", "") => {
+                fail!("`{command}` needs a file"; "as in `{command} model.fzs`")
+            }
             (":load", file) => {
                 let script = Script::from_file(Path::new(file))?;
                 let folder = std::mem::replace(&mut self.session.world.folder, script.folder);
@@ -162,7 +197,10 @@ impl Repl<'_> {
     fn variables(&self) -> String {
         let environment = &self.session.environment;
         let mut lines = Vec::new();
-        for (name, meaning) in environment.all().filter(|(name, _)| !Environment::CONSTANTS.contains(name)) {
+        for (name, meaning) in environment
+            .all()
+            .filter(|(name, _)| !Environment::CONSTANTS.contains(name))
+        {
             lines.extend(meaning.variable.as_ref().map(|value| {
                 match brief(value, self.session.world.digits, 100) {
                     long if long.ends_with('…') && value.len().is_some() => {
@@ -183,6 +221,10 @@ impl Repl<'_> {
                 )
             }));
         }
-        if lines.is_empty() { "nothing is defined yet\n".into() } else { lines.concat() }
+        if lines.is_empty() {
+            "nothing is defined yet\n".into()
+        } else {
+            lines.concat()
+        }
     }
 }

@@ -22,8 +22,15 @@ pub fn watch(file: &Path, options: &Options, console: &Console) -> Status {
             Ok(script) => seen.extend(script.run(options, console).1),
             Err(fault) => console.report(&fault.into()),
         }
-        console.note(&format!("watching {}; Ctrl-C ends\n", crate::base::words::counted(seen.len(), "file")));
-        let stamps = || seen.iter().map(|(path, _)| stamp(path)).collect::<Vec<Stamp>>();
+        console.note(&format!(
+            "watching {}; Ctrl-C ends\n",
+            crate::base::words::counted(seen.len(), "file")
+        ));
+        let stamps = || {
+            seen.iter()
+                .map(|(path, _)| stamp(path))
+                .collect::<Vec<Stamp>>()
+        };
         let mut previous = stamps();
         // Waits for a change, and then for the writer to finish.
         loop {

@@ -27,13 +27,22 @@ impl<'a> Bound<'a> {
     /// `span` is that of the whole call.
     pub fn new(builtin: &'static Builtin, span: Span) -> Self {
         let count = builtin.parameters.len();
-        Self { values: vec![None; count], exprs: vec![None; count], builtin, span }
+        Self {
+            values: vec![None; count],
+            exprs: vec![None; count],
+            builtin,
+            span,
+        }
     }
 
     /// Points at the argument, or the item of it, that the fault blames.
     pub fn locate(&self, fault: Fault) -> Problem {
         let given = |name: &str| {
-            self.exprs[self.builtin.parameters.iter().position(|parameter| parameter.name == name)?]
+            self.exprs[self
+                .builtin
+                .parameters
+                .iter()
+                .position(|parameter| parameter.name == name)?]
         };
         // A surface's `knots` stand for both `knots_u` and `knots_v`.
         let expr = fault.blamed.and_then(|name| {
@@ -58,10 +67,14 @@ impl<'a> Bound<'a> {
 
     fn check_type(&self, parameter: &Parameter, value: &Value) -> Result<(), Fault> {
         if !parameter.takes.accepts(value) {
-            let (operation, wanted, found) = (self.builtin.name, parameter.describe(), value.describe());
+            let (operation, wanted, found) =
+                (self.builtin.name, parameter.describe(), value.describe());
             let fault = match parameter.role {
                 Role::Subject => fault!("`{operation}` works on {wanted}, but here is {found}"),
-                _ => fault!("`{}` of `{operation}` must be {wanted}, but is {found}", parameter.name),
+                _ => fault!(
+                    "`{}` of `{operation}` must be {wanted}, but is {found}",
+                    parameter.name
+                ),
             };
             let hint = match value {
                 _ if parameter.takes.overlaps(Type::SHAPE) && Type::POINTS.accepts(value) => {
@@ -70,14 +83,20 @@ impl<'a> Bound<'a> {
                 Value::Shape(_) if parameter.takes.overlaps(Type::POINTS) => {
                     "`sample`, `.control` and `.data` give a shape's points".into()
                 }
-                Value::Item(item) if item.layout.kind.is_fuzzy() && parameter.takes.overlaps(Type::PAIR) => {
+                Value::Item(item)
+                    if item.layout.kind.is_fuzzy() && parameter.takes.overlaps(Type::PAIR) =>
+                {
                     "`defuzz` or `.crisp` makes it crisp".into()
                 }
                 _ => format!("it is written `{}`", self.builtin.signature()),
             };
             return Err(fault.hint(hint));
         }
-        if let Value::Text(text) = value { parameter.check_choice(text) } else { Ok(()) }
+        if let Value::Text(text) = value {
+            parameter.check_choice(text)
+        } else {
+            Ok(())
+        }
     }
 
     /// Places the unnamed arguments, after the named ones have been [set](Self::set).
@@ -91,7 +110,10 @@ impl<'a> Bound<'a> {
         let open: Vec<usize> = (0..parameters.len())
             .filter(|&i| parameters[i].is_positional() && self.values[i].is_none())
             .collect();
-        let needed = open.iter().filter(|&&i| parameters[i].role == Role::Required).count();
+        let needed = open
+            .iter()
+            .filter(|&&i| parameters[i].role == Role::Required)
+            .count();
         if parameters[0].role == Role::Subject {
             if let given @ 2..=3 = arguments.len()
                 && open.is_empty()
@@ -117,7 +139,10 @@ impl<'a> Bound<'a> {
                 });
             let subject = match it {
                 _ if gives_subject => arguments.remove(0),
-                Some(it) => Argument { value: it.clone(), expr: None },
+                Some(it) => Argument {
+                    value: it.clone(),
+                    expr: None,
+                },
                 None => {
                     let name = self.builtin.name;
                     return Err(fault!("`{name}` has nothing to work on"; "pipe {} into it, as in `x |> {name} …`", parameters[0].describe())).at(self.span);
@@ -136,10 +161,12 @@ impl<'a> Bound<'a> {
             if parameter.role == Role::Rest {
                 let rest: Vec<Argument<'_>> = arguments.by_ref().collect();
                 rest.iter().try_for_each(|argument| {
-                    self.check_type(parameter, &argument.value).at(self.span_of(argument))
+                    self.check_type(parameter, &argument.value)
+                        .at(self.span_of(argument))
                 })?;
-                self.values[index] =
-                    Some(list::loose(rest.into_iter().map(|argument| argument.value).collect()));
+                self.values[index] = Some(list::loose(
+                    rest.into_iter().map(|argument| argument.value).collect(),
+                ));
             } else if let Some(argument) = arguments.next() {
                 self.set(index, argument)?;
             } else if parameter.role == Role::Required {
@@ -162,9 +189,17 @@ impl<'a> Bound<'a> {
 
     /// Makes one point of these arguments, if they are all numbers.
     fn gather(&self, arguments: &mut Vec<Argument<'a>>, range: Range<usize>) -> Evaluated<()> {
-        let number =
-            |argument: &Argument<'_>| argument.value.as_item().filter(|item| item.layout.is_number());
-        if let Some(numbers) = arguments[range.clone()].iter().map(number).collect::<Option<Vec<Item>>>() {
+        let number = |argument: &Argument<'_>| {
+            argument
+                .value
+                .as_item()
+                .filter(|item| item.layout.is_number())
+        };
+        if let Some(numbers) = arguments[range.clone()]
+            .iter()
+            .map(number)
+            .collect::<Option<Vec<Item>>>()
+        {
             let value = Item::from_coordinates(&numbers).at(self.span)?.into();
             arguments.splice(range, [Argument { value, expr: None }]);
         }
@@ -173,16 +208,26 @@ impl<'a> Bound<'a> {
 
     /// Makes `f(1, 2)` and `f (1, 2)` agree: trailing numbers become the point that the last
     /// parameter takes, and a trailing point becomes the numbers that several parameters take.
-    fn regroup(&self, arguments: &mut Vec<Argument<'a>>, open: &[usize], needed: usize) -> Evaluated<()> {
-        let parameter = |position: usize| open.get(position).map(|&index| &self.builtin.parameters[index]);
-        let (Some(last), Some(final_parameter)) = (arguments.last(), parameter(open.len().wrapping_sub(1)))
+    fn regroup(
+        &self,
+        arguments: &mut Vec<Argument<'a>>,
+        open: &[usize],
+        needed: usize,
+    ) -> Evaluated<()> {
+        let parameter = |position: usize| {
+            open.get(position)
+                .map(|&index| &self.builtin.parameters[index])
+        };
+        let (Some(last), Some(final_parameter)) =
+            (arguments.last(), parameter(open.len().wrapping_sub(1)))
         else {
             return Ok(());
         };
         let (position, expr) = (arguments.len() - 1, last.expr);
         if arguments.len() > open.len()
             && final_parameter.takes.overlaps(Type::POINT)
-            && parameter(open.len().wrapping_sub(2)).is_none_or(|before| !before.takes.overlaps(Type::POINT))
+            && parameter(open.len().wrapping_sub(2))
+                .is_none_or(|before| !before.takes.overlaps(Type::POINT))
             && final_parameter.role != Role::Rest
         {
             self.gather(arguments, open.len() - 1..position + 1)?;
@@ -194,11 +239,16 @@ impl<'a> Bound<'a> {
         {
             let point = last.value.as_item().into_iter();
             let numbers: Vec<Item> = point
-                .flat_map(|point| (0..layout.dim()).map(move |axis| Treatment::Coordinate(axis).item(&point)))
+                .flat_map(|point| {
+                    (0..layout.dim()).map(move |axis| Treatment::Coordinate(axis).item(&point))
+                })
                 .collect();
             arguments.splice(
                 position..,
-                numbers.into_iter().map(|number| Argument { value: number.into(), expr }),
+                numbers.into_iter().map(|number| Argument {
+                    value: number.into(),
+                    expr,
+                }),
             );
         }
         Ok(())

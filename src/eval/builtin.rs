@@ -58,8 +58,20 @@ pub struct Parameter {
     pub choices: &'static [&'static str],
 }
 
-const fn parameter(role: Role, name: &'static str, takes: Type, meaning: &'static str) -> Parameter {
-    Parameter { name, role, takes, meaning, fallback: Fallback::None, choices: &[] }
+const fn parameter(
+    role: Role,
+    name: &'static str,
+    takes: Type,
+    meaning: &'static str,
+) -> Parameter {
+    Parameter {
+        name,
+        role,
+        takes,
+        meaning,
+        fallback: Fallback::None,
+        choices: &[],
+    }
 }
 
 pub const fn subject(name: &'static str, takes: Type) -> Parameter {
@@ -84,11 +96,17 @@ pub const fn named(name: &'static str, takes: Type, meaning: &'static str) -> Pa
 
 impl Parameter {
     pub const fn or_number(self, number: f64) -> Self {
-        Self { fallback: Fallback::Number(number), ..self }
+        Self {
+            fallback: Fallback::Number(number),
+            ..self
+        }
     }
 
     pub const fn or_bool(self, truth: bool) -> Self {
-        Self { fallback: Fallback::Bool(truth), ..self }
+        Self {
+            fallback: Fallback::Bool(truth),
+            ..self
+        }
     }
 
     pub const fn one_of(self, choices: &'static [&'static str]) -> Self {
@@ -97,7 +115,11 @@ impl Parameter {
 
     /// The first choice is the default.
     pub const fn or_first_of(self, choices: &'static [&'static str]) -> Self {
-        Self { choices, fallback: Fallback::Text(choices[0]), ..self }
+        Self {
+            choices,
+            fallback: Fallback::Text(choices[0]),
+            ..self
+        }
     }
 
     pub fn is_positional(&self) -> bool {
@@ -125,7 +147,11 @@ impl Parameter {
 
     /// What it takes, with the choices in place of "text".
     pub fn describe(&self) -> String {
-        let choices: Vec<String> = self.choices.iter().map(|choice| format!("\"{choice}\"")).collect();
+        let choices: Vec<String> = self
+            .choices
+            .iter()
+            .map(|choice| format!("\"{choice}\""))
+            .collect();
         match self.takes.describe() {
             types if choices.is_empty() => types,
             _ if self.takes == Type::TEXT => listed(choices, "or"),
@@ -152,7 +178,11 @@ impl Builtin {
             Role::Optional => format!(" [{}]", parameter.name.to_uppercase()),
             Role::Rest => format!(" [{}…]", parameter.name.to_uppercase()),
             Role::Named => {
-                format!(" [{}={}]", parameter.name, parameter.default_text().unwrap_or("…".into()))
+                format!(
+                    " [{}={}]",
+                    parameter.name,
+                    parameter.default_text().unwrap_or("…".into())
+                )
             }
         };
         self.name.to_owned() + &self.parameters.iter().map(word).collect::<String>()
@@ -160,17 +190,18 @@ impl Builtin {
 
     /// The parameters that may be given as `name=value`.
     pub fn options(&self) -> impl Iterator<Item = &'static Parameter> + Clone {
-        self.parameters.iter().filter(|parameter| !matches!(parameter.role, Role::Subject | Role::Rest))
+        self.parameters
+            .iter()
+            .filter(|parameter| !matches!(parameter.role, Role::Subject | Role::Rest))
     }
 
     pub fn option_index(&self, name: &str) -> Result<usize> {
         let is_named = |parameter: &Parameter| {
             parameter.name == name && !matches!(parameter.role, Role::Subject | Role::Rest)
         };
-        self.parameters
-            .iter()
-            .position(is_named)
-            .ok_or_else(|| unknown_option(self.name, name, self.options().map(|option| option.name)))
+        self.parameters.iter().position(is_named).ok_or_else(|| {
+            unknown_option(self.name, name, self.options().map(|option| option.name))
+        })
     }
 }
 

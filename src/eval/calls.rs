@@ -23,8 +23,10 @@ impl Evaluator<'_> {
         }
         match self.environment.operation(name.symbol) {
             Some(callable) => self.call_known(&callable, call, piped),
-            None => Err(self.environment.unknown_operation(name.symbol, self.variable(name).is_some()))
-                .at(name.span),
+            None => Err(self
+                .environment
+                .unknown_operation(name.symbol, self.variable(name).is_some()))
+            .at(name.span),
         }
     }
 
@@ -32,9 +34,15 @@ impl Evaluator<'_> {
         match (callable, &call.arguments[..]) {
             (Callable::Script(function), _) => self.call_function(function, call, piped),
             // `sin(t)` on a crisp number needs none of the general matching.
-            (Callable::Builtin(builtin @ Builtin { run: Run::Numeric(formula, _), .. }), [only])
-                if piped.is_none() && call.options.is_empty() =>
-            {
+            (
+                Callable::Builtin(
+                    builtin @ Builtin {
+                        run: Run::Numeric(formula, _),
+                        ..
+                    },
+                ),
+                [only],
+            ) if piped.is_none() && call.options.is_empty() => {
                 let value = self.evaluate(only)?;
                 if let Value::Number(number) = value
                     && let result = formula(number)
@@ -45,13 +53,22 @@ impl Evaluator<'_> {
                 self.run(
                     builtin,
                     Bound::new(builtin, call.span),
-                    vec![Argument { value, expr: Some(only) }],
+                    vec![Argument {
+                        value,
+                        expr: Some(only),
+                    }],
                     false,
                 )
             }
-            (Callable::Builtin(builtin @ Builtin { run: Run::Tracks(kind, _), .. }), tracks)
-                if piped.is_none() && call.options.is_empty() && tracks.len() == kind.tracks() =>
-            {
+            (
+                Callable::Builtin(
+                    builtin @ Builtin {
+                        run: Run::Tracks(kind, _),
+                        ..
+                    },
+                ),
+                tracks,
+            ) if piped.is_none() && call.options.is_empty() && tracks.len() == kind.tracks() => {
                 let mut values = [const { Value::Bool(false) }; 5];
                 for (value, expr) in values.iter_mut().zip(tracks) {
                     *value = self.evaluate(expr)?;
@@ -59,9 +76,19 @@ impl Evaluator<'_> {
                 if let Some(item) = plain_tracks(*kind, &values[..tracks.len()]) {
                     return Ok(Value::Item(item.into()));
                 }
-                let arguments =
-                    values.into_iter().zip(tracks).map(|(value, expr)| Argument { value, expr: Some(expr) });
-                self.run(builtin, Bound::new(builtin, call.span), arguments.collect(), false)
+                let arguments = values
+                    .into_iter()
+                    .zip(tracks)
+                    .map(|(value, expr)| Argument {
+                        value,
+                        expr: Some(expr),
+                    });
+                self.run(
+                    builtin,
+                    Bound::new(builtin, call.span),
+                    arguments.collect(),
+                    false,
+                )
             }
             (Callable::Builtin(builtin), _) => self.call_builtin(builtin, call, piped),
         }
@@ -71,7 +98,11 @@ impl Evaluator<'_> {
     pub(super) fn apply(&mut self, callable: &Callable, value: Value, span: Span) -> Evaluated {
         self.call_known(
             callable,
-            &Call::bare(Name { symbol: Environment::IT, local: None, span }),
+            &Call::bare(Name {
+                symbol: Environment::IT,
+                local: None,
+                span,
+            }),
             Some(value),
         )
     }
@@ -87,17 +118,28 @@ impl Evaluator<'_> {
         self.evaluate(expr)
     }
 
-    fn call_builtin(&mut self, builtin: &'static Builtin, call: &Call, piped: Option<Value>) -> Evaluated {
+    fn call_builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        call: &Call,
+        piped: Option<Value>,
+    ) -> Evaluated {
         let was_piped = piped.is_some();
         let mut arguments = Vec::with_capacity(call.arguments.len() + 1);
         arguments.extend(piped.map(|value| Argument { value, expr: None }));
         for expr in &call.arguments {
-            let value = self.argument(expr, builtin.parameters[0].takes.overlaps(Type::FUNCTION))?;
-            arguments.push(Argument { value, expr: Some(expr) });
+            let value =
+                self.argument(expr, builtin.parameters[0].takes.overlaps(Type::FUNCTION))?;
+            arguments.push(Argument {
+                value,
+                expr: Some(expr),
+            });
         }
         let mut bound = Bound::new(builtin, call.span);
         for (name, expr) in &call.options {
-            let index = builtin.option_index(self.environment.text(name.symbol)).at(name.span)?;
+            let index = builtin
+                .option_index(self.environment.text(name.symbol))
+                .at(name.span)?;
             let parameter = &builtin.parameters[index];
             if let Node::Name(word) = &expr.node
                 && let text = self.environment.text(word.symbol)
@@ -111,7 +153,13 @@ impl Evaluator<'_> {
                 .at(expr.span);
             }
             let value = self.argument(expr, parameter.takes.overlaps(Type::FUNCTION))?;
-            bound.set(index, Argument { value, expr: Some(expr) })?;
+            bound.set(
+                index,
+                Argument {
+                    value,
+                    expr: Some(expr),
+                },
+            )?;
         }
         self.run(builtin, bound, arguments, was_piped)
     }
@@ -123,7 +171,11 @@ impl Evaluator<'_> {
         arguments: Vec<Argument<'e>>,
         piped: bool,
     ) -> Evaluated {
-        bound.place(arguments, piped, self.environment.meaning(Environment::IT).variable.as_ref())?;
+        bound.place(
+            arguments,
+            piped,
+            self.environment.meaning(Environment::IT).variable.as_ref(),
+        )?;
         let started = self.host.keeps_time().then(Instant::now);
         let mut invocation = Invocation {
             builtin,
@@ -133,7 +185,9 @@ impl Evaluator<'_> {
             warnings: Vec::new(),
         };
         let result = match builtin.run {
-            Run::Checked(run) | Run::Numeric(_, run) => run(&mut invocation).and_then(Value::finite),
+            Run::Checked(run) | Run::Numeric(_, run) => {
+                run(&mut invocation).and_then(Value::finite)
+            }
             Run::Finite(run) | Run::Tracks(_, run) => run(&mut invocation),
         };
         for warning in invocation.warnings {
@@ -142,10 +196,17 @@ impl Evaluator<'_> {
         if let Some(started) = started {
             self.host.took(builtin.name, started.elapsed());
         }
-        work::proceed().and(result).map_err(|fault| bound.locate(fault))
+        work::proceed()
+            .and(result)
+            .map_err(|fault| bound.locate(fault))
     }
 
-    fn call_function(&mut self, function: &Function, call: &Call, piped: Option<Value>) -> Evaluated {
+    fn call_function(
+        &mut self,
+        function: &Function,
+        call: &Call,
+        piped: Option<Value>,
+    ) -> Evaluated {
         let (frame, wanted) = (self.stack.len(), function.parameters.len());
         let given = usize::from(piped.is_some()) + call.arguments.len() + call.options.len();
         let it = self.environment.meaning(Environment::IT).variable.as_ref();
@@ -162,19 +223,30 @@ impl Evaluator<'_> {
             values.push(self.argument(expr, true)?);
         }
         let unplaced = &function.parameters[values.len()..];
-        if let Some((name, _)) = call.options.iter().find(|(name, _)| !unplaced.contains(&name.symbol)) {
+        if let Some((name, _)) = call
+            .options
+            .iter()
+            .find(|(name, _)| !unplaced.contains(&name.symbol))
+        {
             let names = unplaced.iter().map(|symbol| self.environment.text(*symbol));
-            return Err(unknown_option(&function.text, self.environment.text(name.symbol), names))
-                .at(name.span);
+            return Err(unknown_option(
+                &function.text,
+                self.environment.text(name.symbol),
+                names,
+            ))
+            .at(name.span);
         }
-        for (_, expr) in
-            unplaced.iter().filter_map(|symbol| call.options.iter().find(|(name, _)| name.symbol == *symbol))
+        for (_, expr) in unplaced
+            .iter()
+            .filter_map(|symbol| call.options.iter().find(|(name, _)| name.symbol == *symbol))
         {
             values.push(self.argument(expr, true)?);
         }
         if self.calls >= limits::DEPTH {
-            return Err(fault!("calls are nested more than {} deep, which is the limit", limits::DEPTH;
-                "a function that calls itself needs a case in which it stops"))
+            return Err(
+                fault!("calls are nested more than {} deep, which is the limit", limits::DEPTH;
+                "a function that calls itself needs a case in which it stops"),
+            )
             .at(call.span);
         }
         work::proceed().at(call.span)?;
@@ -197,17 +269,25 @@ fn plain_tracks(kind: Kind, values: &[Value]) -> Option<Item> {
         (layout.kind == Kind::Crisp && layout.dim() <= 3).then(|| item.row_mut().iter_mut())?;
     for value in values {
         let (_, row) = value.as_row().filter(|(own, _)| *own == layout)?;
-        row.iter().zip(&mut channels).for_each(|(number, channel)| *channel = *number);
+        row.iter()
+            .zip(&mut channels)
+            .for_each(|(number, channel)| *channel = *number);
     }
     (!layout.is_number() || item.row().is_sorted()).then_some(item)
 }
 
 fn names_first(function: &Function, call: &Call) -> bool {
-    call.options.iter().any(|(name, _)| name.symbol == function.parameters[0])
+    call.options
+        .iter()
+        .any(|(name, _)| name.symbol == function.parameters[0])
 }
 
 fn wrong_count(environment: &Environment, function: &Function, given: usize) -> Fault {
-    let names: Vec<&str> = function.parameters.iter().map(|symbol| environment.text(*symbol)).collect();
+    let names: Vec<&str> = function
+        .parameters
+        .iter()
+        .map(|symbol| environment.text(*symbol))
+        .collect();
     fault!("`{}` takes {}, but is given {given}", function.text, counted(names.len(), "argument");
         "it is called as `{}({})`, with no space before the bracket", function.text, names.join(", "))
 }

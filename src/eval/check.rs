@@ -22,8 +22,11 @@ pub fn check<'s>(
     statements: impl IntoIterator<Item = &'s Statement>,
     environment: &Environment,
 ) -> Vec<Problem> {
-    let mut checker =
-        Checker { environment: environment.clone(), functions: Vec::new(), problems: Vec::new() };
+    let mut checker = Checker {
+        environment: environment.clone(),
+        functions: Vec::new(),
+        problems: Vec::new(),
+    };
     checker.environment.meaning_mut(Environment::IT).variable = Some(Value::Bool(false));
     checker.block(statements);
     for function in std::mem::take(&mut checker.functions) {
@@ -36,7 +39,8 @@ pub fn check<'s>(
 impl Checker {
     fn report(&mut self, span: Span, fault: impl FnOnce(&Environment) -> Fault) {
         if self.problems.len() < MOST_PROBLEMS {
-            self.problems.push(Problem::new(fault(&self.environment), span));
+            self.problems
+                .push(Problem::new(fault(&self.environment), span));
         }
     }
 
@@ -78,7 +82,8 @@ impl Checker {
                     self.define(&declaration.name);
                 }
                 Statement::Define(function) => {
-                    self.environment.meaning_mut(function.name.symbol).function = Some(function.clone());
+                    self.environment.meaning_mut(function.name.symbol).function =
+                        Some(function.clone());
                     self.functions.push(function.clone());
                 }
                 Statement::For(name, list, body) => {
@@ -95,14 +100,18 @@ impl Checker {
                     self.block(otherwise);
                 }
                 Statement::Print(_, exprs) => self.all(exprs),
-                Statement::Assert(condition, message) => self.all([condition].into_iter().chain(message)),
+                Statement::Assert(condition, message) => {
+                    self.all([condition].into_iter().chain(message))
+                }
                 Statement::Evaluate(expr) => self.expr(expr),
             }
         }
     }
 
     fn all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) {
-        exprs.into_iter().for_each(|expr| work::with_stack(|| self.expr(expr)));
+        exprs
+            .into_iter()
+            .for_each(|expr| work::with_stack(|| self.expr(expr)));
     }
 
     fn expr(&mut self, expr: &Expr) {
@@ -110,25 +119,36 @@ impl Checker {
             Node::Number(_) | Node::Bool(_) => {}
             Node::Name(name) => {
                 if !self.is_variable(name) && self.environment.operation(name.symbol).is_none() {
-                    self.report(name.span, |environment| environment.unknown_name(name.symbol));
+                    self.report(name.span, |environment| {
+                        environment.unknown_name(name.symbol)
+                    });
                 }
             }
-            Node::Text(pieces) => self.all(
-                pieces
-                    .iter()
-                    .filter_map(|piece| if let Piece::Inserted(expr) = piece { Some(expr) } else { None }),
-            ),
+            Node::Text(pieces) => self.all(pieces.iter().filter_map(|piece| {
+                if let Piece::Inserted(expr) = piece {
+                    Some(expr)
+                } else {
+                    None
+                }
+            })),
             Node::Point(exprs)
             | Node::List(exprs)
             | Node::All(exprs)
             | Node::Any(exprs)
             | Node::If(exprs) => self.all(exprs),
-            Node::Comprehension(item, clauses) => {
-                self.all(clauses.iter().map(|(Clause::For(expr) | Clause::If(expr))| expr).chain([&**item]))
-            }
+            Node::Comprehension(item, clauses) => self.all(
+                clauses
+                    .iter()
+                    .map(|(Clause::For(expr) | Clause::If(expr))| expr)
+                    .chain([&**item]),
+            ),
             Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) => self.expr(inner),
-            Node::Arithmetic(first, run) => self.all(run.iter().map(|(_, expr)| expr).chain([&**first])),
-            Node::Compare(first, run) => self.all(run.iter().map(|(_, expr)| expr).chain([&**first])),
+            Node::Arithmetic(first, run) => {
+                self.all(run.iter().map(|(_, expr)| expr).chain([&**first]))
+            }
+            Node::Compare(first, run) => {
+                self.all(run.iter().map(|(_, expr)| expr).chain([&**first]))
+            }
             Node::Index(subject, index) => self.all([&**subject, index]),
             Node::Slice(subject, ends) => self.all(ends.iter().flatten().chain([&**subject])),
             Node::Call(call) => self.call(call),
@@ -140,10 +160,16 @@ impl Checker {
     }
 
     fn call(&mut self, call: &Call) {
-        self.all(call.arguments.iter().chain(call.options.iter().map(|(_, expr)| expr)));
+        self.all(
+            call.arguments
+                .iter()
+                .chain(call.options.iter().map(|(_, expr)| expr)),
+        );
         // Only running tells whether a variable holds a function.
-        let Some(callable) =
-            self.environment.operation(call.name.symbol).filter(|_| call.name.local.is_none())
+        let Some(callable) = self
+            .environment
+            .operation(call.name.symbol)
+            .filter(|_| call.name.local.is_none())
         else {
             if !self.is_variable(&call.name) {
                 self.report(call.name.span, |environment| {
@@ -155,16 +181,20 @@ impl Checker {
         for (name, expr) in &call.options {
             let text = self.environment.text(name.symbol);
             let flaw = match (&callable, &expr.node) {
-                (Callable::Script(function), _) => (!function.parameters.contains(&name.symbol)).then(|| {
-                    (
-                        unknown_option(
-                            &function.text,
-                            text,
-                            function.parameters.iter().map(|symbol| self.environment.text(*symbol)),
-                        ),
-                        name.span,
-                    )
-                }),
+                (Callable::Script(function), _) => (!function.parameters.contains(&name.symbol))
+                    .then(|| {
+                        (
+                            unknown_option(
+                                &function.text,
+                                text,
+                                function
+                                    .parameters
+                                    .iter()
+                                    .map(|symbol| self.environment.text(*symbol)),
+                            ),
+                            name.span,
+                        )
+                    }),
                 (Callable::Builtin(builtin), node) => match (builtin.option_index(text), node) {
                     (Err(fault), _) => Some((fault, name.span)),
                     (Ok(index), Node::Text(pieces)) => match &pieces[..] {

@@ -37,19 +37,32 @@ fn near(a: f64, b: f64, tolerance: f64) -> bool {
 }
 
 /// A value equals itself widened to another kind.
-fn equal_rows((a_layout, a): (Layout, &[f64]), (b_layout, b): (Layout, &[f64]), tolerance: f64) -> bool {
-    let Ok(joined) = a_layout.joined(b_layout) else { return false };
+fn equal_rows(
+    (a_layout, a): (Layout, &[f64]),
+    (b_layout, b): (Layout, &[f64]),
+    tolerance: f64,
+) -> bool {
+    let Ok(joined) = a_layout.joined(b_layout) else {
+        return false;
+    };
     if a_layout.kind == b_layout.kind {
         return a.iter().zip(b).all(|(a, b)| near(*a, *b, tolerance));
     }
-    let own = |layout: Layout, track: usize| layout.track(layout.kind.track_for(joined.kind, track));
-    (0..joined.kind.tracks())
-        .all(|k| a[own(a_layout, k)].iter().zip(&b[own(b_layout, k)]).all(|(a, b)| near(*a, *b, tolerance)))
+    let own =
+        |layout: Layout, track: usize| layout.track(layout.kind.track_for(joined.kind, track));
+    (0..joined.kind.tracks()).all(|k| {
+        a[own(a_layout, k)]
+            .iter()
+            .zip(&b[own(b_layout, k)])
+            .all(|(a, b)| near(*a, *b, tolerance))
+    })
 }
 
 fn equal_arrays(a: &Array, b: &Array, tolerance: f64) -> bool {
     a.counts() == b.counts()
-        && a.rows().zip(b.rows()).all(|(x, y)| equal_rows((a.layout, x), (b.layout, y), tolerance))
+        && a.rows()
+            .zip(b.rows())
+            .all(|(x, y)| equal_rows((a.layout, x), (b.layout, y), tolerance))
 }
 
 /// The same points at the same parameters, however the shapes are represented.
@@ -60,10 +73,15 @@ fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
         return false;
     }
     let agree_on = |shape: &Shape| {
-        let per_span = |axis: usize| shape.spline().map_or(2, |spline| 2 * spline.axes()[axis].degree());
+        let per_span = |axis: usize| {
+            shape
+                .spline()
+                .map_or(2, |spline| 2 * spline.axes()[axis].degree())
+        };
         let most = if shape.axes() == 1 { 4_000_000 } else { 2000 };
-        let stations: Vec<Vec<f64>> =
-            (0..shape.axes()).map(|axis| shape.stations(axis, per_span(axis), PROBES, most)).collect();
+        let stations: Vec<Vec<f64>> = (0..shape.axes())
+            .map(|axis| shape.stations(axis, per_span(axis), PROBES, most))
+            .collect();
         matches!((a.sample_grid(&stations), b.sample_grid(&stations)), (Ok(a), Ok(b)) if equal_arrays(&a, &b, tolerance))
     };
     agree_on(a) && agree_on(b)
@@ -77,18 +95,28 @@ fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
         (Value::Array(a), Value::Array(b)) => equal_arrays(a, b, tolerance),
         (Value::Shape(a), Value::Shape(b)) => Arc::ptr_eq(a, b) || equal_shapes(a, b, tolerance),
         (Value::Equality(a), Value::Equality(b)) => format!("{a:?}") == format!("{b:?}"),
-        (Value::Function(Callable::Script(a)), Value::Function(Callable::Script(b))) => Arc::ptr_eq(a, b),
-        (Value::Function(Callable::Builtin(a)), Value::Function(Callable::Builtin(b))) => a.name == b.name,
+        (Value::Function(Callable::Script(a)), Value::Function(Callable::Script(b))) => {
+            Arc::ptr_eq(a, b)
+        }
+        (Value::Function(Callable::Builtin(a)), Value::Function(Callable::Builtin(b))) => {
+            a.name == b.name
+        }
         (Value::Record(a), Value::Record(b)) => {
             a.fields.len() == b.fields.len()
-                && a.fields.iter().zip(&b.fields).all(|(a, b)| a.0 == b.0 && equal(&a.1, &b.1, tolerance))
+                && a.fields
+                    .iter()
+                    .zip(&b.fields)
+                    .all(|(a, b)| a.0 == b.0 && equal(&a.1, &b.1, tolerance))
         }
         _ => match (left.as_row(), right.as_row()) {
             (Some(a), Some(b)) => equal_rows(a, b, tolerance),
             _ => {
                 left.len().is_some()
                     && left.len() == right.len()
-                    && left.items().zip(right.items()).all(|(a, b)| equal(&a, &b, tolerance))
+                    && left
+                        .items()
+                        .zip(right.items())
+                        .all(|(a, b)| equal(&a, &b, tolerance))
             }
         },
     }

@@ -11,7 +11,12 @@ use crate::syntax::tree::{Clause, Expr};
 const TELLING_TURNS: usize = 3;
 
 impl Evaluator<'_> {
-    pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause], span: Span) -> Evaluated {
+    pub(super) fn comprehension(
+        &mut self,
+        item: &Expr,
+        clauses: &[Clause],
+        span: Span,
+    ) -> Evaluated {
         let mut list = ListBuilder::default();
         self.clauses(item, clauses, &mut list, span, true)?;
         list.finish().at(span)
@@ -55,11 +60,16 @@ impl Evaluator<'_> {
                         continue;
                     }
                     // Refuse a result beyond the limit now, and not after filling memory up to it.
-                    first_turn = if turn == 0 { list.size() - start } else { first_turn };
+                    first_turn = if turn == 0 {
+                        list.size() - start
+                    } else {
+                        first_turn
+                    };
                     steady &= list.size() - start == (turn + 1) * first_turn;
                     if steady && turn + 1 == TELLING_TURNS {
-                        let expected = limits::check_points(start as f64 + first_turn as f64 * length as f64)
-                            .at(span)?;
+                        let expected =
+                            limits::check_points(start as f64 + first_turn as f64 * length as f64)
+                                .at(span)?;
                         list.expect(if outermost { expected } else { 0 });
                     }
                 }

@@ -14,7 +14,11 @@ use crate::syntax::tree::{Body, Declaration, Declared, Row};
 
 impl Evaluator<'_> {
     /// `replacement` stands in for the body, as `--set` asks.
-    pub(super) fn declaration(&mut self, declaration: &Declaration, replacement: Option<Value>) -> Evaluated {
+    pub(super) fn declaration(
+        &mut self,
+        declaration: &Declaration,
+        replacement: Option<Value>,
+    ) -> Evaluated {
         let (declared, span) = (declaration.declared, declaration.name.span);
         match (&declaration.body, replacement, declared) {
             (_, Some(value), _) => checked(declared, &value).at(span),
@@ -32,14 +36,23 @@ impl Evaluator<'_> {
                         .push(point.layout, point.row())
                         .at(row.span)?;
                 }
-                checked(declared, &points.map_or(Array::numbers(Vec::new()), Builder::finish).into()).at(span)
+                checked(
+                    declared,
+                    &points
+                        .map_or(Array::numbers(Vec::new()), Builder::finish)
+                        .into(),
+                )
+                .at(span)
             }
             (Body::Table(rows), ..) => {
-                let (cells, mut numbers) =
-                    (|| rows.iter().flat_map(|row| &row.cells), ListBuilder::default());
+                let (cells, mut numbers) = (
+                    || rows.iter().flat_map(|row| &row.cells),
+                    ListBuilder::default(),
+                );
                 cells().try_for_each(|cell| numbers.push(self.evaluate(cell)?).at(cell.span))?;
                 let blamed = |item: Option<usize>| {
-                    item.and_then(|item| cells().nth(item)).map_or(span, |cell| cell.span)
+                    item.and_then(|item| cells().nth(item))
+                        .map_or(span, |cell| cell.span)
                 };
                 checked(declared, &numbers.finish().at(span)?)
                     .map_err(|fault| Problem::new(fault.clone(), blamed(fault.item)))
@@ -50,19 +63,29 @@ impl Evaluator<'_> {
     fn point_row(&mut self, row: &Row, kind: Option<Kind>) -> Evaluated<Item> {
         let count = row.cells.len();
         let (counts, form) = match kind {
-            None => {
-                (1..=1, "one point; for tracks side by side, write `fuzzy points` or `type2 points`".into())
-            }
+            None => (
+                1..=1,
+                "one point; for tracks side by side, write `fuzzy points` or `type2 points`".into(),
+            ),
             Some(Kind::Intuitionistic) => (3..=4, "a point, μ and ν, and π if wished".into()),
-            Some(kind) => {
-                (kind.tracks()..=kind.tracks(), format!("its {} points", listed(kind.track_names(), "and")))
-            }
+            Some(kind) => (
+                kind.tracks()..=kind.tracks(),
+                format!("its {} points", listed(kind.track_names(), "and")),
+            ),
         };
         if !counts.contains(&count) {
-            let entries =
-                |count: usize| if count == 1 { "1 entry".into() } else { format!("{count} entries") };
-            let wanted =
-                if counts.start() == counts.end() { counts.start().to_string() } else { "3 or 4".into() };
+            let entries = |count: usize| {
+                if count == 1 {
+                    "1 entry".into()
+                } else {
+                    format!("{count} entries")
+                }
+            };
+            let wanted = if counts.start() == counts.end() {
+                counts.start().to_string()
+            } else {
+                "3 or 4".into()
+            };
             return Err(
                 fault!("this row has {}, but needs {wanted}", entries(count); "each row holds {form}"),
             )
@@ -70,11 +93,22 @@ impl Evaluator<'_> {
         }
         let mut items = Vec::with_capacity(count);
         for (index, cell) in row.cells.iter().enumerate() {
-            let (value, is_grade) = (self.evaluate(cell)?, kind == Some(Kind::Intuitionistic) && index > 0);
-            let item = value
-                .as_item()
-                .filter(|item| if is_grade { item.row().len() == 1 } else { !item.layout.is_number() });
-            let wanted = if is_grade { "a grade, a number from 0 to 1" } else { "a point such as (1, 2)" };
+            let (value, is_grade) = (
+                self.evaluate(cell)?,
+                kind == Some(Kind::Intuitionistic) && index > 0,
+            );
+            let item = value.as_item().filter(|item| {
+                if is_grade {
+                    item.row().len() == 1
+                } else {
+                    !item.layout.is_number()
+                }
+            });
+            let wanted = if is_grade {
+                "a grade, a number from 0 to 1"
+            } else {
+                "a point such as (1, 2)"
+            };
             items.push(
                 item.ok_or_else(|| fault!("expected {wanted}, but this is {}", value.describe()))
                     .at(cell.span)?,
@@ -89,7 +123,10 @@ impl Evaluator<'_> {
             (None, ..) => Ok(items[0]),
         };
         point.map_err(|fault| {
-            Problem::new(fault.clone(), fault.item.map_or(row.span, |index| row.cells[index].span))
+            Problem::new(
+                fault.clone(),
+                fault.item.map_or(row.span, |index| row.cells[index].span),
+            )
         })
     }
 }
@@ -105,7 +142,9 @@ fn checked(declared: Declared, value: &Value) -> Result<Value> {
         Declared::Points(Some(kind)) if layout.kind.joined(kind)? != kind => {
             fail!("these are {} points, not {} ones", layout.kind.name(), kind.name(); "plain `points` takes any kind");
         }
-        Declared::Points(kind) => array = array.widened(layout.with_kind(kind.unwrap_or(layout.kind))),
+        Declared::Points(kind) => {
+            array = array.widened(layout.with_kind(kind.unwrap_or(layout.kind)))
+        }
         Declared::Knots if array.columns.is_some() => {
             fail!("knots are one list of numbers"; "a surface takes two lists, `knots_u` and `knots_v`")
         }

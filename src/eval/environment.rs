@@ -13,7 +13,10 @@ use std::time::Duration;
 
 pub trait Host {
     /// Lets `write` write to the results.
-    fn output(&mut self, write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>) -> Result<()>;
+    fn output(
+        &mut self,
+        write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<()>;
     fn warn(&mut self, problem: Problem);
     /// Where a path in the script leads.
     fn resolve(&self, path: &str) -> Result<PathBuf>;
@@ -57,7 +60,10 @@ impl Environment {
     pub const CONSTANTS: [&str; 2] = ["pi", "π"];
 
     pub fn new(builtins: impl IntoIterator<Item = &'static Builtin>) -> Self {
-        let mut environment = Self { symbols: Symbols::default(), meanings: Vec::new() };
+        let mut environment = Self {
+            symbols: Symbols::default(),
+            meanings: Vec::new(),
+        };
         environment.meaning_of("it");
         for name in Self::CONSTANTS {
             environment.meaning_of(name).variable = Some(Value::Number(std::f64::consts::PI));
@@ -70,7 +76,10 @@ impl Environment {
 
     pub fn meaning_of(&mut self, name: &str) -> &mut Meaning {
         let symbol = self.symbols.intern(name);
-        self.meanings.resize_with(self.meanings.len().max(symbol.0 as usize + 1), Meaning::default);
+        self.meanings.resize_with(
+            self.meanings.len().max(symbol.0 as usize + 1),
+            Meaning::default,
+        );
         self.meaning_mut(symbol)
     }
 
@@ -80,14 +89,26 @@ impl Environment {
         id: u32,
     ) -> std::result::Result<Vec<(Span, Statement)>, Problem> {
         let having = |has: fn(&Meaning) -> bool| {
-            self.symbols.all().filter(|&symbol| has(self.meaning(symbol))).collect()
+            self.symbols
+                .all()
+                .filter(|&symbol| has(self.meaning(symbol)))
+                .collect()
         };
         let (variables, functions) = (
             having(|meaning| meaning.variable.is_some()),
             having(|meaning| meaning.function.is_some() || meaning.builtin.is_some()),
         );
-        let parsed = syntax::parse(source, id, Known { symbols: &mut self.symbols, variables, functions });
-        self.meanings.resize_with(self.symbols.all().count(), Meaning::default);
+        let parsed = syntax::parse(
+            source,
+            id,
+            Known {
+                symbols: &mut self.symbols,
+                variables,
+                functions,
+            },
+        );
+        self.meanings
+            .resize_with(self.symbols.all().count(), Meaning::default);
         parsed
     }
 
@@ -105,7 +126,10 @@ impl Environment {
     }
 
     pub fn all(&self) -> impl Iterator<Item = (&str, &Meaning)> + Clone {
-        self.meanings.iter().enumerate().map(|(index, meaning)| (self.text(Symbol(index as u32)), meaning))
+        self.meanings
+            .iter()
+            .enumerate()
+            .map(|(index, meaning)| (self.text(Symbol(index as u32)), meaning))
     }
 
     pub fn variable(&self, name: &str) -> Option<&Value> {
@@ -116,8 +140,14 @@ impl Environment {
     #[inline]
     pub fn operation(&self, symbol: Symbol) -> Option<Callable> {
         match self.meaning(symbol) {
-            Meaning { function: Some(function), .. } => Some(Callable::Script(function.clone())),
-            Meaning { variable: Some(Value::Function(callable)), .. } => Some(callable.clone()),
+            Meaning {
+                function: Some(function),
+                ..
+            } => Some(Callable::Script(function.clone())),
+            Meaning {
+                variable: Some(Value::Function(callable)),
+                ..
+            } => Some(callable.clone()),
             Meaning { builtin, .. } => builtin.map(Callable::Builtin),
         }
     }
@@ -131,8 +161,9 @@ impl Environment {
             meaning.variable.is_some() || meaning.function.is_some() || meaning.builtin.is_some()
         });
         let near = did_you_mean(name, known.map(|(name, _)| name).chain(syntax::KEYWORDS));
-        fault!("`{name}` is not defined")
-            .hint(near.unwrap_or(format!("define it with `let {name} = …`; if it is text, write \"{name}\"")))
+        fault!("`{name}` is not defined").hint(near.unwrap_or(format!(
+            "define it with `let {name} = …`; if it is text, write \"{name}\""
+        )))
     }
 
     pub fn unknown_operation(&self, symbol: Symbol, is_variable: bool) -> Fault {
@@ -140,11 +171,14 @@ impl Environment {
         if is_variable {
             return fault!("`{name}` is a variable, not an operation"; "a shape is evaluated with `{name} |> at …`").hint(format!("a comma, an operator or `|>` may be missing after it; an index follows without a space, as in {name}[0]"));
         }
-        let operations =
-            self.all().filter(|(_, meaning)| meaning.function.is_some() || meaning.builtin.is_some());
+        let operations = self
+            .all()
+            .filter(|(_, meaning)| meaning.function.is_some() || meaning.builtin.is_some());
         let near = did_you_mean(
             name,
-            operations.map(|(name, _)| name).chain(["print", "assert", "let", "points", "knots", "weights"]),
+            operations
+                .map(|(name, _)| name)
+                .chain(["print", "assert", "let", "points", "knots", "weights"]),
         );
         fault!("there is no operation `{name}`")
             .hint(near.unwrap_or("`fzs help` lists the operations".into()))

@@ -42,7 +42,10 @@ impl Evaluator<'_> {
                 Ok(Value::Function(Callable::Script(function)))
             }
             Some(_) => self.call(&Call::bare(*name), None),
-            None => Err(Problem::new(self.environment.unknown_name(name.symbol), name.span)),
+            None => Err(Problem::new(
+                self.environment.unknown_name(name.symbol),
+                name.span,
+            )),
         }
     }
 
@@ -73,23 +76,33 @@ impl Evaluator<'_> {
                 self.evaluate(&arms[arms.len() - 1])
             }
             Node::Field(subject, name) => {
-                fields::field(&self.evaluate(subject)?, self.environment.text(name.symbol)).at(name.span)
+                fields::field(&self.evaluate(subject)?, self.environment.text(name.symbol))
+                    .at(name.span)
             }
             Node::Index(subject, index) => {
                 operators::index(&self.evaluate(subject)?, &self.evaluate(index)?).at(span)
             }
             Node::Slice(subject, ends) => {
                 let subject = self.evaluate(subject)?;
-                let mut end = |side: usize| ends[side].as_ref().map(|end| self.evaluate(end)).transpose();
+                let mut end = |side: usize| {
+                    ends[side]
+                        .as_ref()
+                        .map(|end| self.evaluate(end))
+                        .transpose()
+                };
                 operators::slice(&subject, [end(0)?, end(1)?]).at(span)
             }
             Node::Pipeline(first, stages) => {
                 let value = self.evaluate(first)?;
-                stages.iter().try_fold(value, |value, stage| self.call(stage, Some(value)))
+                stages
+                    .iter()
+                    .try_fold(value, |value, stage| self.call(stage, Some(value)))
             }
-            Node::Number(_) | Node::Name(_) | Node::Arithmetic(..) | Node::Call(_) | Node::Point(_) => {
-                self.evaluate(expr)
-            }
+            Node::Number(_)
+            | Node::Name(_)
+            | Node::Arithmetic(..)
+            | Node::Call(_)
+            | Node::Point(_) => self.evaluate(expr),
         }
     }
 
@@ -101,8 +114,12 @@ impl Evaluator<'_> {
                 (Value::Number(a), Value::Number(b)) if *operator != Operator::PlusMinus => {
                     *a = operator.on_numbers(*a, b).at(span)?
                 }
-                (&mut Value::Number(a), Value::Number(b)) if b >= 0.0 && (a.abs() + b).is_finite() => {
-                    left = Value::Item(Item::new(Layout::new(Kind::Type1, 1), &[a - b, a, a + b]).into())
+                (&mut Value::Number(a), Value::Number(b))
+                    if b >= 0.0 && (a.abs() + b).is_finite() =>
+                {
+                    left = Value::Item(
+                        Item::new(Layout::new(Kind::Type1, 1), &[a - b, a, a + b]).into(),
+                    )
                 }
                 (_, right) => left = operators::apply(*operator, &left, &right).at(span)?,
             }
@@ -118,14 +135,19 @@ impl Evaluator<'_> {
                 other => return self.any_point(&crisp[..axis], other, &coordinates[axis..], span),
             }
         }
-        Ok(Value::Point(Layout::new(Kind::Crisp, coordinates.len()), crisp))
+        Ok(Value::Point(
+            Layout::new(Kind::Crisp, coordinates.len()),
+            crisp,
+        ))
     }
 
     /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.
     #[inline(never)]
     fn any_point(&mut self, crisp: &[f64], first: Value, rest: &[Expr], span: Span) -> Evaluated {
         let mut numbers = smallvec::SmallVec::<[Item; 3]>::new();
-        crisp.iter().for_each(|&number| numbers.push(Item::new(Layout::NUMBER, &[number])));
+        crisp
+            .iter()
+            .for_each(|&number| numbers.push(Item::new(Layout::NUMBER, &[number])));
         let mut first = Some(first);
         for expr in rest {
             let value = first.take().map_or_else(|| self.evaluate(expr), Ok)?;

@@ -6,9 +6,12 @@ use crate::base::{Result, fail, fault};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::model::Shape;
 
-const CURVE_FIELDS: [&str; 7] = ["control", "knots", "weights", "degree", "domain", "data", "params"];
-const SURFACE_FIELDS: [&str; 9] =
-    ["control", "knots", "knots_u", "knots_v", "weights", "degree", "domain", "data", "params"];
+const CURVE_FIELDS: [&str; 7] = [
+    "control", "knots", "weights", "degree", "domain", "data", "params",
+];
+const SURFACE_FIELDS: [&str; 9] = [
+    "control", "knots", "knots_u", "knots_v", "weights", "degree", "domain", "data", "params",
+];
 
 pub fn layout_of(value: &Value) -> Option<Layout> {
     match value {
@@ -26,20 +29,34 @@ pub fn treat(value: &Value, choose: &dyn Fn(Layout) -> Result<Treatment>) -> Res
         (Value::Array(array), _) => Ok(array.treated(&choose(array.layout)?).into()),
         (Value::Shape(shape), _) => shape.treated(&choose(shape.layout())?).map(Value::from),
         (_, Some(item)) => Ok(choose(item.layout)?.item(&item).into()),
-        _ => fail!("this needs numbers, points or shapes, but here is {}", value.describe()),
+        _ => fail!(
+            "this needs numbers, points or shapes, but here is {}",
+            value.describe()
+        ),
     }
 }
 
 pub fn names(value: &Value) -> Vec<&'static str> {
-    let of_layout = layout_of(value).map(Treatment::fields).unwrap_or_default().into_iter();
+    let of_layout = layout_of(value)
+        .map(Treatment::fields)
+        .unwrap_or_default()
+        .into_iter();
     match value {
         Value::Record(record) => record.fields.iter().map(|(name, _)| *name).collect(),
         Value::List(list) => names(&list.items()[0]),
         Value::Shape(shape) => {
-            let tracks = of_layout
-                .filter(|(_, treatment)| matches!(treatment, Treatment::Track(..) | Treatment::WithGrade(_)));
-            let own = if shape.axes() == 1 { &CURVE_FIELDS[..] } else { &SURFACE_FIELDS };
-            tracks.map(|(name, _)| name).chain(own.iter().copied()).collect()
+            let tracks = of_layout.filter(|(_, treatment)| {
+                matches!(treatment, Treatment::Track(..) | Treatment::WithGrade(_))
+            });
+            let own = if shape.axes() == 1 {
+                &CURVE_FIELDS[..]
+            } else {
+                &SURFACE_FIELDS
+            };
+            tracks
+                .map(|(name, _)| name)
+                .chain(own.iter().copied())
+                .collect()
         }
         _ => of_layout.map(|(name, _)| name).collect(),
     }
@@ -54,7 +71,8 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
         }
         (Value::List(_), _) => {
             // Rows of different kinds have, as one grid, the fields of the widest.
-            let as_grid = |fault| field(&list::packed(value, true).map_err(|_| fault)?.into(), name);
+            let as_grid =
+                |fault| field(&list::packed(value, true).map_err(|_| fault)?.into(), name);
             return list::collect(value.items().map(|item| field(&item, name))).or_else(as_grid);
         }
         (Value::Array(array), _) if array.is_empty() => return Ok(value.clone()),
@@ -68,18 +86,26 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
     let names = names(value);
     if !names.contains(&name) {
         let all = listed(names.iter().map(|name| format!("`{name}`")), "and");
-        let reduce = (names.contains(&"left_outer") && ["left", "right"].contains(&name))
-            .then(|| format!("it has `{name}_outer` and `{name}_inner`; `reduce` makes one track of them"));
-        let hint =
-            reduce.or(did_you_mean(name, names).or((!all.is_empty()).then(|| format!("it has {all}"))));
+        let reduce =
+            (names.contains(&"left_outer") && ["left", "right"].contains(&name)).then(|| {
+                format!(
+                    "it has `{name}_outer` and `{name}_inner`; `reduce` makes one track of them"
+                )
+            });
+        let hint = reduce
+            .or(did_you_mean(name, names).or((!all.is_empty()).then(|| format!("it has {all}"))));
         return Err(fault!("{} has no field `{name}`", value.describe()).maybe_hint(hint));
     }
-    match (value, layout_of(value).and_then(|layout| Treatment::field(name, layout))) {
+    match (
+        value,
+        layout_of(value).and_then(|layout| Treatment::field(name, layout)),
+    ) {
         (_, Some(treatment)) => treat(value, &|_| Ok(treatment.clone())),
         (Value::Shape(shape), _) => shape_field(shape, name),
-        (Value::Record(record), _) => {
-            record.field(name).cloned().ok_or_else(|| fault!("there is no field `{name}`"))
-        }
+        (Value::Record(record), _) => record
+            .field(name)
+            .cloned()
+            .ok_or_else(|| fault!("there is no field `{name}`")),
         _ => fail!("there is no field `{name}`"),
     }
 }
@@ -100,15 +126,28 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
     match name {
         "domain" => {
             return per_axis(
-                (0..shape.axes()).map(|axis| Array::numbers(shape.domain(axis).to_vec())).collect(),
+                (0..shape.axes())
+                    .map(|axis| Array::numbers(shape.domain(axis).to_vec()))
+                    .collect(),
             );
         }
         "data" => return Ok(source()?.data.clone().into()),
         "params" if source()?.params.is_empty() => {
             fail!("the parameters of scattered points are their x and y"; "`.data` gives the points")
         }
-        "params" => return per_axis(source()?.params.iter().cloned().map(Array::numbers).collect()),
-        "control" if shape.spline().is_none() && !shape.boxed => return Ok(source()?.data.clone().into()),
+        "params" => {
+            return per_axis(
+                source()?
+                    .params
+                    .iter()
+                    .cloned()
+                    .map(Array::numbers)
+                    .collect(),
+            );
+        }
+        "control" if shape.spline().is_none() && !shape.boxed => {
+            return Ok(source()?.data.clone().into());
+        }
         _ => {}
     }
     let spline = shape.need_spline()?;
@@ -116,12 +155,17 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
     let ones = || Array::with_counts(Layout::NUMBER, &control.counts(), vec![1.0; control.len()]);
     match name {
         "control" => Ok(control.clone().into()),
-        "weights" => {
-            Ok(spline.weights().map_or_else(ones, |weights| weights.treated(&Treatment::Enclose)).into())
-        }
-        "degree" => {
-            Ok(Item::crisp_from(&axes.iter().map(|axis| axis.degree() as f64).collect::<Vec<f64>>()).into())
-        }
+        "weights" => Ok(spline
+            .weights()
+            .map_or_else(ones, |weights| weights.treated(&Treatment::Enclose))
+            .into()),
+        "degree" => Ok(Item::crisp_from(
+            &axes
+                .iter()
+                .map(|axis| axis.degree() as f64)
+                .collect::<Vec<f64>>(),
+        )
+        .into()),
         "knots" => per_axis(axes.iter().map(|axis| axis.knots()).collect()),
         _ => Ok(axes[usize::from(name == "knots_v")].knots().into()),
     }

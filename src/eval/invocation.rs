@@ -22,7 +22,10 @@ pub struct Invocation<'a> {
 
 impl<'a> Invocation<'a> {
     fn index(&self, name: &str) -> Option<usize> {
-        self.builtin.parameters.iter().position(|parameter| parameter.name == name)
+        self.builtin
+            .parameters
+            .iter()
+            .position(|parameter| parameter.name == name)
     }
 
     pub fn name(&self) -> &'static str {
@@ -42,7 +45,10 @@ impl<'a> Invocation<'a> {
     /// The argument, or else the parameter's default.
     pub fn value(&self, name: &'static str) -> Result<Value> {
         let default = || self.builtin.parameters[self.index(name)?].default_value();
-        self.given(name).cloned().or_else(default).ok_or_else(|| self.missing(name))
+        self.given(name)
+            .cloned()
+            .or_else(default)
+            .ok_or_else(|| self.missing(name))
     }
 
     pub fn missing(&self, name: &str) -> Fault {
@@ -55,13 +61,19 @@ impl<'a> Invocation<'a> {
 
     /// The first argument, which every built-in requires.
     pub fn subject(&self) -> Result<&'a Value> {
-        self.arguments[0].as_ref().ok_or_else(|| self.missing(self.builtin.parameters[0].name))
+        self.arguments[0]
+            .as_ref()
+            .ok_or_else(|| self.missing(self.builtin.parameters[0].name))
     }
 
     pub fn shape(&self) -> Result<&'a Shape> {
         match self.subject()? {
             Value::Shape(shape) => Ok(shape),
-            other => Err(self.unsuitable(self.builtin.parameters[0].name, "a curve or a surface", other)),
+            other => Err(self.unsuitable(
+                self.builtin.parameters[0].name,
+                "a curve or a surface",
+                other,
+            )),
         }
     }
 
@@ -99,9 +111,12 @@ impl<'a> Invocation<'a> {
         let hint = (2.0..=100.0)
             .contains(&number)
             .then(|| format!("{}% is written {}", Num(number), Num(number / 100.0)));
-        Err(fault!("`{name}` must lie between 0 and 1, but is {}", crate::base::number::Exact(number))
-            .maybe_hint(hint)
-            .blame(name))
+        Err(fault!(
+            "`{name}` must lie between 0 and 1, but is {}",
+            crate::base::number::Exact(number)
+        )
+        .maybe_hint(hint)
+        .blame(name))
     }
 
     pub fn whole(&self, name: &'static str, least: usize) -> Result<usize> {
@@ -112,12 +127,20 @@ impl<'a> Invocation<'a> {
     pub fn wholes(&self, name: &'static str, axes: usize, least: usize) -> Result<Vec<usize>> {
         let value = self.value(name)?;
         match value.as_row() {
-            Some((layout, row)) if layout.kind == Kind::Crisp && (row.len() == 1 || row.len() == axes) => {
-                (0..axes).map(|axis| whole(name, row[axis % row.len()], least)).collect()
+            Some((layout, row))
+                if layout.kind == Kind::Crisp && (row.len() == 1 || row.len() == axes) =>
+            {
+                (0..axes)
+                    .map(|axis| whole(name, row[axis % row.len()], least))
+                    .collect()
             }
             _ => Err(self.unsuitable(
                 name,
-                if axes == 1 { "one number for a curve" } else { "a number or a pair" },
+                if axes == 1 {
+                    "one number for a curve"
+                } else {
+                    "a number or a pair"
+                },
                 &value,
             )),
         }
@@ -139,7 +162,9 @@ impl<'a> Invocation<'a> {
 
     pub fn item(&self, name: &'static str) -> Result<Item> {
         let value = self.value(name)?;
-        value.as_item().ok_or_else(|| self.unsuitable(name, "a number or a point", &value))
+        value
+            .as_item()
+            .ok_or_else(|| self.unsuitable(name, "a number or a point", &value))
     }
 
     pub fn points(&self, name: &'static str) -> Result<Array> {
@@ -167,8 +192,11 @@ impl<'a> Invocation<'a> {
                 "a generator, distance or scale cannot itself make an equality from a function"
             ));
         }
-        let (environment, callable, name) =
-            (self.environment.clone(), callable.clone(), callable.name().to_owned());
+        let (environment, callable, name) = (
+            self.environment.clone(),
+            callable.clone(),
+            callable.name().to_owned(),
+        );
         let function = move |x: f64| {
             let shown = || format!("{}({})", callable.name(), Num(x));
             match Evaluator::new(&environment, &mut Silent).apply(
@@ -177,21 +205,30 @@ impl<'a> Invocation<'a> {
                 Span::default(),
             ) {
                 Ok(Value::Number(result)) => Ok(result),
-                Ok(other) => {
-                    Err(fault!("{} must give a crisp number, but gives {}", shown(), other.describe()))
+                Ok(other) => Err(fault!(
+                    "{} must give a crisp number, but gives {}",
+                    shown(),
+                    other.describe()
+                )),
+                Err(problem) => {
+                    Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown())))
                 }
-                Err(problem) => Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown()))),
             }
         };
-        Ok(Custom { name, function: Arc::new(function) })
+        Ok(Custom {
+            name,
+            function: Arc::new(function),
+        })
     }
 }
 
 fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
     if number.fract() != 0.0 || number < least as f64 {
-        return Err(
-            fault!("`{name}` must be a whole number of at least {least}, but is {}", Num(number)).blame(name)
-        );
+        return Err(fault!(
+            "`{name}` must be a whole number of at least {least}, but is {}",
+            Num(number)
+        )
+        .blame(name));
     }
     // Far beyond every limit, and safe to add to.
     Ok(number.min(1e15) as usize)
@@ -201,7 +238,10 @@ fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
 struct Silent;
 
 impl Host for Silent {
-    fn output(&mut self, _write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+    fn output(
+        &mut self,
+        _write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<()> {
         Ok(())
     }
 

@@ -26,8 +26,17 @@ fn size(value: &Value) -> usize {
     match value {
         Value::Array(array) => array.len() + BOXED,
         Value::List(list) => list.size + BOXED,
-        Value::Shape(shape) => 8 * BOXED + shape.spline().map_or(0, |spline| spline.control().len()),
-        Value::Record(record) => record.fields.iter().map(|(_, field)| size(field)).sum::<usize>() + BOXED,
+        Value::Shape(shape) => {
+            8 * BOXED + shape.spline().map_or(0, |spline| spline.control().len())
+        }
+        Value::Record(record) => {
+            record
+                .fields
+                .iter()
+                .map(|(_, field)| size(field))
+                .sum::<usize>()
+                + BOXED
+        }
         Value::Text(text) => 2 + text.len() / 8,
         _ => 2,
     }
@@ -64,7 +73,8 @@ impl ListBuilder {
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Result<()> {
-        if let (State::Packed(builder, None), Some((layout, row))) = (&mut self.state, value.as_row())
+        if let (State::Packed(builder, None), Some((layout, row))) =
+            (&mut self.state, value.as_row())
             && layout.dim() == builder.layout().dim()
         {
             builder.push(layout, row)?;
@@ -103,7 +113,10 @@ impl ListBuilder {
             _ => {
                 let so_far = std::mem::take(self).finish()?;
                 self.state = State::Loose(Vec::new());
-                return so_far.items().chain([value]).try_for_each(|item| self.push(item));
+                return so_far
+                    .items()
+                    .chain([value])
+                    .try_for_each(|item| self.push(item));
             }
         }
         self.count += 1;
@@ -113,17 +126,31 @@ impl ListBuilder {
     pub fn finish(self) -> Result<Value> {
         Ok(match self.state {
             State::Empty => Array::numbers(Vec::new()).into(),
-            State::Packed(builder, columns) => Array { columns, ..builder.finish() }.into(),
+            State::Packed(builder, columns) => Array {
+                columns,
+                ..builder.finish()
+            }
+            .into(),
             State::Loose(items) => {
                 let depth = 1 + items
                     .iter()
-                    .map(|item| if let Value::List(list) = item { list.depth } else { 0 })
+                    .map(|item| {
+                        if let Value::List(list) = item {
+                            list.depth
+                        } else {
+                            0
+                        }
+                    })
                     .max()
                     .unwrap_or(0);
                 if depth > limits::DEPTH {
                     fail!("lists are nested more than {} deep, which is the limit", limits::DEPTH; "`concat` joins lists end to end");
                 }
-                Value::List(Arc::new(List { items, size: self.size, depth }))
+                Value::List(Arc::new(List {
+                    items,
+                    size: self.size,
+                    depth,
+                }))
             }
         })
     }
@@ -145,40 +172,61 @@ pub fn packed(value: &Value, of_points: bool) -> Result<Array> {
     let suits = |layout: Layout| layout.is_number() != of_points;
     let items = match value {
         Value::Array(array) if array.is_empty() && !suits(array.layout) => {
-            return Ok(Array::list(Layout::NUMBER.with_dim(if of_points { 2 } else { 1 }), Vec::new()));
+            return Ok(Array::list(
+                Layout::NUMBER.with_dim(if of_points { 2 } else { 1 }),
+                Vec::new(),
+            ));
         }
         Value::Array(array) if suits(array.layout) => return Ok((**array).clone()),
         Value::List(list) => list.items(),
         Value::Array(array) if of_points && matches!(array.columns, Some(2 | 3)) => {
             fail!("expected a list of points, but this is {}", value.describe(); "a point has round brackets, as in [(0, 0), (1, 2)]")
         }
-        _ => fail!("expected a list of {noun}s, but this is {}", value.describe()),
+        _ => fail!(
+            "expected a list of {noun}s, but this is {}",
+            value.describe()
+        ),
     };
     let columns = items[0].len();
     let mut builder: Option<Builder> = None;
     for (index, item) in items.iter().enumerate() {
         let place = format!("{} {index}", if columns.is_some() { "row" } else { "item" });
         let row = match (columns, item.len(), item.as_row()) {
-            (None, _, Some((layout, row))) if suits(layout) => Ok(Array::list(layout, row.to_vec())),
-            (None, ..) => Err(fault!("{place} must be a {noun}, but is {}", item.describe())),
+            (None, _, Some((layout, row))) if suits(layout) => {
+                Ok(Array::list(layout, row.to_vec()))
+            }
+            (None, ..) => Err(fault!(
+                "{place} must be a {noun}, but is {}",
+                item.describe()
+            )),
             (Some(columns), Some(length), _) if length != columns || length == 0 => Err(
                 fault!("the rows of a grid must be equally long, but row 0 has {} and row {index} has {length}", counted(columns, noun);
                     "rows are counted from 0"),
             ),
-            _ => packed(item, of_points).map_err(|fault| fault.within(&format!("in {place}"))).and_then(
-                |row| match row.columns {
+            _ => packed(item, of_points)
+                .map_err(|fault| fault.within(&format!("in {place}")))
+                .and_then(|row| match row.columns {
                     None => Ok(row),
-                    Some(_) => Err(fault!("{place} must be a list of {noun}s, but is {}", item.describe())),
-                },
-            ),
+                    Some(_) => Err(fault!(
+                        "{place} must be a list of {noun}s, but is {}",
+                        item.describe()
+                    )),
+                }),
         };
         let pushed = row.and_then(|row| {
             let builder = builder.get_or_insert_with(|| Builder::new(row.layout));
-            builder.push(row.layout, &row.values).map_err(|fault| fault.within(&format!("at {place}")))
+            builder
+                .push(row.layout, &row.values)
+                .map_err(|fault| fault.within(&format!("at {place}")))
         });
         pushed.map_err(|fault| fault.at_item(index))?;
     }
-    builder.map(|builder| Array { columns, ..builder.finish() }).ok_or_else(|| fault!("the list is empty"))
+    builder
+        .map(|builder| Array {
+            columns,
+            ..builder.finish()
+        })
+        .ok_or_else(|| fault!("the list is empty"))
 }
 
 /// The rest of a call's arguments, each as it was given.
@@ -186,6 +234,10 @@ pub(super) fn loose(items: Vec<Value>) -> Value {
     if items.is_empty() {
         Array::numbers(Vec::new()).into()
     } else {
-        Value::List(Arc::new(List { items, size: 0, depth: 1 }))
+        Value::List(Arc::new(List {
+            items,
+            size: 0,
+            depth: 1,
+        }))
     }
 }

@@ -41,6 +41,12 @@ struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     fn new(environment: &'a Environment, host: &'a mut dyn Host) -> Self {
-        Self { environment, host, stack: Vec::new(), frame: 0, calls: 0 }
+        Self {
+            environment,
+            host,
+            stack: Vec::new(),
+            frame: 0,
+            calls: 0,
+        }
     }
 }

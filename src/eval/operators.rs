@@ -40,7 +40,11 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         (Value::Text(_), _) | (_, Value::Text(_)) => {
             fail!("`{symbol}` does not apply to {} and {}", left.describe(), right.describe(); "text takes a variable in braces: \"depth {{z}}\"")
         }
-        _ => fail!("`{symbol}` does not apply to {} and {}", left.describe(), right.describe()),
+        _ => fail!(
+            "`{symbol}` does not apply to {} and {}",
+            left.describe(),
+            right.describe()
+        ),
     }
 }
 
@@ -58,7 +62,11 @@ pub fn negate(value: &Value) -> Result<Value> {
 fn position(index: &Value, length: usize) -> Result<f64> {
     match index {
         Value::Number(index) if *index == (*index as i64) as f64 || index.fract() == 0.0 => {
-            Ok(if *index < 0.0 { index + length as f64 } else { *index })
+            Ok(if *index < 0.0 {
+                index + length as f64
+            } else {
+                *index
+            })
         }
         _ => {
             fail!("an index must be a whole number, but this is {}", index.describe(); "`floor` and `round` make whole numbers")
@@ -67,18 +75,31 @@ fn position(index: &Value, length: usize) -> Result<f64> {
 }
 
 pub fn index(subject: &Value, index: &Value) -> Result<Value> {
-    let coordinates = subject.as_row().map(|(layout, _)| layout.dim()).filter(|&dim| dim > 1);
+    let coordinates = subject
+        .as_row()
+        .map(|(layout, _)| layout.dim())
+        .filter(|&dim| dim > 1);
     let Some(length) = subject.len().or(coordinates) else {
         fail!("{} has no items to index", subject.describe(); "`at` evaluates a shape, and `.left`, `.crisp` and `.right` take tracks");
     };
     let position = position(index, length)?;
     if !(0.0..length as f64).contains(&position) {
-        let noun = if coordinates.is_some() { "coordinate" } else { "item" };
-        let asked = if position < 0.0 { position - length as f64 } else { position };
+        let noun = if coordinates.is_some() {
+            "coordinate"
+        } else {
+            "item"
+        };
+        let asked = if position < 0.0 {
+            position - length as f64
+        } else {
+            position
+        };
         fail!("index {} is out of range for {}", Num(asked), counted(length, noun); "indexes start at 0, and -1 is the last");
     }
     Ok(match coordinates.and_then(|_| subject.as_item()) {
-        Some(point) => crate::fuzzy::Treatment::Coordinate(position as usize).item(&point).into(),
+        Some(point) => crate::fuzzy::Treatment::Coordinate(position as usize)
+            .item(&point)
+            .into(),
         None => subject.nth(position as usize),
     })
 }
@@ -86,16 +107,25 @@ pub fn index(subject: &Value, index: &Value) -> Result<Value> {
 /// From the first end up to the second, which is left out; ends beyond the list stop at it.
 pub fn slice(subject: &Value, ends: [Option<Value>; 2]) -> Result<Value> {
     let Some(length) = subject.len() else {
-        fail!("only a list can be sliced, but this is {}", subject.describe())
+        fail!(
+            "only a list can be sliced, but this is {}",
+            subject.describe()
+        )
     };
     let end = |side: usize| {
-        ends[side].as_ref().map_or(Ok(side * length), |end| Ok((position(end, length)? as usize).min(length)))
+        ends[side].as_ref().map_or(Ok(side * length), |end| {
+            Ok((position(end, length)? as usize).min(length))
+        })
     };
     let (start, end) = (end(0)?, end(1)?);
     match subject {
         Value::Array(array) if start < end => {
             let row = array.columns.unwrap_or(1);
-            Ok(Array { columns: array.columns, ..array.part(start * row, (end - start) * row) }.into())
+            Ok(Array {
+                columns: array.columns,
+                ..array.part(start * row, (end - start) * row)
+            }
+            .into())
         }
         _ => list::collect((start..end).map(|index| Ok(subject.nth(index)))),
     }

@@ -24,9 +24,12 @@ impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value {
             Value::Text(text) => f.write_str(text),
-            value => {
-                Printer { digits: self.digits, most_items: self.most_items, size: 0.0 }.lines(f, value, 0)
+            value => Printer {
+                digits: self.digits,
+                most_items: self.most_items,
+                size: 0.0,
             }
+            .lines(f, value, 0),
         }
     }
 }
@@ -36,8 +39,18 @@ pub fn brief(value: &Value, digits: usize, limit: usize) -> String {
     if let Value::Text(text) = value {
         return text.to_string();
     }
-    let mut line = Limited { text: String::new(), limit };
-    if (Printer { digits, most_items: usize::MAX, size: 0.0 }).line(&mut line, value).is_err() {
+    let mut line = Limited {
+        text: String::new(),
+        limit,
+    };
+    if (Printer {
+        digits,
+        most_items: usize::MAX,
+        size: 0.0,
+    })
+    .line(&mut line, value)
+    .is_err()
+    {
         line.text.push('…');
     }
     line.text
@@ -52,7 +65,11 @@ struct Limited {
 impl Write for Limited {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.text.push_str(text);
-        if self.text.len() > self.limit { Err(fmt::Error) } else { Ok(()) }
+        if self.text.len() > self.limit {
+            Err(fmt::Error)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -67,17 +84,23 @@ struct Printer {
 impl Printer {
     fn entering(self, value: &Value) -> Self {
         match value {
-            Value::Array(array) if !array.layout.is_number() && self.size == 0.0 => {
-                Self { size: array.magnitude(), ..self }
-            }
+            Value::Array(array) if !array.layout.is_number() && self.size == 0.0 => Self {
+                size: array.magnitude(),
+                ..self
+            },
             _ => self,
         }
     }
 
     fn lines(self, out: &mut dyn Write, value: &Value, indent: usize) -> fmt::Result {
         let printer = self.entering(value);
-        let Some(length) = value.len() else { return printer.line(out, value) };
-        let mut line = Limited { text: String::new(), limit: LINE };
+        let Some(length) = value.len() else {
+            return printer.line(out, value);
+        };
+        let mut line = Limited {
+            text: String::new(),
+            limit: LINE,
+        };
         if printer.line(&mut line, value).is_ok() {
             return out.write_str(&line.text);
         }
@@ -87,9 +110,17 @@ impl Printer {
             (length, length)
         };
         out.write_str("[\n")?;
-        for index in (0..head).chain(tail..length).take_while(|_| !work::stopped()) {
+        for index in (0..head)
+            .chain(tail..length)
+            .take_while(|_| !work::stopped())
+        {
             if index == tail {
-                writeln!(out, "{:indent$}  # … {} more; `print` shows all", "", tail - head)?;
+                writeln!(
+                    out,
+                    "{:indent$}  # … {} more; `print` shows all",
+                    "",
+                    tail - head
+                )?;
             }
             write!(out, "{:indent$}  ", "")?;
             printer.lines(out, &value.nth(index), indent + 2)?;
@@ -104,34 +135,52 @@ impl Printer {
             Value::Bool(truth) => write!(out, "{truth}"),
             Value::Text(text) => {
                 let quote = if text.contains('"') { '\'' } else { '"' };
-                write!(out, "{quote}{}{quote}", text.replace('{', "{{").replace('}', "}}"))
+                write!(
+                    out,
+                    "{quote}{}{quote}",
+                    text.replace('{', "{{").replace('}', "}}")
+                )
             }
             Value::Array(_) | Value::List(_) => {
-                separated(out, "[", value.items(), "]", |out, item| printer.line(out, &item))
+                separated(out, "[", value.items(), "]", |out, item| {
+                    printer.line(out, &item)
+                })
             }
             Value::Shape(shape) => out.write_str(&summary(shape, self.digits)),
             Value::Equality(equality) => out.write_str(&equality_text(equality, self.digits)),
             Value::Function(function) => write!(out, "fn {}", function.name()),
-            Value::Record(record) => {
-                separated(out, &format!("{}(", record.name), &record.fields, ")", |out, (name, field)| {
+            Value::Record(record) => separated(
+                out,
+                &format!("{}(", record.name),
+                &record.fields,
+                ")",
+                |out, (name, field)| {
                     write!(out, "{name}=")?;
                     match field.len() {
                         Some(length) => write!(out, "[{}]", counted(length, "item")),
                         None => printer.line(out, field),
                     }
-                })
-            }
-            _ => value.as_row().map_or(Ok(()), |(layout, row)| self.item(out, layout, row)),
+                },
+            ),
+            _ => value
+                .as_row()
+                .map_or(Ok(()), |(layout, row)| self.item(out, layout, row)),
         }
     }
 
     fn item(self, out: &mut dyn Write, layout: Layout, row: &[f64]) -> fmt::Result {
         let (coordinates, grades) = row.split_at(layout.coordinates());
-        let size =
-            if layout.is_number() { 0.0 } else { coordinates.iter().fold(0.0, |most, c| c.abs().max(most)) };
+        let size = if layout.is_number() {
+            0.0
+        } else {
+            coordinates.iter().fold(0.0, |most, c| c.abs().max(most))
+        };
         let number = |out: &mut dyn Write, value: f64, size: f64| {
-            let value =
-                if self.digits < ALL_DIGITS { number::denoised(value, size, self.size) } else { value };
+            let value = if self.digits < ALL_DIGITS {
+                number::denoised(value, size, self.size)
+            } else {
+                value
+            };
             out.write_str(&number::format(value, self.digits))
         };
         let track = |out: &mut dyn Write, track: &[f64]| match track {
@@ -141,7 +190,13 @@ impl Printer {
         if layout.kind == Kind::Crisp {
             return track(out, row);
         }
-        separated(out, &format!("{}(", layout.kind.literal()), coordinates.chunks(layout.dim()), "", track)?;
+        separated(
+            out,
+            &format!("{}(", layout.kind.literal()),
+            coordinates.chunks(layout.dim()),
+            "",
+            track,
+        )?;
         for grade in grades {
             out.write_str(", ")?;
             number(out, *grade, 1.0)?;
@@ -171,18 +226,44 @@ fn summary(shape: &Shape, digits: usize) -> String {
     let sizes = |counts: Vec<usize>| by(counts.iter().map(usize::to_string).collect());
     let mut facts = Vec::new();
     let family = shape.spline().map_or("", |spline| {
-        facts.push(format!("degree {}", sizes(spline.axes().iter().map(|axis| axis.degree()).collect())));
-        facts.push(format!("{} control points", sizes(spline.control().counts())));
-        if spline.weights().is_some() { "NURBS " } else { "B-spline " }
+        facts.push(format!(
+            "degree {}",
+            sizes(spline.axes().iter().map(|axis| axis.degree()).collect())
+        ));
+        facts.push(format!(
+            "{} control points",
+            sizes(spline.control().counts())
+        ));
+        if spline.weights().is_some() {
+            "NURBS "
+        } else {
+            "B-spline "
+        }
     });
-    facts
-        .extend(shape.own_source().map(|source| format!("from {} data points", sizes(source.data.counts()))));
-    let domain = |axis: usize| shape.domain(axis).map(|end| number::format(end, digits)).join(", ");
+    facts.extend(
+        shape
+            .own_source()
+            .map(|source| format!("from {} data points", sizes(source.data.counts()))),
+    );
+    let domain = |axis: usize| {
+        shape
+            .domain(axis)
+            .map(|end| number::format(end, digits))
+            .join(", ")
+    };
     facts.push(format!(
         "domain {}",
-        by((0..shape.axes()).map(|axis| format!("[{}]", domain(axis))).collect())
+        by((0..shape.axes())
+            .map(|axis| format!("[{}]", domain(axis)))
+            .collect())
     ));
-    format!("{} {}D {family}{}: {}", layout.kind.name(), layout.dim(), shape.noun(), facts.join(", "))
+    format!(
+        "{} {}D {family}{}: {}",
+        layout.kind.name(),
+        layout.dim(),
+        shape.noun(),
+        facts.join(", ")
+    )
 }
 
 fn equality_text(equality: &Equality, digits: usize) -> String {
@@ -210,5 +291,9 @@ fn equality_text(equality: &Equality, digits: usize) -> String {
         format!("equality({})", parts.join(", "))
     };
     let terms: Vec<String> = equality.terms.iter().map(term).collect();
-    if terms.len() == 1 { terms.concat() } else { format!("meet({})", terms.join(", ")) }
+    if terms.len() == 1 {
+        terms.concat()
+    } else {
+        format!("meet({})", terms.join(", "))
+    }
 }

@@ -23,7 +23,9 @@ impl Runner<'_> {
 
     fn block(&mut self, statements: &[Statement]) -> Evaluated<()> {
         work::with_stack(|| {
-            statements.iter().try_for_each(|statement| self.statement(statement, false).map(drop))
+            statements
+                .iter()
+                .try_for_each(|statement| self.statement(statement, false).map(drop))
         })
     }
 
@@ -32,7 +34,13 @@ impl Runner<'_> {
     }
 
     fn replacement(&self, name: &Name, top_level: bool) -> Option<Value> {
-        top_level.then(|| self.replacements.get(self.environment.text(name.symbol)).cloned()).flatten()
+        top_level
+            .then(|| {
+                self.replacements
+                    .get(self.environment.text(name.symbol))
+                    .cloned()
+            })
+            .flatten()
     }
 
     fn keep(&mut self, name: Option<&Name>, value: &Value) {
@@ -49,8 +57,9 @@ impl Runner<'_> {
     fn statement(&mut self, statement: &Statement, top_level: bool) -> Evaluated<Option<Value>> {
         match statement {
             Statement::Let(name, expr) => {
-                let value =
-                    self.replacement(name, top_level).map_or_else(|| self.evaluator().evaluate(expr), Ok)?;
+                let value = self
+                    .replacement(name, top_level)
+                    .map_or_else(|| self.evaluator().evaluate(expr), Ok)?;
                 self.keep(Some(name), &value);
             }
             Statement::Declare(declaration) => {
@@ -71,8 +80,10 @@ impl Runner<'_> {
                 self.block(otherwise)?;
             }
             Statement::Print(span, exprs) => {
-                let values: Vec<Value> =
-                    exprs.iter().map(|expr| self.evaluator().evaluate(expr)).collect::<Evaluated<_>>()?;
+                let values: Vec<Value> = exprs
+                    .iter()
+                    .map(|expr| self.evaluator().evaluate(expr))
+                    .collect::<Evaluated<_>>()?;
                 let digits = self.host.digits();
                 let written = self.host.output(&mut |out| {
                     for (index, value) in values.iter().enumerate() {
@@ -80,7 +91,11 @@ impl Runner<'_> {
                             out,
                             "{}{}",
                             if index > 0 { " " } else { "" },
-                            Shown { value, digits, most_items: usize::MAX }
+                            Shown {
+                                value,
+                                digits,
+                                most_items: usize::MAX
+                            }
                         )?;
                     }
                     writeln!(out)
@@ -108,7 +123,13 @@ impl Runner<'_> {
     }
 
     /// The loop's variable is its own; every `let` inside outlives the loop.
-    fn repeat(&mut self, name: &Name, list: &Expr, body: &[Statement], top_level: bool) -> Evaluated<()> {
+    fn repeat(
+        &mut self,
+        name: &Name,
+        list: &Expr,
+        body: &[Statement],
+        top_level: bool,
+    ) -> Evaluated<()> {
         let (items, length) = self.evaluator().iterable(list)?;
         let hidden = self.environment.meaning_mut(name.symbol).variable.take();
         for (turn, item) in items.items().enumerate() {
@@ -130,14 +151,21 @@ impl Runner<'_> {
             _ => (!evaluator.condition(condition)?).then_some(None),
         };
         let Some(sides) = sides else { return Ok(()) };
-        let fault: Fault = match message.map(|message| evaluator.evaluate(message)).transpose()? {
-            Some(message) => fault!("assertion failed: {}", brief(&message, evaluator.host.digits(), 400)),
+        let fault: Fault = match message
+            .map(|message| evaluator.evaluate(message))
+            .transpose()?
+        {
+            Some(message) => fault!(
+                "assertion failed: {}",
+                brief(&message, evaluator.host.digits(), 400)
+            ),
             None => fault!("assertion failed"),
         };
         let hint = sides.map(|sides| {
             let shown = |digits: usize| sides.each_ref().map(|side| brief(side, digits, 200));
-            let [left, right] =
-                Some(shown(evaluator.host.digits())).filter(|[a, b]| a != b).unwrap_or_else(|| shown(17));
+            let [left, right] = Some(shown(evaluator.host.digits()))
+                .filter(|[a, b]| a != b)
+                .unwrap_or_else(|| shown(17));
             format!("the left side is {left}, and the right side is {right}")
         });
         Err(fault.maybe_hint(hint)).at(condition.span)

@@ -34,7 +34,10 @@ impl Type {
     pub const LIST: Self = Self::NUMBERS.or(Self::POINTS).or(Self::OTHER_LIST);
     pub const SHAPE: Self = Self::CURVE.or(Self::SURFACE);
     /// Whatever has tracks.
-    pub const TRACKED: Self = Self::FUZZY_NUMBER.or(Self::POINT).or(Self::LIST).or(Self::SHAPE);
+    pub const TRACKED: Self = Self::FUZZY_NUMBER
+        .or(Self::POINT)
+        .or(Self::LIST)
+        .or(Self::SHAPE);
 
     /// Wider sets first, so that each kind is named once.
     const NAMES: [(Self, &str); 19] = [
@@ -93,7 +96,9 @@ impl Type {
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),
             Value::Array(array) if array.is_empty() => Self::NUMBER_LIST.or(Self::POINT_LIST),
-            Value::Array(array) if array.columns.is_some() => list_of(list_of(Self::of_item(array.layout))),
+            Value::Array(array) if array.columns.is_some() => {
+                list_of(list_of(Self::of_item(array.layout)))
+            }
             Value::Array(array) => list_of(Self::of_item(array.layout)),
             Value::List(list) => list_of(Self::of(&list.items()[0])).or(Self::OTHER_LIST),
             Value::Shape(shape) if shape.axes() == 1 => Self::CURVE,

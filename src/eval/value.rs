@@ -56,13 +56,23 @@ pub struct Record {
 
 impl Record {
     pub fn field(&self, name: &str) -> Option<&Value> {
-        self.fields.iter().find(|(field, _)| *field == name).map(|(_, value)| value)
+        self.fields
+            .iter()
+            .find(|(field, _)| *field == name)
+            .map(|(_, value)| value)
     }
 }
 
 impl Value {
-    pub fn record(name: &'static str, fields: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
-        Self::Record(Arc::new(Record { name, fields: fields.into_iter().collect(), undefined: None }))
+    pub fn record(
+        name: &'static str,
+        fields: impl IntoIterator<Item = (&'static str, Value)>,
+    ) -> Self {
+        Self::Record(Arc::new(Record {
+            name,
+            fields: fields.into_iter().collect(),
+            undefined: None,
+        }))
     }
 
     #[inline]
@@ -126,9 +136,17 @@ impl Value {
     pub fn finite(self) -> Result<Self> {
         let finite = match &self {
             Self::Array(array) => buffer::all_finite(&array.values),
-            Self::List(list) => list.items().iter().all(|item| item.clone().finite().is_ok()),
-            Self::Record(record) => record.fields.iter().all(|(_, field)| field.clone().finite().is_ok()),
-            other => other.as_row().is_none_or(|(_, row)| row.iter().all(|number| number.is_finite())),
+            Self::List(list) => list
+                .items()
+                .iter()
+                .all(|item| item.clone().finite().is_ok()),
+            Self::Record(record) => record
+                .fields
+                .iter()
+                .all(|(_, field)| field.clone().finite().is_ok()),
+            other => other
+                .as_row()
+                .is_none_or(|(_, row)| row.iter().all(|number| number.is_finite())),
         };
         if !finite {
             fail!("the result is too large for a number"; "numbers reach about 1.8e308; scale the input");
@@ -155,7 +173,14 @@ impl Value {
             Self::Function(function) => return format!("the function `{}`", function.name()),
             Self::Record(record) => format!("result of `{}`", record.name),
         };
-        format!("{} {noun}", if noun.starts_with(['e', 'i']) { "an" } else { "a" })
+        format!(
+            "{} {noun}",
+            if noun.starts_with(['e', 'i']) {
+                "an"
+            } else {
+                "a"
+            }
+        )
     }
 }
 

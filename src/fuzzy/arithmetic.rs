@@ -33,7 +33,11 @@ impl Operator {
             Self::Power if b == 2.0 => a * a,
             Self::Power => a.powf(b),
         };
-        if result.is_finite() { Ok(result) } else { Err(self.undefined(a, b)) }
+        if result.is_finite() {
+            Ok(result)
+        } else {
+            Err(self.undefined(a, b))
+        }
     }
 
     #[cold]
@@ -67,17 +71,21 @@ impl Operator {
                 }
                 self.by_track(left.joined(left.with_kind(kind))?, a, b)
             }
-            _ => fail!("`{}` does not apply to a {} and a {}", self.symbol(), left.noun(), right.noun();
-                "points add to points, and are multiplied or divided by numbers"),
+            _ => {
+                fail!("`{}` does not apply to a {} and a {}", self.symbol(), left.noun(), right.noun();
+                "points add to points, and are multiplied or divided by numbers")
+            }
         }
     }
 
     fn by_track(self, layout: Layout, a: &Item, b: &Item) -> Result<Item> {
         let mut out = a.widened(layout.with_zone(None));
         for (track, point) in out.row_mut().chunks_exact_mut(layout.dim()).enumerate() {
-            for (value, &other) in
-                point.iter_mut().zip(b.track(b.layout.kind.track_for(layout.kind, track)).iter().cycle())
-            {
+            for (value, &other) in point.iter_mut().zip(
+                b.track(b.layout.kind.track_for(layout.kind, track))
+                    .iter()
+                    .cycle(),
+            ) {
                 *value = self.on_numbers(*value, other)?;
             }
         }
@@ -92,7 +100,10 @@ impl Operator {
             }
             Self::Divide => check_divisor(b)?,
             Self::Power if b.layout.kind != Kind::Crisp && a.row()[0] <= 0.0 => {
-                fail!("a fuzzy exponent needs a positive base, but the base reaches {}", Num(a.row()[0]));
+                fail!(
+                    "a fuzzy exponent needs a positive base, but the base reaches {}",
+                    Num(a.row()[0])
+                );
             }
             _ => {}
         }
@@ -102,9 +113,19 @@ impl Operator {
             let high = kind.tracks() - 1 - low;
             let (a, b) = ([a.row()[low], a.row()[high]], [b.row()[low], b.row()[high]]);
             // A power turns, or has its pole, at zero.
-            let turn = if self == Self::Power { 0f64.clamp(a[0], a[1]) } else { a[0] };
+            let turn = if self == Self::Power {
+                0f64.clamp(a[0], a[1])
+            } else {
+                a[0]
+            };
             let mut range = extent([]);
-            for (a, b) in [(a[0], b[0]), (a[0], b[1]), (a[1], b[0]), (a[1], b[1]), (turn, b[0])] {
+            for (a, b) in [
+                (a[0], b[0]),
+                (a[0], b[1]),
+                (a[1], b[0]),
+                (a[1], b[1]),
+                (turn, b[0]),
+            ] {
                 let value = self.on_numbers(a, b)?;
                 range = [range[0].min(value), range[1].max(value)];
             }
@@ -124,13 +145,21 @@ fn remainder(a: f64, b: f64) -> f64 {
         return f64::from(whole_a % whole_b);
     }
     let rest = a % b;
-    if rest != 0.0 && (rest < 0.0) != (b < 0.0) { rest + b } else { rest }
+    if rest != 0.0 && (rest < 0.0) != (b < 0.0) {
+        rest + b
+    } else {
+        rest
+    }
 }
 
 fn check_divisor(divisor: &Item) -> Result<()> {
     let [low, high] = extent(divisor.row().iter().copied());
     if low < high && low <= 0.0 && 0.0 <= high {
-        fail!("division by zero: the divisor runs from {} to {}", Num(low), Num(high));
+        fail!(
+            "division by zero: the divisor runs from {} to {}",
+            Num(low),
+            Num(high)
+        );
     }
     Ok(())
 }
@@ -144,11 +173,16 @@ fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
             "give a spread for each coordinate, as in (1, 2) +/- (0.1, 0), or write (1, 2 +/- 0.1)");
     }
     if centre.layout.is_number() && spread.row()[0] < 0.0 {
-        fail!("the spread after `+/-` must not be negative, but is {}", Num(spread.row()[0]));
+        fail!(
+            "the spread after `+/-` must not be negative, but is {}",
+            Num(spread.row()[0])
+        );
     }
     let side = |operator: Operator| operator.by_track(centre.layout, centre, spread);
-    let mut item =
-        Item::from_tracks(Kind::Type1, &[side(Operator::Subtract)?, *centre, side(Operator::Add)?])?;
+    let mut item = Item::from_tracks(
+        Kind::Type1,
+        &[side(Operator::Subtract)?, *centre, side(Operator::Add)?],
+    )?;
     item.layout.zone = centre.layout.zone;
     Ok(item)
 }
@@ -164,7 +198,9 @@ pub fn image(
     for low in 0..=number.layout.kind.crisp_track() {
         let high = number.row().len() - 1 - low;
         let (start, end) = (number.row()[low], number.row()[high]);
-        let inside = turns(start, end).into_iter().filter(|turn| (start..=end).contains(turn));
+        let inside = turns(start, end)
+            .into_iter()
+            .filter(|turn| (start..=end).contains(turn));
         let values: Result<Vec<f64>> = inside.chain([start, end]).map(&function).collect();
         [out.row_mut()[low], out.row_mut()[high]] = extent(values?);
     }

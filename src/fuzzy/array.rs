@@ -16,7 +16,11 @@ pub struct Array {
 
 impl Array {
     pub fn list(layout: Layout, values: impl Into<Shared>) -> Self {
-        Self { layout, columns: None, values: values.into() }
+        Self {
+            layout,
+            columns: None,
+            values: values.into(),
+        }
     }
 
     pub fn numbers(values: impl Into<Shared>) -> Self {
@@ -25,7 +29,11 @@ impl Array {
 
     /// A list for one count, a grid for two.
     pub fn with_counts(layout: Layout, counts: &[usize], values: impl Into<Shared>) -> Self {
-        Self { layout, columns: counts.get(1).copied(), values: values.into() }
+        Self {
+            layout,
+            columns: counts.get(1).copied(),
+            values: values.into(),
+        }
     }
 
     /// The number of items, in all rows of a grid together.
@@ -39,7 +47,10 @@ impl Array {
 
     /// `[items]`, or `[rows, columns]` of a grid.
     pub fn counts(&self) -> Vec<usize> {
-        self.columns.map_or_else(|| vec![self.len()], |columns| vec![self.len() / columns, columns])
+        self.columns.map_or_else(
+            || vec![self.len()],
+            |columns| vec![self.len() / columns, columns],
+        )
     }
 
     #[inline]
@@ -65,29 +76,46 @@ impl Array {
     /// `count` items from `start` on, as a list.
     pub fn part(&self, start: usize, count: usize) -> Self {
         let width = self.layout.width();
-        Self::list(self.layout, self.values.slice(start * width..(start + count) * width))
+        Self::list(
+            self.layout,
+            self.values.slice(start * width..(start + count) * width),
+        )
     }
 
     pub fn flat(&self) -> Self {
-        Self { columns: None, ..self.clone() }
+        Self {
+            columns: None,
+            ..self.clone()
+        }
     }
 
     /// The items at `indexes`, as a list.
     pub fn select(&self, indexes: &[usize]) -> Self {
         let pick = |i: usize, out: &mut [f64]| out.copy_from_slice(self.row(indexes[i]));
-        Self::list(self.layout, buffer::build_rows(indexes.len(), self.layout.width(), pick))
+        Self::list(
+            self.layout,
+            buffer::build_rows(indexes.len(), self.layout.width(), pick),
+        )
     }
 
     pub fn map(&self, layout: Layout, map: impl Fn(&[f64], &mut [f64]) + Sync) -> Self {
         let (width, values) = (self.layout.width(), &*self.values);
-        let values =
-            buffer::build_rows(self.len(), layout.width(), |i, out| map(&values[i * width..][..width], out));
-        Self { layout, columns: self.columns, values: values.into() }
+        let values = buffer::build_rows(self.len(), layout.width(), |i, out| {
+            map(&values[i * width..][..width], out)
+        });
+        Self {
+            layout,
+            columns: self.columns,
+            values: values.into(),
+        }
     }
 
     pub fn widened(&self, layout: Layout) -> Self {
         if layout.kind == self.layout.kind {
-            return Self { layout, ..self.clone() };
+            return Self {
+                layout,
+                ..self.clone()
+            };
         }
         self.map(layout, |row, out| self.layout.widen(row, layout, out))
     }
@@ -96,7 +124,9 @@ impl Array {
         if treatment.keeps(self.layout) {
             return self.clone();
         }
-        self.map(treatment.layout(self.layout), |row, out| treatment.apply(self.layout, row, out))
+        self.map(treatment.layout(self.layout), |row, out| {
+            treatment.apply(self.layout, row, out)
+        })
     }
 
     /// One channel of every item.
@@ -107,10 +137,13 @@ impl Array {
     /// The least and greatest value of one coordinate over all tracks.
     pub fn extent(&self, axis: usize) -> [f64; 2] {
         let layout = self.layout;
-        extent(
-            self.rows()
-                .flat_map(|row| row[..layout.coordinates()].iter().skip(axis).step_by(layout.dim()).copied()),
-        )
+        extent(self.rows().flat_map(|row| {
+            row[..layout.coordinates()]
+                .iter()
+                .skip(axis)
+                .step_by(layout.dim())
+                .copied()
+        }))
     }
 
     /// The largest size of any coordinate.
@@ -129,7 +162,10 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, values: Vec::new() }
+        Self {
+            layout,
+            values: Vec::new(),
+        }
     }
 
     pub fn layout(&self) -> Layout {
@@ -155,15 +191,17 @@ impl Builder {
         )?;
         if joined.kind != self.layout.kind {
             let (old, values) = (self.layout, std::mem::take(&mut self.values));
-            self.values = buffer::build_rows(values.len() / old.width(), joined.width(), |i, out| {
-                old.widen(&values[i * old.width()..][..old.width()], joined, out);
-            });
+            self.values =
+                buffer::build_rows(values.len() / old.width(), joined.width(), |i, out| {
+                    old.widen(&values[i * old.width()..][..old.width()], joined, out);
+                });
         }
         self.layout = joined;
         let start = self.values.len();
         self.values.resize(count * joined.width(), 0.0);
-        for (row, out) in
-            rows.chunks_exact(layout.width()).zip(self.values[start..].chunks_exact_mut(joined.width()))
+        for (row, out) in rows
+            .chunks_exact(layout.width())
+            .zip(self.values[start..].chunks_exact_mut(joined.width()))
         {
             layout.widen(row, joined, out);
         }

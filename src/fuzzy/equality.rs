@@ -76,7 +76,14 @@ pub struct Equality {
 }
 
 impl Generator {
-    pub const NAMES: [&str; 6] = ["gaussian", "lukasiewicz", "product", "yager", "schweizer", "aczel"];
+    pub const NAMES: [&str; 6] = [
+        "gaussian",
+        "lukasiewicz",
+        "product",
+        "yager",
+        "schweizer",
+        "aczel",
+    ];
 
     pub fn named(name: &str, k: Option<f64>) -> Result<Self> {
         let fixed = match name {
@@ -162,7 +169,11 @@ fn invert(generator: &Custom, d: f64) -> Result<f64> {
     }
     for _ in 0..53 {
         let middle = low.midpoint(high);
-        if value(middle) < d { high = middle } else { low = middle }
+        if value(middle) < d {
+            high = middle
+        } else {
+            low = middle
+        }
     }
     crate::base::work::proceed().map(|()| low.midpoint(high))
 }
@@ -173,10 +184,15 @@ impl Distance {
         let name = &custom.name;
         let at_zero = custom.at(0.0)?;
         if at_zero.abs() > AXIOM_SLACK {
-            fail!("a distance must be 0 at 0, but {name}(0) = {}", Num(at_zero));
+            fail!(
+                "a distance must be 0 at 0, but {name}(0) = {}",
+                Num(at_zero)
+            );
         }
-        let mut places: Vec<f64> =
-            (-12..=10).map(|power| 2f64.powi(power)).chain(linspace(0.0, 8.0, 33)).collect();
+        let mut places: Vec<f64> = (-12..=10)
+            .map(|power| 2f64.powi(power))
+            .chain(linspace(0.0, 8.0, 33))
+            .collect();
         places.sort_by(f64::total_cmp);
         for (i, &b) in places.iter().enumerate() {
             for &a in &places[..=i] {
@@ -204,10 +220,17 @@ impl Distance {
 impl Scale {
     /// Checks that a script's scale is monotone on the ascending `places` where it is defined.
     pub fn check_monotone(&self, places: &[f64]) -> Result<()> {
-        let Self::Custom(custom) = self else { return Ok(()) };
-        let known: Vec<(f64, f64)> = places.iter().filter_map(|&x| Some((x, custom.at(x).ok()?))).collect();
+        let Self::Custom(custom) = self else {
+            return Ok(());
+        };
+        let known: Vec<(f64, f64)> = places
+            .iter()
+            .filter_map(|&x| Some((x, custom.at(x).ok()?)))
+            .collect();
         let step = |rises: bool| {
-            known.windows(2).find(|pair| pair[0].1 != pair[1].1 && (pair[0].1 < pair[1].1) == rises)
+            known
+                .windows(2)
+                .find(|pair| pair[0].1 != pair[1].1 && (pair[0].1 < pair[1].1) == rises)
         };
         if let (Some(up), Some(down)) = (step(true), step(false)) {
             fail!(
@@ -263,23 +286,32 @@ impl Equality {
     }
 
     pub fn needs_nodes(&self) -> bool {
-        self.terms.iter().any(|term| matches!(term.scale, Scale::Nodes))
+        self.terms
+            .iter()
+            .any(|term| matches!(term.scale, Scale::Nodes))
     }
 
     /// E(x, y), with nodes at the whole numbers.
     pub fn degree(&self, x: f64, y: f64) -> Result<f64> {
         self.terms.iter().try_fold(1f64, |least, term| {
-            Ok(least.min(term.log_degree(term.scale.position(x, &[])?, term.scale.position(y, &[])?)?.exp()))
+            Ok(least.min(
+                term.log_degree(term.scale.position(x, &[])?, term.scale.position(y, &[])?)?
+                    .exp(),
+            ))
         })
     }
 
     /// Checks a script's scales between two numbers that are about to be compared.
     pub fn check_scales(&self, x: f64, y: f64) -> Result<()> {
-        self.terms.iter().try_for_each(|term| term.scale.check_monotone(&linspace(x.min(y), x.max(y), 17)))
+        self.terms
+            .iter()
+            .try_for_each(|term| term.scale.check_monotone(&linspace(x.min(y), x.max(y), 17)))
     }
 
     /// The least of the terms' t-norms, under which their infimum is transitive.
     pub fn t_norm(&self, a: f64, b: f64) -> Result<f64> {
-        self.terms.iter().try_fold(1f64, |least, term| Ok(least.min(term.generator.t_norm(a, b)?)))
+        self.terms.iter().try_fold(1f64, |least, term| {
+            Ok(least.min(term.generator.t_norm(a, b)?))
+        })
     }
 }

@@ -47,7 +47,10 @@ pub fn enclose(tracks: &mut [f64]) {
 
 impl Item {
     pub fn zero(layout: Layout) -> Self {
-        Self { layout, channels: [0.0; MAX_CHANNELS] }
+        Self {
+            layout,
+            channels: [0.0; MAX_CHANNELS],
+        }
     }
 
     #[inline]
@@ -64,7 +67,10 @@ impl Item {
 
     /// A fuzzy number from the least to the greatest of one value for each track.
     pub fn enclosing(kind: Kind, values: &[f64]) -> Self {
-        let mut number = Self::new(Layout::new(if kind.is_fuzzy() { kind } else { Kind::Crisp }, 1), values);
+        let mut number = Self::new(
+            Layout::new(if kind.is_fuzzy() { kind } else { Kind::Crisp }, 1),
+            values,
+        );
         enclose(number.row_mut());
         number
     }
@@ -74,11 +80,15 @@ impl Item {
         let mut layout = tracks[0].layout.with_kind(kind);
         for (index, track) in tracks.iter().enumerate() {
             if track.layout.kind != Kind::Crisp {
-                return Err(
-                    fault!("each track must be crisp, but this is a {}", track.layout.noun()).at_item(index)
-                );
+                return Err(fault!(
+                    "each track must be crisp, but this is a {}",
+                    track.layout.noun()
+                )
+                .at_item(index));
             }
-            layout = layout.joined(track.layout).map_err(|fault| fault.at_item(index))?;
+            layout = layout
+                .joined(track.layout)
+                .map_err(|fault| fault.at_item(index))?;
         }
         let mut item = Self::zero(layout);
         for (index, track) in tracks.iter().enumerate() {
@@ -98,7 +108,11 @@ impl Item {
 
     /// A point from numbers of any kind.
     pub fn from_coordinates(coordinates: &[Self]) -> Result<Self> {
-        let kind = coordinates.iter().map(|number| number.layout.kind).max().unwrap_or(Kind::Crisp);
+        let kind = coordinates
+            .iter()
+            .map(|number| number.layout.kind)
+            .max()
+            .unwrap_or(Kind::Crisp);
         let dim = coordinates.len();
         if dim > 4 || (dim == 4 && kind != Kind::Crisp) {
             fail!("a point has 2 or 3 coordinates, not {dim}"; "a list is written in square brackets");
@@ -116,14 +130,21 @@ impl Item {
     pub fn intuitionistic(point: Self, mu: f64, nu: f64, pi: Option<f64>) -> Result<Self> {
         let dim = point.layout.dim();
         if point.layout.kind != Kind::Crisp || !(2..=3).contains(&dim) {
-            fail!("grades belong to a crisp 2D or 3D point, not to a {}", point.layout.noun());
+            fail!(
+                "grades belong to a crisp 2D or 3D point, not to a {}",
+                point.layout.noun()
+            );
         }
         check_grades(mu, nu)?;
-        if let Some(pi) = pi.filter(|pi| (mu + nu + pi - 1.0).abs() > PRINTED_PI_SLACK || *pi < 0.0) {
+        if let Some(pi) = pi.filter(|pi| (mu + nu + pi - 1.0).abs() > PRINTED_PI_SLACK || *pi < 0.0)
+        {
             fail!("μ + ν + π must be 1, but {} + {} + {} = {}", Num(mu), Num(nu), Num(pi), Num(mu + nu + pi);
                 "π is {} here; it may be left out", Num(1.0 - mu - nu));
         }
-        let mut item = Self { layout: point.layout.with_kind(Kind::Intuitionistic), ..point };
+        let mut item = Self {
+            layout: point.layout.with_kind(Kind::Intuitionistic),
+            ..point
+        };
         item.channels[dim..dim + 2].copy_from_slice(&[mu, nu]);
         Ok(item)
     }
@@ -156,7 +177,11 @@ impl Item {
     pub fn grades_of(&self, x: f64) -> Vec<f64> {
         let (row, middle) = (self.row(), self.layout.kind.crisp_track());
         let grade = |step: usize| {
-            let foot = if x < row[middle] { row[middle - step] } else { row[middle + step] };
+            let foot = if x < row[middle] {
+                row[middle - step]
+            } else {
+                row[middle + step]
+            };
             match x {
                 _ if x == row[middle] => 1.0,
                 _ if foot == row[middle] => 0.0,

@@ -25,7 +25,11 @@ impl Kind {
 
     /// The word that makes a value of this kind in a script.
     pub fn literal(self) -> &'static str {
-        if self == Self::Type2 { "type2" } else { self.name() }
+        if self == Self::Type2 {
+            "type2"
+        } else {
+            self.name()
+        }
     }
 
     /// Tracks run from left to right, with the crisp one in the middle.
@@ -33,7 +37,13 @@ impl Kind {
         match self {
             Self::Crisp | Self::Intuitionistic => &["crisp"],
             Self::Type1 => &["left", "crisp", "right"],
-            Self::Type2 => &["left_outer", "left_inner", "crisp", "right_inner", "right_outer"],
+            Self::Type2 => &[
+                "left_outer",
+                "left_inner",
+                "crisp",
+                "right_inner",
+                "right_outer",
+            ],
         }
     }
 
@@ -87,7 +97,11 @@ impl Layout {
 
     /// `dim` is 1 for a number, 2 or 3 for a point, and 4 for a 3D point with a grade.
     pub const fn new(kind: Kind, dim: usize) -> Self {
-        Self { kind, dim: dim as u8, zone: None }
+        Self {
+            kind,
+            dim: dim as u8,
+            zone: None,
+        }
     }
 
     pub fn with_kind(self, kind: Kind) -> Self {
@@ -95,7 +109,10 @@ impl Layout {
     }
 
     pub fn with_dim(self, dim: usize) -> Self {
-        Self { dim: dim as u8, ..self }
+        Self {
+            dim: dim as u8,
+            ..self
+        }
     }
 
     pub fn with_zone(self, zone: Option<Zone>) -> Self {
@@ -144,11 +161,22 @@ impl Layout {
         }
         let kind = self.kind.joined(other.kind)?;
         if kind != Kind::Crisp && self.dim > 3 {
-            fail!("a {} point has 2 or 3 coordinates, not {}", kind.name(), self.dim);
+            fail!(
+                "a {} point has 2 or 3 coordinates, not {}",
+                kind.name(),
+                self.dim
+            );
         }
         // Points typed beside projected ones, such as a shoreline, are in the same metres.
-        let zone = self.zone.or(other.zone).filter(|&zone| other.zone.is_none_or(|other| other == zone));
-        Ok(Self { kind, dim: self.dim, zone })
+        let zone = self
+            .zone
+            .or(other.zone)
+            .filter(|&zone| other.zone.is_none_or(|other| other == zone));
+        Ok(Self {
+            kind,
+            dim: self.dim,
+            zone,
+        })
     }
 
     /// Copies `row` into the channels of a `wider` layout.
@@ -158,13 +186,22 @@ impl Layout {
             return out.copy_from_slice(row);
         }
         for track in 0..wider.kind.tracks() {
-            out[wider.track(track)].copy_from_slice(&row[self.track(self.kind.track_for(wider.kind, track))]);
+            out[wider.track(track)]
+                .copy_from_slice(&row[self.track(self.kind.track_for(wider.kind, track))]);
         }
     }
 
     /// "number", "2D point", "fuzzy 3D point".
     pub fn noun(self) -> String {
-        let noun = if self.is_number() { "number".into() } else { format!("{}D point", self.dim) };
-        if self.kind == Kind::Crisp { noun } else { format!("{} {noun}", self.kind.name()) }
+        let noun = if self.is_number() {
+            "number".into()
+        } else {
+            format!("{}D point", self.dim)
+        };
+        if self.kind == Kind::Crisp {
+            noun
+        } else {
+            format!("{} {noun}", self.kind.name())
+        }
     }
 }

@@ -61,19 +61,29 @@ impl Treatment {
 
     /// The field of this name, if values of `layout` have it.
     pub fn field(name: &str, layout: Layout) -> Option<Self> {
-        Self::fields(layout).into_iter().find(|(field, _)| *field == name).map(|(_, treatment)| treatment)
+        Self::fields(layout)
+            .into_iter()
+            .find(|(field, _)| *field == name)
+            .map(|(_, treatment)| treatment)
     }
 
     pub fn fields(layout: Layout) -> Vec<(&'static str, Self)> {
         let tracks = |kind: Kind| {
-            kind.track_names().iter().enumerate().map(move |(i, &name)| (name, Self::Track(kind, i)))
+            kind.track_names()
+                .iter()
+                .enumerate()
+                .map(move |(i, &name)| (name, Self::Track(kind, i)))
         };
         let mut fields: Vec<(&'static str, Self)> = tracks(layout.kind).collect();
         if layout.kind == Kind::Crisp {
             fields.extend(tracks(Kind::Type1).filter(|(name, _)| *name != "crisp"));
         }
         if !layout.is_number() {
-            fields.extend(["x", "y", "z"].into_iter().zip((0..layout.dim()).map(Self::Coordinate)));
+            fields.extend(
+                ["x", "y", "z"]
+                    .into_iter()
+                    .zip((0..layout.dim()).map(Self::Coordinate)),
+            );
         }
         if layout.has_grades() {
             fields.extend(Grade::ALL.map(|grade| (grade.short_name(), Self::Grade(grade))));
@@ -84,7 +94,10 @@ impl Treatment {
 
     /// Whether knots and weights take this treatment too.
     pub fn reaches_parameters(&self) -> bool {
-        matches!(self, Self::Cut(_) | Self::Reduce | Self::Defuzz | Self::Track(..))
+        matches!(
+            self,
+            Self::Cut(_) | Self::Reduce | Self::Defuzz | Self::Track(..)
+        )
     }
 
     /// Whether values of `layout` pass unchanged.
@@ -105,7 +118,14 @@ impl Treatment {
             Self::Defuzz | Self::Track(..) => from.with_kind(Kind::Crisp),
             Self::WithGrade(_) => from.with_kind(Kind::Crisp).with_dim(from.dim() + 1),
             Self::Grade(_) => Layout::NUMBER,
-            Self::Coordinate(_) => Layout::new(if from.has_grades() { Kind::Crisp } else { from.kind }, 1),
+            Self::Coordinate(_) => Layout::new(
+                if from.has_grades() {
+                    Kind::Crisp
+                } else {
+                    from.kind
+                },
+                1,
+            ),
             Self::Affine(map) => map.layout(from),
         }
     }
@@ -122,7 +142,11 @@ impl Treatment {
     /// For a direction such as a tangent, which no offset moves.
     pub fn vector(&self, vector: &Item) -> Item {
         let (mut moved, origin) = (self.item(vector), self.item(&Item::zero(vector.layout)));
-        moved.row_mut().iter_mut().zip(origin.row()).for_each(|(value, origin)| *value -= origin);
+        moved
+            .row_mut()
+            .iter_mut()
+            .zip(origin.row())
+            .for_each(|(value, origin)| *value -= origin);
         moved
     }
 
@@ -167,7 +191,9 @@ impl Treatment {
             }
             Self::Grade(grade) => out[0] = grade.of(row),
             Self::Coordinate(axis) => {
-                out.iter_mut().enumerate().for_each(|(track, out)| *out = row[track * dim + axis]);
+                out.iter_mut()
+                    .enumerate()
+                    .for_each(|(track, out)| *out = row[track * dim + axis]);
                 enclose(out);
             }
             Self::Enclose => {
@@ -175,7 +201,10 @@ impl Treatment {
                 for axis in 0..dim {
                     let number = &mut number[..from.kind.tracks()];
                     Self::Coordinate(axis).apply(from, row, number);
-                    number.iter().enumerate().for_each(|(track, value)| out[track * dim + axis] = *value);
+                    number
+                        .iter()
+                        .enumerate()
+                        .for_each(|(track, value)| out[track * dim + axis] = *value);
                 }
             }
             Self::Affine(map) => map.apply(from, row, out),
@@ -208,7 +237,9 @@ impl Affine {
                 subject.dim()
             );
         }
-        let offset = offset.copied().unwrap_or(Item::zero(Layout::new(Kind::Crisp, dim)));
+        let offset = offset
+            .copied()
+            .unwrap_or(Item::zero(Layout::new(Kind::Crisp, dim)));
         if offset.layout.dim() != dim || offset.layout.has_grades() {
             fail!("{dim}D points cannot be moved by a {}", offset.layout.noun(); "give an offset with {dim} coordinates");
         }
@@ -217,20 +248,34 @@ impl Affine {
             kind.joined(subject.kind)?;
         }
         let track = |track: usize| {
-            let entry =
-                |i: usize, j: usize| matrix.row(i * columns + j)[matrix.layout.kind.track_for(kind, track)];
+            let entry = |i: usize, j: usize| {
+                matrix.row(i * columns + j)[matrix.layout.kind.track_for(kind, track)]
+            };
             let shift = offset.track(offset.layout.kind.track_for(kind, track));
             (
-                Matrix3::from_fn(|i, j| if i < dim && j < columns { entry(i, j) } else { 0.0 }),
+                Matrix3::from_fn(|i, j| {
+                    if i < dim && j < columns {
+                        entry(i, j)
+                    } else {
+                        0.0
+                    }
+                }),
                 Vector3::from_fn(|i, _| shift.get(i).copied().unwrap_or(0.0)),
             )
         };
-        Ok(Self { kind, dim, columns, tracks: (0..kind.tracks()).map(track).collect() })
+        Ok(Self {
+            kind,
+            dim,
+            columns,
+            tracks: (0..kind.tracks()).map(track).collect(),
+        })
     }
 
     pub fn matrix(&self) -> Array {
         let entries = (0..self.dim * self.columns).flat_map(|k| {
-            self.tracks.iter().map(move |(matrix, _)| matrix[(k / self.columns, k % self.columns)])
+            self.tracks
+                .iter()
+                .map(move |(matrix, _)| matrix[(k / self.columns, k % self.columns)])
         });
         Array::with_counts(
             Layout::new(self.kind, 1),
@@ -240,14 +285,19 @@ impl Affine {
     }
 
     pub fn offset(&self) -> Item {
-        let channels: Vec<f64> =
-            self.tracks.iter().flat_map(|(_, offset)| offset.as_slice()[..self.dim].to_vec()).collect();
+        let channels: Vec<f64> = self
+            .tracks
+            .iter()
+            .flat_map(|(_, offset)| offset.as_slice()[..self.dim].to_vec())
+            .collect();
         Item::new(Layout::new(self.kind, self.dim), &channels)
     }
 
     /// Whether x and y keep their directions, so that a graph y(x) or z(x, y) stays one.
     pub fn keeps_axes(&self) -> bool {
-        self.tracks.iter().all(|(matrix, _)| *matrix == Matrix3::from_diagonal(&matrix.diagonal()))
+        self.tracks
+            .iter()
+            .all(|(matrix, _)| *matrix == Matrix3::from_diagonal(&matrix.diagonal()))
     }
 
     fn layout(&self, from: Layout) -> Layout {
@@ -260,10 +310,15 @@ impl Affine {
 
     fn apply(&self, from: Layout, row: &[f64], out: &mut [f64]) {
         let kind = from.kind.max(self.kind);
-        for (track, out) in out.chunks_exact_mut(self.dim).take(kind.tracks()).enumerate() {
+        for (track, out) in out
+            .chunks_exact_mut(self.dim)
+            .take(kind.tracks())
+            .enumerate()
+        {
             let point = &row[from.track(from.kind.track_for(kind, track))];
             let (matrix, offset) = &self.tracks[self.kind.track_for(kind, track)];
-            let moved = matrix * Vector3::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0)) + offset;
+            let moved =
+                matrix * Vector3::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0)) + offset;
             out.copy_from_slice(&moved.as_slice()[..self.dim]);
         }
         out[kind.tracks() * self.dim..].copy_from_slice(&row[from.coordinates()..]);

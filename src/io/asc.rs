@@ -41,7 +41,14 @@ pub fn is_grid(text: &str) -> bool {
 }
 
 fn number(word: &str) -> Cell {
-    parse(word, if word.contains(',') { Decimal::Comma } else { Decimal::Point })
+    parse(
+        word,
+        if word.contains(',') {
+            Decimal::Comma
+        } else {
+            Decimal::Point
+        },
+    )
 }
 
 /// Programs write the extreme of single precision with more or fewer digits.
@@ -50,15 +57,24 @@ fn is_mark(height: f64, mark: f64) -> bool {
 }
 
 /// A grid of cell centres, i eastward and j northward; a list if cells are missing.
-pub fn read(name: &str, text: &str, missing: Option<f64>, warnings: &mut Warnings) -> Result<Array> {
+pub fn read(
+    name: &str,
+    text: &str,
+    missing: Option<f64>,
+    warnings: &mut Warnings,
+) -> Result<Array> {
     let quote = |fault: Fault, word: &str| {
         let start = word.as_ptr() as usize - text.as_ptr() as usize;
         fault.quoting(Excerpt::new(name, text, start..start + word.len()))
     };
     let key = |word: &str| KEYS.into_iter().find(|key| word.eq_ignore_ascii_case(key));
-    let lines = text.lines().skip_while(|line| line.split_whitespace().next().and_then(key).is_none());
-    let mut words =
-        lines.filter(|line| !line.starts_with(['#', '\x1a'])).flat_map(str::split_whitespace).peekable();
+    let lines = text
+        .lines()
+        .skip_while(|line| line.split_whitespace().next().and_then(key).is_none());
+    let mut words = lines
+        .filter(|line| !line.starts_with(['#', '\x1a']))
+        .flat_map(str::split_whitespace)
+        .peekable();
     let mut header = HashMap::new();
     while let Some((word, key)) = words.peek().and_then(|word| Some((*word, key(word)?))) {
         match words.nth(1).map(number) {
@@ -85,29 +101,52 @@ pub fn read(name: &str, text: &str, missing: Option<f64>, warnings: &mut Warning
         )),
     };
     let (columns, rows) = (positive(&["ncols"], true)?, positive(&["nrows"], true)?);
-    let total = limits::check_points(columns * rows).map_err(|fault| fault.within(&format!("in {name}")))?;
+    let total = limits::check_points(columns * rows)
+        .map_err(|fault| fault.within(&format!("in {name}")))?;
     let (columns, rows, cell) = (
         columns as usize,
         rows as usize,
-        [positive(&["cellsize", "dx"], false)?, positive(&["cellsize", "dy"], false)?],
+        [
+            positive(&["cellsize", "dx"], false)?,
+            positive(&["cellsize", "dy"], false)?,
+        ],
     );
     let first = |corner: &str, centre: &str, cell: f64| {
-        get(&[corner, centre])
-            .map(|(value, _)| value + if header.contains_key(corner) { cell / 2.0 } else { 0.0 })
+        get(&[corner, centre]).map(|(value, _)| {
+            value
+                + if header.contains_key(corner) {
+                    cell / 2.0
+                } else {
+                    0.0
+                }
+        })
     };
-    let origin = [first("xllcorner", "xllcenter", cell[0])?, first("yllcorner", "yllcenter", cell[1])?];
-    let absent = [get(&["nodata_value"]).map_or(-9999.0, |(value, _)| value), missing.unwrap_or(f64::NAN)];
+    let origin = [
+        first("xllcorner", "xllcenter", cell[0])?,
+        first("yllcorner", "yllcenter", cell[1])?,
+    ];
+    let absent = [
+        get(&["nodata_value"]).map_or(-9999.0, |(value, _)| value),
+        missing.unwrap_or(f64::NAN),
+    ];
     let mut heights: Vec<f64> = Vec::new();
     for word in words {
         heights.push(match number(word) {
             _ if heights.len() == total => {
                 return Err(quote(
-                    fault!("the header promises {columns} × {rows} = {total} cells, but there are more"),
+                    fault!(
+                        "the header promises {columns} × {rows} = {total} cells, but there are more"
+                    ),
                     word,
                 ));
             }
             Cell::Number(height) if !absent.iter().any(|&mark| is_mark(height, mark)) => height,
-            Cell::Text => return Err(quote(fault!("\"{}\" is not a number", shortened(word, 40)), word)),
+            Cell::Text => {
+                return Err(quote(
+                    fault!("\"{}\" is not a number", shortened(word, 40)),
+                    word,
+                ));
+            }
             _ => f64::NAN,
         });
     }
@@ -121,13 +160,22 @@ pub fn read(name: &str, text: &str, missing: Option<f64>, warnings: &mut Warning
             heights[(rows - 1 - k % rows) * columns + k / rows],
         ]
     };
-    let values: Vec<f64> = (0..total).map(centre).filter(|point| !point[2].is_nan()).flatten().collect();
+    let values: Vec<f64> = (0..total)
+        .map(centre)
+        .filter(|point| !point[2].is_nan())
+        .flatten()
+        .collect();
     let points = Array::list(Layout::new(Kind::Crisp, 3), values);
     match total - points.len() {
         _ if points.is_empty() || !buffer::all_finite(&points.values) => {
             fail!("{name} has no cell with a value and a finite place")
         }
-        0 => return Ok(Array { columns: Some(rows), ..points }),
+        0 => {
+            return Ok(Array {
+                columns: Some(rows),
+                ..points
+            });
+        }
         gaps => warnings.push(fault!(
             "{name} has no value in {}, so it gives a list of points and not a grid",
             counted(gaps, "cell")
@@ -157,8 +205,13 @@ impl Raster {
         let widths = ranges.map(|[low, high]| high - low);
         let rough = extent(widths)[1] / DEFAULT_CELLS;
         let decade = 10f64.powf(rough.log10().floor());
-        let cell = cell
-            .unwrap_or(decade * [5.0, 2.0].into_iter().find(|step| step * decade <= rough).unwrap_or(1.0));
+        let cell = cell.unwrap_or(
+            decade
+                * [5.0, 2.0]
+                    .into_iter()
+                    .find(|step| step * decade <= rough)
+                    .unwrap_or(1.0),
+        );
         if !cell.is_normal() {
             fail!("the surface covers no ground");
         }
@@ -169,12 +222,21 @@ impl Raster {
             })
         };
         let corner = ranges.map(|[low, _]| snapped(low).unwrap_or(low));
-        let counts = [0, 1].map(|axis| ((ranges[axis][1] - corner[axis]) / cell - 1e-6).ceil().max(1.0));
+        let counts = [0, 1].map(|axis| {
+            ((ranges[axis][1] - corner[axis]) / cell - 1e-6)
+                .ceil()
+                .max(1.0)
+        });
         let total = limits::check_points(counts[0] * counts[1])
             .map_err(|fault| fault.hint("choose a larger `cell`").blame("cell"))?;
         let (layout, covers) = (surface.layout(), region.as_ref().map(Region::tester));
-        let mut raster =
-            Self { layout, corner, cell, counts: counts.map(|count| count as usize), heights: Vec::new() };
+        let mut raster = Self {
+            layout,
+            corner,
+            cell,
+            counts: counts.map(|count| count as usize),
+            heights: Vec::new(),
+        };
         let mut values = vec![f64::NAN; total * layout.kind.tracks()];
         let fill = |(k, out): (usize, &mut [f64])| {
             let place = raster.centre(k);
@@ -212,11 +274,14 @@ impl Raster {
         for k in 0..points.len() {
             let point = points.item(k % counts[0] * rows + rows - 1 - k / counts[0]);
             if !(cell > 0.0
-                && crate::base::number::distance(&point.crisp()[..2], &raster.centre(k)) <= 1e-6 * cell)
+                && crate::base::number::distance(&point.crisp()[..2], &raster.centre(k))
+                    <= 1e-6 * cell)
             {
                 fail!("a raster needs square cells, i eastward and j northward, which this grid does not have"; "`interpolate` the grid, and save the surface with `cell=`");
             }
-            raster.heights.extend((0..layout.kind.tracks()).map(|track| point.track(track)[2]));
+            raster
+                .heights
+                .extend((0..layout.kind.tracks()).map(|track| point.track(track)[2]));
         }
         Ok(raster)
     }
@@ -228,11 +293,20 @@ impl Raster {
     }
 
     fn write(&self, track: usize, out: &mut dyn Write) -> std::io::Result<()> {
-        let heights = || self.heights.iter().copied().skip(track).step_by(self.layout.kind.tracks());
+        let heights = || {
+            self.heights
+                .iter()
+                .copied()
+                .skip(track)
+                .step_by(self.layout.kind.tracks())
+        };
         // The mark for no data has to lie well clear of real depths.
         let lowest = extent(heights())[0];
-        let absent =
-            if lowest > -9000.0 { -9999.0 } else { (2.0 * lowest).floor().clamp(f64::MIN, -99999.0) };
+        let absent = if lowest > -9000.0 {
+            -9999.0
+        } else {
+            (2.0 * lowest).floor().clamp(f64::MIN, -99999.0)
+        };
         let ([columns, rows], [x, y]) = (self.counts, self.corner.map(Exact));
         write!(
             out,
@@ -265,14 +339,22 @@ fn prj(zone: Zone) -> String {
     )
 }
 
-pub fn write(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOptions) -> Result<()> {
+pub fn write(
+    staged: &mut Staged,
+    path: &Path,
+    content: &Content,
+    options: &SaveOptions,
+) -> Result<()> {
     let raster = match content {
-        Content::Shape(surface) if surface.axes() == 2 => Raster::of_surface(surface, options.cell)?,
-        Content::Array(points @ Array { columns: Some(rows), .. })
-            if points.layout.dim() == 3 && options.cell.is_none() =>
-        {
-            Raster::of_grid(points, *rows)?
+        Content::Shape(surface) if surface.axes() == 2 => {
+            Raster::of_surface(surface, options.cell)?
         }
+        Content::Array(
+            points @ Array {
+                columns: Some(rows),
+                ..
+            },
+        ) if points.layout.dim() == 3 && options.cell.is_none() => Raster::of_grid(points, *rows)?,
         _ => {
             fail!("an .asc raster holds one surface, or one grid of 3D points with its own cells"; "`fit_surface` makes a surface from scattered points")
         }
@@ -282,7 +364,9 @@ pub fn write(staged: &mut Staged, path: &Path, content: &Content, options: &Save
         let path = track_path(path, name, names.len());
         staged.add(&path, |out| raster.write(track, out))?;
         if let Some(zone) = options.zone.or(raster.layout.zone) {
-            staged.add(&path.with_extension("prj"), |out| out.write_all(prj(zone).as_bytes()))?;
+            staged.add(&path.with_extension("prj"), |out| {
+                out.write_all(prj(zone).as_bytes())
+            })?;
         }
     }
     Ok(())

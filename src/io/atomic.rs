@@ -25,7 +25,11 @@ struct Stoppable<'a>(&'a mut NamedTempFile);
 
 impl Write for Stoppable<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if work::stopped() { Err(io::Error::other("interrupted")) } else { self.0.as_file_mut().write(bytes) }
+        if work::stopped() {
+            Err(io::Error::other("interrupted"))
+        } else {
+            self.0.as_file_mut().write(bytes)
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -35,19 +39,27 @@ impl Write for Stoppable<'_> {
 
 impl Staged {
     /// Makes missing folders. A link is followed, and a replaced file keeps its permissions.
-    pub fn add(&mut self, path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let staged = || {
-            let folder =
-                target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let folder = target
+                .parent()
+                .filter(|folder| !folder.as_os_str().is_empty())
+                .unwrap_or(Path::new("."));
             fs::create_dir_all(folder)?;
             let old = fs::metadata(&target).ok();
             if old.as_ref().is_some_and(|old| !old.is_file()) {
                 return Err(io::Error::other("it is a folder or a device"));
             }
             let create = |path: &Path| fs::File::create_new(path);
-            let mut file =
-                tempfile::Builder::new().prefix(".fzs-").suffix(".part").make_in(folder, create)?;
+            let mut file = tempfile::Builder::new()
+                .prefix(".fzs-")
+                .suffix(".part")
+                .make_in(folder, create)?;
             let mut out = BufWriter::with_capacity(1 << 16, Stoppable(&mut file));
             fill(&mut out)?;
             out.flush()?;
@@ -65,10 +77,11 @@ impl Staged {
     /// Gives the paths written.
     pub fn commit(self) -> Result<Vec<PathBuf>> {
         work::proceed()?;
-        let persist = |(file, target, path): (NamedTempFile, PathBuf, PathBuf)| match file.persist(target) {
-            Ok(_) => Ok(path),
-            Err(failed) => Err(cannot_write(&path, &failed.error)),
-        };
+        let persist =
+            |(file, target, path): (NamedTempFile, PathBuf, PathBuf)| match file.persist(target) {
+                Ok(_) => Ok(path),
+                Err(failed) => Err(cannot_write(&path, &failed.error)),
+            };
         self.0.into_iter().map(persist).collect()
     }
 }

@@ -45,7 +45,9 @@ impl Tags {
 
     fn object(&mut self, kind: &str, handle: Option<u32>, owner: u32) -> &mut Self {
         let handle = handle.unwrap_or_else(|| self.handle());
-        self.tag(0, kind).reference(if kind == "DIMSTYLE" { 105 } else { 5 }, handle).reference(330, owner)
+        self.tag(0, kind)
+            .reference(if kind == "DIMSTYLE" { 105 } else { 5 }, handle)
+            .reference(330, owner)
     }
 
     fn point(&mut self, code: u16, point: &[f64]) -> &mut Self {
@@ -54,7 +56,10 @@ impl Tags {
     }
 
     fn entity(&mut self, kind: &str, class: &str, layer: &str) -> &mut Self {
-        self.object(kind, None, MODEL_SPACE).tag(100, "AcDbEntity").tag(8, layer).tag(100, class)
+        self.object(kind, None, MODEL_SPACE)
+            .tag(100, "AcDbEntity")
+            .tag(8, layer)
+            .tag(100, class)
     }
 
     fn section(&mut self, name: &str, fill: impl FnOnce(&mut Self)) {
@@ -90,19 +95,30 @@ impl Tags {
     fn tables(&mut self, layers: &[&str]) {
         let flags = |tags: &mut Self, _: &str| _ = tags.tag(70, 0);
         self.table("VPORT", "Viewport", &[], flags);
-        self.table("LTYPE", "Linetype", &["ByBlock", "ByLayer", "Continuous"], |tags, _| {
-            _ = tags.tag(70, 0).tag(3, "").tag(72, 65).tag(73, 0).tag(40, 0)
-        });
-        self.table("LAYER", "Layer", &[&["0"], layers].concat(), |tags, name| {
-            let colour = if name.starts_with("left") {
-                5
-            } else if name.starts_with("right") {
-                30
-            } else {
-                7
-            };
-            tags.tag(70, 0).tag(62, colour).tag(6, "Continuous").reference(390, PLAIN_STYLE);
-        });
+        self.table(
+            "LTYPE",
+            "Linetype",
+            &["ByBlock", "ByLayer", "Continuous"],
+            |tags, _| _ = tags.tag(70, 0).tag(3, "").tag(72, 65).tag(73, 0).tag(40, 0),
+        );
+        self.table(
+            "LAYER",
+            "Layer",
+            &[&["0"], layers].concat(),
+            |tags, name| {
+                let colour = if name.starts_with("left") {
+                    5
+                } else if name.starts_with("right") {
+                    30
+                } else {
+                    7
+                };
+                tags.tag(70, 0)
+                    .tag(62, colour)
+                    .tag(6, "Continuous")
+                    .reference(390, PLAIN_STYLE);
+            },
+        );
         self.table("STYLE", "TextStyle", &["Standard"], |tags, _| {
             _ = tags
                 .tag(70, 0)
@@ -118,7 +134,12 @@ impl Tags {
         self.table("UCS", "UCS", &[], flags);
         self.table("APPID", "RegApp", &["ACAD"], flags);
         self.table("DIMSTYLE", "DimStyle", &["Standard"], flags);
-        self.table("BLOCK_RECORD", "Block", &["*Model_Space", "*Paper_Space"], |_, _| ());
+        self.table(
+            "BLOCK_RECORD",
+            "Block",
+            &["*Model_Space", "*Paper_Space"],
+            |_, _| (),
+        );
     }
 
     fn blocks(&mut self) {
@@ -132,40 +153,58 @@ impl Tags {
                 .point(10, &[0.0; 3])
                 .tag(3, name)
                 .tag(1, "");
-            self.object("ENDBLK", None, record).tag(100, "AcDbEntity").tag(8, 0).tag(100, "AcDbBlockEnd");
+            self.object("ENDBLK", None, record)
+                .tag(100, "AcDbEntity")
+                .tag(8, 0)
+                .tag(100, "AcDbBlockEnd");
         }
     }
 
     fn objects(&mut self) {
-        self.object("DICTIONARY", Some(ROOT), 0).tag(100, "AcDbDictionary").tag(281, 1);
+        self.object("DICTIONARY", Some(ROOT), 0)
+            .tag(100, "AcDbDictionary")
+            .tag(281, 1);
         self.tag(3, "ACAD_GROUP")
             .reference(350, GROUPS)
             .tag(3, "ACAD_PLOTSTYLENAME")
             .reference(350, PLOT_STYLES);
-        self.object("DICTIONARY", Some(GROUPS), ROOT).tag(100, "AcDbDictionary").tag(281, 1);
+        self.object("DICTIONARY", Some(GROUPS), ROOT)
+            .tag(100, "AcDbDictionary")
+            .tag(281, 1);
         self.object("ACDBDICTIONARYWDFLT", Some(PLOT_STYLES), ROOT)
             .tag(100, "AcDbDictionary")
             .tag(281, 1)
             .tag(3, "Normal")
             .reference(350, PLAIN_STYLE);
-        self.tag(100, "AcDbDictionaryWithDefault").reference(340, PLAIN_STYLE).object(
-            "ACDBPLACEHOLDER",
-            Some(PLAIN_STYLE),
-            PLOT_STYLES,
-        );
+        self.tag(100, "AcDbDictionaryWithDefault")
+            .reference(340, PLAIN_STYLE)
+            .object("ACDBPLACEHOLDER", Some(PLAIN_STYLE), PLOT_STYLES);
     }
 
     fn spline(&mut self, layer: &str, spline: &Spline) {
-        let (basis, control, is_flat) =
-            (spline.axes()[0].crisp_basis(), spline.control(), spline.layout().dim() == 2);
+        let (basis, control, is_flat) = (
+            spline.axes()[0].crisp_basis(),
+            spline.control(),
+            spline.layout().dim() == 2,
+        );
         self.entity("SPLINE", "AcDbSpline", layer);
         if is_flat {
             self.point(210, &[0.0, 0.0, 1.0]);
         }
-        self.tag(70, 4 * u8::from(spline.weights().is_some()) + 8 * u8::from(is_flat))
-            .tag(71, basis.degree());
-        self.tag(72, basis.knots().len()).tag(73, control.len()).tag(74, 0).tag(42, "1e-10").tag(43, "1e-10");
-        basis.knots().iter().for_each(|&knot| _ = self.tag(40, Exact(knot)));
+        self.tag(
+            70,
+            4 * u8::from(spline.weights().is_some()) + 8 * u8::from(is_flat),
+        )
+        .tag(71, basis.degree());
+        self.tag(72, basis.knots().len())
+            .tag(73, control.len())
+            .tag(74, 0)
+            .tag(42, "1e-10")
+            .tag(43, "1e-10");
+        basis
+            .knots()
+            .iter()
+            .for_each(|&knot| _ = self.tag(40, Exact(knot)));
         spline
             .weights()
             .iter()
@@ -182,7 +221,9 @@ impl Tags {
             .tag(90, count)
             .tag(70, u8::from(closed))
             .tag(38, Exact(line.row(0)[2]));
-        line.rows().take(count).for_each(|point| _ = self.tag(10, Exact(point[0])).tag(20, Exact(point[1])));
+        line.rows()
+            .take(count)
+            .for_each(|point| _ = self.tag(10, Exact(point[0])).tag(20, Exact(point[1])));
     }
 
     fn faces(&mut self, layer: &str, mesh: &Mesh) {
@@ -204,17 +245,23 @@ pub fn write(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let (layers, mut approximation) = (content.layers()?, Approximation::default());
-    let mut body = Tags { text: String::new(), next_handle: FIRST_FREE };
-    body.section("TABLES", |tags| tags.tables(&layers.iter().map(|(name, _)| *name).collect::<Vec<&str>>()));
+    let mut body = Tags {
+        text: String::new(),
+        next_handle: FIRST_FREE,
+    };
+    body.section("TABLES", |tags| {
+        tags.tables(&layers.iter().map(|(name, _)| *name).collect::<Vec<&str>>())
+    });
     body.section("BLOCKS", Tags::blocks);
     body.tag(0, "SECTION").tag(2, "ENTITIES");
-    for (layer, piece) in
-        layers.iter().flat_map(|(layer, pieces)| pieces.iter().map(move |piece| (*layer, piece)))
+    for (layer, piece) in layers
+        .iter()
+        .flat_map(|(layer, pieces)| pieces.iter().map(move |piece| (*layer, piece)))
     {
         match piece {
-            Geometry::Points(points) => {
-                points.rows().for_each(|point| _ = body.entity("POINT", "AcDbPoint", layer).point(10, point))
-            }
+            Geometry::Points(points) => points
+                .rows()
+                .for_each(|point| _ = body.entity("POINT", "AcDbPoint", layer).point(10, point)),
             Geometry::Line(line) => body.contour(layer, line),
             Geometry::Shape(surface) if surface.axes() == 2 => {
                 body.faces(layer, &Mesh::new(&approximation.facets(surface, options)?))
@@ -228,8 +275,14 @@ pub fn write(
     }
     body.tag(0, "ENDSEC").section("OBJECTS", Tags::objects);
     body.tag(0, "EOF");
-    let mut head = Tags { text: String::new(), next_handle: 0 };
-    approximation.statement().into_iter().for_each(|statement| _ = head.tag(999, statement));
+    let mut head = Tags {
+        text: String::new(),
+        next_handle: 0,
+    };
+    approximation
+        .statement()
+        .into_iter()
+        .for_each(|statement| _ = head.tag(999, statement));
     let units = options
         .metres
         .or(content.is_projected().then_some(true))
@@ -245,5 +298,9 @@ pub fn write(
     });
     head.section("CLASSES", |_| ());
     warnings.extend(approximation.warning("DXF"));
-    staged.add(path, |out| [head.text, body.text].iter().try_for_each(|text| out.write_all(text.as_bytes())))
+    staged.add(path, |out| {
+        [head.text, body.text]
+            .iter()
+            .try_for_each(|text| out.write_all(text.as_bytes()))
+    })
 }

@@ -36,8 +36,13 @@ impl Mesh {
             let point = in_space(grid.row(k));
             if k < columns || k + columns >= grid.len() || (k + 1) % columns <= 1 {
                 let cube = point.map(|c| (c / reach).floor() as i64);
-                let around =
-                    (0..27).map(|n: i64| [cube[0] + n % 3 - 1, cube[1] + n / 3 % 3 - 1, cube[2] + n / 9 - 1]);
+                let around = (0..27).map(|n: i64| {
+                    [
+                        cube[0] + n % 3 - 1,
+                        cube[1] + n / 3 % 3 - 1,
+                        cube[2] + n / 9 - 1,
+                    ]
+                });
                 if let Some(&known) = around.into_iter().find_map(|cube| rim.get(&cube)) {
                     return known;
                 }
@@ -49,10 +54,22 @@ impl Mesh {
         let indexes: Vec<usize> = (0..grid.len()).map(&mut vertex).collect();
         let faces = (0..grid.len() - columns)
             .filter(|k| k % columns + 1 < columns)
-            .flat_map(|k| [[k, k + columns, k + columns + 1], [k, k + columns + 1, k + 1]]);
-        let has_area =
-            |triangle: &[usize; 3]| cross(triangle.map(|i| vertices[i])).norm() > 1e-4 * reach * size;
-        Self { triangles: faces.map(|face| face.map(|k| indexes[k])).filter(has_area).collect(), vertices }
+            .flat_map(|k| {
+                [
+                    [k, k + columns, k + columns + 1],
+                    [k, k + columns + 1, k + 1],
+                ]
+            });
+        let has_area = |triangle: &[usize; 3]| {
+            cross(triangle.map(|i| vertices[i])).norm() > 1e-4 * reach * size
+        };
+        Self {
+            triangles: faces
+                .map(|face| face.map(|k| indexes[k]))
+                .filter(has_area)
+                .collect(),
+            vertices,
+        }
     }
 }
 
@@ -67,19 +84,25 @@ impl Approximation {
 
     /// The corners of a polyline or a mesh.
     pub fn facets(&mut self, shape: &Shape, options: &SaveOptions) -> Result<Array> {
-        let (corners, miss) =
-            approximate::facets(shape, options.samples.as_deref()).map_err(|fault| fault.blame("samples"))?;
+        let (corners, miss) = approximate::facets(shape, options.samples.as_deref())
+            .map_err(|fault| fault.blame("samples"))?;
         self.note(Some(miss).filter(|miss| *miss > 1e-14 * corners.magnitude()));
         Ok(corners)
     }
 
     /// Rounded up to two digits.
     pub fn statement(&self) -> Option<String> {
-        self.0.map(|miss| format!("approximated to within about {}", number::format(miss * 1.06, 2)))
+        self.0.map(|miss| {
+            format!(
+                "approximated to within about {}",
+                number::format(miss * 1.06, 2)
+            )
+        })
     }
 
     pub fn warning(&self, format: &str) -> Option<Fault> {
-        self.statement().map(|statement| fault!("{format} cannot hold this shape exactly; it is {statement}"))
+        self.statement()
+            .map(|statement| fault!("{format} cannot hold this shape exactly; it is {statement}"))
     }
 }
 
@@ -100,12 +123,19 @@ pub fn obj(
             });
         }
     }
-    warnings.extend(approximation.warning("OBJ").filter(|_| options.samples.is_none()));
+    warnings.extend(
+        approximation
+            .warning("OBJ")
+            .filter(|_| options.samples.is_none()),
+    );
     staged.add(path, |out| {
         writeln!(
             out,
             "# written by fzs{}",
-            approximation.statement().map(|statement| format!(", {statement}")).unwrap_or_default()
+            approximation
+                .statement()
+                .map(|statement| format!(", {statement}"))
+                .unwrap_or_default()
         )?;
         let (mut first, mut current) = (1, "");
         for (name, element, points) in &objects {
@@ -114,7 +144,10 @@ pub fn obj(
             }
             let mesh = match points.columns {
                 Some(_) => Mesh::new(points),
-                None => Mesh { vertices: points.rows().map(in_space).collect(), triangles: Vec::new() },
+                None => Mesh {
+                    vertices: points.rows().map(in_space).collect(),
+                    triangles: Vec::new(),
+                },
             };
             mesh.vertices
                 .iter()
@@ -128,7 +161,9 @@ pub fn obj(
                 writeln!(
                     out,
                     "{element}{}",
-                    (first..first + points.len()).map(|i| format!(" {i}")).collect::<String>()
+                    (first..first + points.len())
+                        .map(|i| format!(" {i}"))
+                        .collect::<String>()
                 )?;
             }
             first += mesh.vertices.len();
@@ -150,26 +185,50 @@ pub fn stl(
         Geometry::Points(grid) if grid.columns.is_some() => Ok(grid),
         _ => fail!("STL holds only surfaces"; "save curves and points as .obj, .dxf or .step"),
     };
-    let layers = content
-        .layers()?
-        .into_iter()
-        .map(|(name, pieces)| Ok((name, pieces.into_iter().map(&mut grid).collect::<Result<Vec<Array>>>()?)));
+    let layers = content.layers()?.into_iter().map(|(name, pieces)| {
+        Ok((
+            name,
+            pieces
+                .into_iter()
+                .map(&mut grid)
+                .collect::<Result<Vec<Array>>>()?,
+        ))
+    });
     let layers: Vec<(&str, Vec<Array>)> = layers.collect::<Result<_>>()?;
-    warnings.extend(approximation.warning("STL").filter(|_| options.samples.is_none()));
+    warnings.extend(
+        approximation
+            .warning("STL")
+            .filter(|_| options.samples.is_none()),
+    );
     let first = &layers[0].1[0];
     let (size, far) = (
         approximate::diagonal(first),
-        layers.iter().flat_map(|(_, grids)| grids).map(Array::magnitude).fold(0.0, f64::max),
+        layers
+            .iter()
+            .flat_map(|(_, grids)| grids)
+            .map(Array::magnitude)
+            .fold(0.0, f64::max),
     );
     if !(1e-30..1e30).contains(&size) || far > 1e30 {
         fail!("STL's single precision cannot hold a surface of this size"; "scale it, or save it as .obj");
     }
     let unit = 10f64.powf(size.log10().ceil());
     let is_far = far * f64::from(f32::EPSILON) > SINGLE_PRECISION_LOSS * size;
-    let origin = in_space(first.row(0)).map(|c| if is_far { (c / unit).round() * unit } else { 0.0 });
+    let origin = in_space(first.row(0)).map(|c| {
+        if is_far {
+            (c / unit).round() * unit
+        } else {
+            0.0
+        }
+    });
     let mut title = String::new();
     if is_far {
-        title = format!(" origin {} {} {}", Exact(origin[0]), Exact(origin[1]), Exact(origin[2]));
+        title = format!(
+            " origin {} {} {}",
+            Exact(origin[0]),
+            Exact(origin[1]),
+            Exact(origin[2])
+        );
         warnings.push(fault!("STL's single precision would blur these coordinates, so they are written relative to {}", number::point(&origin);
             "add that offset in the program that reads the file, or save as .obj, which keeps every digit"));
     }
@@ -178,7 +237,9 @@ pub fn stl(
             let corner = move |i: usize| {
                 [0, 1, 2].map(|axis| f64::from((mesh.vertices[i][axis] - origin[axis]) as f32))
             };
-            mesh.triangles.into_iter().map(move |triangle| triangle.map(&corner))
+            mesh.triangles
+                .into_iter()
+                .map(move |triangle| triangle.map(&corner))
         };
         let triangles: Vec<[[f64; 3]; 3]> = grids
             .iter()

@@ -48,7 +48,10 @@ pub struct SaveOptions {
 
 /// In lower case; empty if there is none.
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 pub fn load(path: &Path, request: &table::Request, warnings: &mut Warnings) -> Result<Content> {
@@ -57,22 +60,35 @@ pub fn load(path: &Path, request: &table::Request, warnings: &mut Warnings) -> R
     if sheet::is_workbook(&bytes) {
         let (sheet, cells) = sheet::as_text(bytes, request.sheet.as_ref())
             .map_err(|fault| fault.within(&format!("in {name}")))?;
-        let request = table::Request { separator: Some(b'\t'), ..request.clone() };
-        return table::read(&format!("{name} [{sheet}]"), &cells, &request, warnings).map(Content::Array);
+        let request = table::Request {
+            separator: Some(b'\t'),
+            ..request.clone()
+        };
+        return table::read(&format!("{name} [{sheet}]"), &cells, &request, warnings)
+            .map(Content::Array);
     }
     if request.sheet.is_some() {
         return Err(fault!("{name} is no workbook, so it has no sheets").blame("sheet"));
     }
     let mut text = text::decode(bytes).map_err(|fault| fault.within(&format!("in {name}")))?;
     if memchr::memchr(b'\n', text.as_bytes()).is_none()
-        || text.split('\n').next().is_some_and(|line| line.trim_end().contains('\r'))
+        || text
+            .split('\n')
+            .next()
+            .is_some_and(|line| line.trim_end().contains('\r'))
     {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     let is_json = extension(path) == "json" || text.trim_start().starts_with("{\"");
-    if let Some((option, _)) = request.columns.first().filter(|_| is_json || asc::is_grid(&text)) {
-        return Err(fault!("{name} is no table, so it has no columns to choose"; "leave out `{option}=`")
-            .blame(option));
+    if let Some((option, _)) = request
+        .columns
+        .first()
+        .filter(|_| is_json || asc::is_grid(&text))
+    {
+        return Err(
+            fault!("{name} is no table, so it has no columns to choose"; "leave out `{option}=`")
+                .blame(option),
+        );
     }
     match is_json {
         true => json::read(&name, &text),
@@ -119,10 +135,12 @@ impl Content {
     /// position and a 3D layer for each grade.
     fn layers(&self) -> Result<Vec<(&'static str, Vec<Geometry>)>> {
         let mut layers: Vec<(&'static str, Vec<Geometry>)> = Vec::new();
-        self.each_piece(&mut |name, piece| match layers.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, pieces)) => pieces.push(piece),
-            None => layers.push((name, vec![piece])),
-        })?;
+        self.each_piece(
+            &mut |name, piece| match layers.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, pieces)) => pieces.push(piece),
+                None => layers.push((name, vec![piece])),
+            },
+        )?;
         if layers.is_empty() {
             fail!("there is no geometry to save"; "the list is empty, or the surface never reaches the levels of its contours");
         }
@@ -142,7 +160,9 @@ impl Content {
             Ok(Treatment::fields(layout).into_iter().filter(wanted))
         };
         match self {
-            Self::Item(item) => Self::Array(Array::list(item.layout, item.row().to_vec())).each_piece(add)?,
+            Self::Item(item) => {
+                Self::Array(Array::list(item.layout, item.row().to_vec())).each_piece(add)?
+            }
             Self::Array(points) if points.is_empty() => {}
             Self::Array(points) => tracks(points.layout)?
                 .for_each(|(name, track)| add(name, Geometry::Points(points.treated(&track)))),
@@ -153,7 +173,9 @@ impl Content {
             }
             Self::Contours(level) => {
                 for (name, lines) in level.kind.track_names().iter().zip(&level.tracks) {
-                    lines.iter().for_each(|line| add(name, Geometry::Line(line.clone())));
+                    lines
+                        .iter()
+                        .for_each(|line| add(name, Geometry::Line(line.clone())));
                 }
             }
             Self::List(items) => items.iter().try_for_each(|item| item.each_piece(add))?,
@@ -167,7 +189,11 @@ impl Content {
             Self::Item(item) => item.layout.zone.is_some(),
             Self::Array(array) => array.layout.zone.is_some(),
             Self::Shape(shape) => shape.layout().zone.is_some(),
-            Self::Contours(level) => level.tracks.iter().flatten().any(|line| line.layout.zone.is_some()),
+            Self::Contours(level) => level
+                .tracks
+                .iter()
+                .flatten()
+                .any(|line| line.layout.zone.is_some()),
             Self::List(items) => items.iter().any(Self::is_projected),
             Self::Equality(_) => false,
         }
@@ -181,17 +207,32 @@ impl SaveOptions {
         let [least, most] = default[shape.axes() - 1];
         let by_spans = |axis: usize| (4 * shape.breaks(axis).len() - 3).clamp(least, most);
         let counts: Vec<usize> = (0..shape.axes())
-            .map(|axis| self.samples.as_ref().map_or_else(|| by_spans(axis), |samples| samples[axis]))
+            .map(|axis| {
+                self.samples
+                    .as_ref()
+                    .map_or_else(|| by_spans(axis), |samples| samples[axis])
+            })
             .collect();
-        shape.sample_grid(&shape.even_params(&counts).map_err(|fault| fault.blame("samples"))?)
+        shape.sample_grid(
+            &shape
+                .even_params(&counts)
+                .map_err(|fault| fault.blame("samples"))?,
+        )
     }
 }
 
 /// For a format that holds one track a file: `lake.asc` becomes `lake_left.asc` if there are several.
 fn track_path(path: &Path, track: &str, tracks: usize) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.extend([format!("_{track}.").as_ref(), path.extension().unwrap_or_default()]);
-    if tracks > 1 { path.with_file_name(name) } else { path.to_owned() }
+    name.extend([
+        format!("_{track}.").as_ref(),
+        path.extension().unwrap_or_default(),
+    ]);
+    if tracks > 1 {
+        path.with_file_name(name)
+    } else {
+        path.to_owned()
+    }
 }
 
 /// Pads a point to three coordinates.

@@ -24,7 +24,8 @@ fn damaged(error: impl std::fmt::Display) -> Fault {
 /// The sheet's name and its text. Without a choice, the first visible sheet that holds numbers.
 pub fn as_text(bytes: Vec<u8>, choice: Option<&Choice>) -> Result<(String, String)> {
     let read = || {
-        let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(&bytes[..])).map_err(damaged)?;
+        let mut workbook =
+            calamine::open_workbook_auto_from_rs(Cursor::new(&bytes[..])).map_err(damaged)?;
         let names = workbook.sheet_names();
         let hidden: Vec<String> = workbook
             .sheets_metadata()
@@ -33,7 +34,9 @@ pub fn as_text(bytes: Vec<u8>, choice: Option<&Choice>) -> Result<(String, Strin
             .map(|sheet| sheet.name.clone())
             .collect();
         let wanted = |(index, name): &(usize, &String)| match choice {
-            Some(Choice::Name(wanted)) => name.trim().to_lowercase() == wanted.trim().to_lowercase(),
+            Some(Choice::Name(wanted)) => {
+                name.trim().to_lowercase() == wanted.trim().to_lowercase()
+            }
             Some(Choice::Number(number)) => {
                 index + 1 == *number || (*number > names.len() && **name == number.to_string())
             }
@@ -60,7 +63,10 @@ pub fn as_text(bytes: Vec<u8>, choice: Option<&Choice>) -> Result<(String, Strin
         };
         Err(fault
             .maybe_hint(near)
-            .hint(format!("its sheets are {}", listed(names.iter().map(|name| format!("\"{name}\"")), "and")))
+            .hint(format!(
+                "its sheets are {}",
+                listed(names.iter().map(|name| format!("\"{name}\"")), "and")
+            ))
             .blame("sheet"))
     };
     // The readers of the old binary formats index past the end of damaged files.
@@ -84,7 +90,10 @@ struct SheetText {
 
 impl SheetText {
     fn read(workbook: &mut Workbook<'_>, name: &str, without_marks: bool) -> Result<Self> {
-        let mut sheet = Self { without_marks, ..Self::default() };
+        let mut sheet = Self {
+            without_marks,
+            ..Self::default()
+        };
         if let Sheets::Xlsx(workbook) = workbook {
             // Cell by cell: one stray cell in the far corner would make a whole range enormous.
             let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
@@ -106,7 +115,11 @@ impl SheetText {
             Data::Empty => return Ok(()),
             Data::Float(number) if self.without_marks && number.fract() != 0.0 => {
                 let text = number.to_string();
-                format!("{}e-{}", text.replace('.', ""), text.rsplit('.').next().map_or(0, str::len))
+                format!(
+                    "{}e-{}",
+                    text.replace('.', ""),
+                    text.rsplit('.').next().map_or(0, str::len)
+                )
             }
             Data::Float(number) => Exact(*number).to_string(),
             Data::Error(_) => "NA".into(),
@@ -114,11 +127,21 @@ impl SheetText {
             other => other.to_string().replace(['\t', '\n', '\r', '"'], " "),
         };
         let (at, text) = (self.at, &mut self.text);
-        if place < at || place.0 > LAST_CELL.0 || place.1 > LAST_CELL.1 || text.len() > 10 * limits::POINTS {
-            fail!("the sheet is damaged or too large, at row {}", u64::from(place.0) + 1);
+        if place < at
+            || place.0 > LAST_CELL.0
+            || place.1 > LAST_CELL.1
+            || text.len() > 10 * limits::POINTS
+        {
+            fail!(
+                "the sheet is damaged or too large, at row {}",
+                u64::from(place.0) + 1
+            );
         }
         text.extend(std::iter::repeat_n('\n', (place.0 - at.0) as usize));
-        text.extend(std::iter::repeat_n('\t', (place.1 - if place.0 == at.0 { at.1 } else { 0 }) as usize));
+        text.extend(std::iter::repeat_n(
+            '\t',
+            (place.1 - if place.0 == at.0 { at.1 } else { 0 }) as usize,
+        ));
         text.push_str(&shown);
         self.numbers += usize::from(shown.contains(|c: char| c.is_ascii_digit()));
         self.has_commas |= shown.contains(',') && is_number(&shown);
@@ -128,10 +151,17 @@ impl SheetText {
 
     /// With every row as long as the longest, as a spreadsheet exports them, unless that is very long.
     fn padded(self) -> String {
-        let tabs = if self.last_column < 64 { self.last_column as usize } else { 0 };
+        let tabs = if self.last_column < 64 {
+            self.last_column as usize
+        } else {
+            0
+        };
         let row = |line: &str| match line {
             "" => "\n".into(),
-            _ => format!("{line}{}\n", "\t".repeat(tabs.saturating_sub(line.matches('\t').count()))),
+            _ => format!(
+                "{line}{}\n",
+                "\t".repeat(tabs.saturating_sub(line.matches('\t').count()))
+            ),
         };
         self.text.lines().map(row).collect()
     }

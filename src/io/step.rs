@@ -21,13 +21,24 @@ struct Entities {
 /// A real always has a point, and a capital exponent.
 fn real(value: f64) -> String {
     let text = format!("{:E}", value + 0.0);
-    if text.contains('.') { text } else { text.replace('E', ".E") }
+    if text.contains('.') {
+        text
+    } else {
+        text.replace('E', ".E")
+    }
 }
 
 /// In brackets, with line breaks that keep lines short.
 fn list(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().collect();
-    format!("({})", items.chunks(8).map(|run| run.join(",")).collect::<Vec<String>>().join(",\n"))
+    format!(
+        "({})",
+        items
+            .chunks(8)
+            .map(|run| run.join(","))
+            .collect::<Vec<String>>()
+            .join(",\n")
+    )
 }
 
 /// A list, or a list of rows.
@@ -61,7 +72,12 @@ impl Entities {
     fn points(&mut self, points: &Array) -> Vec<String> {
         points
             .rows()
-            .map(|point| self.add(format!("CARTESIAN_POINT('',{})", list(in_space(point).map(real)))))
+            .map(|point| {
+                self.add(format!(
+                    "CARTESIAN_POINT('',{})",
+                    list(in_space(point).map(real))
+                ))
+            })
             .collect()
     }
 
@@ -74,15 +90,31 @@ impl Entities {
                 .collect::<Vec<String>>()
                 .join(",")
         };
-        let degrees = axes.iter().map(|axis| axis.degree().to_string()).collect::<Vec<String>>().join(",");
-        let (noun, flags) = if axes.len() == 1 { ("CURVE", ".F.,.F.") } else { ("SURFACE", ".F.,.F.,.F.") };
-        let basic = format!("{degrees},{points},.UNSPECIFIED.,{flags}");
-        let knots =
-            format!("{},{},.UNSPECIFIED.", runs(|run| run.len().to_string()), runs(|run| real(run[0])));
-        let Some(weights) = spline.weights() else {
-            return self.add(format!("B_SPLINE_{noun}_WITH_KNOTS('{name}',{basic},{knots})"));
+        let degrees = axes
+            .iter()
+            .map(|axis| axis.degree().to_string())
+            .collect::<Vec<String>>()
+            .join(",");
+        let (noun, flags) = if axes.len() == 1 {
+            ("CURVE", ".F.,.F.")
+        } else {
+            ("SURFACE", ".F.,.F.,.F.")
         };
-        let weights = nested(weights.values.iter().copied().map(real).collect(), control.columns);
+        let basic = format!("{degrees},{points},.UNSPECIFIED.,{flags}");
+        let knots = format!(
+            "{},{},.UNSPECIFIED.",
+            runs(|run| run.len().to_string()),
+            runs(|run| real(run[0]))
+        );
+        let Some(weights) = spline.weights() else {
+            return self.add(format!(
+                "B_SPLINE_{noun}_WITH_KNOTS('{name}',{basic},{knots})"
+            ));
+        };
+        let weights = nested(
+            weights.values.iter().copied().map(real).collect(),
+            control.columns,
+        );
         // The parts of a complex entity stand in alphabetical order.
         let mut parts = [
             format!("BOUNDED_{noun}()"),
@@ -116,12 +148,20 @@ impl Entities {
     fn product(&mut self, name: &str, application: &str, representation: &str) {
         let context = self.add(format!("PRODUCT_CONTEXT('',{application},'mechanical')"));
         let product = self.add(format!("PRODUCT('{name}','{name}','',({context}))"));
-        self.add(format!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"));
+        self.add(format!(
+            "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"
+        ));
         let formation = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
-        let stage = self.add(format!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
-        let definition = self.add(format!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
+        let stage = self.add(format!(
+            "PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"
+        ));
+        let definition = self.add(format!(
+            "PRODUCT_DEFINITION('design','',{formation},{stage})"
+        ));
         let shape = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
-        self.add(format!("SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"));
+        self.add(format!(
+            "SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"
+        ));
     }
 }
 
@@ -156,16 +196,25 @@ pub fn write(
                 }
             }
         }
-        let (set, sort) =
-            if has_surface { ("GEOMETRIC_SET", "SURFACE") } else { ("GEOMETRIC_CURVE_SET", "WIREFRAME") };
+        let (set, sort) = if has_surface {
+            ("GEOMETRIC_SET", "SURFACE")
+        } else {
+            ("GEOMETRIC_CURVE_SET", "WIREFRAME")
+        };
         let set = entities.add(format!("{set}('{name}',{})", list(items)));
-        let representation = entities
-            .add(format!("GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"));
+        let representation = entities.add(format!(
+            "GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"
+        ));
         entities.product(name, &application, &representation);
     }
     warnings.extend(approximation.warning("STEP"));
-    let description =
-        options.title.iter().cloned().chain(approximation.statement()).collect::<Vec<String>>().join("; ");
+    let description = options
+        .title
+        .iter()
+        .cloned()
+        .chain(approximation.statement())
+        .collect::<Vec<String>>()
+        .join("; ");
     let name = string(&path.file_name().unwrap_or_default().to_string_lossy());
     staged.add(path, |out| {
         write!(

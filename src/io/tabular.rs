@@ -21,12 +21,21 @@ struct Rows {
 fn rows(content: &Content, options: &SaveOptions, samples: [[usize; 2]; 2]) -> Result<Rows> {
     let plain = |items: Array| {
         let key = |name: &'static str, index: &dyn Fn(usize) -> usize| {
-            (name, (0..items.len()).map(|k| index(k).to_string()).collect())
+            (
+                name,
+                (0..items.len()).map(|k| index(k).to_string()).collect(),
+            )
         };
         let keys = items.columns.map(|columns| {
-            vec![key(columns::GRID[0], &|k| k / columns), key(columns::GRID[1], &|k| k % columns)]
+            vec![
+                key(columns::GRID[0], &|k| k / columns),
+                key(columns::GRID[1], &|k| k % columns),
+            ]
         });
-        Ok(Rows { keys: keys.unwrap_or_default(), items })
+        Ok(Rows {
+            keys: keys.unwrap_or_default(),
+            items,
+        })
     };
     match content {
         Content::Item(item) => plain(Array::list(item.layout, item.row().to_vec())),
@@ -36,15 +45,23 @@ fn rows(content: &Content, options: &SaveOptions, samples: [[usize; 2]; 2]) -> R
         Content::Contours(_) | Content::List(_) => {
             let mut pieces = Vec::new();
             gather(content, options, samples, &mut pieces)?;
-            let mut builder =
-                Builder::new(pieces.first().ok_or_else(|| fault!("there is nothing to save"))?.1.layout);
+            let mut builder = Builder::new(
+                pieces
+                    .first()
+                    .ok_or_else(|| fault!("there is nothing to save"))?
+                    .1
+                    .layout,
+            );
             let (mut numbers, mut tracks) = (Vec::new(), Vec::new());
             for (index, (track, items)) in pieces.iter().enumerate() {
                 builder.push(items.layout, &items.values)?;
                 numbers.extend(std::iter::repeat_n(index.to_string(), items.len()));
                 tracks.extend(std::iter::repeat_n(track.to_string(), items.len()));
             }
-            let tracks = pieces.iter().any(|(track, _)| !track.is_empty()).then_some(("track", tracks));
+            let tracks = pieces
+                .iter()
+                .any(|(track, _)| !track.is_empty())
+                .then_some(("track", tracks));
             Ok(Rows {
                 items: builder.finish(),
                 keys: [("piece", numbers)].into_iter().chain(tracks).collect(),
@@ -61,22 +78,32 @@ fn gather(
     pieces: &mut Vec<(&'static str, Array)>,
 ) -> Result<()> {
     match content {
-        Content::List(items) => items.iter().try_for_each(|item| gather(item, options, samples, pieces))?,
+        Content::List(items) => items
+            .iter()
+            .try_for_each(|item| gather(item, options, samples, pieces))?,
         Content::Contours(level) => {
             level
                 .kind
                 .track_names()
                 .iter()
                 .zip(&level.tracks)
-                .for_each(|(name, lines)| pieces.extend(lines.iter().map(|line| (*name, line.clone()))));
+                .for_each(|(name, lines)| {
+                    pieces.extend(lines.iter().map(|line| (*name, line.clone())))
+                });
         }
         one => pieces.push(("", rows(one, options, samples)?.items)),
     }
-    crate::base::limits::check_points(pieces.iter().map(|(_, items)| items.len() as f64).sum()).map(drop)
+    crate::base::limits::check_points(pieces.iter().map(|(_, items)| items.len() as f64).sum())
+        .map(drop)
 }
 
 /// Every bit of every number, with the crisp columns first.
-pub fn csv(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOptions) -> Result<()> {
+pub fn csv(
+    staged: &mut Staged,
+    path: &Path,
+    content: &Content,
+    options: &SaveOptions,
+) -> Result<()> {
     let Rows { items, keys } = rows(content, options, CSV_SAMPLES)?;
     let (layout, names) = (items.layout, columns::names(items.layout));
     let order: Vec<usize> = layout
@@ -91,13 +118,18 @@ pub fn csv(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOp
     staged.add(path, |out| {
         writeln!(out, "{}", header.join(","))?;
         for (index, row) in items.rows().enumerate() {
-            keys.iter().try_for_each(|(_, cells)| write!(out, "{},", cells[index]))?;
+            keys.iter()
+                .try_for_each(|(_, cells)| write!(out, "{},", cells[index]))?;
             for (position, &channel) in order.iter().enumerate() {
                 write!(
                     out,
                     "{}{}",
                     Exact(row[channel]),
-                    if position + 1 == order.len() { '\n' } else { ',' }
+                    if position + 1 == order.len() {
+                        '\n'
+                    } else {
+                        ','
+                    }
                 )?;
             }
         }
@@ -121,9 +153,17 @@ fn greek(letter: char) -> Option<String> {
     const SMALL: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
     const CAPITAL: &str =
         "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P S Sigma T Upsilon Phi X Psi Omega";
-    let (names, first) = if letter >= 'α' { (SMALL, 'α') } else { (CAPITAL, 'Α') };
+    let (names, first) = if letter >= 'α' {
+        (SMALL, 'α')
+    } else {
+        (CAPITAL, 'Α')
+    };
     let name = names.split(' ').nth(letter as usize - first as usize)?;
-    Some(if name.len() == 1 { name.into() } else { format!("\\{name}") })
+    Some(if name.len() == 1 {
+        name.into()
+    } else {
+        format!("\\{name}")
+    })
 }
 
 fn escaped(text: &str) -> String {
@@ -145,46 +185,94 @@ fn escaped(text: &str) -> String {
 }
 
 /// A `tabular` that needs no package, a column for each track; with a title, inside a `table`.
-pub fn latex(staged: &mut Staged, path: &Path, content: &Content, options: &SaveOptions) -> Result<()> {
+pub fn latex(
+    staged: &mut Staged,
+    path: &Path,
+    content: &Content,
+    options: &SaveOptions,
+) -> Result<()> {
     let Rows { items, mut keys } = rows(content, options, LATEX_SAMPLES)?;
-    let (layout, size) = (items.layout, if items.layout.is_number() { 0.0 } else { items.magnitude() });
+    let (layout, size) = (
+        items.layout,
+        if items.layout.is_number() {
+            0.0
+        } else {
+            items.magnitude()
+        },
+    );
     if let (Content::Shape(curve), true) = (content, keys.is_empty()) {
         let [start, end] = curve.domain(0);
         keys.push((
             "t",
-            number::linspace(start, end, items.len()).into_iter().map(|t| number::format(t, 6)).collect(),
+            number::linspace(start, end, items.len())
+                .into_iter()
+                .map(|t| number::format(t, 6))
+                .collect(),
         ));
     } else if keys.is_empty() {
-        keys.push(("i", (0..items.len()).map(|index| index.to_string()).collect()));
+        keys.push((
+            "i",
+            (0..items.len()).map(|index| index.to_string()).collect(),
+        ));
     }
     let shown = |value: f64, size: f64| {
         if let Some(decimals) = options.decimals {
             return format!(
                 "{:.decimals$}",
-                if value.abs() < 0.5 / 10f64.powi(decimals as i32) { 0.0 } else { value }
+                if value.abs() < 0.5 / 10f64.powi(decimals as i32) {
+                    0.0
+                } else {
+                    value
+                }
             );
         }
         let text = number::format(number::denoised(value, 0.0, size), options.digits);
         text.split_once('e')
-            .map_or(text.clone(), |(digits, power)| format!("{digits} \\times 10^{{{power}}}"))
+            .map_or(text.clone(), |(digits, power)| {
+                format!("{digits} \\times 10^{{{power}}}")
+            })
     };
     let cell = |track: &[f64]| {
-        let numbers = track.iter().map(|&value| shown(value, size)).collect::<Vec<String>>().join(", ");
-        if track.len() == 1 { format!("${numbers}$") } else { format!("$({numbers})$") }
+        let numbers = track
+            .iter()
+            .map(|&value| shown(value, size))
+            .collect::<Vec<String>>()
+            .join(", ");
+        if track.len() == 1 {
+            format!("${numbers}$")
+        } else {
+            format!("$({numbers})$")
+        }
     };
     let grades = || Grade::ALL.into_iter().filter(|_| layout.has_grades());
     let mut header: Vec<String> = keys
         .iter()
-        .map(|(name, _)| if name.len() == 1 { format!("${name}$") } else { name.to_string() })
+        .map(|(name, _)| {
+            if name.len() == 1 {
+                format!("${name}$")
+            } else {
+                name.to_string()
+            }
+        })
         .collect();
-    header.extend(layout.kind.track_names().iter().map(|name| match layout.kind {
-        Kind::Type1 | Kind::Type2 => name.replace('_', " "),
-        _ => if layout.is_number() { "value" } else { "point" }.into(),
-    }));
+    header.extend(
+        layout
+            .kind
+            .track_names()
+            .iter()
+            .map(|name| match layout.kind {
+                Kind::Type1 | Kind::Type2 => name.replace('_', " "),
+                _ => if layout.is_number() { "value" } else { "point" }.into(),
+            }),
+    );
     header.extend(grades().map(|grade| format!("$\\{}$", grade.short_name())));
     staged.add(path, |out| {
         if let Some(title) = &options.title {
-            writeln!(out, "\\begin{{table}}\n\\centering\n\\caption{{{}}}", escaped(title))?;
+            writeln!(
+                out,
+                "\\begin{{table}}\n\\centering\n\\caption{{{}}}",
+                escaped(title)
+            )?;
         }
         writeln!(
             out,
@@ -209,7 +297,11 @@ pub fn latex(staged: &mut Staged, path: &Path, content: &Content, options: &Save
         writeln!(
             out,
             "\\hline\n\\end{{tabular}}{}",
-            if options.title.is_some() { "\n\\end{table}" } else { "" }
+            if options.title.is_some() {
+                "\n\\end{table}"
+            } else {
+                ""
+            }
         )
     })
 }

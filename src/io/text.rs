@@ -14,7 +14,10 @@ use std::time::SystemTime;
 const PART: usize = 2 << 20;
 
 pub fn cannot_read(path: &Path, error: &io::Error) -> Fault {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let neighbours: Vec<String> = fs::read_dir(folder)
         .into_iter()
         .flatten()
@@ -32,13 +35,22 @@ pub fn cannot_read(path: &Path, error: &io::Error) -> Fault {
 /// Numbers and separators are the same in every other code page, so only names can suffer.
 pub fn decode(bytes: Vec<u8>) -> Result<String> {
     let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        head.iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let unmarked = match (zeros(0), zeros(1)) {
         (even, odd) if odd > head.len() / 4 && even < odd / 8 + 1 => Some(UTF_16LE),
         (even, odd) if even > head.len() / 4 && odd < even / 8 + 1 => Some(UTF_16BE),
         _ => None,
     };
-    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
+    let text = match Encoding::for_bom(&bytes)
+        .map(|(encoding, _)| encoding)
+        .or(unmarked)
+    {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
@@ -63,14 +75,19 @@ pub fn script_from(input: impl Read, name: &Path) -> Result<String> {
 }
 
 pub fn read_script(path: &Path) -> Result<String> {
-    script_from(File::open(path).map_err(|error| cannot_read(path, &error))?, path)
+    script_from(
+        File::open(path).map_err(|error| cannot_read(path, &error))?,
+        path,
+    )
 }
 
 /// What tells one version of a file from another; `None` while it is missing.
 pub type Stamp = Option<(Option<SystemTime>, Option<SystemTime>, u64)>;
 
 pub fn stamp(path: &Path) -> Stamp {
-    std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.created().ok(), file.len()))
+    std::fs::metadata(path)
+        .ok()
+        .map(|file| (file.modified().ok(), file.created().ok(), file.len()))
 }
 
 /// A whole file. A device or a pipe is refused, since it may never end.
@@ -81,7 +98,8 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
             return Err(io::Error::other("it is a folder or a device"));
         }
         let from = |start: usize| {
-            File::open(path).and_then(|mut file| file.seek(SeekFrom::Start(start as u64)).map(|_| file))
+            File::open(path)
+                .and_then(|mut file| file.seek(SeekFrom::Start(start as u64)).map(|_| file))
         };
         // With room for the rest, which is read to whatever end the file has by then.
         let in_parts = about.len() as usize / PART * PART;

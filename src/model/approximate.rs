@@ -39,18 +39,27 @@ fn through(shape: &Shape, stations: &[Vec<f64>], degree: usize) -> Result<(Shape
         ..AxisOptions::default()
     };
     let options: Vec<AxisOptions> = stations.iter().map(options).collect();
-    let stand_in =
-        interpolate::interpolate(&shape.sample_grid(stations)?, &options, None, [None; 2], &mut Vec::new())?;
+    let stand_in = interpolate::interpolate(
+        &shape.sample_grid(stations)?,
+        &options,
+        None,
+        [None; 2],
+        &mut Vec::new(),
+    )?;
     let probes = with_middles(stations);
     let (exact, near) = (shape.sample_grid(&probes)?, stand_in.sample_grid(&probes)?);
-    Ok((stand_in, extent(exact.rows().zip(near.rows()).map(|(a, b)| distance(a, b)))[1]))
+    Ok((
+        stand_in,
+        extent(exact.rows().zip(near.rows()).map(|(a, b)| distance(a, b)))[1],
+    ))
 }
 
 /// Halves the spacing until the miss is within the tolerance, or the stand-in is as large as may be.
 fn refined(shape: &Shape, degree: usize, tolerance: f64) -> Result<(Shape, f64)> {
     let most = MOST_STATIONS[shape.axes() - 1];
-    let mut stations: Vec<Vec<f64>> =
-        (0..shape.axes()).map(|axis| shape.stations(axis, 1, 8, 3 * most)).collect();
+    let mut stations: Vec<Vec<f64>> = (0..shape.axes())
+        .map(|axis| shape.stations(axis, 1, 8, 3 * most))
+        .collect();
     let size = diagonal(&shape.sample_grid(&stations)?);
     loop {
         let (stand_in, miss) = through(shape, &stations, degree)?;
@@ -64,7 +73,10 @@ fn refined(shape: &Shape, degree: usize, tolerance: f64) -> Result<(Shape, f64)>
 /// The shape's own spline with clamped knots if its degree is at most `highest`; otherwise a cubic
 /// one, with its error.
 pub fn spline(shape: &Shape, highest: usize) -> Result<(Spline, Option<f64>)> {
-    if shape.spline().is_some_and(|spline| spline.axes().iter().all(|axis| axis.degree() <= highest)) {
+    if shape
+        .spline()
+        .is_some_and(|spline| spline.axes().iter().all(|axis| axis.degree() <= highest))
+    {
         let clamp = |shape: Shape, axis: usize| {
             let knots = shape.need_spline()?.axes()[axis].crisp_basis().knots();
             if [knots[0], knots[knots.len() - 1]] == shape.domain(axis) {
@@ -73,7 +85,13 @@ pub fn spline(shape: &Shape, highest: usize) -> Result<(Spline, Option<f64>)> {
                 shape.edited(Edit::Restrict(axis, shape.domain(axis)))
             }
         };
-        return Ok(((0..shape.axes()).try_fold(shape.clone(), clamp)?.need_spline()?.clone(), None));
+        return Ok((
+            (0..shape.axes())
+                .try_fold(shape.clone(), clamp)?
+                .need_spline()?
+                .clone(),
+            None,
+        ));
     }
     let (stand_in, miss) = refined(shape, 3, SPLINE_TOLERANCE)?;
     Ok((stand_in.need_spline()?.clone(), Some(miss)))
@@ -98,7 +116,11 @@ pub fn facets(shape: &Shape, counts: Option<&[usize]>) -> Result<(Array, f64)> {
         )
     };
     let twisted = corners.columns.map_or(0.0, |n| {
-        (0..corners.len() - n).filter(|k| k % n + 1 < n).map(|k| twist(k, n)).fold(0.0, f64::max) / 4.0
+        (0..corners.len() - n)
+            .filter(|k| k % n + 1 < n)
+            .map(|k| twist(k, n))
+            .fold(0.0, f64::max)
+            / 4.0
     });
     Ok((corners, miss + twisted))
 }

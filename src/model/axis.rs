@@ -20,7 +20,11 @@ pub enum Direction {
 
 impl Direction {
     pub fn all(axes: usize) -> &'static [Self] {
-        if axes == 1 { &[Self::T] } else { &[Self::U, Self::V] }
+        if axes == 1 {
+            &[Self::T]
+        } else {
+            &[Self::U, Self::V]
+        }
     }
 
     pub fn axis(self) -> usize {
@@ -60,7 +64,11 @@ impl AxisOptions {
     pub fn degree_for(&self, count: usize, direction: Direction) -> Result<usize> {
         let (noun, least) = (direction.noun(), if self.closed { 3 } else { 2 });
         if count < least {
-            let shape = if direction == Direction::T { "curve" } else { "surface" };
+            let shape = if direction == Direction::T {
+                "curve"
+            } else {
+                "surface"
+            };
             let closed = if self.closed { "closed " } else { "" };
             fail!(
                 "a {closed}{shape} needs at least {least} distinct {noun}s, but there {}",
@@ -81,14 +89,22 @@ impl AxisOptions {
     }
 
     /// The script's knots, if it gave any, checked for `count` control points.
-    pub fn given_axis(&self, degree: usize, count: usize, direction: Direction) -> Result<Option<Axis>> {
-        let Some(knots) = &self.knots else { return Ok(None) };
+    pub fn given_axis(
+        &self,
+        degree: usize,
+        count: usize,
+        direction: Direction,
+    ) -> Result<Option<Axis>> {
+        let Some(knots) = &self.knots else {
+            return Ok(None);
+        };
         let axis = if self.closed {
             Axis::closed(degree, knots, count)
         } else {
             Axis::open(degree, knots, count, direction)
         };
-        axis.map(Some).map_err(|fault| fault.blame(direction.knots_name()))
+        axis.map(Some)
+            .map_err(|fault| fault.blame(direction.knots_name()))
     }
 }
 
@@ -104,12 +120,19 @@ pub struct Axis {
 
 /// Names the track in an error about fuzzy knots or weights.
 pub fn in_track(fault: Fault, kind: Kind, track: usize) -> Fault {
-    if kind.is_fuzzy() { fault.within(&format!("in the {} track", kind.track_names()[track])) } else { fault }
+    if kind.is_fuzzy() {
+        fault.within(&format!("in the {} track", kind.track_names()[track]))
+    } else {
+        fault
+    }
 }
 
 impl Axis {
     pub fn crisp(basis: Basis) -> Self {
-        Self { kind: Kind::Crisp, bases: vec![basis] }
+        Self {
+            kind: Kind::Crisp,
+            bases: vec![basis],
+        }
     }
 
     /// One basis for each track of `kind`; crisp if they are all the same.
@@ -125,14 +148,25 @@ impl Axis {
         Self::mapping(degree, knots, Ok)
     }
 
-    fn mapping(degree: usize, knots: &Array, prepare: impl Fn(Vec<f64>) -> Result<Vec<f64>>) -> Result<Self> {
+    fn mapping(
+        degree: usize,
+        knots: &Array,
+        prepare: impl Fn(Vec<f64>) -> Result<Vec<f64>>,
+    ) -> Result<Self> {
         let kind = knots.layout.kind;
         let basis = |track: usize| Basis::new(degree, prepare(knots.channel(track).collect())?);
-        let bases =
-            (0..kind.tracks()).map(|track| basis(track).map_err(|fault| in_track(fault, kind, track)));
-        let axis = Self { kind, bases: bases.collect::<Result<_>>()? };
+        let bases = (0..kind.tracks())
+            .map(|track| basis(track).map_err(|fault| in_track(fault, kind, track)));
+        let axis = Self {
+            kind,
+            bases: bases.collect::<Result<_>>()?,
+        };
         let [start, end] = axis.domain();
-        if let Some(track) = axis.bases.iter().position(|basis| basis.domain() != [start, end]) {
+        if let Some(track) = axis
+            .bases
+            .iter()
+            .position(|basis| basis.domain() != [start, end])
+        {
             let [from, to] = axis.bases[track].domain();
             fail!("every track of the knots needs the same domain, but the {} one runs from {} to {} and the crisp one from {} to {}",
                 kind.track_names()[track], Num(from), Num(to), Num(start), Num(end);
@@ -144,7 +178,9 @@ impl Axis {
     fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
         let (needed, given) = (count + degree + 1, knots.len());
         if given != needed {
-            let fitting = given.checked_sub(count + 1).filter(|degree| (1..count).contains(degree));
+            let fitting = given
+                .checked_sub(count + 1)
+                .filter(|degree| (1..count).contains(degree));
             return Err(fault!("{} at degree {degree} need {needed} knots, but there {}", counted(count, direction.noun()), there_are(given);
                 "the count is control points + degree + 1; leave the knots out to get the default ones")
             .maybe_hint(fitting.map(|degree| format!("{given} knots suit degree={degree}"))));
@@ -163,7 +199,12 @@ impl Axis {
             crate::spline::basis::check_ascending(&given)?;
             let periodic = knots::periodic(&given[(given.len() - breaks) / 2..][..breaks], degree);
             let slack = PERIODIC_SLACK * (given[given.len() - 1] - given[0]);
-            if given.len() == whole && periodic.iter().zip(&given).any(|(a, b)| (a - b).abs() > slack) {
+            if given.len() == whole
+                && periodic
+                    .iter()
+                    .zip(&given)
+                    .any(|(a, b)| (a - b).abs() > slack)
+            {
                 fail!("the knots of a closed shape must repeat their spacing at both ends"; "give only the {breaks} knots of one period");
             }
             Ok(periodic)
@@ -208,10 +249,14 @@ impl Axis {
         if !treatment.reaches_parameters() || treatment.keeps(Layout::new(self.kind, 1)) {
             return Ok(self.clone());
         }
-        Self::mapping(self.degree(), &self.knots().treated(treatment), |mut knots| {
-            // Rounding may swap two knots that differ in their last bit.
-            (1..knots.len()).for_each(|i| knots[i] = knots[i].max(knots[i - 1]));
-            Ok(knots)
-        })
+        Self::mapping(
+            self.degree(),
+            &self.knots().treated(treatment),
+            |mut knots| {
+                // Rounding may swap two knots that differ in their last bit.
+                (1..knots.len()).for_each(|i| knots[i] = knots[i].max(knots[i - 1]));
+                Ok(knots)
+            },
+        )
     }
 }

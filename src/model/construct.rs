@@ -12,9 +12,20 @@ pub fn bezier(points: &Array, weights: Option<Array>) -> Result<Shape> {
     let options = |count: usize| {
         limits::check_degree(count.saturating_sub(1))
             .map_err(|fault| fault.within(&format!("with {count} points")))?;
-        Ok(AxisOptions { degree: count.checked_sub(1), ..AxisOptions::default() })
+        Ok(AxisOptions {
+            degree: count.checked_sub(1),
+            ..AxisOptions::default()
+        })
     };
-    bspline(points, &points.counts().into_iter().map(options).collect::<Result<Vec<_>>>()?, weights)
+    bspline(
+        points,
+        &points
+            .counts()
+            .into_iter()
+            .map(options)
+            .collect::<Result<Vec<_>>>()?,
+        weights,
+    )
 }
 
 pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) -> Result<Shape> {
@@ -32,8 +43,9 @@ pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) 
         Basis::new(degree, knots).map(Axis::crisp)
     };
     let directions = Direction::all(counts.len()).iter();
-    let axes: Vec<Axis> =
-        directions.map(|&d| axis(d).map_err(|fault| d.locate(fault))).collect::<Result<_>>()?;
+    let axes: Vec<Axis> = directions
+        .map(|&d| axis(d).map_err(|fault| d.locate(fault)))
+        .collect::<Result<_>>()?;
     let weights = matching_weights(weights, &counts)?.map(|weights| wrapped(&weights, &axes));
     let control = wrapped(points, &axes);
     Ok(Spline::new(axes, control, weights)?.into())
@@ -41,7 +53,9 @@ pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) 
 
 /// Checks that there is a positive weight for each of `counts` points. A surface's may come as one list.
 pub fn matching_weights(weights: Option<Array>, counts: &[usize]) -> Result<Option<Array>> {
-    let Some(weights) = weights else { return Ok(None) };
+    let Some(weights) = weights else {
+        return Ok(None);
+    };
     let size = |counts: &[usize], noun: &str| match counts {
         [rows, columns] => format!("{} of {}", counted(*rows, "row"), counted(*columns, noun)),
         _ => counted(counts[0], noun),
@@ -55,24 +69,46 @@ pub fn matching_weights(weights: Option<Array>, counts: &[usize]) -> Result<Opti
         .blame("weights"));
     }
     check_weights(&weights).map_err(|fault| fault.blame("weights"))?;
-    Ok(Some(Array { columns: counts.get(1).copied(), ..weights }))
+    Ok(Some(Array {
+        columns: counts.get(1).copied(),
+        ..weights
+    }))
 }
 
 /// Repeats items from the start along each closed axis, until there is one for each basis function.
 pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
     let counts = items.counts();
-    axes.iter().enumerate().fold(items.clone(), |items, (index, axis)| match axis.crisp_basis().count() {
-        needed if needed == counts[index] => items,
-        needed => select_along(&items, index, &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>()),
-    })
+    axes.iter()
+        .enumerate()
+        .fold(items.clone(), |items, (index, axis)| {
+            match axis.crisp_basis().count() {
+                needed if needed == counts[index] => items,
+                needed => select_along(
+                    &items,
+                    index,
+                    &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>(),
+                ),
+            }
+        })
 }
 
 /// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid, at `indexes`.
 pub fn select_along(items: &Array, axis: usize, indexes: &[usize]) -> Array {
-    let Some(columns) = items.columns else { return items.select(indexes) };
+    let Some(columns) = items.columns else {
+        return items.select(indexes);
+    };
     let all = |count: usize| (0..count).collect::<Vec<usize>>();
-    let (rows, kept) =
-        if axis == 0 { (indexes.to_vec(), all(columns)) } else { (all(items.counts()[0]), indexes.to_vec()) };
-    let cells: Vec<usize> = rows.iter().flat_map(|i| kept.iter().map(move |j| i * columns + j)).collect();
-    Array { columns: Some(kept.len()), ..items.select(&cells) }
+    let (rows, kept) = if axis == 0 {
+        (indexes.to_vec(), all(columns))
+    } else {
+        (all(items.counts()[0]), indexes.to_vec())
+    };
+    let cells: Vec<usize> = rows
+        .iter()
+        .flat_map(|i| kept.iter().map(move |j| i * columns + j))
+        .collect();
+    Array {
+        columns: Some(kept.len()),
+        ..items.select(&cells)
+    }
 }

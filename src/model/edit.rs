@@ -27,21 +27,34 @@ impl Shape {
                 window.domains[axis] = domain;
                 Form::Computed(rule.clone(), window)
             }
-            (Form::Computed(rule, window), Edit::Fix(axis, t)) => {
-                Form::Computed(rule.clone(), super::Window { fixed: Some((axis, t)), ..window.clone() })
-            }
+            (Form::Computed(rule, window), Edit::Fix(axis, t)) => Form::Computed(
+                rule.clone(),
+                super::Window {
+                    fixed: Some((axis, t)),
+                    ..window.clone()
+                },
+            ),
             _ => Form::Spline(Arc::new(edited_spline(self.need_spline()?, edit)?)),
         };
         let mut source = self.source.clone();
         source.iter_mut().for_each(|source| source.edits.push(edit));
-        let has_recipe = source.as_ref().is_some_and(|source| source.recipe.is_some());
+        let has_recipe = source
+            .as_ref()
+            .is_some_and(|source| source.recipe.is_some());
         let mut origin = match (&self.origin, &self.form) {
-            (None, Form::Spline(spline)) if spline.layout().kind.is_fuzzy() && !has_recipe && !self.boxed => {
-                Some(Arc::new(Origin { spline: spline.clone(), edits: Vec::new() }))
+            (None, Form::Spline(spline))
+                if spline.layout().kind.is_fuzzy() && !has_recipe && !self.boxed =>
+            {
+                Some(Arc::new(Origin {
+                    spline: spline.clone(),
+                    edits: Vec::new(),
+                }))
             }
             (origin, _) => origin.clone(),
         };
-        origin.iter_mut().for_each(|origin| Arc::make_mut(origin).edits.push(edit));
+        origin
+            .iter_mut()
+            .for_each(|origin| Arc::make_mut(origin).edits.push(edit));
         Ok(Self {
             source,
             graph: self.graph && !matches!(edit, Edit::Fix(..)),
@@ -61,10 +74,12 @@ impl Shape {
         };
         let degree = spline.axes()[0].degree();
         let all = Array::list(spline.layout(), spline.gather(|part| levels(part).concat()));
-        let starts = (1..=degree + 1)
-            .rev()
-            .scan(0, |start, count| Some((std::mem::replace(start, *start + count), count)));
-        Ok(starts.map(|(start, count)| all.part(start, count)).collect())
+        let starts = (1..=degree + 1).rev().scan(0, |start, count| {
+            Some((std::mem::replace(start, *start + count), count))
+        });
+        Ok(starts
+            .map(|(start, count)| all.part(start, count))
+            .collect())
     }
 }
 
@@ -93,19 +108,29 @@ fn edited_spline(spline: &Spline, edit: Edit) -> Result<Spline> {
         Edit::Restrict(_, domain) => Ok(refine::restricted(basis, domain)),
         _ => Ok(refine::elevated(basis)),
     };
-    let mut knots: Vec<Vec<f64>> =
-        parts.iter().map(|part| new_knots(&part.bases[axis])).collect::<Result<_>>()?;
+    let mut knots: Vec<Vec<f64>> = parts
+        .iter()
+        .map(|part| new_knots(&part.bases[axis]))
+        .collect::<Result<_>>()?;
     // Tracks of fuzzy knots can end up with different counts, or out of order. All tracks then take
     // all their knots, which changes no point of the shape.
     let ordered = |pair: &[Vec<f64>]| {
         pair[0].len() == pair[1].len() && pair[0].iter().zip(&pair[1]).all(|(a, b)| a <= b)
     };
     if !knots.windows(2).all(ordered) {
-        knots = vec![knots.iter().fold(Vec::new(), |all, track| refine::union(&all, track)); parts.len()];
+        knots = vec![
+            knots
+                .iter()
+                .fold(Vec::new(), |all, track| refine::union(&all, track));
+            parts.len()
+        ];
     }
     limits::check_points(
         (spline.control().len() / parts[0].bases[axis].count()) as f64 * knots[0].len() as f64,
     )?;
-    let rebased = parts.iter().zip(knots).map(|(part, knots)| part.rebased(axis, Basis::new(degree, knots)?));
+    let rebased = parts
+        .iter()
+        .zip(knots)
+        .map(|(part, knots)| part.rebased(axis, Basis::new(degree, knots)?));
     Spline::from_parts(spline.layout(), rebased.collect::<Result<_>>()?)
 }

@@ -40,18 +40,23 @@ pub fn fit(
     coverage: Option<f64>,
     warnings: &mut Warnings,
 ) -> Result<Shape> {
-    let mut points = Weighted { data: points.clone(), weights: None };
+    let mut points = Weighted {
+        data: points.clone(),
+        weights: None,
+    };
     let directions = Direction::all(options.len()).iter().zip(options);
-    let placed =
-        directions.map(|(&d, options)| Placed::new(&mut points, options, d).map_err(|fault| d.locate(fault)));
+    let placed = directions
+        .map(|(&d, options)| Placed::new(&mut points, options, d).map_err(|fault| d.locate(fault)));
     let placed: Vec<Placed<'_>> = placed.collect::<Result<_>>()?;
     let data = points.data;
     let shape = match tolerance {
         Some(tolerance) => within(&data, &placed, tolerance)?,
-        None => build(&data, &placed, |placed| match (&placed.given, placed.options.count) {
-            (Some(axis), _) => Ok(placed.step(axis.clone(), 0.0)),
-            (None, Some(count)) => placed.with_count(count),
-            (None, None) => placed.smoothed(&data),
+        None => build(&data, &placed, |placed| {
+            match (&placed.given, placed.options.count) {
+                (Some(axis), _) => Ok(placed.step(axis.clone(), 0.0)),
+                (None, Some(count)) => placed.with_count(count),
+                (None, None) => placed.smoothed(&data),
+            }
         })?,
     };
     match coverage {
@@ -63,16 +68,32 @@ pub fn fit(
     }
 }
 
-fn build(data: &Array, placed: &[Placed<'_>], step: impl Fn(&Placed<'_>) -> Result<Step>) -> Result<Shape> {
-    let steps = placed.iter().map(|placed| step(placed).map_err(|fault| placed.direction.locate(fault)));
-    let recipe = Recipe { steps: steps.collect::<Result<_>>()?, weights: None, tangents: [None; 2] };
+fn build(
+    data: &Array,
+    placed: &[Placed<'_>],
+    step: impl Fn(&Placed<'_>) -> Result<Step>,
+) -> Result<Shape> {
+    let steps = placed
+        .iter()
+        .map(|placed| step(placed).map_err(|fault| placed.direction.locate(fault)));
+    let recipe = Recipe {
+        steps: steps.collect::<Result<_>>()?,
+        weights: None,
+        tangents: [None; 2],
+    };
     let params: Vec<Shared> = placed.iter().map(|placed| placed.params.clone()).collect();
     let mut spline = recipe.solve(data, &params)?;
-    let graph = placed.iter().all(|placed| placed.options.params == Params::X);
+    let graph = placed
+        .iter()
+        .all(|placed| placed.options.params == Params::X);
     if graph && spline.shares_basis() {
         spline = with_exact_abscissae(&spline, data)?;
     }
-    Ok(Shape { source: Some(Source::new(data.clone(), params, Some(recipe))), graph, ..spline.into() })
+    Ok(Shape {
+        source: Some(Source::new(data.clone(), params, Some(recipe))),
+        graph,
+        ..spline.into()
+    })
 }
 
 /// Where x is the parameter on every track, the control points' x is known exactly, and need not
@@ -80,16 +101,27 @@ fn build(data: &Array, placed: &[Placed<'_>], step: impl Fn(&Placed<'_>) -> Resu
 fn with_exact_abscissae(spline: &Spline, data: &Array) -> Result<Spline> {
     let (control, layout) = (spline.control(), spline.layout());
     let channels = |axis: usize| (axis..layout.coordinates()).step_by(layout.dim());
-    let is_crisp =
-        |axis: usize| data.rows().all(|row| channels(axis).all(|channel| row[channel] == row[axis]));
+    let is_crisp = |axis: usize| {
+        data.rows()
+            .all(|row| channels(axis).all(|channel| row[channel] == row[axis]))
+    };
     let (mut values, columns) = (control.values.to_vec(), control.columns.unwrap_or(1));
     for axis in (0..spline.axes().len()).filter(|&axis| is_crisp(axis)) {
         for (i, row) in values.chunks_exact_mut(layout.width()).enumerate() {
-            let abscissa = spline.axes()[axis].crisp_basis().greville([i / columns, i % columns][axis]);
+            let abscissa = spline.axes()[axis]
+                .crisp_basis()
+                .greville([i / columns, i % columns][axis]);
             channels(axis).for_each(|channel| row[channel] = abscissa);
         }
     }
-    Spline::new(spline.axes().to_vec(), Array { values: values.into(), ..control.clone() }, None)
+    Spline::new(
+        spline.axes().to_vec(),
+        Array {
+            values: values.into(),
+            ..control.clone()
+        },
+        None,
+    )
 }
 
 /// Few control points that bring every track within `tolerance` of its data, by doubling and bisection.
@@ -97,15 +129,28 @@ fn within(data: &Array, placed: &[Placed<'_>], tolerance: f64) -> Result<Shape> 
     let most = placed.iter().map(Placed::sites).max().unwrap_or(0);
     let attempt = |count: usize| -> Result<(Shape, f64)> {
         let shape = build(data, placed, |placed| {
-            placed.with_count((count * placed.sites()).div_ceil(most).max(placed.least_count()))
+            placed.with_count(
+                (count * placed.sites())
+                    .div_ceil(most)
+                    .max(placed.least_count()),
+            )
         })?;
-        let fitted = shape.sample(&placed.iter().map(|placed| &*placed.params).collect::<Vec<_>>())?;
+        let fitted = shape.sample(
+            &placed
+                .iter()
+                .map(|placed| &*placed.params)
+                .collect::<Vec<_>>(),
+        )?;
         let tracks = |(a, b): (&[f64], &[f64])| {
             (0..data.layout.kind.tracks())
                 .map(|k| distance(&a[data.layout.track(k)], &b[data.layout.track(k)]))
                 .fold(0.0, f64::max)
         };
-        let miss = fitted.rows().zip(data.rows()).map(tracks).fold(0.0, f64::max);
+        let miss = fitted
+            .rows()
+            .zip(data.rows())
+            .map(tracks)
+            .fold(0.0, f64::max);
         Ok((shape, miss))
     };
     let (mut too_few, mut enough) = (0, placed.iter().map(Placed::least_count).min().unwrap_or(2));
@@ -133,15 +178,21 @@ fn within(data: &Array, placed: &[Placed<'_>], tolerance: f64) -> Result<Shape> 
 impl<'a> Placed<'a> {
     fn new(points: &mut Weighted, options: &'a AxisOptions, direction: Direction) -> Result<Self> {
         let closed = options.closed;
-        AxisOptions { degree: None, ..options.clone() }
-            .degree_for(points.data.counts()[direction.axis()], direction)?;
+        AxisOptions {
+            degree: None,
+            ..options.clone()
+        }
+        .degree_for(points.data.counts()[direction.axis()], direction)?;
         let stated = points
             .stated_params(&options.params, closed, direction)
             .map_err(|fault| fault.blame("params"))?;
         let (measured, lines) = (stated.is_none(), Lines::new(&points.data, direction));
-        let mut params =
-            stated.map_or_else(|| lines.by_chords(&lines.chords(), &options.params, closed), Ok)?;
-        let sites = params.windows(2).filter(|pair| pair[0] < pair[1]).count() + usize::from(!closed);
+        let mut params = stated.map_or_else(
+            || lines.by_chords(&lines.chords(), &options.params, closed),
+            Ok,
+        )?;
+        let sites =
+            params.windows(2).filter(|pair| pair[0] < pair[1]).count() + usize::from(!closed);
         let degree = match (options.degree, options.count) {
             (None, Some(count)) => {
                 options.degree_for(sites.min(count.max(2 + usize::from(closed))), direction)?
@@ -149,12 +200,14 @@ impl<'a> Placed<'a> {
             _ => options.degree_for(sites, direction)?,
         };
         let given = match &options.knots {
-            Some(knots) if closed => {
-                options.given_axis(degree, knots.len().saturating_sub(1).max(degree + 1), direction)?
-            }
-            Some(knots) => {
-                Some(Axis::new(degree, knots).map_err(|fault| fault.blame(direction.knots_name()))?)
-            }
+            Some(knots) if closed => options.given_axis(
+                degree,
+                knots.len().saturating_sub(1).max(degree + 1),
+                direction,
+            )?,
+            Some(knots) => Some(
+                Axis::new(degree, knots).map_err(|fault| fault.blame(direction.knots_name()))?,
+            ),
             None => None,
         };
         if let Some(axis) = &given {
@@ -165,7 +218,14 @@ impl<'a> Placed<'a> {
         distinct.extend(&params);
         distinct.dedup();
         params.truncate(lines.count);
-        Ok(Self { options, direction, params: params.into(), distinct, degree, given })
+        Ok(Self {
+            options,
+            direction,
+            params: params.into(),
+            distinct,
+            degree,
+            given,
+        })
     }
 
     /// The number of distinct places, and so the most control points that the data determine.
@@ -178,7 +238,12 @@ impl<'a> Placed<'a> {
     }
 
     fn step(&self, axis: Axis, smoothing: f64) -> Step {
-        Step { domain: axis.domain(), axis, closed: self.options.closed, smoothing: Some(smoothing) }
+        Step {
+            domain: axis.domain(),
+            axis,
+            closed: self.options.closed,
+            smoothing: Some(smoothing),
+        }
     }
 
     /// Knots averaged from parameters that are evenly spread by rank, so that every span has data.
@@ -202,29 +267,41 @@ impl<'a> Placed<'a> {
     /// Ample knots, and the smoothing that cross-validation finds best for the crisp track.
     fn smoothed(&self, data: &Array) -> Result<Step> {
         let (closed, steps) = (self.options.closed, self.distinct.len() - 1);
-        let spans = steps.min(FREE_SPANS + steps / POINTS_A_SPAN).min(MOST_SPANS);
+        let spans = steps
+            .min(FREE_SPANS + steps / POINTS_A_SPAN)
+            .min(MOST_SPANS);
         let (start, end) = (self.distinct[0], self.distinct[steps]);
         let shortest = SHORTEST_SPAN * (end - start) / spans as f64;
         let mut breaks = knots::by_rank(&self.distinct, spans + 1);
         breaks.dedup_by(|next, kept| *next - *kept < shortest || end - *next < shortest);
         breaks.push(end);
         if closed && breaks.len() <= self.degree + 1 {
-            fail!("the points lie too close together for a closed fit of degree {}", self.degree);
+            fail!(
+                "the points lie too close together for a closed fit of degree {}",
+                self.degree
+            );
         }
         let basis = Basis::new(
             self.degree,
-            if closed { knots::periodic(&breaks, self.degree) } else { knots::clamped(&breaks, self.degree) },
+            if closed {
+                knots::periodic(&breaks, self.degree)
+            } else {
+                knots::clamped(&breaks, self.degree)
+            },
         )?;
         // An intuitionistic point's grades are in other units, and follow its position.
         let crisp = data.treated(&Treatment::CRISP);
         let rows = match self.direction {
-            Direction::V => buffer::transpose(&crisp.values, self.params.len(), crisp.layout.width()).into(),
+            Direction::V => {
+                buffer::transpose(&crisp.values, self.params.len(), crisp.layout.width()).into()
+            }
             _ => crisp.values,
         };
         let width = rows.len() / self.params.len();
         let (params, means) = station_means(&self.params, rows, width);
         let repeats = self.params.len() as f64 / params.len() as f64;
-        let strength = smoothing::best_strength(&Normal::new(basis.clone(), params, closed), &means, width)?;
+        let strength =
+            smoothing::best_strength(&Normal::new(basis.clone(), params, closed), &means, width)?;
         Ok(self.step(Axis::crisp(basis), repeats * strength))
     }
 }
@@ -237,8 +314,20 @@ fn station_means(params: &Shared, rows: Shared, width: usize) -> (Shared, Shared
         return (params.clone(), rows);
     }
     let (mut means, mut rows) = (vec![0.0; stations.count * width], rows.chunks_exact(width));
-    for (mean, run) in means.chunks_exact_mut(width).zip(stations.of_points.chunk_by(|a, b| a == b)) {
-        rows.by_ref().take(run.len()).for_each(|row| add_scaled(mean, 1.0 / run.len() as f64, row));
+    for (mean, run) in means
+        .chunks_exact_mut(width)
+        .zip(stations.of_points.chunk_by(|a, b| a == b))
+    {
+        rows.by_ref()
+            .take(run.len())
+            .for_each(|row| add_scaled(mean, 1.0 / run.len() as f64, row));
     }
-    (firsts(&places, &stations).into_iter().map(|[t, _]| t).collect::<Vec<f64>>().into(), means.into())
+    (
+        firsts(&places, &stations)
+            .into_iter()
+            .map(|[t, _]| t)
+            .collect::<Vec<f64>>()
+            .into(),
+        means.into(),
+    )
 }

@@ -14,7 +14,9 @@ const SHORTEST_PIECE: f64 = 1e-9;
 
 /// Warns of a grade that leaves [0, 1], and of tracks of a graph that cross.
 pub fn warn_of_overshoot(shape: &Shape, warnings: &mut Warnings) {
-    let (Some(spline), Some(source)) = (shape.spline(), &shape.source) else { return };
+    let (Some(spline), Some(source)) = (shape.spline(), &shape.source) else {
+        return;
+    };
     let layout = spline.layout();
     if layout.has_grades() {
         for grade in Grade::ALL {
@@ -29,10 +31,19 @@ pub fn warn_of_overshoot(shape: &Shape, warnings: &mut Warnings) {
         let height = |row: &[f64], track: usize| row[layout.track(track).end - 1];
         let last = layout.kind.tracks() - 1;
         let data = source.data.widened(layout);
-        let upward = data.rows().map(|row| height(row, last) - height(row, 0)).sum::<f64>().signum();
-        let slack = TOUCHING * data.rows().map(|row| height(row, 0).abs()).fold(0.0, f64::max);
+        let upward = data
+            .rows()
+            .map(|row| height(row, last) - height(row, 0))
+            .sum::<f64>()
+            .signum();
+        let slack = TOUCHING
+            * data
+                .rows()
+                .map(|row| height(row, 0).abs())
+                .fold(0.0, f64::max);
         let margin = |row: &[f64]| {
-            number::extent((0..last).map(|k| upward * (height(row, k + 1) - height(row, k))))[0] + slack
+            number::extent((0..last).map(|k| upward * (height(row, k + 1) - height(row, k))))[0]
+                + slack
         };
         if let Some(at) = first_violation(spline, margin) {
             warnings.push(
@@ -50,10 +61,19 @@ fn first_violation(spline: &Spline, margin: impl Fn(&[f64]) -> f64) -> Option<Ve
     let around = |axis: usize, index: usize| {
         let basis = spline.axes()[axis].crisp_basis();
         let [start, end] = basis.domain();
-        let near = |index: usize| basis.greville(index.min(basis.count() - 1)).clamp(start, end);
-        linspace(near(index.saturating_sub(1)), near(index + 1), if control.len() < 1000 { 33 } else { 5 })
+        let near = |index: usize| {
+            basis
+                .greville(index.min(basis.count() - 1))
+                .clamp(start, end)
+        };
+        linspace(
+            near(index.saturating_sub(1)),
+            near(index + 1),
+            if control.len() < 1000 { 33 } else { 5 },
+        )
     };
-    let mut suspects = (0..control.len()).filter(|&i| !spline.shares_basis() || margin(control.row(i)) < 0.0);
+    let mut suspects =
+        (0..control.len()).filter(|&i| !spline.shares_basis() || margin(control.row(i)) < 0.0);
     suspects.find_map(|i| {
         let places: Vec<Vec<f64>> = match control.columns {
             None => around(0, i).into_iter().map(|t| vec![t]).collect(),
@@ -62,8 +82,13 @@ fn first_violation(spline: &Spline, margin: impl Fn(&[f64]) -> f64) -> Option<Ve
                 .flat_map(|u| around(1, i % n).into_iter().map(move |v| vec![u, v]))
                 .collect(),
         };
-        let margins = places.into_iter().map(|at| (margin(spline.derivative(&at, &[0, 0]).row()), at));
-        margins.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(margin, _)| *margin < 0.0).map(|(_, at)| at)
+        let margins = places
+            .into_iter()
+            .map(|at| (margin(spline.derivative(&at, &[0, 0]).row()), at));
+        margins
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|(margin, _)| *margin < 0.0)
+            .map(|(_, at)| at)
     })
 }
 
@@ -74,14 +99,23 @@ pub fn cut_pieces(curve: &Shape, alpha: f64, beta: f64) -> Result<Vec<Shape>> {
     }
     let holds = |t: f64| Ok(cut_margin(curve.at(&[t])?.row(), alpha, beta) >= 0.0);
     let stations = curve.stations(0, 64, 2048, 4_000_000);
-    let inside: Vec<bool> =
-        curve.sample(&[&stations])?.rows().map(|row| cut_margin(row, alpha, beta) >= 0.0).collect();
+    let inside: Vec<bool> = curve
+        .sample(&[&stations])?
+        .rows()
+        .map(|row| cut_margin(row, alpha, beta) >= 0.0)
+        .collect();
     let [start, end] = curve.domain(0);
     let mut ends = Vec::from_iter(inside[0].then_some(start));
     for i in (1..stations.len()).filter(|&i| inside[i] != inside[i - 1]) {
-        ends.push(super::search::bisect(stations[i - 1], stations[i], |t| Ok(holds(t)? == inside[i - 1]))?);
+        ends.push(super::search::bisect(stations[i - 1], stations[i], |t| {
+            Ok(holds(t)? == inside[i - 1])
+        })?);
     }
     ends.extend((ends.len() % 2 == 1).then_some(end));
-    let pieces = ends.chunks_exact(2).filter(|piece| piece[1] - piece[0] > SHORTEST_PIECE * (end - start));
-    pieces.map(|piece| curve.edited(Edit::Restrict(0, [piece[0], piece[1]]))).collect()
+    let pieces = ends
+        .chunks_exact(2)
+        .filter(|piece| piece[1] - piece[0] > SHORTEST_PIECE * (end - start));
+    pieces
+        .map(|piece| curve.edited(Edit::Restrict(0, [piece[0], piece[1]])))
+        .collect()
 }

@@ -50,23 +50,41 @@ enum Index {
     /// The stations of a curve between which x runs one way.
     Turns(Vec<usize>),
     /// For each square of a raster over the bounding box, the mesh cells that may reach into it.
-    Buckets { ranges: [[f64; 2]; 2], side: usize, cells: Vec<Vec<u32>> },
+    Buckets {
+        ranges: [[f64; 2]; 2],
+        side: usize,
+        cells: Vec<Vec<u32>>,
+    },
 }
 
 impl<'a> Heights<'a> {
     pub fn new(shape: &'a Shape) -> Result<Self> {
         let (axes, dim) = (shape.axes(), shape.layout().dim());
         if dim != axes + 1 {
-            fail!("heights belong to a 2D curve or a 3D surface, but this is a {dim}D {}", shape.noun());
+            fail!(
+                "heights belong to a 2D curve or a 3D surface, but this is a {dim}D {}",
+                shape.noun()
+            );
         }
-        let corner =
-            |end: usize| shape.at(&(0..axes).map(|axis| shape.domain(axis)[end]).collect::<Vec<f64>>());
+        let corner = |end: usize| {
+            shape.at(&(0..axes)
+                .map(|axis| shape.domain(axis)[end])
+                .collect::<Vec<f64>>())
+        };
         let mut finders = Vec::new();
         if shape.heights.0.get().is_none() && !is_parametrised_by_place(shape) {
-            finders = shape.tracks()?.into_iter().map(Finder::new).collect::<Result<_>>()?;
+            finders = shape
+                .tracks()?
+                .into_iter()
+                .map(Finder::new)
+                .collect::<Result<_>>()?;
         }
         let finders = shape.heights.0.get_or_init(|| finders);
-        Ok(Self { shape, corners: [corner(0)?, corner(1)?], finders })
+        Ok(Self {
+            shape,
+            corners: [corner(0)?, corner(1)?],
+            finders,
+        })
     }
 
     /// The height of each track, or the index of one that does not reach the place.
@@ -75,10 +93,14 @@ impl<'a> Heights<'a> {
         if self.finders.is_empty() {
             let mut at = [0.0; 2];
             for axis in 0..axes {
-                let ([start, end], [from, to]) =
-                    (self.shape.domain(axis), self.corners.map(|corner| corner.crisp()[axis]));
-                let ([low, high], slack) =
-                    (extent([from, to]), rounding(SAME_PLACE * (to - from).abs(), from.abs().max(to.abs())));
+                let ([start, end], [from, to]) = (
+                    self.shape.domain(axis),
+                    self.corners.map(|corner| corner.crisp()[axis]),
+                );
+                let ([low, high], slack) = (
+                    extent([from, to]),
+                    rounding(SAME_PLACE * (to - from).abs(), from.abs().max(to.abs())),
+                );
                 if !(low - slack..=high + slack).contains(&place[axis]) {
                     return Ok(Err(layout.kind.crisp_track()));
                 }
@@ -90,7 +112,9 @@ impl<'a> Heights<'a> {
                 at[axis] = moved.max(start).min(end);
             }
             let point = self.shape.at(&at[..axes])?;
-            return Ok(Ok((0..layout.kind.tracks()).map(|track| point.track(track)[axes]).collect()));
+            return Ok(Ok((0..layout.kind.tracks())
+                .map(|track| point.track(track)[axes])
+                .collect()));
         }
         let mut heights = Vec::new();
         for (track, finder) in self.finders.iter().enumerate() {
@@ -98,7 +122,13 @@ impl<'a> Heights<'a> {
                 [] => return Ok(Err(track)),
                 [height] => heights.push(height),
                 ref several => {
-                    let shown = listed(several.iter().take(4).map(|&height| Num(height).to_string()), "and");
+                    let shown = listed(
+                        several
+                            .iter()
+                            .take(4)
+                            .map(|&height| Num(height).to_string()),
+                        "and",
+                    );
                     let fault = fault!("there are several heights at {}, among them {shown}", number::point(place);
                         "`split` the {} into pieces that do not turn back", self.shape.noun());
                     return Err(super::axis::in_track(fault, layout.kind, track));
@@ -111,24 +141,26 @@ impl<'a> Heights<'a> {
     /// The height as a fuzzy number; an error where the shape does not reach.
     pub fn at(&self, place: &[f64]) -> Result<Item> {
         let kind = self.shape.layout().kind;
-        self.of_tracks(place)?.map(|heights| Item::enclosing(kind, &heights)).or_else(|track| {
-            let bounds = super::measure::bounds(&self.shape.tracks()?[track])?;
-            let ranges = (0..place.len()).map(|axis| {
-                format!(
-                    "{} runs from {} to {}",
-                    ["x", "y"][axis],
-                    Num(bounds.row(0)[axis]),
-                    Num(bounds.row(1)[axis])
-                )
-            });
-            let fault = fault!(
-                "{} is outside the {}, whose {}",
-                number::point(place),
-                self.shape.noun(),
-                listed(ranges, "and")
-            );
-            Err(super::axis::in_track(fault, kind, track))
-        })
+        self.of_tracks(place)?
+            .map(|heights| Item::enclosing(kind, &heights))
+            .or_else(|track| {
+                let bounds = super::measure::bounds(&self.shape.tracks()?[track])?;
+                let ranges = (0..place.len()).map(|axis| {
+                    format!(
+                        "{} runs from {} to {}",
+                        ["x", "y"][axis],
+                        Num(bounds.row(0)[axis]),
+                        Num(bounds.row(1)[axis])
+                    )
+                });
+                let fault = fault!(
+                    "{} is outside the {}, whose {}",
+                    number::point(place),
+                    self.shape.noun(),
+                    listed(ranges, "and")
+                );
+                Err(super::axis::in_track(fault, kind, track))
+            })
     }
 }
 
@@ -150,7 +182,11 @@ fn is_parametrised_by_place(shape: &Shape) -> bool {
     };
     let control = spline.control();
     // A banded fit has one place throughout unless a fuzzy map moved it, so a few probes tell.
-    let step = if shape.source.as_ref().is_some_and(|source| source.recipe.is_none()) {
+    let step = if shape
+        .source
+        .as_ref()
+        .is_some_and(|source| source.recipe.is_none())
+    {
         control.len() / 64 + 1
     } else {
         1
@@ -158,7 +194,9 @@ fn is_parametrised_by_place(shape: &Shape) -> bool {
     shape.graph
         && spline.weights().is_none()
         && spline.shares_basis()
-        && (0..control.len()).step_by(step).all(|i| has_one_place(&control.item(i), shape.axes()))
+        && (0..control.len())
+            .step_by(step)
+            .all(|i| has_one_place(&control.item(i), shape.axes()))
 }
 
 fn has_one_place(point: &Item, axes: usize) -> bool {
@@ -174,7 +212,9 @@ impl Finder {
     fn new(track: Shape) -> Result<Self> {
         let stations = match track.axes() {
             1 => vec![stations_with_turns(&track)?],
-            _ => (0..2).map(|axis| track.stations(axis, 3, 48, 600)).collect(),
+            _ => (0..2)
+                .map(|axis| track.stations(axis, 3, 48, 600))
+                .collect(),
         };
         let points = track.sample_grid(&stations)?;
         let ranges = [points.extent(0), points.extent(1)];
@@ -182,11 +222,22 @@ impl Finder {
             None => Index::Turns(turns(&points.channel(0).collect::<Vec<f64>>())),
             Some(columns) => buckets(&points, columns, ranges),
         };
-        let widths: Vec<f64> =
-            (0..points.layout.dim()).map(|axis| points.extent(axis)).map(|[low, high]| high - low).collect();
-        let slack =
-            rounding(SAME_PLACE * extent(widths[..stations.len()].iter().copied())[1], points.magnitude());
-        Ok(Self { size: widths[stations.len()], track, stations, points, index, slack })
+        let widths: Vec<f64> = (0..points.layout.dim())
+            .map(|axis| points.extent(axis))
+            .map(|[low, high]| high - low)
+            .collect();
+        let slack = rounding(
+            SAME_PLACE * extent(widths[..stations.len()].iter().copied())[1],
+            points.magnitude(),
+        );
+        Ok(Self {
+            size: widths[stations.len()],
+            track,
+            stations,
+            points,
+            index,
+            slack,
+        })
     }
 
     /// The distinct heights, ascending.
@@ -198,9 +249,13 @@ impl Finder {
                     self.search_run(run[0], run[1], place[0], &mut heights)?;
                 }
             }
-            Index::Buckets { ranges, side, cells } => {
-                for &cell in
-                    &cells[bucket(ranges[0], *side, place[0]) * side + bucket(ranges[1], *side, place[1])]
+            Index::Buckets {
+                ranges,
+                side,
+                cells,
+            } => {
+                for &cell in &cells
+                    [bucket(ranges[0], *side, place[0]) * side + bucket(ranges[1], *side, place[1])]
                 {
                     heights.extend(self.search_cell(cell as usize, place)?);
                 }
@@ -213,15 +268,21 @@ impl Finder {
 
     fn search_run(&self, first: usize, last: usize, x: f64, heights: &mut Vec<f64>) -> Result<()> {
         let x_at = |i: usize| self.points.row(i)[0];
-        let touching: Vec<usize> =
-            [first, last].into_iter().filter(|&i| (x_at(i) - x).abs() <= self.slack).collect();
+        let touching: Vec<usize> = [first, last]
+            .into_iter()
+            .filter(|&i| (x_at(i) - x).abs() <= self.slack)
+            .collect();
         heights.extend(touching.iter().map(|&i| self.points.row(i)[1]));
         let rising = x_at(first) < x_at(last);
         if touching.is_empty() && (x_at(first) < x) != (x_at(last) < x) {
             let (mut low, mut high) = (first, last);
             while high - low > 1 {
                 let middle = low.midpoint(high);
-                if (x_at(middle) < x) == rising { low = middle } else { high = middle }
+                if (x_at(middle) < x) == rising {
+                    low = middle
+                } else {
+                    high = middle
+                }
             }
             let t = search::bisect(self.stations[0][low], self.stations[0][high], |t| {
                 Ok((self.track.at(&[t])?.row()[0] < x) == rising)
@@ -241,15 +302,23 @@ impl Finder {
         {
             return Ok(None);
         }
-        let middle = |axis: usize, i: usize| self.stations[axis][i].midpoint(self.stations[axis][i + 1]);
+        let middle =
+            |axis: usize, i: usize| self.stations[axis][i].midpoint(self.stations[axis][i + 1]);
         let mut at = [middle(0, cell / columns), middle(1, cell % columns)];
         // Without a spline, derivatives are dear, and the cell's own slopes converge nearly as fast.
         let slope = |axis: usize, next: usize, i: usize| {
             let rise = |c: usize| self.points.row(cell + next)[c] - self.points.row(cell)[c];
             Vector2::new(rise(0), rise(1)) / (self.stations[axis][i + 1] - self.stations[axis][i])
         };
-        let secant = Matrix2::from_columns(&[slope(0, columns, cell / columns), slope(1, 1, cell % columns)]);
-        let mut last_miss = if self.track.spline().is_some() { 0.0 } else { f64::INFINITY };
+        let secant = Matrix2::from_columns(&[
+            slope(0, columns, cell / columns),
+            slope(1, 1, cell % columns),
+        ]);
+        let mut last_miss = if self.track.spline().is_some() {
+            0.0
+        } else {
+            f64::INFINITY
+        };
         for _ in 0..60 {
             let point = self.track.at(&at)?;
             if distance(&point.row()[..2], place) <= self.slack {
@@ -260,14 +329,26 @@ impl Finder {
             if miss.norm() < last_miss / 4.0 {
                 last_miss = miss.norm();
             } else {
-                let (u, v) = (self.track.derivative(&at, &[1, 0])?, self.track.derivative(&at, &[0, 1])?);
-                (jacobian, last_miss) = (Matrix2::new(u.row()[0], v.row()[0], u.row()[1], v.row()[1]), 0.0);
+                let (u, v) = (
+                    self.track.derivative(&at, &[1, 0])?,
+                    self.track.derivative(&at, &[0, 1])?,
+                );
+                (jacobian, last_miss) = (
+                    Matrix2::new(u.row()[0], v.row()[0], u.row()[1], v.row()[1]),
+                    0.0,
+                );
             }
             // On a vertical wall or at a pole there is no inverse; least squares still finds the way.
-            let step = jacobian.lu().solve(&miss).filter(|step| step.norm().is_finite());
-            let step = step.unwrap_or_else(|| jacobian.transpose() * miss / jacobian.norm_squared());
+            let step = jacobian
+                .lu()
+                .solve(&miss)
+                .filter(|step| step.norm().is_finite());
+            let step =
+                step.unwrap_or_else(|| jacobian.transpose() * miss / jacobian.norm_squared());
             let moved = [0, 1].map(|axis| {
-                (at[axis] - step[axis]).max(self.track.domain(axis)[0]).min(self.track.domain(axis)[1])
+                (at[axis] - step[axis])
+                    .max(self.track.domain(axis)[0])
+                    .min(self.track.domain(axis)[1])
             });
             if moved == at {
                 break;
@@ -280,8 +361,12 @@ impl Finder {
 
 /// The first and last index, and those at which `x` changes between rising, standing and falling.
 fn turns(x: &[f64]) -> Vec<usize> {
-    let turning = (1..x.len() - 1).filter(|&i| x[i - 1].partial_cmp(&x[i]) != x[i].partial_cmp(&x[i + 1]));
-    [0].into_iter().chain(turning).chain([x.len() - 1]).collect()
+    let turning =
+        (1..x.len() - 1).filter(|&i| x[i - 1].partial_cmp(&x[i]) != x[i].partial_cmp(&x[i + 1]));
+    [0].into_iter()
+        .chain(turning)
+        .chain([x.len() - 1])
+        .collect()
 }
 
 /// Stations that include each parameter at which x turns back.
@@ -291,8 +376,12 @@ fn stations_with_turns(curve: &Shape) -> Result<Vec<f64>> {
     let mut stations = survey.stations[0].clone();
     let turns = turns(&x);
     for &i in &turns[1..turns.len() - 1] {
-        stations[i] =
-            survey.descend(Goal::Coordinate(0, if x[i] < x[i - 1] { 1.0 } else { -1.0 }), &[i])?.0[0];
+        stations[i] = survey
+            .descend(
+                Goal::Coordinate(0, if x[i] < x[i - 1] { 1.0 } else { -1.0 }),
+                &[i],
+            )?
+            .0[0];
     }
     stations.sort_by(f64::total_cmp);
     Ok(stations)
@@ -301,7 +390,8 @@ fn stations_with_turns(curve: &Shape) -> Result<Vec<f64>> {
 /// The range of x and y over a mesh cell, with room for the surface to bulge between its corners.
 fn cell_box(points: &Array, columns: usize, cell: usize) -> [[f64; 2]; 2] {
     [0, 1].map(|axis| {
-        let [low, high] = extent([0, 1, columns, columns + 1].map(|offset| points.row(cell + offset)[axis]));
+        let [low, high] =
+            extent([0, 1, columns, columns + 1].map(|offset| points.row(cell + offset)[axis]));
         [low - (high - low) / 4.0, high + (high - low) / 4.0]
     })
 }
@@ -318,7 +408,14 @@ fn buckets(points: &Array, columns: usize, ranges: [[f64; 2]; 2]) -> Index {
         let [xs, ys] = [0, 1].map(|axis| {
             bucket(ranges[axis], side, reach[axis][0])..=bucket(ranges[axis], side, reach[axis][1])
         });
-        xs.for_each(|i| ys.clone().for_each(|j| cells[i * side + j].push(cell as u32)));
+        xs.for_each(|i| {
+            ys.clone()
+                .for_each(|j| cells[i * side + j].push(cell as u32))
+        });
     }
-    Index::Buckets { ranges, side, cells }
+    Index::Buckets {
+        ranges,
+        side,
+        cells,
+    }
 }

@@ -12,10 +12,20 @@ use rayon::prelude::*;
 const VANISHING: f64 = 1e-12;
 /// Two estimates of a length that agree to this share end the subdivision.
 const LENGTH_AGREEMENT: f64 = 1e-11;
-const GAUSS_NODES: [f64; 5] =
-    [-0.906179845938664, -0.5384693101056831, 0.0, 0.5384693101056831, 0.906179845938664];
-const GAUSS_WEIGHTS: [f64; 5] =
-    [0.23692688505618908, 0.47862867049936647, 0.5688888888888889, 0.47862867049936647, 0.23692688505618908];
+const GAUSS_NODES: [f64; 5] = [
+    -0.906179845938664,
+    -0.5384693101056831,
+    0.0,
+    0.5384693101056831,
+    0.906179845938664,
+];
+const GAUSS_WEIGHTS: [f64; 5] = [
+    0.23692688505618908,
+    0.47862867049936647,
+    0.5688888888888889,
+    0.47862867049936647,
+    0.23692688505618908,
+];
 
 fn vector(coordinates: &[f64]) -> Vector3<f64> {
     Vector3::from_fn(|i, _| coordinates.get(i).copied().unwrap_or(0.0))
@@ -35,10 +45,16 @@ fn noise(shape: &Shape, axis: usize, point: &[f64]) -> f64 {
 pub fn normal(surface: &Shape, at: &[f64]) -> Result<Item> {
     let layout = surface.layout();
     if layout.dim() != 3 {
-        fail!("a normal needs a surface in 3D, but this one has {}D points", layout.dim());
+        fail!(
+            "a normal needs a surface in 3D, but this one has {}D points",
+            layout.dim()
+        );
     }
-    let (point, along_u, along_v) =
-        (surface.at(at)?, surface.derivative(at, &[1, 0])?, surface.derivative(at, &[0, 1])?);
+    let (point, along_u, along_v) = (
+        surface.at(at)?,
+        surface.derivative(at, &[1, 0])?,
+        surface.derivative(at, &[0, 1])?,
+    );
     let mut normal = Item::zero(layout.with_kind(measured_kind(layout.kind)).with_zone(None));
     for track in 0..layout.kind.tracks() {
         let (u, v) = (along_u.track(track), along_v.track(track));
@@ -56,8 +72,11 @@ pub fn normal(surface: &Shape, at: &[f64]) -> Result<Item> {
 }
 
 pub fn curvature(curve: &Shape, t: f64) -> Result<Item> {
-    let (point, first, second) =
-        (curve.at(&[t])?, curve.derivative(&[t], &[1])?, curve.derivative(&[t], &[2])?);
+    let (point, first, second) = (
+        curve.at(&[t])?,
+        curve.derivative(&[t], &[1])?,
+        curve.derivative(&[t], &[2])?,
+    );
     let kind = curve.layout().kind;
     let of_track = |track: usize| {
         let (velocity, acceleration) = (first.track(track), second.track(track));
@@ -66,16 +85,28 @@ pub fn curvature(curve: &Shape, t: f64) -> Result<Item> {
             let fault = fault!("there is no curvature at t = {}: the curve stands still there", Num(t); "ask a little to the side");
             return Err(super::axis::in_track(fault, kind, track));
         }
-        let along: f64 = velocity.iter().zip(acceleration).map(|(v, a)| v / speed * a).sum();
-        let across: Vec<f64> =
-            velocity.iter().zip(acceleration).map(|(v, a)| a - along * (v / speed)).collect();
+        let along: f64 = velocity
+            .iter()
+            .zip(acceleration)
+            .map(|(v, a)| v / speed * a)
+            .sum();
+        let across: Vec<f64> = velocity
+            .iter()
+            .zip(acceleration)
+            .map(|(v, a)| a - along * (v / speed))
+            .collect();
         Ok(if norm(&across) <= 4.0 * f64::EPSILON * along.abs() {
             0.0
         } else {
             norm(&across) / speed / speed
         })
     };
-    Ok(Item::enclosing(kind, &(0..kind.tracks()).map(of_track).collect::<Result<Vec<f64>>>()?))
+    Ok(Item::enclosing(
+        kind,
+        &(0..kind.tracks())
+            .map(of_track)
+            .collect::<Result<Vec<f64>>>()?,
+    ))
 }
 
 /// The arc length of a crisp curve as a function of its parameter.
@@ -88,10 +119,18 @@ struct Arc<'a> {
 
 impl<'a> Arc<'a> {
     fn new(curve: &'a Shape) -> Result<Self> {
-        let mut arc = Self { curve, stations: curve.stations(0, 1, 64, usize::MAX), lengths: vec![0.0] };
+        let mut arc = Self {
+            curve,
+            stations: curve.stations(0, 1, 64, usize::MAX),
+            lengths: vec![0.0],
+        };
         let piece = |pair: &[f64]| work::proceed().and_then(|()| arc.between(pair[0], pair[1]));
-        let pieces: Vec<f64> =
-            arc.stations.par_windows(2).with_min_len(256).map(piece).collect::<Result<_>>()?;
+        let pieces: Vec<f64> = arc
+            .stations
+            .par_windows(2)
+            .with_min_len(256)
+            .map(piece)
+            .collect::<Result<_>>()?;
         arc.lengths.extend(pieces.iter().scan(0.0, |sum, piece| {
             *sum += piece;
             Some(*sum)
@@ -119,12 +158,23 @@ impl<'a> Arc<'a> {
     fn between(&self, start: f64, end: f64) -> Result<f64> {
         let whole = self.gauss(start, end)?;
         // Below the rounding of the coordinates, or of finite differences, halving gains nothing.
-        let agreement = if self.curve.spline().is_some() { LENGTH_AGREEMENT } else { 1e-7 };
+        let agreement = if self.curve.spline().is_some() {
+            LENGTH_AGREEMENT
+        } else {
+            1e-7
+        };
         let floor = 16.0 * f64::EPSILON * norm(self.curve.at(&[start])?.row());
         self.refine(start, end, whole, agreement * whole + floor, 16)
     }
 
-    fn refine(&self, start: f64, end: f64, whole: f64, tolerance: f64, depth: usize) -> Result<f64> {
+    fn refine(
+        &self,
+        start: f64,
+        end: f64,
+        whole: f64,
+        tolerance: f64,
+        depth: usize,
+    ) -> Result<f64> {
         let middle = start.midpoint(end);
         let (first, second) = (self.gauss(start, middle)?, self.gauss(middle, end)?);
         if depth > 0 && (first + second - whole).abs() > tolerance {
@@ -136,11 +186,19 @@ impl<'a> Arc<'a> {
 
     /// Newton's method, kept inside a shrinking bracket.
     fn parameter_at(&self, length: f64) -> Result<f64> {
-        let i = self.lengths[1..self.lengths.len() - 1].partition_point(|&reached| reached < length);
-        let (start, wanted, whole) =
-            (self.stations[i], length - self.lengths[i], self.lengths[i + 1] - self.lengths[i]);
+        let i =
+            self.lengths[1..self.lengths.len() - 1].partition_point(|&reached| reached < length);
+        let (start, wanted, whole) = (
+            self.stations[i],
+            length - self.lengths[i],
+            self.lengths[i + 1] - self.lengths[i],
+        );
         let (mut low, mut high) = (start, self.stations[i + 1]);
-        let mut t = if whole > 0.0 { (low + (high - low) * wanted / whole).min(high) } else { low };
+        let mut t = if whole > 0.0 {
+            (low + (high - low) * wanted / whole).min(high)
+        } else {
+            low
+        };
         for _ in 0..60 {
             let excess = self.between(start, t)? - wanted;
             if excess.abs() <= 10.0 * LENGTH_AGREEMENT * whole + f64::EPSILON * length {
@@ -152,15 +210,22 @@ impl<'a> Arc<'a> {
                 low = t
             }
             let next = t - excess / self.speed(t)?;
-            t = if low < next && next < high { next } else { low.midpoint(high) };
+            t = if low < next && next < high {
+                next
+            } else {
+                low.midpoint(high)
+            };
         }
         work::proceed().map(|()| t)
     }
 }
 
 pub fn length(curve: &Shape) -> Result<Item> {
-    let lengths =
-        curve.tracks()?.iter().map(|track| Ok(Arc::new(track)?.total())).collect::<Result<Vec<f64>>>()?;
+    let lengths = curve
+        .tracks()?
+        .iter()
+        .map(|track| Ok(Arc::new(track)?.total()))
+        .collect::<Result<Vec<f64>>>()?;
     Ok(Item::enclosing(curve.layout().kind, &lengths))
 }
 
@@ -183,14 +248,18 @@ pub fn params_by_length(curve: &Shape, count: usize) -> Result<Vec<f64>> {
 
 /// The low and the high corner, from the range of each coordinate channel.
 fn corners(layout: crate::fuzzy::Layout, ranges: &[[f64; 2]]) -> Array {
-    let values: Vec<f64> = (0..2).flat_map(|end| ranges.iter().map(move |range| range[end])).collect();
+    let values: Vec<f64> = (0..2)
+        .flat_map(|end| ranges.iter().map(move |range| range[end]))
+        .collect();
     Array::list(layout.with_kind(measured_kind(layout.kind)), values)
 }
 
 pub fn bounds_of_points(points: &Array) -> Array {
     corners(
         points.layout,
-        &(0..points.layout.coordinates()).map(|channel| extent(points.channel(channel))).collect::<Vec<_>>(),
+        &(0..points.layout.coordinates())
+            .map(|channel| extent(points.channel(channel)))
+            .collect::<Vec<_>>(),
     )
 }
 

@@ -34,26 +34,51 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(points: &'a Array, direction: Direction) -> Self {
         let count = points.counts()[direction.axis()];
-        Self { points, count, lines: points.len() / count.max(1), axis: direction.axis() }
+        Self {
+            points,
+            count,
+            lines: points.len() / count.max(1),
+            axis: direction.axis(),
+        }
     }
 
     /// The index in `points` of place `i` on `line`.
     #[inline]
     pub fn index(&self, line: usize, i: usize) -> usize {
-        if self.axis == 0 { i * self.lines + line } else { line * self.count + i }
+        if self.axis == 0 {
+            i * self.lines + line
+        } else {
+            line * self.count + i
+        }
     }
 
     /// For each line, the distance from each point to the next; the last leads back to the first.
     pub fn chords(&self) -> Vec<f64> {
-        let (values, width, crisp) =
-            (&*self.points.values, self.points.layout.width(), self.points.layout.crisp());
+        let (values, width, crisp) = (
+            &*self.points.values,
+            self.points.layout.width(),
+            self.points.layout.crisp(),
+        );
         let point = |line: usize, i: usize| &values[self.index(line, i) * width..][crisp.clone()];
         buffer::build_rows(self.lines * self.count, 1, |index, out| {
-            let (line, i) =
-                if self.lines == 1 { (0, index) } else { (index / self.count, index % self.count) };
-            let (from, to) = (point(line, i), point(line, if i + 1 == self.count { 0 } else { i + 1 }));
-            let (chord, size) = (distance(from, to), from.iter().map(|c| c.abs()).sum::<f64>());
-            out[0] = if chord > SAME_POINT * size.min(f64::MAX) { chord } else { 0.0 };
+            let (line, i) = if self.lines == 1 {
+                (0, index)
+            } else {
+                (index / self.count, index % self.count)
+            };
+            let (from, to) = (
+                point(line, i),
+                point(line, if i + 1 == self.count { 0 } else { i + 1 }),
+            );
+            let (chord, size) = (
+                distance(from, to),
+                from.iter().map(|c| c.abs()).sum::<f64>(),
+            );
+            out[0] = if chord > SAME_POINT * size.min(f64::MAX) {
+                chord
+            } else {
+                0.0
+            };
         })
     }
 
@@ -61,9 +86,18 @@ impl<'a> Lines<'a> {
     /// closed line returns. A grid averages over its lines, but for those that are a single point.
     pub fn by_chords(&self, chords: &[f64], params: &Params, closed: bool) -> Result<Vec<f64>> {
         let steps = self.count - usize::from(!closed);
-        let step = |chord: f64| if *params == Params::Centripetal { chord.sqrt() } else { chord };
+        let step = |chord: f64| {
+            if *params == Params::Centripetal {
+                chord.sqrt()
+            } else {
+                chord
+            }
+        };
         let (mut sums, mut used) = (buffer::zeros(steps + 1), 0.0);
-        for line in chords.chunks_exact(self.count).filter(|_| *params != Params::Uniform) {
+        for line in chords
+            .chunks_exact(self.count)
+            .filter(|_| *params != Params::Uniform)
+        {
             let total: f64 = line[..steps].iter().map(|&chord| step(chord)).sum();
             if !total.is_finite() {
                 fail!("the points lie too far apart to compute with"; "scale them down");
@@ -97,7 +131,9 @@ impl<'a> Lines<'a> {
                     "x must go with i and y with j; `fit_surface` takes points in any arrangement");
             }
         }
-        Ok(buffer::build_rows(self.count, 1, |i, out| out[0] = coordinate(0, i)))
+        Ok(buffer::build_rows(self.count, 1, |i, out| {
+            out[0] = coordinate(0, i)
+        }))
     }
 }
 
@@ -111,7 +147,10 @@ pub struct Weighted {
 impl Weighted {
     pub fn keep(&mut self, direction: Direction, indexes: &[usize]) {
         self.data = select_along(&self.data, direction.axis(), indexes);
-        self.weights = self.weights.as_ref().map(|weights| select_along(weights, direction.axis(), indexes));
+        self.weights = self
+            .weights
+            .as_ref()
+            .map(|weights| select_along(weights, direction.axis(), indexes));
     }
 
     /// The parameters if they are given outright or are x, and not measured along the points.
@@ -142,7 +181,11 @@ impl Weighted {
                 let repeats_start =
                     closed && given.len() == lines.count && lines.chords().last() == Some(&0.0);
                 if given.len() != needed && !repeats_start {
-                    let why = if closed { ", the last for the return to the start" } else { "" };
+                    let why = if closed {
+                        ", the last for the return to the start"
+                    } else {
+                        ""
+                    };
                     fail!(
                         "{} need {needed} parameters{why}, but there are {}",
                         counted(lines.count, direction.noun()),
@@ -170,9 +213,13 @@ impl Weighted {
 /// Stretches measured parameters from [0, 1] over `domain`, or checks that stated ones lie in it.
 pub fn onto_domain(params: &mut [f64], measured: bool, [start, end]: [f64; 2]) -> Result<()> {
     if measured {
-        params
-            .iter_mut()
-            .for_each(|t| *t = if *t == 1.0 { end } else { (start + *t * (end - start)).min(end) });
+        params.iter_mut().for_each(|t| {
+            *t = if *t == 1.0 {
+                end
+            } else {
+                (start + *t * (end - start)).min(end)
+            }
+        });
     } else if let Some(t) = params.iter().find(|t| !(start..=end).contains(t)) {
         fail!("the parameter {} is outside the knots' domain, which runs from {} to {}", Exact(*t), Exact(start), Exact(end);
             "knots are in the units of the parameters; with params=\"x\" they are values of x");

@@ -44,11 +44,18 @@ impl Recipe {
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
-        let step = |step: &Step| Ok(Step { axis: step.axis.treated(treatment)?, ..*step });
+        let step = |step: &Step| {
+            Ok(Step {
+                axis: step.axis.treated(treatment)?,
+                ..*step
+            })
+        };
         Ok(Self {
             steps: self.steps.iter().map(step).collect::<Result<_>>()?,
             weights: treated_weights(self.weights.as_ref(), treatment),
-            tangents: self.tangents.map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
+            tangents: self
+                .tangents
+                .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
         })
     }
 
@@ -57,18 +64,26 @@ impl Recipe {
         if self.tangents.iter().all(Option::is_none) {
             return (data.clone(), params.to_vec(), Vec::new());
         }
-        let (mut values, mut params, mut indexes) = (data.values.to_vec(), params[0].to_vec(), Vec::new());
+        let (mut values, mut params, mut indexes) =
+            (data.values.to_vec(), params[0].to_vec(), Vec::new());
         for (end, tangent) in self.tangents.iter().enumerate() {
             if let Some(tangent) = tangent {
-                let (index, t) =
-                    if end == 0 { (1, params[0]) } else { (params.len() - 1, params[params.len() - 1]) };
+                let (index, t) = if end == 0 {
+                    (1, params[0])
+                } else {
+                    (params.len() - 1, params[params.len() - 1])
+                };
                 let at = index * data.layout.width();
                 values.splice(at..at, tangent.widened(data.layout).row().iter().copied());
                 params.insert(index, t);
                 indexes.push(index);
             }
         }
-        (Array::list(data.layout, values), vec![params.into()], indexes)
+        (
+            Array::list(data.layout, values),
+            vec![params.into()],
+            indexes,
+        )
     }
 
     /// The equations for `part` of `parting`.
@@ -81,8 +96,11 @@ impl Recipe {
     ) -> Result<Equations> {
         let (rows, params, tangent_indexes) = self.with_tangents(data, params);
         let mut rows = parting.share(&rows, part);
-        let bases: Vec<Basis> =
-            self.steps.iter().map(|step| step.axis.basis(parting.layout.kind, part).clone()).collect();
+        let bases: Vec<Basis> = self
+            .steps
+            .iter()
+            .map(|step| step.axis.basis(parting.layout.kind, part).clone())
+            .collect();
         let weight_function = self.weights.as_ref().map(|weights| {
             let track = if parting.count == 1 {
                 Treatment::CRISP
@@ -97,9 +115,12 @@ impl Recipe {
         });
         // Σ N w P / W = Q is the polynomial problem Σ N (w P) = W Q, which splits by direction.
         if let Some(function) = &weight_function {
-            let factors = function.sample(&params.iter().map(|params| &**params).collect::<Vec<_>>());
+            let factors =
+                function.sample(&params.iter().map(|params| &**params).collect::<Vec<_>>());
             let scale = |i: usize, out: &mut [f64]| {
-                out.iter_mut().zip(rows.row(i)).for_each(|(out, value)| *out = value * factors[i])
+                out.iter_mut()
+                    .zip(rows.row(i))
+                    .for_each(|(out, value)| *out = value * factors[i])
             };
             rows.values = buffer::build_rows(rows.len(), rows.layout.width(), scale).into();
         }
@@ -109,7 +130,10 @@ impl Recipe {
                 function.derivative(&[params[0][index]], &[0], &mut weight);
                 function.derivative(&[params[0][index]], &[1], &mut slope);
             }
-            TangentRow { index, weight_slope: slope[0] / weight[0] }
+            TangentRow {
+                index,
+                weight_slope: slope[0] / weight[0],
+            }
         };
         let tangents: Vec<TangentRow> = tangent_indexes.iter().map(tangent_row).collect();
         let system = |&direction: &Direction| {
@@ -120,20 +144,38 @@ impl Recipe {
                 None if step.closed => System::interpolating_closed(basis, params),
                 None => System::interpolating(basis, params, &tangents),
             };
-            let kind = if step.axis.kind().is_fuzzy() { parting.layout.kind } else { Kind::Crisp };
+            let kind = if step.axis.kind().is_fuzzy() {
+                parting.layout.kind
+            } else {
+                Kind::Crisp
+            };
             system.map_err(|fault| {
-                direction.locate(super::axis::in_track(fault, kind, part)).blame(direction.knots_name())
+                direction
+                    .locate(super::axis::in_track(fault, kind, part))
+                    .blame(direction.knots_name())
             })
         };
-        let systems = Direction::all(bases.len()).iter().map(system).collect::<Result<_>>()?;
-        Ok(Equations { systems, rows, weight_function })
+        let systems = Direction::all(bases.len())
+            .iter()
+            .map(system)
+            .collect::<Result<_>>()?;
+        Ok(Equations {
+            systems,
+            rows,
+            weight_function,
+        })
     }
 
     pub fn solve(&self, data: &Array, params: &[Shared]) -> Result<Spline> {
         let parting = Parting::new(data.layout, &self.axes(), self.weights.as_ref())?;
         let part = |part: usize| {
-            let Equations { systems, rows, weight_function } = self.equations(data, params, parting, part)?;
-            let (mut counts, mut width, mut values) = (rows.counts(), rows.layout.width(), rows.values);
+            let Equations {
+                systems,
+                rows,
+                weight_function,
+            } = self.equations(data, params, parting, part)?;
+            let (mut counts, mut width, mut values) =
+                (rows.counts(), rows.layout.width(), rows.values);
             for (axis, system) in systems.iter().enumerate() {
                 values = along(&values, &counts, axis, |rows, width| {
                     work::proceed().map(|()| system.solve(rows, width))
@@ -145,15 +187,25 @@ impl Recipe {
                 values = append_weights(&values, width, &function.rows, false).into();
                 width += 1;
             }
-            let net =
-                Net { bases: systems.into_iter().map(|system| system.basis).collect(), rows: values, width };
-            self.steps.iter().enumerate().try_fold(net, |net, (axis, step)| match &net.bases[axis] {
-                basis if basis.domain() == step.domain => Ok(net),
-                basis => {
-                    net.rebased(axis, Basis::new(basis.degree(), refine::restricted(basis, step.domain))?)
-                }
-            })
+            let net = Net {
+                bases: systems.into_iter().map(|system| system.basis).collect(),
+                rows: values,
+                width,
+            };
+            self.steps
+                .iter()
+                .enumerate()
+                .try_fold(net, |net, (axis, step)| match &net.bases[axis] {
+                    basis if basis.domain() == step.domain => Ok(net),
+                    basis => net.rebased(
+                        axis,
+                        Basis::new(basis.degree(), refine::restricted(basis, step.domain))?,
+                    ),
+                })
         };
-        Spline::from_parts(parting.layout, (0..parting.count).map(part).collect::<Result<_>>()?)
+        Spline::from_parts(
+            parting.layout,
+            (0..parting.count).map(part).collect::<Result<_>>()?,
+        )
     }
 }

@@ -16,7 +16,11 @@ pub fn bisect(mut low: f64, mut high: f64, holds: impl Fn(f64) -> Result<bool>) 
         if middle == low || middle == high {
             break;
         }
-        if holds(middle)? { low = middle } else { high = middle }
+        if holds(middle)? {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     Ok(low.midpoint(high))
 }
@@ -49,9 +53,15 @@ impl<'a> Survey<'a> {
     pub fn new(shape: &'a Shape) -> Result<Self> {
         let stations: Vec<Vec<f64>> = match shape.axes() {
             1 => vec![shape.stations(0, 16, 1024, 4_000_000)],
-            _ => (0..2).map(|axis| shape.stations(axis, 8, 96, 1200)).collect(),
+            _ => (0..2)
+                .map(|axis| shape.stations(axis, 8, 96, 1200))
+                .collect(),
         };
-        Ok(Self { points: shape.sample_grid(&stations)?, stations, shape })
+        Ok(Self {
+            points: shape.sample_grid(&stations)?,
+            stations,
+            shape,
+        })
     }
 
     /// The parameters at which `goal` is least, and its value there.
@@ -59,8 +69,10 @@ impl<'a> Survey<'a> {
         let values: Vec<f64> = self.points.rows().map(|point| goal.of(point)).collect();
         let columns = self.points.columns.unwrap_or(1);
         let neighbours = |i: usize| {
-            let beside =
-                [(!i.is_multiple_of(columns)).then(|| i - 1), (i % columns + 1 < columns).then_some(i + 1)];
+            let beside = [
+                (!i.is_multiple_of(columns)).then(|| i - 1),
+                (i % columns + 1 < columns).then_some(i + 1),
+            ];
             beside
                 .into_iter()
                 .chain([i.checked_sub(columns), Some(i + columns)])
@@ -68,14 +80,23 @@ impl<'a> Survey<'a> {
                 .filter_map(|j| values.get(j))
         };
         // A hollow's bottom may lie below its sample by about the rise to its neighbours.
-        let floor =
-            |i: usize| 2.0 * values[i] - neighbours(i).fold(values[i], |most, value| most.max(*value));
-        let mut hollows: Vec<usize> =
-            (0..values.len()).filter(|&i| neighbours(i).all(|value| values[i] <= *value)).collect();
+        let floor = |i: usize| {
+            2.0 * values[i] - neighbours(i).fold(values[i], |most, value| most.max(*value))
+        };
+        let mut hollows: Vec<usize> = (0..values.len())
+            .filter(|&i| neighbours(i).all(|value| values[i] <= *value))
+            .collect();
         hollows.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
         let lowest = hollows.first().map_or(0.0, |&i| values[i]);
-        let mut best = (self.stations.iter().map(|stations| stations[0]).collect(), f64::INFINITY);
-        for i in hollows.into_iter().filter(|&i| floor(i) <= lowest).take(CANDIDATES) {
+        let mut best = (
+            self.stations.iter().map(|stations| stations[0]).collect(),
+            f64::INFINITY,
+        );
+        for i in hollows
+            .into_iter()
+            .filter(|&i| floor(i) <= lowest)
+            .take(CANDIDATES)
+        {
             let found = self.descend(goal, &[i / columns, i % columns])?;
             if found.1 < best.1 {
                 best = found;
@@ -90,7 +111,8 @@ impl<'a> Survey<'a> {
             .map(|(stations, &i)| {
                 (
                     stations[i],
-                    (stations[(i + 1).min(stations.len() - 1)] - stations[i.saturating_sub(1)]) / 2.0,
+                    (stations[(i + 1).min(stations.len() - 1)] - stations[i.saturating_sub(1)])
+                        / 2.0,
                 )
             })
             .unzip();
@@ -119,15 +141,23 @@ impl<'a> Survey<'a> {
 
     /// Comparing values finds a smooth minimum to only half the digits; Newton's method on the
     /// gradient finds the rest. Steps that make the value worse are not taken.
-    fn polish(&self, goal: Goal<'_>, (mut at, mut value): (Vec<f64>, f64)) -> Result<(Vec<f64>, f64)> {
-        let Goal::DistanceTo(target) = goal else { return Ok((at, value)) };
-        let free: Vec<usize> =
-            (0..at.len()).filter(|&axis| !self.shape.domain(axis).contains(&at[axis])).collect();
+    fn polish(
+        &self,
+        goal: Goal<'_>,
+        (mut at, mut value): (Vec<f64>, f64),
+    ) -> Result<(Vec<f64>, f64)> {
+        let Goal::DistanceTo(target) = goal else {
+            return Ok((at, value));
+        };
+        let free: Vec<usize> = (0..at.len())
+            .filter(|&axis| !self.shape.domain(axis).contains(&at[axis]))
+            .collect();
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         for _ in 0..8 {
             let derivative = |axes: &[usize]| {
-                let orders: Vec<usize> =
-                    (0..at.len()).map(|axis| axes.iter().filter(|&&a| a == axis).count()).collect();
+                let orders: Vec<usize> = (0..at.len())
+                    .map(|axis| axes.iter().filter(|&&a| a == axis).count())
+                    .collect();
                 self.shape.derivative(&at, &orders)
             };
             let point = self.shape.at(&at)?;
@@ -140,7 +170,10 @@ impl<'a> Survey<'a> {
                         + dot(&away, derivative(&[i, j])?.row());
                 }
             }
-            let Some(step) = hessian.lu().solve(&gradient).filter(|step| step.iter().all(|s| s.is_finite()))
+            let Some(step) = hessian
+                .lu()
+                .solve(&gradient)
+                .filter(|step| step.iter().all(|s| s.is_finite()))
             else {
                 break;
             };
@@ -148,7 +181,8 @@ impl<'a> Survey<'a> {
                 .map(|i| (at[i] - step[i]).clamp(self.shape.domain(i)[0], self.shape.domain(i)[1]))
                 .collect();
             let there = goal.of(self.shape.at(&moved)?.row());
-            if there > value + 8.0 * f64::EPSILON * (value + crate::base::number::norm(point.row())) {
+            if there > value + 8.0 * f64::EPSILON * (value + crate::base::number::norm(point.row()))
+            {
                 break;
             }
             (at, value) = (moved, there);

@@ -110,7 +110,14 @@ impl From<Spline> for Shape {
 
 impl Shape {
     pub fn new(form: Form) -> Self {
-        Self { form, source: None, graph: false, boxed: false, origin: None, heights: Memo::default() }
+        Self {
+            form,
+            source: None,
+            graph: false,
+            boxed: false,
+            origin: None,
+            heights: Memo::default(),
+        }
     }
 
     pub fn spline(&self) -> Option<&Spline> {
@@ -167,16 +174,23 @@ impl Shape {
 
     /// The data, unless the shape is only an iso-curve of the surface that they made.
     pub fn own_source(&self) -> Option<&Source> {
-        self.source.as_ref().filter(|source| !source.edits.iter().any(|edit| matches!(edit, Edit::Fix(..))))
+        self.source.as_ref().filter(|source| {
+            !source
+                .edits
+                .iter()
+                .any(|edit| matches!(edit, Edit::Fix(..)))
+        })
     }
 
     /// The parameters between which the shape is smooth, the domain's ends included.
     pub fn breaks(&self, axis: usize) -> Vec<f64> {
         let [start, end] = self.domain(axis);
         let mut breaks = match &self.form {
-            Form::Spline(spline) => {
-                spline.axes()[axis].bases().iter().flat_map(|basis| basis.breaks()).collect()
-            }
+            Form::Spline(spline) => spline.axes()[axis]
+                .bases()
+                .iter()
+                .flat_map(|basis| basis.breaks())
+                .collect(),
             Form::Computed(rule, window) => rule.breaks(window.rule_axis(axis)),
         };
         breaks.retain(|&t| start < t && t < end);
@@ -199,7 +213,11 @@ impl Shape {
         for pair in breaks.windows(2) {
             let by_length = (least as f64 * (pair[1] - pair[0]) / length).round() as usize;
             stations.extend(
-                &linspace(pair[0], pair[1], per_span.min(most / spans).max(by_length).max(1) + 1)[1..],
+                &linspace(
+                    pair[0],
+                    pair[1],
+                    per_span.min(most / spans).max(by_length).max(1) + 1,
+                )[1..],
             );
         }
         stations
@@ -223,8 +241,20 @@ impl Shape {
         let values = match &self.form {
             Form::Spline(spline) => spline.gather(|part| part.sample(params)),
             Form::Computed(rule, Window { fixed: None, .. }) => rule.sample(params)?,
-            Form::Computed(rule, Window { fixed: Some((0, t)), .. }) => rule.sample(&[&[*t], params[0]])?,
-            Form::Computed(rule, Window { fixed: Some((_, t)), .. }) => rule.sample(&[params[0], &[*t]])?,
+            Form::Computed(
+                rule,
+                Window {
+                    fixed: Some((0, t)),
+                    ..
+                },
+            ) => rule.sample(&[&[*t], params[0]])?,
+            Form::Computed(
+                rule,
+                Window {
+                    fixed: Some((_, t)),
+                    ..
+                },
+            ) => rule.sample(&[params[0], &[*t]])?,
         };
         // A polynomial spline stays between its control points, so large samples need no check.
         let bounded = self.spline().is_some_and(|spline| {
@@ -247,8 +277,9 @@ impl Shape {
     /// `counts` evenly spaced parameters along each axis.
     pub fn even_params(&self, counts: &[usize]) -> Result<Vec<Vec<f64>>> {
         limits::check_points(counts.iter().map(|&count| count as f64).product())?;
-        let along =
-            |(axis, &count): (usize, &usize)| linspace(self.domain(axis)[0], self.domain(axis)[1], count);
+        let along = |(axis, &count): (usize, &usize)| {
+            linspace(self.domain(axis)[0], self.domain(axis)[1], count)
+        };
         Ok(counts.iter().enumerate().map(along).collect())
     }
 
@@ -264,13 +295,15 @@ impl Shape {
         if let Form::Spline(spline) = &self.form {
             return Ok(spline.derivative(at, orders));
         }
-        let Some(axis) = orders.iter().position(|&order| order > 0) else { return self.at(at) };
+        let Some(axis) = orders.iter().position(|&order| order > 0) else {
+            return self.at(at);
+        };
         if orders.iter().sum::<usize>() > 2 {
             fail!("a {} has derivatives up to order 2", self.noun());
         }
         let ([start, end], order) = (self.domain(axis), orders[axis]);
-        let step =
-            DIFFERENCE_STEPS[orders.iter().sum::<usize>() - 1] * (end - start) / self.typical_spans(axis);
+        let step = DIFFERENCE_STEPS[orders.iter().sum::<usize>() - 1] * (end - start)
+            / self.typical_spans(axis);
         // Five points, moved inward near an end; the weights differentiate the quartic through them.
         let centre = at[axis].clamp(start + 2.0 * step, end - 2.0 * step);
         let s = (at[axis] - centre) / step;
@@ -285,12 +318,17 @@ impl Shape {
         } else {
             [0.0, 2.0, 6.0 * s, 12.0 * s * s]
         };
-        let (mut place, mut lower, mut sum) = (at.to_vec(), orders.to_vec(), Item::zero(self.layout()));
+        let (mut place, mut lower, mut sum) =
+            (at.to_vec(), orders.to_vec(), Item::zero(self.layout()));
         lower[axis] = 0;
         let here = self.derivative(at, &lower)?;
         for k in 0..5 {
             place[axis] = (centre + (k as f64 - 2.0) * step).clamp(start, end);
-            let weight = POWERS.iter().zip(slopes).map(|(power, slope)| power[k] * slope).sum::<f64>()
+            let weight = POWERS
+                .iter()
+                .zip(slopes)
+                .map(|(power, slope)| power[k] * slope)
+                .sum::<f64>()
                 / (24.0 * step.powi(order as i32));
             let there = self.derivative(&place, &lower)?;
             for ((sum, there), here) in sum.row_mut().iter_mut().zip(there.row()).zip(here.row()) {
@@ -301,42 +339,71 @@ impl Shape {
     }
 
     fn typical_spans(&self, axis: usize) -> f64 {
-        let counts = self.source.as_ref().map(|source| source.data.counts()).unwrap_or_default();
-        counts.get(axis).or(counts.first()).map_or(10.0, |&count| count as f64)
+        let counts = self
+            .source
+            .as_ref()
+            .map(|source| source.data.counts())
+            .unwrap_or_default();
+        counts
+            .get(axis)
+            .or(counts.first())
+            .map_or(10.0, |&count| count as f64)
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         if treatment.keeps(self.layout()) {
             return Ok(self.clone());
         }
-        let source = self.source.as_ref().map(|source| source.treated(treatment)).transpose()?;
+        let source = self
+            .source
+            .as_ref()
+            .map(|source| source.treated(treatment))
+            .transpose()?;
         let form = match (&self.form, &source) {
             // Under fuzzy knots or weights, treating the control points would miss the treated data.
-            (Form::Spline(spline), Some(source @ Source { recipe: Some(recipe), .. }))
-                if !spline.shares_basis() =>
-            {
+            (
+                Form::Spline(spline),
+                Some(
+                    source @ Source {
+                        recipe: Some(recipe),
+                        ..
+                    },
+                ),
+            ) if !spline.shares_basis() => {
                 let rebuilt = Self::from(recipe.solve(&source.data, &source.params)?);
-                source.edits.iter().try_fold(rebuilt, |shape, edit| shape.edited(*edit))?.form
+                source
+                    .edits
+                    .iter()
+                    .try_fold(rebuilt, |shape, edit| shape.edited(*edit))?
+                    .form
             }
             (Form::Spline(spline), _) => Form::Spline(Arc::new(spline.treated(treatment)?)),
-            (Form::Computed(Rule::Sugeno(sugeno), window), _) => {
-                Form::Computed(Rule::Sugeno(Arc::new(sugeno.treated(treatment))), window.clone())
-            }
-            (Form::Computed(Rule::Envelope(envelope), window), _) => {
-                Form::Computed(Rule::Envelope(Arc::new(envelope.treated(treatment)?)), window.clone())
-            }
+            (Form::Computed(Rule::Sugeno(sugeno), window), _) => Form::Computed(
+                Rule::Sugeno(Arc::new(sugeno.treated(treatment))),
+                window.clone(),
+            ),
+            (Form::Computed(Rule::Envelope(envelope), window), _) => Form::Computed(
+                Rule::Envelope(Arc::new(envelope.treated(treatment)?)),
+                window.clone(),
+            ),
         };
         let turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
-        let origin = self.origin.as_ref().filter(|_| treatment.layout(self.layout()).kind.is_fuzzy()).map(
-            |origin| -> Result<Arc<Origin>> {
+        let origin = self
+            .origin
+            .as_ref()
+            .filter(|_| treatment.layout(self.layout()).kind.is_fuzzy())
+            .map(|origin| -> Result<Arc<Origin>> {
                 Ok(Arc::new(Origin {
                     spline: Arc::new(origin.spline.treated(treatment)?),
                     edits: origin.edits.clone(),
                 }))
-            },
-        );
-        let shape =
-            Self { source, boxed: self.boxed && !turned, origin: origin.transpose()?, ..Self::new(form) };
+            });
+        let shape = Self {
+            source,
+            boxed: self.boxed && !turned,
+            origin: origin.transpose()?,
+            ..Self::new(form)
+        };
         let graph = self.graph && !turned && shape.layout().dim() == self.layout().dim();
         Ok(Self { graph, ..shape })
     }
@@ -344,7 +411,9 @@ impl Shape {
     /// Each track as a crisp shape without data.
     pub fn tracks(&self) -> Result<Vec<Self>> {
         let kind = self.layout().kind;
-        (0..kind.tracks()).map(|track| self.bare().treated(&Treatment::Track(kind, track))).collect()
+        (0..kind.tracks())
+            .map(|track| self.bare().treated(&Treatment::Track(kind, track)))
+            .collect()
     }
 
     pub fn crisp_track(&self) -> Result<Self> {
@@ -353,17 +422,30 @@ impl Shape {
 
     /// Without data that would only be dragged through treatments.
     pub fn bare(&self) -> Self {
-        Self { source: self.source.clone().filter(|_| self.spline().is_none()), origin: None, ..self.clone() }
+        Self {
+            source: self.source.clone().filter(|_| self.spline().is_none()),
+            origin: None,
+            ..self.clone()
+        }
     }
 }
 
 impl Source {
     pub fn new(data: Array, params: Vec<Shared>, recipe: Option<Recipe>) -> Self {
-        Self { data, params, recipe, edits: Vec::new() }
+        Self {
+            data,
+            params,
+            recipe,
+            edits: Vec::new(),
+        }
     }
 
     fn treated(&self, treatment: &Treatment) -> Result<Self> {
-        let recipe = self.recipe.as_ref().map(|recipe| recipe.treated(treatment)).transpose()?;
+        let recipe = self
+            .recipe
+            .as_ref()
+            .map(|recipe| recipe.treated(treatment))
+            .transpose()?;
         Ok(Self {
             data: self.data.treated(treatment),
             params: self.params.clone(),

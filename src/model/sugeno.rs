@@ -47,14 +47,25 @@ impl Closeness {
         let mut positions = Vec::new();
         for term in &equality.terms {
             term.scale.check_monotone(&probes)?;
-            positions
-                .push(nodes.iter().map(|&node| term.scale.position(node, &distinct)).collect::<Result<_>>()?);
+            positions.push(
+                nodes
+                    .iter()
+                    .map(|&node| term.scale.position(node, &distinct))
+                    .collect::<Result<_>>()?,
+            );
         }
-        Ok(Self { distinct, positions })
+        Ok(Self {
+            distinct,
+            positions,
+        })
     }
 
     /// The function from a node's index to the logarithm of its closeness to `t`.
-    fn to<'a>(&'a self, equality: &'a Equality, t: f64) -> Result<impl Fn(usize) -> Result<f64> + 'a> {
+    fn to<'a>(
+        &'a self,
+        equality: &'a Equality,
+        t: f64,
+    ) -> Result<impl Fn(usize) -> Result<f64> + 'a> {
         let here: SmallVec<[f64; 2]> = equality
             .terms
             .iter()
@@ -71,15 +82,22 @@ impl Closeness {
 
 /// A curve from a list or a surface from a grid, with nodes from `params`.
 pub fn parametric(points: &Array, equality: Arc<Equality>, params: &[Params]) -> Result<Shape> {
-    let mut points = Weighted { data: points.clone(), weights: None };
+    let mut points = Weighted {
+        data: points.clone(),
+        weights: None,
+    };
     let mut nodes = Vec::new();
     for (&direction, params) in Direction::all(params.len()).iter().zip(params) {
-        super::AxisOptions::default().degree_for(points.data.counts()[direction.axis()], direction)?;
+        super::AxisOptions::default()
+            .degree_for(points.data.counts()[direction.axis()], direction)?;
         let stated = points
             .stated_params(params, false, direction)
             .map_err(|fault| direction.locate(fault).blame("params"))?;
         let lines = Lines::new(&points.data, direction);
-        nodes.push(Shared::from(stated.map_or_else(|| lines.by_chords(&lines.chords(), params, false), Ok)?));
+        nodes.push(Shared::from(stated.map_or_else(
+            || lines.by_chords(&lines.chords(), params, false),
+            Ok,
+        )?));
     }
     Sugeno::new(equality, nodes, points.data.clone(), Vec::new())?.into_shape(points.data)
 }
@@ -90,27 +108,43 @@ pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
     if axes > 2 || points.is_empty() {
         fail!("form=\"function\" needs 2D or 3D points");
     }
-    let mut points = Weighted { data: points.flat(), weights: None };
+    let mut points = Weighted {
+        data: points.flat(),
+        weights: None,
+    };
     points.stated_params(&Params::X, false, Direction::T)?;
     let nodes = (0..axes)
-        .map(|axis| points.data.channel(layout.crisp().start + axis).collect::<Vec<f64>>().into())
+        .map(|axis| {
+            points
+                .data
+                .channel(layout.crisp().start + axis)
+                .collect::<Vec<f64>>()
+                .into()
+        })
         .collect();
     let axis_of = |channel: usize| (channel < layout.coordinates()).then(|| channel % layout.dim());
     let outputs = points.data.map(layout, |row, out| {
         let node = |c: usize| {
-            axis_of(c).filter(|&axis| axis < axes).map_or(0.0, |axis| row[layout.crisp().start + axis])
+            axis_of(c)
+                .filter(|&axis| axis < axes)
+                .map_or(0.0, |axis| row[layout.crisp().start + axis])
         };
         (0..row.len()).for_each(|c| out[c] = row[c] - node(c));
     });
     let slope = |axis: usize| {
         Item::new(
             layout,
-            &(0..layout.width()).map(|c| f64::from(axis_of(c) == Some(axis))).collect::<Vec<_>>(),
+            &(0..layout.width())
+                .map(|c| f64::from(axis_of(c) == Some(axis)))
+                .collect::<Vec<_>>(),
         )
     };
-    let shape =
-        Sugeno::new(equality, nodes, outputs, (0..axes).map(slope).collect())?.into_shape(points.data)?;
-    Ok(Shape { graph: true, ..shape })
+    let shape = Sugeno::new(equality, nodes, outputs, (0..axes).map(slope).collect())?
+        .into_shape(points.data)?;
+    Ok(Shape {
+        graph: true,
+        ..shape
+    })
 }
 
 impl Sugeno {
@@ -120,10 +154,19 @@ impl Sugeno {
         outputs: Array,
         slopes: Vec<Item>,
     ) -> Result<Self> {
-        let closeness =
-            nodes.iter().map(|nodes| Closeness::new(&equality, nodes)).collect::<Result<Vec<_>>>();
+        let closeness = nodes
+            .iter()
+            .map(|nodes| Closeness::new(&equality, nodes))
+            .collect::<Result<Vec<_>>>();
         let closeness = Arc::new(closeness.map_err(|fault| fault.blame("equality"))?);
-        let mut sugeno = Self { equality, nodes, outputs, slopes, closeness, strips: Arc::default() };
+        let mut sugeno = Self {
+            equality,
+            nodes,
+            outputs,
+            slopes,
+            closeness,
+            strips: Arc::default(),
+        };
         if sugeno.is_scattered() {
             let (ys, size) = (&sugeno.nodes[1], sugeno.nodes[1].len().isqrt());
             let strip = |start: usize| {
@@ -140,11 +183,27 @@ impl Sugeno {
     }
 
     fn into_shape(self, data: Array) -> Result<Shape> {
-        let domains =
-            self.closeness.iter().map(|axis| number::extent(axis.distinct.iter().copied())).collect();
-        let params = if self.is_scattered() { Vec::new() } else { self.nodes.clone() };
-        let form = Form::Computed(Rule::Sugeno(Arc::new(self)), Window { domains, fixed: None });
-        Ok(Shape { source: Some(Source::new(data, params, None)), ..Shape::new(form) })
+        let domains = self
+            .closeness
+            .iter()
+            .map(|axis| number::extent(axis.distinct.iter().copied()))
+            .collect();
+        let params = if self.is_scattered() {
+            Vec::new()
+        } else {
+            self.nodes.clone()
+        };
+        let form = Form::Computed(
+            Rule::Sugeno(Arc::new(self)),
+            Window {
+                domains,
+                fixed: None,
+            },
+        );
+        Ok(Shape {
+            source: Some(Source::new(data, params, None)),
+            ..Shape::new(form)
+        })
     }
 
     fn is_scattered(&self) -> bool {
@@ -152,7 +211,11 @@ impl Sugeno {
     }
 
     fn axis_name(&self, axis: usize) -> &'static str {
-        if self.slopes.is_empty() { Direction::all(self.nodes.len())[axis].name() } else { ["x", "y"][axis] }
+        if self.slopes.is_empty() {
+            Direction::all(self.nodes.len())[axis].name()
+        } else {
+            ["x", "y"][axis]
+        }
     }
 
     /// Closeness falls with distance, so two neighbouring nodes leave a gap only if the place
@@ -160,12 +223,16 @@ impl Sugeno {
     fn check_covered(&self, axis: usize) -> Result<()> {
         let (nodes, name) = (&self.nodes[axis], self.axis_name(axis));
         if self.closeness[axis].distinct.len() < 2 {
-            fail!("the nodes must differ in {name}, but all lie at {}", Num(nodes[0]));
+            fail!(
+                "the nodes must differ in {name}, but all lie at {}",
+                Num(nodes[0])
+            );
         }
         let mut order: Vec<usize> = (0..nodes.len()).collect();
         order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
-        let reaches =
-            |node: usize, t: f64| Ok(self.closeness[axis].to(&self.equality, t)?(node)?.is_finite());
+        let reaches = |node: usize, t: f64| {
+            Ok(self.closeness[axis].to(&self.equality, t)?(node)?.is_finite())
+        };
         let mut widest: Option<[f64; 2]> = None;
         for pair in order.windows(2) {
             work::proceed()?;
@@ -176,7 +243,8 @@ impl Sugeno {
             let from = search::bisect(start, end, |t| reaches(pair[0], t))?;
             let to = search::bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
             let slack = 1e-12 * (end - start);
-            if from <= to + slack && widest.is_none_or(|[low, high]| to - from > high - low + slack) {
+            if from <= to + slack && widest.is_none_or(|[low, high]| to - from > high - low + slack)
+            {
                 widest = Some([from, to]);
             }
         }
@@ -194,15 +262,27 @@ impl Sugeno {
     pub fn breaks(&self, axis: usize) -> Vec<f64> {
         let distinct = &self.closeness[axis].distinct;
         if self.is_scattered() {
-            linspace(distinct[0], distinct[distinct.len() - 1], distinct.len().isqrt() * 2 + 1)
+            linspace(
+                distinct[0],
+                distinct[distinct.len() - 1],
+                distinct.len().isqrt() * 2 + 1,
+            )
         } else {
             distinct.clone()
         }
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Self {
-        let slopes = self.slopes.iter().map(|slope| treatment.vector(slope)).collect();
-        Self { outputs: self.outputs.treated(treatment), slopes, ..self.clone() }
+        let slopes = self
+            .slopes
+            .iter()
+            .map(|slope| treatment.vector(slope))
+            .collect();
+        Self {
+            outputs: self.outputs.treated(treatment),
+            slopes,
+            ..self.clone()
+        }
     }
 
     pub fn sample(&self, params: &[&[f64]]) -> Result<Vec<f64>> {
@@ -240,30 +320,49 @@ impl Sugeno {
     }
 
     /// The mean of `rows` weighted by closeness to `t` along `axis`, and to `y` if they are scattered.
-    fn mean(&self, axis: usize, t: f64, y: Option<f64>, rows: &[f64], out: &mut [f64]) -> Result<()> {
+    fn mean(
+        &self,
+        axis: usize,
+        t: f64,
+        y: Option<f64>,
+        rows: &[f64],
+        out: &mut [f64],
+    ) -> Result<()> {
         let along = self.closeness[axis].to(&self.equality, t)?;
         let (nodes, width) = (&self.nodes[axis], out.len());
         let split = nodes.partition_point(|&node| node < t);
         let (mut greatest, mut terms) = (f64::NEG_INFINITY, SmallVec::<[(usize, f64); 32]>::new());
         let matters = |log: f64, greatest: f64| log.is_finite() && log >= greatest - NEGLIGIBLE_LOG;
         // Two tiny weights together are still no zero.
-        let both =
-            |a: f64, b: f64| if a.is_finite() && b.is_finite() { (a + b).max(f64::MIN) } else { a + b };
+        let both = |a: f64, b: f64| {
+            if a.is_finite() && b.is_finite() {
+                (a + b).max(f64::MIN)
+            } else {
+                a + b
+            }
+        };
         let mut offer = |node: usize, log: f64, greatest: &mut f64| {
             *greatest = greatest.max(log);
             terms.extend(matters(log, *greatest).then_some((node, log)));
         };
         if let Some(y) = y {
-            let (across, size) = (self.closeness[1].to(&self.equality, y)?, self.strips[0].len());
+            let (across, size) = (
+                self.closeness[1].to(&self.equality, y)?,
+                self.strips[0].len(),
+            );
             outward(self.strips.len(), split / size, |index| {
                 let (strip, first) = (&self.strips[index], index * size);
                 let nearest = |node: usize| along(node.clamp(first, first + strip.len() - 1));
                 let best = nearest(split.saturating_sub(1))?.max(nearest(split)?);
-                outward(strip.len(), strip.partition_point(|&node| self.nodes[1][node] < y), |k| {
-                    let log = across(strip[k])?;
-                    offer(strip[k], both(along(strip[k])?, log), &mut greatest);
-                    Ok(matters(both(best, log), greatest))
-                })?;
+                outward(
+                    strip.len(),
+                    strip.partition_point(|&node| self.nodes[1][node] < y),
+                    |k| {
+                        let log = across(strip[k])?;
+                        offer(strip[k], both(along(strip[k])?, log), &mut greatest);
+                        Ok(matters(both(best, log), greatest))
+                    },
+                )?;
                 Ok(matters(best, greatest) || index == split / size)
             })?;
         } else {
@@ -275,12 +374,18 @@ impl Sugeno {
         }
         if greatest.is_infinite() {
             return Err(uncovered(
-                &y.map_or(format!("{} = {}", self.axis_name(axis), Num(t)), |y| number::point(&[t, y])),
+                &y.map_or(format!("{} = {}", self.axis_name(axis), Num(t)), |y| {
+                    number::point(&[t, y])
+                }),
             ));
         }
-        terms.iter_mut().for_each(|(_, log)| *log = (*log - greatest).exp());
+        terms
+            .iter_mut()
+            .for_each(|(_, log)| *log = (*log - greatest).exp());
         let total: f64 = terms.iter().map(|(_, weight)| weight).sum();
-        terms.iter().for_each(|(node, weight)| add_scaled(out, weight / total, &rows[node * width..]));
+        terms
+            .iter()
+            .for_each(|(node, weight)| add_scaled(out, weight / total, &rows[node * width..]));
         Ok(())
     }
 }
@@ -315,5 +420,6 @@ fn each_row(
 ) -> Result<Vec<f64>> {
     let mut values = buffer::zeros(count * width);
     let rows = values.par_chunks_mut(width).enumerate().with_min_len(64);
-    rows.find_map_first(|(i, out)| work::proceed().and_then(|()| fill(i, out)).err()).map_or(Ok(values), Err)
+    rows.find_map_first(|(i, out)| work::proceed().and_then(|()| fill(i, out)).err())
+        .map_or(Ok(values), Err)
 }

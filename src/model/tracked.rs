@@ -25,29 +25,44 @@ pub struct Parting {
 impl Parting {
     /// Widens the points' layout to the kind of the knots and weights.
     pub fn new(points: Layout, axes: &[Axis], weights: Option<&Array>) -> Result<Self> {
-        let kinds = axes.iter().map(Axis::kind).chain(weights.map(|weights| weights.layout.kind));
+        let kinds = axes
+            .iter()
+            .map(Axis::kind)
+            .chain(weights.map(|weights| weights.layout.kind));
         let widest = kinds.max().unwrap_or(Kind::Crisp);
         if !widest.is_fuzzy() {
-            return Ok(Self { layout: points, count: 1 });
+            return Ok(Self {
+                layout: points,
+                count: 1,
+            });
         }
         if points.has_grades() {
             fail!("intuitionistic points need crisp knots and weights"; "`defuzz` makes knots and weights crisp");
         }
         let layout = points.joined(points.with_kind(widest))?;
-        Ok(Self { layout, count: layout.kind.tracks() })
+        Ok(Self {
+            layout,
+            count: layout.kind.tracks(),
+        })
     }
 
     /// The channels of points, or the weights, that belong to `part`.
     pub fn share(self, array: &Array, part: usize) -> Array {
-        if self.count == 1 { array.clone() } else { array.treated(&Treatment::Track(self.layout.kind, part)) }
+        if self.count == 1 {
+            array.clone()
+        } else {
+            array.treated(&Treatment::Track(self.layout.kind, part))
+        }
     }
 }
 
 pub fn check_weights(weights: &Array) -> Result<()> {
     match weights.values.iter().position(|&weight| weight <= 0.0) {
-        Some(i) => Err(fault!("weights must be positive, but one is {}", Num(weights.values[i]);
+        Some(i) => Err(
+            fault!("weights must be positive, but one is {}", Num(weights.values[i]);
             "a small weight such as 0.01 nearly ignores its point")
-        .at_item(i / weights.layout.width() / weights.columns.unwrap_or(1))),
+            .at_item(i / weights.layout.width() / weights.columns.unwrap_or(1)),
+        ),
         None => Ok(()),
     }
 }
@@ -59,7 +74,9 @@ fn interleave(parts: &[&[f64]], width: usize, rational: bool) -> Vec<f64> {
         for (part, out) in parts.iter().zip(out.chunks_exact_mut(width)) {
             let row = &part[i * stride..][..stride];
             let weight = row.get(width).unwrap_or(&1.0);
-            out.iter_mut().zip(row).for_each(|(out, value)| *out = value / weight);
+            out.iter_mut()
+                .zip(row)
+                .for_each(|(out, value)| *out = value / weight);
         }
     })
 }
@@ -68,7 +85,9 @@ fn interleave(parts: &[&[f64]], width: usize, rational: bool) -> Vec<f64> {
 pub fn append_weights(rows: &[f64], width: usize, weights: &[f64], scale: bool) -> Vec<f64> {
     buffer::build_rows(weights.len(), width + 1, |i, out| {
         let factor = if scale { weights[i] } else { 1.0 };
-        out.iter_mut().zip(&rows[i * width..][..width]).for_each(|(out, value)| *out = value * factor);
+        out.iter_mut()
+            .zip(&rows[i * width..][..width])
+            .for_each(|(out, value)| *out = value * factor);
         out[width] = weights[i];
     })
 }
@@ -79,35 +98,63 @@ impl Spline {
         let parting = Parting::new(control.layout, &axes, weights.as_ref())?;
         let control = control.widened(parting.layout);
         let part = |part: usize| {
-            let bases = axes.iter().map(|axis| axis.basis(parting.layout.kind, part).clone()).collect();
+            let bases = axes
+                .iter()
+                .map(|axis| axis.basis(parting.layout.kind, part).clone())
+                .collect();
             let points = parting.share(&control, part);
             let width = points.layout.width();
             match &weights {
-                None => Net { bases, rows: points.values, width },
+                None => Net {
+                    bases,
+                    rows: points.values,
+                    width,
+                },
                 Some(weights) => {
-                    let rows =
-                        append_weights(&points.values, width, &parting.share(weights, part).values, true);
-                    Net { bases, rows: rows.into(), width: width + 1 }
+                    let rows = append_weights(
+                        &points.values,
+                        width,
+                        &parting.share(weights, part).values,
+                        true,
+                    );
+                    Net {
+                        bases,
+                        rows: rows.into(),
+                        width: width + 1,
+                    }
                 }
             }
         };
         let parts = (0..parting.count).map(part).collect();
-        Self { axes, control, weights, parts }.checked()
+        Self {
+            axes,
+            control,
+            weights,
+            parts,
+        }
+        .checked()
     }
 
     /// The inverse of [`Self::parts`].
     pub fn from_parts(layout: Layout, parts: Vec<Net>) -> Result<Self> {
         let (width, counts) = (layout.width() / parts.len(), parts[0].counts());
         let axis = |axis: usize| {
-            Axis::from_tracks(layout.kind, parts.iter().map(|part| part.bases[axis].clone()).collect())
+            Axis::from_tracks(
+                layout.kind,
+                parts.iter().map(|part| part.bases[axis].clone()).collect(),
+            )
         };
         let weights = (parts[0].width > width).then(|| {
             let weight = |part: &Net, i: usize| part.rows[i * (width + 1) + width];
             let count = counts.iter().product();
-            let shared = parts.iter().all(|part| (0..count).all(|i| weight(part, i) == weight(&parts[0], i)));
+            let shared = parts
+                .iter()
+                .all(|part| (0..count).all(|i| weight(part, i) == weight(&parts[0], i)));
             let kind = if shared { Kind::Crisp } else { layout.kind };
             let values = buffer::build_rows(count, kind.tracks(), |i, out| {
-                out.iter_mut().zip(&parts).for_each(|(out, part)| *out = weight(part, i));
+                out.iter_mut()
+                    .zip(&parts)
+                    .for_each(|(out, part)| *out = weight(part, i));
             });
             Array::with_counts(Layout::new(kind, 1), &counts, values)
         });
@@ -118,7 +165,13 @@ impl Spline {
             // Rebuilt from what `save` writes, so that a saved shape comes back to the last bit.
             return Self::new(axes, control, weights);
         }
-        Self { axes, control, weights, parts }.checked()
+        Self {
+            axes,
+            control,
+            weights,
+            parts,
+        }
+        .checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -155,14 +208,22 @@ impl Spline {
 
     /// Items from rows that `rows_of` computes on each part.
     pub fn gather(&self, rows_of: impl Fn(&Net) -> Vec<f64>) -> Shared {
-        join(self.layout(), self.parts[0].width, self.parts.iter().map(|part| rows_of(part).into()).collect())
+        join(
+            self.layout(),
+            self.parts[0].width,
+            self.parts.iter().map(|part| rows_of(part).into()).collect(),
+        )
     }
 
     /// Orders of 0 give the point itself.
     pub fn derivative(&self, at: &[f64], orders: &[usize]) -> Item {
         let mut item = Item::zero(self.layout());
         let width = self.layout().width() / self.parts.len();
-        for (part, out) in self.parts.iter().zip(item.row_mut().chunks_exact_mut(width)) {
+        for (part, out) in self
+            .parts
+            .iter()
+            .zip(item.row_mut().chunks_exact_mut(width))
+        {
             match self.weights {
                 Some(_) => part.rational_derivative(at, orders, out),
                 None => part.derivative(at, orders, out),
@@ -172,15 +233,27 @@ impl Spline {
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
-        let axes = self.axes.iter().map(|axis| axis.treated(treatment)).collect::<Result<_>>()?;
-        Self::new(axes, self.control.treated(treatment), treated_weights(self.weights(), treatment))
+        let axes = self
+            .axes
+            .iter()
+            .map(|axis| axis.treated(treatment))
+            .collect::<Result<_>>()?;
+        Self::new(
+            axes,
+            self.control.treated(treatment),
+            treated_weights(self.weights(), treatment),
+        )
     }
 }
 
 pub fn treated_weights(weights: Option<&Array>, treatment: &Treatment) -> Option<Array> {
-    weights.map(
-        |weights| if treatment.reaches_parameters() { weights.treated(treatment) } else { weights.clone() },
-    )
+    weights.map(|weights| {
+        if treatment.reaches_parameters() {
+            weights.treated(treatment)
+        } else {
+            weights.clone()
+        }
+    })
 }
 
 fn join(layout: Layout, part_width: usize, parts: Vec<Shared>) -> Shared {
@@ -188,5 +261,10 @@ fn join(layout: Layout, part_width: usize, parts: Vec<Shared>) -> Shared {
         return parts[0].clone();
     }
     let width = layout.width() / parts.len();
-    interleave(&parts.iter().map(|part| &**part).collect::<Vec<_>>(), width, part_width > width).into()
+    interleave(
+        &parts.iter().map(|part| &**part).collect::<Vec<_>>(),
+        width,
+        part_width > width,
+    )
+    .into()
 }

@@ -8,17 +8,30 @@ use crate::model::params::Params;
 use crate::model::{AxisOptions, Direction, construct, fit, interpolate};
 
 pub const POINTS: Parameter = subject("points", Type::POINTS);
-const DEGREE: Parameter =
-    named("degree", Type::PAIR, "3, or lower if there are too few points; a pair on a surface");
-const KNOTS: Parameter =
-    named("knots", Type::NUMBER_LIST, "of any kind; clamped and uniform on [0, 1] unless given");
+const DEGREE: Parameter = named(
+    "degree",
+    Type::PAIR,
+    "3, or lower if there are too few points; a pair on a surface",
+);
+const KNOTS: Parameter = named(
+    "knots",
+    Type::NUMBER_LIST,
+    "of any kind; clamped and uniform on [0, 1] unless given",
+);
 const KNOTS_U: Parameter = named("knots_u", Type::NUMBER_LIST, "a surface's knots along u");
 const KNOTS_V: Parameter = named("knots_v", Type::NUMBER_LIST, "a surface's knots along v");
-const WEIGHTS: Parameter = named("weights", Type::NUMBERS, "one positive number of any kind for each point");
-const CLOSED: Parameter =
-    named("closed", Type::BOOL.or(Type::TEXT), "periodic; a surface closes both ways, or along one")
-        .one_of(&["u", "v"])
-        .or_bool(false);
+const WEIGHTS: Parameter = named(
+    "weights",
+    Type::NUMBERS,
+    "one positive number of any kind for each point",
+);
+const CLOSED: Parameter = named(
+    "closed",
+    Type::BOOL.or(Type::TEXT),
+    "periodic; a surface closes both ways, or along one",
+)
+.one_of(&["u", "v"])
+.or_bool(false);
 pub const PARAMS: Parameter = named(
     "params",
     Type::TEXT.or(Type::NUMBERS),
@@ -33,7 +46,9 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The Bézier curve of a list of control points, or the tensor-product surface of a grid.",
         parameters: &[POINTS, WEIGHTS],
         example: "print [(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> at 0.5",
-        run: Run::Finite(|call| construct::bezier(&call.points("points")?, weights(call)?).map(Value::from)),
+        run: Run::Finite(|call| {
+            construct::bezier(&call.points("points")?, weights(call)?).map(Value::from)
+        }),
     },
     Builtin {
         name: "bspline",
@@ -71,7 +86,11 @@ pub const BUILTINS: &[Builtin] = &[
             KNOTS_V,
             WEIGHTS,
             CLOSED,
-            named("start_tangent", TANGENT, "the derivative at the start; with params=\"x\" a slope will do"),
+            named(
+                "start_tangent",
+                TANGENT,
+                "the derivative at the start; with params=\"x\" a slope will do",
+            ),
             named("end_tangent", TANGENT, "the derivative at the end"),
         ],
         example: "print [(0, 0), (1, 1), (2, 4), (3, 9)] |> interpolate params=\"x\" |> at 1.5",
@@ -93,7 +112,11 @@ pub const BUILTINS: &[Builtin] = &[
                 Type::PAIR,
                 "the number of control points; knots are placed so that every span has data",
             ),
-            named("tolerance", Type::NUMBER, "use few control points, but miss no point by more than this"),
+            named(
+                "tolerance",
+                Type::NUMBER,
+                "use few control points, but miss no point by more than this",
+            ),
             named(
                 "coverage",
                 Type::NUMBER,
@@ -117,8 +140,10 @@ fn bspline(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let tangents =
-        [call.maybe("start_tangent", Invocation::item)?, call.maybe("end_tangent", Invocation::item)?];
+    let tangents = [
+        call.maybe("start_tangent", Invocation::item)?,
+        call.maybe("end_tangent", Invocation::item)?,
+    ];
     interpolate::interpolate(
         &points,
         &axis_options(call, &points)?,
@@ -131,17 +156,32 @@ fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let knots = ["knots", "knots_u", "knots_v"].into_iter().find(|name| call.given(name).is_some());
-    let ways: Vec<&'static str> =
-        knots.into_iter().chain(["count", "tolerance"]).filter(|name| call.given(name).is_some()).collect();
+    let knots = ["knots", "knots_u", "knots_v"]
+        .into_iter()
+        .find(|name| call.given(name).is_some());
+    let ways: Vec<&'static str> = knots
+        .into_iter()
+        .chain(["count", "tolerance"])
+        .filter(|name| call.given(name).is_some())
+        .collect();
     if let [first, second, ..] = ways[..] {
         return Err(
-            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them").blame(second)
+            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them")
+                .blame(second),
         );
     }
-    let (options, tolerance) = (axis_options(call, &points)?, call.maybe("tolerance", Invocation::positive)?);
-    fit::fit(&points, &options, tolerance, call.maybe("coverage", Invocation::share)?, &mut call.warnings)
-        .map(Value::from)
+    let (options, tolerance) = (
+        axis_options(call, &points)?,
+        call.maybe("tolerance", Invocation::positive)?,
+    );
+    fit::fit(
+        &points,
+        &options,
+        tolerance,
+        call.maybe("coverage", Invocation::share)?,
+        &mut call.warnings,
+    )
+    .map(Value::from)
 }
 
 /// The `params` option for each of `axes` directions.
@@ -150,12 +190,18 @@ pub fn params(call: &Invocation<'_>, axes: usize) -> Result<Vec<Params>> {
         numbers if numbers.layout.kind == Kind::Crisp && numbers.columns.is_none() => {
             Ok(Params::Given(numbers.values))
         }
-        _ => fail!("parameters are a list of crisp numbers, but this is {}", value.describe()),
+        _ => fail!(
+            "parameters are a list of crisp numbers, but this is {}",
+            value.describe()
+        ),
     };
     let params = match call.value("params")? {
         Value::Text(name) => {
-            let named =
-                [("centripetal", Params::Centripetal), ("uniform", Params::Uniform), ("x", Params::X)];
+            let named = [
+                ("centripetal", Params::Centripetal),
+                ("uniform", Params::Uniform),
+                ("x", Params::X),
+            ];
             Ok(vec![
                 named
                     .into_iter()
@@ -176,15 +222,26 @@ pub fn params(call: &Invocation<'_>, axes: usize) -> Result<Vec<Params>> {
 fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
     let axes = points.counts().len();
     let closed = call.value("closed")?;
-    let for_surfaces = ["knots_u", "knots_v"].into_iter().find(|name| call.given(name).is_some());
-    if let (1, Some(name)) = (axes, for_surfaces.or(matches!(closed, Value::Text(_)).then_some("closed"))) {
-        return Err(fault!("u and v belong to a surface, but a list of points makes a curve";
+    let for_surfaces = ["knots_u", "knots_v"]
+        .into_iter()
+        .find(|name| call.given(name).is_some());
+    if let (1, Some(name)) = (
+        axes,
+        for_surfaces.or(matches!(closed, Value::Text(_)).then_some("closed")),
+    ) {
+        return Err(
+            fault!("u and v belong to a surface, but a list of points makes a curve";
             "use `knots` and closed=true, or arrange the points with `grid`")
-        .blame(name));
+            .blame(name),
+        );
     }
     let per_axis = |name: &'static str| call.maybe(name, |call, name| call.wholes(name, axes, 1));
     let (degrees, counts) = (per_axis("degree")?, per_axis("count")?);
-    let params = if call.given("params").is_some() { params(call, axes)? } else { vec![Params::Chord; axes] };
+    let params = if call.given("params").is_some() {
+        params(call, axes)?
+    } else {
+        vec![Params::Chord; axes]
+    };
     let options = |(&direction, params): (&Direction, Params)| {
         Ok(AxisOptions {
             degree: degrees.as_ref().map(|degrees| degrees[direction.axis()]),
@@ -197,5 +254,9 @@ fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions
             params,
         })
     };
-    Direction::all(axes).iter().zip(params).map(options).collect()
+    Direction::all(axes)
+        .iter()
+        .zip(params)
+        .map(options)
+        .collect()
 }

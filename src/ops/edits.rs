@@ -21,7 +21,9 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Finite(|call| {
             let shape = call.shape()?;
             (0..shape.axes())
-                .try_fold(shape.clone(), |shape, axis| shape.edited(Edit::Elevate(axis)))
+                .try_fold(shape.clone(), |shape, axis| {
+                    shape.edited(Edit::Elevate(axis))
+                })
                 .map(Value::from)
         }),
     },
@@ -36,7 +38,10 @@ pub const BUILTINS: &[Builtin] = &[
                     .edited(Edit::InsertKnot(direction.axis(), t))
                     .map_err(|fault| direction.locate(fault).blame(direction.name()))
             };
-            places(call)?.into_iter().try_fold(call.shape()?.clone(), insert).map(Value::from)
+            places(call)?
+                .into_iter()
+                .try_fold(call.shape()?.clone(), insert)
+                .map(Value::from)
         }),
     },
     Builtin {
@@ -53,7 +58,9 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 2)]] |> bezier |> iso u=0.5 |> at 1",
         run: Run::Finite(|call| {
             let (direction, t) = one_place(call)?;
-            call.shape()?.edited(Edit::Fix(direction.axis(), t)).map(Value::from)
+            call.shape()?
+                .edited(Edit::Fix(direction.axis(), t))
+                .map(Value::from)
         }),
     },
     Builtin {
@@ -63,9 +70,11 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print ([[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 2)]] |> bezier |> boundary)[1].control",
         run: Run::Finite(|call| {
             let surface = call.shape()?;
-            list::collect(
-                (0..2).flat_map(|axis| surface.domain(axis).map(|t| surface.edited(Edit::Fix(axis, t)))),
-            )
+            list::collect((0..2).flat_map(|axis| {
+                surface
+                    .domain(axis)
+                    .map(|t| surface.edited(Edit::Fix(axis, t)))
+            }))
         }),
     },
 ];
@@ -77,7 +86,11 @@ fn places(call: &Invocation<'_>) -> Result<Vec<(Direction, f64)>> {
         .into_iter()
         .filter(|d| call.given(d.name()).is_some())
         .collect();
-    if given.is_empty() || given.iter().any(|direction| !shape.directions().contains(direction)) {
+    if given.is_empty()
+        || given
+            .iter()
+            .any(|direction| !shape.directions().contains(direction))
+    {
         match shape.axes() {
             1 => {
                 fail!("on a curve, `{operation}` takes one parameter without a name"; "as in `{operation} 0.5`")
@@ -88,7 +101,12 @@ fn places(call: &Invocation<'_>) -> Result<Vec<(Direction, f64)>> {
         }
     }
     let place = |d: Direction| {
-        Ok((d, shape.inside(d, call.number(d.name())?).map_err(|fault| fault.blame(d.name()))?))
+        Ok((
+            d,
+            shape
+                .inside(d, call.number(d.name())?)
+                .map_err(|fault| fault.blame(d.name()))?,
+        ))
     };
     given.into_iter().map(place).collect()
 }
@@ -112,5 +130,7 @@ fn split(call: &mut Invocation<'_>) -> Result<Value> {
         )
         .blame(direction.name()));
     }
-    list::collect([[start, t], [t, end]].map(|domain| shape.edited(Edit::Restrict(direction.axis(), domain))))
+    list::collect(
+        [[start, t], [t, end]].map(|domain| shape.edited(Edit::Restrict(direction.axis(), domain))),
+    )
 }

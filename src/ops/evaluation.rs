@@ -35,8 +35,12 @@ pub const BUILTINS: &[Builtin] = &[
             SHAPE,
             required("n", Type::NUMBER, "how many points, or rows"),
             optional("m", Type::NUMBER, "how many columns; n unless given"),
-            named("by", Type::TEXT, "even steps of the parameter, or of length along a curve's crisp track")
-                .or_first_of(&["parameter", "length"]),
+            named(
+                "by",
+                Type::TEXT,
+                "even steps of the parameter, or of length along a curve's crisp track",
+            )
+            .or_first_of(&["parameter", "length"]),
         ],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> sample 3",
         run: Run::Finite(sample),
@@ -50,7 +54,11 @@ pub const BUILTINS: &[Builtin] = &[
             V,
             U,
             named("order", Type::NUMBER, "on a curve").or_number(1.0),
-            named("du", Type::NUMBER, "a surface's order along u: 1, or 0 if only `dv` is given"),
+            named(
+                "du",
+                Type::NUMBER,
+                "a surface's order along u: 1, or 0 if only `dv` is given",
+            ),
             named("dv", Type::NUMBER, "its order along v").or_number(0.0),
         ],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> derivative 0",
@@ -69,15 +77,19 @@ pub const BUILTINS: &[Builtin] = &[
                   starts from each row's point at v. On a B-spline it is de Boor's, from the control points that act there.",
         parameters: &[SHAPE, T, V, U],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> casteljau 0.5",
-        run: Run::Checked(|call| list::collect(call.shape()?.casteljau(&place(call)?)?.into_iter().map(Ok))),
+        run: Run::Checked(|call| {
+            list::collect(call.shape()?.casteljau(&place(call)?)?.into_iter().map(Ok))
+        }),
     },
 ];
 
 /// The parameters `t`, or `u` and `v`, checked against the shape's domain.
 pub fn place(call: &Invocation<'_>) -> Result<Vec<f64>> {
     let (shape, operation) = (call.shape()?, call.name());
-    let names: Vec<&'static str> =
-        ["t", "u", "v"].into_iter().filter(|name| call.given(name).is_some()).collect();
+    let names: Vec<&'static str> = ["t", "u", "v"]
+        .into_iter()
+        .filter(|name| call.given(name).is_some())
+        .collect();
     match (shape.axes(), &names[..]) {
         (1, ["t"]) | (2, ["t" | "u", "v"]) => {}
         (1, _) => {
@@ -86,7 +98,9 @@ pub fn place(call: &Invocation<'_>) -> Result<Vec<f64>> {
         _ => fail!("a surface takes two parameters, u and v"; "as in `{operation} 0.5 0.5`"),
     }
     let inside = |(&direction, name): (&Direction, &'static str)| {
-        shape.inside(direction, call.number(name)?).map_err(|fault| fault.blame(name))
+        shape
+            .inside(direction, call.number(name)?)
+            .map_err(|fault| fault.blame(name))
     };
     shape.directions().iter().zip(names).map(inside).collect()
 }
@@ -114,10 +128,17 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
                 return Err(fault!("parameters must be crisp numbers").blame("t"));
             }
             let inside = |(i, &t): (usize, &f64)| {
-                curve.inside(Direction::T, t).map_err(|fault| fault.blame("t").at_item(i))
+                curve
+                    .inside(Direction::T, t)
+                    .map_err(|fault| fault.blame("t").at_item(i))
             };
             curve
-                .sample_grid(&[params.values.iter().enumerate().map(inside).collect::<Result<_>>()?])
+                .sample_grid(&[params
+                    .values
+                    .iter()
+                    .enumerate()
+                    .map(inside)
+                    .collect::<Result<_>>()?])
                 .map(Value::from)
         }
         _ => call.shape()?.at(&place(call)?).map(Value::from),
@@ -126,9 +147,18 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn sample(call: &mut Invocation<'_>) -> Result<Value> {
     let (shape, n) = (call.shape()?, call.whole("n", 2)?);
-    let params = match (shape.axes(), call.maybe("m", |call, m| call.whole(m, 2))?, &*call.text("by")?) {
-        (1, Some(_), _) => return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m")),
-        (1, _, "length") => vec![measure::params_by_length(shape, limits::check_points(n as f64)?)?],
+    let params = match (
+        shape.axes(),
+        call.maybe("m", |call, m| call.whole(m, 2))?,
+        &*call.text("by")?,
+    ) {
+        (1, Some(_), _) => {
+            return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m"));
+        }
+        (1, _, "length") => vec![measure::params_by_length(
+            shape,
+            limits::check_points(n as f64)?,
+        )?],
         (_, _, "length") => {
             return Err(
                 fault!("only a curve can be sampled by length"; "`iso` takes a curve from a surface")
@@ -141,8 +171,11 @@ fn sample(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
-    let (own, foreign): (&[&'static str], &[&'static str]) =
-        if shape.axes() == 1 { (&["order"], &["du", "dv"]) } else { (&["du", "dv"], &["order"]) };
+    let (own, foreign): (&[&'static str], &[&'static str]) = if shape.axes() == 1 {
+        (&["order"], &["du", "dv"])
+    } else {
+        (&["du", "dv"], &["order"])
+    };
     if let Some(name) = foreign.iter().find(|name| call.given(name).is_some()) {
         return Err(fault!("`{name}` does not apply to a {}", shape.noun(); "use `{}`", own.join("` and `"))
             .blame(name));
@@ -160,6 +193,10 @@ fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let vector = shape.derivative(&place(call)?, &orders(call, shape)?)?;
-    let vector: Item = if vector.layout.has_grades() { Treatment::CRISP.item(&vector) } else { vector };
+    let vector: Item = if vector.layout.has_grades() {
+        Treatment::CRISP.item(&vector)
+    } else {
+        vector
+    };
     Ok(Value::from_row(vector.layout.with_zone(None), vector.row()))
 }

@@ -10,7 +10,18 @@ use crate::io::table::{Choice, Decimal, Request};
 use crate::io::{self, Content, SaveOptions};
 
 const NAME_OR_NUMBER: Type = Type::TEXT.or(Type::NUMBER);
-const COLUMNS: [&str; 10] = ["x", "y", "z", "error", "low", "high", "inner_low", "inner_high", "mu", "nu"];
+const COLUMNS: [&str; 10] = [
+    "x",
+    "y",
+    "z",
+    "error",
+    "low",
+    "high",
+    "inner_low",
+    "inner_high",
+    "mu",
+    "nu",
+];
 /// Each option of `save`, with the formats that it means something to.
 const FORMAT_OPTIONS: [(&str, &[&str]); 6] = [
     ("decimals", &["tex"]),
@@ -31,7 +42,11 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc grid, and any saved value from .json. \
                   Columns go by name or by number from 1; unnamed, by the usual headers or in order.",
         parameters: &[
-            required("file", Type::TEXT, "the file, relative to the script's folder"),
+            required(
+                "file",
+                Type::TEXT,
+                "the file, relative to the script's folder",
+            ),
             column("x", "the column of x"),
             column("y", "of y; naming only x and y gives 2D points"),
             column("z", "of z"),
@@ -42,10 +57,26 @@ pub const BUILTINS: &[Builtin] = &[
             column("inner_high", "of its inner upper limit"),
             column("mu", "of the membership, for intuitionistic points"),
             column("nu", "of the non-membership"),
-            column("sheet", "a workbook's sheet; otherwise the first visible one with numbers"),
-            named("separator", Type::TEXT, "one character, or \"tab\"; detected unless given"),
-            named("decimal", Type::TEXT, "the decimal mark; detected unless given").one_of(&[".", ","]),
-            named("missing", Type::NUMBER, "a number that stands for no value, such as -9999"),
+            column(
+                "sheet",
+                "a workbook's sheet; otherwise the first visible one with numbers",
+            ),
+            named(
+                "separator",
+                Type::TEXT,
+                "one character, or \"tab\"; detected unless given",
+            ),
+            named(
+                "decimal",
+                Type::TEXT,
+                "the decimal mark; detected unless given",
+            )
+            .one_of(&[".", ","]),
+            named(
+                "missing",
+                Type::NUMBER,
+                "a number that stands for no value, such as -9999",
+            ),
         ],
         example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\nprint load \"out/points.csv\"",
         run: Run::Finite(load),
@@ -56,12 +87,28 @@ pub const BUILTINS: &[Builtin] = &[
                   an .asc raster. Tracks become layers, objects or files with the track's name. It returns its subject.",
         parameters: &[
             subject("value", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
-            required("file", Type::TEXT, "the file, relative to the script's folder"),
-            named("samples", Type::PAIR, "points along each axis of a table or a mesh"),
+            required(
+                "file",
+                Type::TEXT,
+                "the file, relative to the script's folder",
+            ),
+            named(
+                "samples",
+                Type::PAIR,
+                "points along each axis of a table or a mesh",
+            ),
             named("cell", Type::NUMBER, "the side of a raster's cell"),
-            named("units", Type::TEXT, "what a unit is in CAD; metres for projected points")
-                .one_of(&["mm", "m"]),
-            named("title", Type::TEXT, "a LaTeX caption, or a STEP file's description; it stays plain text"),
+            named(
+                "units",
+                Type::TEXT,
+                "what a unit is in CAD; metres for projected points",
+            )
+            .one_of(&["mm", "m"]),
+            named(
+                "title",
+                Type::TEXT,
+                "a LaTeX caption, or a STEP file's description; it stays plain text",
+            ),
             named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
             named(
                 "zone",
@@ -89,20 +136,27 @@ fn load(call: &mut Invocation<'_>) -> Result<Value> {
         .into_iter()
         .filter(|name| call.given(name).is_some())
         .map(|name| Ok((name, choice(call, name)?)));
-    let separator =
-        call.maybe("separator", |call, name| match call.text(name)?.as_bytes() {
+    let separator = call.maybe("separator", |call, name| {
+        match call.text(name)?.as_bytes() {
             b"tab" | b"\\t" => Ok(b'\t'),
             &[byte] if !byte.is_ascii_alphanumeric() && !b"\"+-.".contains(&byte) => Ok(byte),
-            _ => Err(fault!("a separator is one character that cannot be part of a number, or \"tab\"")
-                .blame(name)),
-        });
+            _ => Err(fault!(
+                "a separator is one character that cannot be part of a number, or \"tab\""
+            )
+            .blame(name)),
+        }
+    });
     let request = Request {
         columns: columns.collect::<Result<_>>()?,
         sheet: call.maybe("sheet", choice)?,
         separator: separator?,
-        decimal: call
-            .maybe("decimal", Invocation::text)?
-            .map(|mark| if &*mark == "," { Decimal::Comma } else { Decimal::Point }),
+        decimal: call.maybe("decimal", Invocation::text)?.map(|mark| {
+            if &*mark == "," {
+                Decimal::Comma
+            } else {
+                Decimal::Point
+            }
+        }),
         missing: call.maybe("missing", Invocation::number)?,
     };
     let path = call.host.resolve(&call.text("file")?)?;
@@ -126,7 +180,9 @@ fn content(value: &Value) -> Result<Content> {
         Value::Array(array) => Content::Array((**array).clone()),
         Value::Shape(shape) => Content::Shape(shape.clone()),
         Value::Equality(equality) => Content::Equality(equality.clone()),
-        Value::List(list) => Content::List(list.items().iter().map(content).collect::<Result<_>>()?),
+        Value::List(list) => {
+            Content::List(list.items().iter().map(content).collect::<Result<_>>()?)
+        }
         _ if let Some(item) = value.as_item() => Content::Item(item),
         _ if let Some(level) = contour_level(value) => Content::Contours(level),
         Value::Record(record) => {
@@ -149,11 +205,18 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
     let options = SaveOptions {
         samples: call.maybe("samples", |call, name| call.wholes(name, 2, 2))?,
         cell: call.maybe("cell", Invocation::positive)?,
-        metres: call.maybe("units", Invocation::text)?.map(|units| &*units == "m"),
-        title: call.maybe("title", Invocation::text)?.map(|title| shortened(&title, 1000)),
+        metres: call
+            .maybe("units", Invocation::text)?
+            .map(|units| &*units == "m"),
+        title: call
+            .maybe("title", Invocation::text)?
+            .map(|title| shortened(&title, 1000)),
         digits: call.host.digits(),
-        decimals: call.maybe("decimals", |call, name| call.whole(name, 0))?.map(|decimals| decimals.min(20)),
-        zone: zone(call)?.map(|(number, south)| Zone(if south == Some(true) { -number } else { number })),
+        decimals: call
+            .maybe("decimals", |call, name| call.whole(name, 0))?
+            .map(|decimals| decimals.min(20)),
+        zone: zone(call)?
+            .map(|(number, south)| Zone(if south == Some(true) { -number } else { number })),
     };
     for path in io::save(&path, &content(subject)?, &options, &mut call.warnings)? {
         call.host.wrote(&path);

@@ -47,13 +47,22 @@ pub const BUILTINS: &[Builtin] = &[
             required("point", Type::CRISP_POINT, "the position"),
             required("mu", Type::NUMBER, "the membership"),
             required("nu", Type::NUMBER, "the non-membership"),
-            optional("pi", Type::NUMBER, "the uncertainty, checked to be 1 − μ − ν within 0.01"),
+            optional(
+                "pi",
+                Type::NUMBER,
+                "the uncertainty, checked to be 1 − μ − ν within 0.01",
+            ),
         ],
         example: "print intuitionistic((2, 2), 0.6, 0.3).uncertainty",
         run: Run::Finite(|call| {
             let pi = call.maybe("pi", Invocation::number)?;
-            Item::intuitionistic(call.item("point")?, call.number("mu")?, call.number("nu")?, pi)
-                .map(Value::from)
+            Item::intuitionistic(
+                call.item("point")?,
+                call.number("mu")?,
+                call.number("nu")?,
+                pi,
+            )
+            .map(Value::from)
         }),
     },
     Builtin {
@@ -63,11 +72,19 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[
             VALUE,
             required("alpha", Type::NUMBER, "the level, from 0 to 1"),
-            named("beta", Type::NUMBER, "the greatest non-membership to keep; 1 − α unless given"),
+            named(
+                "beta",
+                Type::NUMBER,
+                "the greatest non-membership to keep; 1 − α unless given",
+            ),
         ],
         example: "print fuzzy(1, 2, 4) |> cut 0.5",
         run: Run::Checked(|call| {
-            cut(call.subject()?, call.share("alpha")?, call.maybe("beta", Invocation::share)?)
+            cut(
+                call.subject()?,
+                call.share("alpha")?,
+                call.maybe("beta", Invocation::share)?,
+            )
         }),
     },
     Builtin {
@@ -107,10 +124,12 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn from_tracks(call: &mut Invocation<'_>, kind: Kind) -> Result<Value> {
     let tracks: SmallVec<[Item; 5]> = call.all().filter_map(Value::as_item).collect();
-    Item::from_tracks(kind, &tracks).map(Value::from).map_err(|fault| match fault.item {
-        Some(track) => fault.blame(kind.track_names()[track]),
-        None => fault,
-    })
+    Item::from_tracks(kind, &tracks)
+        .map(Value::from)
+        .map_err(|fault| match fault.item {
+            Some(track) => fault.blame(kind.track_names()[track]),
+            None => fault,
+        })
 }
 
 fn cut(value: &Value, alpha: f64, beta: Option<f64>) -> Result<Value> {
@@ -125,28 +144,36 @@ fn cut(value: &Value, alpha: f64, beta: Option<f64>) -> Result<Value> {
     match (value, value.as_row()) {
         (Value::List(_), _) => list::collect(value.items().map(|item| cut(&item, alpha, beta))),
         _ if !layout_of(value).is_some_and(|layout| layout.has_grades()) => match beta {
-            Some(_) if value.len() != Some(0) => {
-                Err(fault!("`beta` applies only to intuitionistic points, but here is {}", value.describe())
-                    .blame("beta"))
-            }
+            Some(_) if value.len() != Some(0) => Err(fault!(
+                "`beta` applies only to intuitionistic points, but here is {}",
+                value.describe()
+            )
+            .blame("beta")),
             _ => treat(value, &|_| Ok(Treatment::Cut(alpha))),
         },
         (Value::Shape(curve), _) => {
             list::collect(grades::cut_pieces(curve, alpha, limit)?.into_iter().map(Ok))
         }
         (Value::Array(points), _) => Ok(kept(points).into()),
-        (_, point) => {
-            Ok(point.map_or(value.clone(), |(layout, row)| kept(&Array::list(layout, row.to_vec())).into()))
-        }
+        (_, point) => Ok(point.map_or(value.clone(), |(layout, row)| {
+            kept(&Array::list(layout, row.to_vec())).into()
+        })),
     }
 }
 
 fn grade(value: &Value, x: f64) -> Result<Value> {
-    match value.as_item().filter(|number| number.layout.is_number()).map(|number| number.grades_of(x)) {
+    match value
+        .as_item()
+        .filter(|number| number.layout.is_number())
+        .map(|number| number.grades_of(x))
+    {
         Some(grades) if grades.len() == 1 => Ok(grades[0].into()),
         Some(grades) => Ok(Array::numbers(grades).into()),
         None if value.len().is_some() => list::collect(value.items().map(|item| grade(&item, x))),
-        None => fail!("`grade` needs fuzzy numbers, but here is {}", value.describe()),
+        None => fail!(
+            "`grade` needs fuzzy numbers, but here is {}",
+            value.describe()
+        ),
     }
 }
 

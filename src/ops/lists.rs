@@ -7,8 +7,11 @@ use crate::eval::{Invocation, Type, Value, list, operators};
 use crate::fuzzy::Array;
 use crate::fuzzy::arithmetic::Operator;
 
-const VALUES: &[Parameter] =
-    &[rest("values", Type::FUZZY_NUMBER.or(Type::NUMBERS), "numbers, or one list of them")];
+const VALUES: &[Parameter] = &[rest(
+    "values",
+    Type::FUZZY_NUMBER.or(Type::NUMBERS),
+    "numbers, or one list of them",
+)];
 const TERMS: &[Parameter] = &[rest(
     "values",
     Type::FUZZY_NUMBER.or(Type::POINT).or(Type::LIST),
@@ -30,7 +33,11 @@ pub const BUILTINS: &[Builtin] = &[
         name: "range",
         summary: "The numbers from a start up to an end, which is left out.",
         parameters: &[
-            required("start", Type::NUMBER, "the first number; alone, it is the end and the start is 0"),
+            required(
+                "start",
+                Type::NUMBER,
+                "the first number; alone, it is the end and the start is 0",
+            ),
             optional("end", Type::NUMBER, "the number to stop before"),
             optional("step", Type::NUMBER, "the difference between numbers").or_number(1.0),
         ],
@@ -104,13 +111,18 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn range(call: &mut Invocation<'_>) -> Result<Value> {
     let (first, step) = (call.number("start")?, call.number("step")?);
-    let (start, end) = call.maybe("end", Invocation::number)?.map_or((0.0, first), |end| (first, end));
+    let (start, end) = call
+        .maybe("end", Invocation::number)?
+        .map_or((0.0, first), |end| (first, end));
     if step == 0.0 {
         return Err(fault!("`step` must not be zero").blame("step"));
     }
     // Rounding must not let the end in, as 2.1 / 0.7 would.
     let count = limits::check_points(((end - start) / step * (1.0 - 4.0 * f64::EPSILON)).ceil())?;
-    Ok(Array::numbers(buffer::build_rows(count, 1, |i, out| out[0] = start + i as f64 * step)).into())
+    Ok(Array::numbers(buffer::build_rows(count, 1, |i, out| {
+        out[0] = start + i as f64 * step
+    }))
+    .into())
 }
 
 fn grid(call: &mut Invocation<'_>) -> Result<Value> {
@@ -123,7 +135,11 @@ fn grid(call: &mut Invocation<'_>) -> Result<Value> {
             items.len()
         );
     }
-    Ok(Array { columns: Some(columns), ..items }.into())
+    Ok(Array {
+        columns: Some(columns),
+        ..items
+    }
+    .into())
 }
 
 /// The one list that was given, or else the arguments as a list.
@@ -136,8 +152,8 @@ fn only_list(arguments: &Value) -> Value {
 }
 
 fn concat(call: &mut Invocation<'_>) -> Result<Value> {
-    let lists =
-        Some(only_list(call.subject()?)).filter(|lists| lists.items().all(|list| list.len().is_some()));
+    let lists = Some(only_list(call.subject()?))
+        .filter(|lists| lists.items().all(|list| list.len().is_some()));
     let lists: Vec<Value> = lists.as_ref().unwrap_or(call.subject()?).items().collect();
     limits::check_points(lists.iter().filter_map(Value::len).sum::<usize>() as f64)?;
     list::collect(lists.iter().flat_map(Value::items).map(Ok))
@@ -145,19 +161,28 @@ fn concat(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn operands(call: &Invocation<'_>) -> Result<Array> {
     let values = only_list(call.subject()?);
-    list::packed(&values, values.len() > Some(0) && Type::POINTS.accepts(&values))
+    list::packed(
+        &values,
+        values.len() > Some(0) && Type::POINTS.accepts(&values),
+    )
 }
 
 fn some_operands(call: &Invocation<'_>) -> Result<Array> {
     Some(operands(call)?)
         .filter(|values| !values.is_empty())
-        .ok_or_else(|| fault!("`{}` needs at least one value, but the list is empty", call.name()))
+        .ok_or_else(|| {
+            fault!(
+                "`{}` needs at least one value, but the list is empty",
+                call.name()
+            )
+        })
 }
 
 fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value> {
     let values = some_operands(call)?;
-    let row: Vec<f64> =
-        (0..values.layout.width()).filter_map(|track| values.channel(track).reduce(pick)).collect();
+    let row: Vec<f64> = (0..values.layout.width())
+        .filter_map(|track| values.channel(track).reduce(pick))
+        .collect();
     Ok(Value::from_row(values.layout, &row))
 }
 
@@ -165,6 +190,8 @@ fn total(values: &Array) -> Result<Value> {
     if values.layout.has_grades() {
         fail!("intuitionistic points cannot be added"; "`.crisp` gives their positions");
     }
-    let row: Vec<f64> = (0..values.layout.width()).map(|channel| values.channel(channel).sum()).collect();
+    let row: Vec<f64> = (0..values.layout.width())
+        .map(|channel| values.channel(channel).sum())
+        .collect();
     Value::from_row(values.layout.with_zone(None), &row).finite()
 }

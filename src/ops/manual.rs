@@ -11,7 +11,10 @@ const WIDTH: usize = 96;
 
 /// The statements, which are no operations but are asked about like them.
 const STATEMENTS: [(&str, &str); 10] = [
-    ("let", "let name = value\n\nNames a value. A `let` inside a block outlives the block."),
+    (
+        "let",
+        "let name = value\n\nNames a value. A `let` inside a block outlives the block.",
+    ),
     (
         "fn",
         "fn name(a, b) = value\n\nDefines a function. It hides a built-in of its name, can be piped into, and can be passed by name.",
@@ -20,7 +23,10 @@ const STATEMENTS: [(&str, &str); 10] = [
         "for",
         "for x in list { … }\n[f(x) for x in list if condition]\n\nRepeats statements, or builds a list.",
     ),
-    ("if", "if condition { … } else { … }\n\nChooses between statements, or between values."),
+    (
+        "if",
+        "if condition { … } else { … }\n\nChooses between statements, or between values.",
+    ),
     (
         "print",
         "print a, b\n\nWrites values, separated by a space. Numbers, points and lists read back as literals.",
@@ -68,7 +74,10 @@ fn meaning(parameter: &Parameter) -> String {
         parameter.meaning
     };
     meaning.to_owned()
-        + &parameter.default_text().map(|default| format!(" (default {default})")).unwrap_or_default()
+        + &parameter
+            .default_text()
+            .map(|default| format!(" (default {default})"))
+            .unwrap_or_default()
 }
 
 /// Every operation's name, by topic.
@@ -77,11 +86,21 @@ pub fn overview() -> String {
         format!(
             "{}\n  {}\n",
             topic.title,
-            wrapped(&topic.builtins().map(|builtin| builtin.name).collect::<Vec<_>>().join(" "), 2)
+            wrapped(
+                &topic
+                    .builtins()
+                    .map(|builtin| builtin.name)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                2
+            )
         )
     };
     let statements = STATEMENTS.map(|(name, _)| name).join(" ");
-    format!("{}Statements\n  {statements}\n", TOPICS.iter().map(topic).collect::<String>())
+    format!(
+        "{}Statements\n  {statements}\n",
+        TOPICS.iter().map(topic).collect::<String>()
+    )
 }
 
 /// An operation's signature, meaning and example.
@@ -92,16 +111,27 @@ pub fn help(name: &str) -> Result<String> {
     let builtin = super::find(name).ok_or_else(|| {
         let near = did_you_mean(
             name,
-            super::all().map(|builtin| builtin.name).chain(STATEMENTS.map(|(name, _)| name)),
+            super::all()
+                .map(|builtin| builtin.name)
+                .chain(STATEMENTS.map(|(name, _)| name)),
         );
-        fault!("there is no operation `{name}`").hint(near.unwrap_or("`help` alone lists them".into()))
+        fault!("there is no operation `{name}`")
+            .hint(near.unwrap_or("`help` alone lists them".into()))
     })?;
-    let column = builtin.parameters.iter().map(|parameter| parameter.name.len()).max().unwrap_or(0);
+    let column = builtin
+        .parameters
+        .iter()
+        .map(|parameter| parameter.name.len())
+        .max()
+        .unwrap_or(0);
     let line = |parameter: &Parameter| {
         format!(
             "  {:column$}  {}\n",
             parameter.name,
-            wrapped(&format!("{} — {}", meaning(parameter), parameter.describe()), column + 4)
+            wrapped(
+                &format!("{} — {}", meaning(parameter), parameter.describe()),
+                column + 4
+            )
         )
     };
     Ok(format!(
@@ -118,9 +148,17 @@ pub fn help(name: &str) -> Result<String> {
 pub fn reference(run: impl Fn(&Builtin) -> String) -> String {
     let entry = |builtin: &Builtin| {
         let row = |p: &Parameter| {
-            format!("| `{}` | {} | {} |\n", p.name, p.describe(), meaning(p).replace('|', "\\|"))
+            format!(
+                "| `{}` | {} | {} |\n",
+                p.name,
+                p.describe(),
+                meaning(p).replace('|', "\\|")
+            )
         };
-        let output: String = run(builtin).lines().map(|line| format!("#> {line}\n")).collect();
+        let output: String = run(builtin)
+            .lines()
+            .map(|line| format!("#> {line}\n"))
+            .collect();
         format!(
             "\n### {}\n\n`{}`\n\n{}\n\n| parameter | takes | meaning |\n|---|---|---|\n{}\n```fzs\n{}\n{output}```\n",
             builtin.name,
@@ -132,11 +170,19 @@ pub fn reference(run: impl Fn(&Builtin) -> String) -> String {
     };
     let link = |builtin: &Builtin| format!("[`{0}`](#{0})", builtin.name);
     let index = TOPICS.iter().map(|topic| {
-        format!("| {} | {} |\n", topic.title, topic.builtins().map(link).collect::<Vec<_>>().join(" "))
+        format!(
+            "| {} | {} |\n",
+            topic.title,
+            topic.builtins().map(link).collect::<Vec<_>>().join(" ")
+        )
     });
-    let topics = TOPICS
-        .iter()
-        .map(|topic| format!("\n## {}\n{}", topic.title, topic.builtins().map(entry).collect::<String>()));
+    let topics = TOPICS.iter().map(|topic| {
+        format!(
+            "\n## {}\n{}",
+            topic.title,
+            topic.builtins().map(entry).collect::<String>()
+        )
+    });
     format!(
         "# Reference\n\nEvery built-in operation; `fzs help NAME` shows the same. Lines that start with `#>` are what the example prints.\n\
          This page is generated from `src/ops/` by `FZS_UPDATE=1 cargo test`.\n\n| topic | operations |\n|---|---|\n{}{}",
@@ -155,7 +201,10 @@ mod tests {
         if env::var_os("FZS_UPDATE").is_some() {
             fs::write(&path, fresh).unwrap();
         }
-        assert!(fs::read_to_string(path).unwrap() == fresh, "{file} is stale: run `FZS_UPDATE=1 cargo test`");
+        assert!(
+            fs::read_to_string(path).unwrap() == fresh,
+            "{file} is stale: run `FZS_UPDATE=1 cargo test`"
+        );
     }
 
     #[test]
@@ -164,7 +213,9 @@ mod tests {
         let printed = folder.path().join("printed");
         let page = super::reference(|builtin| {
             assert!(builtin.example.contains(builtin.name));
-            let session = crate::Session::new().with_folder(folder.path()).with_warnings(drop);
+            let session = crate::Session::new()
+                .with_folder(folder.path())
+                .with_warnings(drop);
             session
                 .with_output(fs::File::create(&printed).unwrap())
                 .run(builtin.name, builtin.example)
@@ -179,16 +230,24 @@ mod tests {
         let words = |words: Vec<&str>| format!("\\b({})\\b", words.join("|"));
         let rule = |name: &str, pattern: &str| serde_json::json!({ "name": format!("{name}.fzs"), "match": pattern });
         let text = |quote: &str| {
-            let patterns =
-                [rule("constant.character.escape", r"\{\{|\}\}"), rule("variable.other", r"\{[\w.]+\}")];
+            let patterns = [
+                rule("constant.character.escape", r"\{\{|\}\}"),
+                rule("variable.other", r"\{[\w.]+\}"),
+            ];
             serde_json::json!({ "name": "string.quoted.fzs", "begin": quote, "end": format!("{quote}|$"), "patterns": patterns })
         };
         let patterns = [
             rule("comment.line.number-sign", "#.*$"),
             text("\""),
             text("'"),
-            rule("constant.numeric", r"(?<!\w)(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"),
-            rule("constant.language", &words(vec!["true", "false", "pi", "it"])),
+            rule(
+                "constant.numeric",
+                r"(?<!\w)(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?",
+            ),
+            rule(
+                "constant.language",
+                &words(vec!["true", "false", "pi", "it"]),
+            ),
             rule("keyword.control", &words(crate::syntax::KEYWORDS.into())),
             rule(
                 "storage.type",
@@ -196,7 +255,10 @@ mod tests {
             ),
             rule("variable.other.member", r"(?<=\.)\w+"),
             rule("variable.parameter", r"\b\w+(?==[^=])"),
-            rule("support.function", &words(crate::ops::all().map(|builtin| builtin.name).collect())),
+            rule(
+                "support.function",
+                &words(crate::ops::all().map(|builtin| builtin.name).collect()),
+            ),
             rule("keyword.operator", r"\|>|\+/-|±|[~=!<>]=|[-+*/%^<>=]"),
         ];
         let grammar = serde_json::json!({ "name": "fzs", "scopeName": "source.fzs", "fileTypes": ["fzs"], "patterns": patterns });

@@ -16,16 +16,36 @@ macro_rules! numeric {
             summary: $summary,
             parameters: X,
             example: $example,
-            run: Run::Numeric($formula, |call| map($name, call.subject()?, &$formula, $turns)),
+            run: Run::Numeric($formula, |call| {
+                map($name, call.subject()?, &$formula, $turns)
+            }),
         }
     };
 }
 
 pub const BUILTINS: &[Builtin] = &[
-    numeric!("abs", f64::abs, |_, _| vec![0.0], "The size of a number.", "print abs(fuzzy(-2, 1, 3))"),
-    numeric!("sqrt", f64::sqrt, monotone, "The square root.", "print sqrt(fuzzy(1, 4, 9))"),
+    numeric!(
+        "abs",
+        f64::abs,
+        |_, _| vec![0.0],
+        "The size of a number.",
+        "print abs(fuzzy(-2, 1, 3))"
+    ),
+    numeric!(
+        "sqrt",
+        f64::sqrt,
+        monotone,
+        "The square root.",
+        "print sqrt(fuzzy(1, 4, 9))"
+    ),
     numeric!("exp", f64::exp, monotone, "e to a power.", "print exp(1)"),
-    numeric!("ln", f64::ln, monotone, "The natural logarithm.", "print ln(exp(2))"),
+    numeric!(
+        "ln",
+        f64::ln,
+        monotone,
+        "The natural logarithm.",
+        "print ln(exp(2))"
+    ),
     numeric!(
         "sin",
         f64::sin,
@@ -47,7 +67,13 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print tan(pi / 4)",
         run: Run::Numeric(f64::tan, tan),
     },
-    numeric!("atan", f64::atan, monotone, "The angle in radians with this tangent.", "print 4 * atan(1)"),
+    numeric!(
+        "atan",
+        f64::atan,
+        monotone,
+        "The angle in radians with this tangent.",
+        "print 4 * atan(1)"
+    ),
     Builtin {
         name: "atan2",
         summary: "The angle in radians from the x axis to the point (x, y), from −π to π.",
@@ -56,7 +82,11 @@ pub const BUILTINS: &[Builtin] = &[
             required("x", Type::NUMBER, "the first coordinate"),
         ],
         example: "print atan2(1, -1) / pi",
-        run: Run::Checked(|call| Ok((call.number("y")? + 0.0).atan2(call.number("x")? + 0.0).into())),
+        run: Run::Checked(|call| {
+            Ok((call.number("y")? + 0.0)
+                .atan2(call.number("x")? + 0.0)
+                .into())
+        }),
     },
     numeric!(
         "floor",
@@ -69,7 +99,10 @@ pub const BUILTINS: &[Builtin] = &[
         name: "round",
         summary: "The nearest whole number; halves go away from zero. Points are rounded coordinate by coordinate.",
         parameters: &[
-            Parameter { takes: Type::TRACKED, ..X[0] },
+            Parameter {
+                takes: Type::TRACKED,
+                ..X[0]
+            },
             optional("decimals", Type::NUMBER, "round to this many decimals").or_number(0.0),
         ],
         example: "print round(2.5), round(pi, 2)",
@@ -95,13 +128,17 @@ fn map(
 ) -> Result<Value> {
     let checked = |x: f64| match formula(x) {
         result if result.is_finite() => Ok(result),
-        _ if x > 0.0 => fail!("{name}({}) is too large for a number", Num(x); "numbers reach about 1.8e308"),
+        _ if x > 0.0 => {
+            fail!("{name}({}) is too large for a number", Num(x); "numbers reach about 1.8e308")
+        }
         _ => {
             fail!("{name}({}) is not defined", Num(x); "`{name}` needs a {} number", if name == "ln" { "positive" } else { "zero or positive" })
         }
     };
     match value.as_item() {
-        Some(number) if number.layout.is_number() => image(&number, checked, turns).map(Value::from),
+        Some(number) if number.layout.is_number() => {
+            image(&number, checked, turns).map(Value::from)
+        }
         None if value.len().is_some() => {
             list::collect(value.items().map(|item| map(name, &item, formula, turns)))
         }
@@ -111,12 +148,21 @@ fn map(
 
 fn tan(call: &mut Invocation<'_>) -> Result<Value> {
     let x = call.subject()?;
-    let numbers =
-        if x.len().is_some() { call.numbers("x")?.values.to_vec() } else { call.item("x")?.row().to_vec() };
-    for number in numbers.chunks(crate::eval::fields::layout_of(x).map_or(1, |layout| layout.width())) {
+    let numbers = if x.len().is_some() {
+        call.numbers("x")?.values.to_vec()
+    } else {
+        call.item("x")?.row().to_vec()
+    };
+    for number in
+        numbers.chunks(crate::eval::fields::layout_of(x).map_or(1, |layout| layout.width()))
+    {
         let (low, high) = (number[0], number[number.len() - 1]);
         if low < high && next_two(low, FRAC_PI_2)[0] <= high {
-            fail!("the tangent has a pole between {} and {}", Num(low), Num(high));
+            fail!(
+                "the tangent has a pole between {} and {}",
+                Num(low),
+                Num(high)
+            );
         }
     }
     map("tan", x, &f64::tan, monotone)
@@ -124,7 +170,11 @@ fn tan(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn round(call: &mut Invocation<'_>) -> Result<Value> {
     let scale = 10f64.powi(call.whole("decimals", 0)?.min(308) as i32);
-    rounded(call.subject()?, &|x| Some((x * scale).round() / scale).filter(|x| x.is_finite()).unwrap_or(x))
+    rounded(call.subject()?, &|x| {
+        Some((x * scale).round() / scale)
+            .filter(|x| x.is_finite())
+            .unwrap_or(x)
+    })
 }
 
 /// Points are rounded coordinate by coordinate, and keep their grades.
@@ -132,10 +182,14 @@ fn rounded(value: &Value, round: &dyn Fn(f64) -> f64) -> Result<Value> {
     match value.as_item() {
         Some(mut item) => {
             let coordinates = item.layout.coordinates();
-            item.row_mut()[..coordinates].iter_mut().for_each(|number| *number = round(*number));
+            item.row_mut()[..coordinates]
+                .iter_mut()
+                .for_each(|number| *number = round(*number));
             Ok(item.into())
         }
-        None if value.len().is_some() => list::collect(value.items().map(|item| rounded(&item, round))),
+        None if value.len().is_some() => {
+            list::collect(value.items().map(|item| rounded(&item, round)))
+        }
         None => {
             fail!("`round` needs numbers or points, but here is {}", value.describe(); "`sample` gives a shape's points")
         }

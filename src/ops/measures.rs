@@ -16,9 +16,14 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "curvature",
         summary: "The curvature at t, from the least to the greatest of the tracks.",
-        parameters: &[subject("curve", Type::CURVE), required("t", Type::NUMBER, "the parameter")],
+        parameters: &[
+            subject("curve", Type::CURVE),
+            required("t", Type::NUMBER, "the parameter"),
+        ],
         example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature 0.3",
-        run: Run::Checked(|call| measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)),
+        run: Run::Checked(|call| {
+            measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)
+        }),
     },
     Builtin {
         name: "length",
@@ -28,9 +33,16 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Checked(|call| match call.subject()? {
             Value::Shape(curve) => measure::length(curve).map(Value::from),
             _ => {
-                let straight = AxisOptions { degree: Some(1), ..AxisOptions::default() };
-                measure::length(&construct::bspline(&call.points("curve")?, &[straight], None)?)
-                    .map(Value::from)
+                let straight = AxisOptions {
+                    degree: Some(1),
+                    ..AxisOptions::default()
+                };
+                measure::length(&construct::bspline(
+                    &call.points("curve")?,
+                    &[straight],
+                    None,
+                )?)
+                .map(Value::from)
             }
         }),
     },
@@ -47,7 +59,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "closest",
         summary: "The crisp track's nearest point, with the fields `.param`, `.point` and `.distance`.",
-        parameters: &[SHAPE, required("point", Type::POINT, "the point to come near")],
+        parameters: &[
+            SHAPE,
+            required("point", Type::POINT, "the point to come near"),
+        ],
         example: "print ([(0, 0), (4, 0)] |> bezier |> closest (1, 2)).point",
         run: Run::Checked(|call| {
             let (at, point, distance) = measure::closest(call.shape()?, &call.item("point")?)
@@ -88,8 +103,10 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn height(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
-    let place: Vec<f64> =
-        [call.number("x")?].into_iter().chain(call.maybe("y", Invocation::number)?).collect();
+    let place: Vec<f64> = [call.number("x")?]
+        .into_iter()
+        .chain(call.maybe("y", Invocation::number)?)
+        .collect();
     match (shape.axes(), place.len()) {
         (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
         (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
@@ -114,20 +131,38 @@ fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
         );
     }
     let (count, last) = (these.len() as f64, these.layout.dim() - 1);
-    let each = buffer::build_rows(these.len(), 1, |i, out| out[0] = distance(these.row(i), others.row(i)));
-    let rms = each.iter().fold(0.0, |root: f64, distance| root.hypot(*distance)) / count.sqrt();
-    let (mean, max) =
-        (each.iter().map(|distance| distance / count).sum::<f64>(), number::extent(each.iter().copied())[1]);
+    let each = buffer::build_rows(these.len(), 1, |i, out| {
+        out[0] = distance(these.row(i), others.row(i))
+    });
+    let rms = each
+        .iter()
+        .fold(0.0, |root: f64, distance| root.hypot(*distance))
+        / count.sqrt();
+    let (mean, max) = (
+        each.iter().map(|distance| distance / count).sum::<f64>(),
+        number::extent(each.iter().copied())[1],
+    );
     let each = Array::with_counts(Layout::NUMBER, &these.counts(), each);
-    let mut fields =
-        vec![("each", each.into()), ("mean", mean.into()), ("max", max.into()), ("rms", rms.into())];
+    let mut fields = vec![
+        ("each", each.into()),
+        ("mean", mean.into()),
+        ("max", max.into()),
+        ("rms", rms.into()),
+    ];
     let undefined = others.channel(last).position(|value| value == 0.0).map(|i| {
         ("relative", fault!("`relative` divides by the last coordinate of the other points, which is zero at item {i}, {}", number::point(others.row(i))))
     });
     if undefined.is_none() {
-        let relative: f64 =
-            these.channel(last).zip(others.channel(last)).map(|(this, other)| (this - other) / other).sum();
+        let relative: f64 = these
+            .channel(last)
+            .zip(others.channel(last))
+            .map(|(this, other)| (this - other) / other)
+            .sum();
         fields.push(("relative", (relative / count).into()));
     }
-    Ok(Value::Record(Arc::new(Record { name: "deviation", fields, undefined })))
+    Ok(Value::Record(Arc::new(Record {
+        name: "deviation",
+        fields,
+        undefined,
+    })))
 }

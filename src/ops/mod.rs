@@ -22,14 +22,38 @@ pub struct Topic {
 }
 
 pub const TOPICS: &[Topic] = &[
-    Topic { title: "Fuzzy values", groups: &[kinds::BUILTINS] },
-    Topic { title: "Making curves and surfaces", groups: &[constructors::BUILTINS] },
-    Topic { title: "Evaluating and measuring", groups: &[evaluation::BUILTINS, measures::BUILTINS] },
-    Topic { title: "Editing and transforming", groups: &[edits::BUILTINS, transforms::BUILTINS] },
-    Topic { title: "Takagi-Sugeno design", groups: &[sugeno::BUILTINS] },
-    Topic { title: "Surveys", groups: &[survey::BUILTINS] },
-    Topic { title: "Files and pictures", groups: &[files::BUILTINS, plotting::BUILTINS] },
-    Topic { title: "Lists and numbers", groups: &[lists::BUILTINS, mathematics::BUILTINS] },
+    Topic {
+        title: "Fuzzy values",
+        groups: &[kinds::BUILTINS],
+    },
+    Topic {
+        title: "Making curves and surfaces",
+        groups: &[constructors::BUILTINS],
+    },
+    Topic {
+        title: "Evaluating and measuring",
+        groups: &[evaluation::BUILTINS, measures::BUILTINS],
+    },
+    Topic {
+        title: "Editing and transforming",
+        groups: &[edits::BUILTINS, transforms::BUILTINS],
+    },
+    Topic {
+        title: "Takagi-Sugeno design",
+        groups: &[sugeno::BUILTINS],
+    },
+    Topic {
+        title: "Surveys",
+        groups: &[survey::BUILTINS],
+    },
+    Topic {
+        title: "Files and pictures",
+        groups: &[files::BUILTINS, plotting::BUILTINS],
+    },
+    Topic {
+        title: "Lists and numbers",
+        groups: &[lists::BUILTINS, mathematics::BUILTINS],
+    },
 ];
 
 impl Topic {

@@ -21,7 +21,11 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
               It returns its subject.",
     parameters: &[
         subject("subject", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
-        optional("file", Type::TEXT, "a .svg, .png or .html file; without one, the terminal"),
+        optional(
+            "file",
+            Type::TEXT,
+            "a .svg, .png or .html file; without one, the terminal",
+        ),
         named("title", Type::TEXT, "above the figure"),
         named(
             "labels",
@@ -30,30 +34,73 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
         ),
         named("xlabel", Type::TEXT, "the name of the x axis"),
         named("ylabel", Type::TEXT, "of the y axis"),
-        named("zlabel", Type::TEXT, "of the z axis, or of a map's colour bar"),
-        named("xlim", Type::CRISP_POINT, "(low, high), to show only that range of x on flat axes"),
+        named(
+            "zlabel",
+            Type::TEXT,
+            "of the z axis, or of a map's colour bar",
+        ),
+        named(
+            "xlim",
+            Type::CRISP_POINT,
+            "(low, high), to show only that range of x on flat axes",
+        ),
         named("ylim", Type::CRISP_POINT, "the same for y"),
         named("zlim", Type::CRISP_POINT, "the range of a map's colours"),
         named("legend", Type::BOOL, "false leaves the legend out"),
-        named("layout", Type::CRISP_POINT, "(rows, columns) of panels, one for each item of the list"),
-        named("size", Type::CRISP_POINT, "(width, height) in pixels, each from 100 to 8000"),
+        named(
+            "layout",
+            Type::CRISP_POINT,
+            "(rows, columns) of panels, one for each item of the list",
+        ),
+        named(
+            "size",
+            Type::CRISP_POINT,
+            "(width, height) in pixels, each from 100 to 8000",
+        ),
         named(
             "dpi",
             Type::NUMBER,
             "of a PNG: 96 gives the pixels of `size`, and 300 the same figure for print",
         ),
-        named("control", Type::BOOL, "show the control polygon; it is shown if the shape was made from it"),
-        named("data", Type::BOOL, "show the data that the shape was made from"),
-        named("equal", Type::BOOL, "one scale on every axis; the default for geometry, but not for y(x)"),
-        named("grade", Type::TEXT, "show only this grade of intuitionistic points").one_of(&[
-            "membership",
-            "nonmembership",
-            "uncertainty",
-        ]),
-        named("view", Type::TEXT, "in space, or from above with filled contours").one_of(&["3d", "map"]),
-        named("azimuth", Type::NUMBER, "the viewer's direction in degrees, anticlockwise from the x axis")
-            .or_number(-58.0),
-        named("elevation", Type::NUMBER, "the viewer's height in degrees, from −90 to 90").or_number(26.0),
+        named(
+            "control",
+            Type::BOOL,
+            "show the control polygon; it is shown if the shape was made from it",
+        ),
+        named(
+            "data",
+            Type::BOOL,
+            "show the data that the shape was made from",
+        ),
+        named(
+            "equal",
+            Type::BOOL,
+            "one scale on every axis; the default for geometry, but not for y(x)",
+        ),
+        named(
+            "grade",
+            Type::TEXT,
+            "show only this grade of intuitionistic points",
+        )
+        .one_of(&["membership", "nonmembership", "uncertainty"]),
+        named(
+            "view",
+            Type::TEXT,
+            "in space, or from above with filled contours",
+        )
+        .one_of(&["3d", "map"]),
+        named(
+            "azimuth",
+            Type::NUMBER,
+            "the viewer's direction in degrees, anticlockwise from the x axis",
+        )
+        .or_number(-58.0),
+        named(
+            "elevation",
+            Type::NUMBER,
+            "the viewer's height in degrees, from −90 to 90",
+        )
+        .or_number(26.0),
     ],
     example: "[(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> plot \"out/arch.svg\" title=\"An arch\"",
     run: Run::Finite(draw),
@@ -63,8 +110,12 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let (value, options) = (call.subject()?, options(call)?);
     let subjects = subjects(value, &options).map_err(|fault| fault.blame("subject"))?;
     let Some(file) = call.maybe("file", Invocation::text)? else {
-        let text = plot::terminal::render(&plot::figure(&subjects, &options)?, call.host.shows_colour());
-        call.host.output(&mut |out| out.write_all(text.as_bytes()))?;
+        let text = plot::terminal::render(
+            &plot::figure(&subjects, &options)?,
+            call.host.shows_colour(),
+        );
+        call.host
+            .output(&mut |out| out.write_all(text.as_bytes()))?;
         return Ok(value.clone());
     };
     let path = call.host.resolve(&file)?;
@@ -87,7 +138,11 @@ fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> R
     let side = figure.size[0].max(figure.size[1]);
     let [least, most] = [SIDES.start(), SIDES.end()].map(|&limit| limit as f64 / side);
     match call.maybe("dpi", Invocation::number)? {
-        None => Ok(if options.size.is_some() { 1.0 } else { most.min(2.0) }),
+        None => Ok(if options.size.is_some() {
+            1.0
+        } else {
+            most.min(2.0)
+        }),
         Some(dpi) if (least..=most).contains(&(dpi / SVG_DPI)) => Ok(dpi / SVG_DPI),
         Some(dpi) => Err(fault!(
             "at {} dpi this plot is {} pixels long, but it may have from {} to {}",
@@ -102,8 +157,10 @@ fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> R
 
 /// The subjects to overlay, or to give a panel each.
 fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
-    let wants_rows =
-        options.layout.is_some_and(|[rows, columns]| rows * columns > 1) || options.labels.len() > 1;
+    let wants_rows = options
+        .layout
+        .is_some_and(|[rows, columns]| rows * columns > 1)
+        || options.labels.len() > 1;
     let is_several = match value {
         Value::List(_) => true,
         // Equally long lists of points are stored as a grid, but may be meant as several subjects.
@@ -118,7 +175,10 @@ fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
     };
     let mut budget = MOST_SUBJECTS;
     if is_several {
-        value.items().map(|item| one_subject(&item, &mut budget)).collect()
+        value
+            .items()
+            .map(|item| one_subject(&item, &mut budget))
+            .collect()
     } else {
         Ok(vec![one_subject(value, &mut budget)?])
     }
@@ -131,12 +191,19 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
     Ok(match (value, value.as_item()) {
         (_, Some(number)) if number.layout.is_number() => Subject::Number(number),
         (_, Some(point)) => Subject::Points(Array::list(point.layout, point.row().to_vec())),
-        (Value::Array(array), _) if array.is_empty() => fail!("there is nothing to plot: the list is empty"),
-        (Value::Array(array), _) if array.layout.is_number() => Subject::Series(array.flat(), "value"),
-        (Value::Array(points), _) => Subject::Points(points.flat()),
-        (Value::List(_), _) => {
-            Subject::Group(value.items().map(|item| one_subject(&item, budget)).collect::<Result<_>>()?)
+        (Value::Array(array), _) if array.is_empty() => {
+            fail!("there is nothing to plot: the list is empty")
         }
+        (Value::Array(array), _) if array.layout.is_number() => {
+            Subject::Series(array.flat(), "value")
+        }
+        (Value::Array(points), _) => Subject::Points(points.flat()),
+        (Value::List(_), _) => Subject::Group(
+            value
+                .items()
+                .map(|item| one_subject(&item, budget))
+                .collect::<Result<_>>()?,
+        ),
         (Value::Shape(shape), _) => Subject::Shape(shape.clone()),
         (Value::Equality(equality), _) => Subject::Equality(equality.clone()),
         (Value::Record(record), _) if let Some(each) = record.field("each") => {
@@ -149,10 +216,14 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
 
 fn options(call: &Invocation<'_>) -> Result<Options> {
     let text = |name: &'static str| {
-        Ok(call.maybe(name, Invocation::text)?.map(|text| shortened(&text, LONGEST_LABEL)))
+        Ok(call
+            .maybe(name, Invocation::text)?
+            .map(|text| shortened(&text, LONGEST_LABEL)))
     };
     let pair = |name: &'static str| {
-        call.maybe(name, |call, name| call.wholes(name, 2, 1).map(|pair| [pair[0], pair[1]]))
+        call.maybe(name, |call, name| {
+            call.wholes(name, 2, 1).map(|pair| [pair[0], pair[1]])
+        })
     };
     let label = |value: Value| match value {
         Value::Text(text) => Ok(shortened(&text, LONGEST_LABEL)),
@@ -160,10 +231,15 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
     };
     let labels = match call.given("labels") {
         Some(one @ Value::Text(_)) => vec![label(one.clone())?],
-        several => several.into_iter().flat_map(Value::items).map(label).collect::<Result<_>>()?,
+        several => several
+            .into_iter()
+            .flat_map(Value::items)
+            .map(label)
+            .collect::<Result<_>>()?,
     };
     let (size, layout, elevation) = (pair("size")?, pair("layout")?, call.number("elevation")?);
-    if let Some([width, height]) = size.filter(|size| !size.iter().all(|side| SIDES.contains(side))) {
+    if let Some([width, height]) = size.filter(|size| !size.iter().all(|side| SIDES.contains(side)))
+    {
         return Err(fault!(
             "each side of a plot must be from {} to {} pixels, but the size is {width} × {height}",
             SIDES.start(),
@@ -175,19 +251,21 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
         return Err(fault!("a layout has at most {MOST_PANELS} panels").blame("layout"));
     }
     if elevation.abs() > 90.0 {
-        return Err(
-            fault!("`elevation` must lie between −90 and 90, but is {}", Num(elevation)).blame("elevation")
-        );
+        return Err(fault!(
+            "`elevation` must lie between −90 and 90, but is {}",
+            Num(elevation)
+        )
+        .blame("elevation"));
     }
     let limits = |name: &'static str| match call.given(name).and_then(Value::as_row) {
         None => Ok(None),
         Some((_, &[low, high])) if low < high && low.abs().max(high.abs()) <= plot::LARGEST => {
             Ok(Some([low, high]))
         }
-        Some(_) => {
-            Err(fault!("`{name}` is a low and a higher limit within ±1e300, as in {name}=(0, 10)")
-                .blame(name))
-        }
+        Some(_) => Err(fault!(
+            "`{name}` is a low and a higher limit within ±1e300, as in {name}=(0, 10)"
+        )
+        .blame(name)),
     };
     let grade = text("grade")?;
     Ok(Options {
@@ -201,8 +279,16 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
         control: call.maybe("control", Invocation::flag)?,
         data: call.maybe("data", Invocation::flag)?,
         equal: call.maybe("equal", Invocation::flag)?,
-        view: text("view")?.map(|view: String| if view == "map" { View::Map } else { View::Solid }),
-        grade: Grade::ALL.into_iter().find(|known| Some(known.name()) == grade.as_deref()),
+        view: text("view")?.map(|view: String| {
+            if view == "map" {
+                View::Map
+            } else {
+                View::Solid
+            }
+        }),
+        grade: Grade::ALL
+            .into_iter()
+            .find(|known| Some(known.name()) == grade.as_deref()),
         azimuth: call.number("azimuth")? % 360.0,
         elevation,
     })

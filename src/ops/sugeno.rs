@@ -74,7 +74,10 @@ fn equality(call: &mut Invocation<'_>) -> Result<Value> {
         }
         Value::Function(function) => {
             let generator = Generator::custom(call.numeric_function(&function)?);
-            (function.name().to_owned(), generator.map_err(|fault| fault.blame("generator"))?)
+            (
+                function.name().to_owned(),
+                generator.map_err(|fault| fault.blame("generator"))?,
+            )
         }
         _ => (
             call.text("generator")?.to_string(),
@@ -82,9 +85,8 @@ fn equality(call: &mut Invocation<'_>) -> Result<Value> {
         ),
     };
     let distance = match call.value("distance")? {
-        Value::Function(function) => {
-            Distance::custom(call.numeric_function(&function)?).map_err(|fault| fault.blame("distance"))?
-        }
+        Value::Function(function) => Distance::custom(call.numeric_function(&function)?)
+            .map_err(|fault| fault.blame("distance"))?,
         Value::Text(name) if &*name == "arctan" => Distance::Arctan,
         _ => Distance::Linear,
     };
@@ -94,16 +96,33 @@ fn equality(call: &mut Invocation<'_>) -> Result<Value> {
         _ => Scale::Identity,
     };
     // x² is monotone where data are positive, so negative numbers wait until they are met.
-    scale.check_monotone(&linspace(0.0, 10.0, 201)).map_err(|fault| fault.blame("scale"))?;
-    let term = Term { name, generator, width: call.positive("width")?, distance, scale };
+    scale
+        .check_monotone(&linspace(0.0, 10.0, 201))
+        .map_err(|fault| fault.blame("scale"))?;
+    let term = Term {
+        name,
+        generator,
+        width: call.positive("width")?,
+        distance,
+        scale,
+    };
     Ok(Value::Equality(Arc::new(Equality { terms: vec![term] })))
 }
 
 fn meet(call: &mut Invocation<'_>) -> Result<Value> {
     let terms_of = |value: Value| {
-        if let Value::Equality(equality) = value { equality.terms.clone() } else { Vec::new() }
+        if let Value::Equality(equality) = value {
+            equality.terms.clone()
+        } else {
+            Vec::new()
+        }
     };
-    let terms: Vec<Term> = call.subject()?.items().flat_map(terms_of).take(limits::DEPTH + 1).collect();
+    let terms: Vec<Term> = call
+        .subject()?
+        .items()
+        .flat_map(terms_of)
+        .take(limits::DEPTH + 1)
+        .collect();
     if !(1..=limits::DEPTH).contains(&terms.len()) {
         fail!("`meet` takes from 1 to {} equalities", limits::DEPTH; "as in `meet(E1, E2)`");
     }
@@ -117,11 +136,12 @@ fn shape(call: &mut Invocation<'_>) -> Result<Value> {
         _ => Arc::new(Equality::gaussian_on_nodes()),
     };
     match (&*call.text("form")?, call.given("params")) {
-        ("function", Some(_)) => {
-            Err(fault!("a function's nodes are its points' own x and y"; "leave out `params`")
-                .blame("params"))
-        }
+        ("function", Some(_)) => Err(
+            fault!("a function's nodes are its points' own x and y"; "leave out `params`")
+                .blame("params"),
+        ),
         ("function", None) => sugeno::function(&points, equality).map(Value::from),
-        _ => sugeno::parametric(&points, equality, &params(call, points.counts().len())?).map(Value::from),
+        _ => sugeno::parametric(&points, equality, &params(call, points.counts().len())?)
+            .map(Value::from),
     }
 }

@@ -19,7 +19,11 @@ const BELOW: &[Parameter] = &[
         Type::POINT_LIST,
         "the corners of a polygon to measure in; otherwise the ground that the data cover",
     ),
-    named("above", Type::BOOL, "measure where the surface lies above the level, as for a stockpile"),
+    named(
+        "above",
+        Type::BOOL,
+        "measure where the surface lies above the level, as for a stockpile",
+    ),
 ];
 const MOST_LEVELS: usize = 1000;
 
@@ -63,8 +67,12 @@ pub const BUILTINS: &[Builtin] = &[
                   The band follows the local scatter, widens away from the data, and adds the points' own spread.",
         parameters: &[
             POINTS,
-            named("coverage", Type::NUMBER, "the share to hold; 1 also encloses every given point")
-                .or_number(0.95),
+            named(
+                "coverage",
+                Type::NUMBER,
+                "the share to hold; 1 also encloses every given point",
+            )
+            .or_number(0.95),
             named(
                 "cells",
                 Type::PAIR,
@@ -103,7 +111,10 @@ pub const BUILTINS: &[Builtin] = &[
                 ("count", found.count as f64),
                 ("outside", found.outside as f64),
             ];
-            Ok(Value::record("validate", numbers.map(|(name, number)| (name, number.into()))))
+            Ok(Value::record(
+                "validate",
+                numbers.map(|(name, number)| (name, number.into())),
+            ))
         }),
     },
     Builtin {
@@ -126,7 +137,11 @@ pub const BUILTINS: &[Builtin] = &[
                   A line is a list of 3D points; a closed one repeats its first. `plot` and `save` take the result.",
         parameters: &[
             SURFACE,
-            required("levels", Type::NUMBER.or(Type::NUMBER_LIST), "a height, or a list of them"),
+            required(
+                "levels",
+                Type::NUMBER.or(Type::NUMBER_LIST),
+                "a height, or a list of them",
+            ),
         ],
         example: "let lines = [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> contours [2.5]\nprint lines[0].left[0] |> bounds",
         run: Run::Finite(contours),
@@ -137,9 +152,13 @@ pub const BUILTINS: &[Builtin] = &[
 pub fn zone(call: &Invocation<'_>) -> Result<Option<(i8, Option<bool>)>> {
     let written = match call.given("zone") {
         Some(Value::Text(text)) => Some(text.trim().to_uppercase()),
-        _ => call.maybe("zone", Invocation::number)?.map(|number| Num(number).to_string()),
+        _ => call
+            .maybe("zone", Invocation::number)?
+            .map(|number| Num(number).to_string()),
     };
-    let south = written.as_ref().and_then(|text| text.ends_with(['N', 'S']).then(|| text.ends_with('S')));
+    let south = written
+        .as_ref()
+        .and_then(|text| text.ends_with(['N', 'S']).then(|| text.ends_with('S')));
     let number = written.map(|text| {
         let number = text
             .strip_suffix(['N', 'S'])
@@ -163,10 +182,19 @@ fn project(call: &mut Invocation<'_>) -> Result<Value> {
     let ((number, south), point) = (zone(call)?.unzip(), call.subject()?.as_item());
     let points = point.map_or_else(
         || call.some_points("points"),
-        |point| Ok(crate::fuzzy::Array::list(point.layout, point.row().to_vec())),
+        |point| {
+            Ok(crate::fuzzy::Array::list(
+                point.layout,
+                point.row().to_vec(),
+            ))
+        },
     )?;
     let projected = projection::project(&points, number, south.flatten(), &mut call.warnings)?;
-    Ok(if point.is_some() { projected.item(0).into() } else { projected.into() })
+    Ok(if point.is_some() {
+        projected.item(0).into()
+    } else {
+        projected.into()
+    })
 }
 
 fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
@@ -174,13 +202,17 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
     if let Some(length) = smoothing.filter(|length| *length < 0.0) {
         return Err(fault!("`smooth` is a distance and cannot be {}", Num(length)).blame("smooth"));
     }
-    let cells =
-        call.maybe("cells", |call, name| call.wholes(name, 2, 1).map(|cells| [cells[0], cells[1]]))?;
+    let cells = call.maybe("cells", |call, name| {
+        call.wholes(name, 2, 1).map(|cells| [cells[0], cells[1]])
+    })?;
     let extent = call.maybe("extent", |call, name| {
         terrain::checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
     })?;
-    let options =
-        terrain::Options { coverage: call.share("coverage")?, wishes: Wishes { cells, smoothing }, extent };
+    let options = terrain::Options {
+        coverage: call.share("coverage")?,
+        wishes: Wishes { cells, smoothing },
+        extent,
+    };
     terrain::fit_surface(&call.points("points")?, &options, &mut call.warnings).map(Value::from)
 }
 
@@ -188,13 +220,15 @@ fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
     let within = call.maybe("within", |call, name| {
         Region::polygon(&call.points(name)?).map_err(|fault| fault.blame(name))
     })?;
-    let (surface, level, above) =
-        (call.shape()?, call.number("level")?, call.maybe("above", Invocation::flag)? == Some(true));
+    let (surface, level, above) = (
+        call.shape()?,
+        call.number("level")?,
+        call.maybe("above", Invocation::flag)? == Some(true),
+    );
     let measures = volume::measure(surface, level, above, within, &mut call.warnings)?;
-    let heights = surface
-        .source
-        .as_ref()
-        .map(|source| (0..source.data.len()).map(|i| source.data.crisp(i)[source.data.layout.dim() - 1]));
+    let heights = surface.source.as_ref().map(|source| {
+        (0..source.data.len()).map(|i| source.data.crisp(i)[source.data.layout.dim() - 1])
+    });
     if level == 0.0 && !above && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
         call.warnings.push(fault!("no point lies below the level 0"; "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"));
     }
@@ -211,12 +245,17 @@ fn contours(call: &mut Invocation<'_>) -> Result<Value> {
             _ => fail!("levels are at most {MOST_LEVELS} crisp numbers"),
         },
     };
-    list::collect(contour::contours(call.shape()?, &heights)?.into_iter().map(level_value))
+    list::collect(
+        contour::contours(call.shape()?, &heights)?
+            .into_iter()
+            .map(level_value),
+    )
 }
 
 pub fn level_value(level: Level) -> Result<Value> {
-    let track =
-        |(&name, lines): (&&'static str, Vec<_>)| Ok((name, list::collect(lines.into_iter().map(Ok))?));
+    let track = |(&name, lines): (&&'static str, Vec<_>)| {
+        Ok((name, list::collect(lines.into_iter().map(Ok))?))
+    };
     let tracks = level
         .kind
         .track_names()
@@ -224,21 +263,35 @@ pub fn level_value(level: Level) -> Result<Value> {
         .zip(level.tracks)
         .map(track)
         .collect::<Result<Vec<(&'static str, Value)>>>()?;
-    Ok(Value::record("contours", [("level", level.height.into())].into_iter().chain(tracks)))
+    Ok(Value::record(
+        "contours",
+        [("level", level.height.into())].into_iter().chain(tracks),
+    ))
 }
 
 /// The inverse of [`level_value`].
 pub fn contour_level(value: &Value) -> Option<Level> {
-    let Value::Record(record) = value else { return None };
-    let Value::Number(height) = record.field("level")? else { return None };
+    let Value::Record(record) = value else {
+        return None;
+    };
+    let Value::Number(height) = record.field("level")? else {
+        return None;
+    };
     let kind = [Kind::Crisp, Kind::Type1, Kind::Type2]
         .into_iter()
         .find(|kind| kind.tracks() + 1 == record.fields.len())?;
-    let lines =
-        |(_, lines): &(&str, Value)| lines.items().map(|line| list::packed(&line, true).ok()).collect();
+    let lines = |(_, lines): &(&str, Value)| {
+        lines
+            .items()
+            .map(|line| list::packed(&line, true).ok())
+            .collect()
+    };
     Some(Level {
         height: *height,
         kind,
-        tracks: record.fields[1..].iter().map(lines).collect::<Option<_>>()?,
+        tracks: record.fields[1..]
+            .iter()
+            .map(lines)
+            .collect::<Option<_>>()?,
     })
 }

@@ -8,18 +8,28 @@ use crate::fuzzy::treatment::Affine;
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use nalgebra::{Matrix3, Vector3};
 
-const MOVABLE: Parameter =
-    subject("shape", Type::POINT.or(Type::POINTS).or(Type::SHAPE).or(Type::OTHER_LIST));
+const MOVABLE: Parameter = subject(
+    "shape",
+    Type::POINT
+        .or(Type::POINTS)
+        .or(Type::SHAPE)
+        .or(Type::OTHER_LIST),
+);
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "translate",
         summary: "Moves points or a shape.",
-        parameters: &[MOVABLE, required("offset", Type::POINT, "how far, which may be fuzzy")],
+        parameters: &[
+            MOVABLE,
+            required("offset", Type::POINT, "how far, which may be fuzzy"),
+        ],
         example: "print [(0, 0), (1, 2)] |> translate (10, 0)",
         run: Run::Checked(|call| {
             let offset = call.item("offset")?;
-            transform(call, Some(&offset), |dim| diagonal(&Item::crisp_from(&[1.0]), dim))
+            transform(call, Some(&offset), |dim| {
+                diagonal(&Item::crisp_from(&[1.0]), dim)
+            })
         }),
     },
     Builtin {
@@ -45,8 +55,12 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[
             MOVABLE,
             required("degrees", Type::NUMBER, "the angle"),
-            named("axis", Type::TEXT.or(Type::CRISP_POINT), "in 3D, also any direction such as (1, 1, 0)")
-                .or_first_of(&["z", "x", "y"]),
+            named(
+                "axis",
+                Type::TEXT.or(Type::CRISP_POINT),
+                "in 3D, also any direction such as (1, 1, 0)",
+            )
+            .or_first_of(&["z", "x", "y"]),
         ],
         example: "print (1, 0) |> rotate 90",
         run: Run::Checked(rotate),
@@ -56,12 +70,19 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "matrix · point + offset. Each track of the points goes through its own track of the matrix and the offset.",
         parameters: &[
             MOVABLE,
-            required("matrix", Type::NUMBER_GRID, "a list of rows, whose entries may be fuzzy"),
+            required(
+                "matrix",
+                Type::NUMBER_GRID,
+                "a list of rows, whose entries may be fuzzy",
+            ),
             optional("offset", Type::POINT, "added afterwards, and may be fuzzy"),
         ],
         example: "print (1, 1) |> affine [[fuzzy(1, 2, 3), 0], [0, 1]] (0, 5)",
         run: Run::Checked(|call| {
-            let (matrix, offset) = (call.numbers("matrix")?, call.maybe("offset", Invocation::item)?);
+            let (matrix, offset) = (
+                call.numbers("matrix")?,
+                call.maybe("offset", Invocation::item)?,
+            );
             transform(call, offset.as_ref(), |_| Ok(matrix.clone()))
         }),
     },
@@ -75,7 +96,10 @@ fn transform(
 ) -> Result<Value> {
     treat(call.subject()?, &|layout: Layout| {
         if layout.is_number() {
-            fail!("`{}` works on points and shapes, not on numbers", call.name());
+            fail!(
+                "`{}` works on points and shapes, not on numbers",
+                call.name()
+            );
         }
         Affine::new(&matrix(layout.dim())?, offset, layout).map(Treatment::Affine)
     })
@@ -90,29 +114,45 @@ fn diagonal(factor: &Item, dim: usize) -> Result<Array> {
         );
     }
     let entry = |cell: usize, track: usize| {
-        if cell / dim == cell % dim { factor.track(track)[cell % dim % layout.dim()] } else { 0.0 }
+        if cell / dim == cell % dim {
+            factor.track(track)[cell % dim % layout.dim()]
+        } else {
+            0.0
+        }
     };
     let entries: Vec<f64> = (0..dim * dim)
         .flat_map(|cell| (0..layout.kind.tracks()).map(move |track| entry(cell, track)))
         .collect();
-    Ok(Array::with_counts(Layout::new(layout.kind, 1), &[dim, dim], entries))
+    Ok(Array::with_counts(
+        Layout::new(layout.kind, 1),
+        &[dim, dim],
+        entries,
+    ))
 }
 
 /// Exact at multiples of a right angle.
 fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let turned = degrees.rem_euclid(360.0);
     let (sine, cosine) = (turned % 90.0).to_radians().sin_cos();
-    [(sine, cosine), (cosine, -sine), (-sine, -cosine), (-cosine, sine)][(turned / 90.0) as usize % 4]
+    [
+        (sine, cosine),
+        (cosine, -sine),
+        (-sine, -cosine),
+        (-cosine, sine),
+    ][(turned / 90.0) as usize % 4]
 }
 
 fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
     let axis = match call.value("axis")? {
-        Value::Text(name) => Some(Vector3::from_fn(|i, _| f64::from(*name == *["x", "y", "z"][i]))),
+        Value::Text(name) => Some(Vector3::from_fn(|i, _| {
+            f64::from(*name == *["x", "y", "z"][i])
+        })),
         _ => Some(call.item("axis")?)
             .filter(|axis| axis.row().len() == 3)
             .and_then(|axis| Vector3::from_row_slice(axis.row()).try_normalize(0.0)),
     };
-    let axis = axis.ok_or_else(|| fault!("an axis is a 3D direction other than (0, 0, 0)").blame("axis"))?;
+    let axis =
+        axis.ok_or_else(|| fault!("an axis is a 3D direction other than (0, 0, 0)").blame("axis"))?;
     let (sine, cosine) = sine_and_cosine(call.number("degrees")?);
     let along = axis * axis.transpose();
     let rotation = along + (Matrix3::identity() - along) * cosine + axis.cross_matrix() * sine;
@@ -120,8 +160,16 @@ fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
         if dim != 3 && axis.z.abs() != 1.0 {
             return Err(fault!("2D points turn only about z").blame("axis"));
         }
-        let entries =
-            (0..dim * dim).map(|cell| rotation.get((cell / dim, cell % dim)).copied().unwrap_or(0.0));
-        Ok(Array::with_counts(Layout::new(Kind::Crisp, 1), &[dim, dim], entries.collect::<Vec<f64>>()))
+        let entries = (0..dim * dim).map(|cell| {
+            rotation
+                .get((cell / dim, cell % dim))
+                .copied()
+                .unwrap_or(0.0)
+        });
+        Ok(Array::with_counts(
+            Layout::new(Kind::Crisp, 1),
+            &[dim, dim],
+            entries.collect::<Vec<f64>>(),
+        ))
     })
 }

@@ -19,18 +19,34 @@ pub fn membership(scene: &mut Scene, number: &Item, look: &Look) {
     membership_axes(scene);
     let (row, colour) = (number.row(), look.index.map_or(BLUE, |_| look.colour()));
     let peak = [number.crisp()[0], 1.0, 0.0];
-    let triangle = |foot: usize| vec![[row[foot], 0.0, 0.0], peak, [row[row.len() - 1 - foot], 0.0, 0.0]];
-    let stroke = Stroke { colour, ..look.stroke(Kind::Crisp, 0) };
+    let triangle = |foot: usize| {
+        vec![
+            [row[foot], 0.0, 0.0],
+            peak,
+            [row[row.len() - 1 - foot], 0.0, 0.0],
+        ]
+    };
+    let stroke = Stroke {
+        colour,
+        ..look.stroke(Kind::Crisp, 0)
+    };
     let mut area = triangle(0);
     if number.layout.kind == Kind::Type2 {
         area.extend(triangle(1).into_iter().rev());
         scene.line(triangle(0), stroke, look.main(Some("upper membership")));
         scene.line(
             triangle(1),
-            Stroke { dashes: DASHED, width: 1.3, ..stroke },
+            Stroke {
+                dashes: DASHED,
+                width: 1.3,
+                ..stroke
+            },
             look.part("lower membership"),
         );
-        scene.explain(look.part("footprint of uncertainty"), Swatch::Patch(WHITE.mixed(colour, 0.2)));
+        scene.explain(
+            look.part("footprint of uncertainty"),
+            Swatch::Patch(WHITE.mixed(colour, 0.2)),
+        );
     } else {
         scene.line(triangle(0), stroke, look.main(None));
     }
@@ -40,20 +56,31 @@ pub fn membership(scene: &mut Scene, number: &Item, look: &Look) {
 /// Where to look: from 0, or from a little on if a script's scale starts later, as ln does.
 fn span(equality: &Equality) -> [f64; 2] {
     let width = number::extent(equality.terms.iter().map(|term| term.width))[1];
-    let start = if equality.degree(0.0, 0.0).is_ok() { 0.0 } else { width / 4.0 };
+    let start = if equality.degree(0.0, 0.0).is_ok() {
+        0.0
+    } else {
+        width / 4.0
+    };
     [start, start + WIDTHS * width]
 }
 
 fn class_of(equality: &Equality, centre: f64) -> Result<Vec<Point>> {
     let [start, end] = span(equality);
-    linspace(start, end, 481).into_iter().map(|x| Ok([x, equality.degree(centre, x)?, 0.0])).collect()
+    linspace(start, end, 481)
+        .into_iter()
+        .map(|x| Ok([x, equality.degree(centre, x)?, 0.0]))
+        .collect()
 }
 
 /// The fuzzy number that the equality makes of one point, for comparing equalities.
 pub fn singleton(scene: &mut Scene, equality: &Equality, look: &Look) -> Result<()> {
     membership_axes(scene);
     let [start, end] = span(equality);
-    scene.line(class_of(equality, start.midpoint(end))?, look.stroke(Kind::Crisp, 0), look.main(None));
+    scene.line(
+        class_of(equality, start.midpoint(end))?,
+        look.stroke(Kind::Crisp, 0),
+        look.main(None),
+    );
     Ok(())
 }
 
@@ -65,10 +92,24 @@ fn function_sheet(
 ) -> Result<Scene> {
     const SIDE: usize = 33;
     let places = linspace(start, end, SIDE);
-    let grid = places.iter().flat_map(|&x| places.iter().map(move |&y| (x, y)));
-    let points: Vec<Point> = grid.map(|(x, y)| Ok([x, y, function(x, y)?])).collect::<Result<_>>()?;
-    let colours = points.iter().map(|point| Ramp::Height.at(point[2]).mixed(WHITE, 0.15)).collect();
-    let sheet = Sheet { points, columns: SIDE, colours, opacity: 1.0, shells: Vec::new(), iso_step: 4 };
+    let grid = places
+        .iter()
+        .flat_map(|&x| places.iter().map(move |&y| (x, y)));
+    let points: Vec<Point> = grid
+        .map(|(x, y)| Ok([x, y, function(x, y)?]))
+        .collect::<Result<_>>()?;
+    let colours = points
+        .iter()
+        .map(|point| Ramp::Height.at(point[2]).mixed(WHITE, 0.15))
+        .collect();
+    let sheet = Sheet {
+        points,
+        columns: SIDE,
+        colours,
+        opacity: 1.0,
+        shells: Vec::new(),
+        iso_step: 4,
+    };
     let mut scene = Scene {
         title: Some(title.into()),
         solid: true,
@@ -84,21 +125,35 @@ fn function_sheet(
 /// The operator, its fuzzy numbers and its t-norm.
 pub fn equality_panels(equality: &Equality) -> Result<Vec<Scene>> {
     let [start, end] = span(equality);
-    let by_rank = equality.terms.iter().any(|term| matches!(term.scale, Scale::Nodes));
-    let mut family = Scene { title: Some("fuzzy numbers".into()), ..Scene::default() };
+    let by_rank = equality
+        .terms
+        .iter()
+        .any(|term| matches!(term.scale, Scale::Nodes));
+    let mut family = Scene {
+        title: Some("fuzzy numbers".into()),
+        ..Scene::default()
+    };
     membership_axes(&mut family);
     family.axis_labels[0] = if by_rank { "rank among the nodes" } else { "x" }.into();
     for (index, centre) in linspace(start, end, 5).into_iter().enumerate() {
         family.line(
             class_of(equality, centre)?,
-            Look { index: Some(index), label: None }.stroke(Kind::Crisp, 0),
+            Look {
+                index: Some(index),
+                label: None,
+            }
+            .stroke(Kind::Crisp, 0),
             None,
         );
     }
     Ok(vec![
-        function_sheet("operator", ["x", "y", "E(x, y)"], [start, end], |x, y| equality.degree(x, y))?,
+        function_sheet("operator", ["x", "y", "E(x, y)"], [start, end], |x, y| {
+            equality.degree(x, y)
+        })?,
         family,
-        function_sheet("t-norm", ["a", "b", "T(a, b)"], [0.0, 1.0], |a, b| equality.t_norm(a, b))?,
+        function_sheet("t-norm", ["a", "b", "T(a, b)"], [0.0, 1.0], |a, b| {
+            equality.t_norm(a, b)
+        })?,
     ])
 }
 
@@ -107,14 +162,43 @@ pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
     scene.label_axes(["index", name, ""]);
     scene.equal = Some(false);
     let crisp = || values.channel(values.layout.crisp().start);
-    let dots: Vec<Point> = crisp().enumerate().map(|(i, value)| [i as f64, value, 0.0]).collect();
+    let dots: Vec<Point> = crisp()
+        .enumerate()
+        .map(|(i, value)| [i as f64, value, 0.0])
+        .collect();
     let colour = look.index.map_or(BLUE, |_| look.colour());
     if look.index.is_none() && dots.len() <= 300 {
-        dots.iter().for_each(|dot| scene.line(vec![[dot[0], 0.0, 0.0], *dot], Stroke::solid(SKY, 1.0), None));
+        dots.iter().for_each(|dot| {
+            scene.line(
+                vec![[dot[0], 0.0, 0.0], *dot],
+                Stroke::solid(SKY, 1.0),
+                None,
+            )
+        });
     }
-    let mean = crisp().map(|value| value / values.len() as f64).sum::<f64>();
-    let level =
-        Stroke { colour: if look.index.is_some() { colour } else { VERMILION }, width: 1.3, dashes: DASHED };
-    scene.dots(dots, super::style::Marker { colour, ..look.marker(values.len()) }, look.main(Some(name)));
-    scene.line(vec![[0.0, mean, 0.0], [values.len() as f64 - 1.0, mean, 0.0]], level, look.part("mean"));
+    let mean = crisp()
+        .map(|value| value / values.len() as f64)
+        .sum::<f64>();
+    let level = Stroke {
+        colour: if look.index.is_some() {
+            colour
+        } else {
+            VERMILION
+        },
+        width: 1.3,
+        dashes: DASHED,
+    };
+    scene.dots(
+        dots,
+        super::style::Marker {
+            colour,
+            ..look.marker(values.len())
+        },
+        look.main(Some(name)),
+    );
+    scene.line(
+        vec![[0.0, mean, 0.0], [values.len() as f64 - 1.0, mean, 0.0]],
+        level,
+        look.part("mean"),
+    );
 }

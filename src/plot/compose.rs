@@ -28,10 +28,17 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
     match subject {
         Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
         Subject::Series(..) => vec![Axes::Index],
-        Subject::Lines(_) => vec![if options.view == Some(View::Solid) { Axes::Space } else { Axes::Plane }],
+        Subject::Lines(_) => vec![if options.view == Some(View::Solid) {
+            Axes::Space
+        } else {
+            Axes::Plane
+        }],
         Subject::Points(points) => vec![of_points(points.layout)],
         Subject::Shape(shape) => vec![of_points(shape.layout())],
-        Subject::Group(members) => members.iter().flat_map(|member| axes_of(member, options)).collect(),
+        Subject::Group(members) => members
+            .iter()
+            .flat_map(|member| axes_of(member, options))
+            .collect(),
     }
 }
 
@@ -53,7 +60,9 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
             .blame("layout"));
         }
         ([Subject::Equality(equality)], None) => charts::equality_panels(equality)?,
-        ([Subject::Shape(surface)], None) if map::suits(surface, options) => map::panels(surface, options)?,
+        ([Subject::Shape(surface)], None) if map::suits(surface, options) => {
+            map::panels(surface, options)?
+        }
         (_, None) => vec![overlay(subjects, &options.labels, options)?],
         (_, Some(_)) => {
             let panel = |(index, subject): (usize, &Subject)| {
@@ -62,13 +71,25 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
                 } else {
                     std::slice::from_ref(subject)
                 };
-                Ok(Scene { title: options.labels.get(index).cloned(), ..overlay(members, &[], options)? })
+                Ok(Scene {
+                    title: options.labels.get(index).cloned(),
+                    ..overlay(members, &[], options)?
+                })
             };
-            subjects.iter().enumerate().map(panel).collect::<Result<_>>()?
+            subjects
+                .iter()
+                .enumerate()
+                .map(panel)
+                .collect::<Result<_>>()?
         }
     };
     for scene in &mut scenes {
-        if scene.ranges().iter().flatten().any(|limit| limit.is_nan() || limit.abs() > LARGEST) {
+        if scene
+            .ranges()
+            .iter()
+            .flatten()
+            .any(|limit| limit.is_nan() || limit.abs() > LARGEST)
+        {
             fail!("these coordinates are too large to draw"; "scale them down");
         }
         scene.equal = options.equal.or(scene.equal);
@@ -86,21 +107,32 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
             .zip(&options.axis_labels)
             .for_each(|(own, given)| *own = given.as_ref().unwrap_or(own).clone());
     }
-    if options.limits[2].is_some() && scenes.iter().all(|scene| scene.solid || scene.colour_bar.is_none()) {
-        return Err(fault!("`zlim` is the range of a map's colours"; "add view=\"map\"").blame("zlim"));
+    if options.limits[2].is_some()
+        && scenes
+            .iter()
+            .all(|scene| scene.solid || scene.colour_bar.is_none())
+    {
+        return Err(
+            fault!("`zlim` is the range of a map's colours"; "add view=\"map\"").blame("zlim"),
+        );
     }
     let layout = options.layout.unwrap_or([1, scenes.len()]);
     let panel = match layout {
         [1, 1] if scenes[0].solid => [720.0, 560.0],
         [1, 1] => [720.0, 500.0],
         // A map keeps its proportions, so a wide one would leave the rest of a tall panel blank.
-        _ if let ([Some(x), Some(y), _], Some(_)) = (scenes[0].limits, &scenes[0].colour_bar) => {
-            [540.0, (130.0 + 345.0 * (y[1] - y[0]) / (x[1] - x[0])).clamp(280.0, 520.0).round()]
-        }
+        _ if let ([Some(x), Some(y), _], Some(_)) = (scenes[0].limits, &scenes[0].colour_bar) => [
+            540.0,
+            (130.0 + 345.0 * (y[1] - y[0]) / (x[1] - x[0]))
+                .clamp(280.0, 520.0)
+                .round(),
+        ],
         _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [540.0, 460.0],
         _ => [420.0, 370.0],
     };
-    let size = options.size.unwrap_or([panel[0] * layout[1] as f64, panel[1] * layout[0] as f64]);
+    let size = options
+        .size
+        .unwrap_or([panel[0] * layout[1] as f64, panel[1] * layout[0] as f64]);
     Ok(Figure {
         title: options.title.clone(),
         scenes,
@@ -112,12 +144,18 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
 }
 
 fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result<Scene> {
-    let axes: Vec<Axes> = subjects.iter().flat_map(|subject| axes_of(subject, options)).collect();
+    let axes: Vec<Axes> = subjects
+        .iter()
+        .flat_map(|subject| axes_of(subject, options))
+        .collect();
     let is_geometry = |axes: &Axes| matches!(axes, Axes::Plane | Axes::Space);
     if !axes.iter().all(is_geometry) && axes.iter().any(|other| *other != axes[0]) {
         fail!("these subjects need different axes, so they cannot be overlaid"; "give each a panel: layout=(1, {})", subjects.len());
     }
-    let mut scene = Scene { solid: axes.contains(&Axes::Space), ..Scene::default() };
+    let mut scene = Scene {
+        solid: axes.contains(&Axes::Space),
+        ..Scene::default()
+    };
     scene.label_ground(subjects.iter().find_map(|subject| layout_of(subject)?.zone));
     for (index, subject) in subjects.iter().enumerate() {
         // Colours and dashes go to the grades, so the pieces of a cut all look alike.
@@ -130,7 +168,15 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
             .get(index)
             .cloned()
             .or_else(|| among_others.then(|| format!("{} {}", noun(subject), index + 1)));
-        add(&mut scene, subject, &Look { index: among_others.then_some(index), label }, options)?;
+        add(
+            &mut scene,
+            subject,
+            &Look {
+                index: among_others.then_some(index),
+                label,
+            },
+            options,
+        )?;
     }
     Ok(scene)
 }
@@ -174,11 +220,18 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         Subject::Group(members) => {
             for (index, member) in members.iter().enumerate() {
                 // Each contour level names itself in the legend, so each needs its own look.
-                let step = if matches!(member, Subject::Lines(_)) { index } else { 0 };
+                let step = if matches!(member, Subject::Lines(_)) {
+                    index
+                } else {
+                    0
+                };
                 add(
                     scene,
                     member,
-                    &Look { index: look.index.map(|first| first + step), ..look.clone() },
+                    &Look {
+                        index: look.index.map(|first| first + step),
+                        ..look.clone()
+                    },
                     options,
                 )?;
             }

@@ -54,7 +54,10 @@ impl Frame {
     }
 
     pub fn centre(&self) -> Pixel {
-        [self.left.midpoint(self.right), self.top.midpoint(self.bottom)]
+        [
+            self.left.midpoint(self.right),
+            self.top.midpoint(self.bottom),
+        ]
     }
 
     /// Around the frame, and back to the start.
@@ -73,7 +76,9 @@ impl Frame {
 /// the cost stays linear.
 pub fn simplified(points: &[Pixel]) -> Vec<Pixel> {
     const STRETCH: usize = 256;
-    let Some(&first) = points.first() else { return Vec::new() };
+    let Some(&first) = points.first() else {
+        return Vec::new();
+    };
     let mut kept = vec![first];
     let mut pending: Vec<(usize, usize)> = (0..points.len() - 1)
         .step_by(STRETCH)
@@ -89,8 +94,13 @@ pub fn simplified(points: &[Pixel]) -> Vec<Pixel> {
             .clamp(0.0, 1.0);
             (p[0] - a[0] - share * along[0]).powi(2) + (p[1] - a[1] - share * along[1]).powi(2)
         };
-        match (start + 1..end).map(|i| (miss(points[i]), i)).max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((worst, i)) if worst > FLATNESS * FLATNESS => pending.extend([(i, end), (start, i)]),
+        match (start + 1..end)
+            .map(|i| (miss(points[i]), i))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            Some((worst, i)) if worst > FLATNESS * FLATNESS => {
+                pending.extend([(i, end), (start, i)])
+            }
             _ => kept.push(b),
         }
     }

@@ -22,9 +22,17 @@ pub struct Page {
 
 impl Page {
     pub fn draw(figure: &Figure, [width, height]: [f64; 2], terminal: bool) -> Self {
-        let mut page = Self { ink: Vec::new(), terminal };
+        let mut page = Self {
+            ink: Vec::new(),
+            terminal,
+        };
         let margin = if terminal { 0.0 } else { 10.0 };
-        let mut frame = Frame { left: margin, top: margin, right: width - margin, bottom: height - margin };
+        let mut frame = Frame {
+            left: margin,
+            top: margin,
+            right: width - margin,
+            bottom: height - margin,
+        };
         page.heading(figure.title.as_deref(), &mut frame, 15.0);
         // Panels whose entries agree share one legend.
         let mut shared: Vec<(String, Swatch)> = Vec::new();
@@ -33,16 +41,22 @@ impl Page {
                 shared.push(entry.clone());
             }
         }
-        let agree =
-            shared.iter().all(|(label, _)| shared.iter().filter(|(other, _)| other == label).count() == 1);
+        let agree = shared
+            .iter()
+            .all(|(label, _)| shared.iter().filter(|(other, _)| other == label).count() == 1);
         if agree {
             page.legend(&shared, &mut frame);
         }
         let [rows, columns] = figure.layout.map(|count| count as f64);
         for (index, scene) in figure.scenes.iter().enumerate() {
-            let (row, column) = ((index / figure.layout[1]) as f64, (index % figure.layout[1]) as f64);
-            let (left, top) =
-                (frame.left + frame.width() * column / columns, frame.top + frame.height() * row / rows);
+            let (row, column) = (
+                (index / figure.layout[1]) as f64,
+                (index % figure.layout[1]) as f64,
+            );
+            let (left, top) = (
+                frame.left + frame.width() * column / columns,
+                frame.top + frame.height() * row / rows,
+            );
             let mut panel = Frame {
                 left,
                 top,
@@ -61,19 +75,34 @@ impl Page {
     }
 
     fn panel(&mut self, scene: &Scene, mut frame: Frame, figure: &Figure) {
-        let bar = scene.colour_bar.as_ref().map(|bar| (bar, bar_ticks(bar, frame.height())));
+        let bar = scene
+            .colour_bar
+            .as_ref()
+            .map(|bar| (bar, bar_ticks(bar, frame.height())));
         // The widest bar sets the room for all, so that the panels of a map are equally large.
-        let bars =
-            figure.scenes.iter().filter_map(|scene| scene.colour_bar.as_ref()).filter(|_| bar.is_some());
-        frame.right -=
-            bars.map(|bar| 48.0 + self.widest(&bar_ticks(bar, frame.height()))).fold(0.0, f64::max);
+        let bars = figure
+            .scenes
+            .iter()
+            .filter_map(|scene| scene.colour_bar.as_ref())
+            .filter(|_| bar.is_some());
+        frame.right -= bars
+            .map(|bar| 48.0 + self.widest(&bar_ticks(bar, frame.height())))
+            .fold(0.0, f64::max);
         let used = if scene.solid {
             solid::draw(self, scene, frame, figure)
         } else {
             flat::draw(self, scene, frame)
         };
         if let Some((bar, ticks)) = bar {
-            self.colour_bar(bar, &ticks, Frame { left: used.right + 14.0, right: used.right + 27.0, ..used });
+            self.colour_bar(
+                bar,
+                &ticks,
+                Frame {
+                    left: used.right + 14.0,
+                    right: used.right + 27.0,
+                    ..used
+                },
+            );
         }
     }
 
@@ -88,15 +117,32 @@ impl Page {
                 0.635
             }
         };
-        text.chars().map(|c| if self.terminal { CELL[0] } else { size * width(c) }).sum()
+        text.chars()
+            .map(|c| {
+                if self.terminal {
+                    CELL[0]
+                } else {
+                    size * width(c)
+                }
+            })
+            .sum()
     }
 
     pub fn widest(&self, ticks: &[(f64, String)]) -> f64 {
-        ticks.iter().map(|(_, label)| self.text_width(label, TICK_SIZE)).fold(0.0, f64::max)
+        ticks
+            .iter()
+            .map(|(_, label)| self.text_width(label, TICK_SIZE))
+            .fold(0.0, f64::max)
     }
 
     pub fn text(&mut self, text: &str, at: Pixel, size: f64, align: Align) {
-        self.ink.push(Ink::Text(Text { text: text.into(), at, size, align, upright: false }));
+        self.ink.push(Ink::Text(Text {
+            text: text.into(),
+            at,
+            size,
+            align,
+            upright: false,
+        }));
     }
 
     /// A label beside a vertical axis that runs from `top` to `bottom`.
@@ -118,7 +164,12 @@ impl Page {
     fn heading(&mut self, title: Option<&str>, frame: &mut Frame, size: f64) {
         if let Some(title) = title {
             let size = (size * frame.width() / self.text_width(title, size)).clamp(8.0, size);
-            self.text(title, [frame.centre()[0], frame.top + 9.0], size, Align::Middle);
+            self.text(
+                title,
+                [frame.centre()[0], frame.top + 9.0],
+                size,
+                Align::Middle,
+            );
             frame.top += if self.terminal { CELL[1] } else { 22.0 };
         }
     }
@@ -137,17 +188,29 @@ impl Page {
         let lengths = (1..=entries.len()).map(|rows| entries.len().div_ceil(rows));
         let per_row = lengths
             .into_iter()
-            .find(|&length| entries.chunks(length).all(|row| row_width(self, row) <= frame.width()))
+            .find(|&length| {
+                entries
+                    .chunks(length)
+                    .all(|row| row_width(self, row) <= frame.width())
+            })
             .unwrap_or(1);
         for row in entries.chunks(per_row).rev() {
-            let (mut x, y) =
-                (frame.centre()[0] - row_width(self, row) / 2.0, frame.bottom - LINE / 2.0 + 1.0);
+            let (mut x, y) = (
+                frame.centre()[0] - row_width(self, row) / 2.0,
+                frame.bottom - LINE / 2.0 + 1.0,
+            );
             for (label, swatch) in row {
                 self.ink.push(match *swatch {
                     Swatch::Line(stroke) => Ink::Line(vec![[x, y], [x + SWATCH, y]], stroke),
                     Swatch::Dot(marker) => Ink::Dots(vec![[x + SWATCH - 8.0, y]], marker),
                     Swatch::Patch(colour) => Ink::Face(
-                        Frame { left: x + 8.0, top: y - 5.0, right: x + SWATCH, bottom: y + 5.0 }.outline(),
+                        Frame {
+                            left: x + 8.0,
+                            top: y - 5.0,
+                            right: x + SWATCH,
+                            bottom: y + 5.0,
+                        }
+                        .outline(),
                         colour,
                         1.0,
                     ),
@@ -169,7 +232,12 @@ impl Page {
         let y = |value: f64| frame.bottom - (value - low) / (high - low) * frame.height();
         for (step, edges) in bar.edges.windows(2).enumerate() {
             self.ink.push(Ink::Face(
-                Frame { top: y(edges[1]), bottom: y(edges[0]), ..frame }.outline(),
+                Frame {
+                    top: y(edges[1]),
+                    bottom: y(edges[0]),
+                    ..frame
+                }
+                .outline(),
                 bar.step_colour(step),
                 1.0,
             ));
@@ -178,13 +246,30 @@ impl Page {
             self.ink.push(Ink::Line(frame.outline(), AXIS));
         }
         for (value, label) in ticks {
-            self.ink.push(Ink::Line(vec![[frame.right, y(*value)], [frame.right + 3.0, y(*value)]], AXIS));
-            self.text(label, [frame.right + 6.0, y(*value)], TICK_SIZE, Align::Start);
+            self.ink.push(Ink::Line(
+                vec![[frame.right, y(*value)], [frame.right + 3.0, y(*value)]],
+                AXIS,
+            ));
+            self.text(
+                label,
+                [frame.right + 6.0, y(*value)],
+                TICK_SIZE,
+                Align::Start,
+            );
         }
         if bar.label.chars().count() == 1 {
-            return self.text(&bar.label, [frame.centre()[0], frame.top - 9.0], LABEL_SIZE, Align::Middle);
+            return self.text(
+                &bar.label,
+                [frame.centre()[0], frame.top - 9.0],
+                LABEL_SIZE,
+                Align::Middle,
+            );
         }
-        self.side_label(&bar.label, frame.right + 17.0 + self.widest(ticks), [frame.top, frame.bottom]);
+        self.side_label(
+            &bar.label,
+            frame.right + 17.0 + self.widest(ticks),
+            [frame.top, frame.bottom],
+        );
     }
 }
 

@@ -11,7 +11,12 @@ impl usvg::FontResolver for BuiltInFont {
         Some(usvg::FontKey(0))
     }
 
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+    fn select_fallback(
+        &self,
+        _: char,
+        _: &usvg::Font,
+        _: &[usvg::FontKey],
+    ) -> Option<usvg::FontKey> {
         None
     }
 
@@ -22,13 +27,20 @@ impl usvg::FontResolver for BuiltInFont {
 
 /// `density` is in pixels for each unit of the figure's size.
 pub fn png(figure: &Figure, density: f64) -> Result<Vec<u8>> {
-    let resolvers = usvg::Resolvers { font: &BuiltInFont, ..usvg::Resolvers::default() };
-    let failed =
-        |error: &dyn std::fmt::Display| fault!("cannot draw the PNG: {error}"; "try .svg, or fewer points");
-    let tree = usvg::Tree::from_str(&super::svg::svg(figure), &usvg::Options::default(), &resolvers)
-        .map_err(|error| failed(&error))?;
+    let resolvers = usvg::Resolvers {
+        font: &BuiltInFont,
+        ..usvg::Resolvers::default()
+    };
+    let failed = |error: &dyn std::fmt::Display| fault!("cannot draw the PNG: {error}"; "try .svg, or fewer points");
+    let tree = usvg::Tree::from_str(
+        &super::svg::svg(figure),
+        &usvg::Options::default(),
+        &resolvers,
+    )
+    .map_err(|error| failed(&error))?;
     let [width, height] = figure.size.map(|side| (side * density).round() as u32);
-    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no area"))?;
+    let mut pixels =
+        tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no area"))?;
     resvg::render(
         &tree,
         tiny_skia::Transform::from_scale(density as f32, density as f32),

@@ -13,12 +13,17 @@ const MOST_BARS: usize = 600;
 const MOST_CONTROL: usize = 100;
 
 pub fn track(points: &Array, track: usize) -> Vec<Point> {
-    points.rows().map(|row| point(&row[points.layout.track(track)])).collect()
+    points
+        .rows()
+        .map(|row| point(&row[points.layout.track(track)]))
+        .collect()
 }
 
 /// The grades to show, each with a look of its own.
 pub fn grade_looks(look: &Look, options: &Options) -> Vec<(Treatment, Look)> {
-    let grades = Grade::ALL.into_iter().filter(|grade| options.grade.is_none_or(|wanted| wanted == *grade));
+    let grades = Grade::ALL
+        .into_iter()
+        .filter(|grade| options.grade.is_none_or(|wanted| wanted == *grade));
     grades
         .map(|grade| {
             (
@@ -26,9 +31,11 @@ pub fn grade_looks(look: &Look, options: &Options) -> Vec<(Treatment, Look)> {
                 Look {
                     index: Some(grade as usize + 3 * look.index.unwrap_or(0)),
                     label: Some(
-                        look.label.as_ref().map_or(grade_label(grade).into(), |own| {
-                            format!("{own}: {}", grade_label(grade))
-                        }),
+                        look.label
+                            .as_ref()
+                            .map_or(grade_label(grade).into(), |own| {
+                                format!("{own}: {}", grade_label(grade))
+                            }),
                     ),
                 },
             )
@@ -43,15 +50,27 @@ pub fn grade_label(grade: Grade) -> &'static str {
 /// Gives the scene a colour bar of the grade, and the points that grade as their fourth coordinate.
 pub fn graded(scene: &mut Scene, points: &Array, options: &Options) -> Array {
     let grade = options.grade.unwrap_or(Grade::Membership);
-    let label = if points.layout.has_grades() { grade_label(grade) } else { "grade" };
-    scene.colour_bar =
-        Some(ColourBar { label: label.into(), ramp: Ramp::Height, edges: linspace(0.0, 1.0, 41) });
-    if points.layout.has_grades() { points.treated(&Treatment::WithGrade(grade)) } else { points.clone() }
+    let label = if points.layout.has_grades() {
+        grade_label(grade)
+    } else {
+        "grade"
+    };
+    scene.colour_bar = Some(ColourBar {
+        label: label.into(),
+        ramp: Ramp::Height,
+        edges: linspace(0.0, 1.0, 41),
+    });
+    if points.layout.has_grades() {
+        points.treated(&Treatment::WithGrade(grade))
+    } else {
+        points.clone()
+    }
 }
 
 /// Whether a grade has to be shown as colour, for want of an axis.
 pub fn needs_colour(scene: &Scene, points: &Array) -> bool {
-    points.layout.dim() == 4 || (points.layout.has_grades() && (points.layout.dim() == 3 || !scene.solid))
+    points.layout.dim() == 4
+        || (points.layout.has_grades() && (points.layout.dim() == 3 || !scene.solid))
 }
 
 pub fn add(scene: &mut Scene, points: &Array, look: &Look, options: &Options) {
@@ -80,9 +99,12 @@ pub fn add(scene: &mut Scene, points: &Array, look: &Look, options: &Options) {
 /// Crisp points in the colour that the scene's bar gives their last coordinate.
 fn coloured_dots(scene: &mut Scene, points: &Array, look: &Look) {
     let Some(bar) = &scene.colour_bar else { return };
-    let mut steps: Vec<_> =
-        (0..bar.edges.len() - 1).map(|step| (bar.step_colour(step), Vec::new())).collect();
-    points.rows().for_each(|row| steps[bar.step_of(row[row.len() - 1])].1.push(point(row)));
+    let mut steps: Vec<_> = (0..bar.edges.len() - 1)
+        .map(|step| (bar.step_colour(step), Vec::new()))
+        .collect();
+    points
+        .rows()
+        .for_each(|row| steps[bar.step_of(row[row.len() - 1])].1.push(point(row)));
     let marker = look.marker(points.len() / 4);
     steps
         .into_iter()
@@ -96,16 +118,27 @@ pub fn data(scene: &mut Scene, points: &Array, look: &Look, label: Option<String
     let middle = kind.crisp_track();
     if kind.is_fuzzy() && points.len() <= MOST_BARS {
         let colour = look.colour().mixed(WHITE, 0.45);
-        for (row, step) in points.rows().flat_map(|row| (1..=middle).rev().map(move |step| (row, step))) {
+        for (row, step) in points
+            .rows()
+            .flat_map(|row| (1..=middle).rev().map(move |step| (row, step)))
+        {
             let bar = (middle - step..=middle + step)
                 .map(|track| point(&row[points.layout.track(track)]))
                 .collect();
-            scene.line(bar, Stroke::solid(colour, if step < middle { 1.8 } else { 0.8 }), None);
+            scene.line(
+                bar,
+                Stroke::solid(colour, if step < middle { 1.8 } else { 0.8 }),
+                None,
+            );
         }
         for side in (0..kind.tracks()).filter(|&side| side != middle && points.len() <= 40) {
             scene.dots(
                 track(points, side),
-                Marker { radius: 1.8, colour: look.track_colour(kind, side), ..marker },
+                Marker {
+                    radius: 1.8,
+                    colour: look.track_colour(kind, side),
+                    ..marker
+                },
                 None,
             );
         }
@@ -115,9 +148,18 @@ pub fn data(scene: &mut Scene, points: &Array, look: &Look, label: Option<String
 
 /// The shape's data and its crisp control polygon, each if the options or the shape ask for it.
 /// `shown` takes points to what is drawn of them.
-pub fn of_shape(scene: &mut Scene, shape: &Shape, shown: &Treatment, look: &Look, options: &Options) {
+pub fn of_shape(
+    scene: &mut Scene,
+    shape: &Shape,
+    shown: &Treatment,
+    look: &Look,
+    options: &Options,
+) {
     let by_default = |control: &Array| {
-        shape.source.is_none() && !shape.boxed && look.index.is_none() && control.len() <= MOST_CONTROL
+        shape.source.is_none()
+            && !shape.boxed
+            && look.index.is_none()
+            && control.len() <= MOST_CONTROL
     };
     if let Some(control) = shape
         .spline()
@@ -126,16 +168,32 @@ pub fn of_shape(scene: &mut Scene, shape: &Shape, shown: &Treatment, look: &Look
     {
         let (control, colour) = (
             control.treated(shown),
-            if look.index.is_some() { look.colour().mixed(WHITE, 0.3) } else { GREY },
+            if look.index.is_some() {
+                look.colour().mixed(WHITE, 0.3)
+            } else {
+                GREY
+            },
         );
         let (kind, stroke) = (control.layout.kind, Stroke::solid(colour, 0.7));
         let crisp = track(&control, kind.crisp_track());
         let columns = control.columns.unwrap_or(crisp.len());
-        crisp.chunks(columns).for_each(|row| scene.line(row.to_vec(), stroke, None));
+        crisp
+            .chunks(columns)
+            .for_each(|row| scene.line(row.to_vec(), stroke, None));
         for column in 0..control.columns.unwrap_or(0) {
-            scene.line(crisp.iter().skip(column).step_by(columns).copied().collect(), stroke, None);
+            scene.line(
+                crisp
+                    .iter()
+                    .skip(column)
+                    .step_by(columns)
+                    .copied()
+                    .collect(),
+                stroke,
+                None,
+            );
         }
-        for side in (0..kind.tracks()).filter(|&side| side != kind.crisp_track() && control.columns.is_none())
+        for side in (0..kind.tracks())
+            .filter(|&side| side != kind.crisp_track() && control.columns.is_none())
         {
             scene.dots(
                 track(&control, side),
@@ -151,12 +209,19 @@ pub fn of_shape(scene: &mut Scene, shape: &Shape, shown: &Treatment, look: &Look
         let radius = look.marker(crisp.len()).radius.min(3.0);
         scene.dots(
             crisp,
-            Marker { symbol: Symbol::Square, colour, radius, hollow: true },
+            Marker {
+                symbol: Symbol::Square,
+                colour,
+                radius,
+                hollow: true,
+            },
             look.part("control points"),
         );
     }
     // Data beyond a piece of the shape would draw the eye from it.
-    let whole = shape.own_source().filter(|source| options.data.unwrap_or(source.edits.is_empty()));
+    let whole = shape
+        .own_source()
+        .filter(|source| options.data.unwrap_or(source.edits.is_empty()));
     if let Some(source) = whole {
         data(scene, &source.data.treated(shown), look, look.part("data"));
     }

@@ -59,8 +59,19 @@ pub struct Sheet {
 impl Sheet {
     /// All that shows of it on flat axes.
     pub fn iso_curves(&self) -> impl Iterator<Item = Mark> {
-        let rows = self.points.chunks(self.columns).step_by(self.iso_step).map(<[Point]>::to_vec);
-        let column = |j: usize| self.points.iter().skip(j).step_by(self.columns).copied().collect();
+        let rows = self
+            .points
+            .chunks(self.columns)
+            .step_by(self.iso_step)
+            .map(<[Point]>::to_vec);
+        let column = |j: usize| {
+            self.points
+                .iter()
+                .skip(j)
+                .step_by(self.columns)
+                .copied()
+                .collect()
+        };
         rows.chain((0..self.columns).step_by(self.iso_step).map(column))
             .map(|curve| Mark::Line(curve, Stroke::solid(self.colours[0], 1.0)))
     }
@@ -82,7 +93,8 @@ pub struct ColourBar {
 
 impl ColourBar {
     pub fn step_colour(&self, step: usize) -> Colour {
-        self.ramp.at((step as f64 + 0.5) / (self.edges.len() - 1) as f64)
+        self.ramp
+            .at((step as f64 + 0.5) / (self.edges.len() - 1) as f64)
     }
 
     pub fn step_of(&self, value: f64) -> usize {
@@ -92,9 +104,9 @@ impl ColourBar {
 
 impl Scene {
     pub fn explain(&mut self, label: Option<String>, swatch: Swatch) {
-        if let Some(label) =
-            label.filter(|label| !label.is_empty() && self.legend.iter().all(|(known, _)| known != label))
-        {
+        if let Some(label) = label.filter(|label| {
+            !label.is_empty() && self.legend.iter().all(|(known, _)| known != label)
+        }) {
             self.legend.push((label, swatch));
         }
     }
@@ -106,7 +118,13 @@ impl Scene {
 
     pub fn dots(&mut self, points: Vec<Point>, marker: Marker, label: Option<String>) {
         self.marks.push(Mark::Dots(points, marker));
-        self.explain(label, Swatch::Dot(Marker { radius: marker.radius.max(2.0), ..marker }));
+        self.explain(
+            label,
+            Swatch::Dot(Marker {
+                radius: marker.radius.max(2.0),
+                ..marker
+            }),
+        );
     }
 
     pub fn label_axes(&mut self, labels: [&str; 3]) {
@@ -116,7 +134,11 @@ impl Scene {
     pub fn label_ground(&mut self, zone: Option<Zone>) {
         let easting = zone.map(|zone| format!("easting in UTM zone {} (m)", zone.name()));
         self.label_axes(easting.as_ref().map_or(["x", "y", "z"], |easting| {
-            [if self.solid { "easting (m)" } else { easting }, "northing (m)", "z"]
+            [
+                if self.solid { "easting (m)" } else { easting },
+                "northing (m)",
+                "z",
+            ]
         }));
     }
 
@@ -125,16 +147,23 @@ impl Scene {
         let runs = self.marks.iter().flat_map(|mark| -> Vec<&Vec<Point>> {
             match mark {
                 Mark::Areas(areas, ..) => areas.iter().flatten().collect(),
-                Mark::Sheet(sheet) => {
-                    sheet.shells.iter().map(|(points, _)| points).chain([&sheet.points]).collect()
-                }
+                Mark::Sheet(sheet) => sheet
+                    .shells
+                    .iter()
+                    .map(|(points, _)| points)
+                    .chain([&sheet.points])
+                    .collect(),
                 Mark::Line(points, _) | Mark::Dots(points, _) => vec![points],
             }
         });
         let found = [0, 1, 2].map(|axis| {
-            self.limits[axis].unwrap_or_else(|| extent(runs.clone().flatten().map(|point| point[axis])))
+            self.limits[axis]
+                .unwrap_or_else(|| extent(runs.clone().flatten().map(|point| point[axis])))
         });
-        let widest = found.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+        let widest = found
+            .iter()
+            .map(|[low, high]| high - low)
+            .fold(0.0, f64::max);
         found.map(|[low, high]| {
             let size = low.abs().max(high.abs());
             match high - low {

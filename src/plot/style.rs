@@ -15,7 +15,15 @@ pub const VERMILION: Colour = Colour([213, 94, 0]);
 pub const GREEN: Colour = Colour([0, 158, 115]);
 pub const SKY: Colour = Colour([86, 180, 233]);
 pub const ORANGE: Colour = Colour([230, 159, 0]);
-const PALETTE: [Colour; 7] = [BLUE, VERMILION, GREEN, Colour([204, 121, 167]), ORANGE, SKY, INK];
+const PALETTE: [Colour; 7] = [
+    BLUE,
+    VERMILION,
+    GREEN,
+    Colour([204, 121, 167]),
+    ORANGE,
+    SKY,
+    INK,
+];
 
 /// Lengths of dashes and gaps, in line widths.
 pub type Dashes = &'static [f64];
@@ -27,11 +35,9 @@ const DASHES: [Dashes; 5] = [&[], DASHED, DASH_DOT, DOTTED, SHORT];
 
 impl Colour {
     pub fn mixed(self, other: Self, share: f64) -> Self {
-        Self(
-            [0, 1, 2].map(|i| {
-                (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
-            }),
-        )
+        Self([0, 1, 2].map(|i| {
+            (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
+        }))
     }
 }
 
@@ -44,10 +50,18 @@ pub enum Ramp {
 
 impl Ramp {
     pub fn at(self, share: f64) -> Colour {
-        let gradient = if self == Self::Height { colorous::VIRIDIS } else { colorous::YELLOW_ORANGE_BROWN };
+        let gradient = if self == Self::Height {
+            colorous::VIRIDIS
+        } else {
+            colorous::YELLOW_ORANGE_BROWN
+        };
         // The darkest end would hide lines and dots.
         let start = if self == Self::Height { 0.15 } else { 0.0 };
-        Colour(gradient.eval_continuous(start + (1.0 - start) * share.clamp(0.0, 1.0)).as_array())
+        Colour(
+            gradient
+                .eval_continuous(start + (1.0 - start) * share.clamp(0.0, 1.0))
+                .as_array(),
+        )
     }
 }
 
@@ -60,7 +74,11 @@ pub struct Stroke {
 
 impl Stroke {
     pub const fn solid(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dashes: &[] }
+        Self {
+            colour,
+            width,
+            dashes: &[],
+        }
     }
 }
 
@@ -90,7 +108,8 @@ pub struct Look {
 
 impl Look {
     pub fn colour(&self) -> Colour {
-        self.index.map_or(INK, |index| PALETTE[index % PALETTE.len()])
+        self.index
+            .map_or(INK, |index| PALETTE[index % PALETTE.len()])
     }
 
     pub fn track_colour(&self, kind: Kind, track: usize) -> Colour {
@@ -105,23 +124,52 @@ impl Look {
         let colour = self.track_colour(kind, track);
         let own = DASHES[self.index.unwrap_or(0) % DASHES.len()];
         match (track as isize - kind.crisp_track() as isize, self.index) {
-            (0, _) => Stroke { colour, width: 1.9, dashes: own },
-            (_, Some(_)) => Stroke { colour, width: 0.7, dashes: own },
-            (-1, _) => Stroke { colour, width: 1.2, dashes: DASHED },
-            (1, _) => Stroke { colour, width: 1.2, dashes: DASH_DOT },
-            (side, _) => Stroke { colour, width: 1.3, dashes: if side < 0 { DOTTED } else { SHORT } },
+            (0, _) => Stroke {
+                colour,
+                width: 1.9,
+                dashes: own,
+            },
+            (_, Some(_)) => Stroke {
+                colour,
+                width: 0.7,
+                dashes: own,
+            },
+            (-1, _) => Stroke {
+                colour,
+                width: 1.2,
+                dashes: DASHED,
+            },
+            (1, _) => Stroke {
+                colour,
+                width: 1.2,
+                dashes: DASH_DOT,
+            },
+            (side, _) => Stroke {
+                colour,
+                width: 1.3,
+                dashes: if side < 0 { DOTTED } else { SHORT },
+            },
         }
     }
 
     /// For one of `count` points.
     pub fn marker(&self, count: usize) -> Marker {
-        let symbol =
-            [Symbol::Disc, Symbol::Triangle, Symbol::Diamond, Symbol::Square][self.index.unwrap_or(0) % 4];
+        let symbol = [
+            Symbol::Disc,
+            Symbol::Triangle,
+            Symbol::Diamond,
+            Symbol::Square,
+        ][self.index.unwrap_or(0) % 4];
         let radius = [(40, 3.3), (300, 2.1), (3000, 1.1)]
             .into_iter()
             .find(|(most, _)| count <= *most)
             .map_or(0.6, |(_, radius)| radius);
-        Marker { symbol, colour: self.colour(), radius, hollow: false }
+        Marker {
+            symbol,
+            colour: self.colour(),
+            radius,
+            hollow: false,
+        }
     }
 
     /// The legend's word for a part of the subject. Among others, a subject has one entry.

@@ -15,8 +15,18 @@ const ISO_CURVES: usize = 8;
 
 /// Faces along each axis: more for more detail, in multiples of the iso-curves' spacing.
 fn faces(surface: &Shape) -> usize {
-    let spans = (0..2).map(|axis| surface.breaks(axis).len() - 1).max().unwrap_or(1);
-    (3 * spans).next_multiple_of(ISO_CURVES).clamp(24, if surface.layout().kind.is_fuzzy() { 48 } else { 72 })
+    let spans = (0..2)
+        .map(|axis| surface.breaks(axis).len() - 1)
+        .max()
+        .unwrap_or(1);
+    (3 * spans).next_multiple_of(ISO_CURVES).clamp(
+        24,
+        if surface.layout().kind.is_fuzzy() {
+            48
+        } else {
+            72
+        },
+    )
 }
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
@@ -26,17 +36,33 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         None => surface.sample_grid(&surface.even_params(&[faces + 1; 2])?)?,
     };
     let columns = samples.counts()[1];
-    let (mut colours, mut shown) =
-        (vec![if look.index.is_some() { look.colour().mixed(WHITE, 0.35) } else { STONE }], AS_IS);
+    let (mut colours, mut shown) = (
+        vec![if look.index.is_some() {
+            look.colour().mixed(WHITE, 0.35)
+        } else {
+            STONE
+        }],
+        AS_IS,
+    );
     if samples.layout.has_grades() || samples.layout.dim() == 4 {
         if samples.layout.dim() == 2 {
-            let grade = options.grade.unwrap_or(crate::fuzzy::treatment::Grade::Membership);
-            (scene.axis_labels[2], shown) = (points::grade_label(grade).into(), Treatment::WithGrade(grade));
+            let grade = options
+                .grade
+                .unwrap_or(crate::fuzzy::treatment::Grade::Membership);
+            (scene.axis_labels[2], shown) = (
+                points::grade_label(grade).into(),
+                Treatment::WithGrade(grade),
+            );
         }
         samples = points::graded(scene, &samples, options);
         colours = samples
             .rows()
-            .filter_map(|row| scene.colour_bar.as_ref().map(|bar| bar.ramp.at(row[row.len() - 1])))
+            .filter_map(|row| {
+                scene
+                    .colour_bar
+                    .as_ref()
+                    .map(|bar| bar.ramp.at(row[row.len() - 1]))
+            })
             .collect();
     }
     let kind = samples.layout.kind;
@@ -54,7 +80,11 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         None if k == kind.crisp_track() => STONE,
         None => look.track_colour(kind, k).mixed(
             if k < kind.crisp_track() { SKY } else { ORANGE },
-            if k.abs_diff(kind.crisp_track()) == 1 { 0.4 } else { 1.0 },
+            if k.abs_diff(kind.crisp_track()) == 1 {
+                0.4
+            } else {
+                1.0
+            },
         ),
     };
     let tints: Vec<Colour> = (0..kind.tracks()).map(tint).collect();
@@ -62,7 +92,11 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         match k == kind.crisp_track() {
             true => scene.explain(
                 look.main((kind != Kind::Crisp).then_some(name)),
-                Swatch::Patch(if scene.solid { colours[0].mixed(super::style::INK, 0.1) } else { tints[k] }),
+                Swatch::Patch(if scene.solid {
+                    colours[0].mixed(super::style::INK, 0.1)
+                } else {
+                    tints[k]
+                }),
             ),
             false => scene.explain(look.part(name), Swatch::Patch(tints[k].mixed(WHITE, 0.45))),
         }
@@ -72,18 +106,29 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
             .filter(|&k| k != kind.crisp_track())
             .map(|k| (track(&samples, k), tints[k]))
             .collect();
-        scene.marks.push(Mark::Sheet(Sheet { shells, ..sheet(kind.crisp_track(), colours) }));
+        scene.marks.push(Mark::Sheet(Sheet {
+            shells,
+            ..sheet(kind.crisp_track(), colours)
+        }));
     } else {
-        scene.marks.extend((0..kind.tracks()).map(|k| Mark::Sheet(sheet(k, vec![tints[k]]))));
+        scene
+            .marks
+            .extend((0..kind.tracks()).map(|k| Mark::Sheet(sheet(k, vec![tints[k]]))));
     }
     // A dense grid of data would hide the surface that passes through it.
-    let dense = surface.source.as_ref().is_some_and(|source| source.data.len() > 500);
+    let dense = surface
+        .source
+        .as_ref()
+        .is_some_and(|source| source.data.len() > 500);
     points::of_shape(
         scene,
         surface,
         &shown,
         look,
-        &Options { data: options.data.or(dense.then_some(false)), ..options.clone() },
+        &Options {
+            data: options.data.or(dense.then_some(false)),
+            ..options.clone()
+        },
     );
     Ok(())
 }

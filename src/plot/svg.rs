@@ -25,12 +25,20 @@ pub fn svg(figure: &Figure) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {fine_width} {fine_height}\" \
          stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<rect width=\"{fine_width}\" height=\"{fine_height}\" fill=\"#FFFFFF\"/>\n"
     );
-    svg.extend(Page::draw(figure, figure.size, false).ink.iter().map(element));
+    svg.extend(
+        Page::draw(figure, figure.size, false)
+            .ink
+            .iter()
+            .map(element),
+    );
     svg + "</svg>\n"
 }
 
 fn fine(pixel: Pixel) -> (i32, i32) {
-    ((pixel[0] * FINE).round() as i32, (pixel[1] * FINE).round() as i32)
+    (
+        (pixel[0] * FINE).round() as i32,
+        (pixel[1] * FINE).round() as i32,
+    )
 }
 
 fn rgb(Colour([red, green, blue]): Colour) -> RGBColor {
@@ -46,7 +54,9 @@ fn drawn<E>(draw: impl FnOnce(&mut SVGBackend<'_>) -> Result<(), E>) -> String {
     let mut document = String::new();
     // Drawing into a string cannot fail.
     drop(draw(&mut SVGBackend::with_string(&mut document, (0, 0))));
-    let body = document.split_once('\n').and_then(|(_, rest)| rest.strip_suffix("</svg>\n"));
+    let body = document
+        .split_once('\n')
+        .and_then(|(_, rest)| rest.strip_suffix("</svg>\n"));
     body.unwrap_or_default().replace(" opacity=\"1\"", "")
 }
 
@@ -79,7 +89,9 @@ fn element(ink: &Ink) -> String {
             let joined = |rings: &Vec<Vec<Pixel>>| {
                 let anchor = rings.iter().flatten().next().copied();
                 polygon(
-                    rings.iter().flat_map(|ring| ring.iter().chain(ring.first()).copied().chain(anchor)),
+                    rings
+                        .iter()
+                        .flat_map(|ring| ring.iter().chain(ring.first()).copied().chain(anchor)),
                     *colour,
                 )
             };
@@ -98,9 +110,10 @@ fn element(ink: &Ink) -> String {
             format!("stroke=\"{}\" stroke-width=\"5\"", hex(*colour)),
             &polygon(points.iter().copied(), *colour),
         ),
-        Ink::Face(points, colour, opacity) => {
-            group(format!("fill-opacity=\"{}\"", Num(*opacity)), &polygon(points.iter().copied(), *colour))
-        }
+        Ink::Face(points, colour, opacity) => group(
+            format!("fill-opacity=\"{}\"", Num(*opacity)),
+            &polygon(points.iter().copied(), *colour),
+        ),
         Ink::Dots(dots, marker) => markers(dots, marker),
         Ink::Text(text) => label(text),
     }
@@ -108,7 +121,11 @@ fn element(ink: &Ink) -> String {
 
 fn markers(dots: &[Pixel], marker: &Marker) -> String {
     if marker.radius < SPECK {
-        let path: String = dots.iter().map(|&dot| fine(dot)).map(|(x, y)| format!("M{x} {y}h.1")).collect();
+        let path: String = dots
+            .iter()
+            .map(|&dot| fine(dot))
+            .map(|(x, y)| format!("M{x} {y}h.1"))
+            .collect();
         return format!(
             "<path stroke=\"{}\" stroke-width=\"{}\" d=\"{path}\"/>\n",
             hex(marker.colour),
@@ -131,7 +148,9 @@ fn markers(dots: &[Pixel], marker: &Marker) -> String {
     let fill = if marker.hollow { WHITE } else { marker.colour };
     let one = |dot: &Pixel| {
         polygon(
-            corners.iter().map(|corner| [0, 1].map(|axis| dot[axis] + corner[axis] * marker.radius)),
+            corners
+                .iter()
+                .map(|corner| [0, 1].map(|axis| dot[axis] + corner[axis] * marker.radius)),
             fill,
         )
     };
@@ -144,21 +163,37 @@ fn markers(dots: &[Pixel], marker: &Marker) -> String {
 /// What XML cannot hold, even escaped, becomes a space.
 pub fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+        .map(|c| {
+            if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect()
 }
 
-fn label(Text { text, at, size, align, upright }: &Text) -> String {
+fn label(
+    Text {
+        text,
+        at,
+        size,
+        align,
+        upright,
+    }: &Text,
+) -> String {
     let anchor = match align {
         Align::Start => HPos::Left,
         Align::Middle => HPos::Center,
         Align::End => HPos::Right,
     };
-    let font = (FONTS, (size * FINE).round() * FONT_SCALE).into_font().transform(if *upright {
-        FontTransform::Rotate270
-    } else {
-        FontTransform::None
-    });
+    let font = (FONTS, (size * FINE).round() * FONT_SCALE)
+        .into_font()
+        .transform(if *upright {
+            FontTransform::Rotate270
+        } else {
+            FontTransform::None
+        });
     let style = font.color(&rgb(INK)).pos(Pos::new(anchor, VPos::Center));
     drawn(|backend| backend.draw_text(&printable(text), &style, fine(*at)))
         .replace('\n', "")

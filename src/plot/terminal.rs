@@ -23,20 +23,31 @@ struct Canvas {
 }
 
 pub fn render(figure: &Figure, colour: bool) -> String {
-    let (columns, rows) = terminal_size::terminal_size()
-        .map_or((80, 28), |(width, height)| (usize::from(width.0), usize::from(height.0)));
-    let (columns, rows) =
-        ((columns - 1).clamp(40, 120), rows.saturating_sub(3).clamp(14, 32) * figure.layout[0].min(3));
-    let mut canvas = Canvas { cells: vec![vec![Cell::default(); columns]; rows] };
-    for ink in Page::draw(figure, [columns as f64 * CELL[0], rows as f64 * CELL[1]], true).ink {
+    let (columns, rows) = terminal_size::terminal_size().map_or((80, 28), |(width, height)| {
+        (usize::from(width.0), usize::from(height.0))
+    });
+    let (columns, rows) = (
+        (columns - 1).clamp(40, 120),
+        rows.saturating_sub(3).clamp(14, 32) * figure.layout[0].min(3),
+    );
+    let mut canvas = Canvas {
+        cells: vec![vec![Cell::default(); columns]; rows],
+    };
+    for ink in Page::draw(
+        figure,
+        [columns as f64 * CELL[0], rows as f64 * CELL[1]],
+        true,
+    )
+    .ink
+    {
         match ink {
             Ink::Line(points, stroke) => canvas.line(&points, stroke),
             Ink::Dots(dots, marker) if marker.radius < 2.0 => {
                 dots.iter().for_each(|&dot| canvas.dot(dot, marker.colour))
             }
-            Ink::Dots(dots, marker) => dots
-                .iter()
-                .for_each(|&dot| canvas.letter(dot, if marker.hollow { '□' } else { '●' }, marker.colour)),
+            Ink::Dots(dots, marker) => dots.iter().for_each(|&dot| {
+                canvas.letter(dot, if marker.hollow { '□' } else { '●' }, marker.colour)
+            }),
             Ink::Areas(areas, fill, 1.0) => areas.iter().for_each(|rings| canvas.fill(rings, fill)),
             Ink::Face(ring, fill, _) => canvas.fill(&[ring], fill),
             Ink::Areas(..) => {}
@@ -44,9 +55,19 @@ pub fn render(figure: &Figure, colour: bool) -> String {
         }
     }
     let line = |row: &Vec<Cell>| {
-        row.iter().map(|cell| cell.shown(colour)).collect::<String>().trim_end().to_owned() + "\n"
+        row.iter()
+            .map(|cell| cell.shown(colour))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+            + "\n"
     };
-    canvas.cells.iter().map(line).skip_while(|line| line == "\n").collect()
+    canvas
+        .cells
+        .iter()
+        .map(line)
+        .skip_while(|line| line == "\n")
+        .collect()
 }
 
 impl Cell {
@@ -55,15 +76,24 @@ impl Cell {
         let lightness = |Colour([red, green, blue]): Colour| {
             (3 * usize::from(red) + 6 * usize::from(green) + usize::from(blue)) / 10
         };
-        let shade = self.fill.filter(|_| !colour).map(|fill| SHADES[lightness(fill) * SHADES.len() / 256]);
+        let shade = self
+            .fill
+            .filter(|_| !colour)
+            .map(|fill| SHADES[lightness(fill) * SHADES.len() / 256]);
         let symbol = self.letter.or(shade).or(braille).unwrap_or(' ');
         // Black ink takes the terminal's own colour, which may be white.
         let layers = [(38, self.colour.filter(|own| *own != INK)), (48, self.fill)];
         let codes: String = layers
             .iter()
-            .filter_map(|(layer, own)| own.map(|Colour([r, g, b])| format!("\x1b[{layer};2;{r};{g};{b}m")))
+            .filter_map(|(layer, own)| {
+                own.map(|Colour([r, g, b])| format!("\x1b[{layer};2;{r};{g};{b}m"))
+            })
             .collect();
-        if colour && !codes.is_empty() { format!("{codes}{symbol}\x1b[0m") } else { symbol.into() }
+        if colour && !codes.is_empty() {
+            format!("{codes}{symbol}\x1b[0m")
+        } else {
+            symbol.into()
+        }
     }
 }
 
@@ -110,11 +140,16 @@ impl Canvas {
     fn fill(&mut self, rings: &[Vec<Pixel>], colour: Colour) {
         for (row, cells) in self.cells.iter_mut().enumerate() {
             let y = (row as f64 + 0.5) * CELL[1];
-            let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+            let edges = rings
+                .iter()
+                .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
             let crossing = edges.filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
             let crossings: Vec<(f64, i32)> = crossing
                 .map(|(a, b)| {
-                    (a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]), if a[1] < b[1] { 1 } else { -1 })
+                    (
+                        a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]),
+                        if a[1] < b[1] { 1 } else { -1 },
+                    )
                 })
                 .collect();
             for (column, cell) in cells.iter_mut().enumerate() {
@@ -131,7 +166,12 @@ impl Canvas {
         }
     }
 
-    fn text(&mut self, Text { text, at, align, .. }: &Text) {
+    fn text(
+        &mut self,
+        Text {
+            text, at, align, ..
+        }: &Text,
+    ) {
         let text = super::svg::printable(text);
         let width = text.chars().count() as f64 * CELL[0];
         let start = at[0] + CELL[0] / 2.0
@@ -142,7 +182,9 @@ impl Canvas {
             } else {
                 0.0
             };
-        let start = start.min(self.cells[0].len() as f64 * CELL[0] - width).max(0.0);
+        let start = start
+            .min(self.cells[0].len() as f64 * CELL[0] - width)
+            .max(0.0);
         text.chars()
             .enumerate()
             .for_each(|(i, letter)| self.letter([start + i as f64 * CELL[0], at[1]], letter, INK));

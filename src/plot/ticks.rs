@@ -14,7 +14,9 @@ pub fn ticks([low, high]: [f64; 2], most: usize) -> Vec<(f64, String)> {
         .map(|most| scaled.key_points(most))
         .find(|found| found.len() > 1)
         .unwrap_or_default();
-    let step = found.get(1).map_or(unit, |second| (second - found[0]) * unit);
+    let step = found
+        .get(1)
+        .map_or(unit, |second| (second - found[0]) * unit);
     found
         .iter()
         .map(|tick| (tick + origin) * unit)
@@ -41,14 +43,20 @@ pub fn steps([low, high]: [f64; 2], count: usize) -> Vec<f64> {
     // A constant, but for rounding, gets one step around it.
     let size = low.abs().max(high.abs());
     if high - low <= (1e-9 * size).max(1e-280) {
-        let half = if size > 1e-280 { 10f64.powf(size.log10().floor() - 1.0) } else { 1.0 };
+        let half = if size > 1e-280 {
+            10f64.powf(size.log10().floor() - 1.0)
+        } else {
+            1.0
+        };
         return vec![low - half, low + half];
     }
     let width = high - low;
     let found = ticks([low, low + width], count);
     let step = found.get(1).map_or(width, |second| second.0 - found[0].0);
     let first = (low / step + 1e-9).floor();
-    (0..=(high / step - first - 1e-9).ceil().max(1.0) as usize).map(|i| (first + i as f64) * step).collect()
+    (0..=(high / step - first - 1e-9).ceil().max(1.0) as usize)
+        .map(|i| (first + i as f64) * step)
+        .collect()
 }
 
 #[cfg(test)]
@@ -57,9 +65,17 @@ mod tests {
 
     #[test]
     fn labels_are_round_at_any_scale() {
-        let labels = |range| ticks(range, 5).into_iter().map(|(_, label)| label).collect::<Vec<_>>();
+        let labels = |range| {
+            ticks(range, 5)
+                .into_iter()
+                .map(|(_, label)| label)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(labels([-0.6, 1.1]), ["−0.5", "0", "0.5", "1.0"]);
-        assert_eq!(labels([5504190.0, 5504520.0]), ["5504200", "5504300", "5504400", "5504500"]);
+        assert_eq!(
+            labels([5504190.0, 5504520.0]),
+            ["5504200", "5504300", "5504400", "5504500"]
+        );
         assert_eq!(labels([0.0, 3.2e-30]), ["0", "1e−30", "2e−30", "3e−30"]);
     }
 }

@@ -9,7 +9,11 @@ type Side<'a> = &'a dyn Fn(&Point) -> f64;
 fn runs_inside(line: &[Point], side: Side<'_>) -> Vec<Vec<Point>> {
     let (mut runs, mut run) = (Vec::new(), Vec::new());
     for (i, point) in line.iter().enumerate() {
-        run.extend(line[..i].last().and_then(|before| crossing(before, point, side)));
+        run.extend(
+            line[..i]
+                .last()
+                .and_then(|before| crossing(before, point, side)),
+        );
         if side(point) >= 0.0 {
             run.push(*point);
         } else if !run.is_empty() {
@@ -24,29 +28,46 @@ fn inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
     match mark {
         Mark::Areas(areas, colour, opacity) => {
             let cut = |rings: &Vec<Vec<Point>>| {
-                rings.iter().map(|ring| clipped(ring, side)).filter(|ring| ring.len() > 2).collect::<Vec<_>>()
+                rings
+                    .iter()
+                    .map(|ring| clipped(ring, side))
+                    .filter(|ring| ring.len() > 2)
+                    .collect::<Vec<_>>()
             };
             vec![Mark::Areas(
-                areas.iter().map(cut).filter(|rings| !rings.is_empty()).collect(),
+                areas
+                    .iter()
+                    .map(cut)
+                    .filter(|rings| !rings.is_empty())
+                    .collect(),
                 colour,
                 opacity,
             )]
         }
-        Mark::Line(line, stroke) => {
-            runs_inside(&line, side).into_iter().map(|run| Mark::Line(run, stroke)).collect()
-        }
+        Mark::Line(line, stroke) => runs_inside(&line, side)
+            .into_iter()
+            .map(|run| Mark::Line(run, stroke))
+            .collect(),
         Mark::Dots(dots, marker) => {
-            vec![Mark::Dots(dots.into_iter().filter(|dot| side(dot) >= 0.0).collect(), marker)]
+            vec![Mark::Dots(
+                dots.into_iter().filter(|dot| side(dot) >= 0.0).collect(),
+                marker,
+            )]
         }
-        Mark::Sheet(sheet) => sheet.iso_curves().flat_map(|curve| inside(curve, side)).collect(),
+        Mark::Sheet(sheet) => sheet
+            .iso_curves()
+            .flat_map(|curve| inside(curve, side))
+            .collect(),
     }
 }
 
 pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
     let sides: [Side<'_>; 2] = [&|point| point[axis] - low, &|point| high - point[axis]];
     for side in sides {
-        scene.marks =
-            std::mem::take(&mut scene.marks).into_iter().flat_map(|mark| inside(mark, side)).collect();
+        scene.marks = std::mem::take(&mut scene.marks)
+            .into_iter()
+            .flat_map(|mark| inside(mark, side))
+            .collect();
     }
     scene.limits[axis] = Some([low, high]);
 }

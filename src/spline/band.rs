@@ -36,8 +36,14 @@ impl Band {
     /// Zeros, with room for `reach` entries on each side of the diagonal.
     pub fn around_diagonal(size: usize, reach: usize) -> Self {
         let width = (2 * reach + 1).min(size);
-        let first = (0..size).map(|i| i.saturating_sub(reach).min(size - width) as u32).collect();
-        Self { width, first, entries: buffer::zeros(size * width) }
+        let first = (0..size)
+            .map(|i| i.saturating_sub(reach).min(size - width) as u32)
+            .collect();
+        Self {
+            width,
+            first,
+            entries: buffer::zeros(size * width),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -51,7 +57,11 @@ impl Band {
     #[inline]
     pub fn get(&self, row: usize, column: usize) -> f64 {
         let offset = column.wrapping_sub(self.first[row] as usize);
-        if offset < self.width { self.entries[row * self.width + offset] } else { 0.0 }
+        if offset < self.width {
+            self.entries[row * self.width + offset]
+        } else {
+            0.0
+        }
     }
 
     #[inline]
@@ -103,13 +113,20 @@ impl Factors {
     /// [`Self::solve`] into new memory, in the same two passes.
     pub fn solved(&self, rows: &[f64], channels: usize) -> Vec<f64> {
         let mut out = buffer::zeros(rows.len());
-        by_width!(channels = channels, self.substitute(Some(rows), &mut out, channels));
+        by_width!(
+            channels = channels,
+            self.substitute(Some(rows), &mut out, channels)
+        );
         out
     }
 
     #[inline(always)]
     fn substitute(&self, source: Option<&[f64]>, rows: &mut [f64], channels: usize) {
-        let Band { width, first, entries } = &self.0;
+        let Band {
+            width,
+            first,
+            entries,
+        } = &self.0;
         for (i, (&start, factors)) in first.iter().zip(entries.chunks_exact(*width)).enumerate() {
             let (done, rest) = rows.split_at_mut(i * channels);
             let row = &mut rest[..channels];
@@ -120,7 +137,12 @@ impl Factors {
                 add_scaled(row, -factor, &done[k * channels..]);
             }
         }
-        for (i, (&start, factors)) in first.iter().zip(entries.chunks_exact(*width)).enumerate().rev() {
+        for (i, (&start, factors)) in first
+            .iter()
+            .zip(entries.chunks_exact(*width))
+            .enumerate()
+            .rev()
+        {
             let (row, done) = rows[i * channels..].split_at_mut(channels);
             let upper = &factors[i - start as usize..];
             for (k, factor) in upper[1..].iter().enumerate().rev() {
@@ -162,7 +184,10 @@ impl Factors {
             (begin..i).for_each(|j| values[last - j] -= band.get(i, j) * solved);
         }
         values.reverse();
-        Window { start: last + 1 - values.len(), values }
+        Window {
+            start: last + 1 - values.len(),
+            values,
+        }
     }
 
     /// The entries of the inverse within `reach` of the diagonal, for a symmetric matrix made by
@@ -173,7 +198,9 @@ impl Factors {
         for i in (0..band.size()).rev() {
             let end = (i + reach + 1).min(band.size());
             for j in (i..end).rev() {
-                let later: f64 = (i + 1..end).map(|k| band.get(i, k) * inverse.get(k, j)).sum();
+                let later: f64 = (i + 1..end)
+                    .map(|k| band.get(i, k) * inverse.get(k, j))
+                    .sum();
                 let value = band.get(i, i) * (f64::from(i == j) - later);
                 *inverse.entry(i, j) = value;
                 *inverse.entry(j, i) = value;
@@ -189,18 +216,30 @@ mod tests {
     use nalgebra::DMatrix;
 
     fn example(size: usize, entry: impl Fn(usize, usize) -> f64) -> (Factors, DMatrix<f64>) {
-        let dense = DMatrix::from_fn(size, size, |i, j| if i.abs_diff(j) <= 2 { entry(i, j) } else { 0.0 });
+        let dense = DMatrix::from_fn(size, size, |i, j| {
+            if i.abs_diff(j) <= 2 { entry(i, j) } else { 0.0 }
+        });
         let mut band = Band::around_diagonal(size, 2);
         for i in 0..size {
-            band.columns(i).for_each(|j| *band.entry(i, j) = dense[(i, j)]);
+            band.columns(i)
+                .for_each(|j| *band.entry(i, j) = dense[(i, j)]);
         }
         (band.factor().unwrap(), dense.try_inverse().unwrap())
     }
 
     #[test]
     fn a_local_transposed_solve_is_a_row_of_the_dense_inverse() {
-        let (factors, inverse) = example(200, |i, j| if i == j { 6.0 } else { ((i * 3 + j) as f64).sin() });
-        let row = factors.solve_transposed(Window { start: 100, values: vec![1.0] });
+        let (factors, inverse) = example(200, |i, j| {
+            if i == j {
+                6.0
+            } else {
+                ((i * 3 + j) as f64).sin()
+            }
+        });
+        let row = factors.solve_transposed(Window {
+            start: 100,
+            values: vec![1.0],
+        });
         assert!(row.values.len() < 150);
         for j in 0..200usize {
             let value = row.values.get(j.wrapping_sub(row.start)).unwrap_or(&0.0);
@@ -210,7 +249,8 @@ mod tests {
 
     #[test]
     fn the_inverse_band_matches_the_dense_inverse() {
-        let (factors, inverse) = example(9, |i, j| if i == j { 5.0 } else { ((i + j) as f64).cos() });
+        let (factors, inverse) =
+            example(9, |i, j| if i == j { 5.0 } else { ((i + j) as f64).cos() });
         let band = factors.inverse_band(2);
         for (i, j) in (0..7).flat_map(|i| [(i, i), (i, i + 1), (i + 2, i)]) {
             assert!((band.get(i, j) - inverse[(i, j)]).abs() < 1e-14);

@@ -34,7 +34,11 @@ impl Basis {
             fail!("the degree must be at least 1");
         }
         if knots.len() < 2 * degree + 2 {
-            fail!("degree {degree} needs at least {} knots, but there are {}", 2 * degree + 2, knots.len());
+            fail!(
+                "degree {degree} needs at least {} knots, but there are {}",
+                2 * degree + 2,
+                knots.len()
+            );
         }
         check_ascending(&knots)?;
         let basis = Self { degree, knots };
@@ -57,7 +61,10 @@ impl Basis {
             }
         }
         if start == end {
-            fail!("these knots leave no domain: at degree {degree} it would run from {0} to {0}", Num(start));
+            fail!(
+                "these knots leave no domain: at degree {degree} it would run from {0} to {0}",
+                Num(start)
+            );
         }
         Ok(basis)
     }
@@ -89,7 +96,11 @@ impl Basis {
     /// The parameter that control point `index` stands for: a spline of these is the identity.
     pub fn greville(&self, index: usize) -> f64 {
         let knots = &self.knots[index + 1..=index + self.degree];
-        knots[0] + knots.iter().map(|knot| (knot - knots[0]) / self.degree as f64).sum::<f64>()
+        knots[0]
+            + knots
+                .iter()
+                .map(|knot| (knot - knots[0]) / self.degree as f64)
+                .sum::<f64>()
     }
 
     /// The span `s` with `knots[s] <= t < knots[s + 1]`. The domain's end belongs to the last span.
@@ -152,8 +163,8 @@ impl Basis {
         for level in self.degree - order + 1..=self.degree {
             let mut carried = 0.0;
             for (r, value) in out[..level].iter_mut().enumerate() {
-                let slope =
-                    level as f64 * *value / (self.knots[span + r + 1] - self.knots[span + r + 1 - level]);
+                let slope = level as f64 * *value
+                    / (self.knots[span + r + 1] - self.knots[span + r + 1 - level]);
                 *value = carried - slope;
                 carried = slope;
             }
@@ -175,7 +186,11 @@ fn cubic_values(k: &[f64], t: f64) -> [f64; 4] {
     let linear = [1.0 - ratios[3], ratios[3]];
     let (a, b) = (linear[0] * ratios[4], linear[1] * ratios[5]);
     let square = [linear[0] - a, a + (linear[1] - b), b];
-    let (a, b, c) = (square[0] * ratios[0], square[1] * ratios[1], square[2] * ratios[2]);
+    let (a, b, c) = (
+        square[0] * ratios[0],
+        square[1] * ratios[1],
+        square[2] * ratios[2],
+    );
     [square[0] - a, a + (square[1] - b), b + (square[2] - c), c]
 }
 
@@ -195,7 +210,8 @@ mod tests {
 
     #[test]
     fn the_cubic_shortcut_gives_the_bits_of_the_recurrence() {
-        let basis = Basis::new(3, vec![0.0, 0.1, 0.1, 0.3, 0.35, 0.35, 0.9, 1.0, 1.3, 2.0]).unwrap();
+        let basis =
+            Basis::new(3, vec![0.0, 0.1, 0.1, 0.3, 0.35, 0.35, 0.9, 1.0, 1.3, 2.0]).unwrap();
         for t in [0.3, 0.31, 0.35, 0.6, 0.9] {
             let (mut fast, mut general) = ([0.0; 4], [0.0; 4]);
             basis.values(basis.span(t), t, &mut fast);

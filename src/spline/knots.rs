@@ -7,7 +7,10 @@ use std::iter::repeat_n;
 /// `breaks` with each end standing `degree + 1` times.
 pub fn clamped(breaks: &[f64], degree: usize) -> Vec<f64> {
     let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
-    repeat_n(start, degree).chain(breaks.iter().copied()).chain(repeat_n(end, degree)).collect()
+    repeat_n(start, degree)
+        .chain(breaks.iter().copied())
+        .chain(repeat_n(end, degree))
+        .collect()
 }
 
 /// Clamped and evenly spaced on [0, 1], for `count` control points.
@@ -23,7 +26,9 @@ pub fn periodic(breaks: &[f64], degree: usize) -> Vec<f64> {
         _ if i == spans => breaks[i as usize],
         _ => breaks[i.rem_euclid(spans) as usize] + period * i.div_euclid(spans) as f64,
     };
-    (-(degree as isize)..=spans + degree as isize).map(knot).collect()
+    (-(degree as isize)..=spans + degree as isize)
+        .map(knot)
+        .collect()
 }
 
 /// De Boor's averages of `degree` consecutive parameters, which always make interpolation solvable.
@@ -51,7 +56,10 @@ pub fn closed_interpolation(params: &[f64], degree: usize) -> Vec<f64> {
         return periodic(params, degree);
     }
     let period = params[params.len() - 1] - params[0];
-    let mut breaks: Vec<f64> = params.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+    let mut breaks: Vec<f64> = params
+        .windows(2)
+        .map(|pair| pair[0].midpoint(pair[1]))
+        .collect();
     breaks.insert(0, breaks[breaks.len() - 1] - period);
     let mut knots = periodic(&breaks, degree);
     knots.push(knots[knots.len() + 1 - params.len()] + period);
@@ -62,9 +70,12 @@ pub fn closed_interpolation(params: &[f64], degree: usize) -> Vec<f64> {
 pub fn by_rank(params: &[f64], count: usize) -> Vec<f64> {
     let at_rank = |rank: f64| {
         let below = rank as usize;
-        params
-            .get(below + 1)
-            .map_or(params[below], |next| params[below] + rank.fract() * (next - params[below]))
+        params.get(below + 1).map_or(params[below], |next| {
+            params[below] + rank.fract() * (next - params[below])
+        })
     };
-    linspace(0.0, (params.len() - 1) as f64, count).into_iter().map(at_rank).collect()
+    linspace(0.0, (params.len() - 1) as f64, count)
+        .into_iter()
+        .map(at_rank)
+        .collect()
 }

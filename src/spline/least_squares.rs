@@ -64,7 +64,13 @@ fn each_datum(
 
 /// The right-hand side Bᵀ(rows − first row). Measuring from the first row keeps the digits of
 /// coordinates such as UTM northings.
-pub fn project(basis: &Basis, unknowns: Unknowns, params: &[f64], rows: &[f64], width: usize) -> Vec<f64> {
+pub fn project(
+    basis: &Basis,
+    unknowns: Unknowns,
+    params: &[f64],
+    rows: &[f64],
+    width: usize,
+) -> Vec<f64> {
     let sums = accumulate(basis, params, width, |first_datum, params, first, sums| {
         let mut values = NO_VALUES;
         by_width!(width = width, {
@@ -76,7 +82,9 @@ pub fn project(basis: &Basis, unknowns: Unknowns, params: &[f64], rows: &[f64], 
                 #[inline(always)]
                 |k, control, values| {
                     let row = &data[k * width..][..width];
-                    for (sum, value) in sums[(control - first) * width..].chunks_exact_mut(width).zip(values)
+                    for (sum, value) in sums[(control - first) * width..]
+                        .chunks_exact_mut(width)
+                        .zip(values)
                     {
                         for c in 0..width {
                             sum[c] += value * (row[c] - origin[c]);
@@ -91,7 +99,11 @@ pub fn project(basis: &Basis, unknowns: Unknowns, params: &[f64], rows: &[f64], 
     }
     let mut folded = vec![0.0; unknowns.count * width];
     for (control, sum) in sums.chunks_exact(width).enumerate() {
-        add_scaled(&mut folded[unknowns.of(control) * width..][..width], 1.0, sum);
+        add_scaled(
+            &mut folded[unknowns.of(control) * width..][..width],
+            1.0,
+            sum,
+        );
     }
     folded
 }
@@ -100,7 +112,10 @@ impl Normal {
     /// `params` ascend and lie in the domain.
     pub fn new(basis: Basis, params: Shared, closed: bool) -> Self {
         let (degree, order) = (basis.degree(), basis.degree() + 1);
-        let unknowns = Unknowns { count: basis.count() - if closed { degree } else { 0 }, closed };
+        let unknowns = Unknowns {
+            count: basis.count() - if closed { degree } else { 0 },
+            closed,
+        };
         let upper = accumulate(&basis, &params, order, |_, params, first, sums| {
             let mut add = |_: usize, control: usize, values: &[f64]| {
                 let order = values.len();
@@ -125,7 +140,13 @@ impl Normal {
                 }
             }
         }
-        Self { basis, params, unknowns, gram, reach }
+        Self {
+            basis,
+            params,
+            unknowns,
+            gram,
+            reach,
+        }
     }
 
     /// The system that minimises the squared misses plus `strength` times the bending: squared
@@ -140,7 +161,11 @@ impl Normal {
                 let i = i % unknowns.count;
                 (basis.greville(i + 1) - basis.greville(i)) / (end - start)
             };
-            for i in 0..if unknowns.closed { unknowns.count } else { unknowns.count - 2 } {
+            for i in 0..if unknowns.closed {
+                unknowns.count
+            } else {
+                unknowns.count - 2
+            } {
                 let (before, after) = (step(i), step(i + 1));
                 let stencil = [1.0 / before, -1.0 / before - 1.0 / after, 1.0 / after];
                 for (a, b) in (0..3).flat_map(|a| (0..3).map(move |b| (a, b))) {
@@ -149,8 +174,15 @@ impl Normal {
                 }
             }
         }
-        let factors = matrix.factor().map_err(|unknown| self.starved(unknowns.control(unknown)))?;
-        Ok(System { basis: basis.clone(), unknowns, factors, fitted: Some(self.params.clone()) })
+        let factors = matrix
+            .factor()
+            .map_err(|unknown| self.starved(unknowns.control(unknown)))?;
+        Ok(System {
+            basis: basis.clone(),
+            unknowns,
+            factors,
+            fitted: Some(self.params.clone()),
+        })
     }
 
     fn starved(&self, control: usize) -> Fault {
@@ -164,11 +196,25 @@ impl Normal {
     pub fn leverages(&self, system: &System) -> Vec<f64> {
         let inverse = system.factors.inverse_band(self.reach);
         let (mut leverages, mut values) = (Vec::with_capacity(self.params.len()), NO_VALUES);
-        each_datum(&self.basis, &self.params, &mut values[..=self.basis.degree()], |_, control, values| {
-            let terms = || values.iter().enumerate().map(|(a, value)| (self.unknowns.of(control + a), value));
-            let row = |i: usize| terms().map(|(j, value)| value * inverse.get(i, j)).sum::<f64>();
-            leverages.push(terms().map(|(i, value)| value * row(i)).sum());
-        });
+        each_datum(
+            &self.basis,
+            &self.params,
+            &mut values[..=self.basis.degree()],
+            |_, control, values| {
+                let terms = || {
+                    values
+                        .iter()
+                        .enumerate()
+                        .map(|(a, value)| (self.unknowns.of(control + a), value))
+                };
+                let row = |i: usize| {
+                    terms()
+                        .map(|(j, value)| value * inverse.get(i, j))
+                        .sum::<f64>()
+                };
+                leverages.push(terms().map(|(i, value)| value * row(i)).sum());
+            },
+        );
         leverages
     }
 }

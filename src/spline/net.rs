@@ -31,19 +31,25 @@ pub fn along<E>(
 }
 
 /// The control points that act at a place, with their weights.
-pub fn acting<'a>(bases: impl IntoIterator<Item = &'a Basis>, at: &[f64]) -> SmallVec<[(usize, f64); 16]> {
-    bases.into_iter().zip(at).fold(smallvec![(0, 1.0)], |terms, (basis, &t)| {
-        let (span, mut values) = (basis.span(t), NO_VALUES);
-        let values = &mut values[..=basis.degree()];
-        basis.values(span, t, values);
-        let local = || (span - basis.degree()..).zip(values.iter());
-        terms
-            .iter()
-            .flat_map(|(index, factor)| {
-                local().map(move |(i, value)| (index * basis.count() + i, factor * value))
-            })
-            .collect()
-    })
+pub fn acting<'a>(
+    bases: impl IntoIterator<Item = &'a Basis>,
+    at: &[f64],
+) -> SmallVec<[(usize, f64); 16]> {
+    bases
+        .into_iter()
+        .zip(at)
+        .fold(smallvec![(0, 1.0)], |terms, (basis, &t)| {
+            let (span, mut values) = (basis.span(t), NO_VALUES);
+            let values = &mut values[..=basis.degree()];
+            basis.values(span, t, values);
+            let local = || (span - basis.degree()..).zip(values.iter());
+            terms
+                .iter()
+                .flat_map(|(index, factor)| {
+                    local().map(move |(i, value)| (index * basis.count() + i, factor * value))
+                })
+                .collect()
+        })
 }
 
 /// A curve's rows at each of `params`; fastest when they ascend.
@@ -52,7 +58,10 @@ pub fn sample_curve(basis: &Basis, rows: &[f64], width: usize, params: &[f64]) -
     buffer::for_row_chunks(&mut out, width, |first, chunk| {
         let (params, mut values) = (&params[first..], NO_VALUES);
         match basis.degree() {
-            3 => by_width!(width = width, sample_run(basis, &mut [0.0; 4], rows, width, params, chunk)),
+            3 => by_width!(
+                width = width,
+                sample_run(basis, &mut [0.0; 4], rows, width, params, chunk)
+            ),
             degree => by_width!(
                 width = width,
                 sample_run(basis, &mut values[..=degree], rows, width, params, chunk)
@@ -120,7 +129,8 @@ impl Net {
     fn sample_surface(&self, u: &Basis, v: &Basis, us: &[f64], vs: &[f64]) -> Vec<f64> {
         let (degree, order_v) = (u.degree(), v.degree() + 1);
         let spans: Vec<usize> = vs.iter().map(|&t| v.span(t)).collect();
-        let weights = buffer::build_rows(vs.len(), order_v, |j, out| v.values(spans[j], vs[j], out));
+        let weights =
+            buffer::build_rows(vs.len(), order_v, |j, out| v.values(spans[j], vs[j], out));
         let (line_width, out_width) = (v.count() * self.width, vs.len() * self.width);
         let mut out = buffer::zeros(us.len() * out_width);
         buffer::for_row_chunks(&mut out, out_width, |first, chunk| {
@@ -157,7 +167,8 @@ impl Net {
             self.derivative(at, &[k, l], row);
             // Each cell keeps the derivative of the weight beside that of the quotient.
             let own_weight = row[last];
-            let weight = |i: usize, j: usize| lower.get(cell(i, j) + last).copied().unwrap_or(own_weight);
+            let weight =
+                |i: usize, j: usize| lower.get(cell(i, j) + last).copied().unwrap_or(own_weight);
             let degree_v = self.bases.get(1).map_or(0, Basis::degree);
             for i in 0..=k.min(self.bases[0].degree()) {
                 for j in usize::from(i == 0)..=l.min(degree_v) {
@@ -165,7 +176,9 @@ impl Net {
                     add_scaled(&mut row[..last], -factor, &lower[cell(k - i, l - j)..]);
                 }
             }
-            row[..last].iter_mut().for_each(|value| *value /= weight(0, 0));
+            row[..last]
+                .iter_mut()
+                .for_each(|value| *value /= weight(0, 0));
         }
         out.copy_from_slice(&table[cell(order_u, order_v)..][..last]);
     }

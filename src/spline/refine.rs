@@ -17,8 +17,19 @@ pub fn with_knot(basis: &Basis, t: f64) -> Vec<f64> {
 
 /// Clamped knots for the part of the spline between `start` and `end`.
 pub fn restricted(basis: &Basis, [start, end]: [f64; 2]) -> Vec<f64> {
-    let inner = basis.knots().iter().copied().filter(|&knot| start < knot && knot < end);
-    clamped(&[start].into_iter().chain(inner).chain([end]).collect::<Vec<f64>>(), basis.degree())
+    let inner = basis
+        .knots()
+        .iter()
+        .copied()
+        .filter(|&knot| start < knot && knot < end);
+    clamped(
+        &[start]
+            .into_iter()
+            .chain(inner)
+            .chain([end])
+            .collect::<Vec<f64>>(),
+        basis.degree(),
+    )
 }
 
 /// Clamped knots for one degree more: each stands once more, which keeps the smoothness.
@@ -33,7 +44,10 @@ pub fn elevated(basis: &Basis) -> Vec<f64> {
 pub fn union(a: &[f64], b: &[f64]) -> Vec<f64> {
     let (mut i, mut j, mut knots) = (0, 0, Vec::new());
     while i < a.len() || j < b.len() {
-        let (next_a, next_b) = (*a.get(i).unwrap_or(&f64::INFINITY), *b.get(j).unwrap_or(&f64::INFINITY));
+        let (next_a, next_b) = (
+            *a.get(i).unwrap_or(&f64::INFINITY),
+            *b.get(j).unwrap_or(&f64::INFINITY),
+        );
         knots.push(next_a.min(next_b));
         i += usize::from(next_a <= next_b);
         j += usize::from(next_b <= next_a);
@@ -53,10 +67,16 @@ fn rebase(old: &Basis, new: &Basis, rows: &[f64], width: usize) -> Vec<f64> {
         } else if !work::stopped() {
             // The blossom of one degree more is the mean of those that leave out one argument.
             for left_out in 0..=degree {
-                old.blossom(span, |level| arguments[level + usize::from(level >= left_out)], term);
+                old.blossom(
+                    span,
+                    |level| arguments[level + usize::from(level >= left_out)],
+                    term,
+                );
                 add_scaled(weights, 1.0, term);
             }
-            weights.iter_mut().for_each(|weight| *weight /= (degree + 1) as f64);
+            weights
+                .iter_mut()
+                .for_each(|weight| *weight /= (degree + 1) as f64);
         }
         combine(out, weights, &rows[(span - degree) * width..]);
     })
@@ -71,16 +91,25 @@ impl Net {
         })?;
         let mut bases = self.bases.clone();
         bases[axis] = basis;
-        Ok(Self { bases, rows: rows.into(), width: self.width })
+        Ok(Self {
+            bases,
+            rows: rows.into(),
+            width: self.width,
+        })
     }
 
     /// The curve of a surface on which the parameter of `axis` is `t`.
     pub fn fixed(&self, axis: usize, t: f64) -> Self {
         let basis = &self.bases[axis];
-        let Ok(rows) = along::<std::convert::Infallible>(&self.rows, &self.counts(), axis, |rows, width| {
-            Ok(super::net::sample_curve(basis, rows, width, &[t]))
-        });
-        Self { bases: vec![self.bases[1 - axis].clone()], rows: rows.into(), width: self.width }
+        let Ok(rows) =
+            along::<std::convert::Infallible>(&self.rows, &self.counts(), axis, |rows, width| {
+                Ok(super::net::sample_curve(basis, rows, width, &[t]))
+            });
+        Self {
+            bases: vec![self.bases[1 - axis].clone()],
+            rows: rows.into(),
+            width: self.width,
+        }
     }
 
     /// The rows of each level of de Boor's algorithm on a curve, from the control points that act

@@ -22,17 +22,31 @@ pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64>
     for step in 0..=steps {
         work::proceed()?;
         let strength = weakest * 10f64.powf(f64::from(step) / STEPS_PER_DECADE);
-        let Ok(system) = normal.system(strength) else { continue };
+        let Ok(system) = normal.system(strength) else {
+            continue;
+        };
         let mut solution = projected.clone();
         system.factors.solve(&mut solution, width);
         let reference = reference.get_or_insert_with(|| {
             let control = system.solve_projected(projected.clone(), &rows[..width]);
             let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
-            let misses = fitted.iter().zip(rows).map(|(a, b)| (a - b) * (a - b)).sum();
-            Reference { solution: solution.clone(), misses }
+            let misses = fitted
+                .iter()
+                .zip(rows)
+                .map(|(a, b)| (a - b) * (a - b))
+                .sum();
+            Reference {
+                solution: solution.clone(),
+                misses,
+            }
         });
         let inverse = system.factors.inverse_band(normal.reach);
-        let freedom: f64 = inverse.entries.iter().zip(&normal.gram.entries).map(|(a, b)| a * b).sum();
+        let freedom: f64 = inverse
+            .entries
+            .iter()
+            .zip(&normal.gram.entries)
+            .map(|(a, b)| a * b)
+            .sum();
         // With very few points the dearer count would rule out every curve but the straight line.
         let spare = (count - FREEDOM_COST * freedom).max((count - freedom) / (2.0 * FREEDOM_COST));
         let score = reference.misses_of(&solution, normal, &projected, width) / (spare * spare);
@@ -55,8 +69,13 @@ impl Reference {
         let mut change = 0.0;
         for (index, (value, reference)) in solution.iter().zip(&self.solution).enumerate() {
             let (i, channel) = (index / width, index % width);
-            let both = |j: usize| solution[j * width + channel] + self.solution[j * width + channel];
-            let gram_both: f64 = normal.gram.columns(i).map(|j| normal.gram.get(i, j) * both(j)).sum();
+            let both =
+                |j: usize| solution[j * width + channel] + self.solution[j * width + channel];
+            let gram_both: f64 = normal
+                .gram
+                .columns(i)
+                .map(|j| normal.gram.get(i, j) * both(j))
+                .sum();
             change += (value - reference) * (gram_both - 2.0 * projected[index]);
         }
         self.misses + change.max(0.0)

@@ -24,7 +24,11 @@ impl Unknowns {
             return control;
         }
         let index = control % self.count;
-        if 2 * index < self.count { 2 * index } else { 2 * (self.count - index) - 1 }
+        if 2 * index < self.count {
+            2 * index
+        } else {
+            2 * (self.count - index) - 1
+        }
     }
 
     /// The first control point that is this unknown.
@@ -38,7 +42,11 @@ impl Unknowns {
 
     /// How far from the diagonal control points `distance` apart can meet.
     pub fn reach(self, distance: usize) -> usize {
-        if self.closed { 2 * distance + 1 } else { distance }
+        if self.closed {
+            2 * distance + 1
+        } else {
+            distance
+        }
     }
 }
 
@@ -69,7 +77,11 @@ impl System {
             dispatch(
                 #[inline(always)]
                 || {
-                    for ((&t, first), row) in params.iter().zip(first).zip(entries.chunks_exact_mut(width)) {
+                    for ((&t, first), row) in params
+                        .iter()
+                        .zip(first)
+                        .zip(entries.chunks_exact_mut(width))
+                    {
                         span = basis.span_near(t, span);
                         basis.values(span, t, row);
                         *first = (span - degree) as u32;
@@ -87,22 +99,49 @@ impl System {
                 .zip(entries.par_chunks_mut(ROWS * width))
                 .for_each(fill);
         }
-        for &TangentRow { index, weight_slope } in tangents {
+        for &TangentRow {
+            index,
+            weight_slope,
+        } in tangents
+        {
             let mut slopes = NO_VALUES;
-            basis.derivatives(first[index] as usize + degree, params[index], 1, &mut slopes[..width]);
+            basis.derivatives(
+                first[index] as usize + degree,
+                params[index],
+                1,
+                &mut slopes[..width],
+            );
             for (entry, slope) in entries[index * width..][..width].iter_mut().zip(slopes) {
                 *entry = slope - weight_slope * *entry;
             }
         }
-        let factors = Band { width, first, entries }
-            .factor()
-            .map_err(|row| unreachable_row(&basis, row, params[row]))?;
-        Ok(Self { unknowns: Unknowns { count: params.len(), closed: false }, basis, factors, fitted: None })
+        let factors = Band {
+            width,
+            first,
+            entries,
+        }
+        .factor()
+        .map_err(|row| unreachable_row(&basis, row, params[row]))?;
+        Ok(Self {
+            unknowns: Unknowns {
+                count: params.len(),
+                closed: false,
+            },
+            basis,
+            factors,
+            fitted: None,
+        })
     }
 
     /// Periodic interpolation; `params` leaves out the parameter at which the curve closes.
     pub fn interpolating_closed(basis: Basis, params: &[f64]) -> Result<Self> {
-        let (degree, unknowns) = (basis.degree(), Unknowns { count: params.len(), closed: true });
+        let (degree, unknowns) = (
+            basis.degree(),
+            Unknowns {
+                count: params.len(),
+                closed: true,
+            },
+        );
         let mut band = Band::around_diagonal(unknowns.count, unknowns.reach(degree));
         let (mut span, mut values) = (degree, NO_VALUES);
         for (k, &t) in params.iter().enumerate() {
@@ -120,13 +159,24 @@ impl System {
             fault!("no closed curve of degree {degree} passes through these points with these knots";
                 "leave out the knots, or choose an odd degree")
         })?;
-        Ok(Self { basis, unknowns, factors, fitted: None })
+        Ok(Self {
+            basis,
+            unknowns,
+            factors,
+            fitted: None,
+        })
     }
 
     /// The data row that row `unknown` of a closed interpolation holds.
     fn datum(&self, unknown: usize) -> usize {
-        let (count, shift) =
-            (self.unknowns.count, if self.unknowns.closed { self.basis.degree() / 2 } else { 0 });
+        let (count, shift) = (
+            self.unknowns.count,
+            if self.unknowns.closed {
+                self.basis.degree() / 2
+            } else {
+                0
+            },
+        );
         (self.unknowns.control(unknown) + count - shift % count) % count
     }
 
@@ -152,7 +202,10 @@ impl System {
     pub(super) fn solve_projected(&self, mut projected: Vec<f64>, origin: &[f64]) -> Vec<f64> {
         self.factors.solve(&mut projected, origin.len());
         let mut control = self.control_rows(&projected, origin.len());
-        control.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value += origin);
+        control
+            .iter_mut()
+            .zip(origin.iter().cycle())
+            .for_each(|(value, origin)| *value += origin);
         control
     }
 
@@ -170,11 +223,23 @@ impl System {
         self.basis.values(span, t, values);
         let unknowns = || (span - degree..=span).map(|control| self.unknowns.of(control));
         let (start, last) = (unknowns().min().unwrap_or(0), unknowns().max().unwrap_or(0));
-        let mut window = Window { start, values: vec![0.0; last + 1 - start] };
-        unknowns().zip(values.iter()).for_each(|(unknown, value)| window.values[unknown - start] += value);
-        let Window { start, values: solved } = self.factors.solve_transposed(window);
+        let mut window = Window {
+            start,
+            values: vec![0.0; last + 1 - start],
+        };
+        unknowns()
+            .zip(values.iter())
+            .for_each(|(unknown, value)| window.values[unknown - start] += value);
+        let Window {
+            start,
+            values: solved,
+        } = self.factors.solve_transposed(window);
         let Some(params) = &self.fitted else {
-            return solved.iter().enumerate().map(|(i, &value)| (self.datum(start + i), value)).collect();
+            return solved
+                .iter()
+                .enumerate()
+                .map(|(i, &value)| (self.datum(start + i), value))
+                .collect();
         };
         let reached = if self.unknowns.closed {
             0..params.len()
@@ -188,7 +253,10 @@ impl System {
             span = self.basis.span_near(params[k], span);
             self.basis.values(span, params[k], values);
             for (control, local) in (span - degree..=span).zip(&mut local) {
-                *local = solved.get(self.unknowns.of(control).wrapping_sub(start)).copied().unwrap_or(0.0);
+                *local = solved
+                    .get(self.unknowns.of(control).wrapping_sub(start))
+                    .copied()
+                    .unwrap_or(0.0);
             }
             (k, dot(values, &local))
         };
@@ -198,7 +266,10 @@ impl System {
 
 /// The Schoenberg-Whitney condition fails: a point lies where its own basis function is zero.
 fn unreachable_row(basis: &Basis, control: usize, t: f64) -> Fault {
-    let (low, high) = (basis.knots()[control], basis.knots()[control + basis.degree() + 1]);
+    let (low, high) = (
+        basis.knots()[control],
+        basis.knots()[control + basis.degree() + 1],
+    );
     if low < t && t < high {
         return fault!("the interpolation has no stable solution near parameter {}", Num(t);
             "lower the degree, leave out the knots, or use `fit`");

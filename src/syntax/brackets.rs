@@ -44,9 +44,17 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> + '_ {
             (_, Some(closing)) => {
                 let inside = until(&|c| c == '\n' || closing.contains(&c));
                 let quote = rest[inside..].chars().next().filter(|&c| c != '\n');
-                (Token::Text { closed: quote.is_some() }, inside + quote.map_or(0, char::len_utf8))
+                (
+                    Token::Text {
+                        closed: quote.is_some(),
+                    },
+                    inside + quote.map_or(0, char::len_utf8),
+                )
             }
-            ('0'..='9', _) => (Token::Number, until(&|c| !(c.is_alphanumeric() || c == '.'))),
+            ('0'..='9', _) => (
+                Token::Number,
+                until(&|c| !(c.is_alphanumeric() || c == '.')),
+            ),
             _ if first.is_alphabetic() || first == '_' => {
                 (Token::Word, until(&|c| !(c.is_alphanumeric() || c == '_')))
             }
@@ -68,10 +76,22 @@ fn partner(opening: char) -> char {
 
 /// The text with each line break inside `( )` or `[ ]` turned into `\r`, if its brackets match.
 pub fn join_lines(text: &str) -> Result<String, Flaw> {
-    let (mut joined, mut open) = (String::with_capacity(text.len()), Vec::<(char, usize)>::new());
-    let flaw = |fault: Fault, range: Range<usize>| Err(Flaw { fault, range, unfinished: false });
+    let (mut joined, mut open) = (
+        String::with_capacity(text.len()),
+        Vec::<(char, usize)>::new(),
+    );
+    let flaw = |fault: Fault, range: Range<usize>| {
+        Err(Flaw {
+            fault,
+            range,
+            unfinished: false,
+        })
+    };
     let unclosed = |(bracket, at): (char, usize)| {
-        (fault!("this `{bracket}` is never closed"; "add the matching `{}`", partner(bracket)), at..at + 1)
+        (
+            fault!("this `{bracket}` is never closed"; "add the matching `{}`", partner(bracket)),
+            at..at + 1,
+        )
     };
     for (token, range) in tokens(text) {
         match token {
@@ -113,7 +133,11 @@ pub fn join_lines(text: &str) -> Result<String, Flaw> {
         joined.push_str(&text[range]);
     }
     match open.pop().map(unclosed) {
-        Some((fault, range)) => Err(Flaw { fault, range, unfinished: true }),
+        Some((fault, range)) => Err(Flaw {
+            fault,
+            range,
+            unfinished: true,
+        }),
         None => Ok(joined),
     }
 }
@@ -124,9 +148,10 @@ pub fn is_unfinished(text: &str) -> bool {
         !matches!(token, Token::Comment | Token::Other(' ' | '\t' | '\n'))
     };
     match join_lines(text) {
-        Ok(_) => {
-            tokens(text).filter(meaningful).last().is_some_and(|(_, last)| text[..last.end].ends_with("|>"))
-        }
+        Ok(_) => tokens(text)
+            .filter(meaningful)
+            .last()
+            .is_some_and(|(_, last)| text[..last.end].ends_with("|>")),
         Err(flaw) => flaw.unfinished,
     }
 }
@@ -137,7 +162,15 @@ mod tests {
 
     #[test]
     fn brackets_in_comments_and_text_do_not_count() {
-        assert!(["[1,", "points P {\n(0, 0)", "P |> # then"].into_iter().all(is_unfinished));
-        assert!(!["1 # (", "print \"[\"", "(1]", "print \"open"].into_iter().any(is_unfinished));
+        assert!(
+            ["[1,", "points P {\n(0, 0)", "P |> # then"]
+                .into_iter()
+                .all(is_unfinished)
+        );
+        assert!(
+            !["1 # (", "print \"[\"", "(1]", "print \"open"]
+                .into_iter()
+                .any(is_unfinished)
+        );
     }
 }

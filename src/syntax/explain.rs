@@ -22,13 +22,18 @@ struct Scene<'a> {
 
 pub fn explain(error: &Error<Rule>, text: &str, source: u32) -> Problem {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let ErrorVariant::ParsingError { positives: expected, .. } = &error.variant else {
+    let ErrorVariant::ParsingError {
+        positives: expected,
+        ..
+    } = &error.variant
+    else {
         return Problem::new(super::too_deep(), Span::new(source, at..at));
     };
     let (mut open, mut line, mut previous) = (Vec::new(), Vec::new(), 0..0);
     let mut found: (Token, Range<usize>) = (Token::Other('\n'), text.len()..text.len());
     for (token, range) in tokens(text) {
-        let soft_break = token == Token::Other('\n') && open.last().is_some_and(|bracket| *bracket != '{');
+        let soft_break =
+            token == Token::Other('\n') && open.last().is_some_and(|bracket| *bracket != '{');
         if token == Token::Comment
             || soft_break
             || matches!(token, Token::Other(c) if c != '\n' && c.is_whitespace())
@@ -50,7 +55,11 @@ pub fn explain(error: &Error<Rule>, text: &str, source: u32) -> Problem {
             Token::Other('\n') => continue,
             _ => line.push(&text[range.clone()]),
         }
-        previous = if text[..range.end].ends_with("|>") { range.end - 2..range.end } else { range };
+        previous = if text[..range.end].ends_with("|>") {
+            range.end - 2..range.end
+        } else {
+            range
+        };
     }
     let (token, mut range) = found;
     if let Some(pair) = ["|>", "==", "&&", "||", "**", "//", "+="]
@@ -61,9 +70,18 @@ pub fn explain(error: &Error<Rule>, text: &str, source: u32) -> Problem {
     }
     let ended = matches!(token, Token::Other('\n' | ';'));
     let found = if ended { "" } else { &text[range.clone()] };
-    let scene =
-        Scene { expected, found, token, previous: &text[previous.clone()], line, bracket: open.pop() };
-    Problem::new(scene.fault(), Span::new(source, if ended { previous } else { range }))
+    let scene = Scene {
+        expected,
+        found,
+        token,
+        previous: &text[previous.clone()],
+        line,
+        bracket: open.pop(),
+    };
+    Problem::new(
+        scene.fault(),
+        Span::new(source, if ended { previous } else { range }),
+    )
 }
 
 impl Scene<'_> {
@@ -72,7 +90,9 @@ impl Scene<'_> {
     }
 
     fn fault(&self) -> Fault {
-        self.habit().or_else(|| self.statement_form()).unwrap_or_else(|| self.general())
+        self.habit()
+            .or_else(|| self.statement_form())
+            .unwrap_or_else(|| self.general())
     }
 
     /// Spellings from other languages.
@@ -99,7 +119,11 @@ impl Scene<'_> {
     /// A statement whose first words are right and whose form is not.
     fn statement_form(&self) -> Option<Fault> {
         let (first, found) = (*self.line.first()?, shortened(self.found, 40));
-        let declared = self.line.iter().take(2).find(|word| ["points", "knots", "weights"].contains(word));
+        let declared = self
+            .line
+            .iter()
+            .take(2)
+            .find(|word| ["points", "knots", "weights"].contains(word));
         let has_equals = self.line.contains(&"=");
         if KEYWORDS.contains(&self.found)
             && (self.expects(Rule::name) || self.expects(Rule::parameters))
@@ -111,7 +135,9 @@ impl Scene<'_> {
             );
         }
         let form = match first {
-            _ if self.bracket.is_some_and(|bracket| bracket != '{') && first != "fn" => return None,
+            _ if self.bracket.is_some_and(|bracket| bracket != '{') && first != "fn" => {
+                return None;
+            }
             _ if self.found == "="
                 && self.line.len() == 1
                 && !KEYWORDS.contains(&first)
@@ -122,7 +148,9 @@ impl Scene<'_> {
             }
             "let" if !has_equals => "let name = value".into(),
             "fn" if !has_equals => "fn name(a, b) = value".into(),
-            "for" if !self.expects(Rule::number) || self.found.is_empty() => "for x in list { … }".into(),
+            "for" if !self.expects(Rule::number) || self.found.is_empty() => {
+                "for x in list { … }".into()
+            }
             "if" if self.found.is_empty() => "if condition { … } else { … }".into(),
             _ if declared.is_some() && !has_equals && !KEYWORDS.contains(&first) => {
                 let kind = did_you_mean(first, ["fuzzy", "type2", "intuitionistic"])
@@ -147,11 +175,15 @@ impl Scene<'_> {
 
     fn general(&self) -> Fault {
         let (found, previous) = (shortened(self.found, 40), shortened(self.previous, 40));
-        let starts_value =
-            matches!(self.token, Token::Word | Token::Number | Token::Text { .. } | Token::Other('(' | '['));
+        let starts_value = matches!(
+            self.token,
+            Token::Word | Token::Number | Token::Text { .. } | Token::Other('(' | '[')
+        );
         let after_value = self.expects(Rule::infix);
         match self.found {
-            _ if previous == "|>" => fault!("an operation must follow `|>`"; "as in `P |> bspline degree=2`"),
+            _ if previous == "|>" => {
+                fault!("an operation must follow `|>`"; "as in `P |> bspline degree=2`")
+            }
             "" => {
                 fault!("the statement stops too early, after `{previous}`"; "a statement goes on to the next line only inside brackets, or at a `|>`")
             }
@@ -182,7 +214,10 @@ impl Scene<'_> {
             }
             _ => match self.token {
                 Token::Other(c) if c.is_control() || !c.is_ascii() => {
-                    fault!("the character `{found}` (U+{:04X}) is not part of the language", c as u32)
+                    fault!(
+                        "the character `{found}` (U+{:04X}) is not part of the language",
+                        c as u32
+                    )
                 }
                 _ => fault!("`{found}` cannot stand here"),
             },

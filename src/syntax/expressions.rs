@@ -58,7 +58,9 @@ impl Infix {
             Self::Or => Level::Or,
             Self::And => Level::And,
             Self::Compare(_) => Level::Comparison,
-            Self::Arithmetic(Operator::Add | Operator::Subtract | Operator::PlusMinus) => Level::Sum,
+            Self::Arithmetic(Operator::Add | Operator::Subtract | Operator::PlusMinus) => {
+                Level::Sum
+            }
             Self::Arithmetic(Operator::Power) => Level::Power,
             Self::Arithmetic(_) => Level::Product,
         }
@@ -69,15 +71,35 @@ impl Infix {
         let span = left.span.to(right.span);
         match (self, &mut left.node) {
             (Self::Or, Node::Any(run)) | (Self::And, Node::All(run)) if extends => run.push(right),
-            (Self::Compare(comparison), Node::Compare(_, run)) if extends => run.push((comparison, right)),
-            (Self::Arithmetic(operator), Node::Arithmetic(_, run)) if extends => run.push((operator, right)),
-            (Self::Or, _) => return Expr { node: Node::Any(vec![left, right]), span },
-            (Self::And, _) => return Expr { node: Node::All(vec![left, right]), span },
+            (Self::Compare(comparison), Node::Compare(_, run)) if extends => {
+                run.push((comparison, right))
+            }
+            (Self::Arithmetic(operator), Node::Arithmetic(_, run)) if extends => {
+                run.push((operator, right))
+            }
+            (Self::Or, _) => {
+                return Expr {
+                    node: Node::Any(vec![left, right]),
+                    span,
+                };
+            }
+            (Self::And, _) => {
+                return Expr {
+                    node: Node::All(vec![left, right]),
+                    span,
+                };
+            }
             (Self::Compare(comparison), _) => {
-                return Expr { node: Node::Compare(Box::new(left), vec![(comparison, right)]), span };
+                return Expr {
+                    node: Node::Compare(Box::new(left), vec![(comparison, right)]),
+                    span,
+                };
             }
             (Self::Arithmetic(operator), _) => {
-                return Expr { node: Node::Arithmetic(Box::new(left), vec![(operator, right)]), span };
+                return Expr {
+                    node: Node::Arithmetic(Box::new(left), vec![(operator, right)]),
+                    span,
+                };
             }
         }
         Expr { span, ..left }
@@ -104,7 +126,10 @@ impl Builder<'_> {
             Ok(if stages.is_empty() {
                 first
             } else {
-                Expr { node: Node::Pipeline(Box::new(first), stages), span }
+                Expr {
+                    node: Node::Pipeline(Box::new(first), stages),
+                    span,
+                }
             })
         })
     }
@@ -136,7 +161,11 @@ impl Builder<'_> {
     /// Precedence climbing over operators at least as tight as `loosest`.
     fn formula(&mut self, run: &mut Run<'_>, loosest: Level) -> Built<Expr> {
         let (mut left, mut previous) = (self.operand(run)?, None);
-        while let Some(infix) = run.front().and_then(Infix::of).filter(|infix| infix.level() >= loosest) {
+        while let Some(infix) = run
+            .front()
+            .and_then(Infix::of)
+            .filter(|infix| infix.level() >= loosest)
+        {
             run.pop_front();
             let right = match infix.level() {
                 Level::Or => self.formula(run, Level::And),
@@ -146,7 +175,11 @@ impl Builder<'_> {
                 Level::Product => self.formula(run, Level::Sign),
                 _ => self.nested(left.span, |builder| builder.formula(run, Level::Sign)),
             }?;
-            left = infix.join(left, right, previous.replace(infix.level()) == Some(infix.level()));
+            left = infix.join(
+                left,
+                right,
+                previous.replace(infix.level()) == Some(infix.level()),
+            );
         }
         Ok(left)
     }
@@ -157,7 +190,14 @@ impl Builder<'_> {
         let node = match rule {
             Rule::minus | Rule::plus | Rule::not => {
                 let inner = self.nested(span, |builder| {
-                    builder.formula(run, if rule == Rule::not { Level::Not } else { Level::Sign })
+                    builder.formula(
+                        run,
+                        if rule == Rule::not {
+                            Level::Not
+                        } else {
+                            Level::Sign
+                        },
+                    )
                 })?;
                 let span = span.to(inner.span);
                 let node = match (rule, &inner.node) {
@@ -178,18 +218,26 @@ impl Builder<'_> {
             Rule::square => self.square(pair)?,
             _ => {
                 let mut inner = self.expressions(pair)?;
-                if inner.len() == 1 { inner.swap_remove(0).node } else { Node::Point(inner) }
+                if inner.len() == 1 {
+                    inner.swap_remove(0).node
+                } else {
+                    Node::Point(inner)
+                }
             }
         };
         self.postfixes(Expr { node, span }, run)
     }
 
     fn expressions(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Expr>> {
-        pair.into_inner().map(|pair| self.expression(pair)).collect()
+        pair.into_inner()
+            .map(|pair| self.expression(pair))
+            .collect()
     }
 
     fn postfixes(&mut self, subject: Expr, run: &mut Run<'_>) -> Built<Expr> {
-        let Some(pair) = run.pop_front_if(|pair| matches!(pair.as_rule(), Rule::field | Rule::index)) else {
+        let Some(pair) =
+            run.pop_front_if(|pair| matches!(pair.as_rule(), Rule::field | Rule::index))
+        else {
             return Ok(subject);
         };
         let (own_span, subject) = (self.span(&pair), Box::new(subject));
@@ -215,7 +263,9 @@ impl Builder<'_> {
                 (_, ends) => Node::Slice(subject, Box::new(ends)),
             }
         };
-        self.nested(own_span, |builder| builder.postfixes(Expr { node, span }, run))
+        self.nested(own_span, |builder| {
+            builder.postfixes(Expr { node, span }, run)
+        })
     }
 
     fn is_operation(&self, name: Name) -> bool {
@@ -231,32 +281,52 @@ impl Builder<'_> {
         let mut parts = pair.clone().into_inner();
         let name = self.name(&part(&mut parts));
         let is_negative = |argument: Pair<'_, Rule>| {
-            argument.into_inner().next().is_some_and(|first| first.as_rule() == Rule::minus)
+            argument
+                .into_inner()
+                .next()
+                .is_some_and(|first| first.as_rule() == Rule::minus)
         };
         if !self.is_operation(name) && parts.clone().all(is_negative) {
-            parts.flat_map(Pair::into_inner).rev().for_each(|pair| run.push_front(pair));
-            return Ok(Expr { node: Node::Name(name), span: name.span });
+            parts
+                .flat_map(Pair::into_inner)
+                .rev()
+                .for_each(|pair| run.push_front(pair));
+            return Ok(Expr {
+                node: Node::Name(name),
+                span: name.span,
+            });
         }
         let call = self.call(pair)?;
         // `cut 1/2` would otherwise quietly mean (cut 1) / 2.
-        if let Some(next) = run.front().filter(|next| matches!(Infix::of(next), Some(Infix::Arithmetic(_)))) {
+        if let Some(next) = run
+            .front()
+            .filter(|next| matches!(Infix::of(next), Some(Infix::Arithmetic(_))))
+        {
             let fault = fault!("a word-style argument is one term, so `{}` cannot follow it", next.as_str();
                 "put brackets around the argument, as in `cut (1 / 2)`, or write a call, as in `sqrt(2) / 2`");
             return Err(Problem::new(fault, self.span(next)));
         }
-        Ok(Expr { span: call.span, node: Node::Call(Box::new(call)) })
+        Ok(Expr {
+            span: call.span,
+            node: Node::Call(Box::new(call)),
+        })
     }
 
     fn call(&mut self, pair: Pair<'_, Rule>) -> Built<Call> {
         let (span, mut parts) = (self.span(&pair), pair.into_inner());
-        let mut call = Call { span, ..Call::bare(self.name(&part(&mut parts))) };
+        let mut call = Call {
+            span,
+            ..Call::bare(self.name(&part(&mut parts)))
+        };
         let mut given = HashSet::new();
         for argument in parts {
             if !matches!(argument.as_rule(), Rule::option | Rule::named) {
                 call.arguments.push(self.expression(argument)?);
                 continue;
             }
-            let mut parts = argument.into_inner().filter(|pair| pair.as_rule() != Rule::equals);
+            let mut parts = argument
+                .into_inner()
+                .filter(|pair| pair.as_rule() != Rule::equals);
             let named = part(&mut parts);
             let name = self.name(&named);
             if !given.insert(name.symbol) {
@@ -265,23 +335,33 @@ impl Builder<'_> {
                     name.span,
                 ));
             }
-            call.options.push((name, self.expression(part(&mut parts))?));
+            call.options
+                .push((name, self.expression(part(&mut parts))?));
         }
         Ok(call)
     }
 
     fn square(&mut self, pair: Pair<'_, Rule>) -> Built<Node> {
         let mut parts = pair.clone().into_inner();
-        let item =
-            parts.next().filter(|_| parts.peek().is_some_and(|next| next.as_rule() == Rule::for_clause));
-        let Some(item) = item else { return self.expressions(pair).map(Node::List) };
+        let item = parts.next().filter(|_| {
+            parts
+                .peek()
+                .is_some_and(|next| next.as_rule() == Rule::for_clause)
+        });
+        let Some(item) = item else {
+            return self.expressions(pair).map(Node::List);
+        };
         let (outer, mut clauses) = (self.locals.len(), Vec::new());
         for clause in parts {
             if clauses.len() == limits::DEPTH {
                 return Err(Problem::new(super::too_deep(), self.span(&clause)));
             }
-            let (rule, mut parts) =
-                (clause.as_rule(), clause.into_inner().filter(|pair| pair.as_rule() != Rule::in_word));
+            let (rule, mut parts) = (
+                clause.as_rule(),
+                clause
+                    .into_inner()
+                    .filter(|pair| pair.as_rule() != Rule::in_word),
+            );
             if rule == Rule::if_clause {
                 clauses.push(Clause::If(self.expression(part(&mut parts))?));
             } else {
@@ -297,8 +377,14 @@ impl Builder<'_> {
 }
 
 fn number(text: &str, span: Span) -> Built<f64> {
-    let value = text.parse::<f64>().or_else(|_| text.replace(['−', '–'], "-").parse()).ok();
-    value
-        .filter(|value| value.is_finite())
-        .ok_or_else(|| Problem::new(fault!("this number is too large"; "numbers reach about 1.8e308"), span))
+    let value = text
+        .parse::<f64>()
+        .or_else(|_| text.replace(['−', '–'], "-").parse())
+        .ok();
+    value.filter(|value| value.is_finite()).ok_or_else(|| {
+        Problem::new(
+            fault!("this number is too large"; "numbers reach about 1.8e308"),
+            span,
+        )
+    })
 }

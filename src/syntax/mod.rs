@@ -21,8 +21,9 @@ use tree::{Name, Statement};
 #[grammar = "grammar/fzs.pest"]
 struct Grammar;
 
-pub const KEYWORDS: [&str; 13] =
-    ["let", "fn", "for", "in", "if", "else", "print", "assert", "and", "or", "not", "true", "false"];
+pub const KEYWORDS: [&str; 13] = [
+    "let", "fn", "for", "in", "if", "else", "print", "assert", "and", "or", "not", "true", "false",
+];
 
 type Built<T> = Result<T, Problem>;
 
@@ -51,9 +52,10 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
     if text.len() > limits::SCRIPT_BYTES {
         return Err(Problem::new(limits::script_too_long(), Span::new(id, 0..0)));
     }
-    let joined =
-        brackets::join_lines(text).map_err(|flaw| Problem::new(flaw.fault, Span::new(id, flaw.range)))?;
-    let pairs = Grammar::parse(Rule::script, &joined).map_err(|error| explain::explain(&error, text, id))?;
+    let joined = brackets::join_lines(text)
+        .map_err(|flaw| Problem::new(flaw.fault, Span::new(id, flaw.range)))?;
+    let pairs = Grammar::parse(Rule::script, &joined)
+        .map_err(|error| explain::explain(&error, text, id))?;
     let mut builder = Builder {
         known,
         source: id,
@@ -62,9 +64,14 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         in_function: false,
         depth: 0,
     };
-    for pair in pairs.clone().filter(|pair| matches!(pair.as_rule(), Rule::binding | Rule::declaration)) {
+    for pair in pairs
+        .clone()
+        .filter(|pair| matches!(pair.as_rule(), Rule::binding | Rule::declaration))
+    {
         let name = pair.into_inner().find(|pair| pair.as_rule() == Rule::name);
-        builder.bound_later.extend(name.map(|name| builder.known.symbols.intern(name.as_str())));
+        builder
+            .bound_later
+            .extend(name.map(|name| builder.known.symbols.intern(name.as_str())));
     }
     pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
@@ -86,7 +93,11 @@ impl Builder<'_> {
         let symbol = self.known.symbols.intern(text);
         Name {
             symbol,
-            local: self.locals.iter().rposition(|local| *local == symbol).map(|slot| slot as u32),
+            local: self
+                .locals
+                .iter()
+                .rposition(|local| *local == symbol)
+                .map(|slot| slot as u32),
             span,
         }
     }

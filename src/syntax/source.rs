@@ -34,29 +34,47 @@ impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         Self {
             name: name.into(),
-            text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"),
+            text: text
+                .trim_start_matches('\u{feff}')
+                .replace("\r\n", "\n")
+                .replace('\r', "\n"),
         }
     }
 
     /// The line on which `span` starts.
     pub fn excerpt(&self, span: Span) -> Excerpt {
-        Excerpt::new(&self.name, &self.text, span.start as usize..span.end as usize)
+        Excerpt::new(
+            &self.name,
+            &self.text,
+            span.start as usize..span.end as usize,
+        )
     }
 }
 
 impl Span {
     pub fn new(source: u32, range: Range<usize>) -> Self {
-        Self { source, start: range.start as u32, end: range.end as u32 }
+        Self {
+            source,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub fn to(self, last: Self) -> Self {
-        Self { end: last.end, ..self }
+        Self {
+            end: last.end,
+            ..self
+        }
     }
 }
 
 impl Problem {
     pub fn new(fault: Fault, span: Span) -> Self {
-        Self(Box::new(Located { fault, span, called_from: None }))
+        Self(Box::new(Located {
+            fault,
+            span,
+            called_from: None,
+        }))
     }
 
     pub fn called_from(mut self, call: Span) -> Self {

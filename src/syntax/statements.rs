@@ -9,19 +9,31 @@ use std::sync::Arc;
 
 impl Builder<'_> {
     pub(super) fn statement(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
-        let (span, mut parts) =
-            (self.span(&pair), pair.clone().into_inner().filter(|pair| pair.as_rule() != Rule::equals));
+        let (span, mut parts) = (
+            self.span(&pair),
+            pair.clone()
+                .into_inner()
+                .filter(|pair| pair.as_rule() != Rule::equals),
+        );
         Ok(match pair.as_rule() {
             Rule::binding => {
-                let (name, value) = (self.name(&part(&mut parts)), self.expression(part(&mut parts))?);
+                let (name, value) = (
+                    self.name(&part(&mut parts)),
+                    self.expression(part(&mut parts))?,
+                );
                 self.known.variables.insert(name.symbol);
                 Statement::Let(name, value)
             }
             Rule::declaration => Statement::Declare(self.declaration(pair)?),
             Rule::function => Statement::Define(Arc::new(self.function(pair)?)),
             Rule::repetition => {
-                let mut clause = part(&mut parts).into_inner().filter(|pair| pair.as_rule() != Rule::in_word);
-                let (name, list) = (self.name(&part(&mut clause)), self.expression(part(&mut clause))?);
+                let mut clause = part(&mut parts)
+                    .into_inner()
+                    .filter(|pair| pair.as_rule() != Rule::in_word);
+                let (name, list) = (
+                    self.name(&part(&mut clause)),
+                    self.expression(part(&mut clause))?,
+                );
                 let is_new = self.known.variables.insert(name.symbol);
                 let block = self.block(part(&mut parts))?;
                 if is_new {
@@ -63,16 +75,31 @@ impl Builder<'_> {
     /// The expressions after `keyword`. Written like a call, `print(a, b)` means `print a, b`.
     fn listed(&mut self, pair: Pair<'_, Rule>, keyword: &str) -> Built<Vec<Expr>> {
         let like_call = pair.as_str()[keyword.len()..].starts_with('(');
-        let expressions = pair.into_inner().filter(|pair| pair.as_rule() == Rule::expression);
-        let mut listed: Vec<Expr> = expressions.map(|pair| self.expression(pair)).collect::<Built<_>>()?;
-        if let (true, [Expr { node: Node::Point(inner), .. }]) = (like_call, &mut listed[..]) {
+        let expressions = pair
+            .into_inner()
+            .filter(|pair| pair.as_rule() == Rule::expression);
+        let mut listed: Vec<Expr> = expressions
+            .map(|pair| self.expression(pair))
+            .collect::<Built<_>>()?;
+        if let (
+            true,
+            [
+                Expr {
+                    node: Node::Point(inner),
+                    ..
+                },
+            ],
+        ) = (like_call, &mut listed[..])
+        {
             return Ok(std::mem::take(inner));
         }
         Ok(listed)
     }
 
     fn function(&mut self, pair: Pair<'_, Rule>) -> Built<Function> {
-        let mut parts = pair.into_inner().filter(|pair| pair.as_rule() != Rule::equals);
+        let mut parts = pair
+            .into_inner()
+            .filter(|pair| pair.as_rule() != Rule::equals);
         let named = part(&mut parts);
         let name = self.name(&named);
         self.known.functions.insert(name.symbol);
@@ -90,16 +117,26 @@ impl Builder<'_> {
         self.in_function = true;
         let body = self.expression(part(&mut parts))?;
         self.in_function = false;
-        Ok(Function { name, text: named.as_str().into(), parameters: std::mem::take(&mut self.locals), body })
+        Ok(Function {
+            name,
+            text: named.as_str().into(),
+            parameters: std::mem::take(&mut self.locals),
+            body,
+        })
     }
 
     fn declaration(&mut self, pair: Pair<'_, Rule>) -> Built<Declaration> {
-        let mut parts = pair.into_inner().filter(|pair| pair.as_rule() != Rule::equals).peekable();
+        let mut parts = pair
+            .into_inner()
+            .filter(|pair| pair.as_rule() != Rule::equals)
+            .peekable();
         let kind_word = parts.next_if(|pair| pair.as_rule() == Rule::point_kind);
         let kinds = [Kind::Type1, Kind::Type2, Kind::Intuitionistic];
-        let kind = kind_word
-            .as_ref()
-            .and_then(|word| kinds.into_iter().find(|kind| kind.literal() == word.as_str()));
+        let kind = kind_word.as_ref().and_then(|word| {
+            kinds
+                .into_iter()
+                .find(|kind| kind.literal() == word.as_str())
+        });
         let declared = match (part(&mut parts).as_str(), kind_word) {
             ("points", _) => Declared::Points(kind),
             (noun, Some(word)) => {
@@ -111,16 +148,30 @@ impl Builder<'_> {
         };
         let (name, body) = (self.name(&part(&mut parts)), part(&mut parts));
         let body = match body.as_rule() {
-            Rule::table => Body::Table(body.into_inner().map(|row| self.row(row)).collect::<Built<_>>()?),
+            Rule::table => Body::Table(
+                body.into_inner()
+                    .map(|row| self.row(row))
+                    .collect::<Built<_>>()?,
+            ),
             _ => Body::Value(self.expression(body)?),
         };
         self.known.variables.insert(name.symbol);
-        Ok(Declaration { declared, name, body })
+        Ok(Declaration {
+            declared,
+            name,
+            body,
+        })
     }
 
     fn row(&mut self, pair: Pair<'_, Rule>) -> Built<Row> {
         let span = self.span(&pair);
-        let cells: Vec<Expr> = pair.into_inner().map(|cell| self.expression(cell)).collect::<Built<_>>()?;
-        Ok(Row { span: cells.last().map_or(span, |last| span.to(last.span)), cells })
+        let cells: Vec<Expr> = pair
+            .into_inner()
+            .map(|cell| self.expression(cell))
+            .collect::<Built<_>>()?;
+        Ok(Row {
+            span: cells.last().map_or(span, |last| span.to(last.span)),
+            cells,
+        })
     }
 }

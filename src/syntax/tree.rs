@@ -166,7 +166,12 @@ pub struct Call {
 
 impl Call {
     pub fn bare(name: Name) -> Self {
-        Self { name, arguments: Vec::new(), options: Vec::new(), span: name.span }
+        Self {
+            name,
+            arguments: Vec::new(),
+            options: Vec::new(),
+            span: name.span,
+        }
     }
 }
 
@@ -174,7 +179,9 @@ impl Expr {
     /// The span of item `index`, if this is a list written out.
     pub fn item_span(&self, index: Option<usize>) -> Span {
         match (&self.node, index) {
-            (Node::List(items), Some(index)) => items.get(index).map_or(self.span, |item| item.span),
+            (Node::List(items), Some(index)) => {
+                items.get(index).map_or(self.span, |item| item.span)
+            }
             _ => self.span,
         }
     }

@@ -84,7 +84,10 @@ fn run(script: &str, data: &Path) -> Result<(), Failed> {
 
     // A diagnostic quotes its line, and must not find the expected words there.
     let lines = script.lines().filter_map(|line| line.split("#!").next());
-    fs::write(folder.join("case.fzs"), lines.collect::<Vec<_>>().join("\n"))?;
+    fs::write(
+        folder.join("case.fzs"),
+        lines.collect::<Vec<_>>().join("\n"),
+    )?;
     let mut command = Command::new(env!("CARGO_BIN_EXE_fzs"));
     let output = command.arg("case.fzs").current_dir(folder).output()?;
     let printed = String::from_utf8(output.stdout)?;
@@ -92,7 +95,10 @@ fn run(script: &str, data: &Path) -> Result<(), Failed> {
 
     let errors = expected(script, "error");
     let status = i32::from(!errors.is_empty());
-    require(output.status.code() == Some(status), format!("{}\n{said}", output.status))?;
+    require(
+        output.status.code() == Some(status),
+        format!("{}\n{said}", output.status),
+    )?;
 
     for (line, word) in errors {
         let report = said.rsplit("error:").next().unwrap_or_default();

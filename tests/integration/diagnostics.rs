@@ -14,7 +14,11 @@ fn refused_scripts_explain_themselves() {
     };
     golden::compare(
         &root().join("tests/golden/diagnostics.txt"),
-        &scripts.split("#--- ").skip(1).map(report).collect::<String>(),
+        &scripts
+            .split("#--- ")
+            .skip(1)
+            .map(report)
+            .collect::<String>(),
         0.0,
     );
 }
@@ -23,7 +27,9 @@ fn refused_scripts_explain_themselves() {
 fn a_failed_script_leaves_the_session_as_it_was() {
     let mut session = quiet_session();
     session.run("first", "let a = 1").unwrap();
-    let error = session.run("second", "let a = 2; let b = [(0, 0)]\nprint  1 / 0").unwrap_err();
+    let error = session
+        .run("second", "let a = 2; let b = [(0, 0)]\nprint  1 / 0")
+        .unwrap_err();
     assert_eq!(error.position(), Some((2, 8)));
     assert_eq!(session.get("a").unwrap().as_number(), Some(1.0));
     assert!(session.get("b").is_none() && session.get("it").is_none());

@@ -4,15 +4,25 @@ use crate::golden;
 use crate::support::{Scratch, files, root};
 
 fn pages() -> Vec<std::path::PathBuf> {
-    files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]).collect()
+    files(&root().join("docs"), "md")
+        .into_iter()
+        .chain([root().join("README.md")])
+        .collect()
 }
 
 #[test]
 fn every_script_runs_as_shown() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        for block in text.split("```fzs\n").skip(1).filter_map(|rest| rest.split("```").next()) {
-            let expected: Vec<&str> = block.lines().filter_map(|line| line.strip_prefix("#> ")).collect();
+        for block in text
+            .split("```fzs\n")
+            .skip(1)
+            .filter_map(|rest| rest.split("```").next())
+        {
+            let expected: Vec<&str> = block
+                .lines()
+                .filter_map(|line| line.strip_prefix("#> "))
+                .collect();
             let scratch = Scratch::with_data().file("a.fzs", block);
             scratch.run(&["a.fzs"]).prints(&expected.join("\n"));
             if scratch.path("out/readme.svg").exists() {
@@ -30,9 +40,16 @@ fn every_script_runs_as_shown() {
 fn every_link_leads_to_a_file() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+            assert!(
+                page.parent().unwrap().join(target).exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

@@ -10,7 +10,10 @@ fn examples_match_their_golden_files() {
         let scratch = Scratch::with_data().file(name(&example), std::fs::read(&example).unwrap());
         let run = scratch.run(&[name(&example)]).succeeds();
         golden::compare(
-            &root().join("tests/golden").join(name(&example)).with_extension("txt"),
+            &root()
+                .join("tests/golden")
+                .join(name(&example))
+                .with_extension("txt"),
             &(run.stdout + &run.stderr),
             0.0,
         );
@@ -22,7 +25,11 @@ fn examples_match_their_golden_files() {
                     .descendants()
                     .any(|node| node.has_tag_name("polyline"))
             );
-            golden::compare(&root().join("docs/pictures").join(name(&picture)), &svg, 1.0);
+            golden::compare(
+                &root().join("docs/pictures").join(name(&picture)),
+                &svg,
+                1.0,
+            );
         }
     }
 }

@@ -5,17 +5,23 @@ use crate::support::{Random, Scratch, files, quiet_session, root};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
+    std::env::var(name)
+        .ok()
+        .and_then(|value| value.parse().ok())
+        .unwrap_or(default)
 }
 
 /// Runs what `next` makes up, and reports every input that went wrong.
 fn fuzz(session: &mut fzs::Session, mut next: impl FnMut(&mut Random) -> (String, String)) {
-    let (mut random, mut faults, mut succeeded) = (Random(setting("FZS_FUZZ_SEED", 1)), Vec::new(), 0);
+    let (mut random, mut faults, mut succeeded) =
+        (Random(setting("FZS_FUZZ_SEED", 1)), Vec::new(), 0);
     for _ in 0..setting("FZS_FUZZ", 1500) {
         let (code, context) = next(&mut random);
         let started = std::time::Instant::now();
         let result = catch_unwind(AssertUnwindSafe(|| {
-            session.run("fuzz", &code).map(|value| value.map(|value| value.to_string()))
+            session
+                .run("fuzz", &code)
+                .map(|value| value.map(|value| value.to_string()))
         }));
         if started.elapsed().as_secs() > 2 {
             eprintln!("slow: {code}");
@@ -82,10 +88,17 @@ fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
 #[test]
 fn mutated_scripts() {
     let text = ["language", "papers", "refused"]
-        .map(|name| std::fs::read_to_string(root().join(format!("tests/scripts/{name}.fzs"))).unwrap())
+        .map(|name| {
+            std::fs::read_to_string(root().join(format!("tests/scripts/{name}.fzs"))).unwrap()
+        })
         .concat();
     let (lines, mut session): (Vec<&str>, _) = (text.lines().collect(), quiet_session());
-    session.run("", &std::fs::read_to_string(root().join("tests/scripts/papers.fzs")).unwrap()).unwrap();
+    session
+        .run(
+            "",
+            &std::fs::read_to_string(root().join("tests/scripts/papers.fzs")).unwrap(),
+        )
+        .unwrap();
     fuzz(&mut session, |random| {
         let start = random.below(lines.len() - 3);
         (
@@ -107,10 +120,26 @@ fn operations_on_awkward_arguments() {
         [[(0, 0, 0) for j in range(3)] for i in range(3)], G |> scale (1, 0, 1), concat(G), [[(i, j) for j in range(3)] for i in range(2)], ['a', 1], [[]],
         [intuitionistic(p.crisp, 0.5, 0.5) for p in concat(G)] |> grid 3 4], [bezier [(1, 1), (1, 1)], bezier P |> scale 1e300, bezier G |> scale 0, bezier G |> scale 1e300])";
     session
-        .run("", &(std::fs::read_to_string(root().join("tests/fixtures/values.fzs")).unwrap() + awkward))
+        .run(
+            "",
+            &(std::fs::read_to_string(root().join("tests/fixtures/values.fzs")).unwrap() + awkward),
+        )
         .unwrap();
     let count = session.get("values").unwrap().items().count();
-    let numbers = ["0", "1", "2", "3", "0.5", "0.5", "-1", "1e-320", "1e308", "-1e308", "7", "(2 +/- 1)"];
+    let numbers = [
+        "0",
+        "1",
+        "2",
+        "3",
+        "0.5",
+        "0.5",
+        "-1",
+        "1e-320",
+        "1e308",
+        "-1e308",
+        "7",
+        "(2 +/- 1)",
+    ];
     let stages = [
         "bezier",
         "bspline degree=N",
@@ -203,14 +232,26 @@ fn operations_on_awkward_arguments() {
     ];
     fuzz(&mut session, |random| {
         let chosen: Vec<&str> = (0..=random.below(3))
-            .map(|_| if random.below(60) == 0 { *random.pick(&dear) } else { *random.pick(&stages) })
+            .map(|_| {
+                if random.below(60) == 0 {
+                    *random.pick(&dear)
+                } else {
+                    *random.pick(&stages)
+                }
+            })
             .collect();
         let filled = |c| match c {
             'N' => random.pick(&numbers).to_string(),
             'V' => format!("values[{}]", random.below(count)),
             _ => c.to_string(),
         };
-        (format!("V |> {}", chosen.join(" |> ")).chars().map(filled).collect(), String::new())
+        (
+            format!("V |> {}", chosen.join(" |> "))
+                .chars()
+                .map(filled)
+                .collect(),
+            String::new(),
+        )
     });
 }
 
@@ -230,21 +271,27 @@ fn mutated_files() {
         .map(|file| std::fs::read(file).unwrap())
         .collect();
     let workbook = crate::loading::workbook();
-    fuzz(&mut quiet_session().with_folder(scratch.path("")), |random| {
-        let original = match random.below(10) {
-            0 => &workbook,
-            1..5 => random.pick(&tables).as_bytes(),
-            _ => random.pick(&saved),
-        };
-        let bytes = mutated(original, random);
-        std::fs::write(scratch.path("in"), &bytes).unwrap();
-        let then = random.pick(&[
-            "",
-            "",
-            " |> cut 0.5 |> defuzz |> sample 3",
-            " |> envelope |> sample 3",
-            " |> plot",
-        ]);
-        (format!("load 'in'{then}"), String::from_utf8_lossy(&bytes).into())
-    });
+    fuzz(
+        &mut quiet_session().with_folder(scratch.path("")),
+        |random| {
+            let original = match random.below(10) {
+                0 => &workbook,
+                1..5 => random.pick(&tables).as_bytes(),
+                _ => random.pick(&saved),
+            };
+            let bytes = mutated(original, random);
+            std::fs::write(scratch.path("in"), &bytes).unwrap();
+            let then = random.pick(&[
+                "",
+                "",
+                " |> cut 0.5 |> defuzz |> sample 3",
+                " |> envelope |> sample 3",
+                " |> plot",
+            ]);
+            (
+                format!("load 'in'{then}"),
+                String::from_utf8_lossy(&bytes).into(),
+            )
+        },
+    );
 }

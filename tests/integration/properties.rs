@@ -5,14 +5,28 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn config() -> Config {
-    Config { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: 24,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// A literal of 3D points of one kind, whose x rises.
 fn points(counts: &[usize], tracks: usize, random: &mut Random) -> String {
     let mut point = |i: usize, j: usize| {
-        let centre = [i as f64 + 0.6 * random.uniform(), j as f64 + 0.6 * random.uniform(), random.normal()];
-        let track = |_| format!("{:?}", <(f64, f64, f64)>::from(centre.map(|c| c + 0.3 * random.uniform())));
+        let centre = [
+            i as f64 + 0.6 * random.uniform(),
+            j as f64 + 0.6 * random.uniform(),
+            random.normal(),
+        ];
+        let track = |_| {
+            format!(
+                "{:?}",
+                <(f64, f64, f64)>::from(centre.map(|c| c + 0.3 * random.uniform()))
+            )
+        };
         format!(
             "{}({})",
             ["", "fuzzy", "type2"][tracks / 2],
@@ -21,9 +35,11 @@ fn points(counts: &[usize], tracks: usize, random: &mut Random) -> String {
     };
     let list = |items: Vec<String>| format!("[{}]", items.join(", "));
     match counts {
-        [rows, columns] => {
-            list((0..*rows).map(|i| list((0..*columns).map(|j| point(i, j)).collect())).collect())
-        }
+        [rows, columns] => list(
+            (0..*rows)
+                .map(|i| list((0..*columns).map(|j| point(i, j)).collect()))
+                .collect(),
+        ),
         _ => list((0..counts[0]).map(|i| point(i, 0)).collect()),
     }
 }

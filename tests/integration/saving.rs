@@ -8,11 +8,13 @@ fn with_values(code: &str) -> String {
 }
 
 /// A shape that remembers its data is still the same after a cut.
-const SAME: &str = "fn same(a, b, k) = a ~= b and (k < 7 or k > 19 or (a |> cut 0.25) ~= (b |> cut 0.25))\n";
+const SAME: &str =
+    "fn same(a, b, k) = a ~= b and (k < 7 or k > 19 or (a |> cut 0.25) ~= (b |> cut 0.25))\n";
 
 #[test]
 fn json_and_csv_keep_every_bit() {
-    let code = "for k in range(len(values)) { assert (values[k] |> save '{k}.json') == load('{k}.json'), k
+    let code =
+        "for k in range(len(values)) { assert (values[k] |> save '{k}.json') == load('{k}.json'), k
             load '{k}.json' |> save 'again/{k}.json' }
         for table in tables { assert (table |> save 't.csv') == load('t.csv') }
         let lines = interpolate G |> contours [0.2, 0.4] |> save 'lines.json'
@@ -20,7 +22,10 @@ fn json_and_csv_keep_every_bit() {
     let scratch = Scratch::new();
     scratch.eval(&with_values(code)).succeeds();
     for k in 0..24 {
-        assert_eq!(scratch.read(&format!("{k}.json")), scratch.read(&format!("again/{k}.json")));
+        assert_eq!(
+            scratch.read(&format!("{k}.json")),
+            scratch.read(&format!("again/{k}.json"))
+        );
     }
 }
 
@@ -41,18 +46,33 @@ fn a_latex_table_has_its_parameters_decimals_and_letters() {
     scratch
         .eval("[(0, -0.001), (1, 2 / 3)] |> bezier |> save 'a.tex' samples=3 decimals=2 title='σΩ ≤ 1'")
         .succeeds();
-    assert!(scratch.read("a.tex").contains(r"\caption{$\sigma$$\Omega$ $\le$ 1}"));
-    assert!(scratch.read("a.tex").contains("0 & $(0.00, 0.00)$ \\\\\n0.5 & $(0.50, 0.33)$"));
+    assert!(
+        scratch
+            .read("a.tex")
+            .contains(r"\caption{$\sigma$$\Omega$ $\le$ 1}")
+    );
+    assert!(
+        scratch
+            .read("a.tex")
+            .contains("0 & $(0.00, 0.00)$ \\\\\n0.5 & $(0.50, 0.33)$")
+    );
 }
 
 #[test]
 fn a_survey_keeps_its_zone_beside_typed_points_and_its_raster_lies_on_whole_cells() {
     let scratch = Scratch::new();
-    let code = "concat(project [(9, 0.001, 1), (9.001, 0.002, 2), (9.001, 0.001, 2)], [(499987, 203, 0)])
+    let code =
+        "concat(project [(9, 0.001, 1), (9.001, 0.002, 2), (9.001, 0.001, 2)], [(499987, 203, 0)])
         fit_surface |> defuzz |> save 'a.asc' cell=20 |> save 'b.asc' zone='33S'";
     scratch.eval(code).succeeds();
-    assert!(scratch.read("a.asc").contains("xllcorner 499980\nyllcorner 100\n"));
-    assert!(scratch.read("a.prj").contains("Zone_32N") && scratch.read("b.prj").contains("Zone_33S"));
+    assert!(
+        scratch
+            .read("a.asc")
+            .contains("xllcorner 499980\nyllcorner 100\n")
+    );
+    assert!(
+        scratch.read("a.prj").contains("Zone_32N") && scratch.read("b.prj").contains("Zone_33S")
+    );
 }
 
 #[test]
@@ -67,7 +87,10 @@ fn a_plot_takes_limits_and_a_resolution() {
         .filter(|node| node.is_text())
         .filter_map(|node| node.text()?.trim().parse::<f64>().ok());
     assert!((3.0..3.5).contains(&ticks.fold(0.0, f64::max)) && !svg.contains("crisp"));
-    assert_eq!(std::fs::read(scratch.path("a.png")).unwrap()[16..24], [0, 0, 1, 144, 0, 0, 0, 200]);
+    assert_eq!(
+        std::fs::read(scratch.path("a.png")).unwrap()[16..24],
+        [0, 0, 1, 144, 0, 0, 0, 200]
+    );
 }
 
 #[test]
@@ -126,13 +149,22 @@ fn users_text_stays_text() {
     assert!(html.matches("</script>").count() == 2 && !html.contains("<b a"));
     assert!(scratch.read("a.tex").contains(r"\caption{\textless{}/script\textgreater{}\textless{}b a='1'\textgreater{}\& \textbackslash{}input\{x\}\_\%é}"));
     assert!(scratch.read("a.tex").contains("1 & $(1, 1)$ \\\\"));
-    assert!(scratch.read("a.step").contains(r"a=''1''>& \\input{x}_%\X2\00E9\X0\'"));
-    assert_eq!(std::fs::read(scratch.path("a.png")).unwrap()[16..24], [0, 0, 1, 44, 0, 0, 0, 200]);
+    assert!(
+        scratch
+            .read("a.step")
+            .contains(r"a=''1''>& \\input{x}_%\X2\00E9\X0\'")
+    );
+    assert_eq!(
+        std::fs::read(scratch.path("a.png")).unwrap()[16..24],
+        [0, 0, 1, 44, 0, 0, 0, 200]
+    );
 }
 
 #[test]
 fn a_failed_save_leaves_every_old_file_whole() {
-    let scratch = Scratch::new().file("s_left.asc", "old").file("s_right.asc/in the way", "");
+    let scratch = Scratch::new()
+        .file("s_left.asc", "old")
+        .file("s_right.asc/in the way", "");
     scratch
         .eval("[[(i, j, 1 +/- 1) for j in [0, 1]] for i in [0, 1]] |> bezier |> save 's.asc' cell=0.5")
         .fails(1, "cannot write");
@@ -145,14 +177,26 @@ fn a_failed_save_leaves_every_old_file_whole() {
 fn an_interrupted_save_leaves_the_old_file_whole() {
     let scratch = Scratch::new().file("big.csv", "old");
     let mut child = scratch
-        .command(&["-e", "[(0, 0), (1, 1 +/- 1)] |> bezier |> save 'big.csv' samples=3e6"])
+        .command(&[
+            "-e",
+            "[(0, 0), (1, 1 +/- 1)] |> bezier |> save 'big.csv' samples=3e6",
+        ])
         .stderr(std::process::Stdio::null())
         .spawn()
         .unwrap();
     while files(&scratch.path(""), "part").is_empty() {
         assert!(child.try_wait().unwrap().is_none());
     }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!((scratch.read("big.csv").as_str(), files(&scratch.path(""), "part").len()), ("old", 0));
+    assert_eq!(
+        (
+            scratch.read("big.csv").as_str(),
+            files(&scratch.path(""), "part").len()
+        ),
+        ("old", 0)
+    );
 }

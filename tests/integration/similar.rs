@@ -6,7 +6,9 @@ const LAST_DIGIT: f64 = 2e-9;
 /// Runs of digits, and the text between them.
 fn pieces(line: &str) -> Vec<&str> {
     let in_number = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
-    let runs = line.as_bytes().chunk_by(|a, b| in_number(a) == in_number(b));
+    let runs = line
+        .as_bytes()
+        .chunk_by(|a, b| in_number(a) == in_number(b));
     runs.map(|run| str::from_utf8(run).unwrap()).collect()
 }
 
@@ -31,7 +33,11 @@ pub fn first_difference(wanted: &str, found: &str) -> Option<String> {
         match (wanted.next(), found.next()) {
             (None, None) => return None,
             (Some(a), Some(b)) if a == b || same_line(a, b) => number += 1,
-            (a, b) => return Some(format!("line {number}:\nwanted {a:.300?}\nfound  {b:.300?}")),
+            (a, b) => {
+                return Some(format!(
+                    "line {number}:\nwanted {a:.300?}\nfound  {b:.300?}"
+                ));
+            }
         }
     }
 }

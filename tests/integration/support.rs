@@ -12,8 +12,13 @@ pub fn root() -> &'static Path {
 
 /// The files of a folder with this extension, in order.
 pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let all = std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = all.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let all = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = all
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect();
     files.sort();
     files
 }
@@ -38,9 +43,14 @@ impl Scratch {
 
     /// With the examples' data in `data/`.
     pub fn with_data() -> Self {
-        files(&root().join("examples/data"), "csv").iter().fold(Self::new(), |scratch, file| {
-            scratch.file(&format!("data/{}", name(file)), std::fs::read(file).unwrap())
-        })
+        files(&root().join("examples/data"), "csv")
+            .iter()
+            .fold(Self::new(), |scratch, file| {
+                scratch.file(
+                    &format!("data/{}", name(file)),
+                    std::fs::read(file).unwrap(),
+                )
+            })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -59,7 +69,10 @@ impl Scratch {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(FZS);
-        command.args(arguments).current_dir(self.0.path()).env("FZS_HISTORY", self.path("history"));
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("FZS_HISTORY", self.path("history"));
         command
     }
 
@@ -73,12 +86,20 @@ impl Scratch {
 }
 
 pub fn outcome(mut command: Command, input: &str) -> Outcome {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Outcome {
+        status: output.status.code(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 impl Outcome {
@@ -96,7 +117,11 @@ impl Outcome {
 
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
-        assert!(self.stderr.contains(words), "no `{words}` in:\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(words),
+            "no `{words}` in:\n{}",
+            self.stderr
+        );
         self
     }
 
@@ -108,18 +133,28 @@ impl Outcome {
 }
 
 pub fn quiet_session() -> fzs::Session {
-    fzs::Session::new().with_output(std::io::sink()).with_warnings(drop)
+    fzs::Session::new()
+        .with_output(std::io::sink())
+        .with_warnings(drop)
 }
 
 /// Runs code whose assertions are the test.
 #[track_caller]
 pub fn holds(code: &str) {
-    quiet_session().run("test", code).unwrap_or_else(|error| panic!("{error}\nin:\n{code}"));
+    quiet_session()
+        .run("test", code)
+        .unwrap_or_else(|error| panic!("{error}\nin:\n{code}"));
 }
 
 #[track_caller]
 pub fn numbers(session: &mut fzs::Session, code: &str) -> Vec<f64> {
-    session.run("test", code).unwrap_or_else(|error| panic!("{error}")).unwrap().numbers().unwrap().to_vec()
+    session
+        .run("test", code)
+        .unwrap_or_else(|error| panic!("{error}"))
+        .unwrap()
+        .numbers()
+        .unwrap()
+        .to_vec()
 }
 
 /// A small generator with a fixed sequence.
@@ -127,7 +162,10 @@ pub struct Random(pub u64);
 
 impl Random {
     pub fn uniform(&mut self) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 11) as f64 / (1u64 << 53) as f64
     }
 

@@ -30,7 +30,9 @@ impl Repl {
         self.keys(&format!("{keys}\r"));
         self.0.exp_string("\x1b[?2004l").unwrap();
         // rexpect hands each byte over as a character.
-        let answer = String::from_utf8(self.await_prompt().chars().map(|byte| byte as u8).collect()).unwrap();
+        let answer =
+            String::from_utf8(self.await_prompt().chars().map(|byte| byte as u8).collect())
+                .unwrap();
         assert!(answer.contains(expected), "no `{expected}` in {answer:?}");
     }
 }
@@ -52,7 +54,13 @@ fn a_session_continues_completes_survives_errors_and_saves() {
     repl.answers(":save kept.fzs", "kept.fzs");
     repl.keys(":quit\r");
     repl.0.exp_eof().unwrap();
-    assert!(scratch.run(&["kept.fzs"]).succeeds().stdout.ends_with("42 (1, 2)\n"));
+    assert!(
+        scratch
+            .run(&["kept.fzs"])
+            .succeeds()
+            .stdout
+            .ends_with("42 (1, 2)\n")
+    );
     Repl::start(&scratch).answers("\x1b[A\x1b[A\x1b[A", "ALPHA");
 }
 

@@ -4,8 +4,9 @@ use crate::support::{Random, Scratch, numbers, quiet_session};
 
 /// Franke's test function.
 fn ground(x: f64, y: f64) -> f64 {
-    let bump =
-        |cx: f64, cy: f64, spread: f64| (-((9.0 * x - cx).powi(2) + (9.0 * y - cy).powi(2)) / spread).exp();
+    let bump = |cx: f64, cy: f64, spread: f64| {
+        (-((9.0 * x - cx).powi(2) + (9.0 * y - cy).powi(2)) / spread).exp()
+    };
     0.75 * bump(2.0, 2.0, 4.0) + 0.5 * bump(7.0, 3.0, 4.0) - 0.2 * bump(4.0, 7.0, 1.0)
         + 0.75 * (-(9.0 * x + 1.0).powi(2) / 49.0 - (9.0 * y + 1.0) / 10.0).exp()
 }
@@ -26,18 +27,31 @@ fn survey(count: usize, noise: f64, random: &mut Random) -> String {
 #[test]
 fn the_band_holds_its_share_and_follows_the_scatter() {
     let (mut random, mut session) = (Random(7), quiet_session());
-    let [seen, unseen, truth] =
-        [(1500, 0.01), (3000, 0.01), (500, 0.0)].map(|(count, noise)| survey(count, noise, &mut random));
+    let [seen, unseen, truth] = [(1500, 0.01), (3000, 0.01), (500, 0.0)]
+        .map(|(count, noise)| survey(count, noise, &mut random));
     session.run("", &format!("let S = {seen}; let s = S |> fit_surface coverage=0.9 extent=[(499000, 4999900), (501100, 5001100)]")).unwrap();
-    let found =
-        numbers(&mut session, &format!("[(s |> validate {unseen}).coverage, (s |> validate {truth}).rms]"));
-    assert!((0.87..0.93).contains(&found[0]) && found[1] < 0.012, "{found:?}");
+    let found = numbers(
+        &mut session,
+        &format!("[(s |> validate {unseen}).coverage, (s |> validate {truth}).rms]"),
+    );
+    assert!(
+        (0.87..0.93).contains(&found[0]) && found[1] < 0.012,
+        "{found:?}"
+    );
     let widths = numbers(
         &mut session,
         "[z.right - z.left for z in [height(s, x, 5000500) for x in [500200, 500800, 499100]]]",
     );
-    assert!(widths[1] > 2.5 * widths[0] && widths[2] > 1.5 * widths[0], "{widths:?}");
-    session.run("", "let c = concat(s.control); assert min([p.crisp.z - p.left.z for p in c]) >= 0").unwrap();
+    assert!(
+        widths[1] > 2.5 * widths[0] && widths[2] > 1.5 * widths[0],
+        "{widths:?}"
+    );
+    session
+        .run(
+            "",
+            "let c = concat(s.control); assert min([p.crisp.z - p.left.z for p in c]) >= 0",
+        )
+        .unwrap();
 }
 
 #[test]
@@ -58,7 +72,9 @@ fn a_fitted_series_holds_its_share() {
     let (mut random, mut session) = (Random(5), quiet_session());
     let [seen, unseen] = [1000, 3000].map(|count| {
         let point = |_| {
-            Some(10.0 * random.uniform()).map(|x| (x, x.sin() + 0.03 * (1.0 + x) * random.normal())).unwrap()
+            Some(10.0 * random.uniform())
+                .map(|x| (x, x.sin() + 0.03 * (1.0 + x) * random.normal()))
+                .unwrap()
         };
         format!("{:?}", (0..count).map(point).collect::<Vec<_>>())
     });
@@ -66,7 +82,10 @@ fn a_fitted_series_holds_its_share() {
         "let c = {seen} |> fit params='x' coverage=0.8; [(c |> validate {unseen}).coverage, (c |> validate [(x, sin(x)) for x in range(1, 10)]).rms]"
     );
     let found = numbers(&mut session, &code);
-    assert!((0.76..0.84).contains(&found[0]) && found[1] < 0.04, "{found:?}");
+    assert!(
+        (0.76..0.84).contains(&found[0]) && found[1] < 0.04,
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -79,7 +98,10 @@ fn repeated_measurements_do_not_close_the_band() {
         [(S |> fit_surface coverage=0.9 |> validate T).coverage, (profile(S) |> fit params='x' coverage=0.9 |> validate profile(T)).coverage]"
     );
     let found = numbers(&mut session, &code);
-    assert!(found.iter().all(|share| (0.85..0.95).contains(share)), "{found:?}");
+    assert!(
+        found.iter().all(|share| (0.85..0.95).contains(share)),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -119,12 +141,19 @@ fn a_narrow_channel_is_not_taken_for_noise() {
     let [seen, unseen] = [600, 600].map(|count| {
         let point = |_| {
             let (along, across) = (1000.0 * random.uniform(), 2.0 * random.uniform() - 1.0);
-            (along + 15.0 * across, along - 15.0 * across, 3.0 * across * across + 0.05 * random.normal())
+            (
+                along + 15.0 * across,
+                along - 15.0 * across,
+                3.0 * across * across + 0.05 * random.normal(),
+            )
         };
         format!("{:?}", (0..count).map(point).collect::<Vec<_>>())
     });
     // A flat surface would miss by 0.9.
-    let found = numbers(&mut session, &format!("({seen} |> fit_surface |> validate {unseen}).rms"))[0];
+    let found = numbers(
+        &mut session,
+        &format!("({seen} |> fit_surface |> validate {unseen}).rms"),
+    )[0];
     assert!(found < 0.25, "{found}");
 }
 
@@ -147,5 +176,8 @@ fn the_band_of_a_series_opens_over_a_gap() {
 
 #[test]
 fn too_few_points_for_the_coverage_draw_a_warning() {
-    Scratch::new().eval("fit_surface [(0, 0, 1), (9, 1, 5), (2, 9, 3)]").succeeds().says("it takes 19");
+    Scratch::new()
+        .eval("fit_surface [(0, 0, 1), (9, 1, 5), (2, 9, 3)]")
+        .succeeds()
+        .says("it takes 19");
 }

@@ -14,11 +14,16 @@ fn timed<T>(job: impl FnOnce() -> T) -> T {
 }
 
 fn clamped_knots(count: usize) -> Vec<f64> {
-    (0..count + 4).map(|i| (i.clamp(3, count) - 3) as f64 / (count - 3) as f64).collect()
+    (0..count + 4)
+        .map(|i| (i.clamp(3, count) - 3) as f64 / (count - 3) as f64)
+        .collect()
 }
 
 fn wave(count: usize) -> Vec<Point2<f64>> {
-    (0..count).map(|i| i as f64 / 20.0).map(|t| Point2::new(t + t.cos(), t.sin())).collect()
+    (0..count)
+        .map(|i| i as f64 / 20.0)
+        .map(|t| Point2::new(t + t.cos(), t.sin()))
+        .collect()
 }
 
 /// Writes new memory on every core, in huge pages where there are any: no sampler can be faster.
@@ -29,9 +34,17 @@ fn fill(count: usize) -> Vec<f64> {
         let skipped = values.as_ptr().align_offset(4096);
         let pages = &mut values[skipped..];
         // SAFETY: the range is our own memory, and this advice changes no contents.
-        unsafe { libc::madvise(pages.as_mut_ptr().cast(), size_of_val(pages), libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(
+                pages.as_mut_ptr().cast(),
+                size_of_val(pages),
+                libc::MADV_HUGEPAGE,
+            )
+        };
     }
-    values.par_chunks_mut(1 << 18).for_each(|chunk| chunk.fill(1.0));
+    values
+        .par_chunks_mut(1 << 18)
+        .for_each(|chunk| chunk.fill(1.0));
     values
 }
 
@@ -43,9 +56,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let probe: Vec<f64> = match job.as_str() {
         "fill" => timed(|| fill(count))[..1].to_vec(),
         "curve" => {
-            let control = wave(1000).iter().map(|p| Point3::new(p.x, p.y, 1.0)).collect();
+            let control = wave(1000)
+                .iter()
+                .map(|p| Point3::new(p.x, p.y, 1.0))
+                .collect();
             let curve = NurbsCurve2D::try_new(3, control, clamped_knots(1000))?;
-            timed(|| curve.sample_regular_range(0.0, 1.0, count))[count / 3].iter().copied().collect()
+            timed(|| curve.sample_regular_range(0.0, 1.0, count))[count / 3]
+                .iter()
+                .copied()
+                .collect()
         }
         "interpolate" => {
             let points = wave(count);
@@ -54,10 +73,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         _ => {
             let steps = || (0..64).map(f64::from);
-            let row =
-                |x: f64| steps().map(|y| Point4::new(x, y, (x / 5.0).sin() * (y / 7.0).cos(), 1.0)).collect();
+            let row = |x: f64| {
+                steps()
+                    .map(|y| Point4::new(x, y, (x / 5.0).sin() * (y / 7.0).cos(), 1.0))
+                    .collect()
+            };
             let knots = clamped_knots(64);
-            let surface = NurbsSurface3D::new(3, 3, knots.clone(), knots, steps().map(row).collect());
+            let surface =
+                NurbsSurface3D::new(3, 3, knots.clone(), knots, steps().map(row).collect());
             timed(|| surface.regular_sample_points(count - 1, count - 1))[count / 3][7]
                 .iter()
                 .copied()

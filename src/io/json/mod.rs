@@ -31,7 +31,11 @@ struct Label {
 }
 
 pub fn write(staged: &mut Staged, path: &Path, content: &Content) -> Result<()> {
-    let document = Document { format: FORMAT.into(), version: VERSION, value: store::value(content, 0)? };
+    let document = Document {
+        format: FORMAT.into(),
+        version: VERSION,
+        value: store::value(content, 0)?,
+    };
     staged.add(path, |out| {
         serde_json::to_writer(&mut *out, &document)?;
         writeln!(out)
@@ -40,10 +44,16 @@ pub fn write(staged: &mut Staged, path: &Path, content: &Content) -> Result<()> 
 
 pub fn read(name: &str, text: &str) -> Result<Content> {
     let damaged = |error: serde_json::Error| {
-        let line: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let line: usize = text
+            .split_inclusive('\n')
+            .take(error.line().saturating_sub(1))
+            .map(str::len)
+            .sum();
         let (at, reason) = (
             line + error.column().saturating_sub(1),
-            error.to_string().replace("EOF while parsing", "it ends in the middle of"),
+            error
+                .to_string()
+                .replace("EOF while parsing", "it ends in the middle of"),
         );
         fault!("{name} is damaged: {}", reason.split(" at line ").next().unwrap_or_default(); "save it again from its script")
             .quoting(Excerpt::new(name, text, at..at + 1))
@@ -53,7 +63,8 @@ pub fn read(name: &str, text: &str) -> Result<Content> {
     } else {
         Some(serde_json::from_str(text).map_err(damaged)?)
     };
-    let Some(label) = label.filter(|label| label.format.as_ref().is_some_and(|format| format == FORMAT))
+    let Some(label) =
+        label.filter(|label| label.format.as_ref().is_some_and(|format| format == FORMAT))
     else {
         fail!("{name} was not written by fzs: it lacks \"format\": \"fzs\""; "other data load from CSV, text, Excel or .asc");
     };
@@ -65,6 +76,7 @@ pub fn read(name: &str, text: &str) -> Result<Content> {
         _ => fail!("{name} is damaged: it has no valid version"),
     }
     let document: Document = serde_json::from_str(text).map_err(damaged)?;
-    restore::content(document.value)
-        .map_err(|fault| fault!("{name} is damaged: {}", fault.message; "save it again from its script"))
+    restore::content(document.value).map_err(
+        |fault| fault!("{name} is damaged: {}", fault.message; "save it again from its script"),
+    )
 }

@@ -18,7 +18,11 @@ use crate::model::{Axis, Form, Rule, Shape, Source, Spline, Window};
 use std::sync::Arc;
 
 fn require(holds: bool, what: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(fault!("{what} do not fit the rest")) }
+    if holds {
+        Ok(())
+    } else {
+        Err(fault!("{what} do not fit the rest"))
+    }
 }
 
 fn all<T, U>(stored: Vec<T>, restore: impl FnMut(T) -> Result<U>) -> Result<Vec<U>> {
@@ -38,12 +42,21 @@ pub fn content(value: v1::Value) -> Result<Content> {
         v1::Value::Items(stored) => Content::Array(ordered(items(stored)?)?),
         v1::Value::Shape(stored) => Content::Shape(Arc::new(shape(*stored)?)),
         v1::Value::Equality(terms) => Content::Equality(equality(terms)?),
-        v1::Value::Contours { level, kind: name, tracks } => {
-            let level =
-                Level { height: level, kind: kind(&name)?, tracks: all(tracks, |lines| all(lines, items))? };
-            let is_line = |line: &Array| line.layout.width() == 3 && line.layout.dim() == 3 && line.len() > 1;
+        v1::Value::Contours {
+            level,
+            kind: name,
+            tracks,
+        } => {
+            let level = Level {
+                height: level,
+                kind: kind(&name)?,
+                tracks: all(tracks, |lines| all(lines, items))?,
+            };
+            let is_line =
+                |line: &Array| line.layout.width() == 3 && line.layout.dim() == 3 && line.len() > 1;
             require(
-                level.tracks.len() == level.kind.tracks() && level.tracks.iter().flatten().all(is_line),
+                level.tracks.len() == level.kind.tracks()
+                    && level.tracks.iter().flatten().all(is_line),
                 "the contour lines",
             )?;
             Content::Contours(level)
@@ -65,17 +78,25 @@ fn items(stored: v1::Items) -> Result<Array> {
     let dims = 1 + usize::from(kind == Kind::Intuitionistic)..=3 + usize::from(kind == Kind::Crisp);
     require(
         dims.contains(&stored.dim)
-            && stored.utm_zone.is_none_or(|zone| (1..=60).contains(&zone.unsigned_abs())),
+            && stored
+                .utm_zone
+                .is_none_or(|zone| (1..=60).contains(&zone.unsigned_abs())),
         "a dimension or zone and its values",
     )?;
     let layout = Layout::new(kind, stored.dim).with_zone(stored.utm_zone.map(Zone));
     let count = limits::check_points((stored.values.len() / layout.width()) as f64)?;
     require(
         stored.values.len().is_multiple_of(layout.width())
-            && stored.columns.is_none_or(|columns| columns > 0 && count > 0 && count % columns == 0),
+            && stored
+                .columns
+                .is_none_or(|columns| columns > 0 && count > 0 && count % columns == 0),
         "the counts of values",
     )?;
-    Ok(Array { layout, columns: stored.columns, values: stored.values.into() })
+    Ok(Array {
+        layout,
+        columns: stored.columns,
+        values: stored.values.into(),
+    })
 }
 
 fn only(array: Array) -> Result<Item> {
@@ -89,8 +110,13 @@ fn axis(stored: v1::Axis) -> Result<Axis> {
 }
 
 fn weights(stored: Option<v1::Items>, counts: &[usize]) -> Result<Option<Array>> {
-    let Some(weights) = stored.map(items).transpose()? else { return Ok(None) };
-    require(weights.layout.is_number() && weights.counts() == counts, "the weights")?;
+    let Some(weights) = stored.map(items).transpose()? else {
+        return Ok(None);
+    };
+    require(
+        weights.layout.is_number() && weights.counts() == counts,
+        "the weights",
+    )?;
     check_weights(&weights).map(|()| Some(weights))
 }
 
@@ -100,14 +126,21 @@ fn is_within([start, end]: [f64; 2], [from, to]: [f64; 2]) -> bool {
 
 fn window(stored: v1::Window, whole: Vec<[f64; 2]>) -> Result<Window> {
     let fits = stored.domains.len() == whole.len()
-        && stored.domains.iter().zip(&whole).all(|(part, whole)| is_within(*part, *whole));
+        && stored
+            .domains
+            .iter()
+            .zip(&whole)
+            .all(|(part, whole)| is_within(*part, *whole));
     require(
         fits && stored.fixed.is_none_or(|(axis, t)| {
             whole.len() == 2 && axis < 2 && (whole[axis][0]..=whole[axis][1]).contains(&t)
         }),
         "the domains",
     )?;
-    Ok(Window { domains: stored.domains, fixed: stored.fixed })
+    Ok(Window {
+        domains: stored.domains,
+        fixed: stored.fixed,
+    })
 }
 
 fn domains(shape: &Shape) -> Vec<[f64; 2]> {
@@ -116,36 +149,55 @@ fn domains(shape: &Shape) -> Vec<[f64; 2]> {
 
 fn form(stored: v1::Form) -> Result<Form> {
     Ok(match stored {
-        v1::Form::Spline { axes, control, weights: stored } => {
+        v1::Form::Spline {
+            axes,
+            control,
+            weights: stored,
+        } => {
             let (axes, control) = (all(axes, axis)?, items(control)?);
             require(
                 !control.layout.is_number()
-                    && axes.iter().map(|axis| axis.crisp_basis().count()).eq(control.counts()),
+                    && axes
+                        .iter()
+                        .map(|axis| axis.crisp_basis().count())
+                        .eq(control.counts()),
                 "the control points",
             )?;
             let weights = weights(stored, &control.counts())?;
             Form::Spline(Arc::new(Spline::new(axes, control, weights)?))
         }
-        v1::Form::Sugeno { equality: terms, nodes, outputs, slopes, window: part } => {
+        v1::Form::Sugeno {
+            equality: terms,
+            nodes,
+            outputs,
+            slopes,
+            window: part,
+        } => {
             let (outputs, slopes) = (items(outputs)?, all(slopes, |slope| only(items(slope)?))?);
             let counts = if outputs.columns.is_some() {
                 outputs.counts()
             } else {
                 vec![outputs.len(); nodes.len().clamp(1, 2)]
             };
-            let sorted =
-                nodes.iter().take(outputs.counts().len()).all(|nodes| nodes.len() > 1 && nodes.is_sorted());
+            let sorted = nodes
+                .iter()
+                .take(outputs.counts().len())
+                .all(|nodes| nodes.len() > 1 && nodes.is_sorted());
             require(
                 !outputs.layout.is_number() && nodes.iter().map(Vec::len).eq(counts) && sorted,
                 "the nodes",
             )?;
             require(
                 [0, nodes.len()].contains(&slopes.len())
-                    && slopes.iter().all(|slope| slope.row().len() == outputs.layout.width()),
+                    && slopes
+                        .iter()
+                        .all(|slope| slope.row().len() == outputs.layout.width()),
                 "the slopes",
             )?;
-            let whole =
-                nodes.iter().map(|nodes| crate::base::number::extent(nodes.iter().copied())).collect();
+            let whole = nodes
+                .iter()
+                .map(|nodes| crate::base::number::extent(nodes.iter().copied()))
+                .collect();
             let sugeno = Sugeno::new(
                 equality(terms)?,
                 nodes.into_iter().map(Shared::from).collect(),
@@ -154,7 +206,11 @@ fn form(stored: v1::Form) -> Result<Form> {
             )?;
             Form::Computed(Rule::Sugeno(Arc::new(sugeno)), window(part, whole)?)
         }
-        v1::Form::Envelope { base, after, window: part } => {
+        v1::Form::Envelope {
+            base,
+            after,
+            window: part,
+        } => {
             let base = shape(*base)?;
             let (mut layout, window) = (base.layout(), window(part, domains(&base))?);
             require(
@@ -168,7 +224,10 @@ fn form(stored: v1::Form) -> Result<Form> {
             let after = all(after, |stored| {
                 treatment(stored, layout).inspect(|treatment| layout = treatment.layout(layout))
             })?;
-            Form::Computed(Rule::Envelope(Arc::new(Envelope::new(base, after)?)), window)
+            Form::Computed(
+                Rule::Envelope(Arc::new(Envelope::new(base, after)?)),
+                window,
+            )
         }
     })
 }
@@ -201,8 +260,12 @@ fn edit(edit: v1::Edit) -> Edit {
 }
 
 fn origin(shape: &Shape, (stored, edits): (v1::Form, Vec<v1::Edit>)) -> Result<Arc<Origin>> {
-    let (first, edits) = (Shape::new(form(stored)?), edits.into_iter().map(edit).collect::<Vec<Edit>>());
-    let fits = first.layout() == shape.layout() && after_edits(domains(&first), &edits)? == domains(shape);
+    let (first, edits) = (
+        Shape::new(form(stored)?),
+        edits.into_iter().map(edit).collect::<Vec<Edit>>(),
+    );
+    let fits =
+        first.layout() == shape.layout() && after_edits(domains(&first), &edits)? == domains(shape);
     match first.form {
         Form::Spline(spline) if fits => Ok(Arc::new(Origin { spline, edits })),
         _ => fail!("the shape does not follow from its origin"),
@@ -210,45 +273,89 @@ fn origin(shape: &Shape, (stored, edits): (v1::Form, Vec<v1::Edit>)) -> Result<A
 }
 
 fn shape(stored: v1::Shape) -> Result<Shape> {
-    let mut shape = Shape { graph: stored.graph, boxed: stored.boxed, ..Shape::new(form(stored.form)?) };
-    shape.origin = stored.origin.map(|stored| origin(&shape, stored)).transpose()?;
-    let Some(stored) = stored.source else { return Ok(shape) };
-    let (data, params) =
-        (items(stored.data)?, stored.params.into_iter().map(Shared::from).collect::<Vec<Shared>>());
+    let mut shape = Shape {
+        graph: stored.graph,
+        boxed: stored.boxed,
+        ..Shape::new(form(stored.form)?)
+    };
+    shape.origin = stored
+        .origin
+        .map(|stored| origin(&shape, stored))
+        .transpose()?;
+    let Some(stored) = stored.source else {
+        return Ok(shape);
+    };
+    let (data, params) = (
+        items(stored.data)?,
+        stored
+            .params
+            .into_iter()
+            .map(Shared::from)
+            .collect::<Vec<Shared>>(),
+    );
     let ascending = params.iter().all(|params| params.is_sorted());
-    require(data.len() > 1 && data.layout.dim() == shape.layout().dim() && ascending, "the data")?;
+    require(
+        data.len() > 1 && data.layout.dim() == shape.layout().dim() && ascending,
+        "the data",
+    )?;
     require(
         params.is_empty() || params.iter().map(|params| params.len()).eq(data.counts()),
         "the parameters",
     )?;
     let edits: Vec<Edit> = stored.edits.into_iter().map(edit).collect();
-    let recipe = stored.recipe.map(|stored| recipe(stored, &data, &params)).transpose()?;
+    let recipe = stored
+        .recipe
+        .map(|stored| recipe(stored, &data, &params))
+        .transpose()?;
     if let Some(recipe) = &recipe {
-        require(data.layout.has_grades() == shape.layout().has_grades(), "the grades")?;
+        require(
+            data.layout.has_grades() == shape.layout().has_grades(),
+            "the grades",
+        )?;
         if let Some(spline) = shape.spline() {
-            let parting =
-                crate::model::tracked::Parting::new(data.layout, &recipe.axes(), recipe.weights.as_ref())?;
-            require(parting.layout.kind == spline.layout().kind, "the data's tracks")?;
+            let parting = crate::model::tracked::Parting::new(
+                data.layout,
+                &recipe.axes(),
+                recipe.weights.as_ref(),
+            )?;
+            require(
+                parting.layout.kind == spline.layout().kind,
+                "the data's tracks",
+            )?;
         }
         require(
-            after_edits(recipe.steps.iter().map(|step| step.domain).collect(), &edits)? == domains(&shape),
+            after_edits(
+                recipe.steps.iter().map(|step| step.domain).collect(),
+                &edits,
+            )? == domains(&shape),
             "the edits",
         )?;
     }
-    shape.source = Some(Source { data, params, recipe, edits });
+    shape.source = Some(Source {
+        data,
+        params,
+        recipe,
+        edits,
+    });
     Ok(shape)
 }
 
 /// The domains that `edits` leave, if each lies in the one before.
 fn after_edits(mut domains: Vec<[f64; 2]>, edits: &[Edit]) -> Result<Vec<[f64; 2]>> {
     for &edit in edits {
-        let (Edit::Elevate(axis) | Edit::InsertKnot(axis, _) | Edit::Restrict(axis, _) | Edit::Fix(axis, _)) =
-            edit;
+        let (Edit::Elevate(axis)
+        | Edit::InsertKnot(axis, _)
+        | Edit::Restrict(axis, _)
+        | Edit::Fix(axis, _)) = edit;
         match (edit, domains.get(axis).copied()) {
             (Edit::Elevate(_), Some(_)) => {}
             (Edit::InsertKnot(_, t), Some([start, end])) if (start..=end).contains(&t) => {}
-            (Edit::Restrict(_, part), Some(whole)) if is_within(part, whole) => domains[axis] = part,
-            (Edit::Fix(_, t), Some([start, end])) if domains.len() == 2 && (start..=end).contains(&t) => {
+            (Edit::Restrict(_, part), Some(whole)) if is_within(part, whole) => {
+                domains[axis] = part
+            }
+            (Edit::Fix(_, t), Some([start, end]))
+                if domains.len() == 2 && (start..=end).contains(&t) =>
+            {
                 _ = domains.remove(axis)
             }
             _ => fail!("an edit lies outside the shape"),
@@ -266,14 +373,20 @@ fn recipe(stored: v1::Recipe, data: &Array, params: &[Shared]) -> Result<Recipe>
             smoothing: step.smoothing,
         })
     })?;
-    let [start, end] =
-        stored.tangents.map(|tangent| tangent.map(|tangent| only(items(tangent)?)).transpose());
+    let [start, end] = stored
+        .tangents
+        .map(|tangent| tangent.map(|tangent| only(items(tangent)?)).transpose());
     let (tangents, mut counts) = ([start?, end?], data.counts());
     counts[0] += tangents.iter().flatten().count();
-    require(steps.len() == counts.len() && params.len() == counts.len(), "the directions")?;
+    require(
+        steps.len() == counts.len() && params.len() == counts.len(),
+        "the directions",
+    )?;
     for ((step, params), &count) in steps.iter().zip(params).zip(&counts) {
         let (basis, [start, end]) = (step.axis.crisp_basis(), step.domain);
-        let unknowns = basis.count().saturating_sub(if step.closed { basis.degree() } else { 0 });
+        let unknowns = basis
+            .count()
+            .saturating_sub(if step.closed { basis.degree() } else { 0 });
         let counted = match step.smoothing {
             Some(strength) => {
                 strength >= 0.0
@@ -292,17 +405,23 @@ fn recipe(stored: v1::Recipe, data: &Array, params: &[Shared]) -> Result<Recipe>
     }
     let is_open_curve = steps.len() == 1 && !steps[0].closed;
     require(
-        tangents
-            .iter()
-            .flatten()
-            .all(|tangent| is_open_curve && tangent.layout.with_zone(None) == data.layout.with_zone(None)),
+        tangents.iter().flatten().all(|tangent| {
+            is_open_curve && tangent.layout.with_zone(None) == data.layout.with_zone(None)
+        }),
         "the tangents",
     )?;
-    Ok(Recipe { steps, weights: weights(stored.weights, &counts)?, tangents })
+    Ok(Recipe {
+        steps,
+        weights: weights(stored.weights, &counts)?,
+        tangents,
+    })
 }
 
 fn equality(stored: Vec<v1::Term>) -> Result<Arc<Equality>> {
-    require((1..=limits::DEPTH).contains(&stored.len()), "the equality's terms")?;
+    require(
+        (1..=limits::DEPTH).contains(&stored.len()),
+        "the equality's terms",
+    )?;
     let term = |term: v1::Term| {
         require(
             Generator::NAMES.contains(&term.generator.as_str()) && term.width > 0.0,
@@ -312,9 +431,19 @@ fn equality(stored: Vec<v1::Term>) -> Result<Arc<Equality>> {
             generator: Generator::named(&term.generator, term.k)?,
             name: term.generator,
             width: term.width,
-            distance: if term.arctan { Distance::Arctan } else { Distance::Linear },
-            scale: if term.nodes { Scale::Nodes } else { Scale::Identity },
+            distance: if term.arctan {
+                Distance::Arctan
+            } else {
+                Distance::Linear
+            },
+            scale: if term.nodes {
+                Scale::Nodes
+            } else {
+                Scale::Identity
+            },
         })
     };
-    Ok(Arc::new(Equality { terms: all(stored, term)? }))
+    Ok(Arc::new(Equality {
+        terms: all(stored, term)?,
+    }))
 }

@@ -19,19 +19,35 @@ pub fn value(content: &Content, depth: usize) -> Result<v1::Value> {
         Content::Shape(one) => v1::Value::Shape(Box::new(shape(one)?)),
         Content::Equality(one) => v1::Value::Equality(equality(one)?),
         Content::Contours(level) => {
-            let tracks = level.tracks.iter().map(|lines| lines.iter().map(items).collect()).collect();
-            v1::Value::Contours { level: level.height, kind: level.kind.literal().into(), tracks }
+            let tracks = level
+                .tracks
+                .iter()
+                .map(|lines| lines.iter().map(items).collect())
+                .collect();
+            v1::Value::Contours {
+                level: level.height,
+                kind: level.kind.literal().into(),
+                tracks,
+            }
         }
         Content::List(_) if depth == DEEPEST_LIST => {
             fail!("a .json file holds lists nested at most {DEEPEST_LIST} deep")
         }
-        Content::List(list) => {
-            v1::Value::List(list.iter().map(|item| value(item, depth + 1)).collect::<Result<_>>()?)
-        }
+        Content::List(list) => v1::Value::List(
+            list.iter()
+                .map(|item| value(item, depth + 1))
+                .collect::<Result<_>>()?,
+        ),
     })
 }
 
-fn items(Array { layout, columns, values }: &Array) -> v1::Items {
+fn items(
+    Array {
+        layout,
+        columns,
+        values,
+    }: &Array,
+) -> v1::Items {
     v1::Items {
         kind: layout.kind.literal().into(),
         dim: layout.dim(),
@@ -50,7 +66,10 @@ fn lists(lists: &[Shared]) -> Vec<Vec<f64>> {
 }
 
 fn axis(axis: &Axis) -> v1::Axis {
-    v1::Axis { degree: axis.degree(), knots: items(&axis.knots()) }
+    v1::Axis {
+        degree: axis.degree(),
+        knots: items(&axis.knots()),
+    }
 }
 
 fn spline(spline: &Spline) -> v1::Form {
@@ -74,7 +93,10 @@ fn shape(whole: &Shape) -> Result<v1::Shape> {
     let form = match &whole.form {
         Form::Spline(own) => spline(own),
         Form::Computed(rule, window) => {
-            let window = v1::Window { domains: window.domains.clone(), fixed: window.fixed };
+            let window = v1::Window {
+                domains: window.domains.clone(),
+                fixed: window.fixed,
+            };
             match rule {
                 Rule::Sugeno(sugeno) => v1::Form::Sugeno {
                     equality: equality(&sugeno.equality)?,
@@ -85,14 +107,22 @@ fn shape(whole: &Shape) -> Result<v1::Shape> {
                 },
                 Rule::Envelope(envelope) => v1::Form::Envelope {
                     base: Box::new(shape(&envelope.base)?),
-                    after: envelope.after.iter().map(treatment).collect::<Result<_>>()?,
+                    after: envelope
+                        .after
+                        .iter()
+                        .map(treatment)
+                        .collect::<Result<_>>()?,
                     window,
                 },
             }
         }
     };
-    let origin =
-        whole.origin.as_ref().map(|origin| (spline(&origin.spline), origin.edits.iter().map(edit).collect()));
+    let origin = whole.origin.as_ref().map(|origin| {
+        (
+            spline(&origin.spline),
+            origin.edits.iter().map(edit).collect(),
+        )
+    });
     Ok(v1::Shape {
         form,
         graph: whole.graph,
@@ -128,16 +158,19 @@ fn treatment(treatment: &Treatment) -> Result<v1::Treatment> {
         Treatment::Reduce => v1::Treatment::Reduce,
         Treatment::Defuzz => v1::Treatment::Defuzz,
         Treatment::Track(kind, track) => v1::Treatment::Track(kind.track_names()[*track].into()),
-        Treatment::Affine(map) => {
-            v1::Treatment::Affine { matrix: items(&map.matrix()), offset: item(&map.offset()) }
-        }
+        Treatment::Affine(map) => v1::Treatment::Affine {
+            matrix: items(&map.matrix()),
+            offset: item(&map.offset()),
+        },
         _ => fail!("this envelope cannot be saved"; "`sample` it, and save the points"),
     })
 }
 
 fn equality(equality: &Equality) -> Result<Vec<v1::Term>> {
     let term = |term: &Term| match (&term.generator, &term.distance, &term.scale) {
-        (Generator::Custom(own, _), ..) | (_, Distance::Custom(own), _) | (.., Scale::Custom(own)) => {
+        (Generator::Custom(own, _), ..)
+        | (_, Distance::Custom(own), _)
+        | (.., Scale::Custom(own)) => {
             fail!("a file cannot hold the function `{}` that this equality uses", own.name; "`sample` the shape and save the points, or use a named generator, distance and scale")
         }
         (Generator::Yager(k) | Generator::Schweizer(k) | Generator::Aczel(k), distance, scale) => {

@@ -10,7 +10,11 @@ pub enum Value {
     Items(Items),
     Shape(Box<Shape>),
     Equality(Vec<Term>),
-    Contours { level: f64, kind: String, tracks: Vec<Vec<Items>> },
+    Contours {
+        level: f64,
+        kind: String,
+        tracks: Vec<Vec<Items>>,
+    },
     List(Vec<Value>),
 }
 
@@ -42,9 +46,23 @@ pub struct Shape {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Form {
-    Spline { axes: Vec<Axis>, control: Items, weights: Option<Items> },
-    Sugeno { equality: Vec<Term>, nodes: Vec<Vec<f64>>, outputs: Items, slopes: Vec<Items>, window: Window },
-    Envelope { base: Box<Shape>, after: Vec<Treatment>, window: Window },
+    Spline {
+        axes: Vec<Axis>,
+        control: Items,
+        weights: Option<Items>,
+    },
+    Sugeno {
+        equality: Vec<Term>,
+        nodes: Vec<Vec<f64>>,
+        outputs: Items,
+        slopes: Vec<Items>,
+        window: Window,
+    },
+    Envelope {
+        base: Box<Shape>,
+        after: Vec<Treatment>,
+        window: Window,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

@@ -15,8 +15,20 @@ const USUAL: [&[&str]; 3] = [
 ];
 
 /// Names that suggest uncertainty, which is read only when asked for.
-const SPREADS: [&str; 12] =
-    ["error", "err", "sigma", "sd", "std", "unc", "uncertainty", "low", "high", "xl", "yl", "x_left"];
+const SPREADS: [&str; 12] = [
+    "error",
+    "err",
+    "sigma",
+    "sd",
+    "std",
+    "unc",
+    "uncertainty",
+    "low",
+    "high",
+    "xl",
+    "yl",
+    "x_left",
+];
 
 pub struct Plan {
     pub layout: Layout,
@@ -35,7 +47,11 @@ pub fn same_name(a: &str, b: &str) -> bool {
 /// The axis that a header usually means, and how strongly: "Depth (m)" and "lat_dd" count.
 fn usual(name: &str) -> Option<(usize, usize)> {
     let lower = name.to_lowercase();
-    let bare = lower.split(['(', '[', '/']).next().unwrap_or_default().trim();
+    let bare = lower
+        .split(['(', '[', '/'])
+        .next()
+        .unwrap_or_default()
+        .trim();
     let bare = bare
         .rsplit_once(['_', ' ', '.'])
         .filter(|(_, unit)| ["m", "ft", "km", "cm", "mm", "deg", "dd"].contains(unit))
@@ -61,34 +77,47 @@ impl Table<'_> {
         self.names
             .get(column)
             .filter(|name| !name.is_empty())
-            .map_or((column + 1).to_string(), |name| format!("\"{}\"", shortened(name, 40)))
+            .map_or((column + 1).to_string(), |name| {
+                format!("\"{}\"", shortened(name, 40))
+            })
     }
 
     fn about_columns(&self, fault: Fault) -> Fault {
         let all = match self.names.is_empty() {
-            true => format!("it has {} columns and no header; choose by number, as in x=1 y=2", self.width),
+            true => format!(
+                "it has {} columns and no header; choose by number, as in x=1 y=2",
+                self.width
+            ),
             false => format!(
                 "its columns are {}",
-                listed((0..self.width.min(40)).map(|column| self.column_name(column)), "and")
+                listed(
+                    (0..self.width.min(40)).map(|column| self.column_name(column)),
+                    "and"
+                )
             ),
         };
-        self.file.quote(fault.hint(all), self.header_line.unwrap_or(self.start), "")
+        self.file
+            .quote(fault.hint(all), self.header_line.unwrap_or(self.start), "")
     }
 
     fn find(&self, option: &'static str, choice: &Choice) -> Result<usize> {
         let found: Vec<usize> = match choice {
-            Choice::Number(number) => Vec::from_iter(Some(number - 1).filter(|&column| column < self.width)),
-            Choice::Name(name) => {
-                (0..self.names.len()).filter(|&column| same_name(&self.names[column], name)).collect()
+            Choice::Number(number) => {
+                Vec::from_iter(Some(number - 1).filter(|&column| column < self.width))
             }
+            Choice::Name(name) => (0..self.names.len())
+                .filter(|&column| same_name(&self.names[column], name))
+                .collect(),
         };
         let fault = match (&found[..], choice) {
             ([column], _) => return Ok(*column),
             ([], Choice::Number(number)) => fault!("{} has no column {number}", self.file.name),
-            ([], Choice::Name(name)) => {
-                fault!("{} has no column \"{}\"", self.file.name, shortened(name, 40))
-                    .maybe_hint(did_you_mean(name, self.names.iter().map(String::as_str)))
-            }
+            ([], Choice::Name(name)) => fault!(
+                "{} has no column \"{}\"",
+                self.file.name,
+                shortened(name, 40)
+            )
+            .maybe_hint(did_you_mean(name, self.names.iter().map(String::as_str))),
             (several, _) => {
                 fault!("columns {} have the same name", listed(several.iter().map(|column| (column + 1).to_string()), "and"); "choose one by number: {option}={}", several[0] + 1)
             }
@@ -100,27 +129,42 @@ impl Table<'_> {
     fn saved_plan(&self) -> Option<Plan> {
         let find = |name: &str| self.names.iter().position(|own| same_name(own, name));
         let kinds = [Kind::Type2, Kind::Type1, Kind::Intuitionistic, Kind::Crisp];
-        let layouts = kinds.into_iter().flat_map(|kind| [4, 3, 2, 1].map(|dim| Layout::new(kind, dim)));
+        let layouts = kinds
+            .into_iter()
+            .flat_map(|kind| [4, 3, 2, 1].map(|dim| Layout::new(kind, dim)));
         let possible = |layout: &Layout| {
-            (layout.dim() < 4 || layout.kind == Kind::Crisp) && !(layout.is_number() && layout.has_grades())
+            (layout.dim() < 4 || layout.kind == Kind::Crisp)
+                && !(layout.is_number() && layout.has_grades())
         };
         let (layout, mut columns) = layouts.filter(possible).find_map(|layout| {
             Some((
                 layout,
-                columns::names(layout).iter().map(|name| find(name)).collect::<Option<Vec<usize>>>()?,
+                columns::names(layout)
+                    .iter()
+                    .map(|name| find(name))
+                    .collect::<Option<Vec<usize>>>()?,
             ))
         })?;
         columns.extend(
-            columns::GRID.iter().map(|name| find(name)).collect::<Option<Vec<usize>>>().unwrap_or_default(),
+            columns::GRID
+                .iter()
+                .map(|name| find(name))
+                .collect::<Option<Vec<usize>>>()
+                .unwrap_or_default(),
         );
-        let has_height =
-            layout.dim() > 2 || !self.names.iter().any(|name| usual(name).is_some_and(|(axis, _)| axis == 2));
-        (columns.len() == self.width || (layout.kind != Kind::Crisp && has_height)).then_some(Plan {
-            layout,
-            columns,
-            has_error: false,
-            has_limits: layout.is_number(),
-        })
+        let has_height = layout.dim() > 2
+            || !self
+                .names
+                .iter()
+                .any(|name| usual(name).is_some_and(|(axis, _)| axis == 2));
+        (columns.len() == self.width || (layout.kind != Kind::Crisp && has_height)).then_some(
+            Plan {
+                layout,
+                columns,
+                has_error: false,
+                has_limits: layout.is_number(),
+            },
+        )
     }
 
     /// The columns of x, y and perhaps z: as asked, else by their usual names, else in order.
@@ -130,12 +174,17 @@ impl Table<'_> {
         taken: &[usize],
         warnings: &mut Warnings,
     ) -> Result<Vec<usize>> {
-        let free: Vec<usize> =
-            (0..self.width).filter(|column| self.numeric[*column] && !taken.contains(column)).collect();
+        let free: Vec<usize> = (0..self.width)
+            .filter(|column| self.numeric[*column] && !taken.contains(column))
+            .collect();
         // Alone, either letter could mean anything.
-        let compass = ["e", "n"].map(|letter| self.names.iter().position(|name| same_name(name, letter)));
+        let compass =
+            ["e", "n"].map(|letter| self.names.iter().position(|name| same_name(name, letter)));
         let by_compass = |column: usize| {
-            compass.iter().position(|&own| own == Some(column)).filter(|_| !compass.contains(&None))
+            compass
+                .iter()
+                .position(|&own| own == Some(column))
+                .filter(|_| !compass.contains(&None))
         };
         let meaning = |column: usize| {
             usual(self.names.get(column)?).or(by_compass(column).map(|axis| (axis, usize::MAX)))
@@ -149,7 +198,10 @@ impl Table<'_> {
         let unclear = || {
             self.about_columns(fault!("it is not clear which columns of {} are the coordinates", self.file.name; "name them with `x=` and `y=`, and `z=` for 3D points"))
         };
-        match (asked, [0, 1, 2].map(|axis| asked[axis].or_else(|| by_name(axis)))) {
+        match (
+            asked,
+            [0, 1, 2].map(|axis| asked[axis].or_else(|| by_name(axis))),
+        ) {
             ([Some(x), Some(y), None], _) => Ok(vec![x, y]),
             (_, [Some(x), Some(y), z]) => {
                 if let (None, [_, _, other]) = (z, &free[..])
@@ -161,28 +213,32 @@ impl Table<'_> {
             }
             _ => {
                 let mut rest = free.iter().copied();
-                let columns: Vec<usize> =
-                    asked.into_iter().map_while(|column| column.or_else(|| rest.next())).collect();
+                let columns: Vec<usize> = asked
+                    .into_iter()
+                    .map_while(|column| column.or_else(|| rest.next()))
+                    .collect();
                 // In a profile, depth is the second of two columns.
                 let fits = |(axis, &column): (usize, &usize)| {
                     asked[axis].is_some()
                         || meaning(column).is_none_or(|(own, _)| own.min(columns.len() - 1) == axis)
                 };
-                let whole = rest.next().is_none() && columns.len() >= 2 + usize::from(asked[2].is_some());
+                let whole =
+                    rest.next().is_none() && columns.len() >= 2 + usize::from(asked[2].is_some());
                 if !whole {
                     return Err(unclear());
                 }
                 let skips_time = asked[0].is_none()
                     && columns[0] > 0
                     && self.names.first().is_some_and(|name| {
-                        ["date", "time"].iter().any(|word| name.to_lowercase().contains(word))
+                        ["date", "time"]
+                            .iter()
+                            .any(|word| name.to_lowercase().contains(word))
                     });
                 if skips_time || !columns.iter().enumerate().all(fits) {
                     let read = listed(
-                        columns
-                            .iter()
-                            .zip(AXES)
-                            .map(|(&column, axis)| format!("{} as {axis}", self.column_name(column))),
+                        columns.iter().zip(AXES).map(|(&column, axis)| {
+                            format!("{} as {axis}", self.column_name(column))
+                        }),
                         "and",
                     );
                     warnings.push(
@@ -204,28 +260,65 @@ pub fn plan(table: &Table<'_>, request: &Request, warnings: &mut Warnings) -> Re
         .iter()
         .map(|(option, choice)| Ok((*option, table.find(option, choice)?)))
         .collect::<Result<_>>()?;
-    let column = |option: &str| chosen.iter().find(|(own, _)| *own == option).map(|(_, column)| *column);
+    let column = |option: &str| {
+        chosen
+            .iter()
+            .find(|(own, _)| *own == option)
+            .map(|(_, column)| *column)
+    };
     let axes = table.axes(
         AXES.map(column),
-        &chosen.iter().map(|(_, column)| *column).collect::<Vec<usize>>(),
+        &chosen
+            .iter()
+            .map(|(_, column)| *column)
+            .collect::<Vec<usize>>(),
         warnings,
     )?;
     let last = axes[axes.len() - 1];
-    let spread = table.names.iter().position(|name| SPREADS.contains(&name.to_lowercase().as_str()));
+    let spread = table
+        .names
+        .iter()
+        .position(|name| SPREADS.contains(&name.to_lowercase().as_str()));
     if let Some(column) = spread.filter(|_| request.columns.is_empty() && warnings.is_empty()) {
-        let fate = if axes.contains(&column) { "a coordinate" } else { "nothing" };
+        let fate = if axes.contains(&column) {
+            "a coordinate"
+        } else {
+            "nothing"
+        };
         warnings.push(fault!("read crisp points, and took the column {} for {fate}", table.column_name(column);
             "`error=`, `low=` and `high=` read uncertainty; whole tracks are read from columns such as x_left, y_left, x, y, x_right, y_right"));
     }
-    let (kind, heights, grades) = match ["error", "low", "high", "inner_low", "inner_high", "mu", "nu"]
-        .map(column)
+    let (kind, heights, grades) = match [
+        "error",
+        "low",
+        "high",
+        "inner_low",
+        "inner_high",
+        "mu",
+        "nu",
+    ]
+    .map(column)
     {
         [None, None, None, None, None, None, None] => (Kind::Crisp, vec![last], vec![]),
-        [Some(error), None, None, None, None, None, None] => (Kind::Type1, vec![error, last, error], vec![]),
-        [None, Some(low), Some(high), None, None, None, None] => (Kind::Type1, vec![low, last, high], vec![]),
-        [None, Some(low), Some(high), Some(inner_low), Some(inner_high), None, None] => {
-            (Kind::Type2, vec![low, inner_low, last, inner_high, high], vec![])
+        [Some(error), None, None, None, None, None, None] => {
+            (Kind::Type1, vec![error, last, error], vec![])
         }
+        [None, Some(low), Some(high), None, None, None, None] => {
+            (Kind::Type1, vec![low, last, high], vec![])
+        }
+        [
+            None,
+            Some(low),
+            Some(high),
+            Some(inner_low),
+            Some(inner_high),
+            None,
+            None,
+        ] => (
+            Kind::Type2,
+            vec![low, inner_low, last, inner_high, high],
+            vec![],
+        ),
         [None, None, None, None, None, Some(mu), Some(nu)] => {
             (Kind::Intuitionistic, vec![last], vec![mu, nu])
         }

@@ -11,15 +11,22 @@ impl Table<'_> {
     fn check_commas(&self, columns: &[usize]) -> Result<()> {
         let rows = sample(&self.file.text[self.start..], self.separator, 1);
         let is_grouped = |cell: &str| {
-            cell.contains('.') && cells::parse(cell, Decimal::Point) == Cell::Text && is_number(cell)
+            cell.contains('.')
+                && cells::parse(cell, Decimal::Point) == Cell::Text
+                && is_number(cell)
         };
-        if rows.iter().flat_map(|(_, cells)| cells).any(|cell| is_grouped(cell)) {
+        if rows
+            .iter()
+            .flat_map(|(_, cells)| cells)
+            .any(|cell| is_grouped(cell))
+        {
             return Ok(());
         }
         for &column in columns {
             let cells = || {
-                rows.iter()
-                    .filter_map(|(at, cells)| Some((at, cells.get(column).filter(|cell| is_number(cell))?)))
+                rows.iter().filter_map(|(at, cells)| {
+                    Some((at, cells.get(column).filter(|cell| is_number(cell))?))
+                })
             };
             if let Some((at, cell)) = cells().next()
                 && cells().all(|(_, cell)| cell.matches('.').count() == 1 && !cell.contains(','))
@@ -35,9 +42,9 @@ impl Table<'_> {
     pub fn decimal(&self, columns: &[usize]) -> Result<Decimal> {
         let body = &self.file.text.as_bytes()[self.start..];
         if self.separator != b';'
-            && body
-                .par_chunks(1 << 20)
-                .all(|part| memchr::memchr(if self.separator == b',' { b'"' } else { b',' }, part).is_none())
+            && body.par_chunks(1 << 20).all(|part| {
+                memchr::memchr(if self.separator == b',' { b'"' } else { b',' }, part).is_none()
+            })
         {
             return Ok(Decimal::Point);
         }
@@ -46,8 +53,14 @@ impl Table<'_> {
             lines(self.file.text, self.start, self.separator).filter(|(_, line)| !is_comment(line))
         {
             cells::split(line, self.separator, &mut cells);
-            for (column, cell) in columns.iter().filter_map(|&column| Some((column, cells.get(column)?))) {
-                match (cells::parse(cell, Decimal::Point), cells::parse(cell, Decimal::Comma)) {
+            for (column, cell) in columns
+                .iter()
+                .filter_map(|&column| Some((column, cells.get(column)?)))
+            {
+                match (
+                    cells::parse(cell, Decimal::Point),
+                    cells::parse(cell, Decimal::Comma),
+                ) {
                     (Cell::Number(_), Cell::Text) => return Ok(Decimal::Point),
                     (Cell::Text, Cell::Number(_)) => {
                         return self.check_commas(columns).map(|()| Decimal::Comma);
@@ -69,7 +82,9 @@ impl Table<'_> {
             {
                 Ok(Decimal::Point)
             }
-            Some((_, column, cell, ..)) if cell.contains(',') && self.separator == b';' && !plain[column] => {
+            Some((_, column, cell, ..))
+                if cell.contains(',') && self.separator == b';' && !plain[column] =>
+            {
                 Ok(Decimal::Comma)
             }
             Some((at, _, cell, point, comma)) => {

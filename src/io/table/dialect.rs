@@ -52,8 +52,12 @@ fn is_title(cells: &Cells<'_>, width: usize) -> bool {
 pub fn sample(text: &str, separator: u8, least: usize) -> Vec<(usize, Cells<'_>)> {
     let candidates = lines(text, 0, separator)
         .filter(|(_, line)| !is_comment(line) && line.bytes().any(|byte| byte.is_ascii_digit()));
-    let rows = candidates.take(5 * SAMPLE).map(|(at, line)| (at, split(line, separator)));
-    rows.filter(|(_, cells)| numbers_in(cells) >= least).take(SAMPLE).collect()
+    let rows = candidates
+        .take(5 * SAMPLE)
+        .map(|(at, line)| (at, split(line, separator)));
+    rows.filter(|(_, cells)| numbers_in(cells) >= least)
+        .take(SAMPLE)
+        .collect()
 }
 
 fn separator(text: &str) -> u8 {
@@ -67,9 +71,16 @@ fn separator(text: &str) -> u8 {
     }
     let samples = SEPARATORS.map(|separator| sample(text, separator, 2));
     let most = samples.iter().map(Vec::len).max().unwrap_or(0);
-    let even = |k: usize| samples[k].iter().all(|(_, cells)| cells.len() == samples[k][0].1.len());
+    let even = |k: usize| {
+        samples[k]
+            .iter()
+            .all(|(_, cells)| cells.len() == samples[k][0].1.len())
+    };
     let share = |k: usize| {
-        samples[k].iter().map(|(_, cells)| numbers_in(cells) as f64 / cells.len() as f64).sum::<f64>()
+        samples[k]
+            .iter()
+            .map(|(_, cells)| numbers_in(cells) as f64 / cells.len() as f64)
+            .sum::<f64>()
     };
     match (0..3).find(|&k| 2 * samples[k].len() > most) {
         // Tabs that only align the columns vary in number.
@@ -82,8 +93,11 @@ fn separator(text: &str) -> u8 {
 
 /// The names in a line, if it could be the header of `width` columns.
 fn names_in(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
-    let line =
-        if is_comment(line) { line.trim_start().trim_start_matches(['#', '%', '!', '/']) } else { line };
+    let line = if is_comment(line) {
+        line.trim_start().trim_start_matches(['#', '%', '!', '/'])
+    } else {
+        line
+    };
     let owned = |cells: Cells<'_>| cells.into_iter().map(String::from).collect::<Vec<String>>();
     let mut readings = vec![owned(split(line, separator))];
     if matches!(separator, b' ' | b'\t') || is_comment(line) {
@@ -99,9 +113,16 @@ fn names_in(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
                 _ => words.push(word.into()),
             }
         }
-        let apart =
-            line.split('\t').flat_map(|part| part.split("  ")).map(str::trim).filter(|name| !name.is_empty());
-        readings.extend([words, apart.map(String::from).collect(), owned(split(line, b','))]);
+        let apart = line
+            .split('\t')
+            .flat_map(|part| part.split("  "))
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        readings.extend([
+            words,
+            apart.map(String::from).collect(),
+            owned(split(line, b',')),
+        ]);
     }
     readings.into_iter().find_map(|mut names| {
         let named = names
@@ -112,9 +133,12 @@ fn names_in(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
                     && cells::parse(name, Decimal::Point) == Cell::Text
             })
             .count();
-        let filled = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let fits =
-            filled == width || (separator != b' ' && names.len() >= width.min(filled + 1) && filled < width);
+        let filled = names
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(0, |last| last + 1);
+        let fits = filled == width
+            || (separator != b' ' && names.len() >= width.min(filled + 1) && filled < width);
         names.resize(width, String::new());
         (fits && 2 * named > filled && (named > 1 || width == 1)).then_some(names)
     })
@@ -123,21 +147,28 @@ fn names_in(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
 /// The first line that can only be the header, since it has every name asked for, or two usual ones.
 fn named_line(text: &str, separator: u8, request: &Request) -> Option<(usize, Vec<String>)> {
     let asked = || {
-        request
-            .columns
-            .iter()
-            .filter_map(|(_, choice)| if let Choice::Name(name) = choice { Some(name) } else { None })
+        request.columns.iter().filter_map(|(_, choice)| {
+            if let Choice::Name(name) = choice {
+                Some(name)
+            } else {
+                None
+            }
+        })
     };
     let is_header = |cells: &Cells<'_>| match asked().next() {
         Some(_) => asked().all(|name| cells.iter().any(|cell| choose::same_name(cell, name))),
         None => {
             numbers_in(cells) == 0
-                && cells.iter().filter(|cell| choose::is_usual(cell)).count() > (cells.len() / 2).max(1)
+                && cells.iter().filter(|cell| choose::is_usual(cell)).count()
+                    > (cells.len() / 2).max(1)
         }
     };
-    let candidates = lines(text, 0, separator).take(SAMPLE).filter(|(_, line)| !is_comment(line));
-    let (at, cells) =
-        candidates.map(|(at, line)| (at, split(line, separator))).find(|(_, cells)| is_header(cells))?;
+    let candidates = lines(text, 0, separator)
+        .take(SAMPLE)
+        .filter(|(_, line)| !is_comment(line));
+    let (at, cells) = candidates
+        .map(|(at, line)| (at, split(line, separator)))
+        .find(|(_, cells)| is_header(cells))?;
     Some((at, cells.into_iter().map(String::from).collect()))
 }
 
@@ -154,7 +185,8 @@ impl<'a> Table<'a> {
         });
         rows.retain(|(row, _)| named.as_ref().is_none_or(|(at, _)| row > at));
         let widths = || rows.iter().map(|(_, cells)| cells.len());
-        let Some(mut width) = widths().max_by_key(|width| widths().filter(|other| other == width).count())
+        let Some(mut width) =
+            widths().max_by_key(|width| widths().filter(|other| other == width).count())
         else {
             return Err(fault!("{} holds no rows with two or more numbers", file.name; "dates, percentages and numbers with letters are text; give a date as a year or a count of days").hint("columns may be separated by commas, semicolons, tabs or spaces; `separator=` names another character"));
         };
@@ -162,11 +194,15 @@ impl<'a> Table<'a> {
         let numeric_columns: Vec<usize> = (0..width).filter(|&k| is_numeric(&rows, k)).collect();
         let has_every_number = |cells: &Cells<'_>| {
             numeric_columns.len() > 1
-                && numeric_columns.iter().all(|&k| cells.get(k).is_some_and(|cell| is_number(cell)))
+                && numeric_columns
+                    .iter()
+                    .all(|&k| cells.get(k).is_some_and(|cell| is_number(cell)))
         };
         let (at, first) = rows
             .iter()
-            .find(|(_, cells)| cells.len() == width || (has_every_number(cells) && !is_title(cells, width)))
+            .find(|(_, cells)| {
+                cells.len() == width || (has_every_number(cells) && !is_title(cells, width))
+            })
             .unwrap_or(&rows[0]);
         let above: Vec<(usize, &str)> = lines(&file.text[..*at], 0, separator)
             .filter(|(_, line)| line.chars().any(char::is_alphanumeric))
@@ -174,19 +210,29 @@ impl<'a> Table<'a> {
         // Rows of numbers above the first whole one are data with gaps, and no header.
         let is_data = |line: &str| {
             !is_comment(line)
-                && split(line, separator)
-                    .iter()
-                    .all(|cell| is_number(cell) || cells::parse(cell, Decimal::Point) == Cell::Missing)
+                && split(line, separator).iter().all(|cell| {
+                    is_number(cell) || cells::parse(cell, Decimal::Point) == Cell::Missing
+                })
         };
-        let near: Vec<&(usize, &str)> =
-            above.iter().rev().skip_while(|(_, line)| is_data(line)).take(HEADER_REACH).collect();
+        let near: Vec<&(usize, &str)> = above
+            .iter()
+            .rev()
+            .skip_while(|(_, line)| is_data(line))
+            .take(HEADER_REACH)
+            .collect();
         if let Some((line, names)) = near
             .first()
             .filter(|(_, line)| separator != b' ' && !is_comment(line))
             .map(|(at, line)| (*at, split(line, separator)))
         {
-            let named = names.iter().filter(|name| !name.is_empty() && !is_number(name)).count();
-            let filled = first.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+            let named = names
+                .iter()
+                .filter(|name| !name.is_empty() && !is_number(name))
+                .count();
+            let filled = first
+                .iter()
+                .rposition(|cell| !cell.is_empty())
+                .map_or(0, |last| last + 1);
             if named == names.len() && named > width {
                 width = named;
             } else if separator == b','
@@ -207,12 +253,19 @@ impl<'a> Table<'a> {
                 )
             };
             let distinct = names.iter().collect::<std::collections::HashSet<_>>().len();
-            (names.iter().filter(|name| asked(name) || choose::is_usual(name)).count(), distinct)
+            (
+                names
+                    .iter()
+                    .filter(|name| asked(name) || choose::is_usual(name))
+                    .count(),
+                distinct,
+            )
         };
         let headers = near.iter().rev().filter_map(|(at, line)| {
             let names = names_in(line, separator, width)?;
             // In a comment, one familiar word makes no header.
-            (!is_comment(line) || known(&names).0 != 1 || !request.columns.is_empty()).then_some((*at, names))
+            (!is_comment(line) || known(&names).0 != 1 || !request.columns.is_empty())
+                .then_some((*at, names))
         });
         let mut header = headers.max_by_key(|(_, names)| known(names));
         let mut has_row_names = false;
@@ -227,7 +280,8 @@ impl<'a> Table<'a> {
             if !first.iter().skip(names.len()).any(|cell| is_number(cell)) {
                 names.resize(width, String::new());
                 header = Some((line, names));
-            } else if request.columns.is_empty() && names.iter().all(|name| choose::is_usual(name)) {
+            } else if request.columns.is_empty() && names.iter().all(|name| choose::is_usual(name))
+            {
                 let fault = fault!("the header has {}, but the rows have {width} cells", counted(names.len(), "name"); "choose the columns by number, as in x=1 y=2");
                 return Err(file.quote(fault, line, ""));
             }
@@ -261,7 +315,9 @@ impl<'a> Table<'a> {
 
     /// Whether a comment could as well be a row whose label starts with `#`.
     pub fn may_be_row(&self, cells: &Cells<'_>) -> bool {
-        let fits = |(cell, &is_numeric): (&std::borrow::Cow<'_, str>, &bool)| !is_numeric || is_number(cell);
+        let fits = |(cell, &is_numeric): (&std::borrow::Cow<'_, str>, &bool)| {
+            !is_numeric || is_number(cell)
+        };
         cells.len() == self.width && cells.iter().zip(&self.numeric).all(fits)
     }
 }

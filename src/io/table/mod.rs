@@ -53,7 +53,11 @@ impl File<'_> {
             .or_else(|| text.find(cell))
             .filter(|_| !cell.is_empty())
             .map_or(0..text.len(), |start| start..start + cell.len());
-        fault.quoting(Excerpt::new(self.name, self.text, line + range.start..line + range.end))
+        fault.quoting(Excerpt::new(
+            self.name,
+            self.text,
+            line + range.start..line + range.end,
+        ))
     }
 }
 
@@ -61,6 +65,8 @@ pub fn read(name: &str, text: &str, request: &Request, warnings: &mut Warnings) 
     let file = File { name, text };
     let table = dialect::Table::detect(file, request)?;
     let plan = choose::plan(&table, request, warnings)?;
-    let decimal = request.decimal.map_or_else(|| table.decimal(&plan.columns), Ok)?;
+    let decimal = request
+        .decimal
+        .map_or_else(|| table.decimal(&plan.columns), Ok)?;
     rows::read(&table, &plan, decimal, request.missing, warnings)
 }

@@ -42,21 +42,38 @@ impl Reader<'_> {
             Cell::Number(number) if Some(number) == self.missing => Cell::Missing,
             cell => cell,
         };
-        let wanted = || self.plan.columns.iter().map(|&column| (column, read(column)));
+        let wanted = || {
+            self.plan
+                .columns
+                .iter()
+                .map(|&column| (column, read(column)))
+        };
         // Between spaces, a short row does not show which of its cells is the missing one.
         let is_marker = !self
             .plan
             .columns
             .iter()
             .any(|&column| cells.get(column).is_some_and(|cell| cells::is_number(cell)));
-        let is_short =
-            table.separator == b' ' && table.numeric.iter().skip(cells.len()).any(|&is_numeric| is_numeric);
-        if is_marker || is_short || cells.first().is_some_and(|label| cells::is_summary(label.as_bytes())) {
+        let is_short = table.separator == b' '
+            && table
+                .numeric
+                .iter()
+                .skip(cells.len())
+                .any(|&is_numeric| is_numeric);
+        if is_marker
+            || is_short
+            || cells
+                .first()
+                .is_some_and(|label| cells::is_summary(label.as_bytes()))
+        {
             return Ok(false);
         }
         let extra = cells.iter().skip(table.width).any(|cell| !cell.is_empty());
         if extra
-            && (cells.iter().skip(table.width).any(|cell| cells::is_number(cell))
+            && (cells
+                .iter()
+                .skip(table.width)
+                .any(|cell| cells::is_number(cell))
                 && (table.numeric[table.width - 1] || table.separator == b','))
         {
             let fault = fault!("this row has {} cells, but the others have {}", cells.len(), table.width; "a separator inside a cell needs quotes around the cell");
@@ -67,13 +84,17 @@ impl Reader<'_> {
                 Cell::Number(number) => numbers[column] = number,
                 Cell::Missing => return Ok(false),
                 // A label in the first cell, as in "Total", marks a line that is no measurement.
-                Cell::Text if !cells[column].contains(|c: char| c.is_ascii_digit()) => return Ok(false),
+                Cell::Text if !cells[column].contains(|c: char| c.is_ascii_digit()) => {
+                    return Ok(false);
+                }
                 Cell::Text => {
                     let hint = match cells::is_number(&cells[column]) {
                         true => {
                             "the file mixes decimal points and commas; mend the cell, or say which is meant with `decimal=`"
                         }
-                        false => "mend the cell, leave it empty to skip the row, or choose other columns",
+                        false => {
+                            "mend the cell, leave it empty to skip the row, or choose other columns"
+                        }
                     };
                     return Err(file.quote(fault!("\"{}\" in column {} is not a number", shortened(&cells[column], 40), column + 1; "{hint}"), at, &cells[column]));
                 }
@@ -84,7 +105,9 @@ impl Reader<'_> {
 
     #[inline]
     fn assemble(&self, numbers: &[f64], out: &mut [f64]) -> Result<()> {
-        out.iter_mut().zip(&self.plan.columns).for_each(|(out, &column)| *out = numbers[column]);
+        out.iter_mut()
+            .zip(&self.plan.columns)
+            .for_each(|(out, &column)| *out = numbers[column]);
         let (layout, dim) = (self.plan.layout, self.plan.layout.dim());
         if self.plan.has_error {
             let (error, centre) = (out[dim - 1], out[2 * dim - 1]);
@@ -92,10 +115,19 @@ impl Reader<'_> {
                 fail!("an error is a half-width and cannot be {}", Num(error));
             }
             (out[dim - 1], out[3 * dim - 1]) = (centre - error, centre + error);
-        } else if self.plan.has_limits && !out[..layout.width()].iter().skip(dim - 1).step_by(dim).is_sorted()
+        } else if self.plan.has_limits
+            && !out[..layout.width()]
+                .iter()
+                .skip(dim - 1)
+                .step_by(dim)
+                .is_sorted()
         {
-            let heights: Vec<f64> =
-                out[..layout.width()].iter().skip(dim - 1).step_by(dim).copied().collect();
+            let heights: Vec<f64> = out[..layout.width()]
+                .iter()
+                .skip(dim - 1)
+                .step_by(dim)
+                .copied()
+                .collect();
             fail!("the limits and the value must ascend, but they are {}", crate::base::number::point(&heights);
                 "`low` and `high` are the limits themselves; for a half-width use `error=`");
         } else if layout.has_grades() {
@@ -111,21 +143,28 @@ impl Reader<'_> {
         let (mut numbers, mut cells) = (vec![0.0; table.width], Vec::new());
         // Bare reading stops at every unusual line, and is given up if it gains nothing in between.
         let is_distinct = |k: usize| !self.plan.columns[..k].contains(&self.plan.columns[k]);
-        let mut patience =
-            if self.plan.layout.kind == Kind::Crisp && (0..width).all(is_distinct) { PATIENCE } else { 0 };
+        let mut patience = if self.plan.layout.kind == Kind::Crisp && (0..width).all(is_distinct) {
+            PATIENCE
+        } else {
+            0
+        };
         while at < end {
             if let Some(plain) = self.plain.as_ref().filter(|_| patience > 0) {
                 let count;
                 (at, count) = plain.read_bare(text.as_bytes(), at, &mut out[piece.filled..], width);
-                (piece.filled, patience) =
-                    (piece.filled + count * width, if count > 0 { PATIENCE } else { patience - 1 });
+                (piece.filled, patience) = (
+                    piece.filled + count * width,
+                    if count > 0 { PATIENCE } else { patience - 1 },
+                );
                 if at == end {
                     break;
                 }
             }
             let start = at;
-            if let Some(next) =
-                self.plain.as_ref().and_then(|plain| plain.read(text.as_bytes(), at, &mut numbers))
+            if let Some(next) = self
+                .plain
+                .as_ref()
+                .and_then(|plain| plain.read(text.as_bytes(), at, &mut numbers))
             {
                 at = next;
             } else {
@@ -137,7 +176,9 @@ impl Reader<'_> {
                         .map_or(end, |offset| offset + 1);
                 cells::split(line, table.separator, &mut cells);
                 let is_comment = cells::is_comment(line);
-                if (is_comment && !table.may_be_row(&cells)) || cells.iter().all(|cell| cell.is_empty()) {
+                if (is_comment && !table.may_be_row(&cells))
+                    || cells.iter().all(|cell| cell.is_empty())
+                {
                     continue;
                 }
                 if is_comment || !self.any_row(start, &cells, &mut numbers)? {
@@ -171,7 +212,8 @@ pub fn read(
         })
     };
     let mut bounds: Vec<usize> = std::iter::successors(Some(table.start), next).collect();
-    let count = |byte: u8, pair: &[usize]| memchr::memchr_iter(byte, &bytes[pair[0]..pair[1]]).count();
+    let count =
+        |byte: u8, pair: &[usize]| memchr::memchr_iter(byte, &bytes[pair[0]..pair[1]]).count();
     // A quoted cell may span lines, and so pieces.
     let has_odd_quotes = |pair: &[usize]| {
         memchr::memchr(b'"', &bytes[pair[0]..pair[1]]).is_some() && count(b'"', pair) % 2 == 1
@@ -181,15 +223,20 @@ pub fn read(
     }
     // A row takes a line of at least two bytes, which bounds the room that a piece needs.
     let room = |pair: &[usize]| {
-        (count(b'\n', pair) + usize::from(pair[1] == bytes.len())).min((pair[1] - pair[0]) / 2 + 1) * width
+        (count(b'\n', pair) + usize::from(pair[1] == bytes.len())).min((pair[1] - pair[0]) / 2 + 1)
+            * width
     };
     let rooms: Vec<usize> = bounds.par_windows(2).map(room).collect();
     limits::check_points((rooms.iter().sum::<usize>() / width) as f64 - 1.0)?;
     let mut values = buffer::zeros(rooms.iter().sum());
     let mut rest = &mut values[..];
-    let outs: Vec<&mut [f64]> = rooms.iter().filter_map(|&room| rest.split_off_mut(..room)).collect();
-    let channels =
-        (0..table.width).map(|column| plan.columns.iter().position(|&own| own == column)).collect();
+    let outs: Vec<&mut [f64]> = rooms
+        .iter()
+        .filter_map(|&room| rest.split_off_mut(..room))
+        .collect();
+    let channels = (0..table.width)
+        .map(|column| plan.columns.iter().position(|&own| own == column))
+        .collect();
     let reader = Reader {
         table,
         plan,
@@ -197,8 +244,11 @@ pub fn read(
         missing,
         plain: PlainRows::new(table.separator, decimal, missing, channels),
     };
-    let pieces: Vec<Result<Piece>> =
-        bounds.par_windows(2).zip(outs).map(|(pair, out)| reader.piece(pair[0], pair[1], out)).collect();
+    let pieces: Vec<Result<Piece>> = bounds
+        .par_windows(2)
+        .zip(outs)
+        .map(|(pair, out)| reader.piece(pair[0], pair[1], out))
+        .collect();
     let (mut total, mut from) = (Piece::default(), 0);
     for (piece, room) in pieces.into_iter().zip(rooms) {
         let piece = piece?;
@@ -227,18 +277,30 @@ pub fn read(
             "",
         ));
     }
-    Ok(if width == plan.layout.width() { Array::list(plan.layout, values) } else { as_grid(plan, &values) })
+    Ok(if width == plan.layout.width() {
+        Array::list(plan.layout, values)
+    } else {
+        as_grid(plan, &values)
+    })
 }
 
 /// From rows that end in i and j: a grid if those count through one, else a list.
 fn as_grid(plan: &Plan, values: &[f64]) -> Array {
-    let (width, rows) = (plan.layout.width(), || values.chunks_exact(plan.columns.len()));
+    let (width, rows) = (plan.layout.width(), || {
+        values.chunks_exact(plan.columns.len())
+    });
     let columns = rows().take_while(|row| row[width] == 0.0).count().max(1);
     let is_grid = rows().len() % columns == 0
-        && rows().enumerate().all(|(k, row)| row[width..] == [(k / columns) as f64, (k % columns) as f64]);
+        && rows()
+            .enumerate()
+            .all(|(k, row)| row[width..] == [(k / columns) as f64, (k % columns) as f64]);
     Array {
         layout: plan.layout,
         columns: is_grid.then_some(columns),
-        values: rows().flat_map(|row| &row[..width]).copied().collect::<Vec<f64>>().into(),
+        values: rows()
+            .flat_map(|row| &row[..width])
+            .copied()
+            .collect::<Vec<f64>>()
+            .into(),
     }
 }

@@ -34,7 +34,9 @@ pub struct Evidence<'a> {
 fn own_offsets(data: &Array, kind: Kind, index: usize, out: &mut [f64]) {
     let (layout, row) = (data.layout, data.row(index));
     let height = |track: usize| row[layout.track(layout.kind.track_for(kind, track)).end - 1];
-    out.iter_mut().enumerate().for_each(|(track, out)| *out = height(track) - height(kind.crisp_track()));
+    out.iter_mut()
+        .enumerate()
+        .for_each(|(track, out)| *out = height(track) - height(kind.crisp_track()));
     crate::fuzzy::item::enclose(out);
 }
 
@@ -42,14 +44,22 @@ fn own_offsets(data: &Array, kind: Kind, index: usize, out: &mut [f64]) {
 pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<Spline> {
     let (data, bases, axes) = (evidence.data, &heights.bases[..], heights.bases.len());
     let kind = data.layout.kind.max(Kind::Type1);
-    let (tracks, middle, stands, tree) =
-        (kind.tracks(), kind.crisp_track(), Stands::new(bases), &evidence.tree);
+    let (tracks, middle, stands, tree) = (
+        kind.tracks(),
+        kind.crisp_track(),
+        Stands::new(bases),
+        &evidence.tree,
+    );
     let half_widths = half_widths(heights, evidence, coverage)?;
     let mut offsets = match data.layout.kind {
         Kind::Crisp => buffer::zeros(stands.len() * tracks),
         _ => stands.smooth_field(tracks, |place, out| {
             let (nearest, mut own) = (tree.nearest(place, SPREAD_NEIGHBOURS, |_| true), [0.0; 5]);
-            let reach = nearest.iter().last().map_or(0.0, |(distance, _)| distance).max(f64::MIN_POSITIVE);
+            let reach = nearest
+                .iter()
+                .last()
+                .map_or(0.0, |(distance, _)| distance)
+                .max(f64::MIN_POSITIVE);
             let weight = |distance: f64| 1.0 / (0.05 + distance / reach).powi(2);
             let total: f64 = nearest.iter().map(|(distance, _)| weight(distance)).sum();
             for (distance, index) in nearest.iter() {
@@ -59,10 +69,9 @@ pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<S
         }),
     };
     for (offsets, half_width) in offsets.chunks_exact_mut(tracks).zip(half_widths) {
-        offsets
-            .iter_mut()
-            .enumerate()
-            .for_each(|(track, offset)| *offset += half_width * f64::from(track.cmp(&middle) as i8));
+        offsets.iter_mut().enumerate().for_each(|(track, offset)| {
+            *offset += half_width * f64::from(track.cmp(&middle) as i8)
+        });
     }
     if coverage == 1.0 {
         enclose_all(heights, data, &evidence.sites, kind, &mut offsets);
@@ -89,12 +98,20 @@ fn enclose_all(heights: &Net, data: &Array, sites: &[Place], kind: Kind, offsets
     for (index, &site) in sites.iter().enumerate() {
         let terms = acting(&heights.bases, &site);
         let miss = data.crisp(index)[heights.bases.len()]
-            - terms.iter().map(|(i, weight)| weight * heights.rows[*i]).sum::<f64>();
+            - terms
+                .iter()
+                .map(|(i, weight)| weight * heights.rows[*i])
+                .sum::<f64>();
         own_offsets(data, kind, index, &mut own[..tracks]);
         for (track, side) in [(0, -1.0), (tracks - 1, 1.0)] {
-            let reached: f64 = terms.iter().map(|(i, weight)| weight * offsets[i * tracks + track]).sum();
+            let reached: f64 = terms
+                .iter()
+                .map(|(i, weight)| weight * offsets[i * tracks + track])
+                .sum();
             let shortfall = (side * (miss + own[track] - reached) + margin).max(0.0);
-            terms.iter().for_each(|(i, _)| offsets[i * tracks + track] += side * shortfall);
+            terms
+                .iter()
+                .for_each(|(i, _)| offsets[i * tracks + track] += side * shortfall);
         }
     }
 }

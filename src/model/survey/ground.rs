@@ -33,26 +33,36 @@ pub fn signed_area(ring: &[Place]) -> f64 {
 fn crossing(ring: &[Place]) -> Option<usize> {
     let side = |i: usize| [ring[i], ring[(i + 1) % ring.len()]];
     let span = |i: usize| extent(side(i).map(|place| place[0]));
-    let parts =
-        |[a, b]: [Place; 2], [c, d]: [Place; 2]| signed_area(&[a, b, c]) * signed_area(&[a, b, d]) < 0.0;
+    let parts = |[a, b]: [Place; 2], [c, d]: [Place; 2]| {
+        signed_area(&[a, b, c]) * signed_area(&[a, b, d]) < 0.0
+    };
     let mut order: Vec<usize> = (0..ring.len()).collect();
     order.sort_by(|&a, &b| span(a)[0].total_cmp(&span(b)[0]));
     order.iter().enumerate().find_map(|(k, &i)| {
-        let mut overlapping = order[k + 1..].iter().take_while(|&&j| span(j)[0] < span(i)[1]);
-        overlapping.any(|&j| parts(side(i), side(j)) && parts(side(j), side(i))).then_some(i)
+        let mut overlapping = order[k + 1..]
+            .iter()
+            .take_while(|&&j| span(j)[0] < span(i)[1]);
+        overlapping
+            .any(|&j| parts(side(i), side(j)) && parts(side(j), side(i)))
+            .then_some(i)
     })
 }
 
 /// A height's distance above `level`, which is none if it is only rounding beside heights as large as `size`.
 pub fn above_level(height: f64, level: f64, size: f64) -> f64 {
-    if (height - level).abs() <= 1e-13 * size { 0.0 } else { height - level }
+    if (height - level).abs() <= 1e-13 * size {
+        0.0
+    } else {
+        height - level
+    }
 }
 
 impl Region {
     /// A polygon that a script drew, in either direction.
     pub fn polygon(corners: &Array) -> Result<Self> {
-        let mut ring: Vec<Place> =
-            (0..corners.len()).map(|i| [corners.crisp(i)[0], corners.crisp(i)[1]]).collect();
+        let mut ring: Vec<Place> = (0..corners.len())
+            .map(|i| [corners.crisp(i)[0], corners.crisp(i)[1]])
+            .collect();
         if ring.len() < 3 || signed_area(&ring) == 0.0 {
             fail!("this polygon encloses no area"; "give at least three corners, in order around it");
         }
@@ -67,7 +77,9 @@ impl Region {
 
     /// For a surface made from scattered points, their Delaunay triangles less the overlong ones.
     pub fn covered(surface: &Shape) -> Option<Self> {
-        let source = surface.own_source().filter(|source| source.params.is_empty() && surface.axes() == 2)?;
+        let source = surface
+            .own_source()
+            .filter(|source| source.params.is_empty() && surface.axes() == 2)?;
         let all = places(&source.data);
         let mut sites: Vec<Place> = all
             .iter()
@@ -78,8 +90,11 @@ impl Region {
         let ranges = [0, 1].map(|axis| extent(sites.iter().map(|site| site[axis])));
         let widths = ranges.map(|[low, high]| high - low);
         // A very oblong box is taken to have x and y in different units.
-        let units =
-            if extent(widths)[1] > 100.0 * extent(widths)[0] { widths } else { [extent(widths)[1]; 2] };
+        let units = if extent(widths)[1] > 100.0 * extent(widths)[0] {
+            widths
+        } else {
+            [extent(widths)[1]; 2]
+        };
         let scaled = |site: &Place| [0, 1].map(|axis| (site[axis] - ranges[axis][0]) / units[axis]);
         let mut squares = THINNING;
         while squares == THINNING || sites.len() > MOST_VERTICES {
@@ -87,17 +102,27 @@ impl Region {
             sites.retain(|site| taken.insert(scaled(site).map(|c| (c * squares) as u32)));
             squares /= 1.5;
         }
-        let vertices =
-            sites.iter().map(scaled).map(|[x, y]| spade::mitigate_underflow(Point2::new(x, y))).collect();
+        let vertices = sites
+            .iter()
+            .map(scaled)
+            .map(|[x, y]| spade::mitigate_underflow(Point2::new(x, y)))
+            .collect();
         let mesh = DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices).ok()?;
         let longest = |corners: [Point2<f64>; 3]| {
             (0..3)
-                .map(|k| distance(&<[f64; 2]>::from(corners[k]), &<[f64; 2]>::from(corners[(k + 1) % 3])))
+                .map(|k| {
+                    distance(
+                        &<[f64; 2]>::from(corners[k]),
+                        &<[f64; 2]>::from(corners[(k + 1) % 3]),
+                    )
+                })
                 .fold(0.0, f64::max)
         };
         // Weighting by the root of the area lets neither clusters nor the bays themselves decide what is typical.
-        let mut sizes: Vec<(f64, f64)> =
-            mesh.inner_faces().map(|face| (longest(face.positions()), face.area().sqrt())).collect();
+        let mut sizes: Vec<(f64, f64)> = mesh
+            .inner_faces()
+            .map(|face| (longest(face.positions()), face.area().sqrt()))
+            .collect();
         sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut rest = 0.7 * sizes.iter().map(|(_, weight)| weight).sum::<f64>();
         let (typical, _) = sizes.into_iter().find(|(_, weight)| {
@@ -112,12 +137,19 @@ impl Region {
                 && !kept(edge.rev().face().as_inner().map(|face| face.positions()))
         });
         let place = |vertex: usize| {
-            let position: [f64; 2] =
-                mesh.vertex(spade::handles::FixedVertexHandle::from_index(vertex)).position().into();
+            let position: [f64; 2] = mesh
+                .vertex(spade::handles::FixedVertexHandle::from_index(vertex))
+                .position()
+                .into();
             [0, 1].map(|axis| ranges[axis][0] + position[axis] * units[axis])
         };
         let rings = loops(edges.map(|edge| (edge.from().index(), edge.to().index())));
-        Some(Self { rings: rings.into_iter().map(|ring| ring.into_iter().map(place).collect()).collect() })
+        Some(Self {
+            rings: rings
+                .into_iter()
+                .map(|ring| ring.into_iter().map(place).collect())
+                .collect(),
+        })
     }
 
     pub fn ranges(&self) -> [[f64; 2]; 2] {
@@ -128,9 +160,14 @@ impl Region {
     pub fn tester(&self) -> impl Fn(&[f64]) -> bool + Sync + use<> {
         const STRIPS: usize = 256;
         let [low, high] = self.ranges()[1];
-        let strip = move |y: f64| (((y - low) / (high - low) * STRIPS as f64) as usize).min(STRIPS - 1);
+        let strip =
+            move |y: f64| (((y - low) / (high - low) * STRIPS as f64) as usize).min(STRIPS - 1);
         let mut strips: Vec<Vec<[Place; 2]>> = vec![Vec::new(); STRIPS];
-        for (&a, &b) in self.rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
+        for (&a, &b) in self
+            .rings
+            .iter()
+            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
+        {
             strips[strip(a[1].min(b[1]))..=strip(a[1].max(b[1]))]
                 .iter_mut()
                 .for_each(|edges| edges.push([a, b]));
@@ -167,22 +204,35 @@ pub fn loops(edges: impl Iterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
 /// Of a height field, only the part over `region`.
 pub fn mesh(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Result<Array> {
     if surface.layout().dim() != 3 {
-        fail!("this needs a surface in 3D, but its points are {}D", surface.layout().dim());
+        fail!(
+            "this needs a surface in 3D, but its points are {}D",
+            surface.layout().dim()
+        );
     }
     surface.sample_grid(&mesh_params(surface, region, sides)?)
 }
 
-pub fn mesh_params(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Result<Vec<Vec<f64>>> {
+pub fn mesh_params(
+    surface: &Shape,
+    region: Option<&Region>,
+    sides: [usize; 2],
+) -> Result<Vec<Vec<f64>>> {
     let corner = |end: usize| surface.at(&[surface.domain(0)[end], surface.domain(1)[end]]);
     let corners = [corner(0)?, corner(1)?];
     let along = |axis: usize| {
-        let ([start, end], [from, to]) = (surface.domain(axis), corners.map(|corner| corner.crisp()[axis]));
+        let ([start, end], [from, to]) = (
+            surface.domain(axis),
+            corners.map(|corner| corner.crisp()[axis]),
+        );
         let window = region.filter(|_| surface.graph).map(|region| {
             extent(region.ranges()[axis].map(|c| start + (c - from) / (to - from) * (end - start)))
         });
         let [low, high] = window.map_or([start, end], |window| window.map(|t| t.clamp(start, end)));
-        let breaks: Vec<f64> =
-            surface.breaks(axis).into_iter().filter(|t| (low..=high).contains(t)).collect();
+        let breaks: Vec<f64> = surface
+            .breaks(axis)
+            .into_iter()
+            .filter(|t| (low..=high).contains(t))
+            .collect();
         match window {
             Some(_) => linspace(low, high, (2 * breaks.len()).clamp(sides[0], sides[1]) + 1),
             None => surface.stations(axis, 3, sides[0], sides[1]),

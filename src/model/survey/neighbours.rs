@@ -29,11 +29,17 @@ pub struct Nearest {
 
 impl Nearest {
     pub fn iter(&self) -> impl Iterator<Item = (f64, usize)> + '_ {
-        self.found[..self.count].iter().map(|&(squared, index)| (squared.sqrt(), index as usize))
+        self.found[..self.count]
+            .iter()
+            .map(|&(squared, index)| (squared.sqrt(), index as usize))
     }
 
     fn reach(&self) -> f64 {
-        if self.count < self.wanted { f64::INFINITY } else { self.found[self.count - 1].0 }
+        if self.count < self.wanted {
+            f64::INFINITY
+        } else {
+            self.found[self.count - 1].0
+        }
     }
 
     fn offer(&mut self, entry: &Entry, place: Place, accept: &impl Fn(usize) -> bool) {
@@ -52,22 +58,35 @@ impl Nearest {
 
 impl Tree {
     pub fn new(places: impl Iterator<Item = Place>) -> Self {
-        let mut entries: Vec<Entry> =
-            places.enumerate().map(|(index, place)| Entry { place, index: index as u32, axis: 0 }).collect();
+        let mut entries: Vec<Entry> = places
+            .enumerate()
+            .map(|(index, place)| Entry {
+                place,
+                index: index as u32,
+                axis: 0,
+            })
+            .collect();
         split(&mut entries);
         Self { entries }
     }
 
     /// Up to `wanted` of the nearest places whose index `accept` allows.
     pub fn nearest(&self, place: Place, wanted: usize, accept: impl Fn(usize) -> bool) -> Nearest {
-        let mut nearest = Nearest { found: [(0.0, 0); MOST], count: 0, wanted };
+        let mut nearest = Nearest {
+            found: [(0.0, 0); MOST],
+            count: 0,
+            wanted,
+        };
         search(&self.entries, place, [0.0; 2], &mut nearest, &accept);
         nearest
     }
 
     /// The distance within which so many places lie, or all that there are.
     pub fn reach(&self, place: Place, count: usize) -> f64 {
-        self.nearest(place, count, |_| true).iter().last().map_or(0.0, |(distance, _)| distance)
+        self.nearest(place, count, |_| true)
+            .iter()
+            .last()
+            .map_or(0.0, |(distance, _)| distance)
     }
 }
 
@@ -76,8 +95,9 @@ fn split(entries: &mut [Entry]) {
         return;
     }
     let probes = || entries.iter().step_by(entries.len() / 64 + 1);
-    let widths =
-        [0, 1].map(|axis| extent(probes().map(|entry| entry.place[axis]))).map(|[low, high]| high - low);
+    let widths = [0, 1]
+        .map(|axis| extent(probes().map(|entry| entry.place[axis])))
+        .map(|[low, high]| high - low);
     let (axis, size) = (usize::from(widths[1] > widths[0]), entries.len());
     let (below, middle, above) =
         entries.select_nth_unstable_by(size / 2, |a, b| a.place[axis].total_cmp(&b.place[axis]));
@@ -99,12 +119,18 @@ fn search(
     accept: &impl Fn(usize) -> bool,
 ) {
     if entries.len() <= LEAF {
-        return entries.iter().for_each(|entry| nearest.offer(entry, place, accept));
+        return entries
+            .iter()
+            .for_each(|entry| nearest.offer(entry, place, accept));
     }
     let (below, rest) = entries.split_at(entries.len() / 2);
     let (middle, above, axis) = (&rest[0], &rest[1..], usize::from(rest[0].axis));
     let offset = place[axis] - middle.place[axis];
-    let (near, far) = if offset < 0.0 { (below, above) } else { (above, below) };
+    let (near, far) = if offset < 0.0 {
+        (below, above)
+    } else {
+        (above, below)
+    };
     search(near, place, gaps, nearest, accept);
     gaps[axis] = offset;
     if gaps[0] * gaps[0] + gaps[1] * gaps[1] < nearest.reach() {
@@ -119,12 +145,23 @@ mod tests {
 
     #[test]
     fn finds_what_a_full_search_finds() {
-        let places: Vec<Place> =
-            (0..500).map(|i| [f64::from(i % 37).sin(), f64::from(i * i % 101).cos()]).collect();
-        let mut distances: Vec<f64> =
-            places.iter().step_by(2).map(|p| (p[0] - 0.3).hypot(p[1] + 2.0)).collect();
+        let places: Vec<Place> = (0..500)
+            .map(|i| [f64::from(i % 37).sin(), f64::from(i * i % 101).cos()])
+            .collect();
+        let mut distances: Vec<f64> = places
+            .iter()
+            .step_by(2)
+            .map(|p| (p[0] - 0.3).hypot(p[1] + 2.0))
+            .collect();
         distances.sort_by(f64::total_cmp);
         let found = Tree::new(places.into_iter()).nearest([0.3, -2.0], 9, |i| i % 2 == 0);
-        assert_eq!(found.iter().zip(distances).filter(|((a, _), b)| (a - b).abs() < 1e-12).count(), 9);
+        assert_eq!(
+            found
+                .iter()
+                .zip(distances)
+                .filter(|((a, _), b)| (a - b).abs() < 1e-12)
+                .count(),
+            9
+        );
     }
 }

@@ -23,7 +23,11 @@ impl Zone {
 
 /// From −180 up to 180.
 fn wrapped(degrees: f64) -> f64 {
-    if degrees.abs() < 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
+    if degrees.abs() < 180.0 {
+        degrees
+    } else {
+        (degrees + 180.0).rem_euclid(360.0) - 180.0
+    }
 }
 
 /// `number` and `south` default to those of the median point.
@@ -35,7 +39,10 @@ pub fn project(
 ) -> Result<Array> {
     let layout = points.layout;
     if let Some(zone) = layout.zone {
-        fail!("these points are already in metres of UTM zone {}", zone.name());
+        fail!(
+            "these points are already in metres of UTM zone {}",
+            zone.name()
+        );
     }
     let tracks = |row: &'_ [f64]| {
         row[..layout.coordinates()]
@@ -49,14 +56,27 @@ pub fn project(
     // Measured from the first point, longitudes have a median even across the date line.
     let first = points.crisp(0)[0];
     let middle = |coordinate: &dyn Fn(&[f64]) -> f64| {
-        median(&mut (0..points.len()).map(|i| coordinate(points.crisp(i))).collect::<Vec<f64>>())
+        median(
+            &mut (0..points.len())
+                .map(|i| coordinate(points.crisp(i)))
+                .collect::<Vec<f64>>(),
+        )
     };
     let number = number.unwrap_or_else(|| {
-        ((wrapped(first + middle(&|point| wrapped(point[0] - first))) + 180.0) / 6.0).min(59.0) as i8 + 1
+        ((wrapped(first + middle(&|point| wrapped(point[0] - first))) + 180.0) / 6.0).min(59.0)
+            as i8
+            + 1
     });
-    let zone = Zone(if south.unwrap_or_else(|| middle(&|point| point[1]) < 0.0) { -number } else { number });
-    let farthest =
-        (0..points.len()).map(|i| wrapped(points.crisp(i)[0] - zone.meridian()).abs()).fold(0.0, f64::max);
+    let zone = Zone(
+        if south.unwrap_or_else(|| middle(&|point| point[1]) < 0.0) {
+            -number
+        } else {
+            number
+        },
+    );
+    let farthest = (0..points.len())
+        .map(|i| wrapped(points.crisp(i)[0] - zone.meridian()).abs())
+        .fold(0.0, f64::max);
     if farthest > DISTORTED {
         let fault = fault!("a point lies {}° from the meridian of UTM zone {}, where lengths are distorted", Num(farthest.round()), zone.name(); "UTM suits areas a few degrees wide");
         if farthest > MEANINGLESS {
@@ -65,8 +85,10 @@ pub fn project(
         warnings.push(fault);
     }
     let hemisphere = if zone.0 < 0 { " +south" } else { "" };
-    let systems =
-        ["+proj=latlong +ellps=WGS84".into(), format!("+proj=utm +zone={number}{hemisphere} +ellps=WGS84")];
+    let systems = [
+        "+proj=latlong +ellps=WGS84".into(),
+        format!("+proj=utm +zone={number}{hemisphere} +ellps=WGS84"),
+    ];
     let [degrees, metres] = systems.map(|system: String| {
         Proj::from_proj_string(&system).map_err(|error| fault!("cannot project: {error}"))
     });
@@ -84,7 +106,10 @@ pub fn project(
         }
     });
     if !buffer::all_finite(&projected.values) {
-        fail!("some points lie too far from UTM zone {} to project", zone.name());
+        fail!(
+            "some points lie too far from UTM zone {} to project",
+            zone.name()
+        );
     }
     Ok(projected)
 }

@@ -45,18 +45,29 @@ impl<'a> Stretches<'a> {
         let of_fit = |fit: usize| {
             let (away, kept): (Vec<usize>, Vec<usize>) =
                 (0..data.len()).partition(|&i| self.fit_of(i) == fit);
-            let (xs, ys): (Vec<f64>, Vec<f64>) = kept.iter().map(|&i| (self.xs[i], data.crisp(i)[1])).unzip();
+            let (xs, ys): (Vec<f64>, Vec<f64>) =
+                kept.iter().map(|&i| (self.xs[i], data.crisp(i)[1])).unzip();
             xs.first()?;
-            let control = Normal::new(basis.clone(), xs.into(), false).system(strength).ok()?.solve(&ys, 1);
-            let found =
-                sample_curve(basis, &control, 1, &away.iter().map(|&i| self.xs[i]).collect::<Vec<f64>>());
+            let control = Normal::new(basis.clone(), xs.into(), false)
+                .system(strength)
+                .ok()?
+                .solve(&ys, 1);
+            let found = sample_curve(
+                basis,
+                &control,
+                1,
+                &away.iter().map(|&i| self.xs[i]).collect::<Vec<f64>>(),
+            );
             Some(away.into_iter().zip(found).map(move |(index, y)| HeldOut {
                 index,
                 fit,
                 miss: data.crisp(index)[1] - y,
             }))
         };
-        (self.first_fit..self.first_fit + FITS).filter_map(of_fit).flatten().collect()
+        (self.first_fit..self.first_fit + FITS)
+            .filter_map(of_fit)
+            .flatten()
+            .collect()
     }
 }
 
@@ -68,7 +79,12 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         && layout.dim() == 2
         && !layout.has_grades()
         && spline.shares_basis();
-    let Some(Source { data, params, recipe: Some(recipe), .. }) = fitted.source.as_ref().filter(|_| suits)
+    let Some(Source {
+        data,
+        params,
+        recipe: Some(recipe),
+        ..
+    }) = fitted.source.as_ref().filter(|_| suits)
     else {
         fail!("`coverage` needs y as a function of x: a list of 2D points, params=\"x\" and crisp knots"; "`fit_surface` gives 3D points a band");
     };
@@ -78,7 +94,11 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
     let leverages = normal.leverages(&normal.system(strength)?);
     let heights = Net {
         bases: vec![basis],
-        rows: spline.control().channel(layout.crisp().end - 1).collect::<Vec<f64>>().into(),
+        rows: spline
+            .control()
+            .channel(layout.crisp().end - 1)
+            .collect::<Vec<f64>>()
+            .into(),
         width: 1,
     };
     let fitted_heights = heights.sample(&[&params[0]]);
@@ -100,21 +120,43 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
             miss: residual(index) + pull / (1.0 - leverage),
         })
     };
-    let held_out: Vec<HeldOut> = stations.of_points.iter().enumerate().filter_map(held_out).collect();
+    let held_out: Vec<HeldOut> = stations
+        .of_points
+        .iter()
+        .enumerate()
+        .filter_map(held_out)
+        .collect();
     if held_out.len() < 2 {
         fail!("this fit passes through its points, which leaves no scatter to set a band from"; "use fewer control points or more data");
     }
     let station = &|i: usize| stations.of_points[i];
     let stretches = Stretches::new(&params[0], stations.count);
-    let in_tiles =
-        stretches.iter().flat_map(|stretches| stretches.misses(data, &heights.bases[0], strength)).collect();
+    let in_tiles = stretches
+        .iter()
+        .flat_map(|stretches| stretches.misses(data, &heights.bases[0], strength))
+        .collect();
     let lacks = &|fit: usize, i: usize| {
-        fit == station(i) as usize || stretches.as_ref().is_some_and(|stretches| stretches.fit_of(i) == fit)
+        fit == station(i) as usize
+            || stretches
+                .as_ref()
+                .is_some_and(|stretches| stretches.fit_of(i) == fit)
     };
     let spline = banded(
         &heights,
-        &Evidence { data, sites, tree, alone: held_out, in_tiles, station, lacks },
+        &Evidence {
+            data,
+            sites,
+            tree,
+            alone: held_out,
+            in_tiles,
+            station,
+            lacks,
+        },
         coverage,
     )?;
-    Ok(Shape { source: Some(Source::new(data.clone(), params.clone(), None)), graph: true, ..spline.into() })
+    Ok(Shape {
+        source: Some(Source::new(data.clone(), params.clone(), None)),
+        graph: true,
+        ..spline.into()
+    })
 }

@@ -21,16 +21,17 @@ fn grouped<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Groups {
         let next = numbers.len() as u32;
         *numbers.entry(key).or_insert(next)
     };
-    Groups { of_points: keys.map(number).collect(), count: numbers.len() }
+    Groups {
+        of_points: keys.map(number).collect(),
+        count: numbers.len(),
+    }
 }
 
 /// The squares of a raster, whose lines avoid the first place and round offsets from it.
 pub fn squares(places: &[Place], side: f64) -> Groups {
-    grouped(
-        places
-            .iter()
-            .map(|place| [0, 1].map(|axis| ((place[axis] - places[0][axis]) / side + 0.382).floor() as i64)),
-    )
+    grouped(places.iter().map(|place| {
+        [0, 1].map(|axis| ((place[axis] - places[0][axis]) / side + 0.382).floor() as i64)
+    }))
 }
 
 /// One place of each group.
@@ -43,25 +44,41 @@ pub fn firsts(places: &[Place], groups: &Groups) -> Vec<Place> {
 }
 
 fn probes(places: &[Place]) -> impl Iterator<Item = Place> + '_ {
-    places.iter().copied().step_by(places.len().div_ceil(PROBES) | 1)
+    places
+        .iter()
+        .copied()
+        .step_by(places.len().div_ceil(PROBES) | 1)
 }
 
 fn station_size(places: &[Place], tree: &Tree) -> f64 {
-    SIZE * median(&mut probes(places).map(|place| tree.reach(place, MOST)).collect::<Vec<f64>>())
+    SIZE * median(
+        &mut probes(places)
+            .map(|place| tree.reach(place, MOST))
+            .collect::<Vec<f64>>(),
+    )
 }
 
 /// Each point is its own station, unless repeats are common. `tree` holds the places.
 pub fn stations(places: &[Place], tree: &Tree) -> Groups {
-    let each_alone = || Groups { of_points: (0..places.len() as u32).collect(), count: places.len() };
+    let each_alone = || Groups {
+        of_points: (0..places.len() as u32).collect(),
+        count: places.len(),
+    };
     let size = station_size(places, tree);
-    let repeats = probes(places).filter(|&place| tree.reach(place, 2) <= size).count();
+    let repeats = probes(places)
+        .filter(|&place| tree.reach(place, 2) <= size)
+        .count();
     if (repeats as f64) < CHANCE * probes(places).count() as f64 {
         return each_alone();
     }
     let exact = grouped(places.iter().map(|place| place.map(f64::to_bits)));
     let distinct = firsts(places, &exact);
     let size = station_size(&distinct, &Tree::new(distinct.iter().copied()));
-    let near = if size.is_normal() { squares(places, size) } else { exact };
+    let near = if size.is_normal() {
+        squares(places, size)
+    } else {
+        exact
+    };
     if (3.0..(1.0 - CHANCE) * places.len() as f64).contains(&(near.count as f64)) {
         near
     } else {

@@ -27,19 +27,41 @@ pub fn parts(all: &[Place], tree: &Tree) -> Parts {
     let without_repeats = (places.len() < all.len()).then(|| Tree::new(places.iter().copied()));
     let tree = without_repeats.as_ref().unwrap_or(tree);
     // Irrational steps spread the probes over the list, and midpoints keep them among the data.
-    let pick =
-        |probe: usize, step: f64| places[((probe as f64 * step).fract() * places.len() as f64) as usize];
-    let probes = || (1..=PROBES).map(|probe| [pick(probe, 0.754_877_666), pick(probe, 0.569_840_291)]);
-    let mut gaps: Vec<f64> =
-        probes().map(|[a, b]| tree.reach([0, 1].map(|axis| a[axis].midpoint(b[axis])), 1)).collect();
-    let gap = *gaps.select_nth_unstable_by(PROBES * 3 / 4, f64::total_cmp).1;
-    let spacing = median(&mut probes().map(|[a, _]| tree.reach(a, 1 + LEAST_STATIONS)).collect::<Vec<f64>>());
+    let pick = |probe: usize, step: f64| {
+        places[((probe as f64 * step).fract() * places.len() as f64) as usize]
+    };
+    let probes =
+        || (1..=PROBES).map(|probe| [pick(probe, 0.754_877_666), pick(probe, 0.569_840_291)]);
+    let mut gaps: Vec<f64> = probes()
+        .map(|[a, b]| tree.reach([0, 1].map(|axis| a[axis].midpoint(b[axis])), 1))
+        .collect();
+    let gap = *gaps
+        .select_nth_unstable_by(PROBES * 3 / 4, f64::total_cmp)
+        .1;
+    let spacing = median(
+        &mut probes()
+            .map(|[a, _]| tree.reach(a, 1 + LEAST_STATIONS))
+            .collect::<Vec<f64>>(),
+    );
     let realness = (gap / spacing.max(f64::MIN_POSITIVE) - EVEN).clamp(0.0, 1.0);
-    let least = if realness < 1.0 { MANY_TILES } else { FEW_TILES };
-    let mut sizes =
-        [1.0, 0.5, 0.25].into_iter().map(|share| squares(all, share * SIDE * gap.max(EVEN * spacing)));
+    let least = if realness < 1.0 {
+        MANY_TILES
+    } else {
+        FEW_TILES
+    };
+    let mut sizes = [1.0, 0.5, 0.25]
+        .into_iter()
+        .map(|share| squares(all, share * SIDE * gap.max(EVEN * spacing)));
     let tiles = sizes
         .find(|tiles| (least..=places.len() / LEAST_STATIONS).contains(&tiles.count))
         .unwrap_or_default();
-    Parts { stations, tile_weight: if tiles.count >= MANY_TILES { WEIGHT * realness } else { 0.0 }, tiles }
+    Parts {
+        stations,
+        tile_weight: if tiles.count >= MANY_TILES {
+            WEIGHT * realness
+        } else {
+            0.0
+        },
+        tiles,
+    }
 }

@@ -39,14 +39,23 @@ pub fn validate(shape: &Shape, points: &Array) -> Result<Validation> {
         let (place, height) = (&points.crisp(i)[..axes], points.crisp(i)[axes]);
         Ok(heights.of_tracks(place)?.ok().map(|tracks| {
             let [low, high] = extent(tracks.iter().copied());
-            (height - tracks[tracks.len() / 2], high - low, (low - slack..=high + slack).contains(&height))
+            (
+                height - tracks[tracks.len() / 2],
+                high - low,
+                (low - slack..=high + slack).contains(&height),
+            )
         }))
     };
 
-    let results: Vec<Result<Option<(f64, f64, bool)>>> =
-        (0..points.len()).into_par_iter().with_min_len(512).map(compare).collect();
-    let compared: Vec<(f64, f64, bool)> =
-        results.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+    let results: Vec<Result<Option<(f64, f64, bool)>>> = (0..points.len())
+        .into_par_iter()
+        .with_min_len(512)
+        .map(compare)
+        .collect();
+    let compared: Vec<(f64, f64, bool)> = results
+        .into_iter()
+        .filter_map(Result::transpose)
+        .collect::<Result<_>>()?;
     if compared.is_empty() {
         fail!("all {} points lie outside the {}", points.len(), shape.noun(); "check that both are in the same coordinates; `extent=` widens a fitted surface");
     }

@@ -43,24 +43,35 @@ struct Depths {
 
 impl Depths {
     /// Halves the block of faces, keeping only the part of the outline near it, down to single faces.
-    fn block(&self, rows: Range<usize>, columns: Range<usize>, rings: Option<&[Vec<Place>]>) -> Sums {
+    fn block(
+        &self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+        rings: Option<&[Vec<Place>]>,
+    ) -> Sums {
         let at = |i: usize, j: usize| self.points[i * self.columns + j];
         let rim = || {
-            let sides = (rows.start..=rows.end).flat_map(|i| [at(i, columns.start), at(i, columns.end)]);
-            sides.chain((columns.start..=columns.end).flat_map(|j| [at(rows.start, j), at(rows.end, j)]))
+            let sides =
+                (rows.start..=rows.end).flat_map(|i| [at(i, columns.start), at(i, columns.end)]);
+            sides.chain(
+                (columns.start..=columns.end).flat_map(|j| [at(rows.start, j), at(rows.end, j)]),
+            )
         };
         let (mut near, mut rings) = (Vec::new(), rings);
         if let Some(all) = rings {
             let [x, y] = [0, 1].map(|axis| extent(rim().map(|point| point[axis])));
             let boxed = |ring: &Vec<Place>| {
                 clipped(
-                    &clipped(&clipped(&clipped(ring, |p| p[0] - x[0]), |p| x[1] - p[0]), |p| p[1] - y[0]),
+                    &clipped(
+                        &clipped(&clipped(ring, |p| p[0] - x[0]), |p| x[1] - p[0]),
+                        |p| p[1] - y[0],
+                    ),
                     |p| y[1] - p[1],
                 )
             };
             near.extend(all.iter().map(boxed).filter(|ring| ring.len() > 2));
-            let share =
-                near.iter().map(|ring| signed_area(ring)).sum::<f64>() / ((x[1] - x[0]) * (y[1] - y[0]));
+            let share = near.iter().map(|ring| signed_area(ring)).sum::<f64>()
+                / ((x[1] - x[0]) * (y[1] - y[0]));
             if share.is_nan() || share.abs() < 1e-12 {
                 return Sums::default();
             }
@@ -68,14 +79,19 @@ impl Depths {
         }
         if rings.is_none() || rows.len() * columns.len() == 1 {
             let faces = rows.flat_map(|i| {
-                columns.clone().map(move |j| [at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)])
+                columns
+                    .clone()
+                    .map(move |j| [at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)])
             });
             return faces.fold(Sums::default(), |sums, [a, b, c, d]| {
                 sums + triangle([a, b, c], rings) + triangle([a, c, d], rings)
             });
         }
         let halves = |range: &Range<usize>| {
-            [range.start..range.start.midpoint(range.end), range.start.midpoint(range.end)..range.end]
+            [
+                range.start..range.start.midpoint(range.end),
+                range.start.midpoint(range.end)..range.end,
+            ]
         };
         let [first, second] = match rows.len() > columns.len() {
             true => halves(&rows).map(|rows| self.block(rows, columns.clone(), rings)),
@@ -96,20 +112,41 @@ fn triangle(corners: [[f64; 3]; 3], rings: Option<&[Vec<Place>]>) -> Sums {
         sums.volume = sums.area * corners.iter().map(|corner| corner[2]).sum::<f64>() / 3.0;
         return sums;
     }
-    let barycentric =
-        |k: usize, place: &Place| signed_area(&[*place, places[(k + 1) % 3], places[(k + 2) % 3]]) / whole;
-    let depth = |place: &Place| (0..3).map(|k| barycentric(k, place) * corners[k][2]).sum::<f64>();
+    let barycentric = |k: usize, place: &Place| {
+        signed_area(&[*place, places[(k + 1) % 3], places[(k + 2) % 3]]) / whole
+    };
+    let depth = |place: &Place| {
+        (0..3)
+            .map(|k| barycentric(k, place) * corners[k][2])
+            .sum::<f64>()
+    };
     let pieces: Vec<Vec<Place>> = match rings {
         Some(rings) => rings
             .iter()
-            .map(|ring| (0..3).fold(ring.clone(), |ring, k| clipped(&ring, |place| barycentric(k, place))))
+            .map(|ring| {
+                (0..3).fold(ring.clone(), |ring, k| {
+                    clipped(&ring, |place| barycentric(k, place))
+                })
+            })
             .collect(),
-        None => vec![if whole > 0.0 { places.to_vec() } else { places.into_iter().rev().collect() }],
+        None => vec![if whole > 0.0 {
+            places.to_vec()
+        } else {
+            places.into_iter().rev().collect()
+        }],
     };
     for piece in pieces.iter().filter(|piece| piece.len() > 2) {
         sums.ground[usize::from(whole < 0.0)] += signed_area(piece);
-        let wet = if depths[1] > 0.0 { clipped(piece, depth) } else { Vec::new() };
-        for fan in wet.windows(2).skip(1).map(|pair| [wet[0], pair[0], pair[1]]) {
+        let wet = if depths[1] > 0.0 {
+            clipped(piece, depth)
+        } else {
+            Vec::new()
+        };
+        for fan in wet
+            .windows(2)
+            .skip(1)
+            .map(|pair| [wet[0], pair[0], pair[1]])
+        {
             sums.area += signed_area(&fan);
             sums.volume += signed_area(&fan) * fan.iter().map(depth).sum::<f64>() / 3.0;
         }
@@ -134,18 +171,32 @@ pub fn measure(
     let (layout, counts, origin) = (mesh.layout, mesh.counts(), mesh.item(0));
     let shifted = |place: &[f64]| [place[0] - origin.crisp()[0], place[1] - origin.crisp()[1]];
     let rings: Option<Vec<Vec<Place>>> = region.map(|region| {
-        region.rings.iter().map(|ring| ring.iter().map(|place| shifted(place)).collect()).collect()
+        region
+            .rings
+            .iter()
+            .map(|ring| ring.iter().map(|place| shifted(place)).collect())
+            .collect()
     });
-    let (upward, size) = (if above { 1.0 } else { -1.0 }, extent(mesh.extent(2).map(f64::abs))[1]);
+    let (upward, size) = (
+        if above { 1.0 } else { -1.0 },
+        extent(mesh.extent(2).map(f64::abs))[1],
+    );
     let of_track = |track: usize| {
-        let points = mesh.rows().map(|row| &row[layout.track(track)]).map(|point| {
-            [shifted(point)[0], shifted(point)[1], upward * ground::above_level(point[2], level, size)]
-        });
-        Depths { points: points.collect(), columns: counts[1] }.block(
-            0..counts[0] - 1,
-            0..counts[1] - 1,
-            rings.as_deref(),
-        )
+        let points = mesh
+            .rows()
+            .map(|row| &row[layout.track(track)])
+            .map(|point| {
+                [
+                    shifted(point)[0],
+                    shifted(point)[1],
+                    upward * ground::above_level(point[2], level, size),
+                ]
+            });
+        Depths {
+            points: points.collect(),
+            columns: counts[1],
+        }
+        .block(0..counts[0] - 1, 0..counts[1] - 1, rings.as_deref())
     };
     let sums: Vec<Sums> = (0..layout.kind.tracks()).map(of_track).collect();
     let [less, more] = extent(sums[layout.kind.crisp_track()].ground);
@@ -153,7 +204,9 @@ pub fn measure(
         fail!("the surface folds over itself, so it has no single height to measure from"; "`split` it into pieces that do not overhang");
     }
     match drawn {
-        Some(_) if more == 0.0 => return Err(fault!("the polygon lies outside the surface").blame("within")),
+        Some(_) if more == 0.0 => {
+            return Err(fault!("the polygon lies outside the surface").blame("within"));
+        }
         Some(drawn) if more < (1.0 - FOLD) * drawn => {
             warnings.push(
                 fault!(
@@ -166,7 +219,13 @@ pub fn measure(
         _ => {}
     }
     let number = |pick: fn(&Sums) -> f64| {
-        Item::enclosing(layout.kind, &sums.iter().map(|sums| pick(sums).max(0.0)).collect::<Vec<f64>>())
+        Item::enclosing(
+            layout.kind,
+            &sums
+                .iter()
+                .map(|sums| pick(sums).max(0.0))
+                .collect::<Vec<f64>>(),
+        )
     };
     Ok([number(|sums| sums.volume), number(|sums| sums.area)])
 }

@@ -56,14 +56,17 @@ struct Far {
 
 impl Near {
     fn growth(&self, distance: f64) -> f64 {
-        let root = (1.0 + distance.max(self.distances[0]) / self.distances[1]).sqrt().sqrt();
+        let root = (1.0 + distance.max(self.distances[0]) / self.distances[1])
+            .sqrt()
+            .sqrt();
         (0..self.quarters).map(|_| root).product()
     }
 
     fn scatter(&self, nearest: impl Iterator<Item = usize>) -> f64 {
         let prior = (self.prior * self.mean_size, self.prior);
-        let (sum, count) =
-            nearest.take(self.neighbours).fold(prior, |(sum, count), i| (sum + self.sizes[i], count + 1.0));
+        let (sum, count) = nearest
+            .take(self.neighbours)
+            .fold(prior, |(sum, count), i| (sum + self.sizes[i], count + 1.0));
         (sum / count).max(f64::MIN_POSITIVE)
     }
 
@@ -89,16 +92,24 @@ impl Near {
                 mean_size: 0.0,
                 factor: 0.0,
             };
-            near.sizes = cases.iter().map(|case| case.miss / near.growth(case.distance)).collect();
+            near.sizes = cases
+                .iter()
+                .map(|case| case.miss / near.growth(case.distance))
+                .collect();
             near.mean_size = near.sizes.iter().sum::<f64>() / cases.len() as f64;
-            let widths: Vec<f64> =
-                cases.iter().map(|case| near.scatter_at(case) * near.growth(case.distance)).collect();
-            let mut scores: Vec<f64> =
-                widths.iter().zip(cases).map(|(width, case)| case.miss / width).collect();
+            let widths: Vec<f64> = cases
+                .iter()
+                .map(|case| near.scatter_at(case) * near.growth(case.distance))
+                .collect();
+            let mut scores: Vec<f64> = widths
+                .iter()
+                .zip(cases)
+                .map(|(width, case)| case.miss / width)
+                .collect();
             let rank = (((scores.len() + 1) as f64 * coverage).ceil() as usize).min(scores.len());
-            near.factor = rank
-                .checked_sub(1)
-                .map_or(0.0, |rank| *scores.select_nth_unstable_by(rank, f64::total_cmp).1);
+            near.factor = rank.checked_sub(1).map_or(0.0, |rank| {
+                *scores.select_nth_unstable_by(rank, f64::total_cmp).1
+            });
             let price = 1.0 / (1.0 - coverage).max(0.01);
             let cost = |(width, case): (&f64, &Case)| {
                 near.factor * width + price * (case.miss - near.factor * width).max(0.0)
@@ -106,7 +117,9 @@ impl Near {
             (widths.iter().zip(cases).map(cost).sum::<f64>(), near)
         };
         let choices = GROWTHS.into_iter().flat_map(|quarters| {
-            NEIGHBOURHOODS.into_iter().flat_map(move |count| PRIORS.map(|prior| (quarters, count, prior)))
+            NEIGHBOURHOODS
+                .into_iter()
+                .flat_map(move |count| PRIORS.map(|prior| (quarters, count, prior)))
         });
         choices
             .collect::<Vec<_>>()
@@ -124,12 +137,17 @@ impl Far {
         let needed = |case: &Case| {
             let scatter = near.scatter_at(case);
             let lever = Self { start, slope: 1.0 }.width(scatter, case.distance);
-            (lever > 0.0)
-                .then(|| ((case.miss - near.factor * scatter * near.growth(case.distance)) / lever, lever))
+            (lever > 0.0).then(|| {
+                (
+                    (case.miss - near.factor * scatter * near.growth(case.distance)) / lever,
+                    lever,
+                )
+            })
         };
         let mut slopes: Vec<(f64, f64)> = cases.iter().filter_map(needed).collect();
         slopes.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut spare = (1.0 - coverage).max(0.01) * slopes.iter().map(|(_, lever)| lever).sum::<f64>();
+        let mut spare =
+            (1.0 - coverage).max(0.01) * slopes.iter().map(|(_, lever)| lever).sum::<f64>();
         let quantile = slopes.iter().find(|(_, lever)| {
             spare -= lever;
             spare < 0.0
@@ -149,24 +167,43 @@ impl Far {
 }
 
 fn thinned(points: &[HeldOut], most: usize) -> Vec<&HeldOut> {
-    points.iter().step_by(points.len().div_ceil(most).max(1)).collect()
+    points
+        .iter()
+        .step_by(points.len().div_ceil(most).max(1))
+        .collect()
 }
 
 /// At each control point.
 pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<Vec<f64>> {
     let bases = &heights.bases[..];
-    let (Evidence { sites, tree, lacks, station, .. }, stands) = (evidence, Stands::new(bases));
+    let (
+        Evidence {
+            sites,
+            tree,
+            lacks,
+            station,
+            ..
+        },
+        stands,
+    ) = (evidence, Stands::new(bases));
     let alone = thinned(&evidence.alone, MOST_MISSES);
     let misses = Tree::new(alone.iter().map(|point| sites[point.index]));
     let case = |point: &HeldOut, counts: &dyn Fn(usize) -> bool| {
         let gap = |place: Place| {
-            tree.nearest(place, 1, |i| !lacks(point.fit, i)).iter().map(|(distance, _)| distance).sum::<f64>()
+            tree.nearest(place, 1, |i| !lacks(point.fit, i))
+                .iter()
+                .map(|(distance, _)| distance)
+                .sum::<f64>()
         };
         // The distances as the spline will blend them.
-        let terms = acting(bases, &sites[point.index]).into_iter().filter(|(_, weight)| *weight > 0.004);
+        let terms = acting(bases, &sites[point.index])
+            .into_iter()
+            .filter(|(_, weight)| *weight > 0.004);
         Case {
             miss: point.miss.abs(),
-            distance: terms.map(|(control, weight)| weight * gap(stands.place(control))).sum(),
+            distance: terms
+                .map(|(control, weight)| weight * gap(stands.place(control)))
+                .sum(),
             neighbours: misses
                 .nearest(sites[point.index], MOST, |i| counts(alone[i].index))
                 .iter()
@@ -183,21 +220,35 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
         let in_tiles = thinned(&evidence.in_tiles, MOST_MISSES / 8)
             .into_par_iter()
             .map(|point| case(point, &|other| !lacks(point.fit, other)));
-        Some((Far::new(&near, &in_tiles.collect::<Vec<Case>>(), coverage), near))
+        Some((
+            Far::new(&near, &in_tiles.collect::<Vec<Case>>(), coverage),
+            near,
+        ))
     };
     let (Some((far, near)), distances) = rayon::join(calibrated, || stands.distances(sites)) else {
         fail!("there are no points to set a band from")
     };
     work::proceed()?;
     let scatter = stands.smooth_field(1, |place, out| {
-        out[0] = near.scatter(misses.nearest(place, near.neighbours, |_| true).iter().map(|(_, i)| i))
+        out[0] = near.scatter(
+            misses
+                .nearest(place, near.neighbours, |_| true)
+                .iter()
+                .map(|(_, i)| i),
+        )
     });
     // Far from all data these laws mean little; the whole relief is bound enough, counted from
     // wherever the fit has swung to.
     let [lowest, highest] = evidence.data.extent(bases.len());
     let widest = (highest - lowest).max(extent(alone.iter().map(|point| point.miss.abs()))[1]);
     Ok(buffer::build_rows(stands.len(), 1, |i, out| {
-        out[0] = (near.factor * scatter[i] * near.growth(distances[i]) + far.width(scatter[i], distances[i]))
-            .min(widest + (lowest - heights.rows[i]).max(heights.rows[i] - highest).max(0.0))
+        out[0] = (near.factor * scatter[i] * near.growth(distances[i])
+            + far.width(scatter[i], distances[i]))
+        .min(
+            widest
+                + (lowest - heights.rows[i])
+                    .max(heights.rows[i] - highest)
+                    .max(0.0),
+        )
     }))
 }

@@ -38,21 +38,29 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
     if !subjects.iter().all(is_interactive) {
         return Ok(format!("{head}{}</body>\n</html>\n", svg::svg(figure)));
     }
-    let groups: Vec<&[Subject]> =
-        if options.layout.is_some() { subjects.chunks(1).collect() } else { vec![subjects] };
+    let groups: Vec<&[Subject]> = if options.layout.is_some() {
+        subjects.chunks(1).collect()
+    } else {
+        vec![subjects]
+    };
     let mut panels = Vec::new();
     for (group, scene) in groups.into_iter().zip(&figure.scenes) {
         let mut layers = Vec::new();
         for (index, subject) in group.iter().enumerate() {
-            let label = options.labels.get(index).filter(|_| options.layout.is_none());
+            let label = options
+                .labels
+                .get(index)
+                .filter(|_| options.layout.is_none());
             add_layers(
                 &mut layers,
                 subject,
                 json!({ "label": label, "index": (group.len() > 1).then_some(index) }),
             )?;
         }
-        let (mut ranges, is_map) =
-            (scene.ranges(), options.view == Some(View::Map) && scene.colour_bar.is_some());
+        let (mut ranges, is_map) = (
+            scene.ranges(),
+            options.view == Some(View::Map) && scene.colour_bar.is_some(),
+        );
         if let (true, Subject::Shape(shape)) = (is_map, &group[0]) {
             ranges[2] = mesh(shape, Region::covered(shape).as_ref(), [48; 2])?.extent(2);
         }
@@ -63,13 +71,24 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
         }));
     }
     let shows_control = options.control.unwrap_or(
-        subjects.iter().any(|subject| matches!(subject, Subject::Shape(shape) if shape.source.is_none())),
+        subjects
+            .iter()
+            .any(|subject| matches!(subject, Subject::Shape(shape) if shape.source.is_none())),
     );
     let model = json!({ "panels": panels, "columns": figure.layout[1], "control": shows_control, "data": options.data.unwrap_or(true) });
     // No text can then end the script element or open a comment in it.
     let model = model.to_string().replace('<', "\\u003c");
-    let heading = options.title.as_ref().map(|_| format!("<h1>{title}</h1>\n")).unwrap_or_default();
-    let scripts = [include_str!("model.js"), include_str!("draw.js"), include_str!("page.js")].join("\n");
+    let heading = options
+        .title
+        .as_ref()
+        .map(|_| format!("<h1>{title}</h1>\n"))
+        .unwrap_or_default();
+    let scripts = [
+        include_str!("model.js"),
+        include_str!("draw.js"),
+        include_str!("page.js"),
+    ]
+    .join("\n");
     Ok(format!(
         "{head}{heading}{}<script type=\"application/json\" id=\"model\">{model}</script>\n<script>\n{scripts}</script>\n</body>\n</html>\n",
         include_str!("controls.html")
@@ -80,7 +99,10 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
 fn is_interactive(subject: &Subject) -> bool {
     match subject {
         Subject::Group(members) => members.iter().all(is_interactive),
-        other => matches!(other, Subject::Number(_) | Subject::Points(_) | Subject::Shape(_)),
+        other => matches!(
+            other,
+            Subject::Number(_) | Subject::Points(_) | Subject::Shape(_)
+        ),
     }
 }
 
@@ -94,19 +116,32 @@ fn stations(shape: &Shape) -> Result<Vec<Vec<f64>>> {
 fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> Result<()> {
     let (sort, points, shape) = match subject {
         Subject::Group(members) => {
-            return members.iter().try_for_each(|member| add_layers(layers, member, layer.clone()));
+            return members
+                .iter()
+                .try_for_each(|member| add_layers(layers, member, layer.clone()));
         }
-        Subject::Number(number) => ("number", Some(Array::list(number.layout, number.row().to_vec())), None),
+        Subject::Number(number) => (
+            "number",
+            Some(Array::list(number.layout, number.row().to_vec())),
+            None,
+        ),
         Subject::Points(points) => ("points", Some(points.clone()), None),
         Subject::Shape(shape) => (
             "shape",
-            shape.own_source().filter(|source| source.edits.is_empty()).map(|source| source.data.flat()),
+            shape
+                .own_source()
+                .filter(|source| source.edits.is_empty())
+                .map(|source| source.data.flat()),
             Some(&**shape),
         ),
         _ => return Ok(()),
     };
     let points = points.map(|points| {
-        points.select(&(0..points.len()).step_by(points.len().div_ceil(MOST_DATA)).collect::<Vec<usize>>())
+        points.select(
+            &(0..points.len())
+                .step_by(points.len().div_ceil(MOST_DATA))
+                .collect::<Vec<usize>>(),
+        )
     });
     // A survey is shown over its own ground, though stray points may stretch its domain far beyond.
     let over_ground = shape
@@ -114,7 +149,11 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
         .transpose()?;
     // Large data would otherwise be treated again for every frame.
     let shape = shape.map(|shape| {
-        if shape.spline().is_some_and(|spline| spline.shares_basis()) { shape.bare() } else { shape.clone() }
+        if shape.spline().is_some_and(|spline| spline.shares_basis()) {
+            shape.bare()
+        } else {
+            shape.clone()
+        }
     });
     let is_linear = shape.as_ref().is_none_or(|shape| match &shape.form {
         Form::Spline(_) => shape.source.is_none(),
@@ -123,7 +162,11 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
     });
     let sampled = shape
         .as_ref()
-        .filter(|shape| shape.spline().is_none_or(|spline| spline.control().len() > MOST_CONTROL))
+        .filter(|shape| {
+            shape
+                .spline()
+                .is_none_or(|spline| spline.control().len() > MOST_CONTROL)
+        })
         .map(stations)
         .transpose()?;
     let sampled = over_ground.or(sampled);
@@ -133,11 +176,17 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
             let treatments = [Treatment::Cut(alpha), then.clone()];
             let shape = shape
                 .clone()
-                .map(|shape| treatments.iter().try_fold(shape, |shape, treatment| shape.treated(treatment)))
+                .map(|shape| {
+                    treatments
+                        .iter()
+                        .try_fold(shape, |shape, treatment| shape.treated(treatment))
+                })
                 .transpose()?;
-            let points = points
-                .clone()
-                .map(|points| treatments.iter().fold(points, |points, treatment| points.treated(treatment)));
+            let points = points.clone().map(|points| {
+                treatments
+                    .iter()
+                    .fold(points, |points, treatment| points.treated(treatment))
+            });
             frame(shape.as_ref(), points.as_ref(), sampled.as_deref())
         };
         linspace(0.0, 1.0, if is_linear { 2 } else { STOPS })
@@ -145,13 +194,22 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
             .map(frame)
             .collect::<Result<Vec<Value>>>()
     };
-    let layout = shape.as_ref().map(Shape::layout).or(points.as_ref().map(|points| points.layout));
+    let layout = shape
+        .as_ref()
+        .map(Shape::layout)
+        .or(points.as_ref().map(|points| points.layout));
     layer["sort"] = sort.into();
     layer["exact"] = sampled.is_none().into();
     layer["original"] = frames(Treatment::Cut(0.0))?.into();
-    for (mode, treatment) in [("reduced", Treatment::Reduce), ("defuzzified", Treatment::Defuzz)] {
-        layer[mode] =
-            layout.filter(|layout| !treatment.keeps(*layout)).map(|_| frames(treatment)).transpose()?.into();
+    for (mode, treatment) in [
+        ("reduced", Treatment::Reduce),
+        ("defuzzified", Treatment::Defuzz),
+    ] {
+        layer[mode] = layout
+            .filter(|layout| !treatment.keeps(*layout))
+            .map(|_| frames(treatment))
+            .transpose()?
+            .into();
     }
     layers.push(layer);
     Ok(())
@@ -160,7 +218,9 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
 /// What is drawn of a value, by name: its tracks, or an intuitionistic 2D value's three grades.
 fn views(layout: Layout) -> Vec<(String, Treatment)> {
     if layout.has_grades() && layout.dim() == 2 {
-        return Grade::ALL.map(|grade| (grade_label(grade).into(), Treatment::WithGrade(grade))).into();
+        return Grade::ALL
+            .map(|grade| (grade_label(grade).into(), Treatment::WithGrade(grade)))
+            .into();
     }
     layout
         .kind
@@ -171,12 +231,27 @@ fn views(layout: Layout) -> Vec<(String, Treatment)> {
         .collect()
 }
 
-fn frame(shape: Option<&Shape>, points: Option<&Array>, sampled: Option<&[Vec<f64>]>) -> Result<Value> {
-    let Some(layout) = shape.map(Shape::layout).or(points.map(|points| points.layout)) else {
+fn frame(
+    shape: Option<&Shape>,
+    points: Option<&Array>,
+    sampled: Option<&[Vec<f64>]>,
+) -> Result<Value> {
+    let Some(layout) = shape
+        .map(Shape::layout)
+        .or(points.map(|points| points.layout))
+    else {
         return Ok(Value::Null);
     };
-    let samples = shape.zip(sampled).map(|(shape, stations)| shape.sample_grid(stations)).transpose()?;
-    let coordinates = |points: &Array| points.rows().flat_map(super::scene::point).collect::<Vec<f64>>();
+    let samples = shape
+        .zip(sampled)
+        .map(|(shape, stations)| shape.sample_grid(stations))
+        .transpose()?;
+    let coordinates = |points: &Array| {
+        points
+            .rows()
+            .flat_map(super::scene::point)
+            .collect::<Vec<f64>>()
+    };
     let net = |view: &Treatment| -> Result<Value> {
         Ok(match (&samples, sampled, shape) {
             (Some(samples), Some(stations), _) => json!({
@@ -194,7 +269,8 @@ fn frame(shape: Option<&Shape>, points: Option<&Array>, sampled: Option<&[Vec<f6
             _ => Value::Null,
         })
     };
-    let data = |view: &Treatment| points.map_or(Vec::new(), |points| coordinates(&points.treated(view)));
+    let data =
+        |view: &Treatment| points.map_or(Vec::new(), |points| coordinates(&points.treated(view)));
     let track = |(name, view): (String, Treatment)| {
         Ok(json!({ "name": name, "net": net(&view)?, "data": data(&view) }))
     };

@@ -34,12 +34,18 @@ struct Active {
 impl Misses<'_> {
     /// The fit that left this point out by itself, and its miss.
     fn held_out(&self, index: usize) -> Option<(usize, f64)> {
-        self.folds[index].alone(self.of_fits.len() - 1).map(|fit| (fit, self.of_fits[fit][index]))
+        self.folds[index]
+            .alone(self.of_fits.len() - 1)
+            .map(|fit| (fit, self.of_fits[fit][index]))
     }
 
     /// The basis with its worst spans halved, and for each point whether it lies in one.
     fn halved(&self, basis: &Basis, axis: usize) -> Result<(Basis, Vec<bool>)> {
-        let spans: Vec<usize> = self.points.iter().map(|point| basis.span(point[axis])).collect();
+        let spans: Vec<usize> = self
+            .points
+            .iter()
+            .map(|point| basis.span(point[axis]))
+            .collect();
         let mut energy = vec![0.0; basis.count()];
         spans
             .iter()
@@ -48,27 +54,43 @@ impl Misses<'_> {
         let mut sorted = energy.clone();
         sorted.sort_by(|a, b| b.total_cmp(a));
         let is_worst = |span: usize| {
-            energy.get(span).is_some_and(|energy| *energy > sorted[(HALVED * sorted.len() as f64) as usize])
+            energy
+                .get(span)
+                .is_some_and(|energy| *energy > sorted[(HALVED * sorted.len() as f64) as usize])
         };
         let old = basis.knots();
         let knots: Vec<f64> = (0..old.len())
-            .flat_map(|i| [Some(old[i]), is_worst(i).then(|| old[i].midpoint(old[i + 1]))])
+            .flat_map(|i| {
+                [
+                    Some(old[i]),
+                    is_worst(i).then(|| old[i].midpoint(old[i + 1])),
+                ]
+            })
             .flatten()
             .collect();
-        Ok((Basis::new(3, knots)?, spans.into_iter().map(is_worst).collect()))
+        Ok((
+            Basis::new(3, knots)?,
+            spans.into_iter().map(is_worst).collect(),
+        ))
     }
 
     /// The control values that one fit's own points ask for.
     fn spread(&self, fit: usize, active: &[Active], slots: usize) -> Vec<f64> {
         let mut sums = vec![(0.0, DAMPING); slots];
-        for point in active
-            .iter()
-            .filter(|point| fit + 1 == self.of_fits.len() || !self.folds[point.index].is_left_out_of(fit))
-        {
+        for point in active.iter().filter(|point| {
+            fit + 1 == self.of_fits.len() || !self.folds[point.index].is_left_out_of(fit)
+        }) {
             let share = self.of_fits[fit][point.index]
-                / point.terms.iter().map(|(_, weight)| weight * weight).sum::<f64>();
+                / point
+                    .terms
+                    .iter()
+                    .map(|(_, weight)| weight * weight)
+                    .sum::<f64>();
             for (slot, weight) in point.terms {
-                sums[slot] = (sums[slot].0 + weight.powi(3) * share, sums[slot].1 + weight * weight);
+                sums[slot] = (
+                    sums[slot].0 + weight.powi(3) * share,
+                    sums[slot].1 + weight * weight,
+                );
             }
         }
         sums.into_iter().map(|(sum, weight)| sum / weight).collect()
@@ -79,8 +101,10 @@ impl Misses<'_> {
 pub fn add_detail(mut net: Net, misses: &mut Misses<'_>) -> Result<Net> {
     for _ in 0..ROUNDS {
         work::proceed()?;
-        let (along_x, along_y) =
-            rayon::join(|| misses.halved(&net.bases[0], 0), || misses.halved(&net.bases[1], 1));
+        let (along_x, along_y) = rayon::join(
+            || misses.halved(&net.bases[0], 0),
+            || misses.halved(&net.bases[1], 1),
+        );
         let ((basis_x, in_x), (basis_y, in_y)) = (along_x?, along_y?);
         let mut slots = HashMap::<usize, usize>::new();
         let mut activate = |index: usize| {
@@ -89,33 +113,51 @@ pub fn add_detail(mut net: Net, misses: &mut Misses<'_>) -> Result<Net> {
                 let ((control, weight), next) = (terms[k], slots.len());
                 (*slots.entry(control).or_insert(next), weight)
             };
-            Active { index, terms: std::array::from_fn(term) }
+            Active {
+                index,
+                terms: std::array::from_fn(term),
+            }
         };
-        let active: Vec<Active> =
-            (0..in_x.len()).filter(|&i| in_x[i] && in_y[i]).map(&mut activate).collect();
-        let controls: Vec<Vec<f64>> =
-            (0..misses.of_fits.len()).map(|fit| misses.spread(fit, &active, slots.len())).collect();
+        let active: Vec<Active> = (0..in_x.len())
+            .filter(|&i| in_x[i] && in_y[i])
+            .map(&mut activate)
+            .collect();
+        let controls: Vec<Vec<f64>> = (0..misses.of_fits.len())
+            .map(|fit| misses.spread(fit, &active, slots.len()))
+            .collect();
         let value = |point: &Active, fit: usize| {
-            point.terms.iter().map(|(slot, weight)| weight * controls[fit][*slot]).sum::<f64>()
+            point
+                .terms
+                .iter()
+                .map(|(slot, weight)| weight * controls[fit][*slot])
+                .sum::<f64>()
         };
-        let judged = active
-            .iter()
-            .filter_map(|point| misses.held_out(point.index).map(|(fit, miss)| (miss, value(point, fit))));
+        let judged = active.iter().filter_map(|point| {
+            misses
+                .held_out(point.index)
+                .map(|(fit, miss)| (miss, value(point, fit)))
+        });
         let (agreement, size) = judged.fold((0.0, 0.0), |(agreement, size), (miss, value)| {
             (agreement + miss * value, size + value * value)
         });
         let kept = (agreement / size).min(1.0);
-        let error: f64 =
-            (0..in_x.len()).filter_map(|index| misses.held_out(index)).map(|(_, miss)| miss * miss).sum();
+        let error: f64 = (0..in_x.len())
+            .filter_map(|index| misses.held_out(index))
+            .map(|(_, miss)| miss * miss)
+            .sum();
         if agreement <= 0.0 || kept * (2.0 * agreement - kept * size) <= WORTH_A_ROUND * error {
             break;
         }
         for (fit, misses) in misses.of_fits.iter_mut().enumerate() {
-            active.iter().for_each(|point| misses[point.index] -= kept * value(point, fit));
+            active
+                .iter()
+                .for_each(|point| misses[point.index] -= kept * value(point, fit));
         }
         net = net.rebased(0, basis_x)?.rebased(1, basis_y)?;
         let mut rows = net.rows.to_vec();
-        slots.iter().for_each(|(&control, &slot)| rows[control] += kept * controls[controls.len() - 1][slot]);
+        slots.iter().for_each(|(&control, &slot)| {
+            rows[control] += kept * controls[controls.len() - 1][slot]
+        });
         net.rows = rows.into();
     }
     Ok(net)

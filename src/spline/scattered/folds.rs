@@ -36,7 +36,10 @@ pub struct Folds {
 }
 
 impl Folds {
-    pub const NONE: Self = Self { own: u16::MAX, tile: u16::MAX };
+    pub const NONE: Self = Self {
+        own: u16::MAX,
+        tile: u16::MAX,
+    };
 
     #[inline(always)]
     pub fn is_left_out_of(self, fit: usize) -> bool {
@@ -58,22 +61,42 @@ fn shuffled(items: usize, count: usize) -> Vec<u16> {
     let mut state = 0x9E37_79B9_7F4A_7C15_u64;
     let mut folds: Vec<u16> = (0..items).map(|i| (i % count) as u16).collect();
     for i in (1..items).rev() {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         folds.swap(i, (state >> 33) as usize % (i + 1));
     }
     folds
 }
 
 /// Each point's folds, and the number of fits worth making.
-pub fn deal(Parts { stations, tiles, .. }: &Parts) -> (Vec<Folds>, usize) {
+pub fn deal(
+    Parts {
+        stations, tiles, ..
+    }: &Parts,
+) -> (Vec<Folds>, usize) {
     let places = stations.count;
-    let count = (3000 / places).clamp(FOLDS, MOST_SMALL_FOLDS).max(places / ENOUGH_HELD_OUT).min(places);
-    let (of_stations, of_tiles) =
-        (shuffled(places, count), shuffled(tiles.count, count.clamp(TILE_FOLDS, MOST_SMALL_FOLDS)));
+    let count = (3000 / places)
+        .clamp(FOLDS, MOST_SMALL_FOLDS)
+        .max(places / ENOUGH_HELD_OUT)
+        .min(places);
+    let (of_stations, of_tiles) = (
+        shuffled(places, count),
+        shuffled(tiles.count, count.clamp(TILE_FOLDS, MOST_SMALL_FOLDS)),
+    );
     let folds = |(i, &station): (usize, &u32)| Folds {
         own: of_stations[station as usize],
-        tile: tiles.of_points.get(i).map_or(u16::MAX, |&tile| of_tiles[tile as usize]),
+        tile: tiles
+            .of_points
+            .get(i)
+            .map_or(u16::MAX, |&tile| of_tiles[tile as usize]),
     };
-    let fits = (ENOUGH_HELD_OUT * count).div_ceil(places).next_multiple_of(2).min(count);
-    (stations.of_points.iter().enumerate().map(folds).collect(), fits)
+    let fits = (ENOUGH_HELD_OUT * count)
+        .div_ceil(places)
+        .next_multiple_of(2)
+        .min(count);
+    (
+        stations.of_points.iter().enumerate().map(folds).collect(),
+        fits,
+    )
 }

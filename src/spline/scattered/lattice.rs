@@ -27,7 +27,10 @@ impl Lattice {
 
     /// With cells twice as large; it may overhang.
     pub fn coarser(&self) -> Self {
-        Self { cells: self.cells.map(|cells| cells.div_ceil(2)), cell: self.cell.map(|cell| 2.0 * cell) }
+        Self {
+            cells: self.cells.map(|cells| cells.div_ceil(2)),
+            cell: self.cell.map(|cell| 2.0 * cell),
+        }
     }
 
     /// The first of the 4 × 4 control points that act at a place, and the place within its cell.
@@ -35,7 +38,10 @@ impl Lattice {
     pub fn locate(&self, place: [f64; 2]) -> (usize, [f64; 2]) {
         let along = [place[0] / self.cell[0], place[1] / self.cell[1]];
         let index = [0, 1].map(|axis| (along[axis] as usize).min(self.cells[axis] - 1));
-        (index[0] * self.columns() + index[1], [along[0] - index[0] as f64, along[1] - index[1] as f64])
+        (
+            index[0] * self.columns() + index[1],
+            [along[0] - index[0] as f64, along[1] - index[1] as f64],
+        )
     }
 
     /// Adds to `fine` the spline that `coarse` holds on [`Self::coarser`].
@@ -55,8 +61,9 @@ impl Lattice {
                         pair[0] += 0.5 * (near[0] + near[1]);
                         pair[1] += 0.125 * (near[0] + near[2]) + 0.75 * near[1];
                     }
-                    last.iter_mut()
-                        .for_each(|last| *last += 0.5 * (line[columns / 2] + line[columns / 2 + 1]));
+                    last.iter_mut().for_each(|last| {
+                        *last += 0.5 * (line[columns / 2] + line[columns / 2 + 1])
+                    });
                 }
             },
         );
@@ -91,7 +98,12 @@ impl Lattice {
 /// The coarse rows that fine row `i` is made of.
 #[inline(always)]
 fn parents(i: usize) -> impl Iterator<Item = (usize, f64)> {
-    SUBDIVISION.iter().skip(1 - i % 2).step_by(2).enumerate().map(move |(k, &weight)| (i / 2 + k, weight))
+    SUBDIVISION
+        .iter()
+        .skip(1 - i % 2)
+        .step_by(2)
+        .enumerate()
+        .map(move |(k, &weight)| (i / 2 + k, weight))
 }
 
 /// The four uniform cubic B-splines at `t` in their cell.
@@ -115,9 +127,15 @@ mod tests {
     #[test]
     fn restriction_is_the_transpose_of_prolongation() {
         for cells in [[4, 6], [5, 3], [1, 8]] {
-            let fine = Lattice { cells, cell: [1.0; 2] };
-            let wave =
-                |count: usize, rate: f64| (0..count).map(|i| (i as f64 * rate).sin()).collect::<Vec<_>>();
+            let fine = Lattice {
+                cells,
+                cell: [1.0; 2],
+            };
+            let wave = |count: usize, rate: f64| {
+                (0..count)
+                    .map(|i| (i as f64 * rate).sin())
+                    .collect::<Vec<_>>()
+            };
             let (a, b) = (wave(fine.coarser().size(), 0.7), wave(fine.size(), 1.3));
             let (mut up, mut down) = (vec![0.0; b.len()], vec![0.0; a.len()]);
             fine.prolong(&a, &mut up);

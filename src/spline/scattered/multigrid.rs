@@ -40,7 +40,11 @@ impl Multigrid {
             let room = || buffer::zeros(lattice.coarser().size());
             let mut coarse_weights = room();
             lattice.restrict(&weights, &mut coarse_weights);
-            Below::Coarser(Box::new(Self::new(lattice.coarser(), stiffness, coarse_weights)), room(), room())
+            Below::Coarser(
+                Box::new(Self::new(lattice.coarser(), stiffness, coarse_weights)),
+                room(),
+                room(),
+            )
         } else {
             let mut matrix = DMatrix::zeros(size, size);
             for (column, unit) in matrix
@@ -54,7 +58,14 @@ impl Multigrid {
             }
             Below::Direct(matrix.cholesky())
         };
-        Self { level: Level { penalty, weights, scratch: buffer::zeros(size) }, below }
+        Self {
+            level: Level {
+                penalty,
+                weights,
+                scratch: buffer::zeros(size),
+            },
+            below,
+        }
     }
 
     pub fn penalty(&self) -> &Penalty {
@@ -63,10 +74,15 @@ impl Multigrid {
 
     /// One symmetric V-cycle, which makes it a preconditioner for conjugate gradients.
     pub fn cycle(&mut self, right: &[f64], out: &mut [f64]) {
-        let Level { penalty, weights, scratch } = &mut self.level;
+        let Level {
+            penalty,
+            weights,
+            scratch,
+        } = &mut self.level;
         let (coarser, coarse_right, coarse_out) = match &mut self.below {
             Below::Direct(Some(factors)) => {
-                return out.copy_from_slice(factors.solve(&DVector::from_column_slice(right)).as_slice());
+                return out
+                    .copy_from_slice(factors.solve(&DVector::from_column_slice(right)).as_slice());
             }
             Below::Direct(None) => return out.copy_from_slice(right),
             Below::Coarser(coarser, right, out) => (coarser, right, out),
@@ -81,13 +97,19 @@ impl Multigrid {
                 }
             },
         );
-        let residual = |product: f64, guess: f64, [right, weight]: [f64; 2]| right - product - weight * guess;
+        let residual =
+            |product: f64, guess: f64, [right, weight]: [f64; 2]| right - product - weight * guess;
         penalty.apply(scratch, [right, weights], out, residual);
         penalty.lattice.restrict(out, coarse_right);
         coarser.cycle(coarse_right, coarse_out);
         penalty.lattice.prolong(coarse_out, scratch);
-        penalty.apply(scratch, [right, weights], out, move |product, guess, beside| {
-            guess + RELAXATION * residual(product, guess, beside) / (beside[1] + bound)
-        });
+        penalty.apply(
+            scratch,
+            [right, weights],
+            out,
+            move |product, guess, beside| {
+                guess + RELAXATION * residual(product, guess, beside) / (beside[1] + bound)
+            },
+        );
     }
 }

@@ -35,7 +35,9 @@ impl Differences {
     fn new(count: usize, bending: f64, tension: f64) -> Self {
         let add = |rows: &mut [[f64; 5]], difference: &[f64], weight: f64| {
             let size = difference.len();
-            for (start, k) in (0..=count - size).flat_map(|start| (0..size * size).map(move |k| (start, k))) {
+            for (start, k) in
+                (0..=count - size).flat_map(|start| (0..size * size).map(move |k| (start, k)))
+            {
                 let (a, b) = (k / size, k % size);
                 rows[start + a][2 + b - a] += weight * difference[a] * difference[b];
             }
@@ -51,11 +53,22 @@ impl Differences {
 impl Penalty {
     pub fn new(lattice: Lattice, Stiffness { bending, tension }: Stiffness) -> Self {
         let [hx, hy] = lattice.cell;
-        let (xx, twist, yy) =
-            (bending * hy / hx.powi(3), 2.0 * bending / (hx * hy), bending * hx / hy.powi(3));
+        let (xx, twist, yy) = (
+            bending * hy / hx.powi(3),
+            2.0 * bending / (hx * hy),
+            bending * hx / hy.powi(3),
+        );
         let (x, y) = (tension * hy / hx, tension * hx / hy);
-        let along = [Differences::new(lattice.rows(), xx, x), Differences::new(lattice.columns(), yy, y)];
-        Self { lattice, along, twist, bound: 16.0 * (xx + twist + yy) + 4.0 * (x + y) }
+        let along = [
+            Differences::new(lattice.rows(), xx, x),
+            Differences::new(lattice.columns(), yy, y),
+        ];
+        Self {
+            lattice,
+            along,
+            twist,
+            bound: 16.0 * (xx + twist + yy) + 4.0 * (x + y),
+        }
     }
 
     /// Writes `finish(penalty times control, control, beside)` for each control point. It runs as
@@ -109,17 +122,27 @@ impl Penalty {
         for j in [0, 1, n - 2, n - 1] {
             let across = |k: usize| {
                 let at = (j + k).saturating_sub(2).min(n - 1);
-                y.own[j][k] * c[at] + y.slope[j][k] * (above * b[at] + level * c[at] + below * d[at])
+                y.own[j][k] * c[at]
+                    + y.slope[j][k] * (above * b[at] + level * c[at] + below * d[at])
             };
             let along = w[0] * a[j] + w[1] * b[j] + w[2] * c[j] + w[3] * d[j] + w[4] * e[j];
             out[j] = finish(along + (0..5).map(across).sum::<f64>(), c[j], [p[j], q[j]]);
         }
         // Away from the edges every column has the same weights, so this loop runs as vectors.
         let (v, inner) = (y.own[2], n - 4);
-        let (up, centre, down, near) =
-            (w[1] + 2.0 * above, w[2] + v[2] + 2.0 * level, w[3] + 2.0 * below, v[1] - level);
-        let (a, e, p, q, out) =
-            (&a[2..][..inner], &e[2..][..inner], &p[2..][..inner], &q[2..][..inner], &mut out[2..][..inner]);
+        let (up, centre, down, near) = (
+            w[1] + 2.0 * above,
+            w[2] + v[2] + 2.0 * level,
+            w[3] + 2.0 * below,
+            v[1] - level,
+        );
+        let (a, e, p, q, out) = (
+            &a[2..][..inner],
+            &e[2..][..inner],
+            &p[2..][..inner],
+            &q[2..][..inner],
+            &mut out[2..][..inner],
+        );
         let [b1, b2, b3, d1, d2, d3] = [
             &b[1..][..inner],
             &b[2..][..inner],
@@ -128,8 +151,13 @@ impl Penalty {
             &d[2..][..inner],
             &d[3..][..inner],
         ];
-        let [c0, c1, c2, c3, c4] =
-            [&c[..inner], &c[1..][..inner], &c[2..][..inner], &c[3..][..inner], &c[4..][..inner]];
+        let [c0, c1, c2, c3, c4] = [
+            &c[..inner],
+            &c[1..][..inner],
+            &c[2..][..inner],
+            &c[3..][..inner],
+            &c[4..][..inner],
+        ];
         for j in 0..inner {
             let along = (w[0] * a[j] + up * b2[j]) + centre * c2[j] + (down * d2[j] + w[4] * e[j]);
             let across = v[0] * (c0[j] + c4[j]) + near * (c1[j] + c3[j]);
@@ -152,20 +180,35 @@ mod tests {
     fn the_stencil_sums_the_squared_differences() {
         let (rows, columns) = (6, 9);
         let penalty = Penalty::new(
-            Lattice { cells: [rows - 3, columns - 3], cell: [1.0; 2] },
-            Stiffness { bending: 2.0, tension: 3.0 },
+            Lattice {
+                cells: [rows - 3, columns - 3],
+                cell: [1.0; 2],
+            },
+            Stiffness {
+                bending: 2.0,
+                tension: 3.0,
+            },
         );
-        let z: Vec<f64> = (0..rows * columns).map(|k| ((k * k) as f64).sin()).collect();
+        let z: Vec<f64> = (0..rows * columns)
+            .map(|k| ((k * k) as f64).sin())
+            .collect();
         let squares = |terms: &[(usize, usize, f64)]| -> f64 {
             let at = |k: usize| {
                 terms
                     .iter()
                     .map(|&(i, j, weight)| {
-                        Some(weight * z.get(k + i * columns + j).filter(|_| k % columns + j < columns)?)
+                        Some(
+                            weight
+                                * z.get(k + i * columns + j)
+                                    .filter(|_| k % columns + j < columns)?,
+                        )
                     })
                     .sum::<Option<f64>>()
             };
-            (0..z.len()).filter_map(at).map(|difference| difference * difference).sum()
+            (0..z.len())
+                .filter_map(at)
+                .map(|difference| difference * difference)
+                .sum()
         };
         let bending = squares(&[(0, 0, 1.0), (1, 0, -2.0), (2, 0, 1.0)])
             + squares(&[(0, 0, 1.0), (0, 1, -2.0), (0, 2, 1.0)])

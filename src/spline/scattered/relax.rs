@@ -8,7 +8,12 @@ use super::penalty::{Penalty, Stiffness};
 use crate::base::buffer;
 
 /// The forces that hold `control`, blurred over 2 ^ `halvings` cells.
-pub fn spread_forces(lattice: Lattice, stiffness: Stiffness, control: &[f64], halvings: u32) -> Vec<f64> {
+pub fn spread_forces(
+    lattice: Lattice,
+    stiffness: Stiffness,
+    control: &[f64],
+    halvings: u32,
+) -> Vec<f64> {
     let mut forces = buffer::zeros(control.len());
     Penalty::new(lattice, stiffness).product(control, &mut forces);
     blur(lattice, &mut forces, halvings);

@@ -63,33 +63,65 @@ pub fn fit(points: &[[f64; 3]], sides: [f64; 2], parts: &Parts, wishes: Wishes) 
     let mut control = buffer::build_rows(stage.lattice.size(), 1, |i, out| {
         out[0] = best.controls.iter().map(|fit| fit[i]).sum::<f64>() / fits as f64
     });
-    let whole = Problem { lattice: stage.lattice, sites: &stage.sites, left_out: usize::MAX, blur: None };
+    let whole = Problem {
+        lattice: stage.lattice,
+        sites: &stage.sites,
+        left_out: usize::MAX,
+        blur: None,
+    };
     whole.solve(best.setting.stiffness(), &mut control, FINAL_TOLERANCE)?;
     for halvings in stage.relax(&mut best)? {
-        Problem { blur: Some(halvings), ..whole }.solve(
-            best.setting.stiffness(),
-            &mut control,
-            FINAL_TOLERANCE,
-        )?;
+        Problem {
+            blur: Some(halvings),
+            ..whole
+        }
+        .solve(best.setting.stiffness(), &mut control, FINAL_TOLERANCE)?;
     }
-    let of_fits = best.controls.par_iter().chain([&control]).map(|control| stage.misses(control)).collect();
-    let mut misses = Misses { points, folds: &folds, of_fits };
+    let of_fits = best
+        .controls
+        .par_iter()
+        .chain([&control])
+        .map(|control| stage.misses(control))
+        .collect();
+    let mut misses = Misses {
+        points,
+        folds: &folds,
+        of_fits,
+    };
     let Lattice { cells, cell } = stage.lattice;
     drop((stage, best));
     let basis = |axis: usize| {
-        Basis::new(3, (0..cells[axis] + 7).map(|i| (i as f64 - 3.0) * cell[axis]).collect::<Vec<f64>>())
+        Basis::new(
+            3,
+            (0..cells[axis] + 7)
+                .map(|i| (i as f64 - 3.0) * cell[axis])
+                .collect::<Vec<f64>>(),
+        )
     };
-    let mut net = Net { bases: vec![basis(0)?, basis(1)?], rows: control.into(), width: 1 };
+    let mut net = Net {
+        bases: vec![basis(0)?, basis(1)?],
+        rows: control.into(),
+        width: 1,
+    };
     if wishes.cells.is_none() && wishes.smoothing.is_none() {
         net = add_detail(net, &mut misses)?;
     }
     let [alone, in_tiles] = [Folds::alone, Folds::with_tile].map(|fit_of| {
         let held_out = |index: usize| {
-            fit_of(folds[index], fits).map(|fit| HeldOut { index, fit, miss: misses.of_fits[fit][index] })
+            fit_of(folds[index], fits).map(|fit| HeldOut {
+                index,
+                fit,
+                miss: misses.of_fits[fit][index],
+            })
         };
         (0..points.len()).filter_map(held_out).collect()
     });
-    Ok(Fitted { net, folds, alone, in_tiles })
+    Ok(Fitted {
+        net,
+        folds,
+        alone,
+        in_tiles,
+    })
 }
 
 /// Halves the cells for as long as that predicts better.
@@ -104,13 +136,22 @@ fn climb(
     let count = points.len();
     let wanted = CELLS_A_POINT * count as f64 / (2.0 * occupancy(points, sides)).min(1.0);
     let cell = (sides[0] * sides[1] / wanted.clamp(CELLS[0], CELLS[1])).sqrt();
-    let cells = wishes.cells.unwrap_or(sides.map(|side| ((side / cell).ceil() as usize).clamp(1, 20_000)));
-    let finest = Lattice { cells, cell: [0, 1].map(|axis| sides[axis] / cells[axis] as f64) };
+    let cells = wishes
+        .cells
+        .unwrap_or(sides.map(|side| ((side / cell).ceil() as usize).clamp(1, 20_000)));
+    let finest = Lattice {
+        cells,
+        cell: [0, 1].map(|axis| sides[axis] / cells[axis] as f64),
+    };
     let first_size = (count / POINTS_A_CONTROL).clamp(FIRST_SIZE[0], FIRST_SIZE[1]);
-    let mut ladder: Vec<Lattice> =
-        std::iter::successors(Some(finest), |fine| (fine.size() > first_size).then(|| fine.coarser()))
-            .collect();
-    let (cell_area, plate) = (finest.cell[0] * finest.cell[1], (12.0 / (count as f64).sqrt()).min(1.0));
+    let mut ladder: Vec<Lattice> = std::iter::successors(Some(finest), |fine| {
+        (fine.size() > first_size).then(|| fine.coarser())
+    })
+    .collect();
+    let (cell_area, plate) = (
+        finest.cell[0] * finest.cell[1],
+        (12.0 / (count as f64).sqrt()).min(1.0),
+    );
     let rules = Rules {
         may_change_bending: wishes.smoothing.is_none(),
         plate,
@@ -118,11 +159,18 @@ fn climb(
         tile_weight,
     };
     let mut stage = Stage::new(ladder.pop().unwrap_or(finest), points, folds, rules);
-    let bending = wishes.smoothing.map_or(FIRST_BENDING * stage.pull(), |length| {
-        (count as f64 * length.powi(4)).clamp(LEAST_BENDING * cell_area, 1e6 * count as f64)
-    });
-    let mut best =
-        stage.trial(Setting { bending, reach: plate }, vec![vec![0.0; stage.lattice.size()]; fits])?;
+    let bending = wishes
+        .smoothing
+        .map_or(FIRST_BENDING * stage.pull(), |length| {
+            (count as f64 * length.powi(4)).clamp(LEAST_BENDING * cell_area, 1e6 * count as f64)
+        });
+    let mut best = stage.trial(
+        Setting {
+            bending,
+            reach: plate,
+        },
+        vec![vec![0.0; stage.lattice.size()]; fits],
+    )?;
     stage.search(&mut best)?;
     while let Some(lattice) = ladder.pop() {
         work::report((0.8 * stage.lattice.size() as f64 / finest.size() as f64).sqrt());
@@ -143,7 +191,10 @@ fn climb(
     // Coarse cells take a narrow channel for noise and smooth it away, so try the finest ones afresh.
     if rules.may_change_bending && stage.is_stiff(best.setting) {
         let fine = Stage::new(finest, points, folds, rules);
-        let supple = Setting { bending: FIRST_BENDING * fine.pull(), reach: plate };
+        let supple = Setting {
+            bending: FIRST_BENDING * fine.pull(),
+            reach: plate,
+        };
         let mut trial = fine.trial(supple, prolonged(best.controls.clone(), &ladder))?;
         if trial.error < best.error {
             fine.search(&mut trial)?;
@@ -161,7 +212,10 @@ fn prolonged(controls: Vec<Vec<f64>>, ladder: &[Lattice]) -> Vec<Vec<f64>> {
         lattice.prolong(&coarse, &mut fine);
         fine
     };
-    controls.into_par_iter().map(|control| ladder.iter().rfold(control, step)).collect()
+    controls
+        .into_par_iter()
+        .map(|control| ladder.iter().rfold(control, step))
+        .collect()
 }
 
 /// The share of the box that lies near any point, roughly.
@@ -169,7 +223,8 @@ fn occupancy(points: &[[f64; 3]], sides: [f64; 2]) -> f64 {
     let count = (points.len().isqrt() / 2).clamp(1, 64);
     let mut is_taken = vec![false; count * count];
     for point in points {
-        let [i, j] = [0, 1].map(|axis| ((point[axis] / sides[axis] * count as f64) as usize).min(count - 1));
+        let [i, j] =
+            [0, 1].map(|axis| ((point[axis] / sides[axis] * count as f64) as usize).min(count - 1));
         is_taken[i * count + j] = true;
     }
     is_taken.iter().filter(|&&taken| taken).count() as f64 / is_taken.len() as f64

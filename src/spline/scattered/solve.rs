@@ -30,16 +30,25 @@ impl Site {
     pub fn height(&self, control: &[f64], columns: usize) -> f64 {
         let ((along_x, along_y), mut line) = (self.weights(), [0.0; 4]);
         for (i, weight) in along_x.into_iter().enumerate() {
-            add_scaled(&mut line, weight, &control[self.first as usize + i * columns..]);
+            add_scaled(
+                &mut line,
+                weight,
+                &control[self.first as usize + i * columns..],
+            );
         }
-        (line[0] * along_y[0] + line[1] * along_y[1]) + (line[2] * along_y[2] + line[3] * along_y[3])
+        (line[0] * along_y[0] + line[1] * along_y[1])
+            + (line[2] * along_y[2] + line[3] * along_y[3])
     }
 
     #[inline(always)]
     fn spread(&self, amount: f64, out: &mut [f64], columns: usize) {
         let (along_x, along_y) = self.weights();
         for (i, weight) in along_x.into_iter().enumerate() {
-            add_scaled(&mut out[self.first as usize + i * columns..][..4], amount * weight, &along_y);
+            add_scaled(
+                &mut out[self.first as usize + i * columns..][..4],
+                amount * weight,
+                &along_y,
+            );
         }
     }
 }
@@ -63,7 +72,11 @@ impl Problem<'_> {
             #[inline(always)]
             || {
                 let mut squares = 0.0;
-                for site in self.sites.iter().filter(|site| !site.folds.is_left_out_of(self.left_out)) {
+                for site in self
+                    .sites
+                    .iter()
+                    .filter(|site| !site.folds.is_left_out_of(self.left_out))
+                {
                     let amount = amount(site);
                     site.spread(amount, out, columns);
                     squares += amount * amount;
@@ -75,12 +88,18 @@ impl Problem<'_> {
 
     /// Improves `control` until a step lowers the objective by less than the share `tolerance`.
     pub fn solve(&self, stiffness: Stiffness, control: &mut [f64], tolerance: f64) -> Result<()> {
-        let (columns, room) = (self.lattice.columns(), || buffer::zeros(self.lattice.size()));
+        let (columns, room) = (self.lattice.columns(), || {
+            buffer::zeros(self.lattice.size())
+        });
         let mut weights = room();
         self.spread(&mut weights, |_| 1.0);
         let mut multigrid = Multigrid::new(self.lattice, stiffness, weights);
         let (mut residual, mut direction, mut work) = (room(), room(), room());
-        multigrid.penalty().apply(control, [control; 2], &mut residual, |product, _, _| -product);
+        multigrid
+            .penalty()
+            .apply(control, [control; 2], &mut residual, |product, _, _| {
+                -product
+            });
         let mut objective = -dot(&residual, control);
         objective += self.spread(
             &mut residual,
@@ -88,7 +107,11 @@ impl Problem<'_> {
             |site| site.z - site.height(control, columns),
         );
         if let Some(halvings) = self.blur {
-            add_scaled(&mut residual, 1.0, &spread_forces(self.lattice, stiffness, control, halvings));
+            add_scaled(
+                &mut residual,
+                1.0,
+                &spread_forces(self.lattice, stiffness, control, halvings),
+            );
         }
         let (mut previous, mut previous_gain) = (f64::INFINITY, f64::INFINITY);
         for _ in 0..MOST_STEPS {

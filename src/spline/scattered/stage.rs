@@ -32,7 +32,10 @@ pub struct Setting {
 
 impl Setting {
     pub fn stiffness(self) -> Stiffness {
-        Stiffness { bending: self.bending, tension: self.bending / (self.reach * self.reach) }
+        Stiffness {
+            bending: self.bending,
+            tension: self.bending / (self.reach * self.reach),
+        }
     }
 
     /// The bending weight that alone would resist a ripple of this length as much.
@@ -74,24 +77,41 @@ pub struct Stage {
 impl Stage {
     pub fn new(lattice: Lattice, points: &[[f64; 3]], folds: &[Folds], rules: Rules) -> Self {
         let place = |i: usize| lattice.locate([points[i][0], points[i][1]]);
-        let mut order: Vec<u64> = (0..points.len()).map(|i| (place(i).0 as u64) << 32 | i as u64).collect();
+        let mut order: Vec<u64> = (0..points.len())
+            .map(|i| (place(i).0 as u64) << 32 | i as u64)
+            .collect();
         order.par_sort_unstable();
         let indexes: Vec<u32> = order.into_iter().map(|key| key as u32).collect();
         let site = |&i: &u32| {
             let (first, within) = place(i as usize);
-            Site { first: first as u32, folds: folds[i as usize], within, z: points[i as usize][2] }
+            Site {
+                first: first as u32,
+                folds: folds[i as usize],
+                within,
+                z: points[i as usize][2],
+            }
         };
         let sites: Vec<Site> = indexes.par_iter().map(site).collect();
-        let crowding = sites.len() as f64 / sites.chunk_by(|a, b| a.first == b.first).count() as f64;
-        Self { lattice, sites, indexes, crowding, rules }
+        let crowding =
+            sites.len() as f64 / sites.chunk_by(|a, b| a.first == b.first).count() as f64;
+        Self {
+            lattice,
+            sites,
+            indexes,
+            crowding,
+            rules,
+        }
     }
 
     /// In the order of the points.
     pub fn misses(&self, control: &[f64]) -> Vec<f64> {
         let mut misses = vec![0.0; self.sites.len()];
-        self.sites.iter().zip(&self.indexes).for_each(|(site, &index)| {
-            misses[index as usize] = site.z - site.height(control, self.lattice.columns())
-        });
+        self.sites
+            .iter()
+            .zip(&self.indexes)
+            .for_each(|(site, &index)| {
+                misses[index as usize] = site.z - site.height(control, self.lattice.columns())
+            });
         misses
     }
 
@@ -105,7 +125,9 @@ impl Stage {
         let half_spacing = 0.5 / (self.sites.len() as f64).sqrt();
         let halvings = (half_spacing / self.cell()).log2().round().max(1.0) as u32;
         let mut rounds = Vec::new();
-        while self.rules.may_change_bending && best.setting.reach > self.cell() && rounds.len() < MOST_ROUNDS
+        while self.rules.may_change_bending
+            && best.setting.reach > self.cell()
+            && rounds.len() < MOST_ROUNDS
         {
             let trial = self.blurred_trial(best.setting, best.controls.clone(), Some(halvings))?;
             if trial.error >= best.error * (1.0 - WORTH_A_ROUND) {
@@ -124,26 +146,47 @@ impl Stage {
         mut controls: Vec<Vec<f64>>,
         blur: Option<u32>,
     ) -> Result<Trial> {
-        let tolerance = if setting.reach < self.cell() { MEMBRANE_TOLERANCE } else { PLATE_TOLERANCE };
-        controls.par_iter_mut().enumerate().try_for_each(|(left_out, control)| {
-            Problem { lattice: self.lattice, sites: &self.sites, left_out, blur }.solve(
-                setting.stiffness(),
-                control,
-                tolerance,
-            )
-        })?;
+        let tolerance = if setting.reach < self.cell() {
+            MEMBRANE_TOLERANCE
+        } else {
+            PLATE_TOLERANCE
+        };
+        controls
+            .par_iter_mut()
+            .enumerate()
+            .try_for_each(|(left_out, control)| {
+                Problem {
+                    lattice: self.lattice,
+                    sites: &self.sites,
+                    left_out,
+                    blur,
+                }
+                .solve(setting.stiffness(), control, tolerance)
+            })?;
         let squares = |fit_of: fn(Folds, usize) -> Option<usize>| {
             let miss = |site: &Site| {
                 Some(
                     site.z
-                        - site.height(&controls[fit_of(site.folds, controls.len())?], self.lattice.columns()),
+                        - site.height(
+                            &controls[fit_of(site.folds, controls.len())?],
+                            self.lattice.columns(),
+                        ),
                 )
             };
-            self.sites.iter().filter_map(miss).map(|miss| miss * miss).sum::<f64>()
+            self.sites
+                .iter()
+                .filter_map(miss)
+                .map(|miss| miss * miss)
+                .sum::<f64>()
         };
         let (alone, in_tiles) = rayon::join(|| squares(Folds::alone), || squares(Folds::with_tile));
         let share = self.rules.tile_weight / (1.0 + self.rules.tile_weight);
-        Ok(Trial { setting, controls, error: alone.powf(1.0 - share) * in_tiles.powf(share), too_soft: 0.0 })
+        Ok(Trial {
+            setting,
+            controls,
+            error: alone.powf(1.0 - share) * in_tiles.powf(share),
+            too_soft: 0.0,
+        })
     }
 
     /// Moves `best` to `setting` if that is better.
@@ -151,7 +194,10 @@ impl Stage {
         let trial = self.trial(setting, best.controls.clone())?;
         let is_better = trial.error < best.error * (1.0 - WORTH_CHANGING);
         if is_better {
-            *best = Trial { too_soft: best.too_soft, ..trial };
+            *best = Trial {
+                too_soft: best.too_soft,
+                ..trial
+            };
         } else if setting.reach == best.setting.reach
             && setting.bending < best.setting.bending
             && trial.error > best.error * (1.0 + CLEARLY_WORSE)
@@ -205,8 +251,12 @@ impl Stage {
     }
 
     fn bent(&self, setting: Setting, factor: f64) -> Option<Setting> {
-        let bent = Setting { bending: setting.bending * factor, ..setting };
-        let is_allowed = self.firmness(bent) >= LEAST_BENDING && bent.bending < self.sites.len() as f64;
+        let bent = Setting {
+            bending: setting.bending * factor,
+            ..setting
+        };
+        let is_allowed =
+            self.firmness(bent) >= LEAST_BENDING && bent.bending < self.sites.len() as f64;
         (self.rules.may_change_bending && is_allowed).then_some(bent)
     }
 
@@ -214,16 +264,26 @@ impl Stage {
     fn with_reach(&self, setting: Setting, reach: f64) -> Setting {
         let (Stiffness { bending, tension }, density) =
             (setting.stiffness(), self.crowding / self.cell().powi(2));
-        let length = (bending / density).powf(0.25).max((tension / density).sqrt()).max(self.cell() / 2.0);
+        let length = (bending / density)
+            .powf(0.25)
+            .max((tension / density).sqrt())
+            .max(self.cell() / 2.0);
         Setting {
-            bending: setting.resistance(length) / Setting { bending: 1.0, reach }.resistance(length),
+            bending: setting.resistance(length)
+                / Setting {
+                    bending: 1.0,
+                    reach,
+                }
+                .resistance(length),
             reach,
         }
     }
 
     fn stretched(&self, setting: Setting, factor: f64) -> Option<Setting> {
         let reach = setting.reach * factor;
-        (self.cell() / 2.0..4.0).contains(&reach).then(|| self.with_reach(setting, reach))
+        (self.cell() / 2.0..4.0)
+            .contains(&reach)
+            .then(|| self.with_reach(setting, reach))
     }
 
     /// Improves the bending weight, then the tension, as far as the rules and the cost allow.
