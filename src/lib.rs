@@ -7,12 +7,14 @@ mod cli;
 mod diagnostic;
 mod eval;
 mod fuzzy;
+mod geo;
 mod io;
 mod model;
 mod ops;
 mod plot;
 mod session;
 mod spline;
+mod survey;
 mod syntax;
 mod value;
 

@@ -10,7 +10,7 @@ use crate::base::{Fault, Num, Result, Warnings, buffer, fail, fault, limits, wor
 use crate::fuzzy::{Array, Kind, Layout, Zone};
 use crate::model::Shape;
 use crate::model::height::Heights;
-use crate::model::survey::ground::{self, Region};
+use crate::survey::ground::{self, Region};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::io::Write;

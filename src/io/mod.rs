@@ -17,7 +17,7 @@ use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item, Zone};
 use crate::model::Shape;
-use crate::model::survey::contour::Level;
+use crate::survey::contour::Level;
 use atomic::Staged;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -2,15 +2,14 @@
 
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Step};
-use super::survey::neighbours::Tree;
-use super::survey::series::with_band;
-use super::survey::stations::{firsts, stations};
-use super::{Axis, AxisOptions, Direction, Shape, Source, Spline, grades};
+use super::{Axis, AxisOptions, Direction, Shape, Source, Spline};
 use crate::base::number::distance;
 use crate::base::vector::add_scaled;
 use crate::base::words::counted;
-use crate::base::{Num, Result, Shared, Warnings, buffer, fail, fault};
+use crate::base::{Num, Result, Shared, buffer, fail, fault};
 use crate::fuzzy::{Array, Treatment};
+use crate::geo::neighbours::Tree;
+use crate::geo::stations::{firsts, stations};
 use crate::spline::least_squares::Normal;
 use crate::spline::{Basis, knots, smoothing};
 
@@ -33,13 +32,7 @@ struct Placed<'a> {
 }
 
 /// Fits with the knots or count of each direction, or to `tolerance`, or else by cross-validation.
-pub fn fit(
-    points: &Array,
-    options: &[AxisOptions],
-    tolerance: Option<f64>,
-    coverage: Option<f64>,
-    warnings: &mut Warnings,
-) -> Result<Shape> {
+pub fn fit(points: &Array, options: &[AxisOptions], tolerance: Option<f64>) -> Result<Shape> {
     let mut points = Weighted {
         data: points.clone(),
         weights: None,
@@ -49,22 +42,15 @@ pub fn fit(
         .map(|(&d, options)| Placed::new(&mut points, options, d).map_err(|fault| d.locate(fault)));
     let placed: Vec<Placed<'_>> = placed.collect::<Result<_>>()?;
     let data = points.data;
-    let shape = match tolerance {
-        Some(tolerance) => within(&data, &placed, tolerance)?,
+    match tolerance {
+        Some(tolerance) => within(&data, &placed, tolerance),
         None => build(&data, &placed, |placed| {
             match (&placed.given, placed.options.count) {
                 (Some(axis), _) => Ok(placed.step(axis.clone(), 0.0)),
                 (None, Some(count)) => placed.with_count(count),
                 (None, None) => placed.smoothed(&data),
             }
-        })?,
-    };
-    match coverage {
-        Some(coverage) => with_band(&shape, coverage).map_err(|fault| fault.blame("coverage")),
-        None => {
-            grades::warn_of_overshoot(&shape, warnings);
-            Ok(shape)
-        }
+        }),
     }
 }
 

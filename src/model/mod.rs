@@ -15,7 +15,6 @@ pub mod recipe;
 pub mod search;
 pub mod shape;
 pub mod sugeno;
-pub mod survey;
 pub mod tracked;
 
 pub use axis::{Axis, AxisOptions, Direction};

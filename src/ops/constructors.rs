@@ -5,7 +5,8 @@ use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Array, Kind};
 use crate::model::params::Params;
-use crate::model::{AxisOptions, Direction, construct, fit, interpolate};
+use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate};
+use crate::survey::series;
 
 pub const POINTS: Parameter = subject("points", Type::POINTS);
 const DEGREE: Parameter = named(
@@ -170,18 +171,18 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
                 .blame(second),
         );
     }
-    let (options, tolerance) = (
-        axis_options(call, &points)?,
-        call.maybe("tolerance", Invocation::positive)?,
-    );
-    fit::fit(
-        &points,
-        &options,
-        tolerance,
-        call.maybe("coverage", Invocation::share)?,
-        &mut call.warnings,
-    )
-    .map(Value::from)
+
+    let options = axis_options(call, &points)?;
+    let tolerance = call.maybe("tolerance", Invocation::positive)?;
+    let coverage = call.maybe("coverage", Invocation::share)?;
+    let shape = fit::fit(&points, &options, tolerance)?;
+
+    let Some(coverage) = coverage else {
+        grades::warn_of_overshoot(&shape, &mut call.warnings);
+        return Ok(shape.into());
+    };
+    let banded = series::with_band(&shape, coverage).map_err(|fault| fault.blame("coverage"))?;
+    Ok(banded.into())
 }
 
 /// The `params` option for each of `axes` directions.

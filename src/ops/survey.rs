@@ -5,10 +5,10 @@ use crate::base::{Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::Kind;
-use crate::model::survey::contour::{self, Level};
-use crate::model::survey::ground::Region;
-use crate::model::survey::{bin, projection, terrain, validate, volume};
-use crate::spline::scattered::Wishes;
+use crate::survey::contour::{self, Level};
+use crate::survey::ground::Region;
+use crate::survey::scattered::Wishes;
+use crate::survey::{bin, projection, terrain, validate, volume};
 
 const SURFACE: Parameter = subject("surface", Type::SURFACE);
 const BELOW: &[Parameter] = &[

@@ -7,8 +7,8 @@ use crate::base::Result;
 use crate::base::number::extent;
 use crate::fuzzy::Array;
 use crate::model::Shape;
-use crate::model::survey::contour::{Corner, Level, outlines};
-use crate::model::survey::ground::{self, Region};
+use crate::survey::contour::{Corner, Level, outlines};
+use crate::survey::ground::{self, Region};
 
 const STEPS: usize = 14;
 

@@ -38,7 +38,7 @@ pub enum Subject {
     /// One number for each index, and what it is.
     Series(Array, &'static str),
     /// The contour lines of one level.
-    Lines(crate::model::survey::contour::Level),
+    Lines(crate::survey::contour::Level),
     /// Overlaid, with one label.
     Group(Vec<Subject>),
 }

@@ -8,7 +8,7 @@ use super::style::{Colour, Look, ORANGE, SKY, WHITE};
 use crate::base::Result;
 use crate::fuzzy::{Kind, Treatment};
 use crate::model::Shape;
-use crate::model::survey::ground::{self, Region};
+use crate::survey::ground::{self, Region};
 
 const STONE: Colour = Colour([232, 230, 222]);
 const ISO_CURVES: usize = 8;

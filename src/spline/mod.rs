@@ -6,7 +6,6 @@ pub mod knots;
 pub mod least_squares;
 pub mod net;
 pub mod refine;
-pub mod scattered;
 pub mod smoothing;
 pub mod system;
 

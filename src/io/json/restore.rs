@@ -12,9 +12,9 @@ use crate::model::envelope::Envelope;
 use crate::model::recipe::{Recipe, Step};
 use crate::model::shape::Origin;
 use crate::model::sugeno::Sugeno;
-use crate::model::survey::contour::Level;
 use crate::model::tracked::check_weights;
 use crate::model::{Axis, Form, Rule, Shape, Source, Spline, Window};
+use crate::survey::contour::Level;
 use std::sync::Arc;
 
 fn require(holds: bool, what: &str) -> Result<()> {

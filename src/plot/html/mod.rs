@@ -9,9 +9,9 @@ use crate::base::number::linspace;
 use crate::base::{Result, work};
 use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Layout, Treatment};
-use crate::model::survey::ground::{Region, mesh, mesh_params};
 use crate::model::{Form, Rule, Shape};
 use crate::spline::knots;
+use crate::survey::ground::{Region, mesh, mesh_params};
 use serde_json::{Value, json};
 
 /// The slider moves in steps of 0.01.

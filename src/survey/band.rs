@@ -2,33 +2,18 @@
 //!
 //! Its half-width is itself a spline with no negative control point, so it cannot turn inside out.
 
-use super::Place;
-use super::neighbours::Tree;
+use super::evidence::Evidence;
 use super::stands::Stands;
 use super::width::half_widths;
 use crate::base::{Result, buffer, number};
 use crate::fuzzy::{Array, Kind, Layout};
+use crate::geo::Place;
 use crate::model::{Axis, Spline};
 use crate::spline::Net;
 use crate::spline::net::acting;
-use crate::spline::scattered::HeldOut;
 
 /// The points' own spread is the mean of this many neighbours', weighted by nearness.
 const SPREAD_NEIGHBOURS: usize = 4;
-
-pub struct Evidence<'a> {
-    /// 2D or 3D points, whose last coordinate the net fits.
-    pub data: &'a Array,
-    pub sites: Vec<Place>,
-    pub tree: Tree,
-    /// Points that were left out by themselves, and with all the points around them.
-    pub alone: Vec<HeldOut>,
-    pub in_tiles: Vec<HeldOut>,
-    /// The same for repeats at one place.
-    pub station: &'a (dyn Fn(usize) -> u32 + Sync),
-    /// Whether a fit left a point out.
-    pub lacks: &'a (dyn Fn(usize, usize) -> bool + Sync),
-}
 
 /// How far each track of a point lies from its crisp height, with type-1 at the least.
 fn own_offsets(data: &Array, kind: Kind, index: usize, out: &mut [f64]) {

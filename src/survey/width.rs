@@ -5,15 +5,15 @@
 //! measured against a width that it had no part in. Farther out than single points were tested, it
 //! also rises at the slope that the points of whole left-out tiles call for.
 
-use super::Place;
-use super::band::Evidence;
-use super::neighbours::{MOST, Tree};
+use super::evidence::Evidence;
 use super::stands::Stands;
 use crate::base::number::extent;
 use crate::base::{Result, buffer, fail, work};
+use crate::geo::Place;
+use crate::geo::neighbours::{MOST, Tree};
 use crate::spline::Net;
 use crate::spline::net::acting;
-use crate::spline::scattered::HeldOut;
+use crate::survey::scattered::HeldOut;
 use rayon::prelude::*;
 
 /// The neighbourhoods, and the powers of distance in quarters, among which the misses choose.

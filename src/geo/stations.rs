@@ -4,7 +4,6 @@
 use super::Place;
 use super::neighbours::{MOST, Tree};
 use crate::base::number::median;
-use crate::spline::scattered::Groups;
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -13,6 +12,13 @@ const SIZE: f64 = 0.01;
 /// Fewer repeats than this share are mere chance, and do no harm.
 const CHANCE: f64 = 0.2;
 const PROBES: usize = 200;
+
+#[derive(Default)]
+pub struct Groups {
+    /// For each point, a number below `count`.
+    pub of_points: Vec<u32>,
+    pub count: usize,
+}
 
 /// Numbers the keys in the order of their first appearance.
 fn grouped<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Groups {

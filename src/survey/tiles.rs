@@ -1,10 +1,10 @@
 //! The parts of a survey that cross-validation leaves out: stations, and tiles as wide as its gaps.
 
-use super::Place;
-use super::neighbours::Tree;
-use super::stations::{firsts, squares, stations};
 use crate::base::number::median;
-use crate::spline::scattered::Parts;
+use crate::geo::Place;
+use crate::geo::neighbours::Tree;
+use crate::geo::stations::{firsts, squares, stations};
+use crate::survey::scattered::Parts;
 
 const PROBES: usize = 600;
 /// A tile is this many times as wide as a large distance to the data.

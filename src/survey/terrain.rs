@@ -1,17 +1,19 @@
 //! `fit_surface`: a height field with a band, from scattered points.
 
-use super::band::{Evidence, banded};
-use super::neighbours::Tree;
+use super::band::banded;
+use super::evidence::Evidence;
+use super::places;
 use super::tiles::parts;
 use super::trend::fit_core;
-use super::{Place, places};
 use crate::base::number::{self, distance, extent, median};
 use crate::base::words::counted;
 use crate::base::{Fault, Num, Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Array;
+use crate::geo::Place;
+use crate::geo::neighbours::Tree;
 use crate::model::{Shape, Source, Spline};
-use crate::spline::scattered::{Fitted, Folds, Wishes};
 use crate::spline::{Basis, Net, refine};
+use crate::survey::scattered::{Fitted, Folds, Wishes};
 
 const MARGIN: f64 = 0.05;
 /// Strays are the farthest tenth at most, beyond a gap as wide as twice all the rest.

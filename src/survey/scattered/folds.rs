@@ -3,6 +3,8 @@
 //! Single points tell how well a fit predicts beside the data. Whole tiles tell how it behaves in
 //! the gaps between survey lines, which no single point can.
 
+use crate::geo::stations::Groups;
+
 /// Folds are left out until this many points have been predicted.
 const ENOUGH_HELD_OUT: usize = 10_000;
 const FOLDS: usize = 10;
@@ -10,13 +12,6 @@ const FOLDS: usize = 10;
 const MOST_SMALL_FOLDS: usize = 30;
 /// A fit leaves out one tile in this many, at most.
 const TILE_FOLDS: usize = 16;
-
-#[derive(Default)]
-pub struct Groups {
-    /// For each point, a number below `count`.
-    pub of_points: Vec<u32>,
-    pub count: usize,
-}
 
 /// What is left out together.
 pub struct Parts {

@@ -1,17 +1,18 @@
 //! A fitted y(x) with a band.
 
-use super::band::{Evidence, banded};
-use super::neighbours::Tree;
+use super::band::banded;
+use super::evidence::Evidence;
 use super::places;
-use super::stations::stations;
 use crate::base::number::extent;
 use crate::base::{Result, fail};
 use crate::fuzzy::Array;
+use crate::geo::neighbours::Tree;
+use crate::geo::stations::stations;
 use crate::model::{Shape, Source};
 use crate::spline::least_squares::Normal;
 use crate::spline::net::sample_curve;
-use crate::spline::scattered::HeldOut;
 use crate::spline::{Basis, Net};
+use crate::survey::scattered::HeldOut;
 
 /// A gap is this many times the mean spacing.
 const GAP: f64 = 8.0;

@@ -1,10 +1,10 @@
 //! Taking the best plane off a survey before it is fitted, and putting it back.
 
-use super::Place;
 use crate::base::{Result, buffer, fail};
 use crate::fuzzy::Array;
-use crate::spline::scattered::{self, Fitted, Parts, Wishes};
+use crate::geo::Place;
 use crate::spline::{Basis, Net};
+use crate::survey::scattered::{self, Fitted, Parts, Wishes};
 use nalgebra::{Matrix2, Vector2};
 
 /// A box longer than this may have x and y in different units, so that is tried too.

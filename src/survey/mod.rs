@@ -3,12 +3,12 @@
 pub mod band;
 pub mod bin;
 pub mod contour;
+mod evidence;
 pub mod ground;
-pub mod neighbours;
 pub mod projection;
+pub mod scattered;
 pub mod series;
 mod stands;
-pub mod stations;
 pub mod terrain;
 mod tiles;
 mod trend;
@@ -17,9 +17,7 @@ pub mod volume;
 mod width;
 
 use crate::fuzzy::Array;
-
-/// x and y.
-pub type Place = [f64; 2];
+use crate::geo::Place;
 
 /// The crisp x and y of 3D points, or the x of 2D points with 0 for y.
 pub fn places(points: &Array) -> Vec<Place> {

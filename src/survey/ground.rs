@@ -1,9 +1,10 @@
 //! The ground that scattered data cover, and meshes of a surface over it.
 
-use super::{Place, places, terrain};
+use super::{places, terrain};
 use crate::base::number::{distance, extent, linspace};
 use crate::base::{Result, fail, fault};
 use crate::fuzzy::Array;
+use crate::geo::Place;
 use crate::model::Shape;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 use std::collections::{BTreeMap, HashSet};

@@ -11,6 +11,6 @@ mod select;
 mod solve;
 mod stage;
 
-pub use folds::{Folds, Groups, Parts};
+pub use folds::{Folds, Parts};
 use lattice::Lattice;
 pub use select::{Fitted, HeldOut, Wishes, fit};

@@ -3,12 +3,12 @@
 //! The surface is meshed with triangles. Each is cut exactly by the region's outline and by the
 //! level, so the only error is the mesh's own, which falls with the square of its spacing.
 
-use super::Place;
 use super::ground::{self, Region, signed_area};
 use crate::base::clip::clipped;
 use crate::base::number::extent;
 use crate::base::{Num, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item};
+use crate::geo::Place;
 use crate::model::Shape;
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! Where a net's control points stand on the ground, and fields over them.
 
-use super::Place;
 use crate::base::buffer;
+use crate::geo::Place;
 use crate::spline::Basis;
 use rayon::prelude::*;
 

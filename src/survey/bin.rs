@@ -1,10 +1,10 @@
 //! Scattered points reduced to a grid of fuzzy cells.
 
-use super::neighbours::Tree;
 use super::places;
 use crate::base::number::{extent, median};
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
 use crate::fuzzy::{Array, Kind};
+use crate::geo::neighbours::Tree;
 
 /// Each cell's centre, with z from the least through the median to the greatest of its points.
 pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Result<Array> {
