@@ -3,6 +3,7 @@
 pub mod buffer;
 pub mod clip;
 pub mod fault;
+mod interval;
 pub mod limits;
 pub mod number;
 pub mod vector;
@@ -11,4 +12,5 @@ pub mod work;
 
 pub use buffer::Shared;
 pub(crate) use fault::{Fault, Result, Warnings, fail, fault};
+pub use interval::{Interval, Rect};
 pub use number::Num;
