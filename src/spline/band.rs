@@ -1,13 +1,15 @@
 //! Banded linear systems, solved in time linear in their size.
 //!
-//! There is no pivoting. Collocation matrices of B-splines are totally positive and normal
-//! equations are positive definite; for both, plain elimination is stable (de Boor and Pinkus).
+//! There is no pivoting. Collocation matrices of B-splines are totally positive
+//! and normal equations are positive definite; for both, plain elimination is
+//! stable (de Boor and Pinkus).
 
 use crate::base::buffer;
 use crate::base::vector::{add_scaled, by_width, unrolled};
 use std::ops::Range;
 
-/// A pivot this small beside its diagonal entry has lost all its digits to cancellation.
+/// A pivot this small beside its diagonal entry has lost all its digits to
+/// cancellation.
 const LOST_PIVOT: f64 = 1e-13;
 /// Influence below this share of the largest cannot change a sum of doubles.
 const NEGLIGIBLE: f64 = 1e-19;
@@ -21,7 +23,8 @@ pub struct Band {
     pub entries: Vec<f64>,
 }
 
-/// L and U in the place of the matrix, with the reciprocal of each pivot on the diagonal.
+/// L and U in the place of the matrix, with the reciprocal of each pivot on the
+/// diagonal.
 #[derive(Clone, Debug)]
 pub struct Factors(Band);
 
@@ -30,6 +33,18 @@ pub struct Factors(Band);
 pub struct Window {
     pub start: usize,
     pub values: Vec<f64>,
+}
+
+impl Window {
+    #[inline]
+    pub fn get(&self, index: usize) -> f64 {
+        let offset = index.wrapping_sub(self.start);
+        self.values.get(offset).copied().unwrap_or(0.0)
+    }
+}
+
+fn has_faded(values: &[f64], peak: f64) -> bool {
+    values.iter().all(|value| value.abs() <= NEGLIGIBLE * peak)
 }
 
 impl Band {
@@ -51,7 +66,8 @@ impl Band {
     }
 
     pub fn columns(&self, row: usize) -> Range<usize> {
-        self.first[row] as usize..self.first[row] as usize + self.width
+        let start = self.first[row] as usize;
+        start..start + self.width
     }
 
     #[inline]
@@ -71,7 +87,8 @@ impl Band {
 
     /// Fails with the first row that depends on those before it.
     pub fn factor(mut self) -> Result<Factors, usize> {
-        let (first, entries) = (&self.first[..], &mut self.entries[..]);
+        let first = &self.first[..];
+        let entries = &mut self.entries[..];
         unrolled!(width = self.width, [4], eliminate(first, entries, width))?;
         Ok(Factors(self))
     }
@@ -85,6 +102,7 @@ fn eliminate(first: &[u32], entries: &mut [f64], width: usize) -> Result<(), usi
         if diagonal >= width {
             return Err(i);
         }
+
         let (above, rest) = entries.split_at_mut(i * width);
         let row = &mut rest[..width];
         let original = row[diagonal].abs();
@@ -96,6 +114,7 @@ fn eliminate(first: &[u32], entries: &mut [f64], width: usize) -> Result<(), usi
                 *entry -= factor * upper;
             }
         }
+
         if !row[diagonal].is_normal() || row[diagonal].abs() <= LOST_PIVOT * original {
             return Err(i);
         }
@@ -127,7 +146,9 @@ impl Factors {
             first,
             entries,
         } = &self.0;
-        for (i, (&start, factors)) in first.iter().zip(entries.chunks_exact(*width)).enumerate() {
+        let equations = || first.iter().zip(entries.chunks_exact(*width)).enumerate();
+
+        for (i, (&start, factors)) in equations() {
             let (done, rest) = rows.split_at_mut(i * channels);
             let row = &mut rest[..channels];
             if let Some(source) = source {
@@ -137,64 +158,89 @@ impl Factors {
                 add_scaled(row, -factor, &done[k * channels..]);
             }
         }
-        for (i, (&start, factors)) in first
-            .iter()
-            .zip(entries.chunks_exact(*width))
-            .enumerate()
-            .rev()
-        {
+
+        for (i, (&start, factors)) in equations().rev() {
             let (row, done) = rows[i * channels..].split_at_mut(channels);
             let upper = &factors[i - start as usize..];
             for (k, factor) in upper[1..].iter().enumerate().rev() {
                 add_scaled(row, -factor, &done[k * channels..]);
             }
-            row.iter_mut().for_each(|value| *value *= upper[0]);
+            for value in row {
+                *value *= upper[0];
+            }
         }
     }
 
-    /// Solves the transposed system for a right-hand side that is zero outside `window`.
+    /// Solves the transposed system for a right-hand side that is zero outside
+    /// `window`.
     ///
-    /// The inverse of a band matrix decays geometrically (Demko), so both sweeps stop once their
-    /// values are negligible, and the cost does not grow with the size of the matrix.
-    pub fn solve_transposed(&self, Window { start, mut values }: Window) -> Window {
+    /// The inverse of a band matrix decays geometrically (Demko), so both sweeps
+    /// stop once their values are negligible, and the cost does not grow with
+    /// the size of the matrix.
+    pub fn solve_transposed(&self, mut window: Window) -> Window {
+        let peak = self.sweep_forward(&mut window);
+        self.sweep_backward(window, peak)
+    }
+
+    /// Solves with Uᵀ, and gives the largest size of any value.
+    fn sweep_forward(&self, window: &mut Window) -> f64 {
         let band = &self.0;
-        let faded = |recent: &[f64], peak: f64| recent.iter().all(|v| v.abs() <= NEGLIGIBLE * peak);
-        let (given_end, mut peak) = (start + values.len(), 0f64);
+        let start = window.start;
+        let values = &mut window.values;
+        let given_end = start + values.len();
+
+        let mut peak = 0f64;
         for i in start..band.size() {
-            if i >= given_end && faded(&values[i - start..], peak) {
+            if i >= given_end && has_faded(&values[i - start..], peak) {
                 break;
             }
             let end = band.columns(i).end;
             values.resize(values.len().max(end - start), 0.0);
+
             let solved = values[i - start] * band.get(i, i);
             values[i - start] = solved;
             peak = peak.max(solved.abs());
-            (i + 1..end).for_each(|j| values[j - start] -= band.get(i, j) * solved);
+            for j in i + 1..end {
+                values[j - start] -= band.get(i, j) * solved;
+            }
         }
-        // Reversed, the second sweep also grows at the back.
-        values.reverse();
+        peak
+    }
+
+    /// Solves with Lᵀ.
+    fn sweep_backward(&self, Window { start, mut values }: Window, peak: f64) -> Window {
+        let band = &self.0;
         let last = start + values.len() - 1;
+
+        // Reversed, the values grow at the back in this sweep too.
+        values.reverse();
         for i in (0..=last).rev() {
-            if i < start && faded(&values[last - i..], peak) {
+            if i < start && has_faded(&values[last - i..], peak) {
                 break;
             }
             let begin = band.columns(i).start;
             values.resize(values.len().max(last - begin + 1), 0.0);
+
             let solved = values[last - i];
-            (begin..i).for_each(|j| values[last - j] -= band.get(i, j) * solved);
+            for j in begin..i {
+                values[last - j] -= band.get(i, j) * solved;
+            }
         }
         values.reverse();
+
         Window {
             start: last + 1 - values.len(),
             values,
         }
     }
 
-    /// The entries of the inverse within `reach` of the diagonal, for a symmetric matrix made by
-    /// [`Band::around_diagonal`] with that reach (Takahashi's recurrence).
+    /// The entries of the inverse within `reach` of the diagonal, for a
+    /// symmetric matrix made by [`Band::around_diagonal`] with that reach
+    /// (Takahashi's recurrence).
     pub fn inverse_band(&self, reach: usize) -> Band {
         let band = &self.0;
         let mut inverse = Band::around_diagonal(band.size(), reach);
+
         for i in (0..band.size()).rev() {
             let end = (i + reach + 1).min(band.size());
             for j in (i..end).rev() {
@@ -215,14 +261,16 @@ mod tests {
     use super::*;
     use nalgebra::DMatrix;
 
+    /// The factors of a matrix of five diagonals, and its dense inverse.
     fn example(size: usize, entry: impl Fn(usize, usize) -> f64) -> (Factors, DMatrix<f64>) {
         let dense = DMatrix::from_fn(size, size, |i, j| {
             if i.abs_diff(j) <= 2 { entry(i, j) } else { 0.0 }
         });
         let mut band = Band::around_diagonal(size, 2);
         for i in 0..size {
-            band.columns(i)
-                .for_each(|j| *band.entry(i, j) = dense[(i, j)]);
+            for j in band.columns(i) {
+                *band.entry(i, j) = dense[(i, j)];
+            }
         }
         (band.factor().unwrap(), dense.try_inverse().unwrap())
     }
@@ -240,10 +288,12 @@ mod tests {
             start: 100,
             values: vec![1.0],
         });
-        assert!(row.values.len() < 150);
-        for j in 0..200usize {
-            let value = row.values.get(j.wrapping_sub(row.start)).unwrap_or(&0.0);
-            assert!((value - inverse[(100, j)]).abs() < 1e-15);
+
+        let length = row.values.len();
+        assert!(length < 150, "the window holds {length} values");
+        for j in 0..200 {
+            let error = (row.get(j) - inverse[(100, j)]).abs();
+            assert!(error < 1e-15, "column {j} is off by {error}");
         }
     }
 
@@ -253,7 +303,8 @@ mod tests {
             example(9, |i, j| if i == j { 5.0 } else { ((i + j) as f64).cos() });
         let band = factors.inverse_band(2);
         for (i, j) in (0..7).flat_map(|i| [(i, i), (i, i + 1), (i + 2, i)]) {
-            assert!((band.get(i, j) - inverse[(i, j)]).abs() < 1e-14);
+            let error = (band.get(i, j) - inverse[(i, j)]).abs();
+            assert!(error < 1e-14, "entry ({i}, {j}) is off by {error}");
         }
     }
 }

@@ -6,7 +6,8 @@ use std::iter::repeat_n;
 
 /// `breaks` with each end standing `degree + 1` times.
 pub fn clamped(breaks: &[f64], degree: usize) -> Vec<f64> {
-    let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
+    let start = breaks[0];
+    let end = breaks[breaks.len() - 1];
     repeat_n(start, degree)
         .chain(breaks.iter().copied())
         .chain(repeat_n(end, degree))
@@ -22,58 +23,71 @@ pub fn uniform(count: usize, degree: usize) -> Vec<f64> {
 pub fn periodic(breaks: &[f64], degree: usize) -> Vec<f64> {
     let spans = breaks.len() as isize - 1;
     let period = breaks[spans as usize] - breaks[0];
-    let knot = |i: isize| match i {
-        _ if i == spans => breaks[i as usize],
-        _ => breaks[i.rem_euclid(spans) as usize] + period * i.div_euclid(spans) as f64,
+    let knot = |i: isize| {
+        if i == spans {
+            // Adding the period to the first break could round.
+            breaks[i as usize]
+        } else {
+            breaks[i.rem_euclid(spans) as usize] + period * i.div_euclid(spans) as f64
+        }
     };
+
     (-(degree as isize)..=spans + degree as isize)
         .map(knot)
         .collect()
 }
 
-/// De Boor's averages of `degree` consecutive parameters, which always make interpolation solvable.
+/// De Boor's averages of `degree` consecutive parameters, which always make
+/// interpolation solvable.
 pub fn averaged(params: &[f64], degree: usize) -> Vec<f64> {
     let count = params.len();
     let share = 1.0 / degree as f64;
     buffer::build_rows(count + degree + 1, 1, |i, knot| {
-        knot[0] = match i {
-            _ if i <= degree => params[0],
-            _ if i >= count => params[count - 1],
-            _ => {
-                let run = &params[i - degree..i];
-                run[0] + run[1..].iter().map(|t| t - run[0]).sum::<f64>() * share
-            }
+        knot[0] = if i <= degree {
+            params[0]
+        } else if i >= count {
+            params[count - 1]
+        } else {
+            let run = &params[i - degree..i];
+            run[0] + run[1..].iter().map(|t| t - run[0]).sum::<f64>() * share
         };
     })
 }
 
-/// Knots for closed interpolation; `params` ends with the parameter at which the curve closes.
+/// Knots for closed interpolation; `params` ends with the parameter at which
+/// the curve closes.
 ///
-/// At odd degree they are the parameters. At even degree that system can be singular, so they lie
-/// midway between parameters, and the domain overhangs by half a step at each end.
+/// At odd degree they are the parameters. At even degree that system can be
+/// singular, so they lie midway between parameters, and the domain overhangs by
+/// half a step at each end.
 pub fn closed_interpolation(params: &[f64], degree: usize) -> Vec<f64> {
     if degree % 2 == 1 {
         return periodic(params, degree);
     }
+
     let period = params[params.len() - 1] - params[0];
     let mut breaks: Vec<f64> = params
         .windows(2)
         .map(|pair| pair[0].midpoint(pair[1]))
         .collect();
     breaks.insert(0, breaks[breaks.len() - 1] - period);
+
     let mut knots = periodic(&breaks, degree);
     knots.push(knots[knots.len() + 1 - params.len()] + period);
     knots
 }
 
-/// `count` of the ascending, distinct `params`, evenly spread by rank and interpolated between ranks.
+/// `count` of the ascending, distinct `params`, evenly spread by rank and
+/// interpolated between ranks.
 pub fn by_rank(params: &[f64], count: usize) -> Vec<f64> {
     let at_rank = |rank: f64| {
         let below = rank as usize;
-        params.get(below + 1).map_or(params[below], |next| {
-            params[below] + rank.fract() * (next - params[below])
-        })
+        match params.get(below + 1) {
+            Some(next) => params[below] + rank.fract() * (next - params[below]),
+            None => params[below],
+        }
     };
+
     linspace(0.0, (params.len() - 1) as f64, count)
         .into_iter()
         .map(at_rank)

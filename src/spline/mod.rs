@@ -1,5 +1,7 @@
-//! B-spline numerics on rows of plain `f64` channels. Nothing here knows of fuzziness.
+//! B-spline numerics on rows of plain `f64` channels. Nothing here knows of
+//! fuzziness.
 
+mod assembly;
 pub mod band;
 pub mod basis;
 pub mod knots;
@@ -8,6 +10,7 @@ pub mod net;
 pub mod refine;
 pub mod smoothing;
 pub mod system;
+mod unknowns;
 
 pub use basis::Basis;
 pub use net::Net;

@@ -1,83 +1,109 @@
-//! Choosing the smoothness of a fitted curve by generalised cross-validation (Craven and Wahba).
+//! Choosing the smoothness of a fitted curve by generalised cross-validation
+//! (Craven and Wahba).
 
-use super::least_squares::{Normal, project};
+use super::assembly::project;
+use super::least_squares::Normal;
 use super::net::sample_curve;
+use super::system::System;
 use crate::base::{Result, work};
 
-/// Plain GCV now and then nearly interpolates noise; counting each degree of freedom 1.4 times
-/// cures that at almost no cost (Kim and Gu, 2004).
+/// Plain GCV now and then nearly interpolates noise; counting each degree of
+/// freedom 1.4 times cures that at almost no cost (Kim and Gu, 2004).
 const FREEDOM_COST: f64 = 1.4;
 /// Strengths are tried this many to a factor of ten.
 const STEPS_PER_DECADE: f64 = 3.0;
 
 /// The strength of smoothing that best predicts `rows` of `width` channels.
 pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64> {
-    let (count, unknowns) = (normal.params.len() as f64, normal.unknowns.count);
     let projected = project(&normal.basis, normal.unknowns, &normal.params, rows, width);
-    // Smoothing reaches (strength / count)^¼ of the domain: try from well under a span to all of it.
-    let (weakest, strongest) = (1e-5 * count / (unknowns as f64).powi(4), count);
+
+    // Smoothing reaches (strength / count)^¼ of the domain: try from well under
+    // a span to all of it.
+    let count = normal.params.len() as f64;
+    let weakest = 1e-5 * count / (normal.unknowns.count as f64).powi(4);
+    let strongest = count;
     let steps = ((strongest / weakest).log10() * STEPS_PER_DECADE) as i32;
-    let mut reference: Option<Reference> = None;
-    let mut best = (f64::INFINITY, strongest);
+
+    let mut reference = None;
+    let mut best = strongest;
+    let mut best_score = f64::INFINITY;
     for step in 0..=steps {
         work::proceed()?;
         let strength = weakest * 10f64.powf(f64::from(step) / STEPS_PER_DECADE);
         let Ok(system) = normal.system(strength) else {
             continue;
         };
+
         let mut solution = projected.clone();
         system.factors.solve(&mut solution, width);
-        let reference = reference.get_or_insert_with(|| {
-            let control = system.solve_projected(projected.clone(), &rows[..width]);
-            let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
-            let misses = fitted
-                .iter()
-                .zip(rows)
-                .map(|(a, b)| (a - b) * (a - b))
-                .sum();
-            Reference {
-                solution: solution.clone(),
-                misses,
-            }
+        let reference = reference.get_or_insert_with(|| Reference {
+            solution: solution.clone(),
+            residual: residual_over_data(normal, &system, &projected, rows, width),
         });
-        let inverse = system.factors.inverse_band(normal.reach);
-        let freedom: f64 = inverse
-            .entries
-            .iter()
-            .zip(&normal.gram.entries)
-            .map(|(a, b)| a * b)
-            .sum();
-        // With very few points the dearer count would rule out every curve but the straight line.
-        let spare = (count - FREEDOM_COST * freedom).max((count - freedom) / (2.0 * FREEDOM_COST));
-        let score = reference.misses_of(&solution, normal, &projected, width) / (spare * spare);
-        if score < best.0 || best.0.is_infinite() {
-            best = (score, strength);
+
+        let spare = residual_freedom(normal, &system);
+        let score = reference.residual_of(&solution, normal, &projected, width) / (spare * spare);
+        if score < best_score || best_score.is_infinite() {
+            best = strength;
+            best_score = score;
         }
     }
-    Ok(best.1)
+    Ok(best)
 }
 
-/// One fit whose squared misses were summed over the data; other fits are measured from it, which
-/// needs no pass over the data and suffers no cancellation.
+/// The degrees of freedom that the fit leaves to its residuals.
+fn residual_freedom(normal: &Normal, system: &System) -> f64 {
+    let inverse = system.factors.inverse_band(normal.reach);
+    let entries = inverse.entries.iter().zip(&normal.gram.entries);
+    let used: f64 = entries.map(|(a, b)| a * b).sum();
+
+    // With very few points the dearer count would rule out every curve but the
+    // straight line.
+    let count = normal.params.len() as f64;
+    (count - FREEDOM_COST * used).max((count - used) / (2.0 * FREEDOM_COST))
+}
+
+/// The sum of squared residuals, by a pass over the data.
+fn residual_over_data(
+    normal: &Normal,
+    system: &System,
+    projected: &[f64],
+    rows: &[f64],
+    width: usize,
+) -> f64 {
+    let control = system.solve_projected(projected.to_vec(), &rows[..width]);
+    let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
+    let pairs = fitted.iter().zip(rows);
+    pairs.map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// One fit whose squared residuals were summed over the data. Other fits are
+/// measured from it, which needs no pass over the data and suffers no
+/// cancellation.
 struct Reference {
     solution: Vec<f64>,
-    misses: f64,
+    residual: f64,
 }
 
 impl Reference {
-    fn misses_of(&self, solution: &[f64], normal: &Normal, projected: &[f64], width: usize) -> f64 {
+    /// The sum of squared residuals of another `solution`.
+    fn residual_of(
+        &self,
+        solution: &[f64],
+        normal: &Normal,
+        projected: &[f64],
+        width: usize,
+    ) -> f64 {
+        let gram = &normal.gram;
         let mut change = 0.0;
         for (index, (value, reference)) in solution.iter().zip(&self.solution).enumerate() {
-            let (i, channel) = (index / width, index % width);
+            let i = index / width;
+            let channel = index % width;
             let both =
                 |j: usize| solution[j * width + channel] + self.solution[j * width + channel];
-            let gram_both: f64 = normal
-                .gram
-                .columns(i)
-                .map(|j| normal.gram.get(i, j) * both(j))
-                .sum();
+            let gram_both: f64 = gram.columns(i).map(|j| gram.get(i, j) * both(j)).sum();
             change += (value - reference) * (gram_both - 2.0 * projected[index]);
         }
-        self.misses + change.max(0.0)
+        self.residual + change.max(0.0)
     }
 }

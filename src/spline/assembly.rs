@@ -1,0 +1,141 @@
+//! The sums over the data that make up the normal equations BᵀB x = Bᵀy, where
+//! B holds the basis functions' values at the data.
+
+use super::band::Band;
+use super::basis::{Basis, NO_VALUES};
+use super::unknowns::Unknowns;
+use crate::base::vector::{add_scaled, by_width};
+use rayon::prelude::*;
+
+/// Data rows summed by one thread at a time; fixed, so the sums do not depend
+/// on the thread count.
+const RUN: usize = 1 << 14;
+
+/// Sums over the data into one row of `width` for each control point.
+/// `add(first datum, params, first control point, rows)` handles a run of data
+/// and the rows that it touches.
+fn accumulate(
+    basis: &Basis,
+    params: &[f64],
+    width: usize,
+    add: impl Fn(usize, &[f64], usize, &mut [f64]) + Sync,
+) -> Vec<f64> {
+    let run = |(index, params): (usize, &[f64])| {
+        let first = basis.span(params[0]) - basis.degree();
+        let last = basis.span(params[params.len() - 1]);
+        let mut rows = vec![0.0; (last + 1 - first) * width];
+        add(index * RUN, params, first, &mut rows);
+        (first, rows)
+    };
+    let runs: Vec<(usize, Vec<f64>)> = if params.len() <= RUN {
+        vec![run((0, params))]
+    } else {
+        params.par_chunks(RUN).enumerate().map(run).collect()
+    };
+
+    let mut total = vec![0.0; basis.count() * width];
+    for (first, rows) in runs {
+        add_scaled(&mut total[first * width..][..rows.len()], 1.0, &rows);
+    }
+    total
+}
+
+/// Calls `visit(datum, first control point, basis values)` for ascending
+/// `params`.
+#[inline(always)]
+pub fn each_datum(
+    basis: &Basis,
+    params: &[f64],
+    values: &mut [f64],
+    mut visit: impl FnMut(usize, usize, &[f64]),
+) {
+    let degree = values.len() - 1;
+    let mut span = degree;
+    for (k, &t) in params.iter().enumerate() {
+        span = basis.span_near(t, span);
+        basis.values(span, t, values);
+        visit(k, span - degree, values);
+    }
+}
+
+/// The Gram matrix BᵀB, with room for `reach` entries on each side of the
+/// diagonal.
+pub fn gram(basis: &Basis, unknowns: Unknowns, params: &[f64], reach: usize) -> Band {
+    let order = basis.degree() + 1;
+    let upper = accumulate(basis, params, order, |_, params, first, sums| {
+        let mut add = |_: usize, control: usize, values: &[f64]| {
+            let order = values.len();
+            let sums = &mut sums[(control - first) * order..][..order * order];
+            for a in 0..order {
+                add_scaled(&mut sums[a * order..][..order - a], values[a], &values[a..]);
+            }
+        };
+
+        // A known length lets the loops of a cubic unroll.
+        let mut values = NO_VALUES;
+        match order {
+            4 => each_datum(basis, params, &mut [0.0; 4], &mut add),
+            _ => each_datum(basis, params, &mut values[..order], &mut add),
+        }
+    });
+
+    let mut gram = Band::around_diagonal(unknowns.count, reach);
+    for (i, row) in upper.chunks_exact(order).enumerate() {
+        for (j, &value) in (i..basis.count()).zip(row) {
+            *gram.entry(unknowns.of(i), unknowns.of(j)) += value;
+            if i != j {
+                *gram.entry(unknowns.of(j), unknowns.of(i)) += value;
+            }
+        }
+    }
+    gram
+}
+
+/// The right-hand side Bᵀ(rows − first row). Measuring from the first row keeps
+/// the digits of coordinates such as UTM northings.
+pub fn project(
+    basis: &Basis,
+    unknowns: Unknowns,
+    params: &[f64],
+    rows: &[f64],
+    width: usize,
+) -> Vec<f64> {
+    let sums = accumulate(basis, params, width, |first_datum, params, first, sums| {
+        let mut values = NO_VALUES;
+        by_width!(width = width, {
+            let origin = &rows[..width];
+            let data = &rows[first_datum * width..];
+            each_datum(
+                basis,
+                params,
+                &mut values[..=basis.degree()],
+                #[inline(always)]
+                |k, control, values| {
+                    let row = &data[k * width..][..width];
+                    let touched = sums[(control - first) * width..].chunks_exact_mut(width);
+                    for (sum, value) in touched.zip(values) {
+                        for c in 0..width {
+                            sum[c] += value * (row[c] - origin[c]);
+                        }
+                    }
+                },
+            );
+        });
+    });
+
+    if unknowns.closed {
+        fold(&sums, unknowns, width)
+    } else {
+        sums
+    }
+}
+
+/// Adds up the rows of the control points that are one unknown.
+fn fold(sums: &[f64], unknowns: Unknowns, width: usize) -> Vec<f64> {
+    let mut folded = vec![0.0; unknowns.count * width];
+    for (control, sum) in sums.chunks_exact(width).enumerate() {
+        let row = &mut folded[unknowns.of(control) * width..][..width];
+        add_scaled(row, 1.0, sum);
+    }
+    folded
+}
