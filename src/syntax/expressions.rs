@@ -1,13 +1,20 @@
 //! Building expressions: operator precedence, calls and pipelines.
 
 use super::tree::{Call, Clause, Comparison, Expr, Name, Node};
-use super::{Builder, Built, Problem, Rule, Span, part};
-use crate::base::{fault, limits};
+use super::{Builder, Built, Problem, Rule, Span};
+use super::{no_operation_after_pipe, part, parts_without, too_deep};
+use crate::base::words::shortened;
+use crate::base::{fault, limits, work};
 use crate::fuzzy::arithmetic::Operator;
 use pest::iterators::Pair;
 use std::collections::{HashSet, VecDeque};
 
 type Run<'i> = VecDeque<Pair<'i, Rule>>;
+
+/// The next part of a run, which the grammar guarantees.
+fn take<'i>(run: &mut Run<'i>) -> Pair<'i, Rule> {
+    part(&mut run.pop_front().into_iter())
+}
 
 /// From loosest to tightest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -32,8 +39,11 @@ enum Infix {
 
 impl Infix {
     fn of(pair: &Pair<'_, Rule>) -> Option<Self> {
+        if !matches!(pair.as_rule(), Rule::infix | Rule::minus) {
+            return None;
+        }
+
         Some(match pair.as_str() {
-            _ if !matches!(pair.as_rule(), Rule::infix | Rule::minus) => return None,
             "or" => Self::Or,
             "and" => Self::And,
             "==" => Self::Compare(Comparison::Equal),
@@ -66,41 +76,26 @@ impl Infix {
         }
     }
 
-    /// `left` with `right` joined on. `extends` says that `left` is a run of this level, not a bracket.
-    fn join(self, mut left: Expr, right: Expr, extends: bool) -> Expr {
+    /// A new run of two operands.
+    fn join(self, left: Expr, right: Expr) -> Expr {
+        let span = left.span.to(right.span);
+        let node = match self {
+            Self::Or => Node::Any(vec![left, right]),
+            Self::And => Node::All(vec![left, right]),
+            Self::Compare(comparison) => Node::Compare(Box::new(left), vec![(comparison, right)]),
+            Self::Arithmetic(operator) => Node::Arithmetic(Box::new(left), vec![(operator, right)]),
+        };
+        Expr { node, span }
+    }
+
+    /// `left`, which is a run of this level, with one more operand.
+    fn extend(self, mut left: Expr, right: Expr) -> Expr {
         let span = left.span.to(right.span);
         match (self, &mut left.node) {
-            (Self::Or, Node::Any(run)) | (Self::And, Node::All(run)) if extends => run.push(right),
-            (Self::Compare(comparison), Node::Compare(_, run)) if extends => {
-                run.push((comparison, right))
-            }
-            (Self::Arithmetic(operator), Node::Arithmetic(_, run)) if extends => {
-                run.push((operator, right))
-            }
-            (Self::Or, _) => {
-                return Expr {
-                    node: Node::Any(vec![left, right]),
-                    span,
-                };
-            }
-            (Self::And, _) => {
-                return Expr {
-                    node: Node::All(vec![left, right]),
-                    span,
-                };
-            }
-            (Self::Compare(comparison), _) => {
-                return Expr {
-                    node: Node::Compare(Box::new(left), vec![(comparison, right)]),
-                    span,
-                };
-            }
-            (Self::Arithmetic(operator), _) => {
-                return Expr {
-                    node: Node::Arithmetic(Box::new(left), vec![(operator, right)]),
-                    span,
-                };
-            }
+            (Self::Or, Node::Any(run)) | (Self::And, Node::All(run)) => run.push(right),
+            (Self::Compare(comparison), Node::Compare(_, run)) => run.push((comparison, right)),
+            (Self::Arithmetic(operator), Node::Arithmetic(_, run)) => run.push((operator, right)),
+            _ => return self.join(left, right),
         }
         Expr { span, ..left }
     }
@@ -109,65 +104,65 @@ impl Infix {
 impl Builder<'_> {
     /// From any rule whose parts are a run of operands, operators and pipes.
     pub(super) fn expression(&mut self, pair: Pair<'_, Rule>) -> Built<Expr> {
-        crate::base::work::with_stack(|| {
-            let (span, rule) = (self.span(&pair), pair.as_rule());
-            let mut run: Run<'_> = pair.into_inner().collect();
-            let first = match rule {
-                Rule::continued => Expr {
-                    node: Node::Name(self.name_at("it", self.span(&run[0]))),
-                    span: self.span(&run[0]),
-                },
-                _ => self.formula(&mut run, Level::Or)?,
-            };
-            let mut stages = Vec::new();
-            while run.pop_front().is_some() {
-                stages.push(self.stage(&mut run)?);
-            }
-            Ok(if stages.is_empty() {
-                first
-            } else {
-                Expr {
-                    node: Node::Pipeline(Box::new(first), stages),
-                    span,
-                }
-            })
-        })
+        work::with_stack(|| self.pipeline(pair))
+    }
+
+    fn pipeline(&mut self, pair: Pair<'_, Rule>) -> Built<Expr> {
+        let span = self.span(&pair);
+        let continues_it = pair.as_rule() == Rule::continued;
+        let mut run: Run<'_> = pair.into_inner().collect();
+
+        let first = if continues_it {
+            let span = self.span(&run[0]);
+            let node = Node::Name(self.name_at("it", span));
+            Expr { node, span }
+        } else {
+            self.formula(&mut run, Level::Or)?
+        };
+
+        let mut stages = Vec::new();
+        while let Some(_pipe) = run.pop_front() {
+            stages.push(self.stage(&mut run)?);
+        }
+        if stages.is_empty() {
+            return Ok(first);
+        }
+        let node = Node::Pipeline(Box::new(first), stages);
+        Ok(Expr { node, span })
     }
 
     /// The operation after a `|>`.
     fn stage(&mut self, run: &mut Run<'_>) -> Built<Call> {
-        let pair = part(&mut std::iter::from_fn(|| run.pop_front()));
-        let span = self.span(&pair);
+        let pair = take(run);
         let call = match pair.as_rule() {
             Rule::name => Call::bare(self.name(&pair)),
             Rule::call | Rule::command => self.call(pair)?,
-            _ => {
-                return Err(Problem::new(
-                    fault!("an operation must follow `|>`"; "as in `P |> bspline degree=2`"),
-                    span,
-                ));
-            }
+            _ => return Err(Problem::new(no_operation_after_pipe(), self.span(&pair))),
         };
-        match run.front().filter(|next| next.as_rule() != Rule::pipe) {
-            None => Ok(call),
-            Some(next) => {
-                let fault = fault!("`|>` binds loosest, so `{}` cannot follow its operation", crate::base::words::shortened(next.as_str(), 20);
-                    "put the pipeline in brackets, as in `(c |> at 0) ~= p`, or the argument, as in `cut (1 / 2)`");
-                Err(Problem::new(fault, self.span(next)))
-            }
+
+        if let Some(next) = run.front()
+            && next.as_rule() != Rule::pipe
+        {
+            let found = shortened(next.as_str(), 20);
+            let fault = fault!("`|>` binds loosest, so `{found}` cannot follow its operation";
+                "put the pipeline in brackets, as in `(c |> at 0) ~= p`, \
+                or the argument, as in `cut (1 / 2)`");
+            return Err(Problem::new(fault, self.span(next)));
         }
+        Ok(call)
     }
 
     /// Precedence climbing over operators at least as tight as `loosest`.
     fn formula(&mut self, run: &mut Run<'_>, loosest: Level) -> Built<Expr> {
-        let (mut left, mut previous) = (self.operand(run)?, None);
-        while let Some(infix) = run
-            .front()
-            .and_then(Infix::of)
-            .filter(|infix| infix.level() >= loosest)
+        let mut left = self.operand(run)?;
+        let mut previous = None;
+
+        while let Some(infix) = run.front().and_then(Infix::of)
+            && infix.level() >= loosest
         {
             run.pop_front();
-            let right = match infix.level() {
+            let level = infix.level();
+            let right = match level {
                 Level::Or => self.formula(run, Level::And),
                 Level::And => self.formula(run, Level::Not),
                 Level::Comparison => self.formula(run, Level::Sum),
@@ -175,38 +170,24 @@ impl Builder<'_> {
                 Level::Product => self.formula(run, Level::Sign),
                 _ => self.nested(left.span, |builder| builder.formula(run, Level::Sign)),
             }?;
-            left = infix.join(
-                left,
-                right,
-                previous.replace(infix.level()) == Some(infix.level()),
-            );
+
+            left = if previous == Some(level) {
+                infix.extend(left, right)
+            } else {
+                infix.join(left, right)
+            };
+            previous = Some(level);
         }
         Ok(left)
     }
 
     fn operand(&mut self, run: &mut Run<'_>) -> Built<Expr> {
-        let pair = part(&mut std::iter::from_fn(|| run.pop_front()));
-        let (span, rule) = (self.span(&pair), pair.as_rule());
-        let node = match rule {
-            Rule::minus | Rule::plus | Rule::not => {
-                let inner = self.nested(span, |builder| {
-                    builder.formula(
-                        run,
-                        if rule == Rule::not {
-                            Level::Not
-                        } else {
-                            Level::Sign
-                        },
-                    )
-                })?;
-                let span = span.to(inner.span);
-                let node = match (rule, &inner.node) {
-                    (Rule::not, _) => Node::Not(Box::new(inner)),
-                    (Rule::plus, _) => inner.node,
-                    (_, Node::Number(number)) => Node::Number(-number),
-                    _ => Node::Negate(Box::new(inner)),
-                };
-                return Ok(Expr { node, span });
+        let pair = take(run);
+        let span = self.span(&pair);
+
+        let node = match pair.as_rule() {
+            prefix @ (Rule::minus | Rule::plus | Rule::not) => {
+                return self.prefixed(prefix, span, run);
             }
             Rule::command => return self.command(pair, run),
             Rule::number => Node::Number(number(pair.as_str(), span)?),
@@ -216,94 +197,113 @@ impl Builder<'_> {
             Rule::call => Node::Call(Box::new(self.call(pair)?)),
             Rule::conditional => Node::If(self.nested(span, |builder| builder.expressions(pair))?),
             Rule::square => self.square(pair)?,
-            _ => {
-                let mut inner = self.expressions(pair)?;
-                if inner.len() == 1 {
-                    inner.swap_remove(0).node
-                } else {
-                    Node::Point(inner)
-                }
-            }
+            _ => self.round(pair)?,
         };
         self.postfixes(Expr { node, span }, run)
     }
 
-    fn expressions(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Expr>> {
+    /// A sign or a `not` at `span`, with what it applies to.
+    fn prefixed(&mut self, prefix: Rule, span: Span, run: &mut Run<'_>) -> Built<Expr> {
+        let level = match prefix {
+            Rule::not => Level::Not,
+            _ => Level::Sign,
+        };
+        let inner = self.nested(span, |builder| builder.formula(run, level))?;
+
+        let span = span.to(inner.span);
+        let node = match (prefix, &inner.node) {
+            (Rule::not, _) => Node::Not(Box::new(inner)),
+            (Rule::plus, _) => inner.node,
+            (_, Node::Number(number)) => Node::Number(-number),
+            _ => Node::Negate(Box::new(inner)),
+        };
+        Ok(Expr { node, span })
+    }
+
+    /// Each part of a rule as an expression.
+    pub(super) fn expressions(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Expr>> {
         pair.into_inner()
             .map(|pair| self.expression(pair))
             .collect()
     }
 
     fn postfixes(&mut self, subject: Expr, run: &mut Run<'_>) -> Built<Expr> {
-        let Some(pair) =
-            run.pop_front_if(|pair| matches!(pair.as_rule(), Rule::field | Rule::index))
-        else {
+        let is_postfix =
+            |pair: &mut Pair<'_, Rule>| matches!(pair.as_rule(), Rule::field | Rule::index);
+        let Some(pair) = run.pop_front_if(is_postfix) else {
             return Ok(subject);
         };
-        let (own_span, subject) = (self.span(&pair), Box::new(subject));
+
+        let own_span = self.span(&pair);
         let span = subject.span.to(own_span);
-        let (mut ends, mut side) = ([None, None], 0);
+        let subject = Box::new(subject);
         let node = if pair.as_rule() == Rule::field {
             Node::Field(subject, self.name(&part(&mut pair.into_inner())))
         } else {
-            for inner in pair.into_inner() {
-                match inner.as_rule() {
-                    Rule::colon => side = 1,
-                    _ => ends[side] = Some(self.expression(inner)?),
-                }
-            }
-            match (side, ends) {
-                (0, [Some(index), _]) => Node::Index(subject, Box::new(index)),
-                (0, _) => {
-                    return Err(Problem::new(
-                        fault!("an index is missing between these brackets"; "the first item is [0], the last [-1]"),
-                        own_span,
-                    ));
-                }
-                (_, ends) => Node::Slice(subject, Box::new(ends)),
-            }
+            self.index(subject, pair)?
         };
-        self.nested(own_span, |builder| {
-            builder.postfixes(Expr { node, span }, run)
-        })
+
+        let whole = Expr { node, span };
+        self.nested(own_span, |builder| builder.postfixes(whole, run))
+    }
+
+    /// `subject[i]`, or the slice `subject[i:j]`.
+    fn index(&mut self, subject: Box<Expr>, pair: Pair<'_, Rule>) -> Built<Node> {
+        let span = self.span(&pair);
+        let mut is_slice = false;
+        let mut start = None;
+        let mut end = None;
+        for inner in pair.into_inner() {
+            match inner.as_rule() {
+                Rule::colon => is_slice = true,
+                _ if is_slice => end = Some(self.expression(inner)?),
+                _ => start = Some(self.expression(inner)?),
+            }
+        }
+
+        if is_slice {
+            return Ok(Node::Slice(subject, Box::new([start, end])));
+        }
+        let Some(index) = start else {
+            let fault = fault!("an index is missing between these brackets";
+                "the first item is [0], the last [-1]");
+            return Err(Problem::new(fault, span));
+        };
+        Ok(Node::Index(subject, Box::new(index)))
     }
 
     fn is_operation(&self, name: Name) -> bool {
-        let (known, symbol) = (&self.known, name.symbol);
         let is_variable = name.local.is_some()
-            || known.variables.contains(&symbol)
-            || (self.in_function && self.bound_later.contains(&symbol));
-        !is_variable && known.functions.contains(&symbol)
+            || self.known.variables.contains(&name.symbol)
+            || (self.in_function && self.bound_later.contains(&name.symbol));
+        !is_variable && self.known.functions.contains(&name.symbol)
     }
 
-    /// A word-style call, or a variable followed by subtractions, which go back into `run`.
+    /// A word-style call, or a variable followed by subtractions, which go back
+    /// into `run`.
     fn command<'i>(&mut self, pair: Pair<'i, Rule>, run: &mut Run<'i>) -> Built<Expr> {
         let mut parts = pair.clone().into_inner();
         let name = self.name(&part(&mut parts));
-        let is_negative = |argument: Pair<'_, Rule>| {
-            argument
-                .into_inner()
-                .next()
-                .is_some_and(|first| first.as_rule() == Rule::minus)
-        };
-        if !self.is_operation(name) && parts.clone().all(is_negative) {
-            parts
-                .flat_map(Pair::into_inner)
-                .rev()
-                .for_each(|pair| run.push_front(pair));
+        if !self.is_operation(name) && parts.clone().all(starts_with_minus) {
+            for pair in parts.flat_map(Pair::into_inner).rev() {
+                run.push_front(pair);
+            }
             return Ok(Expr {
                 node: Node::Name(name),
                 span: name.span,
             });
         }
+
         let call = self.call(pair)?;
+
         // `cut 1/2` would otherwise quietly mean (cut 1) / 2.
-        if let Some(next) = run
-            .front()
-            .filter(|next| matches!(Infix::of(next), Some(Infix::Arithmetic(_))))
+        if let Some(next) = run.front()
+            && let Some(Infix::Arithmetic(_)) = Infix::of(next)
         {
-            let fault = fault!("a word-style argument is one term, so `{}` cannot follow it", next.as_str();
-                "put brackets around the argument, as in `cut (1 / 2)`, or write a call, as in `sqrt(2) / 2`");
+            let found = next.as_str();
+            let fault = fault!("a word-style argument is one term, so `{found}` cannot follow it";
+                "put brackets around the argument, as in `cut (1 / 2)`, \
+                or write a call, as in `sqrt(2) / 2`");
             return Err(Problem::new(fault, self.span(next)));
         }
         Ok(Expr {
@@ -313,78 +313,96 @@ impl Builder<'_> {
     }
 
     fn call(&mut self, pair: Pair<'_, Rule>) -> Built<Call> {
-        let (span, mut parts) = (self.span(&pair), pair.into_inner());
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
         let mut call = Call {
             span,
             ..Call::bare(self.name(&part(&mut parts)))
         };
+
         let mut given = HashSet::new();
         for argument in parts {
             if !matches!(argument.as_rule(), Rule::option | Rule::named) {
                 call.arguments.push(self.expression(argument)?);
                 continue;
             }
-            let mut parts = argument
-                .into_inner()
-                .filter(|pair| pair.as_rule() != Rule::equals);
-            let named = part(&mut parts);
-            let name = self.name(&named);
+
+            let mut parts = parts_without(argument, Rule::equals);
+            let word = part(&mut parts);
+            let name = self.name(&word);
             if !given.insert(name.symbol) {
-                return Err(Problem::new(
-                    fault!("`{}` is given twice", named.as_str(); "keep one of them"),
-                    name.span,
-                ));
+                let fault = fault!("`{}` is given twice", word.as_str(); "keep one of them");
+                return Err(Problem::new(fault, name.span));
             }
-            call.options
-                .push((name, self.expression(part(&mut parts))?));
+            let value = self.expression(part(&mut parts))?;
+            call.options.push((name, value));
         }
         Ok(call)
     }
 
+    /// Round brackets: a group, or a point.
+    fn round(&mut self, pair: Pair<'_, Rule>) -> Built<Node> {
+        let mut inner = self.expressions(pair)?;
+        if inner.len() == 1 {
+            Ok(inner.swap_remove(0).node)
+        } else {
+            Ok(Node::Point(inner))
+        }
+    }
+
+    /// Square brackets: a list, or a comprehension.
     fn square(&mut self, pair: Pair<'_, Rule>) -> Built<Node> {
-        let mut parts = pair.clone().into_inner();
-        let item = parts.next().filter(|_| {
-            parts
-                .peek()
-                .is_some_and(|next| next.as_rule() == Rule::for_clause)
-        });
-        let Some(item) = item else {
+        let second = pair.clone().into_inner().nth(1);
+        if second.is_none_or(|second| second.as_rule() != Rule::for_clause) {
             return self.expressions(pair).map(Node::List);
-        };
-        let (outer, mut clauses) = (self.locals.len(), Vec::new());
+        }
+
+        let mut parts = pair.into_inner();
+        let item = part(&mut parts);
+        let outer_locals = self.locals.len();
+        let mut clauses = Vec::new();
         for clause in parts {
             if clauses.len() == limits::DEPTH {
-                return Err(Problem::new(super::too_deep(), self.span(&clause)));
+                return Err(Problem::new(too_deep(), self.span(&clause)));
             }
-            let (rule, mut parts) = (
-                clause.as_rule(),
-                clause
-                    .into_inner()
-                    .filter(|pair| pair.as_rule() != Rule::in_word),
-            );
-            if rule == Rule::if_clause {
-                clauses.push(Clause::If(self.expression(part(&mut parts))?));
-            } else {
-                let name = self.name(&part(&mut parts));
-                clauses.push(Clause::For(self.expression(part(&mut parts))?));
-                self.locals.push(name.symbol);
-            }
+            clauses.push(self.clause(clause)?);
         }
+
         let item = self.expression(item)?;
-        self.locals.truncate(outer);
+        self.locals.truncate(outer_locals);
         Ok(Node::Comprehension(Box::new(item), clauses))
+    }
+
+    /// A `for` clause leaves its variable in scope.
+    fn clause(&mut self, pair: Pair<'_, Rule>) -> Built<Clause> {
+        let is_condition = pair.as_rule() == Rule::if_clause;
+        let mut parts = parts_without(pair, Rule::in_word);
+        if is_condition {
+            return Ok(Clause::If(self.expression(part(&mut parts))?));
+        }
+
+        let name = self.name(&part(&mut parts));
+        let list = self.expression(part(&mut parts))?;
+        self.locals.push(name.symbol);
+        Ok(Clause::For(list))
     }
 }
 
+fn starts_with_minus(argument: Pair<'_, Rule>) -> bool {
+    let first = argument.into_inner().next();
+    first.is_some_and(|first| first.as_rule() == Rule::minus)
+}
+
 fn number(text: &str, span: Span) -> Built<f64> {
-    let value = text
+    let parsed = text
         .parse::<f64>()
-        .or_else(|_| text.replace(['−', '–'], "-").parse())
-        .ok();
-    value.filter(|value| value.is_finite()).ok_or_else(|| {
-        Problem::new(
-            fault!("this number is too large"; "numbers reach about 1.8e308"),
-            span,
-        )
-    })
+        .or_else(|_| text.replace(['−', '–'], "-").parse());
+
+    match parsed {
+        Ok(value) if value.is_finite() => Ok(value),
+        _ => {
+            let fault = fault!("this number is too large"; "numbers reach about 1.8e308");
+            Err(Problem::new(fault, span))
+        }
+    }
 }

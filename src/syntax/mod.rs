@@ -11,9 +11,9 @@ pub mod tree;
 pub use source::{Problem, Source, Span};
 pub use tree::{Symbol, Symbols};
 
-use crate::base::{fault, limits};
+use crate::base::{Fault, fault, limits};
 use pest::Parser;
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 use std::collections::HashSet;
 use tree::{Name, Statement};
 
@@ -24,10 +24,13 @@ struct Grammar;
 pub const KEYWORDS: [&str; 13] = [
     "let", "fn", "for", "in", "if", "else", "print", "assert", "and", "or", "not", "true", "false",
 ];
+/// The nouns that start a declaration. Elsewhere they are ordinary names.
+pub const DECLARATIONS: [&str; 3] = ["points", "knots", "weights"];
 
 type Built<T> = Result<T, Problem>;
 
-/// What names mean before the script starts, which decides whether `a -1` subtracts.
+/// What names mean before the script starts, which decides whether `a -1`
+/// subtracts.
 pub struct Known<'a> {
     pub symbols: &'a mut Symbols,
     pub variables: HashSet<Symbol>,
@@ -38,24 +41,29 @@ pub struct Known<'a> {
 struct Builder<'a> {
     known: Known<'a>,
     source: u32,
-    /// The parameters and comprehension variables in scope; their positions are their slots.
+    /// The parameters and comprehension variables in scope; their positions are
+    /// their slots.
     locals: Vec<Symbol>,
-    /// Every name that the script binds anywhere, which a function's body may refer to.
+    /// Every name that the script binds anywhere, which a function's body may
+    /// refer to.
     bound_later: HashSet<Symbol>,
     in_function: bool,
     depth: usize,
 }
 
-/// The top-level statements with their places. `id` goes into every span, to name `source`.
+/// The top-level statements with their places. `id` goes into every span, to
+/// name `source`.
 pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Statement)>> {
     let text = &source.text;
     if text.len() > limits::SCRIPT_BYTES {
         return Err(Problem::new(limits::script_too_long(), Span::new(id, 0..0)));
     }
+
     let joined = brackets::join_lines(text)
         .map_err(|flaw| Problem::new(flaw.fault, Span::new(id, flaw.range)))?;
     let pairs = Grammar::parse(Rule::script, &joined)
         .map_err(|error| explain::explain(&error, text, id))?;
+
     let mut builder = Builder {
         known,
         source: id,
@@ -64,15 +72,8 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         in_function: false,
         depth: 0,
     };
-    for pair in pairs
-        .clone()
-        .filter(|pair| matches!(pair.as_rule(), Rule::binding | Rule::declaration))
-    {
-        let name = pair.into_inner().find(|pair| pair.as_rule() == Rule::name);
-        builder
-            .bound_later
-            .extend(name.map(|name| builder.known.symbols.intern(name.as_str())));
-    }
+    builder.note_bindings(pairs.clone());
+
     pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
         .map(|pair| Ok((builder.span(&pair), builder.statement(pair)?)))
@@ -80,6 +81,19 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
 }
 
 impl Builder<'_> {
+    fn note_bindings(&mut self, statements: Pairs<'_, Rule>) {
+        for statement in statements {
+            if !matches!(statement.as_rule(), Rule::binding | Rule::declaration) {
+                continue;
+            }
+            let mut parts = statement.into_inner();
+            if let Some(name) = parts.find(|part| part.as_rule() == Rule::name) {
+                let symbol = self.known.symbols.intern(name.as_str());
+                self.bound_later.insert(symbol);
+            }
+        }
+    }
+
     fn span(&self, pair: &Pair<'_, Rule>) -> Span {
         let start = pair.as_span().start();
         Span::new(self.source, start..start + pair.as_str().trim_end().len())
@@ -91,13 +105,10 @@ impl Builder<'_> {
 
     fn name_at(&mut self, text: &str, span: Span) -> Name {
         let symbol = self.known.symbols.intern(text);
+        let slot = self.locals.iter().rposition(|local| *local == symbol);
         Name {
             symbol,
-            local: self
-                .locals
-                .iter()
-                .rposition(|local| *local == symbol)
-                .map(|slot| slot as u32),
+            local: slot.map(|slot| slot as u32),
             span,
         }
     }
@@ -107,6 +118,7 @@ impl Builder<'_> {
         if self.depth >= limits::DEPTH {
             return Err(Problem::new(too_deep(), span));
         }
+
         self.depth += 1;
         let built = build(self);
         self.depth -= 1;
@@ -114,8 +126,19 @@ impl Builder<'_> {
     }
 }
 
-fn too_deep() -> crate::base::Fault {
-    fault!("this is nested more than {} deep, which is the limit", limits::DEPTH; "name the inner parts with `let`")
+fn too_deep() -> Fault {
+    fault!("this is nested more than {} deep, which is the limit", limits::DEPTH;
+        "name the inner parts with `let`")
+}
+
+fn no_operation_after_pipe() -> Fault {
+    fault!("an operation must follow `|>`"; "as in `P |> bspline degree=2`")
+}
+
+/// The parts of a rule, without those that are only `punctuation`.
+fn parts_without(pair: Pair<'_, Rule>, punctuation: Rule) -> impl Iterator<Item = Pair<'_, Rule>> {
+    let parts = pair.into_inner();
+    parts.filter(move |part| part.as_rule() != punctuation)
 }
 
 /// The next part of a rule, which the grammar guarantees.

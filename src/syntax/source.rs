@@ -2,7 +2,7 @@
 
 use crate::base::Fault;
 use crate::base::fault::Excerpt;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -43,11 +43,8 @@ impl Source {
 
     /// The line on which `span` starts.
     pub fn excerpt(&self, span: Span) -> Excerpt {
-        Excerpt::new(
-            &self.name,
-            &self.text,
-            span.start as usize..span.end as usize,
-        )
+        let range = span.start as usize..span.end as usize;
+        Excerpt::new(&self.name, &self.text, range)
     }
 }
 
@@ -83,7 +80,7 @@ impl Problem {
     }
 }
 
-impl std::ops::Deref for Problem {
+impl Deref for Problem {
     type Target = Located;
 
     fn deref(&self) -> &Located {

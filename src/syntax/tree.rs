@@ -18,12 +18,15 @@ pub struct Symbols {
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> Symbol {
-        self.find(name).unwrap_or_else(|| {
-            let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
-            self.names.push(name.clone());
-            self.numbers.insert(name, symbol);
-            symbol
-        })
+        if let Some(symbol) = self.find(name) {
+            return symbol;
+        }
+
+        let symbol = Symbol(self.names.len() as u32);
+        let name = Arc::<str>::from(name);
+        self.names.push(name.clone());
+        self.numbers.insert(name, symbol);
+        symbol
     }
 
     pub fn find(&self, name: &str) -> Option<Symbol> {
@@ -42,7 +45,8 @@ impl Symbols {
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
     pub symbol: Symbol,
-    /// The slot in the current call, if it names a parameter or a comprehension's variable.
+    /// The slot in the current call, if it names a parameter or a
+    /// comprehension's variable.
     pub local: Option<u32>,
     pub span: Span,
 }
@@ -111,7 +115,8 @@ pub enum Node {
     Comprehension(Box<Expr>, Vec<Clause>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
-    /// Operators of one precedence, from left to right. A flat run keeps long sums shallow.
+    /// Operators of one precedence, from left to right. A flat run keeps long
+    /// sums shallow.
     Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
     /// `a < b <= c` holds if each pair does.
     Compare(Box<Expr>, Vec<(Comparison, Expr)>),
@@ -152,7 +157,15 @@ pub enum Comparison {
 
 impl Comparison {
     pub fn symbol(self) -> &'static str {
-        ["==", "!=", "~=", "<", "<=", ">", ">="][self as usize]
+        match self {
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+            Self::Near => "~=",
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+        }
     }
 }
 
