@@ -1,9 +1,14 @@
-//! Turns running out of memory into a message and exit status 1, where Rust would abort.
+//! Turns running out of memory into a message and exit status 1, where Rust
+//! would abort.
 
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::Write;
+use std::io::{self, Write};
+use std::process;
+
+const MESSAGE: &[u8] =
+    b"  error: out of memory\n  help: use fewer points or samples, or work in pieces\n";
 
 pub struct ExitWhenFull;
 
@@ -11,10 +16,8 @@ pub struct ExitWhenFull;
 fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         // Standard error is unbuffered, so this allocates nothing.
-        drop(std::io::stderr().write_all(
-            b"  error: out of memory\n  help: use fewer points or samples, or work in pieces\n",
-        ));
-        std::process::exit(1);
+        drop(io::stderr().write_all(MESSAGE));
+        process::exit(1);
     }
     memory
 }

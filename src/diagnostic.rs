@@ -5,14 +5,19 @@ use crate::base::fault::Excerpt;
 use crate::base::words::shortened;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, Severity,
-    SourceSpan, SpanContents,
+    SourceCode, SourceSpan, SpanContents, ThemeStyles,
 };
-use std::fmt;
+use std::error::Error;
+use std::{fmt, iter};
 
-/// Of a long line, this many characters are shown before the cause, and twice as many from it on.
+/// Of a long line, this many characters are shown before the cause, and twice
+/// as many from it on.
 const CONTEXT: usize = 60;
+/// A message or a hint is cut after this many characters.
+const LONGEST_TEXT: usize = 1000;
 
-/// An error or a warning, with its place and its hints. `Display` gives the whole report.
+/// An error or a warning, with its place and its hints. `Display` gives the
+/// whole report.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Report>);
 
@@ -22,7 +27,7 @@ struct Report {
     message: String,
     hints: Vec<String>,
     snippet: Option<Snippet>,
-    /// The place in the script.
+    /// The line and column in the script.
     position: Option<(usize, usize)>,
 }
 
@@ -39,22 +44,18 @@ struct Snippet {
 impl Snippet {
     fn new(excerpt: &Excerpt) -> Self {
         let (before, rest) = excerpt.text.split_at(excerpt.underline.start);
-        let clean = |text: &str| shortened(text, usize::MAX);
-        let cut = before
-            .char_indices()
-            .nth_back(CONTEXT)
-            .filter(|_| excerpt.text.len() > 3 * CONTEXT)
-            .map_or(0, |(index, _)| index);
-        let lead = format!(
-            "{}{}",
-            if cut > 0 { "…" } else { "" },
-            clean(&before[cut..])
-        );
+        let is_long = excerpt.text.len() > 3 * CONTEXT;
+        let lead = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) if is_long && cut > 0 => format!("…{}", printable(&before[cut..])),
+            _ => printable(before),
+        };
         let tail = shortened(rest, 3 * CONTEXT - lead.chars().count().min(CONTEXT));
-        let length = shortened(&rest[..excerpt.underline.len()], 2 * CONTEXT).len();
-        let underline = (lead.len(), tail.floor_char_boundary(length)).into();
+
+        let cause = shortened(&rest[..excerpt.underline.len()], 2 * CONTEXT);
+        let underline = (lead.len(), tail.floor_char_boundary(cause.len())).into();
+
         Self {
-            name: clean(&excerpt.name),
+            name: printable(&excerpt.name),
             line: excerpt.line,
             column: excerpt.column(),
             text: lead + &tail + "\n",
@@ -63,21 +64,46 @@ impl Snippet {
     }
 }
 
+/// The whole text, with spaces for its control characters.
+fn printable(text: &str) -> String {
+    shortened(text, usize::MAX)
+}
+
+fn theme(colour: bool) -> GraphicalTheme {
+    let mut theme = if colour {
+        GraphicalTheme {
+            styles: ThemeStyles::ansi(),
+            ..GraphicalTheme::unicode()
+        }
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
+    theme.characters.error = "error:".into();
+    theme.characters.warning = "warning:".into();
+    theme
+}
+
 impl Diagnostic {
     /// `script` is the cause in the script, and `call` the call that led to it.
     pub(crate) fn new(fault: &Fault, script: Option<Excerpt>, call: Option<Excerpt>) -> Self {
         let mut hints = fault.hints.clone();
-        hints.extend(
-            script
-                .as_ref()
-                .filter(|_| fault.excerpt.is_some())
-                .map(|script| format!("read at {}", script.place())),
-        );
-        hints.extend(call.map(|call| format!("called at {}", call.place())));
+        // The snippet then shows a file's line, so a hint names the script's.
+        if fault.excerpt.is_some()
+            && let Some(script) = &script
+        {
+            hints.push(format!("read at {}", script.place()));
+        }
+        if let Some(call) = call {
+            hints.push(format!("called at {}", call.place()));
+        }
+
         Self(Box::new(Report {
             severity: Severity::Error,
-            message: shortened(&fault.message, 1000),
-            hints: hints.iter().map(|hint| shortened(hint, 1000)).collect(),
+            message: shortened(&fault.message, LONGEST_TEXT),
+            hints: hints
+                .iter()
+                .map(|hint| shortened(hint, LONGEST_TEXT))
+                .collect(),
             snippet: fault.excerpt.as_ref().or(script.as_ref()).map(Snippet::new),
             position: script.map(|script| (script.line, script.column())),
         }))
@@ -104,19 +130,11 @@ impl Diagnostic {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        let mut theme = if colour {
-            GraphicalTheme::unicode()
-        } else {
-            GraphicalTheme::unicode_nocolor()
-        };
-        if colour {
-            theme.styles = miette::ThemeStyles::ansi();
-        }
-        (theme.characters.error, theme.characters.warning) = ("error:".into(), "warning:".into());
-        let mut text = String::new();
-        let handler = GraphicalReportHandler::new_themed(theme)
+        let handler = GraphicalReportHandler::new_themed(theme(colour))
             .with_wrap_lines(false)
             .with_context_lines(0);
+
+        let mut text = String::new();
         if handler.render_report(&mut text, &*self.0).is_err() {
             text = format!("error: {}\n", self.0.message);
         }
@@ -136,7 +154,7 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-impl std::error::Error for Diagnostic {}
+impl Error for Diagnostic {}
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -144,7 +162,7 @@ impl fmt::Display for Report {
     }
 }
 
-impl std::error::Error for Report {}
+impl Error for Report {}
 
 impl miette::Diagnostic for Report {
     fn severity(&self) -> Option<Severity> {
@@ -152,22 +170,23 @@ impl miette::Diagnostic for Report {
     }
 
     fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        (!self.hints.is_empty()).then(|| Box::new(self.hints.join("\n")) as Box<dyn fmt::Display>)
+        if self.hints.is_empty() {
+            return None;
+        }
+        Some(Box::new(self.hints.join("\n")))
     }
 
-    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
-        self.snippet
-            .as_ref()
-            .map(|snippet| snippet as &dyn miette::SourceCode)
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.snippet.as_ref()?)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = LabeledSpan::new_primary_with_span(None, self.snippet.as_ref()?.underline);
-        Some(Box::new(std::iter::once(label)))
+        Some(Box::new(iter::once(label)))
     }
 }
 
-impl miette::SourceCode for Snippet {
+impl SourceCode for Snippet {
     fn read_span<'a>(
         &'a self,
         _: &SourceSpan,

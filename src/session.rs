@@ -1,13 +1,17 @@
 //! The library's face: an evaluator with the built-ins.
 
+use crate::base::fault::Excerpt;
 use crate::base::number::{ALL_DIGITS, DEFAULT_DIGITS};
-use crate::base::{Result as Outcome, fault, work};
+use crate::base::{Result as Outcome, fail, work};
+use crate::eval::check::check;
 use crate::eval::{self, Environment, Host, Runner};
+use crate::io::atomic;
+use crate::io::text::{Stamp, stamp};
 use crate::syntax::tree::{Node, Statement};
 use crate::syntax::{Problem, Source, Span};
-use crate::{Diagnostic, Value, io, ops};
+use crate::{Diagnostic, Value, ops};
 use std::collections::HashMap;
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -35,7 +39,8 @@ type OnWrite = Box<dyn FnMut(&Path) + Send>;
 /// Everything outside the language that a script touches.
 pub(crate) struct World {
     sources: Vec<Source>,
-    /// Absent once its reader has gone, as `head` does; the script still writes its files.
+    /// Absent once its reader has gone, as `head` does; the script still
+    /// writes its files.
     output: Option<Box<dyn Write + Send>>,
     on_warning: Box<dyn FnMut(Diagnostic) + Send>,
     warned: HashMap<Span, Vec<String>>,
@@ -43,17 +48,48 @@ pub(crate) struct World {
     pub folder: PathBuf,
     pub digits: usize,
     pub colour: bool,
-    /// Each as it was when it was first read.
-    pub files_read: Vec<(PathBuf, io::text::Stamp)>,
+    pub files_read: Vec<FileRead>,
     pub timings: Option<Timings>,
+}
+
+/// A file as it was when it was first read.
+pub(crate) struct FileRead {
+    pub path: PathBuf,
+    pub stamp: Stamp,
+}
+
+impl FileRead {
+    pub fn now(path: PathBuf) -> Self {
+        let stamp = stamp(&path);
+        Self { path, stamp }
+    }
+}
+
+/// A name that `--set` may replace.
+pub(crate) struct TopLevelName {
+    pub name: String,
+    /// The script sets it to a text literal.
+    pub is_text: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Timings {
-    /// Each top-level statement's line number, first line and time.
-    pub statements: Vec<(usize, String, Duration)>,
-    /// Each operation's calls and total time.
-    pub operations: HashMap<&'static str, (usize, Duration)>,
+    pub statements: Vec<StatementTime>,
+    pub operations: HashMap<&'static str, OperationTime>,
+}
+
+/// The time of one top-level statement.
+pub(crate) struct StatementTime {
+    pub line: usize,
+    pub first_line: String,
+    pub time: Duration,
+}
+
+/// The time of all the calls of one operation.
+#[derive(Default)]
+pub(crate) struct OperationTime {
+    pub calls: usize,
+    pub total: Duration,
 }
 
 impl Default for Session {
@@ -63,13 +99,13 @@ impl Default for Session {
 }
 
 impl Session {
-    /// A session that prints to standard output, warns on standard error, and starts relative
-    /// paths from the current folder.
+    /// A session that prints to standard output, warns on standard error, and
+    /// starts relative paths from the current folder.
     pub fn new() -> Self {
         let world = World {
             sources: Vec::new(),
-            output: Some(Box::new(std::io::stdout())),
-            on_warning: Box::new(|warning| drop(writeln!(std::io::stderr(), "{warning}"))),
+            output: Some(Box::new(io::stdout())),
+            on_warning: Box::new(|warning| drop(writeln!(io::stderr(), "{warning}"))),
             warned: HashMap::new(),
             on_write: None,
             folder: PathBuf::new(),
@@ -78,6 +114,7 @@ impl Session {
             files_read: Vec::new(),
             timings: None,
         };
+
         Self {
             environment: Environment::new(ops::all()),
             world,
@@ -109,32 +146,34 @@ impl Session {
         self
     }
 
-    /// Runs `script`, which diagnostics call `name`, and gives the value of its last statement if
-    /// that is an expression. After an error, variables and functions are as they were before.
+    /// Runs `script`, which diagnostics call `name`, and gives the value of its
+    /// last statement if that is an expression. After an error, variables and
+    /// functions are as they were before.
     pub fn run(&mut self, name: &str, script: &str) -> Result<Option<Value>, Diagnostic> {
         let before = self.environment.clone();
         let result = work::with_ample_stack(|| self.execute(name, script));
-        let flushed = self.world.output(&mut |out| out.flush());
-        let result = result
-            .map_err(|problem| self.world.diagnose(&problem))
-            .and_then(|value| Ok(flushed.map(|()| value)?));
-        if result.is_err() {
-            self.environment = before;
-        }
-        Ok(result?.map(|value| Value::new(value, self.world.digits)))
+        let flushed = self.world.flush();
+
+        let error = match (result, flushed) {
+            (Ok(last), Ok(())) => return Ok(last.map(|value| Value::new(value, self.world.digits))),
+            (Ok(_), Err(fault)) => fault.into(),
+            (Err(problem), _) => self.world.diagnose(&problem),
+        };
+        self.environment = before;
+        Err(error)
     }
 
     /// The value of a variable, `it` included.
     pub fn get(&self, name: &str) -> Option<Value> {
-        self.environment
-            .variable(name)
-            .map(|value| Value::new(value.clone(), self.world.digits))
+        let value = self.environment.variable(name)?;
+        Some(Value::new(value.clone(), self.world.digits))
     }
 
-    /// Finds errors of syntax, unknown names and unknown options, without running anything.
+    /// Finds errors of syntax, unknown names and unknown options, without
+    /// running anything.
     pub fn check(&mut self, name: &str, script: &str) -> Vec<Diagnostic> {
         let problems = work::with_ample_stack(|| match self.parse(name, script) {
-            Ok(statements) => eval::check::check(
+            Ok(statements) => check(
                 statements.iter().map(|(_, statement)| statement),
                 &self.environment,
             ),
@@ -152,31 +191,29 @@ impl Session {
         self.environment.parse(&self.world.sources[id], id as u32)
     }
 
-    /// The names that `--set` may replace, each with whether it is set to text; `None` if the script does not parse.
-    pub(crate) fn top_level_names(&mut self, script: &str) -> Option<Vec<(String, bool)>> {
+    /// `None` if the script does not parse.
+    pub(crate) fn top_level_names(&mut self, script: &str) -> Option<Vec<TopLevelName>> {
         work::with_ample_stack(|| {
-            let statements = self.parse("", script).ok()?;
-            let name = |(_, statement): &(Span, Statement)| match statement {
-                Statement::Let(name, expr) => {
-                    Some((name.symbol, matches!(expr.node, Node::Text(_))))
-                }
-                Statement::Declare(declaration) => Some((declaration.name.symbol, false)),
-                _ => None,
-            };
-            Some(
-                statements
-                    .iter()
-                    .filter_map(name)
-                    .map(|(symbol, is_text)| (self.environment.text(symbol).to_owned(), is_text))
-                    .collect(),
-            )
+            let mut names = Vec::new();
+            for (_, statement) in self.parse("", script).ok()? {
+                let (name, is_text) = match statement {
+                    Statement::Let(name, value) => (name, matches!(value.node, Node::Text(_))),
+                    Statement::Declare(declaration) => (declaration.name, false),
+                    _ => continue,
+                };
+                let name = self.environment.text(name.symbol).to_owned();
+                names.push(TopLevelName { name, is_text });
+            }
+            Some(names)
         })
     }
 
     fn execute(&mut self, name: &str, script: &str) -> Result<Option<eval::Value>, Problem> {
         let mut last = None;
         for (span, statement) in self.parse(name, script)? {
+            // It may be large, so it goes before the next value is made.
             drop(last);
+
             let started = Instant::now();
             last = Runner {
                 environment: &mut self.environment,
@@ -184,60 +221,64 @@ impl Session {
                 replacements: &self.replacements,
             }
             .run(&statement)?;
-            if let Some(timings) = &mut self.world.timings {
-                let (time, excerpt) = (
-                    started.elapsed(),
-                    self.world.sources[span.source as usize].excerpt(span),
-                );
-                timings.statements.push((
-                    excerpt.line,
-                    excerpt.text[excerpt.underline].to_owned(),
-                    time,
-                ));
-            }
+            self.world.statement_took(span, started.elapsed());
         }
         Ok(last)
     }
 }
 
 impl World {
+    fn excerpt(&self, span: Span) -> Excerpt {
+        self.sources[span.source as usize].excerpt(span)
+    }
+
     fn diagnose(&self, problem: &Problem) -> Diagnostic {
-        let excerpt = |span: Span| self.sources[span.source as usize].excerpt(span);
-        Diagnostic::new(
-            &problem.fault,
-            Some(excerpt(problem.span)),
-            problem.called_from.map(excerpt),
-        )
+        let cause = self.excerpt(problem.span);
+        let call = problem.called_from.map(|span| self.excerpt(span));
+        Diagnostic::new(&problem.fault, Some(cause), call)
+    }
+
+    fn flush(&mut self) -> Outcome<()> {
+        self.output(&mut |out| out.flush())
+    }
+
+    fn statement_took(&mut self, span: Span, time: Duration) {
+        let Some(timings) = &mut self.timings else {
+            return;
+        };
+        let excerpt = self.sources[span.source as usize].excerpt(span);
+        timings.statements.push(StatementTime {
+            line: excerpt.line,
+            first_line: excerpt.text[excerpt.underline].to_owned(),
+            time,
+        });
     }
 }
 
 impl Host for World {
-    fn output(
-        &mut self,
-        write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
-    ) -> Outcome<()> {
-        match self.output.as_mut().map(|output| write(output)) {
-            Some(Err(error)) if error.kind() == ErrorKind::BrokenPipe => self.output = None,
-            Some(Err(error)) => {
-                return Err(fault!(
-                    "cannot write the results: {}",
-                    io::atomic::reason(&error)
-                ));
-            }
-            _ => {}
+    fn output(&mut self, write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+        let Some(output) = &mut self.output else {
+            return Ok(());
+        };
+        match write(output) {
+            Ok(()) => {}
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.output = None,
+            Err(error) => fail!("cannot write the results: {}", atomic::reason(&error)),
         }
         Ok(())
     }
 
     fn warn(&mut self, problem: Problem) {
         let earlier = self.warned.entry(problem.span).or_default();
-        if earlier.len() < WARNINGS_A_PLACE && !earlier.contains(&problem.fault.message) {
-            earlier.push(problem.fault.message.clone());
-            // Keeps the order on a shared terminal; a failure shows at the next write.
-            drop(self.output(&mut |out| out.flush()));
-            let warning = self.diagnose(&problem).into_warning();
-            (self.on_warning)(warning);
+        if earlier.len() >= WARNINGS_A_PLACE || earlier.contains(&problem.fault.message) {
+            return;
         }
+        earlier.push(problem.fault.message.clone());
+
+        // Keeps the order on a shared terminal; a failure shows at the next write.
+        drop(self.flush());
+        let warning = self.diagnose(&problem).into_warning();
+        (self.on_warning)(warning);
     }
 
     fn resolve(&self, path: &str) -> Outcome<PathBuf> {
@@ -245,19 +286,22 @@ impl Host for World {
     }
 
     fn reads(&mut self, path: PathBuf) {
-        if self.files_read.iter().all(|(known, _)| *known != path) {
-            let stamp = io::text::stamp(&path);
-            self.files_read.push((path, stamp));
+        if self.files_read.iter().all(|file| file.path != path) {
+            self.files_read.push(FileRead::now(path));
         }
     }
 
     fn wrote(&mut self, path: &Path) {
         // A script that rewrites a file it reads must not wake `--watch` itself.
-        self.files_read
-            .iter_mut()
-            .filter(|(read, _)| read == path)
-            .for_each(|(_, stamp)| *stamp = io::text::stamp(path));
-        self.on_write.iter_mut().for_each(|on_write| on_write(path));
+        for file in &mut self.files_read {
+            if file.path == path {
+                file.stamp = stamp(path);
+            }
+        }
+
+        if let Some(on_write) = &mut self.on_write {
+            on_write(path);
+        }
     }
 
     fn digits(&self) -> usize {
@@ -274,8 +318,9 @@ impl Host for World {
 
     fn took(&mut self, operation: &'static str, time: Duration) {
         if let Some(timings) = &mut self.timings {
-            let (calls, total) = timings.operations.entry(operation).or_default();
-            (*calls, *total) = (*calls + 1, *total + time);
+            let so_far = timings.operations.entry(operation).or_default();
+            so_far.calls += 1;
+            so_far.total += time;
         }
     }
 }

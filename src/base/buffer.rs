@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-/// Numbers handled by one thread at a time. It is fixed, so results do not depend on the thread count.
+/// Numbers handled by one thread at a time. It is fixed, so results do not
+/// depend on the thread count.
 const CHUNK: usize = 1 << 16;
 
 /// An immutable run of numbers that is cheap to clone and to slice.
@@ -48,7 +49,8 @@ impl PartialEq for Shared {
     }
 }
 
-/// Zeros whose memory is mapped on first use, in huge pages where the system offers them.
+/// Zeros whose memory is mapped on first use, in huge pages where the system
+/// offers them.
 pub fn zeros(count: usize) -> Vec<f64> {
     zeroed(count)
 }
@@ -70,11 +72,11 @@ pub fn with_capacity<T>(count: usize) -> Vec<T> {
 #[allow(unsafe_code)]
 fn prefer_huge_pages<T>(values: &Vec<T>) {
     const HUGE_PAGE: usize = 2 << 20;
+
     let start = values.as_ptr() as usize;
-    let (first, end) = (
-        start.next_multiple_of(HUGE_PAGE),
-        start + values.capacity() * size_of::<T>(),
-    );
+    let end = start + values.capacity() * size_of::<T>();
+    let first = start.next_multiple_of(HUGE_PAGE);
+
     if end >= first + HUGE_PAGE {
         // SAFETY: the range lies inside the allocation, and this advice changes no contents.
         unsafe { libc::madvise(first as *mut libc::c_void, end - first, libc::MADV_HUGEPAGE) };
@@ -84,7 +86,8 @@ fn prefer_huge_pages<T>(values: &Vec<T>) {
 #[cfg(not(target_os = "linux"))]
 fn prefer_huge_pages<T>(_values: &[T]) {}
 
-/// Calls `fill(first row, rows)` on runs of rows, on several threads if there are many.
+/// Calls `fill(first row, rows)` on runs of rows, on several threads if there
+/// are many.
 pub fn for_row_chunks(out: &mut [f64], width: usize, fill: impl Fn(usize, &mut [f64]) + Sync) {
     let rows = (CHUNK / width.max(1)).max(1);
     if out.len() <= CHUNK {
@@ -100,15 +103,15 @@ pub fn for_row_chunks(out: &mut [f64], width: usize, fill: impl Fn(usize, &mut [
 pub fn build_rows(count: usize, width: usize, fill: impl Fn(usize, &mut [f64]) + Sync) -> Vec<f64> {
     let mut out = zeros(count * width);
     for_row_chunks(&mut out, width, |first, chunk| {
-        chunk
-            .chunks_exact_mut(width.max(1))
-            .enumerate()
-            .for_each(|(i, row)| fill(first + i, row));
+        for (i, row) in chunk.chunks_exact_mut(width.max(1)).enumerate() {
+            fill(first + i, row);
+        }
     });
     out
 }
 
 pub fn all_finite(values: &[f64]) -> bool {
+    // No early exit, so that the loop runs as vector instructions.
     let finite = |chunk: &[f64]| {
         chunk
             .iter()

@@ -1,4 +1,5 @@
-//! Errors and warnings without a place in the script: the evaluator attaches that.
+//! Errors and warnings without a place in the script: the evaluator attaches
+//! that.
 
 use std::ops::{Deref, Range};
 
@@ -30,6 +31,34 @@ pub struct Excerpt {
     pub underline: Range<usize>,
 }
 
+impl Excerpt {
+    /// The line of `text` on which `range` starts, underlined to the range's
+    /// end or its own.
+    pub fn new(name: &str, text: &str, range: Range<usize>) -> Self {
+        let at = text.floor_char_boundary(range.start);
+        let start = text[..at].rfind('\n').map_or(0, |i| i + 1);
+        let line = text[start..].lines().next().unwrap_or_default();
+        let offset = |byte: usize| line.floor_char_boundary(byte.max(at) - start);
+        let lines_before = memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count();
+
+        Self {
+            name: name.into(),
+            line: 1 + lines_before,
+            text: line.into(),
+            underline: offset(at)..offset(range.end),
+        }
+    }
+
+    /// `file:line:column`, with columns counted in characters.
+    pub fn place(&self) -> String {
+        format!("{}:{}:{}", self.name, self.line, self.column())
+    }
+
+    pub fn column(&self) -> usize {
+        1 + self.text[..self.underline.start].chars().count()
+    }
+}
+
 impl Fault {
     pub fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -44,7 +73,10 @@ impl Fault {
     }
 
     pub fn maybe_hint(self, hint: Option<String>) -> Self {
-        hint.into_iter().fold(self, Self::hint)
+        match hint {
+            Some(hint) => self.hint(hint),
+            None => self,
+        }
     }
 
     /// Names the parameter at fault, unless code nearer the cause already did.
@@ -83,7 +115,8 @@ impl Deref for Fault {
 /// Builds a [`Fault`]: `fault!("message {x}"; "hint {y}")`.
 macro_rules! fault {
     ($message:literal $(, $argument:expr)* $(; $hint:literal $(, $hint_argument:expr)*)*) => {
-        $crate::base::Fault::new(format!($message $(, $argument)*))$(.hint(format!($hint $(, $hint_argument)*)))*
+        $crate::base::Fault::new(format!($message $(, $argument)*))
+            $(.hint(format!($hint $(, $hint_argument)*)))*
     };
 }
 
@@ -95,28 +128,3 @@ macro_rules! fail {
 }
 
 pub(crate) use {fail, fault};
-
-impl Excerpt {
-    /// The line of `text` on which `range` starts, underlined to the range's end or its own.
-    pub fn new(name: &str, text: &str, range: Range<usize>) -> Self {
-        let at = text.floor_char_boundary(range.start);
-        let start = text[..at].rfind('\n').map_or(0, |i| i + 1);
-        let line = text[start..].lines().next().unwrap_or_default();
-        let offset = |byte: usize| line.floor_char_boundary(byte.max(at) - start);
-        Self {
-            name: name.into(),
-            line: 1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count(),
-            text: line.into(),
-            underline: offset(at)..offset(range.end),
-        }
-    }
-
-    /// `file:line:column`, with columns counted in characters.
-    pub fn place(&self) -> String {
-        format!("{}:{}:{}", self.name, self.line, self.column())
-    }
-
-    pub fn column(&self) -> usize {
-        1 + self.text[..self.underline.start].chars().count()
-    }
-}

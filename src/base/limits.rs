@@ -10,7 +10,8 @@ pub const POINTS: usize = 50_000_000;
 /// Takes the count as a float, so that a product of sizes cannot wrap around.
 pub fn check_points(count: f64) -> Result<usize> {
     if count > POINTS as f64 {
-        fail!("this would make {} points or numbers, and the limit is 50 million in one value", Num(count);
+        fail!("this would make {} points or numbers, and the limit is 50 million in one value",
+            Num(count);
             "ask for fewer, or work in pieces");
     }
     Ok(count as usize)
@@ -25,5 +26,6 @@ pub fn check_degree(degree: usize) -> Result<()> {
 }
 
 pub fn script_too_long() -> Fault {
-    fault!("the script is longer than the limit of 16 MiB"; "keep points in a file of their own, and `load` them")
+    fault!("the script is longer than the limit of 16 MiB";
+        "keep points in a file of their own, and `load` them")
 }

@@ -1,4 +1,5 @@
-//! Signals between long computations and whoever watches them: stop, and how far along.
+//! Signals between long computations and whoever watches them: stop, and how
+//! far along.
 
 use super::{Result, fail};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
@@ -38,8 +39,9 @@ pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(1 << 20, 8 << 20, level)
 }
 
-/// Runs a whole script with room to parse, walk and drop a tree of the greatest depth, whatever
-/// thread the caller is on. Pages that are not touched cost nothing.
+/// Runs a whole script with room to parse, walk and drop a tree of the greatest
+/// depth, whatever thread the caller is on. Pages that are not touched cost
+/// nothing.
 pub fn with_ample_stack<T>(script: impl FnOnce() -> T) -> T {
     const AMPLE: usize = 48 << 20;
     stacker::maybe_grow(AMPLE / 2, AMPLE, script)

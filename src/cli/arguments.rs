@@ -1,6 +1,7 @@
 //! What the command line may say.
 
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
+use clap_complete::Shell;
 use std::path::PathBuf;
 
 /// Curves and surfaces over fuzzy, type-2 and intuitionistic data.
@@ -49,18 +50,24 @@ pub enum Command {
     /// Write the completion script for a shell
     Completions {
         /// The shell
-        shell: clap_complete::Shell,
+        shell: Shell,
     },
 }
 
 #[derive(Args)]
 pub struct Options {
     /// Significant digits of printed numbers; 17 shows every bit
-    #[arg(long, global = true, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u8).range(1..=17))]
+    #[arg(
+        long,
+        global = true,
+        value_name = "N",
+        default_value_t = 10,
+        value_parser = value_parser!(u8).range(1..=17)
+    )]
     pub digits: u8,
     /// Replace the value of a top-level `let`
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = setting)]
-    pub set: Vec<(String, String)>,
+    pub set: Vec<Setting>,
     /// Report the time of each statement and operation
     #[arg(long, global = true)]
     pub timings: bool,
@@ -69,9 +76,19 @@ pub struct Options {
     pub watch: bool,
 }
 
-fn setting(text: &str) -> Result<(String, String), String> {
+/// One `--set NAME=VALUE`.
+#[derive(Clone)]
+pub struct Setting {
+    pub name: String,
+    pub value: String,
+}
+
+fn setting(text: &str) -> Result<Setting, String> {
     let (name, value) = text
         .split_once('=')
         .ok_or("it is written NAME=VALUE, as in alpha=0.5")?;
-    Ok((name.trim().into(), value.trim().into()))
+    Ok(Setting {
+        name: name.trim().into(),
+        value: value.trim().into(),
+    })
 }

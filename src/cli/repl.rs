@@ -1,21 +1,25 @@
 //! The interactive session.
 
-use super::Status;
 use super::arguments::Options;
+use super::completion::COMMANDS;
 use super::console::{Console, has_colour};
-use super::editor::{Assistant, COMMANDS};
+use super::editor::Assistant;
 use super::script::Script;
+use super::status::Status;
+use crate::Session;
 use crate::base::words::did_you_mean;
 use crate::base::{Result, fail, fault, work};
 use crate::eval::print::{Shown, brief};
 use crate::eval::{Environment, Value};
 use crate::io::atomic;
-use crate::syntax::brackets::{Token, tokens};
-use crate::{Session, ops};
+use crate::ops::manual;
+use crate::syntax::brackets::tokens;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::{env, fs, mem};
 
 /// An echoed list longer than this shows only its ends.
 const ECHOED_ITEMS: usize = 20;
@@ -38,193 +42,228 @@ struct Repl<'a> {
     inputs: usize,
 }
 
-fn history_file() -> Option<PathBuf> {
-    std::env::var_os("FZS_HISTORY")
-        .map(PathBuf::from)
-        .or_else(|| Some(dirs::data_local_dir()?.join("fzs").join("history")))
+/// The line editor, and the file that keeps its history. History is a
+/// convenience, so a failure to read or write it is ignored.
+struct Prompt {
+    editor: Editor<Assistant, FileHistory>,
+    history: Option<PathBuf>,
 }
 
 pub fn repl(options: &Options, console: &Console) -> Status {
-    let config = Config::builder()
-        .completion_type(CompletionType::List)
-        .max_history_size(2000)
-        .map(|config| config.build());
-    let mut editor: Editor<Assistant, FileHistory> = match config.and_then(Editor::with_config) {
-        Ok(editor) => editor,
-        Err(error) => {
-            return console.fail(
-                &fault!("cannot use this terminal: {error}").into(),
-                Status::ScriptError,
-            );
-        }
-    };
-    // History is a convenience: a session without it is still a session.
-    let history = history_file();
-    if let Some(path) = &history {
-        drop((
-            path.parent().map(std::fs::create_dir_all),
-            editor.load_history(path),
-        ));
+    match converse(options, console) {
+        Ok(()) => Status::Success,
+        Err(fault) => console.fail(&fault.into(), Status::ScriptError),
     }
+}
+
+fn converse(options: &Options, console: &Console) -> Result<()> {
+    let mut prompt = Prompt::new().map_err(|error| fault!("cannot use this terminal: {error}"))?;
     let mut repl = Repl {
         session: console.session(options),
         console,
         transcript: Vec::new(),
         inputs: 0,
     };
+    let version = env!("CARGO_PKG_VERSION");
     console.show(&format!(
-        "fzs {}. Type :help for help, :quit to leave.\n",
-        env!("CARGO_PKG_VERSION")
+        "fzs {version}. Type :help for help, :quit to leave.\n"
     ));
-    loop {
-        editor.set_helper(Some(Assistant {
-            environment: repl.session.environment.clone(),
-            colour: has_colour(&std::io::stdout()),
-        }));
-        let input = match editor.readline("fzs> ") {
-            Ok(input) if input.trim().is_empty() => continue,
-            Ok(input) => input,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Status::Success,
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                continue;
-            }
-            Err(error) => {
-                return console.fail(
-                    &fault!("cannot read the terminal: {error}").into(),
-                    Status::ScriptError,
-                );
-            }
-        };
-        drop((
-            editor.add_history_entry(&input),
-            history.as_ref().map(|path| editor.append_history(path)),
-        ));
+
+    while let Some(input) = prompt.read(&repl.session.environment)? {
         work::set_stop(false);
         match input.trim() {
-            ":quit" | ":q" | ":exit" => return Status::Success,
-            command if command.starts_with(':') => repl
-                .command(command)
-                .unwrap_or_else(|fault| console.report(&fault.into())),
+            ":quit" | ":q" | ":exit" => break,
+            command if command.starts_with(':') => {
+                if let Err(fault) = repl.command(command) {
+                    console.report(&fault.into());
+                }
+            }
             _ => repl.input(&input),
         }
+    }
+    Ok(())
+}
+
+fn history_file() -> Option<PathBuf> {
+    match env::var_os("FZS_HISTORY") {
+        Some(path) => Some(path.into()),
+        None => Some(dirs::data_local_dir()?.join("fzs").join("history")),
+    }
+}
+
+impl Prompt {
+    fn new() -> rustyline::Result<Self> {
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(2000)?
+            .build();
+        let mut editor = Editor::with_config(config)?;
+
+        let history = history_file();
+        if let Some(path) = &history {
+            if let Some(folder) = path.parent() {
+                drop(fs::create_dir_all(folder));
+            }
+            drop(editor.load_history(path));
+        }
+        Ok(Self { editor, history })
+    }
+
+    /// The next input that is not blank, or `None` at Ctrl-D.
+    fn read(&mut self, environment: &Environment) -> Result<Option<String>> {
+        self.editor.set_helper(Some(Assistant {
+            environment: environment.clone(),
+            colour: has_colour(&io::stdout()),
+        }));
+
+        let input = loop {
+            match self.editor.readline("fzs> ") {
+                Ok(input) if !input.trim().is_empty() => break input,
+                Ok(_) | Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {}
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(error) => fail!("cannot read the terminal: {error}"),
+            }
+        };
+
+        drop(self.editor.add_history_entry(&input));
+        if let Some(path) = &self.history {
+            drop(self.editor.append_history(path));
+        }
+        Ok(Some(input))
     }
 }
 
 impl Repl<'_> {
-    /// Gives the value of a final expression, if the text ran.
-    fn run(&mut self, name: &str, text: &str) -> Option<Option<Value>> {
+    /// Gives the value of a final expression, if the text ran and has one.
+    fn run(&mut self, name: &str, text: &str) -> Option<Value> {
         let result = self.console.with_progress(|| self.session.run(name, text));
         self.console.report_timings(&mut self.session);
-        let value = result
-            .inspect_err(|error| self.console.report(error))
-            .ok()?;
-        // In a script, a leading `|>` would join the statement before it.
-        let first = tokens(text)
-            .find(|(token, _)| !matches!(token, Token::Comment | Token::Other(' ' | '\t' | '\n')));
-        let (lead, rest) = text.split_at(first.map_or(0, |(_, range)| range.start));
-        self.transcript.push(format!(
-            "{lead}{}{}\n",
-            if rest.starts_with("|>") { "it " } else { "" },
-            rest.trim_end()
-        ));
-        Some(value.map(|value| value.inner))
+
+        match result {
+            Ok(last) => {
+                self.transcript.push(as_script(text));
+                last.map(|value| value.inner)
+            }
+            Err(error) => {
+                self.console.report(&error);
+                None
+            }
+        }
     }
 
     fn input(&mut self, text: &str) {
         let word = text.split_whitespace().next().unwrap_or_default();
-        if ["help", "quit", "exit"].contains(&word)
-            && !self.session.environment.all().any(|(name, meaning)| {
-                name == word && (meaning.variable.is_some() || meaning.function.is_some())
-            })
-        {
-            return self.console.note(&format!(
-                "the REPL's commands start with a colon: type :{}\n",
-                text.trim().replace("exit", "quit")
-            ));
+        if ["help", "quit", "exit"].contains(&word) && !self.defines(word) {
+            let command = text.trim().replace("exit", "quit");
+            let advice = format!("the REPL's commands start with a colon: type :{command}\n");
+            self.console.note(&advice);
+            return;
         }
+
         self.inputs += 1;
-        // `plot` and `save` hand their subject on, but their result is the picture or the file.
-        let last_stage = text.rsplit("|>").next().unwrap_or(text).trim_start();
-        let is_output = tokens(last_stage)
-            .next()
-            .is_some_and(|(_, range)| ["plot", "save"].contains(&&last_stage[range]));
-        if let Some(Some(value)) = self
-            .run(&format!("input {}", self.inputs), text)
-            .filter(|_| !is_output)
+        let name = format!("input {}", self.inputs);
+        if let Some(value) = self.run(&name, text)
+            && !ends_in_output(text)
         {
-            self.console.show(&format!(
-                "{}\n",
-                Shown {
-                    value: &value,
-                    digits: self.session.world.digits,
-                    most_items: ECHOED_ITEMS
-                }
-            ));
+            let shown = Shown {
+                value: &value,
+                digits: self.session.world.digits,
+                most_items: ECHOED_ITEMS,
+            };
+            self.console.show(&format!("{shown}\n"));
         }
+    }
+
+    fn defines(&self, word: &str) -> bool {
+        self.session.environment.all().any(|(name, meaning)| {
+            name == word && (meaning.variable.is_some() || meaning.function.is_some())
+        })
     }
 
     fn command(&mut self, line: &str) -> Result<()> {
         let (command, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        match (command, argument.trim().trim_matches(['"', '\''])) {
-            (":help", "") => drop(
-                self.console
-                    .show(&format!("{HELP}\n{}", ops::manual::overview())),
-            ),
-            (":help", name) => drop(self.console.show(&ops::manual::help(name)?)),
-            (":vars", _) => drop(self.console.show(&self.variables())),
+        let argument = argument.trim().trim_matches(['"', '\'']);
+
+        match (command, argument) {
+            (":help", "") => self
+                .console
+                .show(&format!("{HELP}\n{}", manual::overview())),
+            (":help", name) => self.console.show(&manual::help(name)?),
+            (":vars", _) => self.console.show(&self.variables()),
             (":load" | ":save", "") => {
                 fail!("`{command}` needs a file"; "as in `{command} model.fzs`")
             }
-            (":load", file) => {
-                let script = Script::from_file(Path::new(file))?;
-                let folder = std::mem::replace(&mut self.session.world.folder, script.folder);
-                self.run(&script.name, &script.text);
-                self.session.world.folder = folder;
-            }
+            (":load", file) => self.load(Script::from_file(Path::new(file))?),
             (":save", file) => {
                 atomic::write(Path::new(file), self.transcript.concat().as_bytes())?;
                 self.console.note(&format!("wrote {file}\n"));
             }
             _ => {
-                return Err(fault!("there is no command `{command}`")
-                    .hint(did_you_mean(command, COMMANDS).unwrap_or(":help lists them".into())));
+                let hint = did_you_mean(command, COMMANDS).unwrap_or(":help lists them".into());
+                fail!("there is no command `{command}`"; "{hint}");
             }
         }
         Ok(())
     }
 
+    fn load(&mut self, script: Script) {
+        let own_folder = mem::replace(&mut self.session.world.folder, script.folder);
+        self.run(&script.name, &script.text);
+        self.session.world.folder = own_folder;
+    }
+
     fn variables(&self) -> String {
         let environment = &self.session.environment;
-        let mut lines = Vec::new();
-        for (name, meaning) in environment
-            .all()
-            .filter(|(name, _)| !Environment::CONSTANTS.contains(name))
-        {
-            lines.extend(meaning.variable.as_ref().map(|value| {
-                match brief(value, self.session.world.digits, 100) {
-                    long if long.ends_with('…') && value.len().is_some() => {
-                        format!("{name} = {}\n", value.describe())
-                    }
-                    short => format!("{name} = {short}\n"),
-                }
-            }));
-            lines.extend(meaning.function.as_ref().map(|function| {
-                format!(
-                    "fn {name}({})\n",
-                    function
-                        .parameters
-                        .iter()
-                        .map(|symbol| environment.text(*symbol))
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
-            }));
+        let mut lines = String::new();
+
+        for (name, meaning) in environment.all() {
+            if Environment::CONSTANTS.contains(&name) {
+                continue;
+            }
+            if let Some(value) = &meaning.variable {
+                lines += &format!("{name} = {}\n", self.summary(value));
+            }
+            if let Some(function) = &meaning.function {
+                let symbols = function.parameters.iter();
+                let parameters: Vec<_> = symbols.map(|&symbol| environment.text(symbol)).collect();
+                lines += &format!("fn {name}({})\n", parameters.join(", "));
+            }
         }
+
         if lines.is_empty() {
             "nothing is defined yet\n".into()
         } else {
-            lines.concat()
+            lines
         }
     }
+
+    /// The value, or a description if it is a list too long for a line.
+    fn summary(&self, value: &Value) -> String {
+        let text = brief(value, self.session.world.digits, 100);
+        if text.ends_with('…') && value.len().is_some() {
+            value.describe()
+        } else {
+            text
+        }
+    }
+}
+
+/// An input as lines of a script, in which a leading `|>` would join the
+/// statement before it.
+fn as_script(input: &str) -> String {
+    let first = tokens(input).find(|(token, _)| !token.is_blank());
+    let (lead, rest) = input.split_at(first.map_or(0, |(_, range)| range.start));
+    let subject = if rest.starts_with("|>") { "it " } else { "" };
+    format!("{lead}{subject}{}\n", rest.trim_end())
+}
+
+/// `plot` and `save` hand their subject on, but their result is the picture or
+/// the file.
+fn ends_in_output(input: &str) -> bool {
+    let last_stage = input.rsplit("|>").next().unwrap_or(input).trim_start();
+    let operation = tokens(last_stage)
+        .next()
+        .map(|(_, range)| &last_stage[range]);
+    matches!(operation, Some("plot" | "save"))
 }

@@ -1,14 +1,19 @@
 //! Running one script from the command line.
 
-use super::Status;
-use super::arguments::Options;
+use super::arguments::{Options, Setting};
 use super::console::Console;
-use crate::Session;
+use super::status::Status;
 use crate::base::words::{did_you_mean, listed};
-use crate::base::{Result, fault, work};
+use crate::base::{Fault, Result, fault, work};
 use crate::eval::Value;
 use crate::io::text;
+use crate::session::{FileRead, TopLevelName};
+use crate::{Session, ops};
+use std::io;
 use std::path::{Path, PathBuf};
+
+/// A script that is not there may be one of these, misspelt.
+const SUBCOMMANDS: [&str; 4] = ["run", "check", "help", "completions"];
 
 pub struct Script {
     pub name: String,
@@ -17,14 +22,21 @@ pub struct Script {
     pub folder: PathBuf,
 }
 
+/// What came of running a script.
+pub struct Outcome {
+    pub status: Status,
+    pub files_read: Vec<FileRead>,
+}
+
 impl Script {
     pub fn from_file(path: &Path) -> Result<Self> {
         let text = text::read_script(path).map_err(|fault| {
-            let command = path
+            let subcommand = path
                 .to_str()
-                .and_then(|word| did_you_mean(word, ["run", "check", "help", "completions"]));
-            fault.maybe_hint(command)
+                .and_then(|word| did_you_mean(word, SUBCOMMANDS));
+            fault.maybe_hint(subcommand)
         })?;
+
         Ok(Self {
             name: path.display().to_string(),
             text,
@@ -33,65 +45,64 @@ impl Script {
     }
 
     pub fn from_input() -> Result<Self> {
-        let text = text::script_from(std::io::stdin(), Path::new("the input"))?;
         Ok(Self {
             name: "<stdin>".into(),
-            text,
+            text: text::script_from(io::stdin(), Path::new("the input"))?,
             folder: PathBuf::new(),
         })
     }
 
-    /// Gives the exit status and the files that the script read.
-    pub fn run(
-        &self,
-        options: &Options,
-        console: &Console,
-    ) -> (Status, Vec<(PathBuf, text::Stamp)>) {
-        let mut session = console.session(options).with_folder(&self.folder);
-        if let Err(fault) = self.apply_settings(&mut session, &options.set) {
-            return (console.fail(&fault.into(), Status::WrongUsage), Vec::new());
+    pub fn from_code(code: &str) -> Self {
+        Self {
+            name: "<code>".into(),
+            text: code.into(),
+            folder: PathBuf::new(),
         }
-        let status = match console.with_progress(|| session.run(&self.name, &self.text)) {
-            Ok(_) => Status::Success,
-            Err(error) => console.fail(
-                &error,
-                if work::stopped() {
-                    Status::Interrupted
-                } else {
-                    Status::ScriptError
-                },
-            ),
-        };
-        console.report_timings(&mut session);
-        (status, session.world.files_read)
     }
 
-    fn apply_settings(&self, session: &mut Session, settings: &[(String, String)]) -> Result<()> {
+    pub fn run(&self, options: &Options, console: &Console) -> Outcome {
+        let mut session = console.session(options).with_folder(&self.folder);
+        if let Err(fault) = self.apply_settings(&mut session, &options.set) {
+            return Outcome {
+                status: console.fail(&fault.into(), Status::WrongUsage),
+                files_read: Vec::new(),
+            };
+        }
+
+        let status = match console.with_progress(|| session.run(&self.name, &self.text)) {
+            Ok(_) => Status::Success,
+            Err(error) if work::stopped() => console.fail(&error, Status::Interrupted),
+            Err(error) => console.fail(&error, Status::ScriptError),
+        };
+        console.report_timings(&mut session);
+
+        Outcome {
+            status,
+            files_read: session.world.files_read,
+        }
+    }
+
+    fn apply_settings(&self, session: &mut Session, settings: &[Setting]) -> Result<()> {
+        if settings.is_empty() {
+            return Ok(());
+        }
         // A script that does not parse reports that when it runs.
-        let Some(lets) = settings
-            .first()
-            .and_then(|_| session.top_level_names(&self.text))
-        else {
+        let Some(known) = session.top_level_names(&self.text) else {
             return Ok(());
         };
-        let names: Vec<String> = lets.iter().map(|(name, _)| name.clone()).collect();
-        for (name, written) in settings {
-            if !names.contains(name) {
-                let all = (!names.is_empty())
-                    .then(|| format!("it has {}", listed(names.iter().take(20), "and")));
-                let hint = did_you_mean(name, names.iter().map(String::as_str)).or(all);
-                return Err(fault!(
-                    "`--set {name}` replaces nothing: the script has no top-level `let {name}`"
-                )
-                .maybe_hint(hint));
+
+        for Setting { name, value } in settings {
+            let replaced = || known.iter().filter(|known| known.name == *name);
+            if replaced().next().is_none() {
+                return Err(replaces_nothing(name, &known));
             }
+
             // A date or a code such as 007 is no arithmetic where the script expects text.
-            let stays_text =
-                lets.contains(&(name.clone(), true)) && !written.starts_with(['"', '\'']);
-            let value = if stays_text {
-                Value::Text(written.as_str().into())
+            let expects_text = replaced().any(|known| known.is_text);
+            let value = if expects_text && !value.starts_with(['"', '\'']) {
+                Value::Text(value.as_str().into())
             } else {
-                setting(name, written)?
+                evaluate(name, value)?
             };
             session.replacements.insert(name.clone(), value);
         }
@@ -99,20 +110,30 @@ impl Script {
     }
 }
 
-/// The value of an expression. What is none, such as a file's name, is text and needs no quotes.
-fn setting(name: &str, written: &str) -> Result<Value> {
-    let is_bare_word = crate::ops::find(written).is_some();
-    let is_expression = written.starts_with(['(', '[', '"', '\''])
-        || written
-            .split_once('(')
-            .is_some_and(|(word, _)| crate::ops::find(word).is_some());
-    match Session::new()
-        .with_output(std::io::sink())
-        .run("--set", written)
-    {
-        Ok(Some(value)) if !is_bare_word && (is_expression || !written.contains('#')) => {
-            Ok(value.inner)
-        }
+fn replaces_nothing(name: &str, known: &[TopLevelName]) -> Fault {
+    let fault = fault!("`--set {name}` replaces nothing: the script has no top-level `let {name}`");
+    if known.is_empty() {
+        return fault;
+    }
+
+    let names = || known.iter().map(|known| known.name.as_str());
+    let all = || format!("it has {}", listed(names().take(20), "and"));
+    fault.hint(did_you_mean(name, names()).unwrap_or_else(all))
+}
+
+/// The value of an expression. What is none, such as a file's name, is text and
+/// needs no quotes.
+fn evaluate(name: &str, written: &str) -> Result<Value> {
+    let is_operation = |word: &str| ops::find(word).is_some();
+    let is_call = written
+        .split_once('(')
+        .is_some_and(|(word, _)| is_operation(word));
+    let is_expression = is_call || written.starts_with(['(', '[', '"', '\'']);
+    let is_text = is_operation(written) || (!is_expression && written.contains('#'));
+
+    let mut session = Session::new().with_output(io::sink());
+    match session.run("--set", written) {
+        Ok(Some(value)) if !is_text => Ok(value.inner),
         Err(error) if is_expression => Err(fault!("in `--set {name}`, {}", error.message())),
         _ => Ok(Value::Text(written.into())),
     }

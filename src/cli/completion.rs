@@ -1,0 +1,148 @@
+//! What a half-typed word could become.
+
+use crate::eval::builtin::Builtin;
+use crate::eval::environment::Meaning;
+use crate::eval::{Environment, fields};
+use crate::ops;
+use crate::syntax::brackets::{Token, tokens};
+use crate::syntax::{DECLARATIONS, KEYWORDS};
+
+pub const COMMANDS: [&str; 5] = [":help", ":vars", ":load", ":save", ":quit"];
+
+pub struct Completion {
+    /// Where the word before the cursor starts.
+    pub start: usize,
+    pub candidates: Vec<String>,
+}
+
+pub fn complete(typed: &str, environment: &Environment) -> Completion {
+    let start = match tokens(typed).last() {
+        Some((Token::Word | Token::Text { closed: false }, range)) => range.start,
+        _ => typed.len(),
+    };
+    let (before, word) = typed.split_at(start);
+
+    let mut candidates = fitting(before, word, environment);
+    candidates.retain(|candidate| candidate.starts_with(word));
+    candidates.sort();
+    candidates.dedup();
+    Completion { start, candidates }
+}
+
+/// The words that can follow `before`.
+fn fitting(before: &str, word: &str, environment: &Environment) -> Vec<String> {
+    if before == ":" {
+        return COMMANDS.map(|command| command[1..].to_owned()).into();
+    }
+    if before.starts_with(":help") || before.trim_end().ends_with("|>") {
+        return names(environment, is_operation);
+    }
+
+    let stage = last_stage(before);
+    let previous = stage.last().copied();
+    if before.ends_with('.') {
+        let subject = previous.and_then(|name| environment.variable(name));
+        let fields = subject.map(fields::names).unwrap_or_default();
+        return fields.into_iter().map(String::from).collect();
+    }
+
+    let operation = stage.iter().find_map(|word| ops::find(word));
+    let mut near = match operation {
+        Some(operation) if before.ends_with('=') => {
+            let choices = choices(operation, previous);
+            if !choices.is_empty() {
+                return choices;
+            }
+            Vec::new()
+        }
+        Some(operation) => options(operation),
+        None => Vec::new(),
+    };
+    near.extend(names(environment, |meaning| meaning.variable.is_some()));
+
+    // After an operation, its options and the variables come first.
+    if operation.is_none() || !near.iter().any(|name| name.starts_with(word)) {
+        near.extend(names(environment, is_operation));
+        near.extend(KEYWORDS.into_iter().chain(DECLARATIONS).map(String::from));
+    }
+    near
+}
+
+/// The words since the start of the statement, or since its last `|>`.
+fn last_stage(text: &str) -> Vec<&str> {
+    let statement = text.rsplit(['\n', ';']).next().unwrap_or_default();
+    let stage = statement.rsplit("|>").next().unwrap_or_default();
+    tokens(stage)
+        .filter(|(token, _)| *token == Token::Word)
+        .map(|(_, range)| &stage[range])
+        .collect()
+}
+
+fn is_operation(meaning: &Meaning) -> bool {
+    meaning.builtin.is_some() || meaning.function.is_some()
+}
+
+fn names(environment: &Environment, wanted: fn(&Meaning) -> bool) -> Vec<String> {
+    environment
+        .all()
+        .filter(|(_, meaning)| wanted(meaning))
+        .map(|(name, _)| name.to_owned())
+        .collect()
+}
+
+fn options(operation: &Builtin) -> Vec<String> {
+    let options = operation.options();
+    options.map(|option| format!("{}=", option.name)).collect()
+}
+
+/// The quoted choices of the option `name`, if it has any.
+fn choices(operation: &Builtin, name: Option<&str>) -> Vec<String> {
+    let Some(option) = operation.options().find(|option| Some(option.name) == name) else {
+        return Vec::new();
+    };
+    let choices = option.choices.iter();
+    choices.map(|choice| format!("\"{choice}\"")).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Session;
+
+    fn completed(typed: &str) -> Vec<String> {
+        let mut session = Session::new();
+        let script = "let outline = [(0, 0), (1, 1)] |> bezier";
+        session.run("", script).unwrap();
+        complete(typed, &session.environment).candidates
+    }
+
+    #[test]
+    fn an_operation_follows_a_pipe() {
+        assert_eq!(completed("P |> interp"), ["interpolate"]);
+    }
+
+    #[test]
+    fn an_option_follows_its_operation() {
+        assert_eq!(completed("P |> bspline de"), ["degree="]);
+    }
+
+    #[test]
+    fn a_choice_follows_its_option() {
+        assert_eq!(completed("interpolate params=\"ce"), ["\"centripetal\""]);
+    }
+
+    #[test]
+    fn a_variable_follows_a_keyword() {
+        assert_eq!(completed("print outl"), ["outline"]);
+    }
+
+    #[test]
+    fn a_field_follows_a_dot() {
+        assert_eq!(completed("outline.con"), ["control"]);
+    }
+
+    #[test]
+    fn a_command_follows_a_colon() {
+        assert_eq!(completed(":va"), ["vars"]);
+    }
+}
