@@ -1,4 +1,4 @@
-//! Each example prints and draws what its golden files record. `scripts/papers.fzs` checks the
+//! Each example prints and draws what its golden files record. `cases/papers.fzs` checks the
 //! same numbers against the papers.
 
 use crate::golden;

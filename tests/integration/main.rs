@@ -9,7 +9,6 @@ mod golden;
 mod loading;
 mod properties;
 mod saving;
-mod scripts;
 mod support;
 mod terminal;
 mod terrain;
