@@ -1,25 +1,49 @@
-//! Arguments, exit statuses and limits.
+//! Arguments and exit statuses.
 
-use crate::support::{FZS, Scratch, outcome};
+use crate::support::{Scratch, assert_contains, outcome};
+use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 #[test]
-fn a_script_runs_from_a_file_from_code_and_from_a_pipe() {
-    let scratch = Scratch::new().file(
-        "in/a.fzs",
-        "print 1 / 3; [(0, 0), (1, 1)] |> save 'new/p.csv'",
-    );
-    scratch.run(&["in/a.fzs"]).prints("0.3333333333");
+fn a_script_runs_from_a_file() {
+    let scratch = Scratch::new().file("a.fzs", "print 1 / 3");
+    scratch.run(&["a.fzs"]).prints("0.3333333333");
+}
+
+#[test]
+fn a_script_runs_from_code() {
+    Scratch::new()
+        .eval("print (1, sin(pi)), -0")
+        .prints("(1, 0) 0");
+}
+
+#[test]
+fn a_script_runs_from_a_pipe() {
+    outcome(Scratch::new().command(&[]), "print [1,\n2]").prints("[1, 2]");
+}
+
+#[test]
+fn paths_start_at_the_scripts_folder() {
+    let scratch = Scratch::new().file("in/a.fzs", "[(0, 0), (1, 1)] |> save 'new/p.csv'");
+    scratch.run(&["in/a.fzs"]).succeeds();
     assert_eq!(scratch.read("in/new/p.csv"), "x,y\n0,0\n1,1\n");
+}
+
+#[test]
+fn digits_sets_the_precision() {
+    let scratch = Scratch::new().file("a.fzs", "print 1 / 3");
     scratch
-        .run(&["run", "in/a.fzs", "--digits", "3"])
+        .run(&["run", "a.fzs", "--digits", "3"])
         .prints("0.333");
-    scratch
-        .run(&["-e", "print (1, sin(pi)), -0", "--timings"])
-        .prints("(1, 0) 0")
+}
+
+#[test]
+fn timings_go_to_standard_error() {
+    Scratch::new()
+        .run(&["-e", "print 1", "--timings"])
+        .prints("1")
         .says("total");
-    outcome(scratch.command(&[]), "print [1,\n2]").prints("[1, 2]");
 }
 
 #[test]
@@ -36,73 +60,89 @@ fn a_script_may_be_utf16_with_windows_line_ends() {
 
 #[test]
 fn only_noise_prints_as_zero() {
-    let code = "print [(1, 2.5), (40, 2e17)], (1e9, 2e-6), [(sin(pi), sin(pi)), (1, 1)], (5e6, 5e6 * sin(pi))";
+    let code = "print [(1, 2.5), (40, 2e17)], (1e9, 2e-6), \
+        [(sin(pi), sin(pi)), (1, 1)], (5e6, 5e6 * sin(pi))";
     Scratch::new()
         .eval(code)
         .prints("[(1, 2.5), (40, 2e17)] (1000000000, 2e-6) [(0, 0), (1, 1)] (5000000, 0)");
 }
 
+fn script_with_settings() -> Scratch {
+    let script = "let alpha = 1 / 0; let file = 'x'; print alpha * 2, file";
+    Scratch::new().file("a.fzs", script)
+}
+
 #[test]
 fn set_replaces_a_top_level_let() {
-    let scratch = Scratch::new().file(
-        "a.fzs",
-        "let alpha = 1 / 0; let file = 'x'; print alpha * 2, file",
-    );
-    scratch
-        .run(&[
-            "a.fzs",
-            "--set",
-            "alpha=1 +/- 1",
-            "--set",
-            "file=data/b.csv",
-        ])
-        .prints("fuzzy(0, 2, 4) data/b.csv");
-    scratch
+    script_with_settings()
+        .run(&["a.fzs", "--set", "alpha=1 +/- 1"])
+        .prints("fuzzy(0, 2, 4) x");
+}
+
+#[test]
+fn set_takes_a_path_without_quotes() {
+    script_with_settings()
+        .run(&["a.fzs", "--set", "alpha=1", "--set", "file=data/b.csv"])
+        .prints("2 data/b.csv");
+}
+
+#[test]
+fn set_keeps_a_date_as_text() {
+    script_with_settings()
         .run(&["a.fzs", "--set", "alpha=1", "--set", "file=2020-01-05"])
         .prints("2 2020-01-05");
-    scratch
+}
+
+#[test]
+fn set_suggests_the_nearest_name() {
+    script_with_settings()
         .run(&["a.fzs", "--set", "alpah=1"])
         .fails(2, "did you mean `alpha`");
 }
 
 #[test]
-fn check_reports_every_name_and_runs_nothing() {
-    let scratch = Scratch::new()
-        .file("bad.fzs", "print 1\nbspline Q degre=2")
-        .file("good.fzs", "fn f(x) = x + later\nlet later = 1 / 0");
-    assert_eq!(
-        scratch
-            .run(&["check", "bad.fzs"])
-            .fails(1, "bad.fzs:2:9")
-            .says("`degree`")
-            .stdout,
-        ""
-    );
+fn check_reports_every_name_and_prints_nothing() {
+    let scratch = Scratch::new().file("bad.fzs", "print 1\nbspline Q degre=2");
+    let checked = scratch.run(&["check", "bad.fzs"]);
+    assert_eq!(checked.stdout, "");
+    checked.fails(1, "bad.fzs:2:9").says("`degree`");
+}
+
+#[test]
+fn check_evaluates_nothing_and_knows_later_names() {
+    let scratch = Scratch::new().file("good.fzs", "fn f(x) = x + later\nlet later = 1 / 0");
     scratch.run(&["check", "good.fzs"]).prints("");
 }
 
 #[test]
-fn help_and_wrong_usage() {
-    let scratch = Scratch::new();
-    assert!(
-        scratch
-            .run(&["help", "cut"])
-            .succeeds()
-            .stdout
-            .starts_with("cut VALUE ALPHA [beta=…]")
-    );
-    assert!(
-        scratch
-            .run(&["completions", "bash"])
-            .succeeds()
-            .stdout
-            .contains("--digits")
-    );
-    scratch.run(&["help", "bsplin"]).fails(2, "`bspline`");
-    scratch
+fn help_starts_with_the_usage() {
+    let help = Scratch::new().run(&["help", "cut"]).succeeds().stdout;
+    assert!(help.starts_with("cut VALUE ALPHA [beta=…]"), "{help}");
+}
+
+#[test]
+fn help_suggests_the_nearest_operation() {
+    Scratch::new()
+        .run(&["help", "bsplin"])
+        .fails(2, "`bspline`");
+}
+
+#[test]
+fn completions_know_the_flags() {
+    let script = Scratch::new().run(&["completions", "bash"]).succeeds();
+    assert_contains(&script.stdout, "--digits");
+}
+
+#[test]
+fn a_flag_out_of_range_is_wrong_usage() {
+    Scratch::new()
         .run(&["--digits", "0", "-e", "1"])
         .fails(2, "--digits");
-    scratch.run(&["none.fzs"]).fails(1, "none.fzs");
+}
+
+#[test]
+fn a_missing_script_is_named() {
+    Scratch::new().run(&["none.fzs"]).fails(1, "none.fzs");
 }
 
 #[test]
@@ -116,84 +156,9 @@ fn a_closed_pipe_is_no_error_and_loses_no_file() {
     BufReader::new(child.stdout.take().unwrap())
         .read_line(&mut String::new())
         .unwrap();
+
     assert!(child.wait().unwrap().success());
     assert_eq!(scratch.read("p.csv"), "x,y\n0,0\n");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn limits_are_refused_under_a_memory_cap() {
-    let surface = "let s = [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier\n";
-    let cases = [
-        ("#".repeat((16 << 20) + 1), "16 MiB"),
-        (
-            format!("print {}1{}", "(".repeat(5000), ")".repeat(5000)),
-            "200",
-        ),
-        (format!("print {}1", "-".repeat(5000)), "200"),
-        (format!("print 2{}", "^2".repeat(5000)), "200"),
-        (format!("print [1]{}", "[0]".repeat(5000)), "200"),
-        (format!("let a = {}true", "if ".repeat(100_000)), "error"),
-        (
-            format!(
-                "let a = 1; print {}*{}",
-                "a -(f 1 -(".repeat(90),
-                "))".repeat(90)
-            ),
-            "cannot stand here",
-        ),
-        ("fn f(x) = f(x); f(1)".into(), "200"),
-        (
-            "let a = ['x']; for i in range(300) { let a = [a] }".into(),
-            "200",
-        ),
-        (
-            "let a = ['x']; for i in range(99) { let a = [a, a] }".into(),
-            "50 million",
-        ),
-        (
-            "let a = 'x'; for i in range(99) { let a = '{a}{a}' }".into(),
-            "16 MiB",
-        ),
-        ("[(i, 0) for i in range(102)] |> bezier".into(), "100"),
-        ("range(1e300)".into(), "50 million"),
-        (
-            "[(i, j) for i in range(1e5) for j in range(1e5)]".into(),
-            "50 million",
-        ),
-        (
-            "[[(i, j) for j in range(1e5)] for i in range(1e5)]".into(),
-            "50 million",
-        ),
-        (format!("{surface}s |> sample 1e5 1e5"), "50 million"),
-        (
-            format!("{surface}s |> save 'a.asc' cell=1e-9"),
-            "50 million",
-        ),
-        (
-            format!("{surface}s |> save 'a.stl' samples=1e6"),
-            "50 million",
-        ),
-        (
-            format!("{surface}s |> plot 'a.png' size=(1e6, 1e6)"),
-            "8000",
-        ),
-        (format!("{surface}s.control |> bin 1e6 1e6"), "50 million"),
-        (
-            format!("{surface}s.control |> fit_surface cells=5000"),
-            "4 million",
-        ),
-        (format!("{surface}s |> sample 7000 7000"), "out of memory"),
-    ];
-    for (script, words) in cases {
-        let scratch = Scratch::new().file("a.fzs", script);
-        let mut capped = Command::new("sh");
-        capped
-            .args(["-c", "ulimit -v 600000; exec \"$0\" \"$1\"", FZS])
-            .arg(scratch.path("a.fzs"))
-            .env("RAYON_NUM_THREADS", "2");
-        outcome(capped, "").fails(1, words);
-    }
 }
 
 #[test]
@@ -221,17 +186,23 @@ fn watch_follows_renames_errors_and_loaded_files() {
     let mut notes = BufReader::new(child.stderr.take().unwrap())
         .lines()
         .map(Result::unwrap);
+
     let replace = |name, text| {
-        std::fs::write(scratch.path("new"), text).unwrap();
-        std::fs::rename(scratch.path("new"), scratch.path(name)).unwrap();
+        fs::write(scratch.path("new"), text).unwrap();
+        fs::rename(scratch.path("new"), scratch.path(name)).unwrap();
     };
+
     assert_eq!(results.next().unwrap(), "1");
+
     replace("p.csv", "77,2\n");
     assert_eq!(results.next().unwrap(), "77");
+
     replace("a.fzs", "print (");
     assert!(notes.any(|line| line.contains("never closed")));
+
     replace("a.fzs", "print 'mended'");
     assert_eq!(results.next().unwrap(), "mended");
+
     child.kill().unwrap();
     child.wait().unwrap();
 }

@@ -1,163 +1,252 @@
-//! What is saved comes back whole, and text stays text. `tests/readers/` has other programs read
-//! the geometry formats.
+//! What is saved comes back whole, and text stays text. `tests/readers/` has
+//! other programs read the geometry formats.
 
-use crate::support::{Scratch, files, root};
+use crate::support::{Outcome, Scratch, assert_contains, files, root, source};
+use roxmltree::Document;
+use std::fs;
 
 fn with_values(code: &str) -> String {
-    std::fs::read_to_string(root().join("tests/fixtures/values.fzs")).unwrap() + code
+    source("tests/fixtures/values.fzs") + code
 }
 
-/// A shape that remembers its data is still the same after a cut.
-const SAME: &str =
-    "fn same(a, b, k) = a ~= b and (k < 7 or k > 19 or (a |> cut 0.25) ~= (b |> cut 0.25))\n";
+/// The folder after `code` has run in it.
+#[track_caller]
+fn after(code: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.eval(code).succeeds();
+    scratch
+}
+
+fn svg_texts(svg: &str) -> Vec<String> {
+    let document = Document::parse(svg).unwrap();
+    let nodes = document.descendants().filter(|node| node.is_text());
+    nodes
+        .filter_map(|node| Some(node.text()?.trim().to_owned()))
+        .collect()
+}
+
+/// The width and the height.
+fn png_size(scratch: &Scratch, name: &str) -> [u32; 2] {
+    let bytes = fs::read(scratch.path(name)).unwrap();
+    [16, 20].map(|at| u32::from_be_bytes(bytes[at..at + 4].try_into().unwrap()))
+}
 
 #[test]
-fn json_and_csv_keep_every_bit() {
-    let code =
-        "for k in range(len(values)) { assert (values[k] |> save '{k}.json') == load('{k}.json'), k
-            load '{k}.json' |> save 'again/{k}.json' }
-        for table in tables { assert (table |> save 't.csv') == load('t.csv') }
-        let lines = interpolate G |> contours [0.2, 0.4] |> save 'lines.json'
-        assert lines == load('lines.json')";
-    let scratch = Scratch::new();
-    scratch.eval(&with_values(code)).succeeds();
+fn json_keeps_every_bit() {
+    let code = "for k in range(len(values)) {
+            assert (values[k] |> save '{k}.json') == load('{k}.json'), k
+            load '{k}.json' |> save 'again/{k}.json'
+        }";
+    let scratch = after(&with_values(code));
+
     for k in 0..24 {
-        assert_eq!(
-            scratch.read(&format!("{k}.json")),
-            scratch.read(&format!("again/{k}.json"))
-        );
+        let first = scratch.read(&format!("{k}.json"));
+        let again = scratch.read(&format!("again/{k}.json"));
+        assert_eq!(first, again, "value {k}");
     }
 }
 
 #[test]
+fn json_keeps_contours() {
+    let code = "let lines = interpolate G |> contours [0.2, 0.4] |> save 'lines.json'
+        assert lines == load('lines.json')";
+    Scratch::new().eval(&with_values(code)).succeeds();
+}
+
+#[test]
+fn csv_keeps_every_bit() {
+    let code = "for table in tables { assert (table |> save 't.csv') == load('t.csv') }";
+    Scratch::new().eval(&with_values(code)).succeeds();
+}
+
+const EDITED_ENVELOPE: &str =
+    "assert (load('a.json') |> envelope |> at 0.5) ~= (1, fuzzy(1 / 3, 0.5, 0.75))";
+
+#[test]
 fn an_edited_shape_keeps_its_envelope_in_a_file() {
-    let code = format!(
-        "let c = bezier [(0, 0), (1, 1), (2, 0)] weights=[1, fuzzy(0.5, 1, 3), 1]
-        c |> insert_knot 0.5 |> save 'a.json'
-        for file in ['a.json', '{}'] {{ assert (load(file) |> envelope |> at 0.5) ~= (1, fuzzy(1 / 3, 0.5, 0.75)) }}",
-        root().join("tests/fixtures/v1/edited.json").display()
-    );
-    Scratch::new().eval(&code).succeeds();
+    let code = "let c = bezier [(0, 0), (1, 1), (2, 0)] weights=[1, fuzzy(0.5, 1, 3), 1]
+        c |> insert_knot 0.5 |> save 'a.json'";
+    after(code).eval(EDITED_ENVELOPE).succeeds();
 }
 
 #[test]
-fn a_latex_table_has_its_parameters_decimals_and_letters() {
-    let scratch = Scratch::new();
-    scratch
-        .eval("[(0, -0.001), (1, 2 / 3)] |> bezier |> save 'a.tex' samples=3 decimals=2 title='σΩ ≤ 1'")
-        .succeeds();
-    assert!(
-        scratch
-            .read("a.tex")
-            .contains(r"\caption{$\sigma$$\Omega$ $\le$ 1}")
-    );
-    assert!(
-        scratch
-            .read("a.tex")
-            .contains("0 & $(0.00, 0.00)$ \\\\\n0.5 & $(0.50, 0.33)$")
-    );
+fn an_edited_shape_keeps_its_envelope_in_a_version_1_file() {
+    let scratch = Scratch::new().file("a.json", source("tests/fixtures/v1/edited.json"));
+    scratch.eval(EDITED_ENVELOPE).succeeds();
 }
 
 #[test]
-fn a_survey_keeps_its_zone_beside_typed_points_and_its_raster_lies_on_whole_cells() {
-    let scratch = Scratch::new();
-    let code =
-        "concat(project [(9, 0.001, 1), (9.001, 0.002, 2), (9.001, 0.001, 2)], [(499987, 203, 0)])
-        fit_surface |> defuzz |> save 'a.asc' cell=20 |> save 'b.asc' zone='33S'";
-    scratch.eval(code).succeeds();
-    assert!(
-        scratch
-            .read("a.asc")
-            .contains("xllcorner 499980\nyllcorner 100\n")
-    );
-    assert!(
-        scratch.read("a.prj").contains("Zone_32N") && scratch.read("b.prj").contains("Zone_33S")
-    );
+fn a_latex_table_has_its_parameters_and_decimals() {
+    let scratch = after("[(0, -0.001), (1, 2 / 3)] |> bezier |> save 'a.tex' samples=3 decimals=2");
+    let rows = "0 & $(0.00, 0.00)$ \\\\\n0.5 & $(0.50, 0.33)$";
+    assert_contains(&scratch.read("a.tex"), rows);
 }
 
 #[test]
-fn a_plot_takes_limits_and_a_resolution() {
-    let scratch = Scratch::new();
-    let code = "[(0, 0), (10, 10 +/- 1)] |> bezier |> plot 'a.svg' xlim=(2, 3) legend=false |> plot 'a.png' size=(200, 100) dpi=192";
-    scratch.eval(code).succeeds();
-    let svg = scratch.read("a.svg");
-    let document = roxmltree::Document::parse(&svg).unwrap();
-    let ticks = document
-        .descendants()
-        .filter(|node| node.is_text())
-        .filter_map(|node| node.text()?.trim().parse::<f64>().ok());
-    assert!((3.0..3.5).contains(&ticks.fold(0.0, f64::max)) && !svg.contains("crisp"));
-    assert_eq!(
-        std::fs::read(scratch.path("a.png")).unwrap()[16..24],
-        [0, 0, 1, 144, 0, 0, 0, 200]
-    );
+fn a_latex_caption_spells_greek_letters_and_signs() {
+    let scratch = after("[(0, 0), (1, 1)] |> bezier |> save 'a.tex' title='σΩ ≤ 1'");
+    let caption = r"\caption{$\sigma$$\Omega$ $\le$ 1}";
+    assert_contains(&scratch.read("a.tex"), caption);
+}
+
+/// Saves a surface of three projected points and one typed in metres.
+fn saved_raster(options: &str) -> Scratch {
+    after(&format!(
+        "let projected = project [(9, 0.001, 1), (9.001, 0.002, 2), (9.001, 0.001, 2)]
+        concat(projected, [(499987, 203, 0)]) |> fit_surface |> defuzz |> save 'a.asc' {options}"
+    ))
 }
 
 #[test]
-fn a_long_curve_keeps_its_peak_in_a_plot_and_its_detail_in_a_table() {
-    let scratch = Scratch::new();
-    let code = "[(i, 70 * max(0, 1 - abs(i - 7007))) for i in range(9000)] |> interpolate params='x' |> plot 'a.svg' data=false |> save 'a.csv'
-        assert max(load('a.csv').y) > 65";
-    scratch.eval(code).succeeds();
-    let svg = scratch.read("a.svg");
-    assert!(
-        roxmltree::Document::parse(&svg)
-            .unwrap()
-            .descendants()
-            .any(|node| node.text().map(str::trim) == Some("70"))
-    );
+fn a_raster_lies_on_whole_cells() {
+    let raster = saved_raster("cell=20").read("a.asc");
+    assert_contains(&raster, "xllcorner 499980\nyllcorner 100\n");
+}
+
+#[test]
+fn a_survey_keeps_its_zone_beside_typed_points() {
+    assert_contains(&saved_raster("cell=20").read("a.prj"), "Zone_32N");
+}
+
+#[test]
+fn a_raster_takes_the_zone_that_is_given() {
+    assert_contains(&saved_raster("zone='33S'").read("a.prj"), "Zone_33S");
+}
+
+fn plotted(arguments: &str) -> Scratch {
+    after(&format!(
+        "[(0, 0), (10, 10 +/- 1)] |> bezier |> plot {arguments}"
+    ))
+}
+
+#[test]
+fn a_plot_takes_limits() {
+    let texts = svg_texts(&plotted("'a.svg' xlim=(2, 3) legend=false").read("a.svg"));
+    let ticks = texts.iter().filter_map(|text| text.parse().ok());
+    let highest = ticks.fold(0.0, f64::max);
+    assert!((3.0..3.5).contains(&highest), "highest tick {highest}");
+}
+
+#[test]
+fn a_plot_can_leave_out_its_legend() {
+    let svg = plotted("'a.svg' legend=false").read("a.svg");
+    assert!(!svg.contains("crisp"), "a track is named");
+}
+
+#[test]
+fn a_plot_takes_a_resolution() {
+    let scratch = plotted("'a.png' size=(200, 100) dpi=192");
+    assert_eq!(png_size(&scratch, "a.png"), [400, 200]);
+}
+
+/// 9000 points, of which one rises to 70.
+const SPIKE: &str =
+    "[(i, 70 * max(0, 1 - abs(i - 7007))) for i in range(9000)] |> interpolate params='x'";
+
+#[test]
+fn a_long_curve_keeps_its_peak_in_a_plot() {
+    let scratch = after(&format!("{SPIKE} |> plot 'a.svg' data=false"));
+    let texts = svg_texts(&scratch.read("a.svg"));
+    assert!(texts.contains(&"70".into()), "no tick at 70 in {texts:?}");
+}
+
+#[test]
+fn a_long_curve_keeps_its_peak_in_a_table() {
+    let scratch = after(&format!("{SPIKE} |> save 'a.csv'"));
+    scratch.eval("assert max(load('a.csv').y) > 65").succeeds();
 }
 
 #[test]
 fn version_1_files_still_open() {
     let folder = root().join("tests/fixtures/v1");
     assert_eq!(files(&folder, "json").len(), 25);
-    // Items 12 and 15 have fitted bands, which a better method may change; their data may not.
-    let code = format!(
-        "{SAME}for k in range(24) {{ let old = load '{}/{{k}}.json'
-        assert if k == 12 or k == 15 {{ old.data == values[k].data }} else {{ same(old, values[k], k) }}, k }}",
-        folder.display()
-    );
+
+    let code = "for k in range(24) {
+            let old = load '{folder}/{k}.json'
+            if k == 12 or k == 15 {
+                # A better method may change a fitted band, but not its data.
+                assert old.data == values[k].data, k
+            } else {
+                assert old ~= values[k], k
+                # A shape that remembers its data is still the same after a cut.
+                if 7 <= k <= 19 { assert (old |> cut 0.25) ~= (values[k] |> cut 0.25), k }
+            }
+        }";
+    let code = format!("let folder = '{}'\n{code}", folder.display());
     Scratch::new().eval(&with_values(&code)).succeeds();
 }
 
-#[test]
-fn a_newer_or_damaged_file_is_named_as_such() {
-    let good = std::fs::read_to_string(root().join("tests/fixtures/v1/7.json")).unwrap();
-    let load = |text: &str| Scratch::new().file("a.json", text).eval("load 'a.json'");
-    load(&good.replace("\"version\":1", "\"version\":2")).fails(1, "newer");
-    load(&good[..100]).fails(1, "damaged");
-    load(&good.replace("\"degree\":3", "\"degree\":2")).fails(1, "damaged");
-    load("{\"type\": \"FeatureCollection\"}").fails(1, "not written by fzs");
+/// Loads a saved curve after `change`.
+fn load_changed(change: impl Fn(&str) -> String) -> Outcome {
+    let changed = change(&source("tests/fixtures/v1/7.json"));
+    Scratch::new().file("a.json", changed).eval("load 'a.json'")
 }
 
 #[test]
-fn users_text_stays_text() {
-    let scratch = Scratch::new();
-    let code = "let t = \"</script><b a='1'>&\u{7}\\input{{x}}_%é\"; let c = [(0, 0), (1, 1)] |> bezier
-        c |> plot 'a.svg' title=t xlabel=t labels=t |> plot 'a.html' title=t xlabel=t |> plot 'a.png' title=t size=(300, 200)
-        c |> save 'a.tex' title=t samples=2 |> save 'a.step' title=t";
-    scratch.eval(code).succeeds();
-    let svg = scratch.read("a.svg");
-    let texts = roxmltree::Document::parse(&svg)
-        .unwrap()
-        .descendants()
-        .filter(|node| node.is_text() && node.text() == Some("</script><b a='1'>& \\input{x}_%é"))
-        .count();
-    assert_eq!(texts, 3);
-    let html = scratch.read("a.html");
-    assert!(html.matches("</script>").count() == 2 && !html.contains("<b a"));
-    assert!(scratch.read("a.tex").contains(r"\caption{\textless{}/script\textgreater{}\textless{}b a='1'\textgreater{}\& \textbackslash{}input\{x\}\_\%é}"));
-    assert!(scratch.read("a.tex").contains("1 & $(1, 1)$ \\\\"));
-    assert!(
-        scratch
-            .read("a.step")
-            .contains(r"a=''1''>& \\input{x}_%\X2\00E9\X0\'")
+fn a_newer_file_is_named_as_such() {
+    load_changed(|good| good.replace("\"version\":1", "\"version\":2")).fails(1, "newer");
+}
+
+#[test]
+fn a_truncated_file_is_damaged() {
+    load_changed(|good| good[..100].into()).fails(1, "damaged");
+}
+
+#[test]
+fn a_file_that_contradicts_itself_is_damaged() {
+    load_changed(|good| good.replace("\"degree\":3", "\"degree\":2")).fails(1, "damaged");
+}
+
+#[test]
+fn other_json_is_named_as_such() {
+    let scratch = Scratch::new().file("a.json", "{\"type\": \"FeatureCollection\"}");
+    scratch.eval("load 'a.json'").fails(1, "not written by fzs");
+}
+
+/// Passes a curve to `stage`, in which `t` is text full of markup.
+fn with_markup(stage: &str) -> Scratch {
+    let text = "</script><b a='1'>&\u{7}\\input{{x}}_%é";
+    after(&format!(
+        "let t = \"{text}\"; [(0, 0), (1, 1)] |> bezier |> {stage}"
+    ))
+}
+
+#[test]
+fn text_stays_text_in_svg() {
+    let svg = with_markup("plot 'a.svg' title=t xlabel=t labels=t").read("a.svg");
+    let mut texts = svg_texts(&svg);
+    texts.retain(|text| text == "</script><b a='1'>& \\input{x}_%é");
+    assert_eq!(texts.len(), 3);
+}
+
+#[test]
+fn text_stays_text_in_html() {
+    let html = with_markup("plot 'a.html' title=t xlabel=t").read("a.html");
+    assert_eq!(html.matches("</script>").count(), 2);
+    assert!(!html.contains("<b a"), "the text became a tag");
+}
+
+#[test]
+fn text_stays_text_in_png() {
+    let scratch = with_markup("plot 'a.png' title=t size=(300, 200)");
+    assert_eq!(png_size(&scratch, "a.png"), [300, 200]);
+}
+
+#[test]
+fn text_stays_text_in_latex() {
+    let table = with_markup("save 'a.tex' title=t samples=2").read("a.tex");
+    let caption = concat!(
+        r"\caption{\textless{}/script\textgreater{}\textless{}b a='1'\textgreater{}",
+        r"\& \textbackslash{}input\{x\}\_\%é}",
     );
-    assert_eq!(
-        std::fs::read(scratch.path("a.png")).unwrap()[16..24],
-        [0, 0, 1, 44, 0, 0, 0, 200]
-    );
+    assert_contains(&table, caption);
+    assert_contains(&table, r"1 & $(1, 1)$ \\");
+}
+
+#[test]
+fn text_stays_text_in_step() {
+    let step = with_markup("save 'a.step' title=t").read("a.step");
+    assert_contains(&step, r"a=''1''>& \\input{x}_%\X2\00E9\X0\'");
 }
 
 #[test]
@@ -165,38 +254,35 @@ fn a_failed_save_leaves_every_old_file_whole() {
     let scratch = Scratch::new()
         .file("s_left.asc", "old")
         .file("s_right.asc/in the way", "");
-    scratch
-        .eval("[[(i, j, 1 +/- 1) for j in [0, 1]] for i in [0, 1]] |> bezier |> save 's.asc' cell=0.5")
-        .fails(1, "cannot write");
+    let code = "let s = bezier [[(i, j, 1 +/- 1) for j in [0, 1]] for i in [0, 1]]
+        s |> save 's.asc' cell=0.5";
+    scratch.eval(code).fails(1, "cannot write");
+
     assert_eq!(scratch.read("s_left.asc"), "old");
-    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 2);
 }
 
 #[test]
 #[cfg(unix)]
 fn an_interrupted_save_leaves_the_old_file_whole() {
+    use std::process::{Command, Stdio};
+
     let scratch = Scratch::new().file("big.csv", "old");
-    let mut child = scratch
-        .command(&[
-            "-e",
-            "[(0, 0), (1, 1 +/- 1)] |> bezier |> save 'big.csv' samples=3e6",
-        ])
-        .stderr(std::process::Stdio::null())
-        .spawn()
-        .unwrap();
-    while files(&scratch.path(""), "part").is_empty() {
-        assert!(child.try_wait().unwrap().is_none());
+    let unfinished = || files(&scratch.path(""), "part").len();
+    let code = "[(0, 0), (1, 1 +/- 1)] |> bezier |> save 'big.csv' samples=3e6";
+    let mut command = scratch.command(&["-e", code]);
+    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+
+    while unfinished() == 0 {
+        assert_eq!(child.try_wait().unwrap(), None, "it ended too soon");
     }
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
+    let interrupt = format!("kill -INT {}", child.id());
+    Command::new("sh")
+        .args(["-c", &interrupt])
         .status()
         .unwrap();
+
     assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!(
-        (
-            scratch.read("big.csv").as_str(),
-            files(&scratch.path(""), "part").len()
-        ),
-        ("old", 0)
-    );
+    assert_eq!(scratch.read("big.csv"), "old");
+    assert_eq!(unfinished(), 0);
 }

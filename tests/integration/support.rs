@@ -1,6 +1,9 @@
-//! Running the real command in a scratch folder, and running code in this process.
+//! Running the real command in a scratch folder, and running code in this
+//! process.
 
-use std::io::Write;
+use fzs::{Session, Value};
+use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -10,9 +13,14 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The text of one of the project's files.
+pub fn source(path: &str) -> String {
+    fs::read_to_string(root().join(path)).unwrap()
+}
+
 /// The files of a folder with this extension, in order.
 pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let all = std::fs::read_dir(folder)
+    let all = fs::read_dir(folder)
         .into_iter()
         .flatten()
         .map(|entry| entry.unwrap().path());
@@ -43,14 +51,12 @@ impl Scratch {
 
     /// With the examples' data in `data/`.
     pub fn with_data() -> Self {
-        files(&root().join("examples/data"), "csv")
-            .iter()
-            .fold(Self::new(), |scratch, file| {
-                scratch.file(
-                    &format!("data/{}", name(file)),
-                    std::fs::read(file).unwrap(),
-                )
-            })
+        let mut scratch = Self::new();
+        for file in files(&root().join("examples/data"), "csv") {
+            let copy = format!("data/{}", name(&file));
+            scratch = scratch.file(&copy, fs::read(&file).unwrap());
+        }
+        scratch
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -58,13 +64,13 @@ impl Scratch {
     }
 
     pub fn file(self, name: &str, content: impl AsRef<[u8]>) -> Self {
-        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path(name), content).unwrap();
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
         self
     }
 
     pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap()
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
@@ -93,6 +99,7 @@ pub fn outcome(mut command: Command, input: &str) -> Outcome {
         .spawn()
         .unwrap();
     drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
+
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Outcome {
@@ -126,35 +133,50 @@ impl Outcome {
     }
 
     #[track_caller]
+    pub fn says_nothing(self) -> Self {
+        assert_eq!(self.stderr, "");
+        self
+    }
+
+    #[track_caller]
     pub fn fails(self, status: i32, words: &str) -> Self {
         assert_eq!(self.status, Some(status), "{}{}", self.stdout, self.stderr);
         self.says(words)
     }
 }
 
-pub fn quiet_session() -> fzs::Session {
-    fzs::Session::new()
-        .with_output(std::io::sink())
-        .with_warnings(drop)
+pub fn quiet_session() -> Session {
+    Session::new().with_output(io::sink()).with_warnings(drop)
+}
+
+#[track_caller]
+pub fn assert_contains(text: &str, part: &str) {
+    assert!(text.contains(part), "no `{part}` in:\n{text:.2000}");
+}
+
+/// Runs code that must succeed, and gives the value of its last statement.
+#[track_caller]
+pub fn run(session: &mut Session, code: &str) -> Option<Value> {
+    match session.run("test", code) {
+        Ok(last) => last,
+        Err(error) => panic!("{error}\nin:\n{code:.5000}"),
+    }
 }
 
 /// Runs code whose assertions are the test.
 #[track_caller]
 pub fn holds(code: &str) {
-    quiet_session()
-        .run("test", code)
-        .unwrap_or_else(|error| panic!("{error}\nin:\n{code}"));
+    run(&mut quiet_session(), code);
 }
 
 #[track_caller]
-pub fn numbers(session: &mut fzs::Session, code: &str) -> Vec<f64> {
-    session
-        .run("test", code)
-        .unwrap_or_else(|error| panic!("{error}"))
-        .unwrap()
-        .numbers()
-        .unwrap()
-        .to_vec()
+pub fn number(session: &mut Session, code: &str) -> f64 {
+    run(session, code).unwrap().as_number().unwrap()
+}
+
+#[track_caller]
+pub fn numbers(session: &mut Session, code: &str) -> Vec<f64> {
+    run(session, code).unwrap().numbers().unwrap().to_vec()
 }
 
 /// A small generator with a fixed sequence.

@@ -1,7 +1,7 @@
 //! The REPL under a pseudo-terminal.
 #![cfg(unix)]
 
-use crate::support::Scratch;
+use crate::support::{Scratch, assert_contains};
 use rexpect::session::{PtySession, spawn_command};
 
 struct Repl(PtySession);
@@ -29,49 +29,106 @@ impl Repl {
     fn answers(&mut self, keys: &str, expected: &str) {
         self.keys(&format!("{keys}\r"));
         self.0.exp_string("\x1b[?2004l").unwrap();
+
         // rexpect hands each byte over as a character.
-        let answer =
-            String::from_utf8(self.await_prompt().chars().map(|byte| byte as u8).collect())
-                .unwrap();
-        assert!(answer.contains(expected), "no `{expected}` in {answer:?}");
+        let bytes = self.await_prompt().chars().map(|byte| byte as u8).collect();
+        assert_contains(&String::from_utf8(bytes).unwrap(), expected);
+    }
+
+    fn enter(&mut self, keys: &str) {
+        self.answers(keys, "");
+    }
+
+    fn quit(mut self) {
+        self.keys(":quit\r");
+        self.0.exp_eof().unwrap();
     }
 }
 
 #[test]
-fn a_session_continues_completes_survives_errors_and_saves() {
-    let scratch = Scratch::new().file("more.fzs", "let loaded = 41");
+fn an_open_bracket_goes_on_to_the_next_line() {
+    let scratch = Scratch::new();
     let mut repl = Repl::start(&scratch);
-    repl.answers("points P { # (\r(0, 0)\r(2, 4)\r}", "");
-    repl.answers("|> bezi\t", "degree 1");
+    repl.enter("points P { # (\r(0, 0)\r(2, 4)\r}");
+    repl.answers("P[1] * 2", "(4, 8)");
+}
+
+#[test]
+fn tab_completes_an_operation() {
+    let scratch = Scratch::new();
+    Repl::start(&scratch).answers("[(0, 0), (2, 4)] |> bezi\t", "degree 1");
+}
+
+#[test]
+fn a_leading_pipe_continues_from_it() {
+    let scratch = Scratch::new();
+    let mut repl = Repl::start(&scratch);
+    repl.enter("bezier [(0, 0), (2, 4)]");
+    repl.answers("|> plot", "⠉");
+}
+
+#[test]
+fn an_input_that_fails_defines_nothing() {
+    let scratch = Scratch::new();
+    let mut repl = Repl::start(&scratch);
     repl.answers("let a = 1; print 1 / 0", "division by zero");
     repl.answers("a", "not defined");
-    repl.answers("let b = at 0.5", "");
-    repl.answers("|> plot", "⠉");
+}
+
+#[test]
+fn vars_lists_the_variables() {
+    let scratch = Scratch::new();
+    let mut repl = Repl::start(&scratch);
+    repl.enter("let b = (2, 4) / 2");
     repl.answers(":vars", "b = (1, 2)");
-    repl.answers(":load more.fzs", "");
-    repl.answers("print loaded + 1, b", "42");
+}
+
+#[test]
+fn load_runs_a_script_in_the_session() {
+    let scratch = Scratch::new().file("more.fzs", "let loaded = 41");
+    let mut repl = Repl::start(&scratch);
+    repl.enter(":load more.fzs");
+    repl.answers("print loaded + 1", "42");
+}
+
+#[test]
+fn save_writes_the_inputs_that_worked_as_a_script() {
+    let scratch = Scratch::new().file("more.fzs", "let loaded = 41");
+    let mut repl = Repl::start(&scratch);
+    repl.enter("points P { # (\r(0, 0)\r(2, 4)\r}");
+    repl.enter("|> bezier");
+    repl.enter("print 1 / 0");
+    repl.enter("let b = at 0.5");
+    repl.enter("|> sample 2");
+    repl.enter(":load more.fzs");
+    repl.enter("print loaded + 1, b");
+    repl.answers(":save kept.fzs", "wrote kept.fzs");
+    repl.quit();
+
+    scratch.run(&["kept.fzs"]).prints("42 (1, 2)");
+}
+
+#[test]
+fn history_outlasts_its_session() {
+    let scratch = Scratch::new();
+    let mut repl = Repl::start(&scratch);
     repl.answers(":help cut", "ALPHA");
-    repl.answers(":save kept.fzs", "kept.fzs");
-    repl.keys(":quit\r");
-    repl.0.exp_eof().unwrap();
-    assert!(
-        scratch
-            .run(&["kept.fzs"])
-            .succeeds()
-            .stdout
-            .ends_with("42 (1, 2)\n")
-    );
-    Repl::start(&scratch).answers("\x1b[A\x1b[A\x1b[A", "ALPHA");
+    repl.quit();
+
+    let up = "\x1b[A";
+    Repl::start(&scratch).answers(&up.repeat(2), "ALPHA");
 }
 
 #[test]
 fn long_work_shows_progress_and_stops_at_ctrl_c() {
     let scratch = Scratch::new();
     let mut repl = Repl::start(&scratch);
-    repl.answers("let kept = 6", "");
+    repl.enter("let kept = 6");
+
     repl.keys("for i in range(1e6) { for j in range(1e6) { let kept = 0 } }\r");
     repl.0.exp_string("working").unwrap();
     repl.0.send_control('c').unwrap();
-    assert!(repl.await_prompt().contains("interrupted"));
+
+    assert_contains(&repl.await_prompt(), "interrupted");
     repl.answers("kept * 7", "42");
 }
