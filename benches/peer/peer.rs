@@ -87,6 +87,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 .collect()
         }
     };
-    probe.iter().for_each(|number| println!("{number}"));
+    
+    for number in probe {
+        println!("{number}");
+    }
     Ok(())
 }
