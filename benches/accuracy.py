@@ -30,7 +30,14 @@ def surveys(only: str) -> Iterator[list[str]]:
         if only in (name := f"{ground}, {pattern}, {count:,}"):
             (best,) = python_peer("best_interpolator", ground, pattern, count).numbers
             rms, coverage, width = held_out("survey.xyz", 1)
-            yield [name, f"{rms:.3g}", f"{best:.3g}", f"{rms / best:.2f}", f"{coverage:.1%}", f"{width / rms:.1f}"]
+            yield [
+                name,
+                f"{rms:.3g}",
+                f"{best:.3g}",
+                f"{rms / best:.2f}",
+                f"{coverage:.1%}",
+                f"{width / rms:.1f}",
+            ]
 
 
 def gaps(only: str) -> Iterator[list[str]]:
@@ -40,5 +47,15 @@ def gaps(only: str) -> Iterator[list[str]]:
 
 
 def report(only: str) -> None:
-    table(["simulated survey", "fzs, rms", "SciPy's best, rms", "ratio", "in the band", "width / rms"], surveys(only))
+    table(
+        [
+            "simulated survey",
+            "fzs, rms",
+            "SciPy's best, rms",
+            "ratio",
+            "in the band",
+            "width / rms",
+        ],
+        surveys(only),
+    )
     table(["runs left out, in soundings", "rms", "in the band", "mean width"], gaps(only))

@@ -13,8 +13,12 @@ from measure import python_peer
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
-    parser.add_argument("only", nargs="?", default="", help="only the tables or rows whose name holds this")
-    parser.add_argument("--soundings", type=Path, help="a file of x y z rows, in place of simulated ship tracks")
+    parser.add_argument(
+        "only", nargs="?", default="", help="only the tables or rows whose name holds this"
+    )
+    parser.add_argument(
+        "--soundings", type=Path, help="a file of x y z rows, in place of simulated ship tracks"
+    )
     arguments = parser.parse_args()
     given = arguments.soundings and arguments.soundings.resolve()
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,4 +1,7 @@
-"""Timing one process. This side imports no NumPy, since a child starts with its parent's peak memory."""
+"""Timing one process.
+
+This side imports no NumPy, since a child starts with its parent's peak memory.
+"""
 
 import os
 import re
@@ -37,8 +40,12 @@ def process(command: Sequence[str]) -> Run:
 
 def fzs(setup: str, job: str, probe: str = "0") -> Run:
     """Times `let r = job` in a new process, and prints `probe`."""
-    run = process([FZS, "--timings", "--digits", "17", "-e", f"{setup}\nlet r = {job}\nprint {probe}"])
-    return replace(run, seconds=float(re.findall(r"([\d.]+) ms  line \d+: let r =", run.log)[0]) / 1000)
+    run = process(
+        [FZS, "--timings", "--digits", "17", "-e", f"{setup}\nlet r = {job}\nprint {probe}"]
+    )
+    return replace(
+        run, seconds=float(re.findall(r"([\d.]+) ms  line \d+: let r =", run.log)[0]) / 1000
+    )
 
 
 def self_timed(command: Sequence[str]) -> Run:
@@ -52,7 +59,7 @@ def python_peer(job: str, *arguments: object) -> Run:
 
 
 def rust_peer(job: str, count: int) -> Run:
-    return self_timed([str(HERE.parent / "target/peer/release/peer"), job, str(count)])
+    return self_timed([str(HERE.parent / "target/peer/release/examples/peer"), job, str(count)])
 
 
 def fastest(runs: Iterable[Run]) -> Run:

@@ -10,9 +10,10 @@ from math import cos, sin
 from typing import TypeVar
 
 import numpy as np
-import terrain
 from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline, RBFInterpolator, make_interp_spline, make_lsq_spline
+
+import terrain
 from terrain import Floats
 
 Result = TypeVar("Result")
@@ -35,7 +36,11 @@ def show(*values: ArrayLike) -> None:
 def type2_points(count: int) -> Floats:
     t = np.arange(count) / 20
     return np.column_stack(
-        [column for offset in [-0.3, -0.1, 0, 0.2, 0.4] for column in (t + np.cos(t), np.sin(t) + offset)]
+        [
+            column
+            for offset in [-0.3, -0.1, 0, 0.2, 0.4]
+            for column in (t + np.cos(t), np.sin(t) + offset)
+        ]
     )
 
 
@@ -52,7 +57,9 @@ def averaged(params: Floats) -> Floats:
 
 
 def chords(points: Floats) -> Floats:
-    lengths: Floats = np.concatenate([[0], np.cumsum(np.hypot(np.diff(points[:, 4]), np.diff(points[:, 5])))])
+    lengths: Floats = np.concatenate(
+        [[0], np.cumsum(np.hypot(np.diff(points[:, 4]), np.diff(points[:, 5])))]
+    )
     lengths /= lengths[-1]
     return lengths
 
@@ -81,14 +88,22 @@ def fit() -> None:
         ranks = np.linspace(0, MILLION - 1, 1000)
         below = np.minimum(ranks.astype(int), MILLION - 2)
         spread = params[below] + (ranks - below) * (params[below + 1] - params[below])
-        return make_lsq_spline(params, points, averaged(spread), method="norm-eq", check_finite=False)
+        return make_lsq_spline(
+            params, points, averaged(spread), method="norm-eq", check_finite=False
+        )
 
     show(timed(job)(0.3))
 
 
 def sample_surface() -> None:
     i, j = np.indices((64, 64), dtype=float)
-    net = np.dstack([part for offset in [-0.1, 0, 0.1] for part in (i, j, np.sin(i / 5) * np.cos(j / 7) + offset)])
+    net = np.dstack(
+        [
+            part
+            for offset in [-0.1, 0, 0.1]
+            for part in (i, j, np.sin(i / 5) * np.cos(j / 7) + offset)
+        ]
+    )
     knots, params = uniform(64), np.linspace(0, 1, 1000)
     grid = timed(lambda: BSpline(knots, BSpline(knots, net, 3, axis=1)(params), 3)(params))
     show(grid[333, 7], grid[500].mean(axis=0))
@@ -106,7 +121,10 @@ def neighbourly_rbf() -> None:
     points = np.loadtxt("soundings.xyz")
     seen, unseen = np.delete(points, np.s_[4::5], axis=0), points[4::5]
     # Conflicting depths at one position make the system singular without a little smoothing.
-    found = timed(lambda: RBFInterpolator(seen[:, :2], seen[:, 2], 50, 1e-3, "linear")(unseen[:, :2]), warm_up=False)
+    found = timed(
+        lambda: RBFInterpolator(seen[:, :2], seen[:, 2], 50, 1e-3, "linear")(unseen[:, :2]),
+        warm_up=False,
+    )
     show(np.sqrt(np.mean((found - unseen[:, 2]) ** 2)))
 
 
@@ -120,18 +138,29 @@ def type2_comprehension() -> None:
 
 def write_rows(count: str) -> None:
     rows = terrain.survey("hills", "scattered", int(count)) * [9e3, 9e3, 1] + [5e5, 5e6, 0]
-    timed(lambda: np.savetxt("rows.csv", rows, "%.3f", ",", header="x,y,z", comments=""), warm_up=False)
+    timed(
+        lambda: np.savetxt("rows.csv", rows, "%.3f", ",", header="x,y,z", comments=""),
+        warm_up=False,
+    )
 
 
 def write_soundings(count: str) -> None:
-    timed(lambda: np.savetxt("soundings.xyz", terrain.survey("ridges", "tracks", int(count)), "%.6f"), warm_up=False)
+    timed(
+        lambda: np.savetxt("soundings.xyz", terrain.survey("ridges", "tracks", int(count)), "%.6f"),
+        warm_up=False,
+    )
 
 
 def best_interpolator(ground: str, pattern: str, count: str) -> None:
-    """Writes a simulated survey, and prints the least rms that SciPy reaches on its unseen fifth."""
+    """Writes a simulated survey, and prints SciPy's least rms on its unseen fifth."""
     points = terrain.survey(ground, pattern, int(count))
     np.savetxt("survey.xyz", points)
-    show(timed(lambda: terrain.least_error(np.delete(points, np.s_[4::5], axis=0), points[4::5]), warm_up=False))
+    show(
+        timed(
+            lambda: terrain.least_error(np.delete(points, np.s_[4::5], axis=0), points[4::5]),
+            warm_up=False,
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -9,7 +9,11 @@ POINTS = TYPE2.format("n")
 CURVE = POINTS + "\nlet c = interpolate P"
 SERIES = "let P = [(i, sin(i / 20) +/- 0.1) for i in range(n)]"
 ROWS = "let S = load 'rows.csv'"
-SURFACE = "let m = round(sqrt(n))\nlet G = [[(i, j, (sin(i / 5) * cos(j / 7)) +/- 0.1) for j in range(m)] for i in range(m)]\nlet s = interpolate G params='x'"
+SURFACE = (
+    "let m = round(sqrt(n))\n"
+    "let G = [[(i, j, (sin(i / 5) * cos(j / 7)) +/- 0.1) for j in range(m)] for i in range(m)]\n"
+    "let s = interpolate G params='x'"
+)
 
 # The name, the smaller n, the setup and the job.
 JOBS = [
@@ -22,12 +26,22 @@ JOBS = [
     ("`fit coverage=0.95`", 100_000, SERIES, "fit P params='x' coverage=0.95"),
     ("`sample`", 100_000, CURVE, "c |> sample n"),
     ("`sample` by length", 10_000, CURVE, "c |> sample n by='length'"),
-    ("`height` at n places", 10_000, SERIES + "\nlet c = interpolate P", "[c |> height p.crisp.x for p in P]"),
+    (
+        "`height` at n places",
+        10_000,
+        SERIES + "\nlet c = interpolate P",
+        "[c |> height p.crisp.x for p in P]",
+    ),
     ("`cut`, `reduce`, `defuzz`", 100_000, CURVE, "c |> cut 0.5 |> reduce |> defuzz"),
     ("`envelope`, sampled", 10_000, CURVE, "c |> envelope |> sample n"),
     ("`envelope` of a surface, sampled", 1000, SURFACE, "s |> envelope |> sample m m"),
     ("`sugeno`, sampled", 100_000, POINTS, "sugeno P |> sample n"),
-    ("`sugeno` of scattered points, sampled", 10_000, ROWS, "sugeno S form='function' |> sample (round(sqrt(n)))"),
+    (
+        "`sugeno` of scattered points, sampled",
+        10_000,
+        ROWS,
+        "sugeno S form='function' |> sample (round(sqrt(n)))",
+    ),
     ("`fit_surface`", 100_000, ROWS, "fit_surface S"),
     ("`volume`", 100_000, SURFACE, "s |> volume level=0"),
     ("`plot` a curve", 100_000, CURVE, "c |> plot 'a.svg'"),

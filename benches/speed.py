@@ -12,8 +12,13 @@ from measure import FZS, HERE, MIB, Run, fastest, fzs, ms, process, python_peer,
 MILLION = 1_000_000
 ROUNDS = 7
 CRISP = "[(i / 20 + cos(i / 20), sin(i / 20)) for i in range({})]"
-TYPE2 = "let spread = type2(-0.3, -0.1, 0, 0.2, 0.4)\nlet P = [(i / 20 + cos(i / 20), sin(i / 20) + spread) for i in range({})]"
-GRID = "let s = bspline [[(i, j, (sin(i / 5) * cos(j / 7)) {}) for j in range(64)] for i in range(64)]"
+TYPE2 = (
+    "let spread = type2(-0.3, -0.1, 0, 0.2, 0.4)\n"
+    "let P = [(i / 20 + cos(i / 20), sin(i / 20) + spread) for i in range({})]"
+)
+GRID = (
+    "let s = bspline [[(i, j, (sin(i / 5) * cos(j / 7)) {}) for j in range(64)] for i in range(64)]"
+)
 SPLIT = """let S = load 'soundings.xyz'
 let seen = [S[i] for i in range(len(S)) if i % 5 != 4]
 let unseen = [S[i] for i in range(len(S)) if i % 5 == 4]"""
@@ -45,7 +50,9 @@ class Job:
 
 
 def sample_curve() -> Run:
-    return fzs(TYPE2.format(1000) + "\nlet c = bspline P", f"c |> sample {MILLION}", "r[333333], mean(r)")
+    return fzs(
+        TYPE2.format(1000) + "\nlet c = bspline P", f"c |> sample {MILLION}", "r[333333], mean(r)"
+    )
 
 
 def sample_surface() -> Run:
@@ -126,7 +133,11 @@ JOBS = [
     ),
     Job(
         "the same with type-2 points",
-        lambda: fzs("", f"[(i, type2(i - 2, i - 1, i, i + 1, i + 3)) for i in range({MILLION})]", "r[333333].y"),
+        lambda: fzs(
+            "",
+            f"[(i, type2(i - 2, i - 1, i, i + 1, i + 3)) for i in range({MILLION})]",
+            "r[333333].y",
+        ),
         "CPython",
         lambda: python_peer("type2_comprehension"),
         1,
@@ -172,13 +183,22 @@ def rows(only: str) -> Iterator[list[str]]:
         if "CSV" in job.name:
             python_peer("write_rows", MILLION)
         # Taking turns spreads the machine's moods over both sides.
-        ours, theirs = map(fastest, zip(*[(job.ours(), job.theirs()) for _ in range(ROUNDS)]))
+        rounds = [(job.ours(), job.theirs()) for _ in range(ROUNDS)]
+        ours, theirs = map(fastest, zip(*rounds, strict=True))
         if not job.agree(ours, theirs):
             sys.exit(f"{job.name}: fzs gives {ours.numbers}, but {job.peer} gives {theirs.numbers}")
         ratio = theirs.seconds / ours.seconds
-        target = "" if job.target is None else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
+        target = (
+            ""
+            if job.target is None
+            else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
+        )
         share = f" ({ours.peak / job.data():.1f}× data)" if job.data else ""
-        errors = f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})" if job.agree is as_accurate else ""
+        errors = (
+            f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})"
+            if job.agree is as_accurate
+            else ""
+        )
         yield [
             job.name + errors,
             ms(ours.seconds),
@@ -192,4 +212,7 @@ def rows(only: str) -> Iterator[list[str]]:
 
 
 def report(only: str) -> None:
-    table(["job", "fzs, ms", "peer", "peer, ms", "ratio", "target", "fzs, MiB", "peer, MiB"], rows(only))
+    table(
+        ["job", "fzs, ms", "peer", "peer, ms", "ratio", "target", "fzs, MiB", "peer, MiB"],
+        rows(only),
+    )

@@ -28,7 +28,7 @@ def draw(axes: Axes, data: NDArray[np.float64], title: str) -> None:
     for index, track in enumerate(tracks):
         axes.plot(*track.T, label=f"track {index}")
         axes.plot(*data[:, index].T, "o")
-    for one, other in zip(tracks, tracks[1:]):
+    for one, other in zip(tracks[:-1], tracks[1:], strict=True):
         axes.fill(*np.vstack([one, other[::-1]]).T, alpha=0.2)
     axes.set(title=title, xlabel="x", ylabel="y", aspect="equal")
     axes.legend()
@@ -36,7 +36,9 @@ def draw(axes: Axes, data: NDArray[np.float64], title: str) -> None:
 
 def main() -> None:
     narrowed = DATA + 0.5 * (DATA[:, 2:3] - DATA)
-    reduced = np.stack([narrowed[:, :2].mean(axis=1), narrowed[:, 2], narrowed[:, 3:].mean(axis=1)], axis=1)
+    reduced = np.stack(
+        [narrowed[:, :2].mean(axis=1), narrowed[:, 2], narrowed[:, 3:].mean(axis=1)], axis=1
+    )
     crisp = reduced.mean(axis=1, keepdims=True)
     print(narrowed.tolist(), reduced.tolist(), crisp.tolist(), sep="\n")
     single, steps = Figure(), Figure(figsize=(9, 8))

@@ -14,7 +14,8 @@ Floats = NDArray[np.float64]
 
 ROOT = Path(__file__).resolve().parents[2]
 FZS = os.environ.get("FZS", str(ROOT / "target" / "debug" / "fzs"))
-LAKE = f"let lake = load '{ROOT / 'examples/data/simulated_lake.csv'}' |> project |> fit_surface cells=24\n"
+SOUNDINGS = ROOT / "examples/data/simulated_lake.csv"
+LAKE = f"let lake = load '{SOUNDINGS}' |> project |> fit_surface cells=24\n"
 HOSTILE = "</script><b>&'α\\ 5% _"
 
 
@@ -26,13 +27,17 @@ class Case(unittest.TestCase):
 
     def fzs(self, code: str) -> "subprocess.CompletedProcess[str]":
         command = [FZS, "--digits", "17", "-e", code]
-        run = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8", check=False)
+        run = subprocess.run(
+            command, cwd=self.folder, capture_output=True, encoding="utf-8", check=False
+        )
         self.assertEqual(run.returncode, 0, run.stderr)
         return run
 
     def numbers(self, code: str) -> Floats:
         """Every number that the code prints."""
-        return np.array(re.findall(r"(?<![\w.])-?\d[\d.]*(?:e-?\d+)?", self.fzs(code).stdout), dtype=float)
+        return np.array(
+            re.findall(r"(?<![\w.])-?\d[\d.]*(?:e-?\d+)?", self.fzs(code).stdout), dtype=float
+        )
 
     def path(self, name: str) -> str:
         return str(self.folder / name)

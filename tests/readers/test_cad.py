@@ -18,14 +18,17 @@ from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
+
 from support import HOSTILE, LAKE, Case, Floats
 
 ARC = "let c = bezier [(1, 0), (1, 1), (0, 1)] weights=[1, sqrt(0.5), 1]\n"
 TYPE2_TRACKS = ["left_outer", "left_inner", "crisp", "right_inner", "right_outer"]
 CURVES = [
     "let c = interpolate [(t, sin(t), type2(-2, -1, 0, 0.5, 3) + t * t) for t in range(7)]\n",
-    "let c = bspline [(cos(t), sin(t), type2(-2, -1, 0, 1, 2) + t) for t in range(6)] closed=true\n",
-    "let c = nurbs [(t, t % 2, t % 3) for t in range(5)] weights=[1, type2(0.2, 0.5, 1, 2, 5), 1, 3, 1]"
+    "let c = bspline [(cos(t), sin(t), type2(-2, -1, 0, 1, 2) + t) for t in range(6)]"
+    " closed=true\n",
+    "let c = nurbs [(t, t % 2, t % 3) for t in range(5)]"
+    " weights=[1, type2(0.2, 0.5, 1, 2, 5), 1, 3, 1]"
     " knots=[2, 2, 2, 2, fuzzy(2.5, 3, 4), 5, 5, 5, 5]\n",
 ]
 STATIONS = np.linspace(0, 1, 21)
@@ -52,7 +55,10 @@ class Dxf(Case):
             splines = self.entities(code + "c")
             self.assertEqual([spline.dxf.layer for spline in splines], TYPE2_TRACKS)
             for spline in splines:
-                self.close(self.sampled(spline).ravel(), self.numbers(f"{code}print c.{spline.dxf.layer} |> sample 21"))
+                self.close(
+                    self.sampled(spline).ravel(),
+                    self.numbers(f"{code}print c.{spline.dxf.layer} |> sample 21"),
+                )
 
     def test_an_approximation_keeps_to_the_tolerance_it_states(self) -> None:
         code = "let c = sugeno [(0, 0), (1, 2), (2, 0), (4, 3)]\n"
@@ -68,20 +74,32 @@ class Dxf(Case):
         for line in lines:
             shift = {"left": -0.5, "crisp": 0, "right": 0.5}[line.dxf.layer]
             self.assertTrue(line.closed)
-            self.close(np.linalg.norm(line.get_points("xy"), axis=1), np.sqrt(line.dxf.elevation - shift), 2e-3)
+            self.close(
+                np.linalg.norm(line.get_points("xy"), axis=1),
+                np.sqrt(line.dxf.elevation - shift),
+                2e-3,
+            )
 
 
 class Step(Case):
     def parts(self, code: str, options: str = "") -> dict[str, Any]:
         """Each product's shape, by name."""
         self.fzs(f"{code} |> save 'a.step' {options}")
-        reader, self.document = STEPCAFControl_Reader(), TDocStd_Document(TCollection_ExtendedString("XCAF"))
+        reader, self.document = (
+            STEPCAFControl_Reader(),
+            TDocStd_Document(TCollection_ExtendedString("XCAF")),
+        )
         self.assertEqual(reader.ReadFile(self.path("a.step")), IFSelect_RetDone)
         self.assertTrue(reader.Transfer(self.document))
-        labels, parts = TDF_ChildIterator(XCAFDoc_DocumentTool.ShapesLabel_s(self.document.Main())), {}
+        labels, parts = (
+            TDF_ChildIterator(XCAFDoc_DocumentTool.ShapesLabel_s(self.document.Main())),
+            {},
+        )
         while labels.More():
             name = TDataStd_Name()
-            if XCAFDoc_ShapeTool.IsFree_s(labels.Value()) and labels.Value().FindAttribute(name.GetID_s(), name):
+            if XCAFDoc_ShapeTool.IsFree_s(labels.Value()) and labels.Value().FindAttribute(
+                name.GetID_s(), name
+            ):
                 parts[name.Get().ToExtString()] = XCAFDoc_ShapeTool.GetShape_s(labels.Value())
             labels.Next()
         return parts
@@ -89,7 +107,10 @@ class Step(Case):
     def along(self, shape: Any) -> Floats:
         curve = BRepAdaptor_Curve(TopoDS.Edge(TopExp_Explorer(shape, TopAbs_EDGE).Current()))
         return np.array(
-            [curve.Value(t).Coord() for t in np.linspace(curve.FirstParameter(), curve.LastParameter(), 21)]
+            [
+                curve.Value(t).Coord()
+                for t in np.linspace(curve.FirstParameter(), curve.LastParameter(), 21)
+            ]
         )
 
     def across(self, shape: Any) -> Floats:
@@ -107,7 +128,9 @@ class Step(Case):
             parts = self.parts(code + "c")
             self.assertEqual(list(parts), TYPE2_TRACKS)
             for track, shape in parts.items():
-                self.close(self.along(shape).ravel(), self.numbers(f"{code}print c.{track} |> sample 21"))
+                self.close(
+                    self.along(shape).ravel(), self.numbers(f"{code}print c.{track} |> sample 21")
+                )
 
     def test_a_rational_surface_is_a_quarter_cylinder(self) -> None:
         net = "[[(p.x, p.y, z) for z in [0, 3]] for p in [(2, 0), (2, 2), (0, 2)]]"
@@ -122,4 +145,8 @@ class Step(Case):
         self.assertEqual(list(parts), ["left", "crisp", "right"])
         for track, shape in parts.items():
             # Open CASCADE works in millimetres.
-            self.close(self.across(shape).ravel() / 1000, self.numbers(f"{LAKE}print lake.{track} |> sample 5 7"), 1e-6)
+            self.close(
+                self.across(shape).ravel() / 1000,
+                self.numbers(f"{LAKE}print lake.{track} |> sample 5 7"),
+                1e-6,
+            )

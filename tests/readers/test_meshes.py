@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import trimesh
+
 from support import LAKE, Case
 
 # The unit sphere, with a seam and two poles: a half circle turned about z.
@@ -15,13 +16,16 @@ let half = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1)]
 fn weight(i) = if i % 2 == 0 { 1 } else { r }
 let W = [[weight(i) * weight(j) for j in range(5)] for i in range(9)]
 let U = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
-let s = nurbs [[(p.x * q.x, p.y * q.x, q.y) for q in half] for p in ring] degree=2 weights=W knots_u=U knots_v=[0, 0, 0, 1, 1, 2, 2, 2]
+let G = [[(p.x * q.x, p.y * q.x, q.y) for q in half] for p in ring]
+let s = nurbs G degree=2 weights=W knots_u=U knots_v=[0, 0, 0, 1, 1, 2, 2, 2]
 """
 
 
 class Meshes(Case):
     def read(self, name: str, merge: bool) -> Any:
-        return trimesh.load(self.path(name), process=merge, split_objects=True, group_material=False)
+        return trimesh.load(
+            self.path(name), process=merge, split_objects=True, group_material=False
+        )
 
     def test_a_sphere_is_round_closed_and_faces_outward(self) -> None:
         for name in ["a.obj", "a.stl"]:
@@ -42,7 +46,9 @@ class Meshes(Case):
         objects = self.read("a.obj", merge=False).geometry
         self.assertEqual(sorted(objects), ["crisp", "left", "right"])
         for track, mesh in objects.items():
-            self.close(mesh.vertices.ravel(), self.numbers(f"{LAKE}print lake.{track} |> sample 6 9"))
+            self.close(
+                mesh.vertices.ravel(), self.numbers(f"{LAKE}print lake.{track} |> sample 6 9")
+            )
             self.assertGreater(mesh.face_normals[:, 2].min(), 0)
 
     def test_stl_keeps_utm_coordinates_by_stating_an_origin(self) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
+
 from support import HOSTILE, Case
 
 POINTS = "[(t, sin(t) + type2(-1, -0.4, 0, 0.2, 0.9)) for t in range(6)]"
@@ -29,7 +30,11 @@ class InteractivePage(Case):
     def setUpClass(cls) -> None:
         playwright = sync_playwright().start()
         cls.addClassCleanup(playwright.stop)
-        found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+        found = (
+            os.environ.get("CHROMIUM")
+            or shutil.which("chromium")
+            or shutil.which("chromium-browser")
+        )
         cls.browser = playwright.chromium.launch(executable_path=found)
         cls.addClassCleanup(cls.browser.close)
 
@@ -38,7 +43,10 @@ class InteractivePage(Case):
         page, address = self.browser.new_page(offline=True), (self.folder / "a.html").as_uri()
         trouble: list[str] = []
         page.on("pageerror", lambda error: trouble.append(error.message))
-        page.on("request", lambda request: None if request.url == address else trouble.append(request.url))
+        page.on(
+            "request",
+            lambda request: None if request.url == address else trouble.append(request.url),
+        )
         self.addCleanup(lambda: self.assertEqual(trouble, []))
         self.addCleanup(page.close)
         page.goto(address)
@@ -50,13 +58,18 @@ class InteractivePage(Case):
     def test_every_level_and_mode_agrees_with_the_engine(self) -> None:
         for code in SHAPES:
             page, params = self.open(code), [0.37, 0.81][: 2 if GRID in code else 1]
-            for mode, treatment in [("original", "cut 0"), ("reduced", "reduce"), ("defuzzified", "defuzz")]:
+            for mode, treatment in [
+                ("original", "cut 0"),
+                ("reduced", "reduce"),
+                ("defuzzified", "defuzz"),
+            ]:
                 page.check(f"input[value={mode}]")
                 for alpha in ["0", "0.33", "0.9", "1"]:
                     page.fill("#alpha", alpha)
                     found = np.array(page.evaluate(TRACKS_AT, params))[:, : len(params) + 1]
+                    place = " ".join(map(str, params))
                     expected = self.numbers(
-                        f"print {code} |> cut {alpha} |> {treatment} |> at {' '.join(map(str, params))}"
+                        f"print {code} |> cut {alpha} |> {treatment} |> at {place}"
                     )
                     self.close(found.ravel(), expected)
 
@@ -81,10 +94,16 @@ class InteractivePage(Case):
         x, y, _ = page.evaluate(SPOT)
         page.hover("canvas", position={"x": x, "y": y})
         head, *rows = page.inner_text("#tip").splitlines()
-        shown = [float(number) for row in rows for number in row.split("(")[1].rstrip(")").split(",")]
-        self.close(shown, self.numbers(f"print {SHAPES[1]} |> at {head.removeprefix('t = ')}"), 1e-7)
+        shown = [
+            float(number) for row in rows for number in row.split("(")[1].rstrip(")").split(",")
+        ]
+        self.close(
+            shown, self.numbers(f"print {SHAPES[1]} |> at {head.removeprefix('t = ')}"), 1e-7
+        )
 
     def test_text_stays_text(self) -> None:
         page = self.open(f"[{SHAPES[0]}, {POINTS}]", f'title="{HOSTILE}" labels=["{HOSTILE}", "b"]')
-        self.assertEqual([page.inner_text("h1"), page.evaluate("model.panels[0].layers[0].label")], [HOSTILE] * 2)
+        self.assertEqual(
+            [page.inner_text("h1"), page.evaluate("model.panels[0].layers[0].label")], [HOSTILE] * 2
+        )
         self.assertEqual(page.locator("b").count(), 0)

@@ -3,6 +3,7 @@
 import numpy as np
 import rasterio
 from rasterio.warp import transform
+
 from support import LAKE, Case
 
 
@@ -12,14 +13,18 @@ class Rasters(Case):
         self.fzs(plane + " |> interpolate params='x' |> save 'a.asc' cell=0.5")
         for track, shift in [("left", -1), ("crisp", 0), ("right", 1)]:
             with rasterio.open(self.path(f"a_{track}.asc"), DATATYPE="Float64") as raster:
-                self.assertEqual((raster.shape, raster.crs, tuple(raster.bounds)), ((6, 8), None, (10, 20, 14, 23)))
+                self.assertEqual(
+                    (raster.shape, raster.crs, tuple(raster.bounds)),
+                    ((6, 8), None, (10, 20, 14, 23)),
+                )
                 x, y = np.array(raster.xy(*np.indices(raster.shape).reshape(2, -1)))
                 self.close(raster.read(1).ravel(), 2 * x - y * y + shift)
 
     def test_a_survey_has_its_zone_and_no_values_off_the_lake(self) -> None:
         x, y, z, area = self.numbers(
             LAKE + "lake |> save 'a.asc' cell=2\n"
-            "let p = mean(lake.data)\nprint p.x, p.y, lake.crisp |> height p.x p.y, lake.crisp |> area level=99"
+            "let p = mean(lake.data)\n"
+            "print p.x, p.y, lake.crisp |> height p.x p.y, lake.crisp |> area level=99"
         )
         with rasterio.open(self.path("a_crisp.asc")) as raster:
             heights = raster.read(1, masked=True)
@@ -31,9 +36,12 @@ class Rasters(Case):
     def test_projection_and_prj_agree_with_proj_in_both_hemispheres(self) -> None:
         for lon, lat, code in [(-93.7, 49.7, 32615), (174.76, -36.88, 32760)]:
             found = self.numbers(
-                f"let P = project [({lon} + i / 99, {lat} + j / 99, i * j) for i in range(3) for j in range(3)]\n"
+                f"let P = project [({lon} + i / 99, {lat} + j / 99, i * j)"
+                " for i in range(3) for j in range(3)]\n"
                 "print P[0]; P |> fit_surface |> defuzz |> save 'a.asc'"
             )
             with rasterio.open(self.path("a.asc")) as raster:
                 self.assertEqual(raster.crs.to_epsg(), code)
-                self.close(found[:2], np.ravel(transform("EPSG:4326", raster.crs, [lon], [lat])), 1e-4)
+                self.close(
+                    found[:2], np.ravel(transform("EPSG:4326", raster.crs, [lon], [lat])), 1e-4
+                )
