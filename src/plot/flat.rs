@@ -1,164 +1,199 @@
 //! A scene on two axes.
 
-use super::ink::{Align, Frame, Ink, Pixel, simplified, thinned};
-use super::page::{AXIS, LABEL_SIZE, Page, TICK_SIZE};
-use super::scene::{Mark, Point, Scene};
-use super::style::{FAINT, Stroke};
-use super::ticks::ticks;
+use super::ink::{Align, Frame};
+use super::marks;
+use super::page::{AXIS, GRID, LABEL_SIZE, Page, TICK_LENGTH, TICK_SIZE};
+use super::scene::Scene;
+use super::ticks::{Tick, ticks};
+use crate::base::{Interval, Rect};
 
+/// The share of a range that is added at each end.
 const MARGIN: f64 = 0.05;
-/// Ranges that differ by more than this factor are taken to be in different units.
+/// Ranges that differ by more than this factor are taken to be in different
+/// units.
 const ALIKE: f64 = 12.0;
+
+/// A frame of the page, and the data's ranges that fill it.
+struct Viewport {
+    frame: Frame,
+    ranges: Rect,
+}
+
+struct Axes {
+    viewport: Viewport,
+    x_ticks: Vec<Tick>,
+    y_ticks: Vec<Tick>,
+}
 
 /// Draws within `outer`, and gives the frame of the axes.
 pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
-    let found = scene.ranges();
-    let padded = [0, 1].map(|axis| {
-        let ([low, high], margin) = (
-            found[axis],
-            if scene.limits[axis].is_some() {
-                0.0
-            } else {
-                MARGIN
-            },
-        );
-        [low - margin * (high - low), high + margin * (high - low)]
+    let axes = Axes::fit(page, scene, outer);
+    let viewport = &axes.viewport;
+
+    let is_map = scene.limits[0].is_some() && scene.colour_bar.is_some();
+    if !page.is_terminal() && !is_map {
+        axes.draw_grid(page);
+    }
+    marks::draw(page, &scene.marks, &|&[x, y, _]| {
+        [viewport.x(x), viewport.y(y)]
     });
-    let (top, below) = if page.terminal {
-        (18.0, 40.0)
-    } else {
-        (8.0, 42.0)
-    };
-    // The labels' width decides the frame, and the frame the ticks: a second round settles both.
-    let (mut frame, mut ranges, mut y_ticks) = (outer, padded, ticks(padded[1], 6));
-    for _ in 0..2 {
-        let left = outer.left + page.widest(&y_ticks) + if page.terminal { 12.0 } else { 28.0 };
-        let room = Frame {
-            left,
-            top: outer.top + top,
-            right: outer.right - 14.0,
-            bottom: outer.bottom - below,
+
+    page.line(viewport.frame.outline(), AXIS);
+    axes.draw_ticks(page);
+    axes.draw_labels(page, scene);
+    viewport.frame
+}
+
+/// The scene's ranges, with a margin where the script set no limits.
+fn padded_ranges(scene: &Scene) -> Rect {
+    let ranges = scene.ranges().map(|[low, high]| Interval::new(low, high));
+    Rect::from_fn(|axis| {
+        let range = ranges[axis];
+        if scene.limits[axis].is_some() {
+            range
+        } else {
+            range.padded(MARGIN * range.width())
+        }
+    })
+}
+
+/// What is left of `outer` inside the ticks and labels.
+fn room_for_marks(page: &Page, outer: Frame, y_ticks: &[Tick]) -> Frame {
+    let beside = if page.is_terminal() { 12.0 } else { 28.0 };
+    let above = if page.is_terminal() { 18.0 } else { 8.0 };
+    let below = if page.is_terminal() { 40.0 } else { 42.0 };
+    Frame {
+        left: outer.left + page.widest_label(y_ticks) + beside,
+        top: outer.top + above,
+        right: outer.right - 14.0,
+        bottom: outer.bottom - below,
+    }
+}
+
+impl Viewport {
+    /// For equal units, widens the ranges to fill the room, or shrinks the room
+    /// to exact limits.
+    fn new(scene: &Scene, room: Frame, ranges: Rect) -> Self {
+        let are_alike = ranges.longer_side() < ALIKE * ranges.shorter_side();
+        if !scene.equal.unwrap_or(are_alike) {
+            return Self {
+                frame: room,
+                ranges,
+            };
+        }
+
+        let x_per_pixel = ranges.x.width() / room.width();
+        let y_per_pixel = ranges.y.width() / room.height();
+        let per_pixel = x_per_pixel.max(y_per_pixel);
+
+        if scene.limits[..2].iter().any(Option::is_some) {
+            let [x, y] = room.centre();
+            let half_width = ranges.x.width() / per_pixel / 2.0;
+            let half_height = ranges.y.width() / per_pixel / 2.0;
+            let frame = Frame {
+                left: x - half_width,
+                top: y - half_height,
+                right: x + half_width,
+                bottom: y + half_height,
+            };
+            return Self { frame, ranges };
+        }
+
+        let widened = |range: Interval, pixels: f64| {
+            let half = 0.5 * per_pixel * pixels;
+            Interval::new(range.middle() - half, range.middle() + half)
         };
-        (frame, ranges) = equalised(scene, room, padded);
-        y_ticks = ticks(ranges[1], (frame.height() / 42.0) as usize);
-    }
-    let label_width = page.widest(&ticks(ranges[0], 8));
-    let x_ticks = ticks(
-        ranges[0],
-        (frame.width() / (label_width + 22.0).max(55.0)) as usize,
-    );
-    let x = |value: f64| {
-        frame.left + (value - ranges[0][0]) / (ranges[0][1] - ranges[0][0]) * frame.width()
-    };
-    let y = |value: f64| {
-        frame.bottom - (value - ranges[1][0]) / (ranges[1][1] - ranges[1][0]) * frame.height()
-    };
-    if !page.terminal && (scene.limits[0].is_none() || scene.colour_bar.is_none()) {
-        let upright = x_ticks
-            .iter()
-            .map(|(tick, _)| vec![[x(*tick), frame.top], [x(*tick), frame.bottom]]);
-        let level = y_ticks
-            .iter()
-            .map(|(tick, _)| vec![[frame.left, y(*tick)], [frame.right, y(*tick)]]);
-        page.ink.extend(
-            upright
-                .chain(level)
-                .map(|line| Ink::Line(line, Stroke::solid(FAINT, 0.6))),
-        );
-    }
-    draw_marks(page, &scene.marks, &|point| [x(point[0]), y(point[1])]);
-    page.ink.push(Ink::Line(frame.outline(), AXIS));
-    for (tick, label) in &x_ticks {
-        page.ink.push(Ink::Line(
-            vec![[x(*tick), frame.bottom], [x(*tick), frame.bottom + 4.0]],
-            AXIS,
-        ));
-        page.text(
-            label,
-            [
-                x(*tick),
-                frame.bottom + if page.terminal { 16.0 } else { 14.0 },
-            ],
-            TICK_SIZE,
-            Align::Middle,
-        );
-    }
-    for (tick, label) in &y_ticks {
-        page.ink.push(Ink::Line(
-            vec![[frame.left - 4.0, y(*tick)], [frame.left, y(*tick)]],
-            AXIS,
-        ));
-        page.text(label, [frame.left - 7.0, y(*tick)], TICK_SIZE, Align::End);
-    }
-    page.text(
-        &scene.axis_labels[0],
-        [frame.centre()[0], frame.bottom + 32.0],
-        LABEL_SIZE,
-        Align::Middle,
-    );
-    page.side_label(
-        &scene.axis_labels[1],
-        frame.left - page.widest(&y_ticks) - 19.0,
-        [frame.top, frame.bottom],
-    );
-    frame
-}
-
-/// For equal units, widens the ranges to fill the room, or shrinks the room to exact limits.
-fn equalised(scene: &Scene, room: Frame, ranges: [[f64; 2]; 2]) -> (Frame, [[f64; 2]; 2]) {
-    let (widths, sides) = (
-        ranges.map(|[low, high]| high - low),
-        [room.width(), room.height()],
-    );
-    if !scene
-        .equal
-        .unwrap_or(widths[0] < ALIKE * widths[1] && widths[1] < ALIKE * widths[0])
-    {
-        return (room, ranges);
-    }
-    let unit = (widths[0] / sides[0]).max(widths[1] / sides[1]);
-    if scene.limits[..2].iter().any(Option::is_some) {
-        let ([x, y], half) = (room.centre(), widths.map(|width| width / unit / 2.0));
-        return (
-            Frame {
-                left: x - half[0],
-                right: x + half[0],
-                top: y - half[1],
-                bottom: y + half[1],
-            },
+        let ranges = Rect {
+            x: widened(ranges.x, room.width()),
+            y: widened(ranges.y, room.height()),
+        };
+        Self {
+            frame: room,
             ranges,
-        );
-    }
-    (
-        room,
-        [0, 1].map(|axis| {
-            [-0.5, 0.5]
-                .map(|side| ranges[axis][0].midpoint(ranges[axis][1]) + side * unit * sides[axis])
-        }),
-    )
-}
-
-/// Areas first, then lines, then dots, so that no subject hides another.
-pub fn draw_marks(page: &mut Page, marks: &[Mark], place: &dyn Fn(&Point) -> Pixel) {
-    let placed = |points: &[Point]| points.iter().map(place).collect::<Vec<Pixel>>();
-    let (mut lines, mut dots) = (Vec::new(), Vec::new());
-    for mark in marks {
-        match mark {
-            Mark::Areas(areas, colour, opacity) => {
-                let areas = areas
-                    .iter()
-                    .map(|rings| rings.iter().map(|ring| simplified(&placed(ring))).collect());
-                page.ink
-                    .push(Ink::Areas(areas.collect(), *colour, *opacity));
-            }
-            Mark::Line(points, stroke) => {
-                lines.push(Ink::Line(simplified(&placed(points)), *stroke))
-            }
-            Mark::Dots(points, marker) => dots.push(Ink::Dots(thinned(placed(points)), *marker)),
-            Mark::Sheet(sheet) => {
-                draw_marks(page, &sheet.iso_curves().collect::<Vec<Mark>>(), place)
-            }
         }
     }
-    page.ink.extend(lines.into_iter().chain(dots));
+
+    fn x(&self, value: f64) -> f64 {
+        self.frame.x_at(self.ranges.x.share_of(value))
+    }
+
+    fn y(&self, value: f64) -> f64 {
+        self.frame.y_at(self.ranges.y.share_of(value))
+    }
+
+    fn x_ticks(&self, page: &Page) -> Vec<Tick> {
+        let label_width = page.widest_label(&ticks(self.ranges.x, 8));
+        let spacing = (label_width + 22.0).max(55.0);
+        ticks(self.ranges.x, (self.frame.width() / spacing) as usize)
+    }
+
+    fn y_ticks(&self) -> Vec<Tick> {
+        let spacing = 42.0;
+        ticks(self.ranges.y, (self.frame.height() / spacing) as usize)
+    }
+}
+
+impl Axes {
+    fn fit(page: &Page, scene: &Scene, outer: Frame) -> Self {
+        let ranges = padded_ranges(scene);
+        let beside = |y_ticks: &[Tick]| {
+            let room = room_for_marks(page, outer, y_ticks);
+            Viewport::new(scene, room, ranges)
+        };
+
+        // The labels' width decides the frame, and the frame the ticks: a
+        // second round settles both.
+        let draft = beside(&ticks(ranges.y, 6));
+        let viewport = beside(&draft.y_ticks());
+        Self {
+            x_ticks: viewport.x_ticks(page),
+            y_ticks: viewport.y_ticks(),
+            viewport,
+        }
+    }
+
+    fn draw_grid(&self, page: &mut Page) {
+        let frame = self.viewport.frame;
+        for tick in &self.x_ticks {
+            let x = self.viewport.x(tick.value);
+            page.line([[x, frame.top], [x, frame.bottom]], GRID);
+        }
+        for tick in &self.y_ticks {
+            let y = self.viewport.y(tick.value);
+            page.line([[frame.left, y], [frame.right, y]], GRID);
+        }
+    }
+
+    fn draw_ticks(&self, page: &mut Page) {
+        let Frame { left, bottom, .. } = self.viewport.frame;
+        let label_drop = if page.is_terminal() { 16.0 } else { 14.0 };
+
+        for tick in &self.x_ticks {
+            let x = self.viewport.x(tick.value);
+            page.line([[x, bottom], [x, bottom + TICK_LENGTH]], AXIS);
+            page.text(
+                &tick.label,
+                [x, bottom + label_drop],
+                TICK_SIZE,
+                Align::Middle,
+            );
+        }
+        for tick in &self.y_ticks {
+            let y = self.viewport.y(tick.value);
+            page.line([[left - TICK_LENGTH, y], [left, y]], AXIS);
+            page.text(&tick.label, [left - 7.0, y], TICK_SIZE, Align::End);
+        }
+    }
+
+    fn draw_labels(&self, page: &mut Page, scene: &Scene) {
+        let frame = self.viewport.frame;
+        let [x_label, y_label, _] = &scene.axis_labels;
+
+        let [middle, _] = frame.centre();
+        let below_ticks = [middle, frame.bottom + 32.0];
+        page.text(x_label, below_ticks, LABEL_SIZE, Align::Middle);
+
+        let left_of_ticks = frame.left - page.widest_label(&self.y_ticks) - 19.0;
+        page.side_label(y_label, left_of_ticks, frame.vertical_span());
+    }
 }

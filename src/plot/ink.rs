@@ -1,19 +1,19 @@
-//! What is drawn on a page, in pixels from its top left, in the order of drawing.
+//! What is drawn on a page, in pixels from its top left.
 
 use super::style::{Colour, Marker, Stroke};
-use std::collections::HashSet;
+use crate::base::Interval;
 
 pub type Pixel = [f64; 2];
 
-/// A line may leave its true course by this many pixels, which no print shows.
-const FLATNESS: f64 = 0.08;
-/// More dots than this are thinned to one for each small square of the page.
-const MOST_DOTS: usize = 20_000;
+pub fn distance(from: Pixel, to: Pixel) -> f64 {
+    (to[0] - from[0]).hypot(to[1] - from[1])
+}
 
 pub enum Ink {
     Line(Vec<Pixel>, Stroke),
     /// The union of areas, each a set of rings, with an opacity.
     Areas(Vec<Vec<Vec<Pixel>>>, Colour, f64),
+    /// A polygon with an opacity, which may share its sides with others.
     Face(Vec<Pixel>, Colour, f64),
     Dots(Vec<Pixel>, Marker),
     Text(Text),
@@ -36,6 +36,8 @@ pub struct Text {
     pub upright: bool,
 }
 
+/// A rectangle of the page. Crowded labels may leave it no room, so its width
+/// and height count as at least a pixel.
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub left: f64,
@@ -60,6 +62,20 @@ impl Frame {
         ]
     }
 
+    /// The x that lies `share` of the way from the left to the right.
+    pub fn x_at(&self, share: f64) -> f64 {
+        self.left + share * self.width()
+    }
+
+    /// The y that lies `share` of the way from the bottom to the top.
+    pub fn y_at(&self, share: f64) -> f64 {
+        self.bottom - share * self.height()
+    }
+
+    pub fn vertical_span(&self) -> Interval {
+        Interval::new(self.top, self.bottom)
+    }
+
     /// Around the frame, and back to the start.
     pub fn outline(&self) -> Vec<Pixel> {
         vec![
@@ -70,49 +86,4 @@ impl Frame {
             [self.left, self.top],
         ]
     }
-}
-
-/// Drops the points that a line does not need (Douglas and Peucker), a stretch at a time so that
-/// the cost stays linear.
-pub fn simplified(points: &[Pixel]) -> Vec<Pixel> {
-    const STRETCH: usize = 256;
-    let Some(&first) = points.first() else {
-        return Vec::new();
-    };
-    let mut kept = vec![first];
-    let mut pending: Vec<(usize, usize)> = (0..points.len() - 1)
-        .step_by(STRETCH)
-        .rev()
-        .map(|i| (i, (i + STRETCH).min(points.len() - 1)))
-        .collect();
-    while let Some((start, end)) = pending.pop() {
-        let (a, b) = (points[start], points[end]);
-        let along = [b[0] - a[0], b[1] - a[1]];
-        let miss = |p: Pixel| {
-            let share = (((p[0] - a[0]) * along[0] + (p[1] - a[1]) * along[1])
-                / (along[0].powi(2) + along[1].powi(2)).max(1e-12))
-            .clamp(0.0, 1.0);
-            (p[0] - a[0] - share * along[0]).powi(2) + (p[1] - a[1] - share * along[1]).powi(2)
-        };
-        match (start + 1..end)
-            .map(|i| (miss(points[i]), i))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-        {
-            Some((worst, i)) if worst > FLATNESS * FLATNESS => {
-                pending.extend([(i, end), (start, i)])
-            }
-            _ => kept.push(b),
-        }
-    }
-    kept
-}
-
-pub fn thinned(mut dots: Vec<Pixel>) -> Vec<Pixel> {
-    let mut square = 0.7;
-    while dots.len() > MOST_DOTS {
-        let mut taken = HashSet::new();
-        dots.retain(|dot| taken.insert(dot.map(|c| (c / square) as i32)));
-        square *= 1.5;
-    }
-    dots
 }

@@ -2,12 +2,16 @@
 //! a back end turns the ink into SVG, PNG or terminal characters.
 
 mod charts;
+mod colour_bar;
 mod compose;
 mod curves;
 mod flat;
 pub mod html;
 mod ink;
+mod layout;
+mod legend;
 mod map;
+mod marks;
 mod page;
 pub mod png;
 mod points;
@@ -17,6 +21,7 @@ mod style;
 mod surfaces;
 pub mod svg;
 pub mod terminal;
+mod thinning;
 mod ticks;
 mod window;
 

@@ -5,7 +5,8 @@
 
 use super::Figure;
 use super::ink::{Align, Ink, Pixel, Text};
-use super::page::Page;
+use super::layout::lay_out;
+use super::page::Medium;
 use super::style::{Colour, INK, Marker, Symbol, WHITE};
 use crate::base::Num;
 use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, RGBColor, SVGBackend};
@@ -26,8 +27,7 @@ pub fn svg(figure: &Figure) -> String {
          stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<rect width=\"{fine_width}\" height=\"{fine_height}\" fill=\"#FFFFFF\"/>\n"
     );
     svg.extend(
-        Page::draw(figure, figure.size, false)
-            .ink
+        lay_out(figure, figure.size, Medium::Picture)
             .iter()
             .map(element),
     );

@@ -1,14 +1,37 @@
 //! Ink as characters: lines in braille dots, two across and four down in each.
 
-use super::Figure;
-use super::ink::{Align, Ink, Pixel, Text};
-use super::page::{CELL, Page};
-use super::style::{Colour, INK, Stroke, WHITE};
+use super::ink::{Align, Ink, Pixel, Text, distance};
+use super::layout::lay_out;
+use super::page::{CELL_HEIGHT, CELL_WIDTH, Medium};
+use super::scene::Figure;
+use super::style::{Colour, INK, Marker, Stroke, WHITE};
+use super::svg::printable;
+use terminal_size::{Height, Width, terminal_size};
 
+/// The pixels from one braille dot to the next.
 const DOT: f64 = 4.0;
 const DOT_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+const BLANK_BRAILLE: u32 = 0x2800;
 /// From dark to light, for filled areas where there is no colour.
 const SHADES: [char; 8] = ['@', '#', '*', '+', '=', '-', ':', '.'];
+
+/// The ANSI codes that set a colour.
+const FOREGROUND: u8 = 38;
+const BACKGROUND: u8 = 48;
+
+pub fn render(figure: &Figure, in_colour: bool) -> String {
+    let (Width(width), Height(height)) = terminal_size().unwrap_or((Width(80), Height(28)));
+    let [panel_rows, _] = figure.layout;
+    let columns = usize::from(width).saturating_sub(1).clamp(40, 120);
+    let rows = usize::from(height).saturating_sub(3).clamp(14, 32) * panel_rows.min(3);
+
+    let mut canvas = Canvas::new(rows, columns);
+    let size = [columns as f64 * CELL_WIDTH, rows as f64 * CELL_HEIGHT];
+    for ink in lay_out(figure, size, Medium::Terminal) {
+        canvas.draw(ink);
+    }
+    canvas.shown(in_colour)
+}
 
 #[derive(Clone, Default)]
 struct Cell {
@@ -18,128 +41,148 @@ struct Cell {
     fill: Option<Colour>,
 }
 
-struct Canvas {
-    cells: Vec<Vec<Cell>>,
-}
-
-pub fn render(figure: &Figure, colour: bool) -> String {
-    let (columns, rows) = terminal_size::terminal_size().map_or((80, 28), |(width, height)| {
-        (usize::from(width.0), usize::from(height.0))
-    });
-    let (columns, rows) = (
-        (columns - 1).clamp(40, 120),
-        rows.saturating_sub(3).clamp(14, 32) * figure.layout[0].min(3),
-    );
-    let mut canvas = Canvas {
-        cells: vec![vec![Cell::default(); columns]; rows],
-    };
-    for ink in Page::draw(
-        figure,
-        [columns as f64 * CELL[0], rows as f64 * CELL[1]],
-        true,
-    )
-    .ink
-    {
-        match ink {
-            Ink::Line(points, stroke) => canvas.line(&points, stroke),
-            Ink::Dots(dots, marker) if marker.radius < 2.0 => {
-                dots.iter().for_each(|&dot| canvas.dot(dot, marker.colour))
-            }
-            Ink::Dots(dots, marker) => dots.iter().for_each(|&dot| {
-                canvas.letter(dot, if marker.hollow { '□' } else { '●' }, marker.colour)
-            }),
-            Ink::Areas(areas, fill, 1.0) => areas.iter().for_each(|rings| canvas.fill(rings, fill)),
-            Ink::Face(ring, fill, _) => canvas.fill(&[ring], fill),
-            Ink::Areas(..) => {}
-            Ink::Text(text) => canvas.text(&text),
-        }
-    }
-    let line = |row: &Vec<Cell>| {
-        row.iter()
-            .map(|cell| cell.shown(colour))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-            + "\n"
-    };
-    canvas
-        .cells
-        .iter()
-        .map(line)
-        .skip_while(|line| line == "\n")
-        .collect()
-}
-
 impl Cell {
-    fn shown(&self, colour: bool) -> String {
-        let braille = char::from_u32(0x2800 + u32::from(self.dots)).filter(|_| self.dots > 0);
-        let lightness = |Colour([red, green, blue]): Colour| {
-            (3 * usize::from(red) + 6 * usize::from(green) + usize::from(blue)) / 10
-        };
-        let shade = self
-            .fill
-            .filter(|_| !colour)
-            .map(|fill| SHADES[lightness(fill) * SHADES.len() / 256]);
-        let symbol = self.letter.or(shade).or(braille).unwrap_or(' ');
+    fn braille(&self) -> Option<char> {
+        char::from_u32(BLANK_BRAILLE + u32::from(self.dots)).filter(|_| self.dots > 0)
+    }
+
+    fn plain(&self) -> String {
+        let symbol = self.letter.or(self.fill.map(shade)).or(self.braille());
+        symbol.unwrap_or(' ').into()
+    }
+
+    fn coloured(&self) -> String {
+        let symbol = self.letter.or(self.braille()).unwrap_or(' ');
+
+        let mut codes = String::new();
         // Black ink takes the terminal's own colour, which may be white.
-        let layers = [(38, self.colour.filter(|own| *own != INK)), (48, self.fill)];
-        let codes: String = layers
-            .iter()
-            .filter_map(|(layer, own)| {
-                own.map(|Colour([r, g, b])| format!("\x1b[{layer};2;{r};{g};{b}m"))
-            })
-            .collect();
-        if colour && !codes.is_empty() {
-            format!("{codes}{symbol}\x1b[0m")
-        } else {
+        if let Some(colour) = self.colour.filter(|colour| *colour != INK) {
+            codes += &colour_code(FOREGROUND, colour);
+        }
+        if let Some(fill) = self.fill {
+            codes += &colour_code(BACKGROUND, fill);
+        }
+
+        if codes.is_empty() {
             symbol.into()
+        } else {
+            format!("{codes}{symbol}\x1b[0m")
         }
     }
+}
+
+fn shade(Colour(channels): Colour) -> char {
+    let [red, green, blue] = channels.map(usize::from);
+    let lightness = (3 * red + 6 * green + blue) / 10;
+    SHADES[lightness * SHADES.len() / 256]
+}
+
+fn colour_code(layer: u8, Colour([red, green, blue]): Colour) -> String {
+    format!("\x1b[{layer};2;{red};{green};{blue}m")
+}
+
+struct Canvas {
+    rows: Vec<Vec<Cell>>,
 }
 
 impl Canvas {
+    fn new(rows: usize, columns: usize) -> Self {
+        Self {
+            rows: vec![vec![Cell::default(); columns]; rows],
+        }
+    }
+
+    /// Without blank rows at the top, or blanks at the end of a row.
+    fn shown(&self, in_colour: bool) -> String {
+        let show = if in_colour {
+            Cell::coloured
+        } else {
+            Cell::plain
+        };
+
+        let mut text = String::new();
+        for row in &self.rows {
+            let line: String = row.iter().map(show).collect();
+            text += line.trim_end();
+            if !text.is_empty() {
+                text.push('\n');
+            }
+        }
+        text
+    }
+
+    fn draw(&mut self, ink: Ink) {
+        match ink {
+            Ink::Line(points, stroke) => self.line(&points, stroke),
+            Ink::Dots(dots, marker) => self.markers(&dots, marker),
+            Ink::Areas(areas, colour, 1.0) => {
+                for rings in &areas {
+                    self.fill(rings, colour);
+                }
+            }
+            // A character cannot be translucent.
+            Ink::Areas(..) => {}
+            Ink::Face(ring, colour, _) => self.fill(&[ring], colour),
+            Ink::Text(text) => self.text(&text),
+        }
+    }
+
     fn cell(&mut self, [x, y]: Pixel) -> Option<&mut Cell> {
-        self.cells
-            .get_mut((y / CELL[1]) as usize)?
-            .get_mut((x / CELL[0]) as usize)
-            .filter(|_| x >= 0.0 && y >= 0.0)
+        let row = self.rows.get_mut((y / CELL_HEIGHT) as usize)?;
+        let cell = row.get_mut((x / CELL_WIDTH) as usize)?;
+        (x >= 0.0 && y >= 0.0).then_some(cell)
     }
 
     fn dot(&mut self, at: Pixel, colour: Colour) {
         if let Some(cell) = self.cell(at) {
-            cell.dots |= DOT_BITS[(at[1] / DOT) as usize % 4][(at[0] / DOT) as usize % 2];
+            let [across, down] = at.map(|pixels| (pixels / DOT) as usize);
+            cell.dots |= DOT_BITS[down % 4][across % 2];
             cell.colour = Some(colour);
         }
     }
 
     fn letter(&mut self, at: Pixel, letter: char, colour: Colour) {
         if let Some(cell) = self.cell(at) {
-            (cell.letter, cell.colour) = (Some(letter), Some(colour));
+            cell.letter = Some(letter);
+            cell.colour = Some(colour);
         }
     }
 
+    fn markers(&mut self, dots: &[Pixel], marker: Marker) {
+        let symbol = if marker.hollow { '□' } else { '●' };
+        for &at in dots {
+            if marker.radius < DOT / 2.0 {
+                self.dot(at, marker.colour);
+            } else {
+                self.letter(at, symbol, marker.colour);
+            }
+        }
+    }
+
+    /// Any pattern of dashes shows as one dot in three.
     fn line(&mut self, points: &[Pixel], stroke: Stroke) {
-        let mut run = 0.0;
-        for pair in points.windows(2) {
-            let length = (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);
+        let is_inked = |along: f64| stroke.dashes.is_empty() || along % (3.0 * DOT) < DOT;
+
+        let mut travelled = 0.0;
+        for &[from, to] in points.array_windows() {
+            let length = distance(from, to);
             let steps = (length / DOT * 2.0).ceil().clamp(1.0, 4000.0);
+
             for step in 0..=steps as usize {
                 let share = step as f64 / steps;
-                if stroke.dashes.is_empty() || (run + share * length) % (3.0 * DOT) < DOT {
-                    self.dot(
-                        [0, 1].map(|axis| pair[0][axis] + share * (pair[1][axis] - pair[0][axis])),
-                        stroke.colour,
-                    );
+                if is_inked(travelled + share * length) {
+                    let at = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
+                    self.dot(at, stroke.colour);
                 }
             }
-            run += length;
+            travelled += length;
         }
     }
 
     /// Fills the cells whose middles the rings wind around; white clears them.
     fn fill(&mut self, rings: &[Vec<Pixel>], colour: Colour) {
-        for (row, cells) in self.cells.iter_mut().enumerate() {
-            let y = (row as f64 + 0.5) * CELL[1];
+        for (row, cells) in self.rows.iter_mut().enumerate() {
+            let y = (row as f64 + 0.5) * CELL_HEIGHT;
             let edges = rings
                 .iter()
                 .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
@@ -155,7 +198,7 @@ impl Canvas {
             for (column, cell) in cells.iter_mut().enumerate() {
                 if crossings
                     .iter()
-                    .filter(|(x, _)| *x < (column as f64 + 0.5) * CELL[0])
+                    .filter(|(x, _)| *x < (column as f64 + 0.5) * CELL_WIDTH)
                     .map(|(_, turn)| turn)
                     .sum::<i32>()
                     != 0
@@ -166,27 +209,23 @@ impl Canvas {
         }
     }
 
-    fn text(
-        &mut self,
-        Text {
-            text, at, align, ..
-        }: &Text,
-    ) {
-        let text = super::svg::printable(text);
-        let width = text.chars().count() as f64 * CELL[0];
-        let start = at[0] + CELL[0] / 2.0
-            - if *align == Align::End {
-                width
-            } else if *align == Align::Middle {
-                width / 2.0
-            } else {
-                0.0
-            };
-        let start = start
-            .min(self.cells[0].len() as f64 * CELL[0] - width)
-            .max(0.0);
-        text.chars()
-            .enumerate()
-            .for_each(|(i, letter)| self.letter([start + i as f64 * CELL[0], at[1]], letter, INK));
+    /// Moved sideways, if need be, to stay on the canvas.
+    fn text(&mut self, text: &Text) {
+        let letters = printable(&text.text);
+        let width = letters.chars().count() as f64 * CELL_WIDTH;
+        let before_anchor = match text.align {
+            Align::Start => 0.0,
+            Align::Middle => width / 2.0,
+            Align::End => width,
+        };
+
+        let [x, y] = text.at;
+        let wanted_start = x + CELL_WIDTH / 2.0 - before_anchor;
+        let last_start = self.rows[0].len() as f64 * CELL_WIDTH - width;
+        let start = wanted_start.min(last_start).max(0.0);
+
+        for (index, letter) in letters.chars().enumerate() {
+            self.letter([start + index as f64 * CELL_WIDTH, y], letter, INK);
+        }
     }
 }

@@ -2,74 +2,69 @@
 
 use super::scene::{Mark, Point, Scene};
 use crate::base::clip::{clipped, crossing};
+use std::mem::take;
 
 /// How far inside one side of the window a point lies.
 type Side<'a> = &'a dyn Fn(&Point) -> f64;
 
+pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
+    let above_low: Side<'_> = &|point| point[axis] - low;
+    let below_high: Side<'_> = &|point| high - point[axis];
+
+    for side in [above_low, below_high] {
+        for mark in take(&mut scene.marks) {
+            scene.marks.extend(marks_inside(mark, side));
+        }
+    }
+    scene.limits[axis] = Some([low, high]);
+}
+
+fn marks_inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
+    match mark {
+        Mark::Areas(areas, colour, opacity) => {
+            let cut = areas.iter().map(|rings| rings_inside(rings, side));
+            let kept = cut.filter(|rings| !rings.is_empty()).collect();
+            vec![Mark::Areas(kept, colour, opacity)]
+        }
+        Mark::Line(line, stroke) => {
+            let runs = runs_inside(&line, side).into_iter();
+            runs.map(|run| Mark::Line(run, stroke)).collect()
+        }
+        Mark::Dots(mut dots, marker) => {
+            dots.retain(|dot| side(dot) >= 0.0);
+            vec![Mark::Dots(dots, marker)]
+        }
+        Mark::Sheet(sheet) => {
+            let curves = sheet.iso_curves();
+            curves.flat_map(|curve| marks_inside(curve, side)).collect()
+        }
+    }
+}
+
+fn rings_inside(rings: &[Vec<Point>], side: Side<'_>) -> Vec<Vec<Point>> {
+    let cut = rings.iter().map(|ring| clipped(ring, side));
+    cut.filter(|ring| ring.len() > 2).collect()
+}
+
 fn runs_inside(line: &[Point], side: Side<'_>) -> Vec<Vec<Point>> {
-    let (mut runs, mut run) = (Vec::new(), Vec::new());
-    for (i, point) in line.iter().enumerate() {
-        run.extend(
-            line[..i]
-                .last()
-                .and_then(|before| crossing(before, point, side)),
-        );
+    let mut runs = Vec::new();
+    let mut run = Vec::new();
+
+    for (index, point) in line.iter().enumerate() {
+        if index > 0 {
+            run.extend(crossing(&line[index - 1], point, side));
+        }
         if side(point) >= 0.0 {
             run.push(*point);
         } else if !run.is_empty() {
-            runs.push(std::mem::take(&mut run));
+            runs.push(take(&mut run));
         }
     }
-    runs.extend((!run.is_empty()).then_some(run));
+
+    if !run.is_empty() {
+        runs.push(run);
+    }
     runs
-}
-
-fn inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
-    match mark {
-        Mark::Areas(areas, colour, opacity) => {
-            let cut = |rings: &Vec<Vec<Point>>| {
-                rings
-                    .iter()
-                    .map(|ring| clipped(ring, side))
-                    .filter(|ring| ring.len() > 2)
-                    .collect::<Vec<_>>()
-            };
-            vec![Mark::Areas(
-                areas
-                    .iter()
-                    .map(cut)
-                    .filter(|rings| !rings.is_empty())
-                    .collect(),
-                colour,
-                opacity,
-            )]
-        }
-        Mark::Line(line, stroke) => runs_inside(&line, side)
-            .into_iter()
-            .map(|run| Mark::Line(run, stroke))
-            .collect(),
-        Mark::Dots(dots, marker) => {
-            vec![Mark::Dots(
-                dots.into_iter().filter(|dot| side(dot) >= 0.0).collect(),
-                marker,
-            )]
-        }
-        Mark::Sheet(sheet) => sheet
-            .iso_curves()
-            .flat_map(|curve| inside(curve, side))
-            .collect(),
-    }
-}
-
-pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
-    let sides: [Side<'_>; 2] = [&|point| point[axis] - low, &|point| high - point[axis]];
-    for side in sides {
-        scene.marks = std::mem::take(&mut scene.marks)
-            .into_iter()
-            .flat_map(|mark| inside(mark, side))
-            .collect();
-    }
-    scene.limits[axis] = Some([low, high]);
 }
 
 #[cfg(test)]
