@@ -6,6 +6,7 @@ use super::page::{CELL_HEIGHT, CELL_WIDTH, Medium};
 use super::scene::Figure;
 use super::style::{Colour, INK, Marker, Stroke, WHITE};
 use super::svg::printable;
+use ::geo::{Area, BoundingRect, Contains, Coord, Polygon, Rect};
 use terminal_size::{Height, Width, terminal_size};
 
 /// The pixels from one braille dot to the next.
@@ -79,6 +80,45 @@ fn shade(Colour(channels): Colour) -> char {
 
 fn colour_code(layer: u8, Colour([red, green, blue]): Colour) -> String {
     format!("\x1b[{layer};2;{red};{green};{blue}m")
+}
+
+/// One boundary of an area. A hole's runs the other way round.
+struct Ring {
+    polygon: Polygon,
+    bounds: Rect,
+    /// 1 or −1.
+    direction: i32,
+}
+
+impl Ring {
+    fn new(corners: &[Pixel]) -> Option<Self> {
+        let polygon = Polygon::new(corners.iter().copied().collect(), Vec::new());
+        let bounds = polygon.bounding_rect()?;
+        let direction = polygon.signed_area().signum() as i32;
+        Some(Self {
+            polygon,
+            bounds,
+            direction,
+        })
+    }
+
+    fn winding(&self, around: Coord) -> i32 {
+        if self.bounds.contains(&around) && self.polygon.contains(&around) {
+            self.direction
+        } else {
+            0
+        }
+    }
+}
+
+/// A hair off the middle of a cell, so that a side through the middle gives the
+/// cell to exactly one of the areas that share it.
+fn middle_of(row: usize, column: usize) -> Coord {
+    let hair = 1e-9;
+    Coord {
+        x: (column as f64 + 0.5) * CELL_WIDTH - hair,
+        y: (row as f64 + 0.5) * CELL_HEIGHT + hair,
+    }
 }
 
 struct Canvas {
@@ -181,29 +221,15 @@ impl Canvas {
 
     /// Fills the cells whose middles the rings wind around; white clears them.
     fn fill(&mut self, rings: &[Vec<Pixel>], colour: Colour) {
+        let rings: Vec<Ring> = rings.iter().filter_map(|ring| Ring::new(ring)).collect();
+        let fill = (colour != WHITE).then_some(colour);
+
         for (row, cells) in self.rows.iter_mut().enumerate() {
-            let y = (row as f64 + 0.5) * CELL_HEIGHT;
-            let edges = rings
-                .iter()
-                .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-            let crossing = edges.filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
-            let crossings: Vec<(f64, i32)> = crossing
-                .map(|(a, b)| {
-                    (
-                        a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]),
-                        if a[1] < b[1] { 1 } else { -1 },
-                    )
-                })
-                .collect();
             for (column, cell) in cells.iter_mut().enumerate() {
-                if crossings
-                    .iter()
-                    .filter(|(x, _)| *x < (column as f64 + 0.5) * CELL_WIDTH)
-                    .map(|(_, turn)| turn)
-                    .sum::<i32>()
-                    != 0
-                {
-                    cell.fill = Some(colour).filter(|colour| *colour != WHITE);
+                let middle = middle_of(row, column);
+                let winding: i32 = rings.iter().map(|ring| ring.winding(middle)).sum();
+                if winding != 0 {
+                    cell.fill = fill;
                 }
             }
         }
@@ -227,5 +253,44 @@ impl Canvas {
         for (index, letter) in letters.chars().enumerate() {
             self.letter([start + index as f64 * CELL_WIDTH, y], letter, INK);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plot::ink::Frame;
+
+    /// In cells.
+    fn ring(left: f64, top: f64, right: f64, bottom: f64) -> Vec<Pixel> {
+        let corners = Frame {
+            left,
+            top,
+            right,
+            bottom,
+        }
+        .outline()
+        .into_iter();
+        corners
+            .map(|[x, y]| [x * CELL_WIDTH, y * CELL_HEIGHT])
+            .collect()
+    }
+
+    #[test]
+    fn a_ring_that_runs_the_other_way_is_a_hole() {
+        let mut hole = ring(1.0, 1.0, 3.0, 2.0);
+        hole.reverse();
+
+        let mut canvas = Canvas::new(3, 5);
+        canvas.fill(&[ring(0.0, 0.0, 4.0, 3.0), hole], INK);
+        assert_eq!(canvas.shown(false), "@@@@\n@  @\n@@@@\n");
+    }
+
+    #[test]
+    fn neighbours_leave_no_gap_where_they_meet_in_the_middle_of_a_cell() {
+        let mut canvas = Canvas::new(3, 1);
+        canvas.fill(&[ring(0.0, 0.0, 1.0, 1.5)], INK);
+        canvas.fill(&[ring(0.0, 1.5, 1.0, 3.0)], INK);
+        assert_eq!(canvas.shown(false), "@\n@\n@\n");
     }
 }
