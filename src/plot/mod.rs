@@ -5,6 +5,7 @@ mod charts;
 mod colour_bar;
 mod compose;
 mod curves;
+mod drawing;
 mod flat;
 pub mod html;
 mod ink;
