@@ -1,215 +1,615 @@
 // Drawing one panel on its canvas.
+/* global frameAt, controlCount, pointAt, drawingGrid, triples, survives */
+/* exported GREY, CONTROL_NET, DATA, colourOf, draw */
 
+/** @typedef {CanvasRenderingContext2D} Pen */
 /** @typedef {{alpha: number, mode: Mode, hidden: Set<string>}} Settings */
-/** @typedef {{panel: Panel, canvas: HTMLCanvasElement, azimuth: number, elevation: number, zoom: number,
- *   pan: number[], spots: Spot[]}} Viewer */
-/** A place that can be hovered. @typedef {{pixel: number[], describe: () => string}} Spot */
-/** From a point to its pixel and its nearness. @typedef {(point: number[]) => number[]} Projection */
-/** @typedef {{pixels: number[][], nearness: number, stroke?: string, fill?: string, width?: number,
- *   dashes?: number[], dot?: number}} Stroke */
+/** @typedef {{width: number, height: number}} Size */
+/** @typedef {{x: number, y: number}} Pixel */
+/** @typedef {Pixel & {nearness: number}} Projected */
+/** @typedef {(point: number[]) => Projected} Projection */
+/** @typedef {{azimuth: number, elevation: number, zoom: number, pan: Pixel}} Camera */
+/** @typedef {{panel: Panel, canvas: HTMLCanvasElement, camera: Camera, spots: Spot[]}} Viewer */
+
+/**
+ * A place that can be hovered.
+ * @typedef {object} Spot
+ * @property {[x: number, y: number, nearness: number]} pixel
+ * @property {() => string} describe
+ */
+
+/**
+ * A line, a polygon, or a disc around its one pixel.
+ * @typedef {object} Shape
+ * @property {Pixel[]} pixels
+ * @property {number} [radius]
+ * @property {string} [fill]
+ * @property {string} [stroke]
+ * @property {number} [width]
+ * @property {number[]} [dashes]
+ */
+
+/** @typedef {Shape & {nearness: number}} Piece */
 
 const PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+const INK = "#1A1A1A";
+const GREY = "#787878";
+const CONTROL_NET = "control net";
+const DATA = "data";
 
-/** @param {Layer} layer @param {string} name @param {number} track @returns {string} */
-function colourOf(layer, name, track) {
-  if (layer.index !== null) return PALETTE[layer.index % PALETTE.length];
-  if (name === "crisp") return "#1A1A1A";
-  return PALETTE[name.startsWith("left") ? 0 : name.startsWith("right") ? 1 : track];
+/**
+ * @param {number | null} subject its place among overlaid subjects
+ * @param {string} name of the track
+ * @param {number} track
+ */
+function colourOf(subject, name, track) {
+  if (subject !== null) return PALETTE[subject % PALETTE.length];
+  if (name === "crisp") return INK;
+  if (name.startsWith("left")) return PALETTE[0];
+  if (name.startsWith("right")) return PALETTE[1];
+  return PALETTE[track];
 }
 
-/** @param {number} value @returns {string} */
+/** @param {number} value */
 function shown(value) {
   return String(Number(value.toPrecision(9)));
 }
 
-/** @param {number[]} range @returns {number[]} */
-function ticksOf([low, high]) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / 6));
-  const step = decade * ([1, 2, 5].find((factor) => (high - low) / (factor * decade) <= 7) ?? 10);
+/**
+ * @param {number} low
+ * @param {number} high
+ */
+function ticksOf(low, high) {
+  const width = high - low;
+  const decade = 10 ** Math.floor(Math.log10(width / 6));
+  const factor = [1, 2, 5].find((factor) => width / (factor * decade) <= 7) ?? 10;
+  const step = decade * factor;
+
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.max(0, Math.floor(high / step) - first + 1) }, (_, i) => (first + i) * step);
+  const count = Math.max(0, Math.floor(high / step) - first + 1);
+  return Array.from({ length: count }, (_, i) => (first + i) * step);
 }
 
 /**
- * Sets up two axes and draws them.
- * @param {Viewer} viewer @param {CanvasRenderingContext2D} pen @param {number[]} size @returns {Projection}
+ * @param {Pen} pen
+ * @param {Shape} shape
  */
-function flatAxes({ panel, zoom, pan }, pen, size) {
-  const room = [size[0] - 90, size[1] - 60], widths = [0, 1].map((axis) => 1.1 * (panel.ranges[axis][1] - panel.ranges[axis][0]));
-  let units = widths.map((width, axis) => width / room[axis] / zoom);
-  if (panel.equal ?? (widths[0] < 12 * widths[1] && widths[1] < 12 * widths[0])) units = units.map(() => Math.max(...units));
-  const middle = [0, 1].map((axis) => (panel.ranges[axis][0] + panel.ranges[axis][1]) / 2 + (axis ? pan[1] : -pan[0]) * units[axis]);
-  /** @type {Projection} */
-  const project = (point) => [80 + room[0] / 2 + (point[0] - middle[0]) / units[0], 10 + room[1] / 2 - (point[1] - middle[1]) / units[1], 0];
-  for (const axis of [0, 1]) {
-    pen.textAlign = axis ? "right" : "center";
-    for (const tick of ticksOf([-0.5, 0.5].map((side) => middle[axis] + side * room[axis] * units[axis]))) {
-      const [x, y] = project([tick, tick]);
-      paint(pen, { pixels: axis ? [[80, y], [80 + room[0], y]] : [[x, 10], [x, 10 + room[1]]], nearness: 0, stroke: "#E2E2E2" });
-      pen.fillText(shown(tick), axis ? 74 : x, axis ? y : room[1] + 24);
-    }
+function paint(pen, { pixels, radius, fill, stroke, width = 1, dashes = [] }) {
+  pen.save();
+  pen.beginPath();
+  for (const { x, y } of pixels) {
+    if (radius) pen.arc(x, y, radius, 0, 2 * Math.PI);
+    else pen.lineTo(x, y);
   }
-  pen.textAlign = "center";
-  pen.fillText(panel.axes[0], 80 + room[0] / 2, size[1] - 14);
-  pen.save();
-  pen.rotate(-Math.PI / 2);
-  pen.fillText(panel.axes[1], -10 - room[1] / 2, 10);
-  pen.restore();
-  pen.strokeStyle = "#1A1A1A";
-  pen.beginPath();
-  pen.rect(80, 10, room[0], room[1]);
-  pen.stroke();
-  pen.clip();
-  return project;
-}
 
-/**
- * Sets up three axes, z upward, and draws the far walls.
- * @param {Viewer} viewer @param {CanvasRenderingContext2D} pen @param {number[]} size @returns {Projection}
- */
-function solidAxes({ panel, azimuth, elevation, zoom }, pen, size) {
-  const [a, e] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180), { sin, cos } = Math;
-  const rows = [[-sin(a), cos(a), 0], [-sin(e) * cos(a), -sin(e) * sin(a), cos(e)], [cos(e) * cos(a), cos(e) * sin(a), sin(e)]];
-  const scale = (zoom * Math.min(size[0] - 120, size[1] - 30)) / Math.hypot(...panel.sides) * 1.1;
-  /** @type {Projection} */
-  const project = (point) => {
-    const boxed = panel.ranges.map(([low, high], axis) => ((point[axis] - low) / (high - low) - 0.5) * panel.sides[axis]);
-    const [right, up, near] = rows.map((row) => row[0] * boxed[0] + row[1] * boxed[1] + row[2] * boxed[2]);
-    return [size[0] / 2 + scale * right, size[1] / 2 - 10 - scale * up, near];
-  };
-  const far = panel.ranges.map((range, axis) => range[rows[2][axis] < 0 ? 1 : 0]);
-  const near = panel.ranges.map((range, axis) => range[rows[2][axis] < 0 ? 0 : 1]);
-  const left = panel.ranges.map((range, axis) => range[rows[0][axis] < 0 ? 1 : 0]);
-  /** @type {(point: number[], axis: number, value: number) => number[]} */
-  const moved = (point, axis, value) => point.map((own, k) => (k === axis ? value : own));
-  pen.textAlign = "center";
-  [[0, near[1], far[2]], [near[0], 0, far[2]], left].forEach((edge, axis) => {
-    const range = panel.ranges[axis], [start, end] = range.map((value) => project(moved(edge, axis, value)));
-    const length = Math.hypot(end[0] - start[0], end[1] - start[1]), normal = [(end[1] - start[1]) / length, (start[0] - end[0]) / length];
-    const side = Math.sign((start[0] - size[0] / 2) * normal[0] + (start[1] - size[1] / 2) * normal[1]);
-    /** @type {(text: string, value: number, distance: number) => void} */
-    const label = (text, value, distance) => {
-      const [x, y] = project(moved(edge, axis, value)), reach = side * (distance + (Math.abs(normal[0]) * pen.measureText(text).width) / 2);
-      if (length > 40) pen.fillText(text, x + reach * normal[0], y + reach * normal[1]);
-    };
-    for (const tick of [...range, ...ticksOf(range)]) {
-      const base = moved(far, axis, tick), [one, other] = [0, 1, 2].filter((k) => k !== axis).map((k) => moved(base, k, near[k]));
-      paint(pen, { pixels: [one, base, other].map(project), nearness: 0, stroke: "#D8D8D8" });
-    }
-    paint(pen, { pixels: [start, end], nearness: 0, stroke: "#1A1A1A" });
-    ticksOf(range).forEach((tick) => label(shown(tick), tick, 12));
-    label(panel.axes[axis], (range[0] + range[1]) / 2, 30 + Math.abs(normal[0]) * pen.measureText(shown(ticksOf(range)[0] ?? 0)).width);
-  });
-  return project;
-}
-
-/** @param {CanvasRenderingContext2D} pen @param {Stroke} stroke */
-function paint(pen, { pixels, stroke, fill, width, dashes, dot }) {
-  pen.save();
-  pen.beginPath();
-  if (dot) pen.arc(pixels[0][0], pixels[0][1], dot, 0, 2 * Math.PI);
-  else pixels.forEach(([x, y]) => pen.lineTo(x, y));
   if (fill) {
     pen.fillStyle = fill;
     pen.closePath();
     pen.fill();
   }
   if (stroke) {
-    Object.assign(pen, { strokeStyle: stroke, lineWidth: width ?? 1, lineJoin: "round" });
-    pen.setLineDash(dashes ?? []);
+    pen.strokeStyle = stroke;
+    pen.lineWidth = width;
+    pen.lineJoin = "round";
+    pen.setLineDash(dashes);
     pen.stroke();
   }
   pen.restore();
 }
 
-/** @param {number[][]} pixels @returns {number} */
-function nearnessOf(pixels) {
-  return pixels.reduce((sum, pixel) => sum + pixel[2], 0) / pixels.length;
+/** Two axes in a frame. */
+class FlatAxes {
+  /**
+   * @param {Viewer} viewer
+   * @param {Size} size
+   */
+  constructor({ panel, camera }, size) {
+    this.labels = panel.axes;
+    this.frame = { left: 80, top: 10, width: size.width - 90, height: size.height - 60 };
+
+    const [xWidth, yWidth] = panel.ranges.map(([low, high]) => 1.1 * (high - low));
+    const areAlike = xWidth < 12 * yWidth && yWidth < 12 * xWidth;
+    const x = xWidth / this.frame.width / camera.zoom;
+    const y = yWidth / this.frame.height / camera.zoom;
+    const larger = Math.max(x, y);
+    this.perPixel = (panel.equal ?? areAlike) ? { x: larger, y: larger } : { x, y };
+
+    const [xMiddle, yMiddle] = panel.ranges.map(([low, high]) => (low + high) / 2);
+    this.middle = {
+      x: xMiddle - camera.pan.x * this.perPixel.x,
+      y: yMiddle + camera.pan.y * this.perPixel.y,
+    };
+  }
+
+  /** @type {Projection} */
+  project = ([x, y]) => {
+    const { frame, middle, perPixel } = this;
+    return {
+      x: frame.left + frame.width / 2 + (x - middle.x) / perPixel.x,
+      y: frame.top + frame.height / 2 - (y - middle.y) / perPixel.y,
+      nearness: 0,
+    };
+  };
+
+  /**
+   * Leaves the pen clipped to the frame.
+   * @param {Pen} pen
+   */
+  draw(pen) {
+    const { left, top, width, height } = this.frame;
+    const [xLabel, yLabel] = this.labels;
+    this.drawTicks(pen);
+
+    pen.textAlign = "center";
+    pen.fillText(xLabel, left + width / 2, top + height + 36);
+    pen.save();
+    pen.rotate(-Math.PI / 2);
+    pen.fillText(yLabel, -top - height / 2, 10);
+    pen.restore();
+
+    pen.strokeStyle = INK;
+    pen.beginPath();
+    pen.rect(left, top, width, height);
+    pen.stroke();
+    pen.clip();
+  }
+
+  /** @param {Pen} pen */
+  drawTicks(pen) {
+    const { left, top, width, height } = this.frame;
+    /** @type {(middle: number, span: number) => number[]} */
+    const ticksAround = (middle, span) => ticksOf(middle - span / 2, middle + span / 2);
+    /** @type {(from: Pixel, to: Pixel) => void} */
+    const gridLine = (from, to) => paint(pen, { pixels: [from, to], stroke: "#E2E2E2" });
+
+    pen.textAlign = "center";
+    for (const tick of ticksAround(this.middle.x, width * this.perPixel.x)) {
+      const { x } = this.project([tick, 0]);
+      gridLine({ x, y: top }, { x, y: top + height });
+      pen.fillText(shown(tick), x, top + height + 14);
+    }
+
+    pen.textAlign = "right";
+    for (const tick of ticksAround(this.middle.y, height * this.perPixel.y)) {
+      const { y } = this.project([0, tick]);
+      gridLine({ x: left, y }, { x: left + width, y });
+      pen.fillText(shown(tick), left - 6, y);
+    }
+  }
 }
 
 /**
- * The faces of one track of a surface; the crisp one is opaque and shaded.
- * @param {number[][]} pixels @param {boolean[]} kept @param {number} columns @param {string | null} tint @returns {Stroke[]}
+ * @param {number[]} point
+ * @param {number} axis
+ * @param {number} value
  */
-function facesOf(pixels, kept, columns, tint) {
-  const starts = pixels.map((_, k) => k).filter((k) => k + columns < pixels.length && (k + 1) % columns > 0 && kept[k]);
-  return starts.map((k) => {
-    const face = [k, k + columns, k + columns + 1, k + 1].map((corner) => pixels[corner]);
-    const [u, v] = [0, 1].map((from) => face[from + 2].map((value, axis) => (value - face[from][axis]) * (axis === 2 ? 400 : 1)));
-    const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-    const light = (Math.sign(normal[2]) * (-0.45 * normal[0] - 0.65 * normal[1] + 0.61 * normal[2])) / (Math.hypot(...normal) || 1);
-    const fill = tint ? `${tint}38` : `hsl(45 12% ${48 + 42 * Math.max(0, light)}%)`;
-    return { pixels: face, nearness: nearnessOf(face), fill, stroke: tint ? undefined : "#00000018" };
-  });
+function moved(point, axis, value) {
+  return point.map((own, k) => (k === axis ? value : own));
 }
 
 /**
- * Everything that one layer shows, and its places to hover.
- * @param {Layer} layer @param {Settings} settings @param {Projection} project @param {Viewer} viewer @returns {Stroke[]}
+ * @param {number[]} a
+ * @param {number[]} b
  */
-function strokesOf(layer, { alpha, mode, hidden }, project, viewer) {
-  const { tracks, grades } = frameAt(layer, mode, alpha), dim = viewer.panel.solid ? 3 : 2;
-  const visible = tracks.map((track, k) => ({ ...track, colour: colourOf(layer, track.name, k) })).filter(({ name }) => !hidden.has(name));
-  /** @type {Stroke[]} */
-  const strokes = [];
-  /** @type {(head: string, pointOf: (track: Track) => number[]) => string} */
-  const table = (head, pointOf) => [[layer.label, head].filter(Boolean).join(", "),
-    ...visible.map((track) => `${track.name}: (${pointOf(track).slice(0, layer.sort === "number" ? 1 : dim).map(shown).join(", ")})`)].join("\n");
-  const first = tracks[0].net, [params, columns] = first ? drawingParams(first) : [[], 1];
-  const kept = params.map((at) => survives(grades.flatMap(({ net }) => (net ? [pointAt(net, at)[0]] : [])), alpha));
-  const lines = visible.map(({ net }) => params.flatMap((at) => (net ? [project(pointAt(net, at))] : [])));
-  visible.forEach(({ name, net, data, colour }, k) => {
-    const pixels = lines[k], isSide = /^(left|right)/.test(name);
-    pixels.forEach((pixel, i) => kept[i] && viewer.spots.push({
-      pixel, describe: () => table(`${columns > 1 ? "u, v" : "t"} = ${params[i].map(shown).join(", ")}`, (track) => (track.net ? pointAt(track.net, params[i]) : [])),
-    }));
-    if (columns > 1) strokes.push(...facesOf(pixels, kept, columns, name === "crisp" && layer.index === null ? null : colour));
-    for (let start = 0, i = 1; columns === 1 && i <= pixels.length; i++) {
-      if (i < pixels.length && kept[i] === kept[start]) continue;
-      if (kept[start]) strokes.push({ pixels: pixels.slice(start, i), nearness: 2, stroke: colour, width: isSide ? 1.3 : 2.2, dashes: isSide ? [6, 4] : [] });
-      start = i;
-    }
-    for (let i = 1; columns === 1 && k > 0 && grades.length === 0 && i < pixels.length; i++) {
-      const tint = isSide && name.startsWith("right") ? colour : visible[k - 1].colour;
-      strokes.push({ pixels: [lines[k - 1][i - 1], lines[k - 1][i], pixels[i], pixels[i - 1]], nearness: -2, fill: `${tint}26` });
-    }
-    if (net && layer.exact && !isSide && !hidden.has("control net")) {
-      const control = triples(net.points).map(project), width = controlCount(net, 1);
-      control.forEach((pixel, i) => {
-        const ends = [control[i + width], (i + 1) % width ? control[i + 1] : undefined];
-        ends.forEach((end) => end && strokes.push({ pixels: [pixel, end], nearness: nearnessOf([pixel, end]) + 0.05, stroke: "#787878" }));
-        strokes.push({ pixels: [pixel], nearness: pixel[2] + 0.3, dot: 3, fill: "#FFFFFF", stroke: "#787878" });
-      });
-    }
-    if (layer.sort === "number") {
-      const peak = project([tracks[tracks.length >> 1].data[0], 1]), foot = project([data[0], tracks.length > 1 ? alpha : 0]);
-      strokes.push({ pixels: [foot, peak], nearness: 0, stroke: colour, width: name === "crisp" ? 1 : 2 });
-      viewer.spots.push({ pixel: foot, describe: () => table("", (track) => track.data) });
-    } else if (layer.sort === "points" || !hidden.has("data")) {
-      triples(data).map(project).forEach((pixel, i) => {
-        if (!survives(grades.map((grade) => grade.data[3 * i]), alpha) || (isSide && data.length > 1800)) return;
-        strokes.push({ pixels: [pixel], nearness: pixel[2] + (columns > 1 ? 0.08 : 3), dot: (isSide ? 2 : 3.3) / (data.length > 900 ? 2.5 : 1), fill: colour });
-        viewer.spots.push({ pixel, describe: () => table(`point ${i}`, (track) => track.data.slice(3 * i, 3 * i + 3)) });
-      });
-    }
-  });
-  return strokes;
+function dot(a, b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/** @param {Viewer} viewer @param {Settings} settings */
-function draw(viewer, settings) {
-  const { canvas, panel } = viewer, size = [canvas.clientWidth, canvas.clientHeight];
-  [canvas.width, canvas.height] = size.map((side) => Math.round(side * devicePixelRatio));
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ */
+function cross(a, b) {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** Three axes, z upward, with a grid on the far walls of their box. */
+class SolidAxes {
+  /**
+   * @param {Viewer} viewer
+   * @param {Size} size
+   */
+  constructor({ panel, camera }, size) {
+    this.panel = panel;
+    this.centre = { x: size.width / 2, y: size.height / 2 };
+
+    const { sin, cos } = Math;
+    const a = (camera.azimuth * Math.PI) / 180;
+    const e = (camera.elevation * Math.PI) / 180;
+    this.right = [-sin(a), cos(a), 0];
+    this.up = [-sin(e) * cos(a), -sin(e) * sin(a), cos(e)];
+    this.toward = [cos(e) * cos(a), cos(e) * sin(a), sin(e)];
+
+    const room = Math.min(size.width - 120, size.height - 30);
+    this.scale = ((camera.zoom * room) / Math.hypot(...panel.sides)) * 1.1;
+
+    const { ranges } = panel;
+    this.farCorner = ranges.map(([low, high], axis) => (this.toward[axis] < 0 ? high : low));
+    this.nearCorner = ranges.map(([low, high], axis) => (this.toward[axis] < 0 ? low : high));
+    this.leftCorner = ranges.map(([low, high], axis) => (this.right[axis] < 0 ? high : low));
+  }
+
+  /** @type {Projection} */
+  project = (point) => {
+    const inBox = this.panel.ranges.map(([low, high], axis) => {
+      const share = (point[axis] - low) / (high - low);
+      return (share - 0.5) * this.panel.sides[axis];
+    });
+    return {
+      x: this.centre.x + this.scale * dot(this.right, inBox),
+      y: this.centre.y - 10 - this.scale * dot(this.up, inBox),
+      nearness: dot(this.toward, inBox),
+    };
+  };
+
+  /** @param {Pen} pen */
+  draw(pen) {
+    const [, , floor] = this.farCorner;
+    const frontCorner = moved(this.nearCorner, 2, floor);
+
+    pen.textAlign = "center";
+    for (const [axis, corner] of [frontCorner, frontCorner, this.leftCorner].entries()) {
+      this.drawGrid(pen, axis);
+      this.drawEdge(pen, axis, corner);
+    }
+  }
+
+  /**
+   * A line across both far walls at each tick, and at each end, of an axis.
+   * @param {Pen} pen
+   * @param {number} axis
+   */
+  drawGrid(pen, axis) {
+    const [low, high] = this.panel.ranges[axis];
+    const otherAxes = [0, 1, 2].filter((other) => other !== axis);
+
+    for (const value of [low, high, ...ticksOf(low, high)]) {
+      const bend = moved(this.farCorner, axis, value);
+      const [start, end] = otherAxes.map((other) => moved(bend, other, this.nearCorner[other]));
+      paint(pen, { pixels: [start, bend, end].map(this.project), stroke: "#D8D8D8" });
+    }
+  }
+
+  /**
+   * The edge that runs along an axis from a corner, with its labels.
+   * @param {Pen} pen
+   * @param {number} axis
+   * @param {number[]} corner
+   */
+  drawEdge(pen, axis, corner) {
+    const [low, high] = this.panel.ranges[axis];
+    /** @param {number} value */
+    const pixelAt = (value) => this.project(moved(corner, axis, value));
+    const start = pixelAt(low);
+    const end = pixelAt(high);
+    paint(pen, { pixels: [start, end], stroke: INK });
+
+    const length = Math.hypot(end.x - start.x, end.y - start.y);
+    if (length <= 40) return;
+
+    const normal = { x: (end.y - start.y) / length, y: (start.x - end.x) / length };
+    const offset = { x: start.x - this.centre.x, y: start.y - this.centre.y };
+    const outward = Math.sign(offset.x * normal.x + offset.y * normal.y);
+    /** @param {string} text */
+    const widthOutward = (text) => Math.abs(normal.x) * pen.measureText(text).width;
+    /** @type {(text: string, value: number, gap: number) => void} */
+    const label = (text, value, gap) => {
+      const { x, y } = pixelAt(value);
+      const distance = outward * (gap + widthOutward(text) / 2);
+      pen.fillText(text, x + distance * normal.x, y + distance * normal.y);
+    };
+
+    const ticks = ticksOf(low, high);
+    for (const tick of ticks) label(shown(tick), tick, 12);
+    label(this.panel.axes[axis], (low + high) / 2, 30 + widthOutward(shown(ticks[0] ?? 0)));
+  }
+}
+
+/** @param {Projected[]} pixels */
+function meanNearness(pixels) {
+  return pixels.reduce((sum, { nearness }) => sum + nearness, 0) / pixels.length;
+}
+
+/**
+ * The colour of an opaque face, by how it is turned to the light.
+ * @param {Projected[]} corners
+ */
+function shadeOf([a, b, c, d]) {
+  const pixelsPerNearness = 400;
+  const towardLight = [-0.45, -0.65, 0.61];
+  /** @type {(from: Projected, to: Projected) => number[]} */
+  const diagonal = (from, to) => [
+    to.x - from.x,
+    to.y - from.y,
+    (to.nearness - from.nearness) * pixelsPerNearness,
+  ];
+
+  const normal = cross(diagonal(a, c), diagonal(b, d));
+  const facing = Math.sign(normal[2]);
+  const light = (facing * dot(towardLight, normal)) / (Math.hypot(...normal) || 1);
+  return `hsl(45 12% ${48 + 42 * Math.max(0, light)}%)`;
+}
+
+/**
+ * A track that is not hidden.
+ * @typedef {object} TrackLook
+ * @property {string} colour
+ * @property {boolean} isSide whether it lies to the left or right of the crisp one
+ * @property {Projected[]} pixels of its net, at each of the drawing's parameters
+ * @typedef {Track & TrackLook} ShownTrack
+ */
+
+/** Everything that one layer shows, and its places to hover. */
+class LayerDrawing {
+  /** @type {Piece[]} */
+  pieces = [];
+  /** @type {Spot[]} */
+  spots = [];
+
+  /**
+   * @param {Layer} layer
+   * @param {Panel} panel
+   * @param {Settings} settings
+   * @param {Projection} project
+   */
+  constructor(layer, panel, { alpha, mode, hidden }, project) {
+    this.layer = layer;
+    this.alpha = alpha;
+    this.hidden = hidden;
+    this.project = project;
+    this.dimension = panel.solid ? 3 : 2;
+    if (layer.sort === "number") this.dimension = 1;
+
+    this.frame = frameAt(layer, mode, alpha);
+    const { params, columns } = drawingGrid(this.frame.tracks[0].net);
+    this.params = params;
+    this.columns = columns;
+    this.isSurface = columns > 1;
+
+    const gradeNets = this.frame.grades.flatMap(({ net }) => net ?? []);
+    /** @param {number[]} at */
+    const gradesAt = (at) => gradeNets.map((net) => pointAt(net, at)[0]);
+    /** Whether the cut keeps each of the parameters. */
+    this.kept = params.map((at) => survives(gradesAt(at), alpha));
+
+    this.tracks = this.shownTracks();
+    for (const [k, track] of this.tracks.entries()) this.addTrack(track, this.tracks[k - 1]);
+  }
+
+  /** @returns {ShownTrack[]} */
+  shownTracks() {
+    return this.frame.tracks.flatMap(({ name, net, data }, k) => {
+      if (this.hidden.has(name)) return [];
+
+      const colour = colourOf(this.layer.index, name, k);
+      const isSide = /^(left|right)/.test(name);
+      const pixels = net ? this.params.map((at) => this.project(pointAt(net, at))) : [];
+      return { name, net, data, colour, isSide, pixels };
+    });
+  }
+
+  /**
+   * @param {ShownTrack} track
+   * @param {ShownTrack | undefined} previous
+   */
+  addTrack(track, previous) {
+    const { layer, hidden } = this;
+    this.addSpotsAlong(track);
+
+    if (this.isSurface) {
+      this.addFaces(track);
+    } else {
+      this.addCurve(track);
+      if (previous && this.frame.grades.length === 0) this.addBand(previous, track);
+    }
+
+    const showsControl = layer.exact && !track.isSide && !hidden.has(CONTROL_NET);
+    if (track.net && showsControl) this.addControlNet(track.net);
+
+    if (layer.sort === "number") this.addNumber(track);
+    else if (layer.sort === "points" || !hidden.has(DATA)) this.addData(track);
+  }
+
+  /**
+   * @param {Projected} place
+   * @param {() => string} describe
+   */
+  addSpot({ x, y, nearness }, describe) {
+    this.spots.push({ pixel: [x, y, nearness], describe });
+  }
+
+  /**
+   * A heading, and a line for each track.
+   * @param {string} heading
+   * @param {(track: Track) => number[]} pointOf
+   */
+  table(heading, pointOf) {
+    const title = [this.layer.label, heading].filter(Boolean).join(", ");
+    const rows = this.tracks.map((track) => {
+      const coordinates = pointOf(track).slice(0, this.dimension);
+      return `${track.name}: (${coordinates.map(shown).join(", ")})`;
+    });
+    return [title, ...rows].join("\n");
+  }
+
+  /** @param {number[]} at */
+  tableAt(at) {
+    const names = this.isSurface ? "u, v" : "t";
+    const heading = `${names} = ${at.map(shown).join(", ")}`;
+    return this.table(heading, ({ net }) => (net ? pointAt(net, at) : []));
+  }
+
+  /** @param {ShownTrack} track */
+  addSpotsAlong({ pixels }) {
+    for (const [i, pixel] of pixels.entries()) {
+      if (this.kept[i]) this.addSpot(pixel, () => this.tableAt(this.params[i]));
+    }
+  }
+
+  /**
+   * The crisp track of a lone surface is opaque and shaded; others are tinted.
+   * @param {ShownTrack} track
+   */
+  addFaces({ name, colour, pixels }) {
+    const { columns } = this;
+    const isOpaque = name === "crisp" && this.layer.index === null;
+
+    for (let k = 0; k + columns < pixels.length; k++) {
+      const endsRow = (k + 1) % columns === 0;
+      if (endsRow || !this.kept[k]) continue;
+
+      const corners = [k, k + columns, k + columns + 1, k + 1].map((index) => pixels[index]);
+      this.pieces.push({
+        pixels: corners,
+        nearness: meanNearness(corners),
+        fill: isOpaque ? shadeOf(corners) : `${colour}38`,
+        stroke: isOpaque ? "#00000018" : undefined,
+      });
+    }
+  }
+
+  /**
+   * A line for each run of parameters that the cut keeps.
+   * @param {ShownTrack} track
+   */
+  addCurve({ colour, isSide, pixels }) {
+    const style = isSide ? { width: 1.3, dashes: [6, 4] } : { width: 2.2 };
+
+    let start = 0;
+    for (let end = 1; end <= pixels.length; end++) {
+      if (end < pixels.length && this.kept[end] === this.kept[start]) continue;
+
+      if (this.kept[start]) {
+        const run = pixels.slice(start, end);
+        this.pieces.push({ pixels: run, nearness: 2, stroke: colour, ...style });
+      }
+      start = end;
+    }
+  }
+
+  /**
+   * Shades between neighbouring tracks, in the colour of the outer one.
+   * @param {ShownTrack} from
+   * @param {ShownTrack} to
+   */
+  addBand(from, to) {
+    const outer = to.name.startsWith("right") ? to : from;
+    const fill = `${outer.colour}26`;
+
+    for (let i = 1; i < to.pixels.length; i++) {
+      const pixels = [from.pixels[i - 1], from.pixels[i], to.pixels[i], to.pixels[i - 1]];
+      this.pieces.push({ pixels, nearness: -2, fill });
+    }
+  }
+
+  /** @param {Net} net */
+  addControlNet(net) {
+    const control = triples(net.points).map(this.project);
+    const columns = controlCount(net, 1);
+    /** @param {Projected[]} pixels */
+    const addLeg = (...pixels) => {
+      this.pieces.push({ pixels, nearness: meanNearness(pixels) + 0.05, stroke: GREY });
+    };
+
+    for (const [i, pixel] of control.entries()) {
+      if (i + columns < control.length) addLeg(pixel, control[i + columns]);
+      if ((i + 1) % columns > 0) addLeg(pixel, control[i + 1]);
+
+      const nearness = pixel.nearness + 0.3;
+      this.pieces.push({ pixels: [pixel], nearness, radius: 3, fill: "#FFFFFF", stroke: GREY });
+    }
+  }
+
+  /**
+   * One side of a membership function, from the cut up to the peak.
+   * @param {ShownTrack} track
+   */
+  addNumber({ name, colour, data }) {
+    const { tracks } = this.frame;
+    const crisp = tracks[Math.floor(tracks.length / 2)];
+    const peak = this.project([crisp.data[0], 1]);
+    const foot = this.project([data[0], tracks.length > 1 ? this.alpha : 0]);
+
+    const width = name === "crisp" ? 1 : 2;
+    this.pieces.push({ pixels: [foot, peak], nearness: 0, stroke: colour, width });
+    this.addSpot(foot, () => this.table("", (track) => track.data));
+  }
+
+  /**
+   * Among many points, dots are smaller; among more, the sides have none.
+   * @param {ShownTrack} track
+   */
+  addData({ colour, isSide, data }) {
+    const points = triples(data);
+    if (isSide && points.length > 600) return;
+
+    const radius = (isSide ? 2 : 3.3) / (points.length > 300 ? 2.5 : 1);
+    const lift = this.isSurface ? 0.08 : 3;
+    for (const [i, point] of points.entries()) {
+      const grades = this.frame.grades.map((grade) => grade.data[3 * i]);
+      if (!survives(grades, this.alpha)) continue;
+
+      const pixel = this.project(point);
+      /** @param {Track} track */
+      const ownPoint = (track) => track.data.slice(3 * i, 3 * i + 3);
+      this.pieces.push({ pixels: [pixel], nearness: pixel.nearness + lift, radius, fill: colour });
+      this.addSpot(pixel, () => this.table(`point ${i}`, ownPoint));
+    }
+  }
+}
+
+/**
+ * Clears the canvas, and gives it a pixel for each of the screen's.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Size} size
+ */
+function freshPen(canvas, size) {
+  canvas.width = Math.round(size.width * devicePixelRatio);
+  canvas.height = Math.round(size.height * devicePixelRatio);
   const pen = canvas.getContext("2d");
-  if (!pen) return;
+  if (!pen) return null;
+
   pen.scale(devicePixelRatio, devicePixelRatio);
-  Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle", fillStyle: "#1A1A1A" });
-  const project = (panel.solid ? solidAxes : flatAxes)(viewer, pen, size);
-  viewer.spots = [];
-  const strokes = panel.layers.flatMap((layer) => strokesOf(layer, settings, project, viewer));
-  strokes.sort((a, b) => a.nearness - b.nearness).forEach((stroke) => paint(pen, stroke));
-  panel.layers.filter((layer) => layer.label).forEach((layer, row) => {
-    Object.assign(pen, { textAlign: "left", fillStyle: colourOf(layer, "crisp", 0) });
+  pen.font = "12px system-ui, sans-serif";
+  pen.textBaseline = "middle";
+  pen.fillStyle = INK;
+  return pen;
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Layer[]} layers
+ */
+function drawLegend(pen, layers) {
+  const labelled = layers.filter((layer) => layer.label);
+  pen.textAlign = "left";
+  for (const [row, layer] of labelled.entries()) {
+    pen.fillStyle = colourOf(layer.index, "crisp", 0);
     pen.fillText(`■ ${layer.label}`, 90, 24 + 16 * row);
-  });
+  }
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {Settings} settings
+ */
+function draw(viewer, settings) {
+  const { canvas, panel } = viewer;
+  const size = { width: canvas.clientWidth, height: canvas.clientHeight };
+  const pen = freshPen(canvas, size);
+  if (!pen) return;
+
+  const axes = panel.solid ? new SolidAxes(viewer, size) : new FlatAxes(viewer, size);
+  axes.draw(pen);
+
+  const drawings = panel.layers.map(
+    (layer) => new LayerDrawing(layer, panel, settings, axes.project),
+  );
+  viewer.spots = drawings.flatMap((drawing) => drawing.spots);
+
+  const pieces = drawings.flatMap((drawing) => drawing.pieces);
+  pieces.sort((a, b) => a.nearness - b.nearness);
+  for (const piece of pieces) paint(pen, piece);
+
+  drawLegend(pen, panel.layers);
 }

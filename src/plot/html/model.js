@@ -1,106 +1,227 @@
 // The model that the engine wrote into the page, and the splines in it.
+/* exported frameAt, controlCount, pointAt, clamp, drawingGrid, triples, survives */
 "use strict";
 
-/** @typedef {{degrees: number[], knots: number[][], points: number[], weights: number[]}} Net */
+/**
+ * A spline.
+ * @typedef {object} Net
+ * @property {number[]} degrees one for a curve, two for a surface
+ * @property {number[][]} knots
+ * @property {number[]} points x, y and z of each control point, row by row
+ * @property {number[]} weights empty if all are 1
+ */
+
 /** @typedef {{name: string, net: Net | null, data: number[]}} Track */
 /** @typedef {{tracks: Track[], grades: Track[]}} Frame */
 /** @typedef {"original" | "reduced" | "defuzzified"} Mode */
-/** @typedef {{label: string | null, index: number | null, sort: string, exact: boolean,
- *   original: Frame[], reduced: Frame[] | null, defuzzified: Frame[] | null}} Layer */
-/** @typedef {{title: string | null, solid: boolean, equal: boolean | null, ranges: number[][], sides: number[],
- *   axes: string[], view: number[], layers: Layer[]}} Panel */
-/** @typedef {{panels: Panel[], columns: number, control: boolean, data: boolean}} Model */
 
 /**
- * A layer at a level: between its two frames if it is linear in α, else the frame of that stop.
- * @param {Layer} layer @param {Mode} mode @param {number} alpha @returns {Frame}
+ * One subject, with its frames from α = 0 to 1 in each mode.
+ * @typedef {object} Layer
+ * @property {string | null} label
+ * @property {number | null} index its place among overlaid subjects
+ * @property {"number" | "points" | "shape"} sort
+ * @property {boolean} exact whether its nets are the shape's own, not samples
+ * @property {Frame[]} original
+ * @property {Frame[] | null} reduced
+ * @property {Frame[] | null} defuzzified
+ */
+
+/**
+ * @typedef {object} Panel
+ * @property {string | null} title
+ * @property {boolean} solid
+ * @property {boolean | null} equal
+ * @property {[low: number, high: number][]} ranges
+ * @property {number[]} sides of the box around a solid scene
+ * @property {string[]} axes their labels
+ * @property {[azimuth: number, elevation: number]} view
+ * @property {Layer[]} layers
+ */
+
+/**
+ * @typedef {object} Model
+ * @property {Panel[]} panels
+ * @property {number} columns
+ * @property {boolean} control whether control nets show at first
+ * @property {boolean} data whether data show at first
+ */
+
+/**
+ * A layer at a level: between its two frames if it is linear in α, else the
+ * frame of that stop.
+ * @param {Layer} layer
+ * @param {Mode} mode
+ * @param {number} alpha
+ * @returns {Frame}
  */
 function frameAt(layer, mode, alpha) {
   const frames = layer[mode] ?? layer.original;
   if (frames.length > 2) return frames[Math.round(alpha * (frames.length - 1))];
-  /** @type {(from: number[], to: number[]) => number[]} */
-  const blend = (from, to) => from.map((value, i) => to[i] + (1 - alpha) * (value - to[i]));
-  const tracks = frames[0].tracks.map(({ name, net, data }, k) => {
-    const { net: peak, data: peakData } = frames[1].tracks[k];
-    const blended = net && peak && {
-      degrees: net.degrees,
-      knots: net.knots.map((knots, axis) => blend(knots, peak.knots[axis])),
-      points: blend(net.points, peak.points),
-      weights: blend(net.weights, peak.weights),
-    };
-    return { name, net: blended, data: blend(data, peakData) };
-  });
-  return { tracks, grades: frames[0].grades };
-}
 
-/** @param {Net} net @param {number} axis @returns {number} */
-function controlCount(net, axis) {
-  return axis < net.degrees.length ? net.knots[axis].length - net.degrees[axis] - 1 : 1;
+  const [foot, peak] = frames;
+  const tracks = foot.tracks.map((track, k) => blendTracks(track, peak.tracks[k], alpha));
+  return { tracks, grades: foot.grades };
 }
 
 /**
- * The first control point that acts at t, and the basis functions from it on (Cox and de Boor).
- * @param {Net} net @param {number} axis @param {number} t @returns {[number, number[]]}
+ * @param {Track} foot at α = 0
+ * @param {Track} peak at α = 1
+ * @param {number} alpha
+ * @returns {Track}
  */
-function basisAt(net, axis, t) {
-  if (axis >= net.degrees.length) return [0, [1]];
-  const knots = net.knots[axis], degree = net.degrees[axis], count = controlCount(net, axis);
-  let span = degree, high = count - 1;
-  while (span < high) {
-    const middle = (span + high + 1) >> 1;
-    if (knots[middle] <= t && knots[middle] < knots[count]) span = middle;
+function blendTracks(foot, peak, alpha) {
+  /** @type {(from: number[], to: number[]) => number[]} */
+  const blend = (from, to) => from.map((value, i) => to[i] + (1 - alpha) * (value - to[i]));
+  /** @type {(from: Net, to: Net) => Net} */
+  const blendNets = (from, to) => ({
+    degrees: from.degrees,
+    knots: from.knots.map((knots, axis) => blend(knots, to.knots[axis])),
+    points: blend(from.points, to.points),
+    weights: blend(from.weights, to.weights),
+  });
+
+  const net = foot.net && peak.net && blendNets(foot.net, peak.net);
+  return { name: foot.name, net, data: blend(foot.data, peak.data) };
+}
+
+/**
+ * @param {Net} net
+ * @param {number} axis
+ */
+function controlCount(net, axis) {
+  if (axis >= net.degrees.length) return 1;
+  return net.knots[axis].length - net.degrees[axis] - 1;
+}
+
+/**
+ * The index of the knot that starts the span of t.
+ * @param {Net} net
+ * @param {number} axis
+ * @param {number} t
+ */
+function spanAt(net, axis, t) {
+  const knots = net.knots[axis];
+  const count = controlCount(net, axis);
+
+  let low = net.degrees[axis];
+  let high = count - 1;
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (knots[middle] <= t && knots[middle] < knots[count]) low = middle;
     else high = middle - 1;
   }
+  return low;
+}
+
+/**
+ * The first control point that acts at t, and the basis functions from it on
+ * (Cox and de Boor).
+ * @param {Net} net
+ * @param {number} axis
+ * @param {number} t
+ * @returns {{first: number, values: number[]}}
+ */
+function basisAt(net, axis, t) {
+  if (axis >= net.degrees.length) return { first: 0, values: [1] };
+  const knots = net.knots[axis];
+  const degree = net.degrees[axis];
+  const span = spanAt(net, axis, t);
+
   const values = [1];
   for (let level = 1; level <= degree; level++) {
     let carried = 0;
     for (let r = 0; r < level; r++) {
       const low = knots[span + r + 1 - level];
-      const share = (values[r] * (t - low)) / (knots[span + r + 1] - low);
+      const high = knots[span + r + 1];
+      const share = (values[r] * (t - low)) / (high - low);
       values[r] += carried - share;
       carried = share;
     }
     values.push(carried);
   }
-  return [span - degree, values];
+  return { first: span - degree, values };
 }
 
-/** @param {Net} net @param {number[]} params @returns {number[]} */
-function pointAt(net, params) {
-  const [firstU, alongU] = basisAt(net, 0, params[0]), [firstV, alongV] = basisAt(net, 1, params[1]);
+/**
+ * @param {Net} net
+ * @param {number[]} params t, or u and v
+ */
+function pointAt(net, [u, v]) {
+  const alongU = basisAt(net, 0, u);
+  const alongV = basisAt(net, 1, v);
+  const columns = controlCount(net, 1);
+
   const sum = [0, 0, 0];
   let total = 0;
-  alongU.forEach((u, i) => alongV.forEach((v, j) => {
-    const index = (firstU + i) * controlCount(net, 1) + firstV + j;
-    const weight = u * v * (net.weights[index] ?? 1);
-    for (let axis = 0; axis < 3; axis++) sum[axis] += weight * net.points[3 * index + axis];
-    total += weight;
-  }));
+  for (let i = 0; i < alongU.values.length; i++) {
+    for (let j = 0; j < alongV.values.length; j++) {
+      const index = (alongU.first + i) * columns + alongV.first + j;
+      const weight = alongU.values[i] * alongV.values[j] * (net.weights[index] ?? 1);
+      for (let axis = 0; axis < 3; axis++) sum[axis] += weight * net.points[3 * index + axis];
+      total += weight;
+    }
+  }
   return sum.map((value) => value / total);
 }
 
 /**
- * The parameters to draw at, row by row, and the length of a row.
- * @param {Net} net @returns {[number[][], number]}
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
  */
-function drawingParams(net) {
-  const isCurve = net.degrees.length === 1;
-  const along = net.degrees.map((degree, axis) => {
-    const count = controlCount(net, axis), start = net.knots[axis][degree], end = net.knots[axis][count];
-    if (isCurve && degree === 1 && count > 200) return net.knots[axis].slice(1, -1);
-    const steps = isCurve ? Math.min(4000, Math.max(400, 8 * count)) : Math.min(48, Math.max(24, count));
-    return Array.from({ length: steps + 1 }, (_, i) => start + ((end - start) * i) / steps);
-  });
-  if (isCurve) return [along[0].map((t) => [t]), 1];
-  return [along[0].flatMap((u) => along[1].map((v) => [u, v])), along[1].length];
+function clamp(value, low, high) {
+  return Math.max(low, Math.min(high, value));
 }
 
-/** @param {number[]} flat @returns {number[][]} */
+/**
+ * The parameters to draw at along one axis.
+ * @param {Net} net
+ * @param {number} axis
+ */
+function drawingParams(net, axis) {
+  const knots = net.knots[axis];
+  const degree = net.degrees[axis];
+  const count = controlCount(net, axis);
+  const isCurve = net.degrees.length === 1;
+  if (isCurve && degree === 1 && count > 200) return knots.slice(1, -1);
+
+  const start = knots[degree];
+  const end = knots[count];
+  const steps = isCurve ? clamp(8 * count, 400, 4000) : clamp(count, 24, 48);
+  return Array.from({ length: steps + 1 }, (_, i) => start + ((end - start) * i) / steps);
+}
+
+/**
+ * The parameters to draw at, row by row. A curve has one column.
+ * @param {Net | null} net
+ * @returns {{params: number[][], columns: number}}
+ */
+function drawingGrid(net) {
+  if (!net) return { params: [], columns: 1 };
+
+  const alongU = drawingParams(net, 0);
+  if (net.degrees.length === 1) return { params: alongU.map((t) => [t]), columns: 1 };
+
+  const alongV = drawingParams(net, 1);
+  const params = alongU.flatMap((u) => alongV.map((v) => [u, v]));
+  return { params, columns: alongV.length };
+}
+
+/** @param {number[]} flat */
 function triples(flat) {
   return Array.from({ length: flat.length / 3 }, (_, i) => flat.slice(3 * i, 3 * i + 3));
 }
 
-/** The intuitionistic cut. @param {number[]} grades μ and ν, or none @param {number} alpha @returns {boolean} */
+/**
+ * The intuitionistic cut.
+ * @param {number[]} grades μ and ν, or none
+ * @param {number} alpha
+ */
 function survives(grades, alpha) {
-  return grades.length === 0 || alpha === 0 || (grades[0] >= alpha - 1e-12 && grades[1] <= 1 - alpha + 1e-12);
+  if (grades.length === 0 || alpha === 0) return true;
+
+  const [membership, nonmembership] = grades;
+  const rounding = 1e-12;
+  return membership >= alpha - rounding && nonmembership <= 1 - alpha + rounding;
 }

@@ -1,6 +1,11 @@
 // The controls, and the pointer.
+/* global frameAt, clamp, GREY, CONTROL_NET, DATA, colourOf, draw */
+/* global model: off -- the name is ours, though some browsers have one like it */
 
-/** @param {string} id @returns {HTMLElement} */
+/** How many pixels from the pointer a spot may lie. */
+const HOVER_RADIUS = 16;
+
+/** @param {string} id */
 function element(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
@@ -8,92 +13,198 @@ function element(id) {
 /** @type {Model} */
 const model = JSON.parse(element("model").textContent ?? "");
 /** @type {Settings} */
-const settings = { alpha: 0, mode: "original", hidden: new Set([model.control ? "" : "control net", model.data ? "" : "data"]) };
+const settings = { alpha: 0, mode: "original", hidden: new Set() };
+const viewers = model.panels.map(addViewer);
 
-/** @type {Viewer[]} */
-const viewers = model.panels.map((panel) => {
+/**
+ * @param {Panel} panel
+ * @returns {Camera}
+ */
+function firstCamera(panel) {
+  const [azimuth, elevation] = panel.view;
+  return { azimuth, elevation, zoom: 1, pan: { x: 0, y: 0 } };
+}
+
+/**
+ * @param {Panel} panel
+ * @returns {Viewer}
+ */
+function addViewer(panel) {
   const box = element("panels").appendChild(document.createElement("div"));
-  if (panel.title) box.appendChild(document.createElement("h2")).textContent = panel.title;
+  if (panel.title) {
+    const heading = box.appendChild(document.createElement("h2"));
+    heading.textContent = panel.title;
+  }
+
   const canvas = box.appendChild(document.createElement("canvas"));
-  return { panel, canvas, azimuth: panel.view[0], elevation: panel.view[1], zoom: 1, pan: [0, 0], spots: [] };
-});
+  return { panel, canvas, camera: firstCamera(panel), spots: [] };
+}
 
 function redraw() {
-  viewers.forEach((viewer) => draw(viewer, settings));
+  for (const viewer of viewers) draw(viewer, settings);
 }
 
-/** A box for each track of the current mode, the control net and the data. */
-function offerToggles() {
+/** What can be hidden: each track of the current mode, the control net and the data. */
+function toggleNames() {
   const layers = model.panels.flatMap((panel) => panel.layers);
-  const frames = layers.map((layer) => frameAt(layer, settings.mode, 0));
-  const names = new Set(frames.flatMap((frame) => frame.tracks.map((track) => track.name)));
-  if (layers.some((layer) => layer.sort === "shape" && layer.exact)) names.add("control net");
-  if (layers.some((layer, i) => layer.sort === "shape" && frames[i].tracks[0].data.length)) names.add("data");
-  element("toggles").replaceChildren(...[...names].map((name, index) => {
-    const label = document.createElement("label");
-    const box = Object.assign(document.createElement("input"), { type: "checkbox", name, checked: !settings.hidden.has(name) });
-    box.style.accentColor = ["control net", "data"].includes(name) ? "#787878" : colourOf({ ...layers[0], index: null }, name, index % 3);
-    box.oninput = () => (box.checked ? settings.hidden.delete(name) : settings.hidden.add(name));
-    label.append(box, ` ${name}`);
-    return label;
-  }));
+  /** @param {Layer} layer */
+  const tracksOf = (layer) => frameAt(layer, settings.mode, 0).tracks;
+  const names = new Set(layers.flatMap(tracksOf).map((track) => track.name));
+
+  const shapes = layers.filter((layer) => layer.sort === "shape");
+  if (shapes.some((shape) => shape.exact)) names.add(CONTROL_NET);
+  if (shapes.some((shape) => tracksOf(shape)[0].data.length > 0)) names.add(DATA);
+  return [...names];
 }
 
-/** @param {Viewer} viewer @param {PointerEvent} event */
+/**
+ * @param {string} name
+ * @param {number} index
+ */
+function makeToggle(name, index) {
+  const isTrack = name !== CONTROL_NET && name !== DATA;
+  const box = document.createElement("input");
+  box.type = "checkbox";
+  box.name = name;
+  box.checked = !settings.hidden.has(name);
+  box.style.accentColor = isTrack ? colourOf(null, name, index % 3) : GREY;
+  box.oninput = () => {
+    if (box.checked) settings.hidden.delete(name);
+    else settings.hidden.add(name);
+  };
+
+  const label = document.createElement("label");
+  label.append(box, ` ${name}`);
+  return label;
+}
+
+/**
+ * The spot nearest the pointer, where one in front counts as a little nearer.
+ * @param {Spot[]} spots
+ * @param {PointerEvent} event
+ */
+function spotUnder(spots, event) {
+  let best = null;
+  let bestScore = Infinity;
+  for (const spot of spots) {
+    const [x, y, nearness] = spot.pixel;
+    const distance = Math.hypot(x - event.offsetX, y - event.offsetY);
+    const score = distance - 10 * nearness;
+    if (distance < HOVER_RADIUS && score < bestScore) {
+      best = spot;
+      bestScore = score;
+    }
+  }
+  return best;
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {PointerEvent} event
+ */
 function hover(viewer, event) {
-  /** @type {(spot: Spot) => number} */
-  const distance = ({ pixel }) => Math.hypot(pixel[0] - event.offsetX, pixel[1] - event.offsetY) - 10 * pixel[2];
-  const near = viewer.spots.filter(({ pixel }) => Math.hypot(pixel[0] - event.offsetX, pixel[1] - event.offsetY) < 16);
-  const spot = near.sort((a, b) => distance(a) - distance(b)).at(0), tip = element("tip");
-  Object.assign(tip, { hidden: !spot, textContent: spot?.describe() ?? "" });
-  tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
-  tip.style.top = `${Math.max(0, Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4))}px`;
+  const spot = spotUnder(viewer.spots, event);
+  const tip = element("tip");
+  tip.hidden = !spot;
+  tip.textContent = spot?.describe() ?? "";
+
+  const rightmost = innerWidth - tip.offsetWidth - 20;
+  tip.style.left = `${clamp(event.clientX + 14, 0, rightmost)}px`;
+  const lowest = innerHeight - tip.offsetHeight - 4;
+  tip.style.top = `${clamp(event.clientY + 14, 0, lowest)}px`;
+}
+
+function hideTip() {
+  element("tip").hidden = true;
+}
+
+/**
+ * Turns a solid panel, and moves a flat one.
+ * @param {Camera} camera
+ * @param {Pixel} by
+ */
+function drag(camera, by) {
+  camera.azimuth -= by.x / 2;
+  camera.elevation = clamp(camera.elevation + by.y / 2, -90, 90);
+  camera.pan.x += by.x;
+  camera.pan.y += by.y;
+}
+
+/**
+ * Zooms about the middle of the panel.
+ * @param {Camera} camera
+ * @param {WheelEvent} event
+ */
+function zoomBy(camera, event) {
+  const zoom = clamp(camera.zoom * Math.exp(-event.deltaY / 500), 0.2, 200);
+  camera.pan.x *= zoom / camera.zoom;
+  camera.pan.y *= zoom / camera.zoom;
+  camera.zoom = zoom;
 }
 
 /** @param {Viewer} viewer */
 function followPointer(viewer) {
   const { canvas, panel } = viewer;
-  let last = [0, 0];
+  let last = { x: 0, y: 0 };
+
   canvas.onpointerdown = (event) => {
     canvas.setPointerCapture(event.pointerId);
-    last = [event.clientX, event.clientY];
+    last = { x: event.clientX, y: event.clientY };
   };
-  canvas.onpointerleave = () => (element("tip").hidden = true);
+  canvas.onpointerleave = hideTip;
   canvas.onpointermove = (event) => {
     if (!canvas.hasPointerCapture(event.pointerId)) return hover(viewer, event);
-    const moved = [event.clientX - last[0], event.clientY - last[1]];
-    last = [event.clientX, event.clientY];
-    viewer.azimuth -= moved[0] / 2;
-    viewer.elevation = Math.max(-90, Math.min(90, viewer.elevation + moved[1] / 2));
-    viewer.pan = viewer.pan.map((pan, axis) => pan + moved[axis]);
-    element("tip").hidden = true;
+
+    drag(viewer.camera, { x: event.clientX - last.x, y: event.clientY - last.y });
+    last = { x: event.clientX, y: event.clientY };
+    hideTip();
     draw(viewer, settings);
   };
-  canvas.addEventListener("wheel", (event) => {
+
+  /** @param {WheelEvent} event */
+  const onWheel = (event) => {
     event.preventDefault();
-    const zoom = Math.max(0.2, Math.min(200, viewer.zoom * Math.exp(-event.deltaY / 500)));
-    Object.assign(viewer, { pan: viewer.pan.map((pan) => (pan * zoom) / viewer.zoom), zoom });
+    zoomBy(viewer.camera, event);
     draw(viewer, settings);
-  }, { passive: false });
-  canvas.ondblclick = () => draw(Object.assign(viewer, { azimuth: panel.view[0], elevation: panel.view[1], zoom: 1, pan: [0, 0] }), settings);
+  };
+  canvas.addEventListener("wheel", onWheel, { passive: false });
+
+  canvas.ondblclick = () => {
+    viewer.camera = firstCamera(panel);
+    draw(viewer, settings);
+  };
 }
 
 /** Reads the form, which a browser may have restored after a reload. */
 function readControls() {
-  const mode = /** @type {Mode} */ (new FormData(/** @type {HTMLFormElement} */ (element("controls"))).get("mode"));
-  settings.alpha = /** @type {HTMLInputElement} */ (element("alpha")).valueAsNumber;
+  const slider = /** @type {HTMLInputElement} */ (element("alpha"));
+  settings.alpha = slider.valueAsNumber;
   element("level").textContent = settings.alpha.toFixed(2);
-  if (mode !== settings.mode || !element("toggles").children.length) {
+
+  const form = /** @type {HTMLFormElement} */ (element("controls"));
+  const mode = /** @type {Mode} */ (new FormData(form).get("mode"));
+  const toggles = element("toggles");
+  if (mode !== settings.mode || toggles.children.length === 0) {
     settings.mode = mode;
-    offerToggles();
+    toggles.replaceChildren(...toggleNames().map(makeToggle));
   }
+
   redraw();
 }
 
-element("panels").style.gridTemplateColumns = `repeat(${model.columns}, 1fr)`;
-element("advice").textContent =
-  `Hover for values. Drag to ${model.panels.some((panel) => panel.solid) ? "turn" : "move"}, scroll to zoom, double-click to reset.`;
-element("controls").oninput = readControls;
-viewers.forEach(followPointer);
-addEventListener("resize", redraw);
-readControls();
+function start() {
+  if (!model.control) settings.hidden.add(CONTROL_NET);
+  if (!model.data) settings.hidden.add(DATA);
+
+  const dragging = model.panels.some((panel) => panel.solid) ? "turn" : "move";
+  const advice = `Hover for values. Drag to ${dragging}, scroll to zoom, double-click to reset.`;
+  element("advice").textContent = advice;
+  element("panels").style.gridTemplateColumns = `repeat(${model.columns}, 1fr)`;
+
+  element("controls").oninput = readControls;
+  for (const viewer of viewers) followPointer(viewer);
+  addEventListener("resize", redraw);
+  readControls();
+}
+
+start();
