@@ -1,37 +1,70 @@
-//! Every script in the README and the docs runs, and prints what its `#>` lines say.
+//! Every script in the README and the docs runs, and prints what its `#>` lines
+//! say.
 
 use crate::golden;
 use crate::support::{Scratch, files, root};
+use std::fs;
+use std::path::PathBuf;
 
-fn pages() -> Vec<std::path::PathBuf> {
-    files(&root().join("docs"), "md")
-        .into_iter()
-        .chain([root().join("README.md")])
+/// A test for each page with scripts, and one that the list is whole.
+macro_rules! pages_with_scripts {
+    ($($test:ident: $page:literal,)*) => {
+        $(
+            #[test]
+            fn $test() {
+                scripts_run_as_shown($page);
+            }
+        )*
+
+        #[test]
+        fn every_page_with_scripts_has_a_test() {
+            let tested = [$(root().join($page)),*];
+            for page in pages() {
+                let has_scripts = !scripts(&fs::read_to_string(&page).unwrap()).is_empty();
+                assert_eq!(tested.contains(&page), has_scripts, "{}", page.display());
+            }
+        }
+    };
+}
+
+pages_with_scripts! {
+    the_readme_runs_as_shown: "README.md",
+    the_gallery_runs_as_shown: "docs/gallery.md",
+    the_language_guide_runs_as_shown: "docs/language.md",
+    the_reference_runs_as_shown: "docs/reference.md",
+    the_survey_guide_runs_as_shown: "docs/survey.md",
+}
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages = files(&root().join("docs"), "md");
+    pages.push(root().join("README.md"));
+    pages
+}
+
+fn scripts(markdown: &str) -> Vec<&str> {
+    let from_fences = markdown.split("```fzs\n").skip(1);
+    from_fences
+        .filter_map(|rest| rest.split("```").next())
         .collect()
 }
 
-#[test]
-fn every_script_runs_as_shown() {
-    for page in pages() {
-        let text = std::fs::read_to_string(&page).unwrap();
-        for block in text
-            .split("```fzs\n")
-            .skip(1)
-            .filter_map(|rest| rest.split("```").next())
-        {
-            let expected: Vec<&str> = block
-                .lines()
-                .filter_map(|line| line.strip_prefix("#> "))
-                .collect();
-            let scratch = Scratch::with_data().file("a.fzs", block);
-            scratch.run(&["a.fzs"]).prints(&expected.join("\n"));
-            if scratch.path("out/readme.svg").exists() {
-                golden::compare(
-                    &root().join("docs/pictures/readme.svg"),
-                    &scratch.read("out/readme.svg"),
-                    1.0,
-                );
-            }
+fn scripts_run_as_shown(page: &str) {
+    let markdown = fs::read_to_string(root().join(page)).unwrap();
+
+    for script in scripts(&markdown) {
+        let scratch = Scratch::with_data().file("a.fzs", script);
+        let run = scratch.run(&["a.fzs"]);
+        assert_eq!(run.status, Some(0), "{}\nin:\n{script}", run.stderr);
+
+        let shown: Vec<&str> = script
+            .lines()
+            .filter_map(|line| line.strip_prefix("#> "))
+            .collect();
+        assert_eq!(run.stdout.trim_end(), shown.join("\n"), "in:\n{script}");
+
+        if scratch.path("out/readme.svg").exists() {
+            let recorded = root().join("docs/pictures/readme.svg");
+            golden::compare_svg(&recorded, &scratch.read("out/readme.svg"));
         }
     }
 }
@@ -39,17 +72,13 @@ fn every_script_runs_as_shown() {
 #[test]
 fn every_link_leads_to_a_file() {
     for page in pages() {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let targets = text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next());
+        let markdown = fs::read_to_string(&page).unwrap();
+        let from_links = markdown.split("](").skip(1);
+        let targets = from_links.filter_map(|rest| rest.split([')', '#']).next());
+
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(
-                page.parent().unwrap().join(target).exists(),
-                "{}: {target}",
-                page.display()
-            );
+            let file = page.parent().unwrap().join(target);
+            assert!(file.exists(), "{}: {target}", page.display());
         }
     }
 }
