@@ -43,6 +43,12 @@ impl Deref for Shared {
     }
 }
 
+impl AsRef<[f64]> for Shared {
+    fn as_ref(&self) -> &[f64] {
+        self
+    }
+}
+
 impl PartialEq for Shared {
     fn eq(&self, other: &Self) -> bool {
         **self == **other

@@ -90,7 +90,10 @@ pub struct Rect {
 impl Rect {
     /// From the interval of axis 0, which is x, and that of axis 1.
     pub fn from_fn(along: impl Fn(usize) -> Interval) -> Self {
-        Self { x: along(0), y: along(1) }
+        Self {
+            x: along(0),
+            y: along(1),
+        }
     }
 
     pub fn around(places: impl IntoIterator<Item = [f64; 2]>) -> Self {

@@ -4,6 +4,7 @@ use super::{Callable, Value};
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Layout};
 use crate::model::Shape;
+use crate::model::form::Density;
 use crate::syntax::tree::Comparison;
 use std::sync::Arc;
 
@@ -67,8 +68,15 @@ fn equal_arrays(a: &Array, b: &Array, tolerance: f64) -> bool {
 
 /// The same points at the same parameters, however the shapes are represented.
 fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
-    let same_domain =
-        |axis: usize| (0..2).all(|end| near(a.domain(axis)[end], b.domain(axis)[end], tolerance));
+    let same_domain = |axis: usize| {
+        (0..2).all(|end| {
+            near(
+                a.domain(axis).ends()[end],
+                b.domain(axis).ends()[end],
+                tolerance,
+            )
+        })
+    };
     if a.axes() != b.axes() || !(0..a.axes()).all(same_domain) {
         return false;
     }
@@ -80,9 +88,18 @@ fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
         };
         let most = if shape.axes() == 1 { 4_000_000 } else { 2000 };
         let stations: Vec<Vec<f64>> = (0..shape.axes())
-            .map(|axis| shape.stations(axis, per_span(axis), PROBES, most))
+            .map(|axis| {
+                shape.dense_params(
+                    axis,
+                    Density {
+                        per_span: per_span(axis),
+                        least: PROBES,
+                        most,
+                    },
+                )
+            })
             .collect();
-        matches!((a.sample_grid(&stations), b.sample_grid(&stations)), (Ok(a), Ok(b)) if equal_arrays(&a, &b, tolerance))
+        matches!((a.sample(&stations), b.sample(&stations)), (Ok(a), Ok(b)) if equal_arrays(&a, &b, tolerance))
     };
     agree_on(a) && agree_on(b)
 }

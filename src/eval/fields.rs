@@ -120,36 +120,38 @@ fn per_axis(mut arrays: Vec<Array>) -> Result<Value> {
 }
 
 fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
-    let source = || {
-        shape.own_source().ok_or_else(|| fault!("this {} was not made from data, so it has no `{name}`", shape.noun(); "`.control` gives its control points"))
+    let data = || {
+        shape.data().ok_or_else(|| {
+            fault!(
+                "this {} was not made from data, so it has no `{name}`", shape.noun();
+                "`.control` gives its control points"
+            )
+        })
     };
     match name {
         "domain" => {
+            let domains = shape.form.domains().into_iter();
             return per_axis(
-                (0..shape.axes())
-                    .map(|axis| Array::numbers(shape.domain(axis).to_vec()))
+                domains
+                    .map(|domain| Array::numbers(domain.ends().to_vec()))
                     .collect(),
             );
         }
-        "data" => return Ok(source()?.data.clone().into()),
-        "params" if source()?.params.is_empty() => {
-            fail!("the parameters of scattered points are their x and y"; "`.data` gives the points")
-        }
+        "data" => return Ok(data()?.clone().into()),
         "params" => {
-            return per_axis(
-                source()?
-                    .params
-                    .iter()
-                    .cloned()
-                    .map(Array::numbers)
-                    .collect(),
-            );
+            data()?;
+            let Some(params) = shape.provenance.params() else {
+                fail!(
+                    "the parameters of scattered points are their x and y";
+                    "`.data` gives the points"
+                );
+            };
+            return per_axis(params.iter().cloned().map(Array::numbers).collect());
         }
-        "control" if shape.spline().is_none() && !shape.boxed => {
-            return Ok(source()?.data.clone().into());
-        }
+        "control" if shape.spline().is_none() && !shape.boxed => return Ok(data()?.clone().into()),
         _ => {}
     }
+
     let spline = shape.need_spline()?;
     let (axes, control) = (spline.axes(), spline.control());
     let ones = || Array::with_counts(Layout::NUMBER, &control.counts(), vec![1.0; control.len()]);

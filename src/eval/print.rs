@@ -242,12 +242,13 @@ fn summary(shape: &Shape, digits: usize) -> String {
     });
     facts.extend(
         shape
-            .own_source()
-            .map(|source| format!("from {} data points", sizes(source.data.counts()))),
+            .data()
+            .map(|data| format!("from {} data points", sizes(data.counts()))),
     );
     let domain = |axis: usize| {
         shape
             .domain(axis)
+            .ends()
             .map(|end| number::format(end, digits))
             .join(", ")
     };

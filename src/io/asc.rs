@@ -7,7 +7,7 @@ use crate::base::fault::Excerpt;
 use crate::base::number::{Exact, extent};
 use crate::base::words::{counted, shortened};
 use crate::base::{Fault, Num, Result, Warnings, buffer, fail, fault, limits, work};
-use crate::fuzzy::{Array, Kind, Layout, Zone};
+use crate::fuzzy::{Array, Kind, Layout, Treatment, Zone};
 use crate::model::Shape;
 use crate::model::height::Heights;
 use crate::survey::ground::{self, Region};
@@ -199,8 +199,12 @@ impl Raster {
         let (heights, region) = (Heights::new(surface)?, Region::covered(surface));
         let ranges = match &region {
             Some(region) => region.ranges(),
-            None => ground::mesh(&surface.crisp_track()?, None, [128, 256])
-                .map(|mesh| [mesh.extent(0), mesh.extent(1)])?,
+            None => ground::mesh(
+                &surface.bare().treated(&Treatment::CRISP)?,
+                None,
+                [128, 256],
+            )
+            .map(|mesh| [mesh.extent(0), mesh.extent(1)])?,
         };
         let widths = ranges.map(|[low, high]| high - low);
         let rough = extent(widths)[1] / DEFAULT_CELLS;
@@ -241,7 +245,7 @@ impl Raster {
         let fill = |(k, out): (usize, &mut [f64])| {
             let place = raster.centre(k);
             if covers.as_ref().is_none_or(|covers| covers(&place))
-                && let Ok(tracks) = heights.of_tracks(&place)?
+                && let Some(tracks) = heights.above(&place)?.heights()
             {
                 out.copy_from_slice(&tracks);
             }

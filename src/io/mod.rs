@@ -213,7 +213,7 @@ impl SaveOptions {
                     .map_or_else(|| by_spans(axis), |samples| samples[axis])
             })
             .collect();
-        shape.sample_grid(
+        shape.sample(
             &shape
                 .even_params(&counts)
                 .map_err(|fault| fault.blame("samples"))?,

@@ -201,7 +201,7 @@ pub fn latex(
         },
     );
     if let (Content::Shape(curve), true) = (content, keys.is_empty()) {
-        let [start, end] = curve.domain(0);
+        let [start, end] = curve.domain(0).ends();
         keys.push((
             "t",
             number::linspace(start, end, items.len())

@@ -6,6 +6,7 @@ use super::{AxisOptions, Shape, Spline, interpolate};
 use crate::base::Result;
 use crate::base::number::{distance, extent};
 use crate::fuzzy::Array;
+use crate::model::form::Density;
 
 /// The errors aimed at, as shares of the shape's diagonal.
 const SPLINE_TOLERANCE: f64 = 1e-6;
@@ -40,14 +41,14 @@ fn through(shape: &Shape, stations: &[Vec<f64>], degree: usize) -> Result<(Shape
     };
     let options: Vec<AxisOptions> = stations.iter().map(options).collect();
     let stand_in = interpolate::interpolate(
-        &shape.sample_grid(stations)?,
+        &shape.sample(stations)?,
         &options,
         None,
         [None; 2],
         &mut Vec::new(),
     )?;
     let probes = with_middles(stations);
-    let (exact, near) = (shape.sample_grid(&probes)?, stand_in.sample_grid(&probes)?);
+    let (exact, near) = (shape.sample(&probes)?, stand_in.sample(&probes)?);
     Ok((
         stand_in,
         extent(exact.rows().zip(near.rows()).map(|(a, b)| distance(a, b)))[1],
@@ -58,9 +59,18 @@ fn through(shape: &Shape, stations: &[Vec<f64>], degree: usize) -> Result<(Shape
 fn refined(shape: &Shape, degree: usize, tolerance: f64) -> Result<(Shape, f64)> {
     let most = MOST_STATIONS[shape.axes() - 1];
     let mut stations: Vec<Vec<f64>> = (0..shape.axes())
-        .map(|axis| shape.stations(axis, 1, 8, 3 * most))
+        .map(|axis| {
+            shape.dense_params(
+                axis,
+                Density {
+                    per_span: 1,
+                    least: 8,
+                    most: 3 * most,
+                },
+            )
+        })
         .collect();
-    let size = diagonal(&shape.sample_grid(&stations)?);
+    let size = diagonal(&shape.sample(&stations)?);
     loop {
         let (stand_in, miss) = through(shape, &stations, degree)?;
         if miss <= tolerance * size || stations.iter().any(|along| 2 * along.len() > most) {
@@ -79,7 +89,7 @@ pub fn spline(shape: &Shape, highest: usize) -> Result<(Spline, Option<f64>)> {
     {
         let clamp = |shape: Shape, axis: usize| {
             let knots = shape.need_spline()?.axes()[axis].crisp_basis().knots();
-            if [knots[0], knots[knots.len() - 1]] == shape.domain(axis) {
+            if [knots[0], knots[knots.len() - 1]] == shape.domain(axis).ends() {
                 Ok(shape)
             } else {
                 shape.edited(Edit::Restrict(axis, shape.domain(axis)))

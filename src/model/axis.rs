@@ -1,12 +1,10 @@
 //! One parameter direction of a spline: its degree, and a knot vector for each track.
 
-use super::params::Params;
 use crate::base::words::counted;
-use crate::base::{Fault, Num, Result, fail, fault, limits};
+use crate::base::{Fault, Interval, Num, Result, fail, fault};
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
 use crate::spline::{Basis, knots};
 
-const DEFAULT_DEGREE: usize = 3;
 /// Typed knots of a closed curve repeat their spacing to about this share of the period.
 const PERIODIC_SLACK: f64 = 1e-9;
 
@@ -49,66 +47,7 @@ impl Direction {
     }
 }
 
-/// What a script said about one direction.
-#[derive(Clone, Debug, Default)]
-pub struct AxisOptions {
-    pub degree: Option<usize>,
-    pub knots: Option<Array>,
-    pub closed: bool,
-    pub params: Params,
-    pub count: Option<usize>,
-}
-
-impl AxisOptions {
-    /// The degree for `count` control points: as given, or 3, or as high as they allow.
-    pub fn degree_for(&self, count: usize, direction: Direction) -> Result<usize> {
-        let (noun, least) = (direction.noun(), if self.closed { 3 } else { 2 });
-        if count < least {
-            let shape = if direction == Direction::T {
-                "curve"
-            } else {
-                "surface"
-            };
-            let closed = if self.closed { "closed " } else { "" };
-            fail!(
-                "a {closed}{shape} needs at least {least} distinct {noun}s, but there {}",
-                there_are(count)
-            );
-        }
-        let degree = self.degree.unwrap_or(DEFAULT_DEGREE.min(count - 1));
-        limits::check_degree(degree).map_err(|fault| fault.blame("degree"))?;
-        if degree == 0 {
-            return Err(fault!("the degree must be at least 1, but is 0").blame("degree"));
-        }
-        if degree >= count {
-            return Err(fault!("degree {degree} needs at least {}, but there {}", counted(degree + 1, noun), there_are(count);
-                "use degree={} or lower", count - 1)
-            .blame("degree"));
-        }
-        Ok(degree)
-    }
-
-    /// The script's knots, if it gave any, checked for `count` control points.
-    pub fn given_axis(
-        &self,
-        degree: usize,
-        count: usize,
-        direction: Direction,
-    ) -> Result<Option<Axis>> {
-        let Some(knots) = &self.knots else {
-            return Ok(None);
-        };
-        let axis = if self.closed {
-            Axis::closed(degree, knots, count)
-        } else {
-            Axis::open(degree, knots, count, direction)
-        };
-        axis.map(Some)
-            .map_err(|fault| fault.blame(direction.knots_name()))
-    }
-}
-
-fn there_are(count: usize) -> String {
+pub fn there_are(count: usize) -> String {
     format!("{} {count}", if count == 1 { "is" } else { "are" })
 }
 
@@ -161,7 +100,7 @@ impl Axis {
             kind,
             bases: bases.collect::<Result<_>>()?,
         };
-        let [start, end] = axis.domain();
+        let [start, end] = axis.domain().ends();
         if let Some(track) = axis
             .bases
             .iter()
@@ -175,7 +114,7 @@ impl Axis {
         Ok(axis)
     }
 
-    fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
+    pub fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
         let (needed, given) = (count + degree + 1, knots.len());
         if given != needed {
             let fitting = given
@@ -232,8 +171,9 @@ impl Axis {
         self.bases[0].degree()
     }
 
-    pub fn domain(&self) -> [f64; 2] {
-        self.crisp_basis().domain()
+    pub fn domain(&self) -> Interval {
+        let [low, high] = self.crisp_basis().domain();
+        Interval::new(low, high)
     }
 
     pub fn knots(&self) -> Array {
@@ -258,5 +198,43 @@ impl Axis {
                 Ok(knots)
             },
         )
+    }
+}
+
+/// Repeats items from the start along each closed axis, until there is one for each basis function.
+pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
+    let counts = items.counts();
+    axes.iter()
+        .enumerate()
+        .fold(items.clone(), |items, (index, axis)| {
+            match axis.crisp_basis().count() {
+                needed if needed == counts[index] => items,
+                needed => select_along(
+                    &items,
+                    index,
+                    &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>(),
+                ),
+            }
+        })
+}
+
+/// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid, at `indexes`.
+pub fn select_along(items: &Array, axis: usize, indexes: &[usize]) -> Array {
+    let Some(columns) = items.columns else {
+        return items.select(indexes);
+    };
+    let all = |count: usize| (0..count).collect::<Vec<usize>>();
+    let (rows, kept) = if axis == 0 {
+        (indexes.to_vec(), all(columns))
+    } else {
+        (all(items.counts()[0]), indexes.to_vec())
+    };
+    let cells: Vec<usize> = rows
+        .iter()
+        .flat_map(|i| kept.iter().map(move |j| i * columns + j))
+        .collect();
+    Array {
+        columns: Some(kept.len()),
+        ..items.select(&cells)
     }
 }

@@ -1,7 +1,8 @@
 //! Shapes whose control points are given: Bézier, B-spline and NURBS.
 
+use super::axis::wrapped;
 use super::tracked::check_weights;
-use super::{Axis, AxisOptions, Direction, Shape, Spline};
+use super::{Axis, AxisOptions, Direction, Provenance, Shape, Spline};
 use crate::base::number::linspace;
 use crate::base::words::counted;
 use crate::base::{Result, fault, limits};
@@ -48,7 +49,8 @@ pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) 
         .collect::<Result<_>>()?;
     let weights = matching_weights(weights, &counts)?.map(|weights| wrapped(&weights, &axes));
     let control = wrapped(points, &axes);
-    Ok(Spline::new(axes, control, weights)?.into())
+    let spline = Spline::new(axes, control, weights)?;
+    Ok(Shape::new(spline, Provenance::ControlPoints))
 }
 
 /// Checks that there is a positive weight for each of `counts` points. A surface's may come as one list.
@@ -73,42 +75,4 @@ pub fn matching_weights(weights: Option<Array>, counts: &[usize]) -> Result<Opti
         columns: counts.get(1).copied(),
         ..weights
     }))
-}
-
-/// Repeats items from the start along each closed axis, until there is one for each basis function.
-pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
-    let counts = items.counts();
-    axes.iter()
-        .enumerate()
-        .fold(items.clone(), |items, (index, axis)| {
-            match axis.crisp_basis().count() {
-                needed if needed == counts[index] => items,
-                needed => select_along(
-                    &items,
-                    index,
-                    &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>(),
-                ),
-            }
-        })
-}
-
-/// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid, at `indexes`.
-pub fn select_along(items: &Array, axis: usize, indexes: &[usize]) -> Array {
-    let Some(columns) = items.columns else {
-        return items.select(indexes);
-    };
-    let all = |count: usize| (0..count).collect::<Vec<usize>>();
-    let (rows, kept) = if axis == 0 {
-        (indexes.to_vec(), all(columns))
-    } else {
-        (all(items.counts()[0]), indexes.to_vec())
-    };
-    let cells: Vec<usize> = rows
-        .iter()
-        .flat_map(|i| kept.iter().map(move |j| i * columns + j))
-        .collect();
-    Array {
-        columns: Some(kept.len()),
-        ..items.select(&cells)
-    }
 }

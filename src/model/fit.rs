@@ -1,8 +1,8 @@
 //! Least-squares curves, and surfaces over a grid.
 
 use super::params::{Lines, Params, Weighted, onto_domain};
-use super::recipe::{Recipe, Step};
-use super::{Axis, AxisOptions, Direction, Shape, Source, Spline};
+use super::recipe::{Recipe, Solution, Step};
+use super::{Axis, AxisOptions, Direction, Provenance, Shape, Spline};
 use crate::base::number::distance;
 use crate::base::vector::add_scaled;
 use crate::base::words::counted;
@@ -75,11 +75,12 @@ fn build(
     if graph && spline.shares_basis() {
         spline = with_exact_abscissae(&spline, data)?;
     }
-    Ok(Shape {
-        source: Some(Source::new(data.clone(), params, Some(recipe))),
-        graph,
-        ..spline.into()
-    })
+    let solution = Solution {
+        data: data.clone(),
+        params,
+        recipe,
+    };
+    Ok(Shape::new(spline, Provenance::Solved(Box::new(solution))).with_graph(graph))
 }
 
 /// Where x is the parameter on every track, the control points' x is known exactly, and need not

@@ -1,11 +1,13 @@
 //! Where a shape's grades or tracks cross a threshold: warnings, and the cut of an intuitionistic curve.
 
+use super::bisect::bisect;
 use super::edit::Edit;
 use super::{Shape, Spline};
 use crate::base::number::{self, linspace};
-use crate::base::{Num, Result, Warnings, fail, fault};
+use crate::base::{Interval, Num, Result, Warnings, fail, fault};
 use crate::fuzzy::item::GRADE_SLACK;
 use crate::fuzzy::treatment::{Grade, cut_margin};
+use crate::model::form::Density;
 
 /// Tracks that cross by less than this share of their size only touch.
 const TOUCHING: f64 = 1e-10;
@@ -14,7 +16,7 @@ const SHORTEST_PIECE: f64 = 1e-9;
 
 /// Warns of a grade that leaves [0, 1], and of tracks of a graph that cross.
 pub fn warn_of_overshoot(shape: &Shape, warnings: &mut Warnings) {
-    let (Some(spline), Some(source)) = (shape.spline(), &shape.source) else {
+    let (Some(spline), Some(data)) = (shape.spline(), shape.provenance.data()) else {
         return;
     };
     let layout = spline.layout();
@@ -30,7 +32,7 @@ pub fn warn_of_overshoot(shape: &Shape, warnings: &mut Warnings) {
     } else if shape.graph && layout.kind.is_fuzzy() {
         let height = |row: &[f64], track: usize| row[layout.track(track).end - 1];
         let last = layout.kind.tracks() - 1;
-        let data = source.data.widened(layout);
+        let data = data.widened(layout);
         let upward = data
             .rows()
             .map(|row| height(row, last) - height(row, 0))
@@ -98,16 +100,23 @@ pub fn cut_pieces(curve: &Shape, alpha: f64, beta: f64) -> Result<Vec<Shape>> {
         fail!("the cut of an intuitionistic surface is a region, which is no shape"; "`sample` the surface and cut the points");
     }
     let holds = |t: f64| Ok(cut_margin(curve.at(&[t])?.row(), alpha, beta) >= 0.0);
-    let stations = curve.stations(0, 64, 2048, 4_000_000);
+    let stations = curve.dense_params(
+        0,
+        Density {
+            per_span: 64,
+            least: 2048,
+            most: 4_000_000,
+        },
+    );
     let inside: Vec<bool> = curve
         .sample(&[&stations])?
         .rows()
         .map(|row| cut_margin(row, alpha, beta) >= 0.0)
         .collect();
-    let [start, end] = curve.domain(0);
+    let [start, end] = curve.domain(0).ends();
     let mut ends = Vec::from_iter(inside[0].then_some(start));
     for i in (1..stations.len()).filter(|&i| inside[i] != inside[i - 1]) {
-        ends.push(super::search::bisect(stations[i - 1], stations[i], |t| {
+        ends.push(bisect(stations[i - 1], stations[i], |t| {
             Ok(holds(t)? == inside[i - 1])
         })?);
     }
@@ -116,6 +125,6 @@ pub fn cut_pieces(curve: &Shape, alpha: f64, beta: f64) -> Result<Vec<Shape>> {
         .chunks_exact(2)
         .filter(|piece| piece[1] - piece[0] > SHORTEST_PIECE * (end - start));
     pieces
-        .map(|piece| curve.edited(Edit::Restrict(0, [piece[0], piece[1]])))
+        .map(|piece| curve.edited(Edit::Restrict(0, Interval::new(piece[0], piece[1]))))
         .collect()
 }

@@ -2,11 +2,11 @@
 
 use super::construct::matching_weights;
 use super::params::{Lines, Params, Weighted, onto_domain};
-use super::recipe::{Recipe, Step};
-use super::{Axis, AxisOptions, Direction, Shape, Source, grades};
+use super::recipe::{Recipe, Solution, Step};
+use super::{Axis, AxisOptions, Direction, Provenance, Shape, grades};
 use crate::base::number::{self, Exact, distance};
 use crate::base::words::counted;
-use crate::base::{Num, Result, Shared, Warnings, fail, fault};
+use crate::base::{Interval, Num, Result, Shared, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item};
 use crate::spline::{Basis, knots};
 
@@ -58,11 +58,12 @@ pub fn interpolate(
         .iter()
         .any(|options| options.knots.is_some() || options.degree > Some(SAFE_DEGREE));
     let graph = options.iter().all(|options| options.params == Params::X);
-    let shape = Shape {
-        source: Some(Source::new(points.data, all_params, Some(recipe))),
-        graph,
-        ..spline.into()
+    let solution = Solution {
+        data: points.data,
+        params: all_params,
+        recipe,
     };
+    let shape = Shape::new(spline, Provenance::Solved(Box::new(solution))).with_graph(graph);
     if risky {
         check_passes_through(&shape)?;
     }
@@ -163,7 +164,7 @@ fn plan(
         onto_domain(&mut params, measured, axis.domain())
             .map_err(|fault| fault.blame(direction.knots_name()))?;
     }
-    let own_domain = [params[0], params[params.len() - 1]];
+    let own_domain = Interval::new(params[0], params[params.len() - 1]);
     let (domain, axis) = match given {
         Some(axis) => (axis.domain(), axis),
         None => (
@@ -310,16 +311,10 @@ fn widest_of_runs(lines: &Lines<'_>, firsts: &[usize], closing_run: usize) -> Ar
 
 /// High degrees and odd knots can be solvable on paper and hopeless in floating point.
 fn check_passes_through(shape: &Shape) -> Result<()> {
-    let Some(source) = &shape.source else {
+    let Some(source) = shape.provenance.solution() else {
         return Ok(());
     };
-    let reached = shape.sample(
-        &source
-            .params
-            .iter()
-            .map(|params| &**params)
-            .collect::<Vec<_>>(),
-    )?;
+    let reached = shape.sample(&source.params)?;
     let data = source.data.widened(reached.layout);
     let miss = reached
         .values

@@ -1,22 +1,33 @@
 //! Curves and surfaces of every kind of point: where tracks meet splines.
 
 pub mod approximate;
+pub mod average;
 pub mod axis;
+mod bisect;
 pub mod construct;
 pub mod edit;
+pub mod enclose;
 pub mod envelope;
+mod finder;
 pub mod fit;
+pub mod form;
 pub mod grades;
 pub mod height;
 pub mod interpolate;
+pub mod length;
 pub mod measure;
+mod options;
 pub mod params;
+mod provenance;
 pub mod recipe;
 pub mod search;
 pub mod shape;
 pub mod sugeno;
 pub mod tracked;
 
-pub use axis::{Axis, AxisOptions, Direction};
-pub use shape::{Form, Rule, Shape, Source, Window};
+pub use axis::{Axis, Direction};
+pub use form::{Form, Rule, Window};
+pub use options::AxisOptions;
+pub use provenance::Provenance;
+pub use shape::Shape;
 pub use tracked::Spline;

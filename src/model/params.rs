@@ -1,10 +1,10 @@
 //! Giving each data point its parameter. All tracks share those of the crisp track.
 
 use super::Direction;
-use super::construct::select_along;
+use super::axis::select_along;
 use crate::base::number::{Exact, distance, linspace};
 use crate::base::words::counted;
-use crate::base::{Result, Shared, buffer, fail, fault};
+use crate::base::{Interval, Result, Shared, buffer, fail, fault};
 use crate::fuzzy::Array;
 
 /// Points this close, as a share of their size, differ only by rounding, as cos and sin leave the
@@ -211,7 +211,8 @@ impl Weighted {
 }
 
 /// Stretches measured parameters from [0, 1] over `domain`, or checks that stated ones lie in it.
-pub fn onto_domain(params: &mut [f64], measured: bool, [start, end]: [f64; 2]) -> Result<()> {
+pub fn onto_domain(params: &mut [f64], measured: bool, domain: Interval) -> Result<()> {
+    let [start, end] = domain.ends();
     if measured {
         params.iter_mut().for_each(|t| {
             *t = if *t == 1.0 {

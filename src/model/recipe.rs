@@ -1,9 +1,9 @@
 //! The linear recipe that turns data into a spline, kept so that treated data can go through it again.
 
-use super::construct::wrapped;
+use super::axis::wrapped;
 use super::tracked::{Parting, append_weights, treated_weights};
 use super::{Axis, Direction, Spline};
-use crate::base::{Result, Shared, buffer, work};
+use crate::base::{Interval, Result, Shared, buffer, work};
 use crate::fuzzy::{Array, Item, Kind, Treatment};
 use crate::spline::least_squares::Normal;
 use crate::spline::net::along;
@@ -19,12 +19,35 @@ pub struct Recipe {
     pub tangents: [Option<Item>; 2],
 }
 
+/// Data, with what turned them into a spline.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub data: Array,
+    /// For each axis.
+    pub params: Vec<Shared>,
+    pub recipe: Recipe,
+}
+
+impl Solution {
+    pub fn solve(&self) -> Result<Spline> {
+        self.recipe.solve(&self.data, &self.params)
+    }
+
+    pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
+        Ok(Self {
+            data: self.data.treated(treatment),
+            params: self.params.clone(),
+            recipe: self.recipe.treated(treatment)?,
+        })
+    }
+}
+
 /// What happens along one direction.
 #[derive(Clone, Debug)]
 pub struct Step {
     pub axis: Axis,
     /// That of the axis, but for closed interpolation at even degree, where the axis overhangs.
-    pub domain: [f64; 2],
+    pub domain: Interval,
     pub closed: bool,
     /// The strength of smoothing of a least-squares fit; absent for interpolation.
     pub smoothing: Option<f64>,
@@ -196,10 +219,13 @@ impl Recipe {
                 .iter()
                 .enumerate()
                 .try_fold(net, |net, (axis, step)| match &net.bases[axis] {
-                    basis if basis.domain() == step.domain => Ok(net),
+                    basis if basis.domain() == step.domain.ends() => Ok(net),
                     basis => net.rebased(
                         axis,
-                        Basis::new(basis.degree(), refine::restricted(basis, step.domain))?,
+                        Basis::new(
+                            basis.degree(),
+                            refine::restricted(basis, step.domain.ends()),
+                        )?,
                     ),
                 })
         };

@@ -1,192 +1,220 @@
-//! Finding a place on a crisp shape: a boundary, an extreme, the nearest point.
+//! Finding a place on crisp geometry: an extreme, or the nearest point.
 
-use super::Shape;
-use crate::base::number::distance;
+use super::Form;
+use super::form::Density;
+use crate::base::number::{distance, norm};
 use crate::base::{Result, work};
 use crate::fuzzy::Array;
 use nalgebra::{Matrix2, Vector2};
 
-/// How many of the lowest sampled hollows are followed to their bottom.
+/// How many of the lowest sampled minima are followed to their bottom.
 const CANDIDATES: usize = 12;
+const ALONG_CURVE: Density = Density {
+    per_span: 16,
+    least: 1024,
+    most: 4_000_000,
+};
+const ALONG_SURFACE: Density = Density {
+    per_span: 8,
+    least: 96,
+    most: 1200,
+};
 
-/// The parameter between `low`, where `holds` is true, and `high`, where it is not, at which it changes.
-pub fn bisect(mut low: f64, mut high: f64, holds: impl Fn(f64) -> Result<bool>) -> Result<f64> {
-    for _ in 0..64 {
-        let middle = low.midpoint(high);
-        if middle == low || middle == high {
-            break;
-        }
-        if holds(middle)? {
-            low = middle
-        } else {
-            high = middle
-        }
-    }
-    Ok(low.midpoint(high))
-}
-
-/// What to make least.
 #[derive(Clone, Copy)]
 pub enum Goal<'a> {
-    /// A coordinate times a sign.
-    Coordinate(usize, f64),
-    DistanceTo(&'a [f64]),
+    /// The least value of this coordinate.
+    Least(usize),
+    Greatest(usize),
+    NearestTo(&'a [f64]),
 }
 
 impl Goal<'_> {
-    fn of(self, point: &[f64]) -> f64 {
+    /// What the search makes least.
+    fn cost(self, point: &[f64]) -> f64 {
         match self {
-            Self::Coordinate(axis, sign) => sign * point[axis],
-            Self::DistanceTo(target) => distance(point, target),
+            Self::Least(axis) => point[axis],
+            Self::Greatest(axis) => -point[axis],
+            Self::NearestTo(target) => distance(point, target),
         }
     }
 }
 
-/// A crisp shape, sampled densely enough that each of its hollows holds a sample.
-pub struct Survey<'a> {
-    shape: &'a Shape,
-    pub stations: Vec<Vec<f64>>,
+pub struct Minimum {
+    pub at: Vec<f64>,
+    pub cost: f64,
+}
+
+/// Crisp geometry, sampled so densely that each local minimum has a sample near it.
+pub struct Samples<'a> {
+    form: &'a Form,
+    pub params: Vec<Vec<f64>>,
     pub points: Array,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(shape: &'a Shape) -> Result<Self> {
-        let stations: Vec<Vec<f64>> = match shape.axes() {
-            1 => vec![shape.stations(0, 16, 1024, 4_000_000)],
-            _ => (0..2)
-                .map(|axis| shape.stations(axis, 8, 96, 1200))
-                .collect(),
+impl<'a> Samples<'a> {
+    pub fn new(form: &'a Form) -> Result<Self> {
+        let density = if form.axes() == 1 {
+            ALONG_CURVE
+        } else {
+            ALONG_SURFACE
         };
+        let params: Vec<Vec<f64>> = (0..form.axes())
+            .map(|axis| form.dense_params(axis, density))
+            .collect();
         Ok(Self {
-            points: shape.sample_grid(&stations)?,
-            stations,
-            shape,
+            points: form.sample(&params)?,
+            params,
+            form,
         })
     }
 
-    /// The parameters at which `goal` is least, and its value there.
-    pub fn least(&self, goal: Goal<'_>) -> Result<(Vec<f64>, f64)> {
-        let values: Vec<f64> = self.points.rows().map(|point| goal.of(point)).collect();
+    pub fn best(&self, goal: Goal<'_>) -> Result<Minimum> {
         let columns = self.points.columns.unwrap_or(1);
-        let neighbours = |i: usize| {
-            let beside = [
-                (!i.is_multiple_of(columns)).then(|| i - 1),
-                (i % columns + 1 < columns).then_some(i + 1),
-            ];
-            beside
-                .into_iter()
-                .chain([i.checked_sub(columns), Some(i + columns)])
-                .flatten()
-                .filter_map(|j| values.get(j))
+        let start = self.params.iter().map(|params| params[0]).collect();
+        let mut best = Minimum {
+            at: start,
+            cost: f64::INFINITY,
         };
-        // A hollow's bottom may lie below its sample by about the rise to its neighbours.
-        let floor = |i: usize| {
-            2.0 * values[i] - neighbours(i).fold(values[i], |most, value| most.max(*value))
-        };
-        let mut hollows: Vec<usize> = (0..values.len())
-            .filter(|&i| neighbours(i).all(|value| values[i] <= *value))
-            .collect();
-        hollows.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-        let lowest = hollows.first().map_or(0.0, |&i| values[i]);
-        let mut best = (
-            self.stations.iter().map(|stations| stations[0]).collect(),
-            f64::INFINITY,
-        );
-        for i in hollows
-            .into_iter()
-            .filter(|&i| floor(i) <= lowest)
-            .take(CANDIDATES)
-        {
+
+        for i in self.candidates(goal) {
             let found = self.descend(goal, &[i / columns, i % columns])?;
-            if found.1 < best.1 {
+            if found.cost < best.cost {
                 best = found;
             }
         }
-        self.polish(goal, best)
+
+        match goal {
+            Goal::NearestTo(target) => self.polish(target, best),
+            _ => Ok(best),
+        }
     }
 
-    /// Compass search from a sample: it needs no derivatives, so corners and edges do not stop it.
-    pub fn descend(&self, goal: Goal<'_>, indexes: &[usize]) -> Result<(Vec<f64>, f64)> {
-        let (mut at, mut steps): (Vec<f64>, Vec<f64>) = (self.stations.iter().zip(indexes))
-            .map(|(stations, &i)| {
-                (
-                    stations[i],
-                    (stations[(i + 1).min(stations.len() - 1)] - stations[i.saturating_sub(1)])
-                        / 2.0,
-                )
-            })
-            .unzip();
-        let mut value = goal.of(self.shape.at(&at)?.row());
+    /// The samples that are local minima and might lead to the global one.
+    fn candidates(&self, goal: Goal<'_>) -> Vec<usize> {
+        let costs: Vec<f64> = self.points.rows().map(|point| goal.cost(point)).collect();
+        let columns = self.points.columns.unwrap_or(1);
+        let neighbours = |i: usize| {
+            let before = (!i.is_multiple_of(columns)).then(|| i - 1);
+            let after = (i % columns + 1 < columns).then_some(i + 1);
+            let indexes = [before, after, i.checked_sub(columns), Some(i + columns)];
+            indexes
+                .into_iter()
+                .flatten()
+                .filter_map(|j| costs.get(j).copied())
+        };
+
+        let is_minimum = |&i: &usize| neighbours(i).all(|cost| costs[i] <= cost);
+        let mut minima: Vec<usize> = (0..costs.len()).filter(is_minimum).collect();
+        minima.sort_by(|&a, &b| costs[a].total_cmp(&costs[b]));
+
+        // The bottom may lie below its sample by about the rise to the neighbours.
+        let lowest = minima.first().map_or(0.0, |&i| costs[i]);
+        minima.retain(|&i| 2.0 * costs[i] - neighbours(i).fold(costs[i], f64::max) <= lowest);
+        minima.truncate(CANDIDATES);
+        minima
+    }
+
+    /// Compass search from a sample. It needs no derivatives, so corners and edges
+    /// do not stop it.
+    pub fn descend(&self, goal: Goal<'_>, indexes: &[usize]) -> Result<Minimum> {
+        const MOST_ROUNDS: usize = 2000;
+        const MOST_HALVINGS: usize = 45;
+
+        let mut at = Vec::new();
+        let mut steps = Vec::new();
+        for (params, &i) in self.params.iter().zip(indexes) {
+            let after = params[(i + 1).min(params.len() - 1)];
+            let before = params[i.saturating_sub(1)];
+            at.push(params[i]);
+            steps.push((after - before) / 2.0);
+        }
+
+        let mut best = self.probe(goal, at)?;
         let mut halvings = 0;
-        for _ in 0..2000 {
-            let before = value;
-            for (axis, sign) in (0..at.len()).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
-                let (mut moved, [start, end]) = (at.clone(), self.shape.domain(axis));
-                moved[axis] = (at[axis] + sign * steps[axis]).clamp(start, end);
-                let there = goal.of(self.shape.at(&moved)?.row());
-                if there < value {
-                    (at, value) = (moved, there);
+        for _ in 0..MOST_ROUNDS {
+            let before = best.cost;
+            for (axis, step) in steps.iter().enumerate() {
+                for step in [-step, *step] {
+                    let mut moved = best.at.clone();
+                    moved[axis] = self.form.domain(axis).clamp(moved[axis] + step);
+                    let there = self.probe(goal, moved)?;
+                    if there.cost < best.cost {
+                        best = there;
+                    }
                 }
             }
-            if value == before {
-                steps.iter_mut().for_each(|step| *step /= 2.0);
+
+            if best.cost == before {
+                steps = steps.iter().map(|step| step / 2.0).collect();
                 halvings += 1;
             }
-            if halvings > 45 {
+            if halvings > MOST_HALVINGS {
                 break;
             }
         }
-        work::proceed().map(|()| (at, value))
+        work::proceed().map(|()| best)
     }
 
-    /// Comparing values finds a smooth minimum to only half the digits; Newton's method on the
-    /// gradient finds the rest. Steps that make the value worse are not taken.
-    fn polish(
-        &self,
-        goal: Goal<'_>,
-        (mut at, mut value): (Vec<f64>, f64),
-    ) -> Result<(Vec<f64>, f64)> {
-        let Goal::DistanceTo(target) = goal else {
-            return Ok((at, value));
-        };
-        let free: Vec<usize> = (0..at.len())
-            .filter(|&axis| !self.shape.domain(axis).contains(&at[axis]))
-            .collect();
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    fn probe(&self, goal: Goal<'_>, at: Vec<f64>) -> Result<Minimum> {
+        let cost = goal.cost(self.form.at(&at)?.row());
+        Ok(Minimum { at, cost })
+    }
+
+    /// Comparing distances finds a smooth minimum to only half the digits; Newton's
+    /// method on the gradient finds the rest. Steps that lead away are not taken.
+    fn polish(&self, target: &[f64], mut best: Minimum) -> Result<Minimum> {
+        let is_inside = |&axis: &usize| !self.form.domain(axis).ends().contains(&best.at[axis]);
+        let free: Vec<usize> = (0..best.at.len()).filter(is_inside).collect();
+
         for _ in 0..8 {
-            let derivative = |axes: &[usize]| {
-                let orders: Vec<usize> = (0..at.len())
-                    .map(|axis| axes.iter().filter(|&&a| a == axis).count())
-                    .collect();
-                self.shape.derivative(&at, &orders)
-            };
-            let point = self.shape.at(&at)?;
-            let away: Vec<f64> = point.row().iter().zip(target).map(|(a, b)| a - b).collect();
-            let (mut gradient, mut hessian) = (Vector2::zeros(), Matrix2::identity());
-            for &i in &free {
-                gradient[i] = dot(&away, derivative(&[i])?.row());
-                for &j in &free {
-                    hessian[(i, j)] = dot(derivative(&[i])?.row(), derivative(&[j])?.row())
-                        + dot(&away, derivative(&[i, j])?.row());
-                }
-            }
-            let Some(step) = hessian
-                .lu()
-                .solve(&gradient)
-                .filter(|step| step.iter().all(|s| s.is_finite()))
-            else {
+            let Some(step) = self.newton_step(target, &best.at, &free)? else {
                 break;
             };
-            let moved: Vec<f64> = (0..at.len())
-                .map(|i| (at[i] - step[i]).clamp(self.shape.domain(i)[0], self.shape.domain(i)[1]))
-                .collect();
-            let there = goal.of(self.shape.at(&moved)?.row());
-            if there > value + 8.0 * f64::EPSILON * (value + crate::base::number::norm(point.row()))
-            {
+            let moved = |axis: usize| self.form.domain(axis).clamp(best.at[axis] - step[axis]);
+            let there = self.probe(
+                Goal::NearestTo(target),
+                (0..best.at.len()).map(moved).collect(),
+            )?;
+
+            let rounding = 8.0 * f64::EPSILON * (best.cost + norm(self.form.at(&best.at)?.row()));
+            if there.cost > best.cost + rounding {
                 break;
             }
-            (at, value) = (moved, there);
+            best = there;
         }
-        Ok((at, value))
+        Ok(best)
+    }
+
+    /// For half the squared distance to `target`, along the `free` axes.
+    fn newton_step(
+        &self,
+        target: &[f64],
+        at: &[f64],
+        free: &[usize],
+    ) -> Result<Option<Vector2<f64>>> {
+        let derivative = |axes: &[usize]| {
+            let mut orders = vec![0; at.len()];
+            for &axis in axes {
+                orders[axis] += 1;
+            }
+            self.form.derivative(at, &orders)
+        };
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+
+        let point = self.form.at(at)?;
+        let away: Vec<f64> = point.row().iter().zip(target).map(|(a, b)| a - b).collect();
+        let mut gradient = Vector2::zeros();
+        let mut hessian = Matrix2::identity();
+        for &i in free {
+            let tangent = derivative(&[i])?;
+            gradient[i] = dot(&away, tangent.row());
+            for &j in free {
+                let bending = dot(&away, derivative(&[i, j])?.row());
+                hessian[(i, j)] = dot(tangent.row(), derivative(&[j])?.row()) + bending;
+            }
+        }
+
+        let step = hessian.lu().solve(&gradient);
+        Ok(step.filter(|step| step.iter().all(|part| part.is_finite())))
     }
 }

@@ -1,10 +1,10 @@
 //! Takagi-Sugeno design: the mean of the points, weighted by closeness to their nodes.
 
-use super::params::{Lines, Params, Weighted};
-use super::{Direction, Form, Rule, Shape, Source, Window, search};
+use super::Direction;
+use super::bisect::bisect;
 use crate::base::number::{self, linspace};
 use crate::base::vector::add_scaled;
-use crate::base::{Fault, Num, Result, Shared, buffer, fail, fault, work};
+use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::spline::knots;
@@ -80,73 +80,6 @@ impl Closeness {
     }
 }
 
-/// A curve from a list or a surface from a grid, with nodes from `params`.
-pub fn parametric(points: &Array, equality: Arc<Equality>, params: &[Params]) -> Result<Shape> {
-    let mut points = Weighted {
-        data: points.clone(),
-        weights: None,
-    };
-    let mut nodes = Vec::new();
-    for (&direction, params) in Direction::all(params.len()).iter().zip(params) {
-        super::AxisOptions::default()
-            .degree_for(points.data.counts()[direction.axis()], direction)?;
-        let stated = points
-            .stated_params(params, false, direction)
-            .map_err(|fault| direction.locate(fault).blame("params"))?;
-        let lines = Lines::new(&points.data, direction);
-        nodes.push(Shared::from(stated.map_or_else(
-            || lines.by_chords(&lines.chords(), params, false),
-            Ok,
-        )?));
-    }
-    Sugeno::new(equality, nodes, points.data.clone(), Vec::new())?.into_shape(points.data)
-}
-
-/// y(x) from 2D points, or z(x, y) from scattered 3D points.
-pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
-    let (layout, axes) = (points.layout, points.layout.dim() - 1);
-    if axes > 2 || points.is_empty() {
-        fail!("form=\"function\" needs 2D or 3D points");
-    }
-    let mut points = Weighted {
-        data: points.flat(),
-        weights: None,
-    };
-    points.stated_params(&Params::X, false, Direction::T)?;
-    let nodes = (0..axes)
-        .map(|axis| {
-            points
-                .data
-                .channel(layout.crisp().start + axis)
-                .collect::<Vec<f64>>()
-                .into()
-        })
-        .collect();
-    let axis_of = |channel: usize| (channel < layout.coordinates()).then(|| channel % layout.dim());
-    let outputs = points.data.map(layout, |row, out| {
-        let node = |c: usize| {
-            axis_of(c)
-                .filter(|&axis| axis < axes)
-                .map_or(0.0, |axis| row[layout.crisp().start + axis])
-        };
-        (0..row.len()).for_each(|c| out[c] = row[c] - node(c));
-    });
-    let slope = |axis: usize| {
-        Item::new(
-            layout,
-            &(0..layout.width())
-                .map(|c| f64::from(axis_of(c) == Some(axis)))
-                .collect::<Vec<_>>(),
-        )
-    };
-    let shape = Sugeno::new(equality, nodes, outputs, (0..axes).map(slope).collect())?
-        .into_shape(points.data)?;
-    Ok(Shape {
-        graph: true,
-        ..shape
-    })
-}
-
 impl Sugeno {
     pub fn new(
         equality: Arc<Equality>,
@@ -182,31 +115,12 @@ impl Sugeno {
         Ok(sugeno)
     }
 
-    fn into_shape(self, data: Array) -> Result<Shape> {
-        let domains = self
-            .closeness
-            .iter()
-            .map(|axis| number::extent(axis.distinct.iter().copied()))
-            .collect();
-        let params = if self.is_scattered() {
-            Vec::new()
-        } else {
-            self.nodes.clone()
-        };
-        let form = Form::Computed(
-            Rule::Sugeno(Arc::new(self)),
-            Window {
-                domains,
-                fixed: None,
-            },
-        );
-        Ok(Shape {
-            source: Some(Source::new(data, params, None)),
-            ..Shape::new(form)
-        })
+    pub fn domains(&self) -> Vec<Interval> {
+        let domain = |axis: &Closeness| Interval::spanning(axis.distinct.iter().copied());
+        self.closeness.iter().map(domain).collect()
     }
 
-    fn is_scattered(&self) -> bool {
+    pub fn is_scattered(&self) -> bool {
         self.nodes.len() == 2 && self.outputs.columns.is_none()
     }
 
@@ -240,8 +154,8 @@ impl Sugeno {
             if reaches(pair[0], start.midpoint(end))? && reaches(pair[1], start.midpoint(end))? {
                 continue;
             }
-            let from = search::bisect(start, end, |t| reaches(pair[0], t))?;
-            let to = search::bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
+            let from = bisect(start, end, |t| reaches(pair[0], t))?;
+            let to = bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
             let slack = 1e-12 * (end - start);
             if from <= to + slack && widest.is_none_or(|[low, high]| to - from > high - low + slack)
             {

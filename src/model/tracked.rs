@@ -1,9 +1,9 @@
 //! A spline whose points, knots and weights have tracks.
 
 use super::Axis;
-use crate::base::{Num, Result, Shared, buffer, fail, fault};
+use crate::base::{Interval, Num, Result, Shared, buffer, fail, fault};
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
-use crate::spline::Net;
+use crate::spline::{Basis, Net};
 
 #[derive(Clone, Debug)]
 pub struct Spline {
@@ -183,6 +183,19 @@ impl Spline {
 
     pub fn axes(&self) -> &[Axis] {
         &self.axes
+    }
+
+    pub fn domains(&self) -> Vec<Interval> {
+        self.axes.iter().map(Axis::domain).collect()
+    }
+
+    /// Those of every track along `axis`, in no order.
+    pub fn breaks(&self, axis: usize) -> Vec<f64> {
+        self.axes[axis]
+            .bases()
+            .iter()
+            .flat_map(Basis::breaks)
+            .collect()
     }
 
     pub fn control(&self) -> &Array {

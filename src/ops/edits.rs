@@ -1,7 +1,7 @@
 //! The same shape on another basis, and parts of it.
 
 use super::evaluation::SHAPE;
-use crate::base::{Num, Result, fail, fault};
+use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::model::edit::Edit;
@@ -73,6 +73,7 @@ pub const BUILTINS: &[Builtin] = &[
             list::collect((0..2).flat_map(|axis| {
                 surface
                     .domain(axis)
+                    .ends()
                     .map(|t| surface.edited(Edit::Fix(axis, t)))
             }))
         }),
@@ -120,7 +121,7 @@ fn one_place(call: &Invocation<'_>) -> Result<(Direction, f64)> {
 
 fn split(call: &mut Invocation<'_>) -> Result<Value> {
     let (shape, (direction, t)) = (call.shape()?, one_place(call)?);
-    let [start, end] = shape.domain(direction.axis());
+    let [start, end] = shape.domain(direction.axis()).ends();
     if t == start || t == end {
         return Err(fault!(
             "splitting at {} leaves an empty piece: the domain runs from {} to {}",
@@ -131,6 +132,7 @@ fn split(call: &mut Invocation<'_>) -> Result<Value> {
         .blame(direction.name()));
     }
     list::collect(
-        [[start, t], [t, end]].map(|domain| shape.edited(Edit::Restrict(direction.axis(), domain))),
+        [Interval::new(start, t), Interval::new(t, end)]
+            .map(|domain| shape.edited(Edit::Restrict(direction.axis(), domain))),
     )
 }

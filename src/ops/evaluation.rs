@@ -4,7 +4,7 @@ use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Item, Kind, Treatment};
-use crate::model::{Direction, Shape, measure};
+use crate::model::{Direction, Shape, edit, length, measure};
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
 pub const T: Parameter = optional("t", Type::NUMBER, "a curve's parameter, or a surface's u");
@@ -78,7 +78,9 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[SHAPE, T, V, U],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> casteljau 0.5",
         run: Run::Checked(|call| {
-            list::collect(call.shape()?.casteljau(&place(call)?)?.into_iter().map(Ok))
+            let at = place(call)?;
+            let levels = edit::casteljau(call.shape()?.need_spline()?, &at);
+            list::collect(levels.into_iter().map(Ok))
         }),
     },
 ];
@@ -133,12 +135,12 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
                     .map_err(|fault| fault.blame("t").at_item(i))
             };
             curve
-                .sample_grid(&[params
+                .sample(&[params
                     .values
                     .iter()
                     .enumerate()
                     .map(inside)
-                    .collect::<Result<_>>()?])
+                    .collect::<Result<Vec<f64>>>()?])
                 .map(Value::from)
         }
         _ => call.shape()?.at(&place(call)?).map(Value::from),
@@ -155,7 +157,7 @@ fn sample(call: &mut Invocation<'_>) -> Result<Value> {
         (1, Some(_), _) => {
             return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m"));
         }
-        (1, _, "length") => vec![measure::params_by_length(
+        (1, _, "length") => vec![length::params_by_length(
             shape,
             limits::check_points(n as f64)?,
         )?],
@@ -167,7 +169,7 @@ fn sample(call: &mut Invocation<'_>) -> Result<Value> {
         }
         (axes, m, _) => shape.even_params(&[n, m.unwrap_or(n)][..axes])?,
     };
-    shape.sample_grid(&params).map(Value::from)
+    shape.sample(&params).map(Value::from)
 }
 
 fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
@@ -192,7 +194,9 @@ fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
 
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
-    let vector = shape.derivative(&place(call)?, &orders(call, shape)?)?;
+    let vector = shape
+        .form
+        .derivative(&place(call)?, &orders(call, shape)?)?;
     let vector: Item = if vector.layout.has_grades() {
         Treatment::CRISP.item(&vector)
     } else {

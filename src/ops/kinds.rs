@@ -6,7 +6,7 @@ use crate::eval::fields::{layout_of, treat};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::treatment::cut_margin;
 use crate::fuzzy::{Array, Item, Kind, Treatment};
-use crate::model::{envelope, grades};
+use crate::model::{enclose, grades};
 use smallvec::SmallVec;
 
 const fn track(name: &'static str, meaning: &'static str) -> Parameter {
@@ -179,7 +179,7 @@ fn grade(value: &Value, x: f64) -> Result<Value> {
 
 fn enveloped(value: &Value) -> Result<Value> {
     match value {
-        Value::Shape(shape) => envelope::envelope(shape).map(Value::from),
+        Value::Shape(shape) => enclose::envelope(shape).map(Value::from),
         Value::List(_) => list::collect(value.items().map(|item| enveloped(&item))),
         _ => treat(value, &|_| Ok(Treatment::Enclose)),
     }

@@ -7,7 +7,7 @@ use crate::eval::builtin::{Builtin, Run, optional, required, subject};
 use crate::eval::{Invocation, Record, Type, Value, list};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::model::height::Heights;
-use crate::model::{AxisOptions, construct, measure};
+use crate::model::{AxisOptions, construct, length, measure};
 use std::sync::Arc;
 
 const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
@@ -31,13 +31,13 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[subject("curve", Type::CURVE.or(Type::POINT_LIST))],
         example: "print [(0, 0), (3, 4 +/- 1)] |> bezier |> length",
         run: Run::Checked(|call| match call.subject()? {
-            Value::Shape(curve) => measure::length(curve).map(Value::from),
+            Value::Shape(curve) => length::length(curve).map(Value::from),
             _ => {
                 let straight = AxisOptions {
                     degree: Some(1),
                     ..AxisOptions::default()
                 };
-                measure::length(&construct::bspline(
+                length::length(&construct::bspline(
                     &call.points("curve")?,
                     &[straight],
                     None,
@@ -65,14 +65,14 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print ([(0, 0), (4, 0)] |> bezier |> closest (1, 2)).point",
         run: Run::Checked(|call| {
-            let (at, point, distance) = measure::closest(call.shape()?, &call.item("point")?)
+            let closest = measure::closest(call.shape()?, &call.item("point")?)
                 .map_err(|fault| fault.blame("point"))?;
             Ok(Value::record(
                 "closest",
                 [
-                    ("param", Item::crisp_from(&at).into()),
-                    ("point", point.into()),
-                    ("distance", distance.into()),
+                    ("param", Item::crisp_from(&closest.params).into()),
+                    ("point", closest.point.into()),
+                    ("distance", closest.distance.into()),
                 ],
             ))
         }),

@@ -6,7 +6,7 @@ use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Run, named, optional, rest};
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
-use crate::model::sugeno;
+use crate::model::average;
 use std::sync::Arc;
 
 const NAMED_OR_OWN: Type = Type::TEXT.or(Type::FUNCTION);
@@ -140,8 +140,8 @@ fn shape(call: &mut Invocation<'_>) -> Result<Value> {
             fault!("a function's nodes are its points' own x and y"; "leave out `params`")
                 .blame("params"),
         ),
-        ("function", None) => sugeno::function(&points, equality).map(Value::from),
-        _ => sugeno::parametric(&points, equality, &params(call, points.counts().len())?)
+        ("function", None) => average::function(&points, equality).map(Value::from),
+        _ => average::parametric(&points, equality, &params(call, points.counts().len())?)
             .map(Value::from),
     }
 }

@@ -226,9 +226,10 @@ fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
         call.maybe("above", Invocation::flag)? == Some(true),
     );
     let measures = volume::measure(surface, level, above, within, &mut call.warnings)?;
-    let heights = surface.source.as_ref().map(|source| {
-        (0..source.data.len()).map(|i| source.data.crisp(i)[source.data.layout.dim() - 1])
-    });
+    let heights = surface
+        .provenance
+        .data()
+        .map(|data| (0..data.len()).map(|i| data.crisp(i)[data.layout.dim() - 1]));
     if level == 0.0 && !above && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
         call.warnings.push(fault!("no point lies below the level 0"; "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"));
     }

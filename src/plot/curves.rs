@@ -7,12 +7,13 @@ use super::style::{BLUE, Colour, GREY, Look, SKY, Stroke, VERMILION, WHITE};
 use crate::base::Result;
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::model::Shape;
+use crate::model::form::Density;
 
 /// Leaves points as they are.
 pub const AS_IS: Treatment = Treatment::Cut(0.0);
 
 pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> Result<()> {
-    let samples = curve.sample_grid(&[stations(curve, 6000)?])?;
+    let samples = curve.sample(&[stations(curve, 6000)?])?;
     if curve.graph {
         scene.equal = Some(false);
     }
@@ -59,7 +60,14 @@ pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> 
 pub fn stations(curve: &Shape, most: usize) -> Result<Vec<f64>> {
     let breaks = curve.breaks(0);
     if breaks.len() < most {
-        return Ok(curve.stations(0, 16, 480, most));
+        return Ok(curve.dense_params(
+            0,
+            Density {
+                per_span: 16,
+                least: 480,
+                most,
+            },
+        ));
     }
     let (points, layout) = (curve.sample(&[&breaks])?, curve.layout());
     let channels: Vec<usize> = layout
@@ -102,11 +110,7 @@ fn tracks(scene: &mut Scene, curve: &Shape, samples: &Array, look: &Look) {
             .zip(&lines[2 * middle])
             .any(|(a, b)| (a[0] - b[0]).abs() > 1e-12 * a[0].abs().max(1e-3));
     // A fitted band is one thing; its edges need no names.
-    let is_band = curve.boxed
-        || curve
-            .source
-            .as_ref()
-            .is_some_and(|source| source.recipe.is_none() && curve.spline().is_some());
+    let is_band = curve.boxed || curve.provenance.has_band();
     for (k, line) in lines
         .iter()
         .enumerate()

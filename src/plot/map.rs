@@ -71,21 +71,20 @@ impl<'a> Map<'a> {
             options.limits[2],
             &|i| self.mesh.crisp(i)[2],
         );
-        if let Some(source) = self.surface.own_source().filter(|source| {
+        if let Some(data) = self.surface.data().filter(|data| {
             options
                 .data
-                .unwrap_or(self.region.is_some() || source.data.len() <= 400)
+                .unwrap_or(self.region.is_some() || data.len() <= 400)
         }) {
             let shown = |dot: &Point| {
                 (0..2).all(|axis| {
                     scene.limits[axis].is_none_or(|[low, high]| (low..=high).contains(&dot[axis]))
                 })
             };
-            let dots: Vec<Point> =
-                points::track(&source.data, source.data.layout.kind.crisp_track())
-                    .into_iter()
-                    .filter(shown)
-                    .collect();
+            let dots: Vec<Point> = points::track(data, data.layout.kind.crisp_track())
+                .into_iter()
+                .filter(shown)
+                .collect();
             let count = dots.len();
             let marker = Look {
                 index: None,

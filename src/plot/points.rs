@@ -156,7 +156,7 @@ pub fn of_shape(
     options: &Options,
 ) {
     let by_default = |control: &Array| {
-        shape.source.is_none()
+        shape.provenance.is_control_points()
             && !shape.boxed
             && look.index.is_none()
             && control.len() <= MOST_CONTROL
@@ -220,9 +220,9 @@ pub fn of_shape(
     }
     // Data beyond a piece of the shape would draw the eye from it.
     let whole = shape
-        .own_source()
-        .filter(|source| options.data.unwrap_or(source.edits.is_empty()));
-    if let Some(source) = whole {
-        data(scene, &source.data.treated(shown), look, look.part("data"));
+        .data()
+        .filter(|_| options.data.unwrap_or(shape.edits.is_empty()));
+    if let Some(points) = whole {
+        data(scene, &points.treated(shown), look, look.part("data"));
     }
 }

@@ -33,7 +33,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
     let faces = faces(surface);
     let mut samples = match Region::covered(surface) {
         Some(region) => ground::mesh(surface, Some(&region), [faces; 2])?,
-        None => surface.sample_grid(&surface.even_params(&[faces + 1; 2])?)?,
+        None => surface.sample(&surface.even_params(&[faces + 1; 2])?)?,
     };
     let columns = samples.counts()[1];
     let (mut colours, mut shown) = (
@@ -117,9 +117,9 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
     }
     // A dense grid of data would hide the surface that passes through it.
     let dense = surface
-        .source
-        .as_ref()
-        .is_some_and(|source| source.data.len() > 500);
+        .provenance
+        .data()
+        .is_some_and(|data| data.len() > 500);
     points::of_shape(
         scene,
         surface,

@@ -6,6 +6,7 @@ use crate::base::{Result, fail, fault};
 use crate::fuzzy::Array;
 use crate::geo::Place;
 use crate::model::Shape;
+use crate::model::form::Density;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 use std::collections::{BTreeMap, HashSet};
 
@@ -78,10 +79,10 @@ impl Region {
 
     /// For a surface made from scattered points, their Delaunay triangles less the overlong ones.
     pub fn covered(surface: &Shape) -> Option<Self> {
-        let source = surface
-            .own_source()
-            .filter(|source| source.params.is_empty() && surface.axes() == 2)?;
-        let all = places(&source.data);
+        let data = surface
+            .data()
+            .filter(|_| surface.provenance.is_scattered() && surface.axes() == 2)?;
+        let all = places(data);
         let mut sites: Vec<Place> = all
             .iter()
             .zip(terrain::strays(&all))
@@ -210,7 +211,7 @@ pub fn mesh(surface: &Shape, region: Option<&Region>, sides: [usize; 2]) -> Resu
             surface.layout().dim()
         );
     }
-    surface.sample_grid(&mesh_params(surface, region, sides)?)
+    surface.sample(&mesh_params(surface, region, sides)?)
 }
 
 pub fn mesh_params(
@@ -218,11 +219,12 @@ pub fn mesh_params(
     region: Option<&Region>,
     sides: [usize; 2],
 ) -> Result<Vec<Vec<f64>>> {
-    let corner = |end: usize| surface.at(&[surface.domain(0)[end], surface.domain(1)[end]]);
+    let corner =
+        |end: usize| surface.at(&[surface.domain(0).ends()[end], surface.domain(1).ends()[end]]);
     let corners = [corner(0)?, corner(1)?];
     let along = |axis: usize| {
         let ([start, end], [from, to]) = (
-            surface.domain(axis),
+            surface.domain(axis).ends(),
             corners.map(|corner| corner.crisp()[axis]),
         );
         let window = region.filter(|_| surface.graph).map(|region| {
@@ -236,7 +238,14 @@ pub fn mesh_params(
             .collect();
         match window {
             Some(_) => linspace(low, high, (2 * breaks.len()).clamp(sides[0], sides[1]) + 1),
-            None => surface.stations(axis, 3, sides[0], sides[1]),
+            None => surface.dense_params(
+                axis,
+                Density {
+                    per_span: 3,
+                    least: sides[0],
+                    most: sides[1],
+                },
+            ),
         }
     };
     Ok(vec![along(0), along(1)])

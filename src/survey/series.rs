@@ -8,7 +8,8 @@ use crate::base::{Result, fail};
 use crate::fuzzy::Array;
 use crate::geo::neighbours::Tree;
 use crate::geo::stations::stations;
-use crate::model::{Shape, Source};
+use crate::model::recipe::Solution;
+use crate::model::{Provenance, Shape};
 use crate::spline::least_squares::Normal;
 use crate::spline::net::sample_curve;
 use crate::spline::{Basis, Net};
@@ -80,12 +81,11 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         && layout.dim() == 2
         && !layout.has_grades()
         && spline.shares_basis();
-    let Some(Source {
+    let Some(Solution {
         data,
         params,
-        recipe: Some(recipe),
-        ..
-    }) = fitted.source.as_ref().filter(|_| suits)
+        recipe,
+    }) = fitted.provenance.solution().filter(|_| suits)
     else {
         fail!("`coverage` needs y as a function of x: a list of 2D points, params=\"x\" and crisp knots"; "`fit_surface` gives 3D points a band");
     };
@@ -155,9 +155,9 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         },
         coverage,
     )?;
-    Ok(Shape {
-        source: Some(Source::new(data.clone(), params.clone(), None)),
-        graph: true,
-        ..spline.into()
-    })
+    let provenance = Provenance::Banded {
+        data: data.clone(),
+        params: params.clone(),
+    };
+    Ok(Shape::new(spline, provenance).with_graph(true))
 }

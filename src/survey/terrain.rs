@@ -11,7 +11,7 @@ use crate::base::{Fault, Num, Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Array;
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
-use crate::model::{Shape, Source, Spline};
+use crate::model::{Provenance, Shape, Spline};
 use crate::spline::{Basis, Net, refine};
 use crate::survey::scattered::{Fitted, Folds, Wishes};
 
@@ -166,11 +166,7 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
             vec![restricted(&spline.parts()[0], domain)?],
         )?
     };
-    Ok(Shape {
-        source: Some(Source::new(data, Vec::new(), None)),
-        graph: true,
-        ..spline.into()
-    })
+    Ok(Shape::new(spline, Provenance::Surveyed { data }).with_graph(true))
 }
 
 /// The largest of n misses is exceeded once in n + 1, so no higher coverage can be calibrated.
@@ -207,7 +203,7 @@ fn continued(net: &Net, axis: usize, wanted: [f64; 2]) -> Result<Net> {
     );
     Ok(Net {
         bases,
-        rows: crate::model::construct::select_along(&heights, axis, &indexes).values,
+        rows: crate::model::axis::select_along(&heights, axis, &indexes).values,
         width: 1,
     })
 }

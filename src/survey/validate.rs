@@ -37,7 +37,7 @@ pub fn validate(shape: &Shape, points: &Array) -> Result<Validation> {
     let compare = |i: usize| -> Result<Option<(f64, f64, bool)>> {
         work::proceed()?;
         let (place, height) = (&points.crisp(i)[..axes], points.crisp(i)[axes]);
-        Ok(heights.of_tracks(place)?.ok().map(|tracks| {
+        Ok(heights.above(place)?.heights().map(|tracks| {
             let [low, high] = extent(tracks.iter().copied());
             (
                 height - tracks[tracks.len() / 2],

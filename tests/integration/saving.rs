@@ -184,7 +184,7 @@ fn load_changed(change: impl Fn(&str) -> String) -> Outcome {
 
 #[test]
 fn a_newer_file_is_named_as_such() {
-    load_changed(|good| good.replace("\"version\":1", "\"version\":2")).fails(1, "newer");
+    load_changed(|good| good.replace("\"version\":1", "\"version\":3")).fails(1, "newer");
 }
 
 #[test]

@@ -1,30 +1,36 @@
 //! Our own format, which keeps every bit. docs/files.md describes it.
 //!
-//! A released version is never changed: a new one gets its own types, and a migration from these.
+//! A released version is never changed: a new one gets its own types, and a
+//! migration from the one before.
 
+mod migrate;
 mod restore;
+mod restore_items;
+mod restore_shape;
 mod store;
 mod v1;
+mod v2;
 
 use super::Content;
 use super::atomic::Staged;
 use crate::base::fault::Excerpt;
-use crate::base::{Result, fail, fault};
+use crate::base::{Fault, Result, fail, fault};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 const FORMAT: &str = "fzs";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
-struct Document {
+struct Document<Value> {
     format: String,
     version: u64,
-    value: v1::Value,
+    value: Value,
 }
 
 /// Read first, so that a newer file is told apart from a damaged one.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct Label {
     format: Option<serde_json::Value>,
     version: Option<serde_json::Value>,
@@ -43,40 +49,48 @@ pub fn write(staged: &mut Staged, path: &Path, content: &Content) -> Result<()> 
 }
 
 pub fn read(name: &str, text: &str) -> Result<Content> {
-    let damaged = |error: serde_json::Error| {
-        let line: usize = text
-            .split_inclusive('\n')
-            .take(error.line().saturating_sub(1))
-            .map(str::len)
-            .sum();
-        let (at, reason) = (
-            line + error.column().saturating_sub(1),
-            error
-                .to_string()
-                .replace("EOF while parsing", "it ends in the middle of"),
-        );
-        fault!("{name} is damaged: {}", reason.split(" at line ").next().unwrap_or_default(); "save it again from its script")
-            .quoting(Excerpt::new(name, text, at..at + 1))
-    };
-    let label: Option<Label> = if text.trim_start().starts_with('[') {
-        None
+    let is_list = text.trim_start().starts_with('[');
+    let label: Label = if is_list {
+        Label::default()
     } else {
-        Some(serde_json::from_str(text).map_err(damaged)?)
+        parse(name, text)?
     };
-    let Some(label) =
-        label.filter(|label| label.format.as_ref().is_some_and(|format| format == FORMAT))
-    else {
-        fail!("{name} was not written by fzs: it lacks \"format\": \"fzs\""; "other data load from CSV, text, Excel or .asc");
-    };
-    match label.version.and_then(|version| version.as_u64()) {
-        Some(VERSION) => {}
-        Some(newer) if newer > VERSION => {
-            fail!("{name} has format version {newer}, which is newer than version {VERSION} of this fzs"; "update fzs to read it")
-        }
-        _ => fail!("{name} is damaged: it has no valid version"),
+    if label.format.is_none_or(|format| format != FORMAT) {
+        fail!(
+            "{name} was not written by fzs: it lacks \"format\": \"fzs\"";
+            "other data load from CSV, text, Excel or .asc"
+        );
     }
-    let document: Document = serde_json::from_str(text).map_err(damaged)?;
-    restore::content(document.value).map_err(
-        |fault| fault!("{name} is damaged: {}", fault.message; "save it again from its script"),
-    )
+
+    let value = match label.version.and_then(|version| version.as_u64()) {
+        Some(1) => migrate::value(parse::<Document<v1::Value>>(name, text)?.value),
+        Some(VERSION) => Ok(parse::<Document<v2::Value>>(name, text)?.value),
+        Some(newer) if newer > VERSION => fail!(
+            "{name} has format version {newer}, which is newer than version {VERSION} of this fzs";
+            "update fzs to read it"
+        ),
+        _ => fail!("{name} is damaged: it has no valid version"),
+    };
+    value
+        .and_then(restore::content)
+        .map_err(|fault| damaged(name, &fault.message))
+}
+
+fn damaged(name: &str, reason: &str) -> Fault {
+    fault!("{name} is damaged: {reason}"; "save it again from its script")
+}
+
+fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| {
+        let lines_before = text
+            .split_inclusive('\n')
+            .take(error.line().saturating_sub(1));
+        let at = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+
+        let reason = error
+            .to_string()
+            .replace("EOF while parsing", "it ends in the middle of");
+        let reason = reason.split(" at line ").next().unwrap_or_default();
+        damaged(name, reason).quoting(Excerpt::new(name, text, at..at + 1))
+    })
 }

@@ -9,6 +9,7 @@ use crate::base::number::linspace;
 use crate::base::{Result, work};
 use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Layout, Treatment};
+use crate::model::form::Density;
 use crate::model::{Form, Rule, Shape};
 use crate::spline::knots;
 use crate::survey::ground::{Region, mesh, mesh_params};
@@ -70,11 +71,9 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
             "axes": scene.axis_labels, "layers": layers, "view": if is_map { [-90.0, 89.0] } else { [options.azimuth, options.elevation] },
         }));
     }
-    let shows_control = options.control.unwrap_or(
-        subjects
-            .iter()
-            .any(|subject| matches!(subject, Subject::Shape(shape) if shape.source.is_none())),
-    );
+    let shows_control = options.control.unwrap_or(subjects.iter().any(
+        |subject| matches!(subject, Subject::Shape(shape) if shape.provenance.is_control_points()),
+    ));
     let model = json!({ "panels": panels, "columns": figure.layout[1], "control": shows_control, "data": options.data.unwrap_or(true) });
     // No text can then end the script element or open a comment in it.
     let model = model.to_string().replace('<', "\\u003c");
@@ -110,7 +109,18 @@ fn stations(shape: &Shape) -> Result<Vec<Vec<f64>>> {
     if shape.axes() == 1 {
         return Ok(vec![super::curves::stations(shape, 1000)?]);
     }
-    Ok((0..2).map(|axis| shape.stations(axis, 4, 24, 64)).collect())
+    Ok((0..2)
+        .map(|axis| {
+            shape.dense_params(
+                axis,
+                Density {
+                    per_span: 4,
+                    least: 24,
+                    most: 64,
+                },
+            )
+        })
+        .collect())
 }
 
 fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> Result<()> {
@@ -129,9 +139,9 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
         Subject::Shape(shape) => (
             "shape",
             shape
-                .own_source()
-                .filter(|source| source.edits.is_empty())
-                .map(|source| source.data.flat()),
+                .data()
+                .filter(|_| shape.edits.is_empty())
+                .map(Array::flat),
             Some(&**shape),
         ),
         _ => return Ok(()),
@@ -156,8 +166,8 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
         }
     });
     let is_linear = shape.as_ref().is_none_or(|shape| match &shape.form {
-        Form::Spline(_) => shape.source.is_none(),
-        Form::Computed(Rule::Envelope(envelope), _) => envelope.base.source.is_some(),
+        Form::Spline(_) => shape.provenance.is_control_points(),
+        Form::Computed(Rule::Envelope(envelope), _) => envelope.solution.is_some(),
         Form::Computed(..) => true,
     });
     let sampled = shape
@@ -244,7 +254,7 @@ fn frame(
     };
     let samples = shape
         .zip(sampled)
-        .map(|(shape, stations)| shape.sample_grid(stations))
+        .map(|(shape, stations)| shape.sample(stations))
         .transpose()?;
     let coordinates = |points: &Array| {
         points

@@ -1,0 +1,186 @@
+//! From version 1 of the format to version 2.
+
+use super::{v1, v2};
+use crate::base::{Result, fail};
+
+pub fn value(old: v1::Value) -> Result<v2::Value> {
+    Ok(match old {
+        v1::Value::Item(old) => v2::Value::Item(items(old)),
+        v1::Value::Items(old) => v2::Value::Items(items(old)),
+        v1::Value::Shape(old) => v2::Value::Shape(Box::new(shape(*old)?)),
+        v1::Value::Equality(terms) => v2::Value::Equality(terms),
+        v1::Value::Contours {
+            level,
+            kind,
+            tracks,
+        } => {
+            let tracks = tracks.into_iter().map(all_items).collect();
+            v2::Value::Contours {
+                level,
+                kind,
+                tracks,
+            }
+        }
+        v1::Value::List(list) => {
+            v2::Value::List(list.into_iter().map(value).collect::<Result<_>>()?)
+        }
+    })
+}
+
+fn items(old: v1::Items) -> v2::Items {
+    v2::Items {
+        kind: old.kind,
+        dim: old.dim,
+        columns: old.columns,
+        utm_zone: old.utm_zone,
+        values: old.values,
+    }
+}
+
+fn all_items(old: Vec<v1::Items>) -> Vec<v2::Items> {
+    old.into_iter().map(items).collect()
+}
+
+fn axis(old: v1::Axis) -> v2::Axis {
+    v2::Axis {
+        degree: old.degree,
+        knots: items(old.knots),
+    }
+}
+
+/// Version 1 logs edits with the data, and again with the unblended spline.
+fn shape(old: v1::Shape) -> Result<v2::Shape> {
+    let form = form(old.form)?;
+    let has_source = old.source.is_some();
+    let mut edits = Vec::new();
+    let mut provenance = v2::Provenance::ControlPoints;
+    if let Some(mut source) = old.source {
+        edits = std::mem::take(&mut source.edits);
+        provenance = self::provenance(source, &form);
+    }
+
+    let mut unblended = None;
+    if let Some((origin, later_edits)) = old.origin {
+        let edits_done = if has_source {
+            edits.len().saturating_sub(later_edits.len())
+        } else {
+            0
+        };
+        edits.truncate(edits_done);
+        edits.extend(later_edits);
+        unblended = Some(v2::Unblended {
+            spline: spline(origin)?,
+            edits_done,
+        });
+    }
+    Ok(v2::Shape {
+        form,
+        provenance,
+        edits,
+        unblended,
+        graph: old.graph,
+        boxed: old.boxed,
+    })
+}
+
+/// Version 1 tells provenance by what is absent.
+fn provenance(old: v1::Source, form: &v2::Form) -> v2::Provenance {
+    let data = items(old.data);
+    let is_scattered = old.params.is_empty();
+    let params = old.params;
+
+    match old.recipe {
+        Some(recipe) => v2::Provenance::Solved(Box::new(v2::Solution {
+            data,
+            params,
+            steps: recipe.steps.into_iter().map(step).collect(),
+            weights: recipe.weights.map(items),
+            tangents: recipe.tangents.map(|tangent| tangent.map(items)),
+        })),
+        None if matches!(form, v2::Form::Sugeno { .. }) => v2::Provenance::Averaged {
+            data,
+            params: (!is_scattered).then_some(params),
+        },
+        None if is_scattered => v2::Provenance::Surveyed { data },
+        None => v2::Provenance::Banded { data, params },
+    }
+}
+
+fn step(old: v1::Step) -> v2::Step {
+    v2::Step {
+        axis: axis(old.axis),
+        domain: old.domain,
+        closed: old.closed,
+        smoothing: old.smoothing,
+    }
+}
+
+fn spline(old: v1::Form) -> Result<v2::Spline> {
+    match form(old)? {
+        v2::Form::Spline(spline) => Ok(spline),
+        _ => fail!("the shape does not follow from its origin"),
+    }
+}
+
+fn form(old: v1::Form) -> Result<v2::Form> {
+    Ok(match old {
+        v1::Form::Spline {
+            axes,
+            control,
+            weights,
+        } => v2::Form::Spline(v2::Spline {
+            axes: axes.into_iter().map(axis).collect(),
+            control: items(control),
+            weights: weights.map(items),
+        }),
+        v1::Form::Sugeno {
+            equality,
+            nodes,
+            outputs,
+            slopes,
+            window,
+        } => {
+            let rules = v2::Sugeno {
+                equality,
+                nodes,
+                outputs: items(outputs),
+                slopes: all_items(slopes),
+            };
+            v2::Form::Sugeno { rules, window }
+        }
+        v1::Form::Envelope {
+            base,
+            after,
+            window,
+        } => {
+            let base = shape(*base)?;
+            let v2::Form::Spline(spline) = base.form else {
+                fail!("an envelope has no control points");
+            };
+            let solution = match base.provenance {
+                v2::Provenance::Solved(solution) => Some(solution),
+                _ => None,
+            };
+            let after = after.into_iter().map(treatment).collect();
+            v2::Form::Envelope {
+                spline,
+                solution,
+                after,
+                window,
+            }
+        }
+    })
+}
+
+fn treatment(old: v1::Treatment) -> v2::Treatment {
+    match old {
+        v1::Treatment::Cut(alpha) => v2::Treatment::Cut(alpha),
+        v1::Treatment::Reduce => v2::Treatment::Reduce,
+        v1::Treatment::Defuzz => v2::Treatment::Defuzz,
+        v1::Treatment::Track(name) => v2::Treatment::Field(name),
+        v1::Treatment::Affine { matrix, offset } => v2::Treatment::Affine {
+            matrix: items(matrix),
+            offset: items(offset),
+        },
+    }
+}

@@ -1,0 +1,120 @@
+//! Restoring and checking the parts that values are made of.
+
+use super::v2;
+use crate::base::{Result, fault, limits};
+use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
+use crate::fuzzy::treatment::Affine;
+use crate::fuzzy::{Array, Item, Kind, Layout, Treatment, Zone};
+use std::sync::Arc;
+
+pub fn require(holds: bool, what: &str) -> Result<()> {
+    if holds {
+        Ok(())
+    } else {
+        Err(fault!("{what} do not fit the rest"))
+    }
+}
+
+pub fn all<T, U>(stored: Vec<T>, restore: impl FnMut(T) -> Result<U>) -> Result<Vec<U>> {
+    stored.into_iter().map(restore).collect()
+}
+
+pub fn kind(id: &str) -> Result<Kind> {
+    let kinds = [Kind::Crisp, Kind::Type1, Kind::Type2, Kind::Intuitionistic];
+    kinds
+        .into_iter()
+        .find(|kind| kind.literal() == id)
+        .ok_or_else(|| fault!("\"{id}\" is no kind of value"))
+}
+
+pub fn items(stored: v2::Items) -> Result<Array> {
+    let kind = kind(&stored.kind)?;
+    let dims = 1 + usize::from(kind == Kind::Intuitionistic)..=3 + usize::from(kind == Kind::Crisp);
+    require(
+        dims.contains(&stored.dim)
+            && stored
+                .utm_zone
+                .is_none_or(|zone| (1..=60).contains(&zone.unsigned_abs())),
+        "a dimension or zone and its values",
+    )?;
+    let layout = Layout::new(kind, stored.dim).with_zone(stored.utm_zone.map(Zone));
+
+    let count = limits::check_points((stored.values.len() / layout.width()) as f64)?;
+    let fills_rows = |columns: usize| count > 0 && count.is_multiple_of(columns);
+    let is_whole =
+        stored.values.len() == count * layout.width() && stored.columns.is_none_or(fills_rows);
+    require(is_whole, "the counts of values")?;
+
+    Ok(Array {
+        columns: stored.columns,
+        ..Array::list(layout, stored.values)
+    })
+}
+
+pub fn only(array: &Array) -> Result<Item> {
+    require(array.len() == 1, "the values of a single item")?;
+    Ok(array.item(0))
+}
+
+pub fn item(stored: v2::Items) -> Result<Item> {
+    only(&items(stored)?)
+}
+
+/// Treatments that follow one another, from values of `layout`.
+pub fn treatments(stored: Vec<v2::Treatment>, mut layout: Layout) -> Result<Vec<Treatment>> {
+    all(stored, |stored| {
+        let treatment = treatment(stored, layout)?;
+        layout = treatment.layout(layout);
+        Ok(treatment)
+    })
+}
+
+fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
+    match stored {
+        v2::Treatment::Cut(alpha) => {
+            require((0.0..=1.0).contains(&alpha), "the levels")?;
+            Ok(Treatment::Cut(alpha))
+        }
+        v2::Treatment::Reduce => Ok(Treatment::Reduce),
+        v2::Treatment::Defuzz => Ok(Treatment::Defuzz),
+        v2::Treatment::Field(name) => Treatment::field(&name, layout)
+            .filter(|field| !field.layout(layout).is_number())
+            .ok_or_else(|| fault!("\"{name}\" is no track")),
+        v2::Treatment::Affine { matrix, offset } => {
+            let matrix = items(matrix)?;
+            require(matrix.layout.is_number(), "the matrix's entries")?;
+            Affine::new(&matrix, Some(&item(offset)?), layout).map(Treatment::Affine)
+        }
+    }
+}
+
+pub fn equality(stored: Vec<v2::Term>) -> Result<Arc<Equality>> {
+    require(
+        (1..=limits::DEPTH).contains(&stored.len()),
+        "the equality's terms",
+    )?;
+    Ok(Arc::new(Equality {
+        terms: all(stored, term)?,
+    }))
+}
+
+fn term(stored: v2::Term) -> Result<Term> {
+    let is_known = Generator::NAMES.contains(&stored.generator.as_str());
+    require(is_known && stored.width > 0.0, "a generator and its width")?;
+
+    Ok(Term {
+        generator: Generator::named(&stored.generator, stored.k)?,
+        name: stored.generator,
+        width: stored.width,
+        distance: if stored.arctan {
+            Distance::Arctan
+        } else {
+            Distance::Linear
+        },
+        scale: if stored.nodes {
+            Scale::Nodes
+        } else {
+            Scale::Identity
+        },
+    })
+}

@@ -1,0 +1,318 @@
+//! Restoring and checking a shape.
+
+use super::restore_items::{all, equality, item, items, require, treatments};
+use super::v2;
+use crate::base::{Interval, Result, Shared, fail};
+use crate::fuzzy::Array;
+use crate::model::edit::Edit;
+use crate::model::envelope::Envelope;
+use crate::model::form::Fixed;
+use crate::model::recipe::{Recipe, Solution, Step};
+use crate::model::shape::Unblended;
+use crate::model::sugeno::Sugeno;
+use crate::model::tracked::{Parting, check_weights};
+use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
+use std::sync::Arc;
+
+pub fn shape(stored: v2::Shape) -> Result<Shape> {
+    let form = form(stored.form)?;
+    let edits: Vec<Edit> = stored.edits.into_iter().map(edit).collect();
+    let provenance = provenance(stored.provenance)?;
+
+    if let Some(data) = provenance.data() {
+        require(
+            data.len() > 1 && data.layout.dim() == form.layout().dim(),
+            "the data",
+        )?;
+        if let Some(params) = provenance.params() {
+            check_params(params, data)?;
+        }
+    }
+    if let Some(solution) = provenance.solution() {
+        check_solves_to(solution, &edits, &form)?;
+    }
+
+    let unblended = stored
+        .unblended
+        .map(|stored| unblended(stored, &edits, &form));
+    Ok(Shape {
+        edits,
+        unblended: unblended.transpose()?,
+        graph: stored.graph,
+        boxed: stored.boxed,
+        ..Shape::new(form, provenance)
+    })
+}
+
+fn interval([low, high]: [f64; 2]) -> Interval {
+    Interval::new(low, high)
+}
+
+fn is_part_of(part: Interval, whole: Interval) -> bool {
+    whole.low <= part.low && part.low < part.high && part.high <= whole.high
+}
+
+fn lists(stored: Vec<Vec<f64>>) -> Vec<Shared> {
+    stored.into_iter().map(Shared::from).collect()
+}
+
+fn form(stored: v2::Form) -> Result<Form> {
+    let (rule, stored_window) = match stored {
+        v2::Form::Spline(stored) => return spline(stored).map(Form::from),
+        v2::Form::Sugeno { rules, window } => (Rule::Sugeno(Arc::new(sugeno(rules)?)), window),
+        v2::Form::Envelope {
+            spline,
+            solution,
+            after,
+            window,
+        } => (
+            Rule::Envelope(Arc::new(envelope(spline, solution, after)?)),
+            window,
+        ),
+    };
+    let window = window(stored_window, &rule.domains())?;
+    Ok(Form::Computed(rule, window))
+}
+
+fn window(stored: v2::Window, whole: &[Interval]) -> Result<Window> {
+    let domains: Vec<Interval> = stored.domains.into_iter().map(interval).collect();
+    let fixed = stored.fixed.map(|(axis, at)| Fixed { axis, at });
+
+    let are_parts = domains.len() == whole.len()
+        && domains
+            .iter()
+            .zip(whole)
+            .all(|(part, whole)| is_part_of(*part, *whole));
+    let is_inside =
+        |fixed: Fixed| whole.len() == 2 && fixed.axis < 2 && whole[fixed.axis].contains(fixed.at);
+    require(are_parts && fixed.is_none_or(is_inside), "the domains")?;
+    Ok(Window { domains, fixed })
+}
+
+fn axis(stored: v2::Axis) -> Result<Axis> {
+    let knots = items(stored.knots)?;
+    require(knots.layout.is_number(), "the knots")?;
+    Axis::new(stored.degree, &knots)
+}
+
+fn weights(stored: Option<v2::Items>, counts: &[usize]) -> Result<Option<Array>> {
+    let Some(weights) = stored.map(items).transpose()? else {
+        return Ok(None);
+    };
+    require(
+        weights.layout.is_number() && weights.counts() == counts,
+        "the weights",
+    )?;
+    check_weights(&weights)?;
+    Ok(Some(weights))
+}
+
+fn spline(stored: v2::Spline) -> Result<Spline> {
+    let axes = all(stored.axes, axis)?;
+    let control = items(stored.control)?;
+    let counts = axes.iter().map(|axis| axis.crisp_basis().count());
+    require(
+        !control.layout.is_number() && counts.eq(control.counts()),
+        "the control points",
+    )?;
+
+    let weights = weights(stored.weights, &control.counts())?;
+    Spline::new(axes, control, weights)
+}
+
+fn sugeno(stored: v2::Sugeno) -> Result<Sugeno> {
+    let nodes = lists(stored.nodes);
+    let outputs = items(stored.outputs)?;
+    let slopes = all(stored.slopes, item)?;
+
+    // Scattered outputs are one list, with nodes along both axes.
+    let counts = match outputs.columns {
+        Some(_) => outputs.counts(),
+        None => vec![outputs.len(); nodes.len().clamp(1, 2)],
+    };
+    let are_counted = nodes.iter().map(|nodes| nodes.len()).eq(counts);
+    let mut ascending = nodes.iter().take(outputs.counts().len());
+    let ascend = ascending.all(|nodes| nodes.len() > 1 && nodes.is_sorted());
+    require(
+        !outputs.layout.is_number() && are_counted && ascend,
+        "the nodes",
+    )?;
+
+    let are_alike = slopes
+        .iter()
+        .all(|slope| slope.row().len() == outputs.layout.width());
+    require(
+        [0, nodes.len()].contains(&slopes.len()) && are_alike,
+        "the slopes",
+    )?;
+    Sugeno::new(equality(stored.equality)?, nodes, outputs, slopes)
+}
+
+fn envelope(
+    stored: v2::Spline,
+    stored_solution: Option<Box<v2::Solution>>,
+    after: Vec<v2::Treatment>,
+) -> Result<Envelope> {
+    let spline = Arc::new(spline(stored)?);
+    require(spline.layout().kind.is_fuzzy(), "the envelope's points")?;
+
+    let solution = stored_solution
+        .map(|stored| solution(*stored))
+        .transpose()?;
+    if let Some(solution) = &solution {
+        check_solves_to(solution, &[], &Form::Spline(spline.clone()))?;
+    }
+
+    let after = treatments(after, spline.layout())?;
+    Envelope::new(spline, solution, after)
+}
+
+fn edit(stored: v2::Edit) -> Edit {
+    match stored {
+        v2::Edit::Elevate(axis) => Edit::Elevate(axis),
+        v2::Edit::InsertKnot(axis, t) => Edit::InsertKnot(axis, t),
+        v2::Edit::Restrict(axis, domain) => Edit::Restrict(axis, interval(domain)),
+        v2::Edit::Fix(axis, t) => Edit::Fix(axis, t),
+    }
+}
+
+/// The domains that `edits` leave, if each lies in the one before.
+fn after_edits(mut domains: Vec<Interval>, edits: &[Edit]) -> Result<Vec<Interval>> {
+    for &edit in edits {
+        let (Edit::Elevate(axis)
+        | Edit::InsertKnot(axis, _)
+        | Edit::Restrict(axis, _)
+        | Edit::Fix(axis, _)) = edit;
+        match (edit, domains.get(axis).copied()) {
+            (Edit::Elevate(_), Some(_)) => {}
+            (Edit::InsertKnot(_, t), Some(domain)) if domain.contains(t) => {}
+            (Edit::Restrict(_, part), Some(whole)) if is_part_of(part, whole) => {
+                domains[axis] = part
+            }
+            (Edit::Fix(_, t), Some(domain)) if domains.len() == 2 && domain.contains(t) => {
+                domains.remove(axis);
+            }
+            _ => fail!("an edit lies outside the shape"),
+        }
+    }
+    Ok(domains)
+}
+
+fn unblended(stored: v2::Unblended, edits: &[Edit], form: &Form) -> Result<Unblended> {
+    let spline = spline(stored.spline)?;
+    let follows = match edits.get(stored.edits_done..) {
+        Some(later) => after_edits(spline.domains(), later)? == form.domains(),
+        None => false,
+    };
+    if !follows || spline.layout() != form.layout() {
+        fail!("the shape does not follow from its origin");
+    }
+    Ok(Unblended {
+        spline: Arc::new(spline),
+        edits_done: stored.edits_done,
+    })
+}
+
+fn provenance(stored: v2::Provenance) -> Result<Provenance> {
+    Ok(match stored {
+        v2::Provenance::ControlPoints => Provenance::ControlPoints,
+        v2::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
+        v2::Provenance::Averaged { data, params } => Provenance::Averaged {
+            data: items(data)?,
+            params: params.map(lists),
+        },
+        v2::Provenance::Banded { data, params } => Provenance::Banded {
+            data: items(data)?,
+            params: lists(params),
+        },
+        v2::Provenance::Surveyed { data } => Provenance::Surveyed { data: items(data)? },
+    })
+}
+
+fn check_params(params: &[Shared], data: &Array) -> Result<()> {
+    let are_counted = params.iter().map(|params| params.len()).eq(data.counts());
+    let ascend = params
+        .iter()
+        .all(|params| params.len() > 1 && params.is_sorted());
+    require(are_counted && ascend, "the parameters")
+}
+
+fn check_solves_to(solution: &Solution, edits: &[Edit], form: &Form) -> Result<()> {
+    let Solution { data, recipe, .. } = solution;
+    let layout = form.layout();
+    require(data.layout.dim() == layout.dim(), "the data")?;
+    require(
+        data.layout.has_grades() == layout.has_grades(),
+        "the grades",
+    )?;
+
+    if form.spline().is_some() {
+        let parting = Parting::new(data.layout, &recipe.axes(), recipe.weights.as_ref())?;
+        require(parting.layout.kind == layout.kind, "the data's tracks")?;
+    }
+
+    let domains = recipe.steps.iter().map(|step| step.domain).collect();
+    require(after_edits(domains, edits)? == form.domains(), "the edits")
+}
+
+fn solution(stored: v2::Solution) -> Result<Solution> {
+    let data = items(stored.data)?;
+    let params = lists(stored.params);
+    check_params(&params, &data)?;
+
+    let [start, end] = stored.tangents.map(|tangent| tangent.map(item).transpose());
+    let tangents = [start?, end?];
+    let mut conditions = data.counts();
+    conditions[0] += tangents.iter().flatten().count();
+    let weights = weights(stored.weights, &conditions)?;
+
+    let steps = all(stored.steps, step)?;
+    require(steps.len() == conditions.len(), "the directions")?;
+    for ((step, params), &conditions) in steps.iter().zip(&params).zip(&conditions) {
+        let is_plain = weights.is_none() && conditions == params.len();
+        let suits = is_solvable(step, conditions) && (step.smoothing.is_none() || is_plain);
+        let are_inside = params.iter().all(|&t| step.domain.contains(t));
+        require(suits && are_inside, "the knots and parameters")?;
+    }
+
+    let is_open_curve = steps.len() == 1 && !steps[0].closed;
+    let mut given = tangents.iter().flatten();
+    require(
+        given.all(|tangent| {
+            is_open_curve && tangent.layout.with_zone(None) == data.layout.with_zone(None)
+        }),
+        "the tangents",
+    )?;
+
+    let recipe = Recipe {
+        steps,
+        weights,
+        tangents,
+    };
+    Ok(Solution {
+        data,
+        params,
+        recipe,
+    })
+}
+
+fn step(stored: v2::Step) -> Result<Step> {
+    Ok(Step {
+        axis: axis(stored.axis)?,
+        domain: interval(stored.domain),
+        closed: stored.closed,
+        smoothing: stored.smoothing,
+    })
+}
+
+fn is_solvable(step: &Step, conditions: usize) -> bool {
+    let basis = step.axis.crisp_basis();
+    let repeated = if step.closed { basis.degree() } else { 0 };
+    let unknowns = basis.count().saturating_sub(repeated);
+
+    let are_counted = match step.smoothing {
+        Some(strength) => strength >= 0.0 && unknowns >= 2 + usize::from(step.closed),
+        None => unknowns == conditions || (step.closed && unknowns == conditions + 1),
+    };
+    are_counted && is_part_of(step.domain, step.axis.domain())
+}

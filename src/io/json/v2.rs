@@ -1,0 +1,143 @@
+//! Version 2 of the format. These types are the format, and stand apart from the
+//! engine's own so that those may change.
+
+pub use super::v1::{Edit, Term, Window};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Value {
+    Item(Items),
+    Items(Items),
+    Shape(Box<Shape>),
+    Equality(Vec<Term>),
+    Contours {
+        level: f64,
+        kind: String,
+        tracks: Vec<Vec<Items>>,
+    },
+    List(Vec<Value>),
+}
+
+/// Numbers or points: each one's tracks from left to right, then its grades.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Items {
+    pub kind: String,
+    pub dim: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub utm_zone: Option<i8>,
+    pub values: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shape {
+    pub form: Form,
+    pub provenance: Provenance,
+    pub edits: Vec<Edit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unblended: Option<Unblended>,
+    pub graph: bool,
+    pub boxed: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Unblended {
+    pub spline: Spline,
+    pub edits_done: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Form {
+    Spline(Spline),
+    Sugeno {
+        rules: Sugeno,
+        window: Window,
+    },
+    Envelope {
+        spline: Spline,
+        solution: Option<Box<Solution>>,
+        after: Vec<Treatment>,
+        window: Window,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Spline {
+    pub axes: Vec<Axis>,
+    pub control: Items,
+    pub weights: Option<Items>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Axis {
+    pub degree: usize,
+    pub knots: Items,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sugeno {
+    pub equality: Vec<Term>,
+    pub nodes: Vec<Vec<f64>>,
+    pub outputs: Items,
+    pub slopes: Vec<Items>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Provenance {
+    ControlPoints,
+    Solved(Box<Solution>),
+    Averaged {
+        data: Items,
+        params: Option<Vec<Vec<f64>>>,
+    },
+    Banded {
+        data: Items,
+        params: Vec<Vec<f64>>,
+    },
+    Surveyed {
+        data: Items,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Solution {
+    pub data: Items,
+    pub params: Vec<Vec<f64>>,
+    pub steps: Vec<Step>,
+    pub weights: Option<Items>,
+    pub tangents: [Option<Items>; 2],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Step {
+    pub axis: Axis,
+    pub domain: [f64; 2],
+    pub closed: bool,
+    pub smoothing: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Treatment {
+    Cut(f64),
+    Reduce,
+    Defuzz,
+    /// A track, or a grade as one more coordinate.
+    Field(String),
+    Affine {
+        matrix: Items,
+        offset: Items,
+    },
+}

@@ -1,0 +1,155 @@
+//! Arc length, by adaptive Gauss-Legendre quadrature.
+
+use super::form::Density;
+use super::{Form, Shape};
+use crate::base::number::{linspace, norm};
+use crate::base::{Interval, Result, fail, work};
+use crate::fuzzy::{Item, Treatment};
+use rayon::prelude::*;
+
+/// Two estimates that agree to this share end the subdivision.
+const AGREEMENT: f64 = 1e-11;
+/// The same where the speed comes from finite differences.
+const AGREEMENT_OF_DIFFERENCES: f64 = 1e-7;
+const MOST_HALVINGS: usize = 16;
+const PIECES: Density = Density {
+    per_span: 1,
+    least: 64,
+    most: usize::MAX,
+};
+/// Nodes on [−1, 1], with their weights.
+const GAUSS: [(f64, f64); 5] = [
+    (-0.906179845938664, 0.23692688505618908),
+    (-0.5384693101056831, 0.47862867049936647),
+    (0.0, 0.5688888888888889),
+    (0.5384693101056831, 0.47862867049936647),
+    (0.906179845938664, 0.23692688505618908),
+];
+
+/// From the shortest track's to the longest's.
+pub fn length(curve: &Shape) -> Result<Item> {
+    let mut lengths = Vec::new();
+    for track in curve.form.tracks()? {
+        lengths.push(ArcLength::new(&track)?.total());
+    }
+    Ok(Item::enclosing(curve.layout().kind, &lengths))
+}
+
+/// `count` parameters that are evenly spaced along the crisp track.
+pub fn params_by_length(curve: &Shape, count: usize) -> Result<Vec<f64>> {
+    let crisp = curve.form.treated(&Treatment::CRISP)?;
+    let arc = ArcLength::new(&crisp)?;
+    if !arc.total().is_finite() {
+        fail!("the curve is too long to measure");
+    }
+
+    let lengths = linspace(0.0, arc.total(), count);
+    let params = lengths
+        .par_iter()
+        .with_min_len(256)
+        .map(|&length| arc.parameter_at(length));
+    let mut params: Vec<f64> = params.collect::<Result<_>>()?;
+    [params[0], params[count - 1]] = curve.domain(0).ends();
+    Ok(params)
+}
+
+/// The length of a crisp curve as a function of its parameter.
+struct ArcLength<'a> {
+    curve: &'a Form,
+    params: Vec<f64>,
+    /// From the start to each of `params`.
+    lengths: Vec<f64>,
+}
+
+impl<'a> ArcLength<'a> {
+    fn new(curve: &'a Form) -> Result<Self> {
+        let mut arc = Self {
+            curve,
+            params: curve.dense_params(0, PIECES),
+            lengths: vec![0.0],
+        };
+
+        let piece = |ends: &[f64]| {
+            work::proceed()?;
+            arc.over(Interval::new(ends[0], ends[1]))
+        };
+        let pieces = arc.params.par_windows(2).with_min_len(256).map(piece);
+        for piece in pieces.collect::<Result<Vec<f64>>>()? {
+            arc.lengths.push(arc.total() + piece);
+        }
+        Ok(arc)
+    }
+
+    fn total(&self) -> f64 {
+        self.lengths[self.lengths.len() - 1]
+    }
+
+    fn speed(&self, t: f64) -> Result<f64> {
+        Ok(norm(self.curve.derivative(&[t], &[1])?.row()))
+    }
+
+    fn gauss(&self, span: Interval) -> Result<f64> {
+        let half = span.width() / 2.0;
+        let term = |&(node, weight): &(f64, f64)| {
+            Ok(half * weight * self.speed(span.middle() + half * node)?)
+        };
+        GAUSS.iter().map(term).sum()
+    }
+
+    fn over(&self, span: Interval) -> Result<f64> {
+        let whole = self.gauss(span)?;
+        let is_exact = self.curve.spline().is_some();
+        let agreement = if is_exact {
+            AGREEMENT
+        } else {
+            AGREEMENT_OF_DIFFERENCES
+        };
+
+        // Below the rounding of the coordinates, halving gains nothing.
+        let rounding = 16.0 * f64::EPSILON * norm(self.curve.at(&[span.low])?.row());
+        self.refine(span, whole, agreement * whole + rounding, MOST_HALVINGS)
+    }
+
+    fn refine(&self, span: Interval, whole: f64, tolerance: f64, halvings: usize) -> Result<f64> {
+        let before = Interval::new(span.low, span.middle());
+        let after = Interval::new(span.middle(), span.high);
+        let mut first = self.gauss(before)?;
+        let mut second = self.gauss(after)?;
+
+        if halvings > 0 && (first + second - whole).abs() > tolerance {
+            first = self.refine(before, first, tolerance, halvings - 1)?;
+            second = self.refine(after, second, tolerance, halvings - 1)?;
+        }
+        Ok(first + second)
+    }
+
+    /// Newton's method, kept inside a shrinking bracket.
+    fn parameter_at(&self, length: f64) -> Result<f64> {
+        let inner = &self.lengths[1..self.lengths.len() - 1];
+        let piece = inner.partition_point(|&reached| reached < length);
+        let start = self.params[piece];
+        let wanted = length - self.lengths[piece];
+        let whole = self.lengths[piece + 1] - self.lengths[piece];
+        let tolerance = 10.0 * AGREEMENT * whole + f64::EPSILON * length;
+
+        let mut bracket = Interval::new(start, self.params[piece + 1]);
+        let share = if whole > 0.0 { wanted / whole } else { 0.0 };
+        let mut t = bracket.clamp(bracket.at_share(share));
+        for _ in 0..60 {
+            let excess = self.over(Interval::new(start, t))? - wanted;
+            if excess.abs() <= tolerance {
+                break;
+            }
+
+            if excess > 0.0 {
+                bracket.high = t
+            } else {
+                bracket.low = t
+            }
+            let next = t - excess / self.speed(t)?;
+            let is_inside = bracket.low < next && next < bracket.high;
+            t = if is_inside { next } else { bracket.middle() };
+        }
+        work::proceed().map(|()| t)
+    }
+}

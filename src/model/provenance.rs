@@ -1,0 +1,79 @@
+//! Where a shape came from.
+
+use super::recipe::Solution;
+use crate::base::{Result, Shared};
+use crate::fuzzy::{Array, Treatment};
+
+#[derive(Clone, Debug)]
+pub enum Provenance {
+    /// Its control points were given.
+    ControlPoints,
+    /// Interpolated or fitted, by a recipe that treated data can go through again.
+    Solved(Box<Solution>),
+    /// The Takagi-Sugeno mean of its data. Scattered data have no parameters.
+    Averaged {
+        data: Array,
+        params: Option<Vec<Shared>>,
+    },
+    /// y(x), fitted with a calibrated band.
+    Banded { data: Array, params: Vec<Shared> },
+    /// z(x, y), fitted to scattered points with a calibrated band.
+    Surveyed { data: Array },
+}
+
+impl Provenance {
+    pub fn data(&self) -> Option<&Array> {
+        match self {
+            Self::ControlPoints => None,
+            Self::Solved(solution) => Some(&solution.data),
+            Self::Averaged { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
+                Some(data)
+            }
+        }
+    }
+
+    /// The data's parameters along each axis.
+    pub fn params(&self) -> Option<&[Shared]> {
+        match self {
+            Self::ControlPoints | Self::Surveyed { .. } => None,
+            Self::Solved(solution) => Some(&solution.params),
+            Self::Banded { params, .. } => Some(params),
+            Self::Averaged { params, .. } => params.as_deref(),
+        }
+    }
+
+    pub fn solution(&self) -> Option<&Solution> {
+        match self {
+            Self::Solved(solution) => Some(solution),
+            _ => None,
+        }
+    }
+
+    pub fn is_control_points(&self) -> bool {
+        matches!(self, Self::ControlPoints)
+    }
+
+    pub fn is_scattered(&self) -> bool {
+        matches!(
+            self,
+            Self::Surveyed { .. } | Self::Averaged { params: None, .. }
+        )
+    }
+
+    /// Whether the tracks are the edges of a calibrated band.
+    pub fn has_band(&self) -> bool {
+        matches!(self, Self::Banded { .. } | Self::Surveyed { .. })
+    }
+
+    pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
+        let mut treated = self.clone();
+        match &mut treated {
+            Self::ControlPoints => {}
+            Self::Solved(solution) => **solution = solution.treated(treatment)?,
+            Self::Averaged { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
+                *data = data.treated(treatment);
+            }
+        }
+        Ok(treated)
+    }
+}
