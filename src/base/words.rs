@@ -5,6 +5,16 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// "a curve", "an equality".
+pub fn with_article(noun: &str) -> String {
+    let article = if noun.starts_with(['a', 'e', 'i', 'o']) {
+        "an"
+    } else {
+        "a"
+    };
+    format!("{article} {noun}")
+}
+
 /// "a, b or c", with `conjunction` before the last.
 pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>, conjunction: &str) -> String {
     let items: Vec<String> = items
@@ -51,4 +61,13 @@ pub fn did_you_mean<'a>(
         })
         .min()?;
     Some(format!("did you mean `{best}`?"))
+}
+
+/// Each word once, where it first stands.
+pub fn distinct<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = std::collections::HashSet::new();
+    words
+        .into_iter()
+        .filter(|word| seen.insert(*word))
+        .collect()
 }

@@ -1,9 +1,9 @@
 //! Matching a call's arguments to a built-in's parameters.
 
-use super::builtin::{Builtin, Parameter, Role};
+use super::builtin::{Builtin, Parameter, Role, Run};
 use super::{Evaluated, Type, Value, list};
 use crate::base::{Fault, fault};
-use crate::fuzzy::{Item, Treatment};
+use crate::fuzzy::{Item, Spelling, Treatment};
 use crate::syntax::source::At;
 use crate::syntax::tree::Expr;
 use crate::syntax::{Problem, Span};
@@ -178,13 +178,18 @@ impl<'a> Bound<'a> {
             None => Ok(()),
             Some(extra) => {
                 let fault = fault!("this is one argument too many for `{}`", self.builtin.name; "it is written `{}`", self.builtin.signature());
-                Err(fault.maybe_hint(
-                    (self.builtin.name == "fuzzy")
-                        .then(|| "`type2` takes five tracks; there are no trapezoids".into()),
-                ))
-                .at(self.span_of(&extra))
+                Err(fault.maybe_hint(self.other_literals(open.len() + 1 + arguments.len())))
+                    .at(self.span_of(&extra))
             }
         }
+    }
+
+    /// For a literal that is given `count` tracks, a hint at one that takes so many.
+    fn other_literals(&self, count: usize) -> Option<String> {
+        let is_literal =
+            matches!(self.builtin.run, Run::Literal { spelling, .. } if spelling.kind.is_fuzzy());
+        let other = Spelling::all().find(|other| is_literal && other.takes_tracks(count))?;
+        Some(format!("`{}` takes {count} tracks", other.literal.word))
     }
 
     /// Makes one point of these arguments, if they are all numbers.
@@ -231,7 +236,7 @@ impl<'a> Bound<'a> {
             && final_parameter.role != Role::Rest
         {
             self.gather(arguments, open.len() - 1..position + 1)?;
-        } else if let (Value::Point(layout, _), Some(own)) = (&last.value, parameter(position))
+        } else if let (Value::Point(layout, ..), Some(own)) = (&last.value, parameter(position))
             && (!own.takes.accepts(&last.value)
                 || arguments.len() + layout.dim() - 1 == needed && position == 0)
             && (position + layout.dim() <= open.len() || final_parameter.role == Role::Rest)

@@ -4,6 +4,7 @@
 use super::{Invocation, Type, Value};
 use crate::base::words::{did_you_mean, listed};
 use crate::base::{Fault, Num, Result, fault};
+use crate::fuzzy::Spelling;
 
 #[derive(Debug)]
 pub struct Builtin {
@@ -23,8 +24,12 @@ pub enum Run {
     Finite(fn(&mut Invocation<'_>) -> Result<Value>),
     /// A function of one number, with its formula for crisp numbers where that is finite.
     Numeric(fn(f64) -> f64, fn(&mut Invocation<'_>) -> Result<Value>),
-    /// A literal of this kind, which the evaluator builds itself when its tracks are plainly right.
-    Tracks(crate::fuzzy::Kind, fn(&mut Invocation<'_>) -> Result<Value>),
+    /// The literal of a kind, which the evaluator builds itself. A call with more
+    /// arguments means the `longer` literal of the same word.
+    Literal {
+        spelling: Spelling,
+        longer: Option<&'static Builtin>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -171,6 +176,26 @@ impl Parameter {
 }
 
 impl Builtin {
+    /// Itself, and any longer literals of its word.
+    pub fn variants(&'static self) -> impl Iterator<Item = &'static Self> {
+        std::iter::successors(Some(self), |builtin| match builtin.run {
+            Run::Literal { longer, .. } => longer,
+            _ => None,
+        })
+    }
+
+    /// The variant that a call with `count` arguments means.
+    #[inline]
+    pub fn variant_for(&'static self, count: usize) -> &'static Self {
+        match self.run {
+            Run::Literal {
+                longer: Some(longer),
+                ..
+            } if count > self.parameters.len() => longer.variant_for(count),
+            _ => self,
+        }
+    }
+
     /// As in `cut VALUE ALPHA [beta=…]`.
     pub fn signature(&self) -> String {
         let word = |parameter: &Parameter| match parameter.role {

@@ -2,10 +2,10 @@
 
 use super::binding::{Argument, Bound};
 use super::builtin::{Builtin, Run, unknown_option};
-use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value};
+use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value, literal};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
-use crate::fuzzy::{Item, Kind};
+use crate::fuzzy::{Kind, MOST_TRACKS};
 use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Expr, Function, Name, Node};
 use crate::syntax::{Problem, Span};
@@ -31,67 +31,69 @@ impl Evaluator<'_> {
     }
 
     fn call_known(&mut self, callable: &Callable, call: &Call, piped: Option<Value>) -> Evaluated {
-        match (callable, &call.arguments[..]) {
-            (Callable::Script(function), _) => self.call_function(function, call, piped),
-            // `sin(t)` on a crisp number needs none of the general matching.
-            (
-                Callable::Builtin(
-                    builtin @ Builtin {
-                        run: Run::Numeric(formula, _),
-                        ..
-                    },
-                ),
-                [only],
-            ) if piped.is_none() && call.options.is_empty() => {
-                let value = self.evaluate(only)?;
-                if let Value::Number(number) = value
-                    && let result = formula(number)
-                    && result.is_finite()
-                {
-                    return Ok(Value::Number(result));
-                }
-                self.run(
-                    builtin,
-                    Bound::new(builtin, call.span),
-                    vec![Argument {
-                        value,
-                        expr: Some(only),
-                    }],
-                    false,
-                )
+        let builtin = match callable {
+            Callable::Script(function) => return self.call_function(function, call, piped),
+            Callable::Builtin(builtin) => builtin,
+        };
+        let given = usize::from(piped.is_some()) + call.arguments.len() + call.options.len();
+        let builtin = builtin.variant_for(given);
+
+        // Calls that scripts make by the million skip the general matching.
+        let is_plain = given == call.arguments.len();
+        match builtin.run {
+            Run::Numeric(formula, _) if is_plain && given == 1 => {
+                self.call_numeric(builtin, formula, call)
             }
-            (
-                Callable::Builtin(
-                    builtin @ Builtin {
-                        run: Run::Tracks(kind, _),
-                        ..
-                    },
-                ),
-                tracks,
-            ) if piped.is_none() && call.options.is_empty() && tracks.len() == kind.tracks() => {
-                let mut values = [const { Value::Bool(false) }; 5];
-                for (value, expr) in values.iter_mut().zip(tracks) {
-                    *value = self.evaluate(expr)?;
-                }
-                if let Some(item) = plain_tracks(*kind, &values[..tracks.len()]) {
-                    return Ok(Value::Item(item.into()));
-                }
-                let arguments = values
-                    .into_iter()
-                    .zip(tracks)
-                    .map(|(value, expr)| Argument {
-                        value,
-                        expr: Some(expr),
-                    });
-                self.run(
-                    builtin,
-                    Bound::new(builtin, call.span),
-                    arguments.collect(),
-                    false,
-                )
+            Run::Literal { spelling, .. } if is_plain && spelling.takes_tracks(given) => {
+                self.call_literal(builtin, spelling.kind, call)
             }
-            (Callable::Builtin(builtin), _) => self.call_builtin(builtin, call, piped),
+            _ => self.call_builtin(builtin, call, piped),
         }
+    }
+
+    #[inline]
+    fn call_numeric(
+        &mut self,
+        builtin: &'static Builtin,
+        formula: fn(f64) -> f64,
+        call: &Call,
+    ) -> Evaluated {
+        let expr = &call.arguments[0];
+        let value = self.evaluate(expr)?;
+        if let Value::Number(number) = value
+            && let result = formula(number)
+            && result.is_finite()
+        {
+            return Ok(Value::Number(result));
+        }
+
+        let arguments = vec![Argument {
+            value,
+            expr: Some(expr),
+        }];
+        self.run(builtin, Bound::new(builtin, call.span), arguments, false)
+    }
+
+    fn call_literal(&mut self, builtin: &'static Builtin, kind: Kind, call: &Call) -> Evaluated {
+        let mut values = [const { Value::Bool(false) }; MOST_TRACKS];
+        for (value, expr) in values.iter_mut().zip(&call.arguments) {
+            *value = self.evaluate(expr)?;
+        }
+        if let Some(item) = literal::from_plain_tracks(kind, &values[..call.arguments.len()]) {
+            return Ok(Value::Item(item.into()));
+        }
+
+        let arguments = values.into_iter().zip(&call.arguments);
+        let arguments = arguments.map(|(value, expr)| Argument {
+            value,
+            expr: Some(expr),
+        });
+        self.run(
+            builtin,
+            Bound::new(builtin, call.span),
+            arguments.collect(),
+            false,
+        )
     }
 
     /// Calls with one argument, for the engine.
@@ -188,7 +190,8 @@ impl Evaluator<'_> {
             Run::Checked(run) | Run::Numeric(_, run) => {
                 run(&mut invocation).and_then(Value::finite)
             }
-            Run::Finite(run) | Run::Tracks(_, run) => run(&mut invocation),
+            Run::Finite(run) => run(&mut invocation),
+            Run::Literal { spelling, .. } => literal::from_call(spelling, &invocation),
         };
         for warning in invocation.warnings {
             self.host.warn(bound.locate(warning));
@@ -259,21 +262,6 @@ impl Evaluator<'_> {
         self.stack.truncate(frame);
         result.map_err(|problem: Problem| problem.called_from(call.span))
     }
-}
-
-/// From ascending crisp numbers, or crisp points of one layout.
-fn plain_tracks(kind: Kind, values: &[Value]) -> Option<Item> {
-    let layout = values[0].as_row()?.0;
-    let mut item = Item::zero(layout.with_kind(kind));
-    let mut channels =
-        (layout.kind == Kind::Crisp && layout.dim() <= 3).then(|| item.row_mut().iter_mut())?;
-    for value in values {
-        let (_, row) = value.as_row().filter(|(own, _)| *own == layout)?;
-        row.iter()
-            .zip(&mut channels)
-            .for_each(|(number, channel)| *channel = *number);
-    }
-    (!layout.is_number() || item.row().is_sorted()).then_some(item)
 }
 
 fn names_first(function: &Function, call: &Call) -> bool {

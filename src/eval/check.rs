@@ -195,7 +195,14 @@ impl Checker {
                             name.span,
                         )
                     }),
-                (Callable::Builtin(builtin), node) => match (builtin.option_index(text), node) {
+                (Callable::Builtin(builtin), node) => match (
+                    builtin
+                        .variants()
+                        .last()
+                        .unwrap_or(builtin)
+                        .option_index(text),
+                    node,
+                ) {
                     (Err(fault), _) => Some((fault, name.span)),
                     (Ok(index), Node::Text(pieces)) => match &pieces[..] {
                         [Piece::Literal(choice)] => builtin.parameters[index]

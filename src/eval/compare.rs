@@ -2,7 +2,8 @@
 
 use super::{Callable, Value};
 use crate::base::{Result, fail};
-use crate::fuzzy::{Array, Layout};
+use crate::fuzzy::{Array, Item, Layout};
+use crate::geo::Crs;
 use crate::model::Shape;
 use crate::model::form::Density;
 use crate::syntax::tree::Comparison;
@@ -49,14 +50,9 @@ fn equal_rows(
     if a_layout.kind == b_layout.kind {
         return a.iter().zip(b).all(|(a, b)| near(*a, *b, tolerance));
     }
-    let own =
-        |layout: Layout, track: usize| layout.track(layout.kind.track_for(joined.kind, track));
-    (0..joined.kind.tracks()).all(|k| {
-        a[own(a_layout, k)]
-            .iter()
-            .zip(&b[own(b_layout, k)])
-            .all(|(a, b)| near(*a, *b, tolerance))
-    })
+    let a = Item::new(a_layout, a).widened(joined);
+    let b = Item::new(b_layout, b).widened(joined);
+    equal_rows((joined, a.row()), (joined, b.row()), tolerance)
 }
 
 fn equal_arrays(a: &Array, b: &Array, tolerance: f64) -> bool {
@@ -107,6 +103,7 @@ fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
 fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
     match (left, right) {
         (Value::Number(a), Value::Number(b)) => near(*a, *b, tolerance),
+        _ if Crs::joined(left.crs(), right.crs()).is_err() => false,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Array(a), Value::Array(b)) => equal_arrays(a, b, tolerance),

@@ -2,15 +2,14 @@
 
 use super::list::{ListBuilder, packed};
 use super::{Evaluated, Evaluator, Value};
-use crate::base::words::listed;
-use crate::base::{Result, fail, fault};
-use crate::fuzzy::{Array, Builder, Item, Kind};
+use crate::base::{Result, fail};
+use crate::fuzzy::{Array, Builder, Kind, Spelling};
 use crate::model::axis::in_track;
 use crate::model::tracked::check_weights;
 use crate::spline::basis::check_ascending;
 use crate::syntax::Problem;
 use crate::syntax::source::At;
-use crate::syntax::tree::{Body, Declaration, Declared, Row};
+use crate::syntax::tree::{Body, Declaration, Declared};
 
 impl Evaluator<'_> {
     /// `replacement` stands in for the body, as `--set` asks.
@@ -27,13 +26,13 @@ impl Evaluator<'_> {
                 checked(declared, &value)
                     .map_err(|fault| Problem::new(fault.clone(), expr.item_span(fault.item)))
             }
-            (Body::Table(rows), _, Declared::Points(kind)) => {
+            (Body::Table(rows), _, Declared::Points(word)) => {
                 let mut points: Option<Builder> = None;
                 for row in rows {
-                    let point = self.point_row(row, kind)?;
+                    let point = self.point_row(row, word)?;
                     points
                         .get_or_insert_with(|| Builder::new(point.layout))
-                        .push(point.layout, point.row())
+                        .push(point.layout, point.crs, point.row())
                         .at(row.span)?;
                 }
                 checked(
@@ -59,76 +58,6 @@ impl Evaluator<'_> {
             }
         }
     }
-
-    fn point_row(&mut self, row: &Row, kind: Option<Kind>) -> Evaluated<Item> {
-        let count = row.cells.len();
-        let (counts, form) = match kind {
-            None => (
-                1..=1,
-                "one point; for tracks side by side, write `fuzzy points` or `type2 points`".into(),
-            ),
-            Some(Kind::Intuitionistic) => (3..=4, "a point, μ and ν, and π if wished".into()),
-            Some(kind) => (
-                kind.tracks()..=kind.tracks(),
-                format!("its {} points", listed(kind.track_names(), "and")),
-            ),
-        };
-        if !counts.contains(&count) {
-            let entries = |count: usize| {
-                if count == 1 {
-                    "1 entry".into()
-                } else {
-                    format!("{count} entries")
-                }
-            };
-            let wanted = if counts.start() == counts.end() {
-                counts.start().to_string()
-            } else {
-                "3 or 4".into()
-            };
-            return Err(
-                fault!("this row has {}, but needs {wanted}", entries(count); "each row holds {form}"),
-            )
-            .at(row.span);
-        }
-        let mut items = Vec::with_capacity(count);
-        for (index, cell) in row.cells.iter().enumerate() {
-            let (value, is_grade) = (
-                self.evaluate(cell)?,
-                kind == Some(Kind::Intuitionistic) && index > 0,
-            );
-            let item = value.as_item().filter(|item| {
-                if is_grade {
-                    item.row().len() == 1
-                } else {
-                    !item.layout.is_number()
-                }
-            });
-            let wanted = if is_grade {
-                "a grade, a number from 0 to 1"
-            } else {
-                "a point such as (1, 2)"
-            };
-            items.push(
-                item.ok_or_else(|| fault!("expected {wanted}, but this is {}", value.describe()))
-                    .at(cell.span)?,
-            );
-        }
-        let grade = |index: usize| items.get(index).map(|grade| grade.row()[0]);
-        let point = match (kind, grade(1), grade(2)) {
-            (Some(Kind::Intuitionistic), Some(mu), Some(nu)) => {
-                Item::intuitionistic(items[0], mu, nu, grade(3))
-            }
-            (Some(kind), ..) => Item::from_tracks(kind, &items),
-            (None, ..) => Ok(items[0]),
-        };
-        point.map_err(|fault| {
-            Problem::new(
-                fault.clone(),
-                fault.item.map_or(row.span, |index| row.cells[index].span),
-            )
-        })
-    }
 }
 
 fn checked(declared: Declared, value: &Value) -> Result<Value> {
@@ -139,12 +68,10 @@ fn checked(declared: Declared, value: &Value) -> Result<Value> {
         Declared::Points(_) if layout.dim() > 3 => {
             fail!("a point has 2 or 3 coordinates, not {}", layout.dim())
         }
-        Declared::Points(Some(kind)) if layout.kind.joined(kind)? != kind => {
-            fail!("these are {} points, not {} ones", layout.kind.name(), kind.name(); "plain `points` takes any kind");
+        Declared::Points(Some(word)) => {
+            array = array.widened(layout.with_kind(declared_kind(word, layout.kind)?))
         }
-        Declared::Points(kind) => {
-            array = array.widened(layout.with_kind(kind.unwrap_or(layout.kind)))
-        }
+        Declared::Points(None) => {}
         Declared::Knots if array.columns.is_some() => {
             fail!("knots are one list of numbers"; "a surface takes two lists, `knots_u` and `knots_v`")
         }
@@ -157,4 +84,18 @@ fn checked(declared: Declared, value: &Value) -> Result<Value> {
         Declared::Weights => check_weights(&array)?,
     }
     Ok(array.into())
+}
+
+/// The narrowest kind written with `word` that holds points of the kind `found`.
+fn declared_kind(word: &str, found: Kind) -> Result<Kind> {
+    let kinds: Vec<Kind> = Spelling::of(word).map(|spelling| spelling.kind).collect();
+    if let Some(&kind) = kinds.iter().find(|&&kind| found.widens_to(kind)) {
+        return Ok(kind);
+    }
+
+    found.joined(kinds[0])?;
+    fail!(
+        "these are {} points, not {} ones", found.adjective(), kinds[0].adjective();
+        "plain `points` takes any kind"
+    )
 }

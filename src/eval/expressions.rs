@@ -118,7 +118,7 @@ impl Evaluator<'_> {
                     if b >= 0.0 && (a.abs() + b).is_finite() =>
                 {
                     left = Value::Item(
-                        Item::new(Layout::new(Kind::Type1, 1), &[a - b, a, a + b]).into(),
+                        Item::new(Layout::new(Kind::TYPE1, 1), &[a - b, a, a + b]).into(),
                     )
                 }
                 (_, right) => left = operators::apply(*operator, &left, &right).at(span)?,
@@ -136,7 +136,8 @@ impl Evaluator<'_> {
             }
         }
         Ok(Value::Point(
-            Layout::new(Kind::Crisp, coordinates.len()),
+            Layout::new(Kind::CRISP, coordinates.len()),
+            None,
             crisp,
         ))
     }

@@ -4,7 +4,7 @@ use super::{Value, list};
 use crate::base::words::{did_you_mean, listed};
 use crate::base::{Result, fail, fault};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
-use crate::model::Shape;
+use crate::model::{Form, Rule, Shape};
 
 const CURVE_FIELDS: [&str; 7] = [
     "control", "knots", "weights", "degree", "domain", "data", "params",
@@ -46,7 +46,10 @@ pub fn names(value: &Value) -> Vec<&'static str> {
         Value::List(list) => names(&list.items()[0]),
         Value::Shape(shape) => {
             let tracks = of_layout.filter(|(_, treatment)| {
-                matches!(treatment, Treatment::Track(..) | Treatment::WithGrade(_))
+                matches!(
+                    treatment,
+                    Treatment::Crisp | Treatment::Track(..) | Treatment::WithGrade(_)
+                )
             });
             let own = if shape.axes() == 1 {
                 &CURVE_FIELDS[..]
@@ -64,9 +67,9 @@ pub fn names(value: &Value) -> Vec<&'static str> {
 
 pub fn field(value: &Value, name: &str) -> Result<Value> {
     match (value, name) {
-        (Value::Point(_, coordinates), "x") => return Ok(Value::Number(coordinates[0])),
-        (Value::Point(_, coordinates), "y") => return Ok(Value::Number(coordinates[1])),
-        (Value::Point(layout, coordinates), "z") if layout.dim() == 3 => {
+        (Value::Point(.., coordinates), "x") => return Ok(Value::Number(coordinates[0])),
+        (Value::Point(.., coordinates), "y") => return Ok(Value::Number(coordinates[1])),
+        (Value::Point(layout, _, coordinates), "z") if layout.dim() == 3 => {
             return Ok(Value::Number(coordinates[2]));
         }
         (Value::List(_), _) => {
@@ -148,7 +151,9 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
             };
             return per_axis(params.iter().cloned().map(Array::numbers).collect());
         }
-        "control" if shape.spline().is_none() && !shape.boxed => return Ok(data()?.clone().into()),
+        "control" if matches!(shape.form, Form::Computed(Rule::Sugeno(_), _)) && !shape.boxed => {
+            return Ok(data()?.clone().into());
+        }
         _ => {}
     }
 
@@ -156,7 +161,7 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
     let (axes, control) = (spline.axes(), spline.control());
     let ones = || Array::with_counts(Layout::NUMBER, &control.counts(), vec![1.0; control.len()]);
     match name {
-        "control" => Ok(control.clone().into()),
+        "control" => Ok(control.clone().with_crs(shape.crs).into()),
         "weights" => Ok(spline
             .weights()
             .map_or_else(ones, |weights| weights.treated(&Treatment::Enclose))

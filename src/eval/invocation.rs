@@ -128,7 +128,7 @@ impl<'a> Invocation<'a> {
         let value = self.value(name)?;
         match value.as_row() {
             Some((layout, row))
-                if layout.kind == Kind::Crisp && (row.len() == 1 || row.len() == axes) =>
+                if layout.kind == Kind::CRISP && (row.len() == 1 || row.len() == axes) =>
             {
                 (0..axes)
                     .map(|axis| whole(name, row[axis % row.len()], least))

@@ -76,8 +76,9 @@ impl ListBuilder {
         if let (State::Packed(builder, None), Some((layout, row))) =
             (&mut self.state, value.as_row())
             && layout.dim() == builder.layout().dim()
+            && goes_with(builder, &value)
         {
-            builder.push(layout, row)?;
+            builder.push(layout, value.crs(), row)?;
             (self.count, self.size) = (self.count + 1, self.size + 1);
             return Ok(());
         }
@@ -101,9 +102,10 @@ impl ListBuilder {
             // Rows of different kinds stay apart, so that a list of two point sets widens neither.
             (State::Packed(builder, Some(columns)), Some(row), _)
                 if *columns == row.len()
-                    && row.layout.with_zone(None) == builder.layout().with_zone(None) =>
+                    && row.layout == builder.layout()
+                    && goes_with(builder, &value) =>
             {
-                builder.push(row.layout, &row.values)?;
+                builder.push_all(row)?;
                 self.size += row.len();
             }
             (State::Loose(items), ..) => {
@@ -156,6 +158,16 @@ impl ListBuilder {
     }
 }
 
+/// Points of another coordinate system stay apart, so that a list may hold them.
+/// The error comes when they are used together.
+#[inline]
+fn goes_with(builder: &Builder, value: &Value) -> bool {
+    builder
+        .crs()
+        .zip(value.crs())
+        .is_none_or(|(held, added)| held == added)
+}
+
 pub fn collect<V: Into<Value>>(items: impl IntoIterator<Item = Result<V>>) -> Result<Value> {
     let mut builder = ListBuilder::default();
     for item in items {
@@ -193,7 +205,7 @@ pub fn packed(value: &Value, of_points: bool) -> Result<Array> {
         let place = format!("{} {index}", if columns.is_some() { "row" } else { "item" });
         let row = match (columns, item.len(), item.as_row()) {
             (None, _, Some((layout, row))) if suits(layout) => {
-                Ok(Array::list(layout, row.to_vec()))
+                Ok(Array::list(layout, row.to_vec()).with_crs(item.crs()))
             }
             (None, ..) => Err(fault!(
                 "{place} must be a {noun}, but is {}",
@@ -216,7 +228,7 @@ pub fn packed(value: &Value, of_points: bool) -> Result<Array> {
         let pushed = row.and_then(|row| {
             let builder = builder.get_or_insert_with(|| Builder::new(row.layout));
             builder
-                .push(row.layout, &row.values)
+                .push_all(&row)
                 .map_err(|fault| fault.within(&format!("at {place}")))
         });
         pushed.map_err(|fault| fault.at_item(index))?;

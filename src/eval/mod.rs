@@ -12,6 +12,7 @@ mod expressions;
 pub mod fields;
 pub mod invocation;
 pub mod list;
+mod literal;
 pub mod operators;
 pub mod print;
 mod statements;

@@ -187,12 +187,12 @@ impl Printer {
             [value] => number(out, *value, size),
             _ => separated(out, "(", track, ")", |out, value| number(out, *value, size)),
         };
-        if layout.kind == Kind::Crisp {
+        if layout.kind == Kind::CRISP {
             return track(out, row);
         }
         separated(
             out,
-            &format!("{}(", layout.kind.literal()),
+            &format!("{}(", layout.kind.word()),
             coordinates.chunks(layout.dim()),
             "",
             track,
@@ -260,7 +260,7 @@ fn summary(shape: &Shape, digits: usize) -> String {
     ));
     format!(
         "{} {}D {family}{}: {}",
-        layout.kind.name(),
+        layout.kind.adjective(),
         layout.dim(),
         shape.noun(),
         facts.join(", ")

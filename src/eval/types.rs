@@ -77,7 +77,7 @@ impl Type {
 
     #[inline]
     fn of_item(layout: Layout) -> Self {
-        Self(1 << (2 * u32::from(!layout.is_number()) + u32::from(layout.kind != Kind::Crisp)))
+        Self(1 << (2 * u32::from(!layout.is_number()) + u32::from(layout.kind != Kind::CRISP)))
     }
 
     /// A list that is not packed counts as what its first item suggests, so that the error can

@@ -2,10 +2,11 @@
 
 use super::builtin::Builtin;
 use super::list::List;
-use crate::base::words::counted;
+use crate::base::words::{counted, with_article};
 use crate::base::{Fault, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item, Kind, Layout};
+use crate::geo::Crs;
 use crate::model::Shape;
 use crate::syntax::tree::Function;
 use std::sync::Arc;
@@ -15,7 +16,7 @@ pub enum Value {
     Bool(bool),
     Number(f64),
     /// A crisp 2D or 3D point, held in place since scripts make millions.
-    Point(Layout, [f64; 3]),
+    Point(Layout, Option<Crs>, [f64; 3]),
     /// Any other number or point.
     Item(Arc<Item>),
     Text(Arc<str>),
@@ -76,12 +77,12 @@ impl Value {
     }
 
     #[inline]
-    pub fn from_row(layout: Layout, row: &[f64]) -> Self {
+    pub fn from_row(layout: Layout, crs: Option<Crs>, row: &[f64]) -> Self {
         match (layout.kind, row) {
-            (Kind::Crisp, &[number]) => Self::Number(number),
-            (Kind::Crisp, &[x, y]) => Self::Point(layout, [x, y, 0.0]),
-            (Kind::Crisp, &[x, y, z]) => Self::Point(layout, [x, y, z]),
-            _ => Self::Item(Arc::new(Item::new(layout, row))),
+            (Kind::CRISP, &[number]) => Self::Number(number),
+            (Kind::CRISP, &[x, y]) => Self::Point(layout, crs, [x, y, 0.0]),
+            (Kind::CRISP, &[x, y, z]) => Self::Point(layout, crs, [x, y, z]),
+            _ => Self::Item(Arc::new(Item::new(layout, row).with_crs(crs))),
         }
     }
 
@@ -90,7 +91,7 @@ impl Value {
     pub fn as_row(&self) -> Option<(Layout, &[f64])> {
         match self {
             Self::Number(number) => Some((Layout::NUMBER, std::slice::from_ref(number))),
-            Self::Point(layout, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
+            Self::Point(layout, _, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
             Self::Item(item) => Some((item.layout, item.row())),
             _ => None,
         }
@@ -101,7 +102,21 @@ impl Value {
         match self {
             Self::Item(item) => Some(**item),
             Self::Number(number) => Some(Item::new(Layout::NUMBER, &[*number])),
-            other => other.as_row().map(|(layout, row)| Item::new(layout, row)),
+            other => other
+                .as_row()
+                .map(|(layout, row)| Item::new(layout, row).with_crs(other.crs())),
+        }
+    }
+
+    /// The coordinate system of points or of a shape, if it is known.
+    #[inline]
+    pub fn crs(&self) -> Option<Crs> {
+        match self {
+            Self::Point(_, crs, _) => *crs,
+            Self::Item(item) => item.crs,
+            Self::Array(array) => array.crs,
+            Self::Shape(shape) => shape.crs,
+            _ => None,
         }
     }
 
@@ -120,7 +135,7 @@ impl Value {
         match self {
             Self::Array(array) => match array.columns {
                 Some(columns) => array.part(index * columns, columns).into(),
-                None => Self::from_row(array.layout, array.row(index)),
+                None => Self::from_row(array.layout, array.crs, array.row(index)),
             },
             Self::List(list) => list.items()[index].clone(),
             other => other.clone(),
@@ -160,7 +175,7 @@ impl Value {
             Self::Bool(truth) => return format!("`{truth}`"),
             Self::Text(_) => return "text".into(),
             Self::Number(number) => return format!("the number {}", crate::base::Num(*number)),
-            Self::Point(layout, _) => layout.noun(),
+            Self::Point(layout, ..) => layout.noun(),
             Self::Item(item) => item.layout.noun(),
             Self::Array(array) if array.is_empty() => "empty list".into(),
             Self::Array(array) => match array.counts()[..] {
@@ -173,14 +188,7 @@ impl Value {
             Self::Function(function) => return format!("the function `{}`", function.name()),
             Self::Record(record) => format!("result of `{}`", record.name),
         };
-        format!(
-            "{} {noun}",
-            if noun.starts_with(['e', 'i']) {
-                "an"
-            } else {
-                "a"
-            }
-        )
+        with_article(&noun)
     }
 }
 
@@ -198,8 +206,8 @@ impl From<usize> for Value {
 
 impl From<Item> for Value {
     fn from(item: Item) -> Self {
-        if item.layout.kind == Kind::Crisp {
-            Self::from_row(item.layout, item.row())
+        if item.layout.kind == Kind::CRISP {
+            Self::from_row(item.layout, item.crs, item.row())
         } else {
             Self::Item(Arc::new(item))
         }

@@ -1,9 +1,11 @@
-//! Arithmetic: the extension principle on fuzzy numbers, track by track on points.
+//! Arithmetic: the extension principle on fuzzy numbers, track by track on
+//! points.
 
+use super::definition::Pair;
 use super::item::enclose;
 use super::{Item, Kind, Layout};
-use crate::base::number::extent;
-use crate::base::{Fault, Num, Result, fail, fault};
+use crate::base::{Fault, Interval, Num, Result, fail, fault};
+use crate::geo::Crs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -18,7 +20,15 @@ pub enum Operator {
 
 impl Operator {
     pub fn symbol(self) -> &'static str {
-        ["+", "-", "*", "/", "%", "^", "+/-"][self as usize]
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+            Self::Power => "^",
+            Self::PlusMinus => "+/-",
+        }
     }
 
     /// On crisp numbers, where that gives a crisp number.
@@ -46,131 +56,150 @@ impl Operator {
         match self {
             Self::Divide | Self::Remainder if b == 0.0 => fault!("division by zero in {shown}"),
             Self::Power if a == 0.0 => fault!("division by zero in {shown}"),
-            Self::Power if a < 0.0 && b.fract() != 0.0 => {
-                fault!("{} to the power {} is not a real number", Num(a), Num(b); "a negative base needs a whole exponent")
-            }
+            Self::Power if a < 0.0 && b.fract() != 0.0 => fault!(
+                "{} to the power {} is not a real number", Num(a), Num(b);
+                "a negative base needs a whole exponent"
+            ),
             _ => fault!("{shown} is too large for a number"; "numbers reach about 1.8e308"),
         }
     }
 
     pub fn on_items(self, a: &Item, b: &Item) -> Result<Item> {
-        let (left, right) = (a.layout, b.layout);
-        if left.has_grades() || right.has_grades() {
-            fail!("`{}` does not apply to intuitionistic points", self.symbol();
-                "`translate` and `scale` move them and keep their grades; `.crisp` gives the position");
+        let left = a.layout;
+        let right = b.layout;
+        if let Some(graded) = [left, right].iter().find(|layout| layout.has_grades()) {
+            fail!(
+                "`{}` does not apply to {} points", self.symbol(), graded.kind.adjective();
+                "`translate` and `scale` move them and keep their grades; `.crisp` gives the position"
+            );
         }
-        let kind = left.kind.max(right.kind);
+        Crs::joined(a.crs, b.crs)?;
+
         match (self, left.is_number(), right.is_number()) {
             (Self::PlusMinus, ..) => plus_minus(a, b),
-            (_, true, true) => self.extend(kind, a, b),
+            (_, true, true) => self.extend(a, b),
             (Self::Add | Self::Subtract, false, false) => self.by_track(left.joined(right)?, a, b),
             (Self::Multiply, true, false) => self.on_items(b, a),
             (Self::Multiply | Self::Divide, false, true) => {
                 if self == Self::Divide {
                     check_divisor(b)?;
                 }
-                self.by_track(left.joined(left.with_kind(kind))?, a, b)
+                self.by_track(left.joined(left.with_kind(right.kind))?, a, b)
             }
-            _ => {
-                fail!("`{}` does not apply to a {} and a {}", self.symbol(), left.noun(), right.noun();
-                "points add to points, and are multiplied or divided by numbers")
-            }
+            _ => fail!(
+                "`{}` does not apply to {} and {}", self.symbol(), left.a_noun(), right.a_noun();
+                "points add to points, and are multiplied or divided by numbers"
+            ),
         }
     }
 
     fn by_track(self, layout: Layout, a: &Item, b: &Item) -> Result<Item> {
-        let mut out = a.widened(layout.with_zone(None));
+        let mut out = a.widened(layout).with_crs(None);
         for (track, point) in out.row_mut().chunks_exact_mut(layout.dim()).enumerate() {
-            for (value, &other) in point.iter_mut().zip(
-                b.track(b.layout.kind.track_for(layout.kind, track))
-                    .iter()
-                    .cycle(),
-            ) {
+            let other = b.layout.widened_track(b.row(), layout.kind, track);
+            for (value, &other) in point.iter_mut().zip(other.iter().cycle()) {
                 *value = self.on_numbers(*value, other)?;
             }
         }
         Ok(out)
     }
 
-    /// Each nested pair of tracks is an interval, and the result's is the exact range over those.
-    fn extend(self, kind: Kind, a: &Item, b: &Item) -> Result<Item> {
+    /// Each nested pair of tracks is an interval, and the result's is the exact
+    /// range over those.
+    fn extend(self, a: &Item, b: &Item) -> Result<Item> {
+        let layout = a.layout.joined(b.layout)?;
         match self {
-            Self::Remainder if kind != Kind::Crisp => {
+            Self::Remainder if layout.kind != Kind::CRISP => {
                 fail!("`%` needs crisp numbers"; "`defuzz` makes a fuzzy number crisp")
             }
             Self::Divide => check_divisor(b)?,
-            Self::Power if b.layout.kind != Kind::Crisp && a.row()[0] <= 0.0 => {
-                fail!(
-                    "a fuzzy exponent needs a positive base, but the base reaches {}",
-                    Num(a.row()[0])
-                );
-            }
+            Self::Power if b.layout.kind != Kind::CRISP && a.row()[0] <= 0.0 => fail!(
+                "a fuzzy exponent needs a positive base, but the base reaches {}",
+                Num(a.row()[0])
+            ),
             _ => {}
         }
-        let layout = Layout::new(kind, 1);
-        let (a, b, mut out) = (a.widened(layout), b.widened(layout), Item::zero(layout));
-        for low in 0..=kind.crisp_track() {
-            let high = kind.tracks() - 1 - low;
-            let (a, b) = ([a.row()[low], a.row()[high]], [b.row()[low], b.row()[high]]);
-            // A power turns, or has its pole, at zero.
-            let turn = if self == Self::Power {
-                0f64.clamp(a[0], a[1])
-            } else {
-                a[0]
-            };
-            let mut range = extent([]);
-            for (a, b) in [
-                (a[0], b[0]),
-                (a[0], b[1]),
-                (a[1], b[0]),
-                (a[1], b[1]),
-                (turn, b[0]),
-            ] {
-                let value = self.on_numbers(a, b)?;
-                range = [range[0].min(value), range[1].max(value)];
+
+        let a = a.widened(layout);
+        let b = b.widened(layout);
+        from_ranges(layout, |pair| {
+            self.on_intervals(between(&a, pair), between(&b, pair))
+        })
+    }
+
+    fn on_intervals(self, a: Interval, b: Interval) -> Result<Interval> {
+        let mut range = Interval::EMPTY;
+        for a in a.ends() {
+            for b in b.ends() {
+                range = range.including(self.on_numbers(a, b)?);
             }
-            [out.row_mut()[low], out.row_mut()[high]] = range;
         }
-        enclose(out.row_mut());
-        Ok(out)
+
+        // A power turns, or has its pole, at zero.
+        if self == Self::Power {
+            range = range.including(self.on_numbers(a.clamp(0.0), b.low)?);
+        }
+        Ok(range)
     }
 }
 
-/// The remainder has the sign of the divisor, so `i % n` is an index for any whole `i`.
+/// The range that a pair of a number's tracks spans.
+fn between(number: &Item, pair: Pair) -> Interval {
+    Interval::new(number.row()[pair.left], number.row()[pair.right])
+}
+
+/// A number from the range of each of its pairs of tracks.
+fn from_ranges(layout: Layout, range_of: impl Fn(Pair) -> Result<Interval>) -> Result<Item> {
+    let mut number = Item::zero(layout);
+    for pair in layout.kind.pairs().rev() {
+        let range = range_of(pair)?;
+        number.row_mut()[pair.left] = range.low;
+        number.row_mut()[pair.right] = range.high;
+    }
+    enclose(number.row_mut());
+    Ok(number)
+}
+
+/// The remainder has the sign of the divisor, so `i % n` is an index for any
+/// whole `i`.
 #[inline]
 fn remainder(a: f64, b: f64) -> f64 {
     // Whole numbers are the usual case, and dividing them is many times quicker.
-    let (whole_a, whole_b) = (a as u32, b as u32);
+    let whole_a = a as u32;
+    let whole_b = b as u32;
     if f64::from(whole_a) == a && f64::from(whole_b) == b && whole_b > 0 {
         return f64::from(whole_a % whole_b);
     }
+
     let rest = a % b;
-    if rest != 0.0 && (rest < 0.0) != (b < 0.0) {
-        rest + b
-    } else {
-        rest
-    }
+    let has_wrong_sign = rest != 0.0 && (rest < 0.0) != (b < 0.0);
+    if has_wrong_sign { rest + b } else { rest }
 }
 
 fn check_divisor(divisor: &Item) -> Result<()> {
-    let [low, high] = extent(divisor.row().iter().copied());
-    if low < high && low <= 0.0 && 0.0 <= high {
+    let range = Interval::spanning(divisor.row().iter().copied());
+    if range.low < range.high && range.contains(0.0) {
         fail!(
             "division by zero: the divisor runs from {} to {}",
-            Num(low),
-            Num(high)
+            Num(range.low),
+            Num(range.high)
         );
     }
     Ok(())
 }
 
 fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
-    if centre.layout.kind != Kind::Crisp || spread.layout.kind != Kind::Crisp {
-        fail!("`+/-` needs a crisp value on each side"; "nested limits are written type2(1, 2, 3, 4, 5)");
+    if centre.layout.kind != Kind::CRISP || spread.layout.kind != Kind::CRISP {
+        fail!(
+            "`+/-` needs a crisp value on each side";
+            "nested limits are written type2(1, 2, 3, 4, 5)"
+        );
     }
     if centre.layout.dim() != spread.layout.dim() {
-        fail!("a {} cannot be spread by a {}", centre.layout.noun(), spread.layout.noun();
-            "give a spread for each coordinate, as in (1, 2) +/- (0.1, 0), or write (1, 2 +/- 0.1)");
+        fail!(
+            "{} cannot be spread by {}", centre.layout.a_noun(), spread.layout.a_noun();
+            "give a spread for each coordinate, as in (1, 2) +/- (0.1, 0), or write (1, 2 +/- 0.1)"
+        );
     }
     if centre.layout.is_number() && spread.row()[0] < 0.0 {
         fail!(
@@ -178,32 +207,64 @@ fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
             Num(spread.row()[0])
         );
     }
-    let side = |operator: Operator| operator.by_track(centre.layout, centre, spread);
-    let mut item = Item::from_tracks(
-        Kind::Type1,
-        &[side(Operator::Subtract)?, *centre, side(Operator::Add)?],
-    )?;
-    item.layout.zone = centre.layout.zone;
-    Ok(item)
+
+    let left = Operator::Subtract.by_track(centre.layout, centre, spread)?;
+    let right = Operator::Add.by_track(centre.layout, centre, spread)?;
+    Item::from_tracks(Kind::TYPE1, &[left, *centre, right])
 }
 
-/// The image of a fuzzy number under a function whose only extremes in `[low, high]`, beside the
-/// ends, are at `turns(low, high)`.
+/// The image of a fuzzy number under a function whose only extremes in a range,
+/// beside its ends, are among `turns(low, high)`.
 pub fn image(
     number: &Item,
     function: impl Fn(f64) -> Result<f64>,
     turns: impl Fn(f64, f64) -> Vec<f64>,
 ) -> Result<Item> {
-    let mut out = *number;
-    for low in 0..=number.layout.kind.crisp_track() {
-        let high = number.row().len() - 1 - low;
-        let (start, end) = (number.row()[low], number.row()[high]);
-        let inside = turns(start, end)
-            .into_iter()
-            .filter(|turn| (start..=end).contains(turn));
-        let values: Result<Vec<f64>> = inside.chain([start, end]).map(&function).collect();
-        [out.row_mut()[low], out.row_mut()[high]] = extent(values?);
+    from_ranges(number.layout, |pair| {
+        let range = between(number, pair);
+        let mut places = turns(range.low, range.high);
+        places.retain(|&turn| range.contains(turn));
+        places.extend(range.ends());
+
+        let values: Result<Vec<f64>> = places.into_iter().map(&function).collect();
+        values.map(Interval::spanning)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn triangle(row: [f64; 3]) -> Item {
+        Item::new(Layout::new(Kind::TYPE1, 1), &row)
     }
-    enclose(out.row_mut());
-    Ok(out)
+
+    #[test]
+    fn a_difference_of_numbers_adds_their_spreads() {
+        let a = triangle([1.0, 2.0, 4.0]);
+        assert_eq!(
+            Operator::Subtract.on_items(&a, &a).unwrap().row(),
+            [-3.0, 0.0, 3.0]
+        );
+    }
+
+    #[test]
+    fn an_even_power_turns_at_zero() {
+        let square =
+            Operator::Power.on_items(&triangle([-1.0, 1.0, 2.0]), &Item::crisp_from(&[2.0]));
+        assert_eq!(square.unwrap().row(), [0.0, 1.0, 4.0]);
+    }
+
+    #[test]
+    fn a_divisor_that_may_be_zero_is_refused() {
+        let quotient =
+            Operator::Divide.on_items(&Item::crisp_from(&[1.0]), &triangle([-1.0, 1.0, 2.0]));
+        assert!(quotient.unwrap_err().message.contains("from -1 to 2"));
+    }
+
+    #[test]
+    fn a_remainder_has_the_sign_of_its_divisor() {
+        assert_eq!(remainder(-7.0, 3.0), 2.0);
+        assert_eq!(remainder(7.0, -3.0), -2.0);
+    }
 }

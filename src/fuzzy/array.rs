@@ -1,8 +1,8 @@
 //! Packed lists and grids of numbers or points.
 
-use super::{Item, Layout, Treatment};
-use crate::base::number::extent;
-use crate::base::{Result, Shared, buffer, limits};
+use super::{Coordinates, Item, Layout, Treatment};
+use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
+use crate::geo::Crs;
 use std::slice::ChunksExact;
 
 /// Items of one layout, row after row. Cloning shares the numbers.
@@ -12,6 +12,13 @@ pub struct Array {
     /// Set for a grid: the length of each of its rows.
     pub columns: Option<usize>,
     pub values: Shared,
+    pub crs: Option<Crs>,
+}
+
+impl From<&Item> for Array {
+    fn from(item: &Item) -> Self {
+        Self::list(item.layout, item.row().to_vec()).with_crs(item.crs)
+    }
 }
 
 impl Array {
@@ -20,6 +27,7 @@ impl Array {
             layout,
             columns: None,
             values: values.into(),
+            crs: None,
         }
     }
 
@@ -30,10 +38,13 @@ impl Array {
     /// A list for one count, a grid for two.
     pub fn with_counts(layout: Layout, counts: &[usize], values: impl Into<Shared>) -> Self {
         Self {
-            layout,
             columns: counts.get(1).copied(),
-            values: values.into(),
+            ..Self::list(layout, values)
         }
+    }
+
+    pub fn with_crs(self, crs: Option<Crs>) -> Self {
+        Self { crs, ..self }
     }
 
     /// The number of items, in all rows of a grid together.
@@ -47,10 +58,10 @@ impl Array {
 
     /// `[items]`, or `[rows, columns]` of a grid.
     pub fn counts(&self) -> Vec<usize> {
-        self.columns.map_or_else(
-            || vec![self.len()],
-            |columns| vec![self.len() / columns, columns],
-        )
+        match self.columns {
+            Some(columns) => vec![self.len() / columns, columns],
+            None => vec![self.len()],
+        }
     }
 
     #[inline]
@@ -65,21 +76,24 @@ impl Array {
 
     #[inline]
     pub fn item(&self, index: usize) -> Item {
-        Item::new(self.layout, self.row(index))
+        Item::new(self.layout, self.row(index)).with_crs(self.crs)
     }
 
     #[inline]
-    pub fn crisp(&self, index: usize) -> &[f64] {
-        &self.row(index)[self.layout.crisp()]
+    pub fn crisp(&self, index: usize) -> Coordinates {
+        self.layout.crisp(self.row(index))
+    }
+
+    /// The crisp coordinates of every item.
+    pub fn crisps(&self) -> impl ExactSizeIterator<Item = Coordinates> + Clone + '_ {
+        self.rows().map(|row| self.layout.crisp(row))
     }
 
     /// `count` items from `start` on, as a list.
     pub fn part(&self, start: usize, count: usize) -> Self {
         let width = self.layout.width();
-        Self::list(
-            self.layout,
-            self.values.slice(start * width..(start + count) * width),
-        )
+        let values = self.values.slice(start * width..(start + count) * width);
+        Self::list(self.layout, values).with_crs(self.crs)
     }
 
     pub fn flat(&self) -> Self {
@@ -92,30 +106,44 @@ impl Array {
     /// The items at `indexes`, as a list.
     pub fn select(&self, indexes: &[usize]) -> Self {
         let pick = |i: usize, out: &mut [f64]| out.copy_from_slice(self.row(indexes[i]));
-        Self::list(
-            self.layout,
-            buffer::build_rows(indexes.len(), self.layout.width(), pick),
-        )
+        let values = buffer::build_rows(indexes.len(), self.layout.width(), pick);
+        Self::list(self.layout, values).with_crs(self.crs)
+    }
+
+    /// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid,
+    /// at `indexes`.
+    pub fn select_along(&self, axis: usize, indexes: &[usize]) -> Self {
+        let Some(columns) = self.columns else {
+            return self.select(indexes);
+        };
+
+        let mut kept = [0, 1].map(|axis| (0..self.counts()[axis]).collect::<Vec<usize>>());
+        kept[axis] = indexes.to_vec();
+        let [rows, kept_columns] = kept;
+
+        let row = |&i: &usize| kept_columns.iter().map(move |j| i * columns + j);
+        let cells: Vec<usize> = rows.iter().flat_map(row).collect();
+        Self {
+            columns: Some(kept_columns.len()),
+            ..self.select(&cells)
+        }
     }
 
     pub fn map(&self, layout: Layout, map: impl Fn(&[f64], &mut [f64]) + Sync) -> Self {
-        let (width, values) = (self.layout.width(), &*self.values);
-        let values = buffer::build_rows(self.len(), layout.width(), |i, out| {
-            map(&values[i * width..][..width], out)
-        });
+        let width = self.layout.width();
+        let values = &*self.values;
+        let fill = |i: usize, out: &mut [f64]| map(&values[i * width..][..width], out);
+        let values = buffer::build_rows(self.len(), layout.width(), fill).into();
         Self {
             layout,
-            columns: self.columns,
-            values: values.into(),
+            values,
+            ..self.clone()
         }
     }
 
     pub fn widened(&self, layout: Layout) -> Self {
-        if layout.kind == self.layout.kind {
-            return Self {
-                layout,
-                ..self.clone()
-            };
+        if layout == self.layout {
+            return self.clone();
         }
         self.map(layout, |row, out| self.layout.widen(row, layout, out))
     }
@@ -124,9 +152,15 @@ impl Array {
         if treatment.keeps(self.layout) {
             return self.clone();
         }
-        self.map(treatment.layout(self.layout), |row, out| {
-            treatment.apply(self.layout, row, out)
-        })
+        let apply = |row: &[f64], out: &mut [f64]| treatment.apply(self.layout, row, out);
+        self.map(treatment.layout(self.layout), apply)
+            .with_crs(treatment.crs(self.crs))
+    }
+
+    pub fn treated_by(self, treatments: &[Treatment]) -> Self {
+        treatments
+            .iter()
+            .fold(self, |items, treatment| items.treated(treatment))
     }
 
     /// One channel of every item.
@@ -134,29 +168,33 @@ impl Array {
         self.rows().map(move |row| row[channel])
     }
 
-    /// The least and greatest value of one coordinate over all tracks.
-    pub fn extent(&self, axis: usize) -> [f64; 2] {
-        let layout = self.layout;
-        extent(self.rows().flat_map(|row| {
-            row[..layout.coordinates()]
-                .iter()
-                .skip(axis)
-                .step_by(layout.dim())
-                .copied()
-        }))
+    /// The range of one coordinate over all tracks.
+    pub fn extent(&self, axis: usize) -> Interval {
+        let channels = self.layout.channels_of(axis);
+        Interval::spanning(
+            self.rows()
+                .flat_map(|row| channels.clone().map(|channel| row[channel])),
+        )
+    }
+
+    /// The rectangle around the x and y of all tracks.
+    pub fn footprint(&self) -> Rect {
+        Rect::from_fn(|axis| self.extent(axis))
     }
 
     /// The largest size of any coordinate.
     pub fn magnitude(&self) -> f64 {
-        self.rows()
-            .flat_map(|row| &row[..self.layout.coordinates()])
-            .fold(0.0, |most, value| value.abs().max(most))
+        let coordinates = self
+            .rows()
+            .flat_map(|row| &row[..self.layout.coordinates()]);
+        coordinates.fold(0.0, |most, value| value.abs().max(most))
     }
 }
 
 /// Collects items into an array, widening what it holds when a wider kind arrives.
 pub struct Builder {
     layout: Layout,
+    crs: Option<Crs>,
     values: Vec<f64>,
 }
 
@@ -164,6 +202,7 @@ impl Builder {
     pub fn new(layout: Layout) -> Self {
         Self {
             layout,
+            crs: None,
             values: Vec::new(),
         }
     }
@@ -172,43 +211,50 @@ impl Builder {
         self.layout
     }
 
+    pub fn crs(&self) -> Option<Crs> {
+        self.crs
+    }
+
+    pub fn push_all(&mut self, items: &Array) -> Result<()> {
+        self.push(items.layout, items.crs, &items.values)
+    }
+
     /// Appends one or more items of `layout`.
     #[inline]
-    pub fn push(&mut self, layout: Layout, rows: &[f64]) -> Result<()> {
-        if layout == self.layout
-            && self.values.len() + rows.len() <= self.values.capacity().min(limits::POINTS)
-        {
+    pub fn push(&mut self, layout: Layout, crs: Option<Crs>, rows: &[f64]) -> Result<()> {
+        let has_room = self.values.len() + rows.len() <= self.values.capacity().min(limits::POINTS);
+        if layout == self.layout && crs == self.crs && has_room {
             self.values.extend_from_slice(rows);
             return Ok(());
         }
-        self.push_slowly(layout, rows)
+        self.push_slowly(layout, crs, rows)
     }
 
-    fn push_slowly(&mut self, layout: Layout, rows: &[f64]) -> Result<()> {
+    fn push_slowly(&mut self, layout: Layout, crs: Option<Crs>, rows: &[f64]) -> Result<()> {
         let joined = self.layout.joined(layout)?;
-        let count = limits::check_points(
-            (self.values.len() / self.layout.width() + rows.len() / layout.width()) as f64,
-        )?;
-        if joined.kind != self.layout.kind {
-            let (old, values) = (self.layout, std::mem::take(&mut self.values));
-            self.values =
-                buffer::build_rows(values.len() / old.width(), joined.width(), |i, out| {
-                    old.widen(&values[i * old.width()..][..old.width()], joined, out);
-                });
+        let held = self.values.len() / self.layout.width();
+        let count = limits::check_points((held + rows.len() / layout.width()) as f64)?;
+        self.crs = Crs::joined(self.crs, crs)?;
+
+        if joined != self.layout {
+            let old = self.layout;
+            let values = std::mem::take(&mut self.values);
+            self.values = buffer::build_rows(held, joined.width(), |i, out| {
+                old.widen(&values[i * old.width()..][..old.width()], joined, out);
+            });
+            self.layout = joined;
         }
-        self.layout = joined;
-        let start = self.values.len();
+
         self.values.resize(count * joined.width(), 0.0);
-        for (row, out) in rows
-            .chunks_exact(layout.width())
-            .zip(self.values[start..].chunks_exact_mut(joined.width()))
-        {
+        let added = self.values[held * joined.width()..].chunks_exact_mut(joined.width());
+        for (row, out) in rows.chunks_exact(layout.width()).zip(added) {
             layout.widen(row, joined, out);
         }
         Ok(())
     }
 
-    /// Makes room for `count` items in all, so that a long list is not copied as it grows.
+    /// Makes room for `count` items in all, so that a long list is not copied as
+    /// it grows.
     pub fn expect(&mut self, count: usize) {
         let wanted = count * self.layout.width();
         if wanted > self.values.capacity() {
@@ -220,6 +266,30 @@ impl Builder {
 
     pub fn finish(mut self) -> Array {
         self.values.shrink_to_fit();
-        Array::list(self.layout, self.values)
+        Array::list(self.layout, self.values).with_crs(self.crs)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fuzzy::Kind;
+
+    #[test]
+    fn a_wider_item_widens_those_before_it() {
+        let mut builder = Builder::new(Layout::NUMBER);
+        builder.push(Layout::NUMBER, None, &[7.0]).unwrap();
+        builder
+            .push(Layout::new(Kind::TYPE1, 1), None, &[1.0, 2.0, 3.0])
+            .unwrap();
+        assert_eq!(*builder.finish().values, [7.0, 7.0, 7.0, 1.0, 2.0, 3.0]);
+    }
+
+    #[test]
+    fn columns_of_a_grid_can_be_picked_and_repeated() {
+        let grid = Array::with_counts(Layout::NUMBER, &[2, 2], vec![1.0, 2.0, 3.0, 4.0]);
+        let picked = grid.select_along(1, &[1, 0, 1]);
+        assert_eq!(picked.counts(), [2, 3]);
+        assert_eq!(*picked.values, [2.0, 1.0, 2.0, 4.0, 3.0, 4.0]);
     }
 }

@@ -1,47 +1,42 @@
 //! One number or point of any kind.
 
-use super::{Kind, Layout};
+use super::definition::{Pair, Side};
+use super::kind::MOST_TRACKS;
+use super::{Coordinates, Kind, Layout};
 use crate::base::number::Exact;
 use crate::base::{Num, Result, fail, fault};
+use crate::geo::Crs;
 
-/// Five tracks of three coordinates.
-pub const MAX_CHANNELS: usize = 15;
-/// Grades typed or printed with ten digits may overshoot by this much.
-pub const GRADE_SLACK: f64 = 1e-9;
-/// Tables give π to two or three decimals, so that 0.33 + 0.33 + 0.33 has to pass.
-const PRINTED_PI_SLACK: f64 = 0.0101;
+/// A 3D point of the widest kind. Grades come only with a single track.
+const MOST_CHANNELS: usize = 3 * MOST_TRACKS;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Item {
     pub layout: Layout,
-    channels: [f64; MAX_CHANNELS],
+    pub crs: Option<Crs>,
+    channels: [f64; MOST_CHANNELS],
 }
 
-pub fn check_grades(mu: f64, nu: f64) -> Result<()> {
-    for (name, grade) in [("membership μ", mu), ("non-membership ν", nu)] {
-        if !(-GRADE_SLACK..=1.0 + GRADE_SLACK).contains(&grade) {
-            fail!("the {name} must lie between 0 and 1, but is {}", Num(grade));
-        }
-    }
-    if mu + nu > 1.0 + GRADE_SLACK {
-        fail!("μ + ν must not exceed 1, but {} + {} = {}", Num(mu), Num(nu), Num(mu + nu);
-            "with μ = {}, ν can be at most {}", Num(mu), Num(1.0 - mu));
-    }
-    Ok(())
-}
-
-/// Turns one value for each track into a fuzzy number: each pair of tracks around the crisp one
-/// becomes the least and the greatest of the tracks between them.
+/// Turns one value for each track into a fuzzy number: each pair of tracks
+/// becomes the least and the greatest of itself and the tracks within it.
 #[inline]
 pub fn enclose(tracks: &mut [f64]) {
-    let middle = tracks.len() / 2;
-    for step in 1..=middle {
-        let (a, b) = (tracks[middle - step], tracks[middle + step]);
-        tracks[middle - step] = a.min(b).min(tracks[middle - step + 1]);
-        tracks[middle + step] = a.max(b).max(tracks[middle + step - 1]);
-        if a.is_nan() || b.is_nan() {
-            tracks[middle] = f64::NAN;
-        }
+    let last = tracks.len() - 1;
+    let mut low = tracks[last / 2];
+    let mut high = low;
+    let has_nan = tracks.iter().any(|value| value.is_nan());
+
+    for left in (0..=last / 2).rev() {
+        let right = last - left;
+        low = low.min(tracks[left]).min(tracks[right]);
+        high = high.max(tracks[left]).max(tracks[right]);
+        tracks[left] = low;
+        tracks[right] = high;
+    }
+
+    // `min` and `max` would hide it from the check of results.
+    if has_nan {
+        tracks[last / 2] = f64::NAN;
     }
 }
 
@@ -49,7 +44,8 @@ impl Item {
     pub fn zero(layout: Layout) -> Self {
         Self {
             layout,
-            channels: [0.0; MAX_CHANNELS],
+            crs: None,
+            channels: [0.0; MOST_CHANNELS],
         }
     }
 
@@ -60,92 +56,113 @@ impl Item {
         item
     }
 
+    #[inline]
+    pub fn with_crs(mut self, crs: Option<Crs>) -> Self {
+        self.crs = crs;
+        self
+    }
+
     /// A crisp number or point.
     pub fn crisp_from(coordinates: &[f64]) -> Self {
-        Self::new(Layout::new(Kind::Crisp, coordinates.len()), coordinates)
+        Self::new(Layout::new(Kind::CRISP, coordinates.len()), coordinates)
     }
 
     /// A fuzzy number from the least to the greatest of one value for each track.
     pub fn enclosing(kind: Kind, values: &[f64]) -> Self {
-        let mut number = Self::new(
-            Layout::new(if kind.is_fuzzy() { kind } else { Kind::Crisp }, 1),
-            values,
-        );
+        let mut number = Self::new(Layout::new(kind.without_grades(), 1), values);
         enclose(number.row_mut());
         number
     }
 
-    /// From crisp numbers, which must ascend, or crisp points, which lie as they like.
-    pub fn from_tracks(kind: Kind, tracks: &[Self]) -> Result<Self> {
-        let mut layout = tracks[0].layout.with_kind(kind);
+    /// Checks that the arguments of the literal `word` are crisp and alike, and
+    /// that numbers ascend. Points lie as they like.
+    pub fn check_tracks(word: &str, tracks: &[Self]) -> Result<()> {
+        let first = tracks[0].layout;
         for (index, track) in tracks.iter().enumerate() {
-            if track.layout.kind != Kind::Crisp {
-                return Err(fault!(
-                    "each track must be crisp, but this is a {}",
-                    track.layout.noun()
-                )
-                .at_item(index));
+            if track.layout.kind != Kind::CRISP {
+                let found = track.layout.a_noun();
+                return Err(fault!("each track must be crisp, but this is {found}").at_item(index));
             }
-            layout = layout
+            first
                 .joined(track.layout)
                 .map_err(|fault| fault.at_item(index))?;
         }
+
+        let value = |number: &Self| number.channels[0];
+        let falls = |pair: &&[Self]| value(&pair[0]) > value(&pair[1]);
+        let Some(pair) = tracks.windows(2).find(falls).filter(|_| first.is_number()) else {
+            return Ok(());
+        };
+
+        let mut sorted: Vec<f64> = tracks.iter().map(value).collect();
+        sorted.sort_by(f64::total_cmp);
+        let sorted: Vec<String> = sorted.iter().map(|&value| Num(value).to_string()).collect();
+        fail!(
+            "a fuzzy number must ascend, but {} is followed by {}",
+            Exact(value(&pair[0])), Exact(value(&pair[1]));
+            "in order it reads {word}({})", sorted.join(", ")
+        )
+    }
+
+    /// From a crisp number or point for each track.
+    pub fn from_tracks(kind: Kind, tracks: &[Self]) -> Result<Self> {
+        Self::check_tracks(kind.word(), tracks)?;
+        let crisp = tracks[0].layout;
+        let layout = crisp
+            .with_kind(kind)
+            .joined(crisp)
+            .map_err(|fault| fault.at_item(0))?;
+
         let mut item = Self::zero(layout);
         for (index, track) in tracks.iter().enumerate() {
+            item.crs = Crs::joined(item.crs, track.crs).map_err(|fault| fault.at_item(index))?;
             item.channels[layout.track(index)].copy_from_slice(track.row());
-        }
-        if layout.is_number()
-            && let Some(i) = item.row().windows(2).position(|pair| pair[0] > pair[1])
-        {
-            let mut sorted = item.row().to_vec();
-            sorted.sort_by(f64::total_cmp);
-            let sorted: Vec<String> = sorted.iter().map(|&value| Num(value).to_string()).collect();
-            fail!("a fuzzy number must ascend, but {} is followed by {}", Exact(item.channels[i]), Exact(item.channels[i + 1]);
-                "in order it reads {}({})", kind.literal(), sorted.join(", "));
         }
         Ok(item)
     }
 
     /// A point from numbers of any kind.
-    pub fn from_coordinates(coordinates: &[Self]) -> Result<Self> {
-        let kind = coordinates
-            .iter()
-            .map(|number| number.layout.kind)
-            .max()
-            .unwrap_or(Kind::Crisp);
-        let dim = coordinates.len();
-        if dim > 4 || (dim == 4 && kind != Kind::Crisp) {
-            fail!("a point has 2 or 3 coordinates, not {dim}"; "a list is written in square brackets");
+    pub fn from_coordinates(numbers: &[Self]) -> Result<Self> {
+        let mut kinds = numbers.iter().map(|number| number.layout.kind);
+        let kind = kinds.try_fold(Kind::CRISP, Kind::joined)?;
+        let dim = numbers.len();
+        if dim > 4 || (dim == 4 && kind != Kind::CRISP) {
+            fail!(
+                "a point has 2 or 3 coordinates, not {dim}";
+                "a list is written in square brackets"
+            );
         }
+
         let mut point = Self::zero(Layout::new(kind, dim));
-        for (axis, number) in coordinates.iter().enumerate() {
+        for (axis, number) in numbers.iter().enumerate() {
             for track in 0..kind.tracks() {
-                point.channels[track * dim + axis] =
-                    number.channels[number.layout.kind.track_for(kind, track)];
+                let sources = number.layout.kind.sources(kind, track);
+                point.channels[track * dim + axis] = sources.halfway(|own| number.channels[own]);
             }
         }
         Ok(point)
     }
 
-    pub fn intuitionistic(point: Self, mu: f64, nu: f64, pi: Option<f64>) -> Result<Self> {
-        let dim = point.layout.dim();
-        if point.layout.kind != Kind::Crisp || !(2..=3).contains(&dim) {
+    /// A point of a graded `kind`. `grades` are the given ones, and perhaps
+    /// their remainder.
+    pub fn graded(kind: Kind, point: &Self, grades: &[f64]) -> Result<Self> {
+        let layout = point.layout.with_kind(kind);
+        let suits = point.layout.kind == Kind::CRISP && layout.is_possible();
+        let Some(grading) = kind.grading().filter(|_| suits) else {
             fail!(
-                "grades belong to a crisp 2D or 3D point, not to a {}",
-                point.layout.noun()
+                "grades belong to a crisp 2D or 3D point, not to {}",
+                point.layout.a_noun()
             );
-        }
-        check_grades(mu, nu)?;
-        if let Some(pi) = pi.filter(|pi| (mu + nu + pi - 1.0).abs() > PRINTED_PI_SLACK || *pi < 0.0)
-        {
-            fail!("μ + ν + π must be 1, but {} + {} + {} = {}", Num(mu), Num(nu), Num(pi), Num(mu + nu + pi);
-                "π is {} here; it may be left out", Num(1.0 - mu - nu));
-        }
-        let mut item = Self {
-            layout: point.layout.with_kind(Kind::Intuitionistic),
-            ..point
         };
-        item.channels[dim..dim + 2].copy_from_slice(&[mu, nu]);
+
+        let (given, remainder) = grades.split_at(grading.given.len());
+        grading.check(given)?;
+        if let Some(&stated) = remainder.first() {
+            grading.check_remainder(given, stated)?;
+        }
+
+        let mut item = Self { layout, ..*point };
+        item.row_mut()[layout.coordinates()..].copy_from_slice(given);
         Ok(item)
     }
 
@@ -163,31 +180,87 @@ impl Item {
         &self.channels[self.layout.track(track)]
     }
 
-    pub fn crisp(&self) -> &[f64] {
-        &self.channels[self.layout.crisp()]
+    pub fn crisp(&self) -> Coordinates {
+        self.layout.crisp(self.row())
+    }
+
+    pub fn grades(&self) -> &[f64] {
+        self.layout.grades(self.row())
     }
 
     pub fn widened(&self, layout: Layout) -> Self {
-        let mut wide = Self::zero(layout);
+        let mut wide = Self::zero(layout).with_crs(self.crs);
         self.layout.widen(self.row(), layout, wide.row_mut());
         wide
     }
 
-    /// The membership of `x` in a fuzzy number: one grade for each nested pair of tracks, lowest first.
-    pub fn grades_of(&self, x: f64) -> Vec<f64> {
-        let (row, middle) = (self.row(), self.layout.kind.crisp_track());
-        let grade = |step: usize| {
-            let foot = if x < row[middle] {
-                row[middle - step]
+    /// The membership of `x` in a fuzzy number: one for each pair of tracks
+    /// around the core, lowest first.
+    pub fn memberships(&self, x: f64) -> Vec<f64> {
+        let kind = self.layout.kind;
+        let row = self.row();
+        let core = kind.core();
+        let nearest = x.max(row[core.left]).min(row[core.right]);
+
+        let membership = |pair: Pair| {
+            let foot = row[if x < nearest { pair.left } else { pair.right }];
+            if x == nearest {
+                1.0
+            } else if foot == nearest {
+                0.0
             } else {
-                row[middle + step]
-            };
-            match x {
-                _ if x == row[middle] => 1.0,
-                _ if foot == row[middle] => 0.0,
-                _ => ((x / 2.0 - foot / 2.0) / (row[middle] / 2.0 - foot / 2.0)).max(0.0),
+                // Halved, so that the differences cannot overflow.
+                ((x / 2.0 - foot / 2.0) / (nearest / 2.0 - foot / 2.0)).max(0.0)
             }
         };
-        (middle.min(1)..=middle).map(grade).collect()
+        let has_slopes = |pair: &Pair| kind.track(pair.left).side != Side::Core || !kind.is_fuzzy();
+        kind.pairs().filter(has_slopes).map(membership).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn number(id: &str, row: &[f64]) -> Item {
+        Item::new(Layout::new(Kind::with_id(id).unwrap(), 1), row)
+    }
+
+    #[test]
+    fn crossed_tracks_are_enclosed_pair_by_pair() {
+        let mut tracks = [1.0, 5.0, 2.0, 0.0, 3.0];
+        enclose(&mut tracks);
+        assert_eq!(tracks, [0.0, 0.0, 2.0, 5.0, 5.0]);
+    }
+
+    #[test]
+    fn enclosing_does_not_hide_nan() {
+        let mut tracks = [f64::NAN, 1.0, 2.0];
+        enclose(&mut tracks);
+        assert!(tracks.iter().any(|value| value.is_nan()));
+    }
+
+    #[test]
+    fn a_type2_number_has_a_lower_and_an_upper_membership() {
+        let number = number("type2", &[0.0, 2.0, 4.0, 5.0, 8.0]);
+        assert_eq!(number.memberships(3.0), [0.5, 0.75]);
+        assert_eq!(number.memberships(6.0), [0.0, 0.5]);
+    }
+
+    #[test]
+    fn a_crisp_number_holds_only_itself() {
+        assert_eq!(number("crisp", &[2.0]).memberships(2.0), [1.0]);
+        assert_eq!(number("crisp", &[2.0]).memberships(2.1), [0.0]);
+    }
+
+    #[test]
+    fn a_point_takes_the_widest_kind_of_its_coordinates() {
+        let x = number("fuzzy", &[1.0, 2.0, 3.0]);
+        let y = number("type2", &[5.0, 6.0, 7.0, 8.0, 9.0]);
+        let point = Item::from_coordinates(&[x, y]).unwrap();
+        assert_eq!(
+            point.row(),
+            [1.0, 5.0, 1.0, 6.0, 2.0, 7.0, 3.0, 8.0, 3.0, 9.0]
+        );
     }
 }

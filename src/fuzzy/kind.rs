@@ -1,207 +1,255 @@
-//! Kinds of value, and how one value's channels are laid out.
+//! A kind of value, and what follows from its row of the table.
 
+use super::definition::{Definition, Grading, Pair, Side, Track};
+use super::table::KINDS;
 use crate::base::{Result, fail};
 
-use std::ops::Range;
+/// The index of a row of the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Kind(u8);
 
-/// Ordered by width: a kind widens to those after it, but intuitionistic mixes with nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    Crisp,
-    Type1,
-    Type2,
-    Intuitionistic,
-}
+pub const MOST_TRACKS: usize = {
+    let mut most = 0;
+    let mut row = 0;
+    while row < KINDS.len() {
+        if KINDS[row].tracks.len() > most {
+            most = KINDS[row].tracks.len();
+        }
+        row += 1;
+    }
+    most
+};
 
 impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Crisp => "crisp",
-            Self::Type1 => "fuzzy",
-            Self::Type2 => "type-2",
-            Self::Intuitionistic => "intuitionistic",
-        }
+    pub const CRISP: Self = Self(0);
+    pub const TYPE1: Self = Self(1);
+
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> + Clone {
+        (0..KINDS.len() as u8).map(Self)
     }
 
-    /// The word that makes a value of this kind in a script.
-    pub fn literal(self) -> &'static str {
-        if self == Self::Type2 {
-            "type2"
-        } else {
-            self.name()
-        }
+    pub fn with_id(id: &str) -> Option<Self> {
+        Self::all().find(|kind| kind.id() == id)
     }
 
-    /// Tracks run from left to right, with the crisp one in the middle.
-    pub fn track_names(self) -> &'static [&'static str] {
-        match self {
-            Self::Crisp | Self::Intuitionistic => &["crisp"],
-            Self::Type1 => &["left", "crisp", "right"],
-            Self::Type2 => &[
-                "left_outer",
-                "left_inner",
-                "crisp",
-                "right_inner",
-                "right_outer",
-            ],
-        }
+    #[inline]
+    pub fn definition(self) -> &'static Definition {
+        &KINDS[usize::from(self.0)]
     }
 
+    pub fn id(self) -> &'static str {
+        self.definition().id
+    }
+
+    pub fn adjective(self) -> &'static str {
+        self.definition().adjective
+    }
+
+    /// The word that its values print with. Crisp values have none.
+    pub fn word(self) -> &'static str {
+        let literal = self.definition().literals.first();
+        literal.map_or("", |literal| literal.word)
+    }
+
+    /// The number of tracks.
     #[inline]
     pub fn tracks(self) -> usize {
-        self.track_names().len()
+        self.definition().tracks.len()
     }
 
+    pub fn track(self, index: usize) -> &'static Track {
+        &self.definition().tracks[index]
+    }
+
+    pub fn track_names(self) -> impl Iterator<Item = &'static str> + Clone {
+        self.definition().tracks.iter().map(|track| track.name)
+    }
+
+    pub fn tracks_on(self, side: Side) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.tracks()).filter(move |&track| self.track(track).side == side)
+    }
+
+    /// Whether it has a spread, which a graded point has not.
     #[inline]
-    pub fn crisp_track(self) -> usize {
-        self.tracks() / 2
-    }
-
     pub fn is_fuzzy(self) -> bool {
         self.tracks() > 1
     }
 
-    /// Which of this kind's tracks stands for `track` of a `wider` kind.
+    /// The innermost pair of tracks. The crisp value lies halfway between them.
     #[inline]
-    pub fn track_for(self, wider: Self, track: usize) -> usize {
-        let offset = track as isize - wider.crisp_track() as isize;
-        let own = self.crisp_track() as isize;
-        (own + offset.clamp(-own, own)) as usize
+    pub fn core(self) -> Pair {
+        Pair::new((self.tracks() - 1) / 2, self.tracks() / 2)
+    }
+
+    /// The track that is the crisp value, unless the core is a range.
+    #[inline]
+    pub fn crisp_track(self) -> Option<usize> {
+        let core = self.core();
+        (core.left == core.right).then_some(core.left)
+    }
+
+    /// The nested pairs of tracks, from the core outward.
+    #[inline]
+    pub fn pairs(self) -> impl DoubleEndedIterator<Item = Pair> + Clone {
+        let core = self.core();
+        (0..=core.left).map(move |step| Pair::new(core.left - step, core.right + step))
+    }
+
+    pub fn outermost(self) -> Pair {
+        Pair::new(0, self.tracks() - 1)
+    }
+
+    #[inline]
+    pub fn grading(self) -> Option<&'static Grading> {
+        self.definition().grading.as_ref()
+    }
+
+    /// The options of `load` that name the columns of its limits or its grades,
+    /// each with what that column holds.
+    pub fn column_options(self) -> Vec<(&'static str, &'static str)> {
+        let tracks = self.definition().tracks.iter();
+        let limits = tracks.filter_map(|track| Some((track.limit?, track.name)));
+        let grades = self.grading().into_iter().flat_map(|grading| grading.given);
+        limits
+            .chain(grades.map(|grade| (grade.option, grade.noun)))
+            .collect()
+    }
+
+    /// The kind that `reduce` gives.
+    pub fn reduced(self) -> Self {
+        let id = self.definition().reduces_to;
+        id.and_then(Self::with_id).unwrap_or(self)
+    }
+
+    /// The kind of a length, a bound or a tangent, to which grades mean nothing.
+    pub fn without_grades(self) -> Self {
+        if self.is_fuzzy() { self } else { Self::CRISP }
+    }
+
+    /// The sources of each track of `wider`, if its row lists this kind.
+    fn listed_sources(self, wider: Self) -> Option<&'static [Pair]> {
+        let mut widenings = wider.definition().widens_from.iter();
+        let widening = widenings.find(|widening| widening.from == self.id())?;
+        Some(widening.sources)
+    }
+
+    pub fn widens_to(self, wider: Self) -> bool {
+        self == wider
+            || (self == Self::CRISP && wider.grading().is_none())
+            || self.listed_sources(wider).is_some()
+    }
+
+    /// The tracks of this kind between which `track` of a `wider` kind lies.
+    #[inline]
+    pub fn sources(self, wider: Self, track: usize) -> Pair {
+        if self == wider {
+            return Pair::only(track);
+        }
+        if !self.is_fuzzy() {
+            return Pair::only(0);
+        }
+        let sources = self.listed_sources(wider);
+        sources.map_or(self.core(), |sources| sources[track])
     }
 
     /// The kind that holds both.
+    #[inline]
     pub fn joined(self, other: Self) -> Result<Self> {
-        if self != other && self.max(other) == Self::Intuitionistic {
-            fail!("intuitionistic points do not mix with {} values", self.min(other).name();
-                "give every point its grades, or take `.crisp` of the intuitionistic ones");
+        if other.widens_to(self) {
+            return Ok(self);
         }
-        Ok(self.max(other))
-    }
-}
-
-/// A UTM zone from 1 to 60, negative south of the equator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Zone(pub i8);
-
-/// The channels of one value: `dim` coordinates for each track, then μ and ν if it has grades.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
-    pub kind: Kind,
-    dim: u8,
-    /// Set while x and y are projected metres.
-    pub zone: Option<Zone>,
-}
-
-impl Layout {
-    pub const NUMBER: Self = Self::new(Kind::Crisp, 1);
-
-    /// `dim` is 1 for a number, 2 or 3 for a point, and 4 for a 3D point with a grade.
-    pub const fn new(kind: Kind, dim: usize) -> Self {
-        Self {
-            kind,
-            dim: dim as u8,
-            zone: None,
+        if self.widens_to(other) {
+            return Ok(other);
         }
-    }
 
-    pub fn with_kind(self, kind: Kind) -> Self {
-        Self { kind, ..self }
-    }
-
-    pub fn with_dim(self, dim: usize) -> Self {
-        Self {
-            dim: dim as u8,
-            ..self
-        }
-    }
-
-    pub fn with_zone(self, zone: Option<Zone>) -> Self {
-        Self { zone, ..self }
-    }
-
-    #[inline]
-    pub fn dim(self) -> usize {
-        self.dim.into()
-    }
-
-    pub fn is_number(self) -> bool {
-        self.dim == 1
-    }
-
-    pub fn has_grades(self) -> bool {
-        self.kind == Kind::Intuitionistic
-    }
-
-    /// The channels that are coordinates and not grades.
-    #[inline]
-    pub fn coordinates(self) -> usize {
-        self.kind.tracks() * self.dim()
-    }
-
-    #[inline]
-    pub fn width(self) -> usize {
-        self.coordinates() + if self.has_grades() { 2 } else { 0 }
-    }
-
-    #[inline]
-    pub fn track(self, track: usize) -> Range<usize> {
-        track * self.dim()..(track + 1) * self.dim()
-    }
-
-    #[inline]
-    pub fn crisp(self) -> Range<usize> {
-        self.track(self.kind.crisp_track())
-    }
-
-    /// The layout that holds both.
-    pub fn joined(self, other: Self) -> Result<Self> {
-        if self.dim != other.dim {
-            fail!("a {} and a {} do not go together", self.noun(), other.noun();
-                "give every point the same number of coordinates");
-        }
-        let kind = self.kind.joined(other.kind)?;
-        if kind != Kind::Crisp && self.dim > 3 {
+        if self.grading().is_none() && other.grading().is_none() {
             fail!(
-                "a {} point has 2 or 3 coordinates, not {}",
-                kind.name(),
-                self.dim
+                "{} values do not mix with {} ones", self.adjective(), other.adjective();
+                "`reduce` makes a type-2 value type-1, which mixes with both"
             );
         }
-        // Points typed beside projected ones, such as a shoreline, are in the same metres.
-        let zone = self
-            .zone
-            .or(other.zone)
-            .filter(|&zone| other.zone.is_none_or(|other| other == zone));
-        Ok(Self {
-            kind,
-            dim: self.dim,
-            zone,
-        })
-    }
-
-    /// Copies `row` into the channels of a `wider` layout.
-    #[inline]
-    pub fn widen(self, row: &[f64], wider: Self, out: &mut [f64]) {
-        if self.kind == wider.kind {
-            return out.copy_from_slice(row);
-        }
-        for track in 0..wider.kind.tracks() {
-            out[wider.track(track)]
-                .copy_from_slice(&row[self.track(self.kind.track_for(wider.kind, track))]);
-        }
-    }
-
-    /// "number", "2D point", "fuzzy 3D point".
-    pub fn noun(self) -> String {
-        let noun = if self.is_number() {
-            "number".into()
-        } else {
-            format!("{}D point", self.dim)
+        let (graded, plain) = match self.grading() {
+            Some(_) => (self.adjective(), other.adjective()),
+            None => (other.adjective(), self.adjective()),
         };
-        if self.kind == Kind::Crisp {
-            noun
-        } else {
-            format!("{} {noun}", self.kind.name())
+        fail!(
+            "{graded} points do not mix with {plain} values";
+            "give every point its grades, or take `.crisp` of the {graded} ones"
+        )
+    }
+}
+
+impl std::fmt::Debug for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.id())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_named_kinds_are_their_rows() {
+        assert_eq!(Kind::CRISP.id(), "crisp");
+        assert_eq!(Kind::TYPE1.id(), "fuzzy");
+    }
+
+    #[test]
+    fn ids_are_distinct_and_those_that_rows_mention_exist() {
+        for kind in Kind::all() {
+            assert_eq!(Kind::with_id(kind.id()), Some(kind));
+
+            let row = kind.definition();
+            let narrower = row.widens_from.iter().map(|widening| widening.from);
+            for id in narrower.chain(row.reduces_to) {
+                assert!(Kind::with_id(id).is_some(), "{kind:?} mentions {id}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_pair_of_tracks_lies_on_opposite_sides() {
+        for kind in Kind::all() {
+            for pair in kind.pairs() {
+                let left = kind.track(pair.left).side;
+                let right = kind.track(pair.right).side;
+                assert_eq!(left.sign(), -right.sign(), "{kind:?}");
+                assert_eq!(left == Side::Core, pair == kind.core(), "{kind:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_cut_moves_each_track_toward_the_core() {
+        for kind in Kind::all() {
+            for track in kind.definition().tracks {
+                assert_eq!(kind.track(track.toward).side, Side::Core, "{kind:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn widening_is_transitive_and_gives_every_track_a_source() {
+        for narrow in Kind::all() {
+            for wide in Kind::all().filter(|&wide| narrow.widens_to(wide)) {
+                if let Some(sources) = narrow.listed_sources(wide) {
+                    assert_eq!(sources.len(), wide.tracks(), "{narrow:?} to {wide:?}");
+                }
+                for widest in Kind::all().filter(|&widest| wide.widens_to(widest)) {
+                    assert!(narrow.widens_to(widest), "{narrow:?} to {widest:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_graded_kind_mixes_with_no_other() {
+        for graded in Kind::all().filter(|kind| kind.grading().is_some()) {
+            for other in Kind::all().filter(|&other| other != graded) {
+                let fault = other.joined(graded).unwrap_err();
+                assert!(fault.message.contains(graded.adjective()), "{fault:?}");
+            }
         }
     }
 }

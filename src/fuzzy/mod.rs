@@ -1,13 +1,22 @@
-//! The kinds of uncertain value, as tracks of coordinates, and what can be done to them.
+//! The kinds of uncertain value, as tracks of coordinates, and what can be done
+//! to them.
 
+pub mod affine;
 pub mod arithmetic;
-pub mod array;
+mod array;
+pub mod definition;
 pub mod equality;
+pub mod grading;
 pub mod item;
-pub mod kind;
-pub mod treatment;
+mod kind;
+mod layout;
+mod spelling;
+mod table;
+mod treatment;
 
 pub use array::{Array, Builder};
 pub use item::Item;
-pub use kind::{Kind, Layout, Zone};
+pub use kind::{Kind, MOST_TRACKS};
+pub use layout::{Coordinates, Layout};
+pub use spelling::Spelling;
 pub use treatment::Treatment;

@@ -1,54 +1,26 @@
-//! Maps from one item's channels to another's. They apply alike to a value, an array and a shape.
+//! Maps from one item's channels to another's. They apply alike to a value, an
+//! array and a shape.
 
-use super::item::{MAX_CHANNELS, enclose};
-use super::{Array, Item, Kind, Layout};
-use crate::base::{Result, fail};
-use nalgebra::{Matrix3, Vector3};
-
-/// Grades this close to a threshold count as reaching it: 1 − 0.9 is not quite 0.1.
-const THRESHOLD_SLACK: f64 = 1e-12;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Grade {
-    Membership,
-    Nonmembership,
-    Uncertainty,
-}
-
-impl Grade {
-    pub const ALL: [Self; 3] = [Self::Membership, Self::Nonmembership, Self::Uncertainty];
-
-    /// The field that gives the point with this grade as one more coordinate.
-    pub fn name(self) -> &'static str {
-        ["membership", "nonmembership", "uncertainty"][self as usize]
-    }
-
-    /// The field that gives the grade alone.
-    pub fn short_name(self) -> &'static str {
-        ["mu", "nu", "pi"][self as usize]
-    }
-
-    /// From an intuitionistic item's channels.
-    pub fn of(self, row: &[f64]) -> f64 {
-        let (mu, nu) = (row[row.len() - 2], row[row.len() - 1]);
-        [mu, nu, 1.0 - (mu + nu)][self as usize]
-    }
-}
-
-/// How far an intuitionistic item is inside the (α, β)-cut; negative outside it.
-pub fn cut_margin(row: &[f64], alpha: f64, beta: f64) -> f64 {
-    (Grade::Membership.of(row) - alpha).min(beta - Grade::Nonmembership.of(row)) + THRESHOLD_SLACK
-}
+use super::affine::Affine;
+use super::definition::Side;
+use super::item::enclose;
+use super::kind::MOST_TRACKS;
+use super::{Item, Kind, Layout};
+use crate::base::Interval;
+use crate::geo::Crs;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Treatment {
     Cut(f64),
     Reduce,
     Defuzz,
-    /// A track of this kind; a narrower value gives the track that stands for it.
+    Crisp,
+    /// A track of this kind; a narrower value gives the track that it would
+    /// have once widened.
     Track(Kind, usize),
-    WithGrade(Grade),
-    Grade(Grade),
+    /// The position, with the grade of this index as one more coordinate.
+    WithGrade(usize),
+    Grade(usize),
     /// One coordinate as a fuzzy number.
     Coordinate(usize),
     /// Every coordinate from the least to the greatest of its tracks.
@@ -57,37 +29,44 @@ pub enum Treatment {
 }
 
 impl Treatment {
-    pub const CRISP: Self = Self::Track(Kind::Crisp, 0);
+    /// Leaves every value as it is.
+    pub const NONE: Self = Self::Cut(0.0);
 
     /// The field of this name, if values of `layout` have it.
     pub fn field(name: &str, layout: Layout) -> Option<Self> {
-        Self::fields(layout)
-            .into_iter()
-            .find(|(field, _)| *field == name)
-            .map(|(_, treatment)| treatment)
+        let mut fields = Self::fields(layout).into_iter();
+        fields.find_map(|(field, treatment)| (field == name).then_some(treatment))
+    }
+
+    /// Each track of `kind` under its name.
+    pub fn tracks(kind: Kind) -> impl Iterator<Item = (&'static str, Self)> {
+        let names = kind.track_names().enumerate();
+        names.map(move |(track, name)| (name, Self::Track(kind, track)))
     }
 
     pub fn fields(layout: Layout) -> Vec<(&'static str, Self)> {
-        let tracks = |kind: Kind| {
-            kind.track_names()
-                .iter()
-                .enumerate()
-                .map(move |(i, &name)| (name, Self::Track(kind, i)))
-        };
-        let mut fields: Vec<(&'static str, Self)> = tracks(layout.kind).collect();
-        if layout.kind == Kind::Crisp {
-            fields.extend(tracks(Kind::Type1).filter(|(name, _)| *name != "crisp"));
+        let kind = layout.kind;
+        let mut fields: Vec<(&'static str, Self)> = Self::tracks(kind).collect();
+        if kind.crisp_track().is_none() {
+            fields.insert(kind.core().right, ("crisp", Self::Crisp));
         }
+        if kind == Kind::CRISP {
+            fields.extend(Self::tracks(Kind::TYPE1).filter(|(name, _)| *name != "crisp"));
+        }
+
         if !layout.is_number() {
-            fields.extend(
-                ["x", "y", "z"]
-                    .into_iter()
-                    .zip((0..layout.dim()).map(Self::Coordinate)),
-            );
+            let coordinates = (0..layout.dim()).map(Self::Coordinate);
+            fields.extend(["x", "y", "z"].into_iter().zip(coordinates));
         }
-        if layout.has_grades() {
-            fields.extend(Grade::ALL.map(|grade| (grade.short_name(), Self::Grade(grade))));
-            fields.extend(Grade::ALL.map(|grade| (grade.name(), Self::WithGrade(grade))));
+
+        if let Some(grading) = kind.grading() {
+            let grades = grading.all().enumerate();
+            fields.extend(
+                grades
+                    .clone()
+                    .map(|(i, grade)| (grade.name, Self::Grade(i))),
+            );
+            fields.extend(grades.map(|(i, grade)| (grade.field, Self::WithGrade(i))));
         }
         fields
     }
@@ -96,7 +75,7 @@ impl Treatment {
     pub fn reaches_parameters(&self) -> bool {
         matches!(
             self,
-            Self::Cut(_) | Self::Reduce | Self::Defuzz | Self::Track(..)
+            Self::Cut(_) | Self::Reduce | Self::Defuzz | Self::Crisp | Self::Track(..)
         )
     }
 
@@ -105,28 +84,45 @@ impl Treatment {
         match self {
             Self::Cut(alpha) => *alpha == 0.0 || !layout.kind.is_fuzzy(),
             Self::Enclose => !layout.kind.is_fuzzy(),
-            Self::Reduce => layout.kind != Kind::Type2,
-            Self::Defuzz | Self::Track(..) => layout.kind == Kind::Crisp,
+            Self::Reduce => layout.kind.reduced() == layout.kind,
+            Self::Defuzz | Self::Crisp | Self::Track(..) => layout.kind == Kind::CRISP,
+            _ => false,
+        }
+    }
+
+    /// Whether it has to wait until points are blended: the root in a
+    /// Pythagorean remainder cannot be taken of control points.
+    pub fn follows_blending(&self, layout: Layout) -> bool {
+        match (self, layout.kind.grading()) {
+            (Self::WithGrade(i) | Self::Grade(i), Some(grading)) => !grading.is_linear(*i),
             _ => false,
         }
     }
 
     pub fn layout(&self, from: Layout) -> Layout {
         match self {
-            Self::Reduce if from.kind == Kind::Type2 => from.with_kind(Kind::Type1),
-            Self::Cut(_) | Self::Enclose | Self::Reduce => from,
-            Self::Defuzz | Self::Track(..) => from.with_kind(Kind::Crisp),
-            Self::WithGrade(_) => from.with_kind(Kind::Crisp).with_dim(from.dim() + 1),
+            Self::Cut(_) | Self::Enclose => from,
+            Self::Reduce => from.with_kind(from.kind.reduced()),
+            Self::Defuzz | Self::Crisp | Self::Track(..) => from.with_kind(Kind::CRISP),
+            Self::WithGrade(_) => Layout::new(Kind::CRISP, from.dim() + 1),
             Self::Grade(_) => Layout::NUMBER,
-            Self::Coordinate(_) => Layout::new(
-                if from.has_grades() {
-                    Kind::Crisp
-                } else {
-                    from.kind
-                },
-                1,
-            ),
+            Self::Coordinate(_) => Layout::new(from.kind.without_grades(), 1),
             Self::Affine(map) => map.layout(from),
+        }
+    }
+
+    pub fn layout_after(treatments: &[Self], from: Layout) -> Layout {
+        treatments
+            .iter()
+            .fold(from, |layout, treatment| treatment.layout(layout))
+    }
+
+    /// The coordinate system of the result.
+    pub fn crs(&self, from: Option<Crs>) -> Option<Crs> {
+        match self {
+            Self::Grade(_) | Self::Coordinate(_) => None,
+            Self::Affine(map) => from.filter(|_| map.keeps_places()),
+            _ => from,
         }
     }
 
@@ -134,193 +130,177 @@ impl Treatment {
         if self.keeps(item.layout) {
             return *item;
         }
-        let mut out = Item::zero(self.layout(item.layout));
+        let mut out = Item::zero(self.layout(item.layout)).with_crs(self.crs(item.crs));
         self.apply(item.layout, item.row(), out.row_mut());
         out
     }
 
     /// For a direction such as a tangent, which no offset moves.
     pub fn vector(&self, vector: &Item) -> Item {
-        let (mut moved, origin) = (self.item(vector), self.item(&Item::zero(vector.layout)));
-        moved
-            .row_mut()
-            .iter_mut()
-            .zip(origin.row())
-            .for_each(|(value, origin)| *value -= origin);
+        let mut moved = self.item(vector);
+        let origin = self.item(&Item::zero(vector.layout));
+        for (value, origin) in moved.row_mut().iter_mut().zip(origin.row()) {
+            *value -= origin;
+        }
         moved
     }
 
     /// For a layout that this treatment does not [keep](Self::keeps).
     ///
-    /// Every formula measures from the crisp track. Tracks that agree with it then stay exactly
-    /// equal, as the ends of a knot vector must, and rounding cannot reorder a fuzzy number.
+    /// Tracks that agree stay exactly equal, as the ends of a knot vector must,
+    /// and rounding cannot reorder a fuzzy number.
     pub fn apply(&self, from: Layout, row: &[f64], out: &mut [f64]) {
-        let (dim, crisp) = (from.dim(), &row[from.crisp()]);
-        let side = |axis: usize, outer: usize, inner: usize| match from.kind {
-            Kind::Type2 => row[outer * dim + axis].midpoint(row[inner * dim + axis]),
-            _ => row[outer.min(from.kind.tracks() - 1) * dim + axis],
+        let grade = |index: usize| {
+            let grading = from.kind.grading();
+            grading.map_or(0.0, |grading| grading.value(index, from.grades(row)))
         };
+
         match self {
-            Self::Cut(alpha) => {
-                for ((out, value), crisp) in out.iter_mut().zip(row).zip(crisp.iter().cycle()) {
-                    *out = crisp + (1.0 - alpha) * (value - crisp);
-                }
-            }
-            Self::Reduce => {
-                for axis in 0..dim {
-                    (out[axis], out[dim + axis], out[2 * dim + axis]) =
-                        (side(axis, 0, 1), crisp[axis], side(axis, 4, 3));
-                }
-            }
-            Self::Defuzz => {
-                for (axis, (out, crisp)) in out.iter_mut().zip(crisp).enumerate() {
-                    *out = crisp + ((side(axis, 0, 1) - crisp) + (side(axis, 4, 3) - crisp)) / 3.0;
-                }
-            }
+            Self::Cut(alpha) => cut(from, row, *alpha, out),
+            Self::Reduce => reduce(from, row, out),
+            Self::Defuzz => defuzz(from, row, out),
+            Self::Crisp => out.copy_from_slice(&from.crisp(row)),
             Self::Track(kind, track) => {
-                let own = if *kind == Kind::Crisp {
-                    from.kind.crisp_track()
-                } else {
-                    from.kind.track_for(*kind, *track)
-                };
-                out.copy_from_slice(&row[from.track(own)]);
+                out.copy_from_slice(&from.widened_track(row, *kind, *track))
             }
-            Self::WithGrade(grade) => {
-                out[..dim].copy_from_slice(crisp);
-                out[dim] = grade.of(row);
+            Self::WithGrade(index) => {
+                out[..from.dim()].copy_from_slice(&from.crisp(row));
+                out[from.dim()] = grade(*index);
             }
-            Self::Grade(grade) => out[0] = grade.of(row),
-            Self::Coordinate(axis) => {
-                out.iter_mut()
-                    .enumerate()
-                    .for_each(|(track, out)| *out = row[track * dim + axis]);
-                enclose(out);
-            }
-            Self::Enclose => {
-                let mut number = [0.0; MAX_CHANNELS];
-                for axis in 0..dim {
-                    let number = &mut number[..from.kind.tracks()];
-                    Self::Coordinate(axis).apply(from, row, number);
-                    number
-                        .iter()
-                        .enumerate()
-                        .for_each(|(track, value)| out[track * dim + axis] = *value);
-                }
-            }
+            Self::Grade(index) => out[0] = grade(*index),
+            Self::Coordinate(axis) => coordinate(from, row, *axis, out),
+            Self::Enclose => enclose_each_axis(from, row, out),
             Self::Affine(map) => map.apply(from, row, out),
         }
     }
 }
 
-/// `matrix · point + offset`, each track of the point under its own track of the map.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Affine {
-    kind: Kind,
-    /// The coordinates of a result.
-    dim: usize,
-    /// The coordinates of a point that it takes.
-    columns: usize,
-    tracks: Vec<(Matrix3<f64>, Vector3<f64>)>,
+fn cut(layout: Layout, row: &[f64], alpha: f64, out: &mut [f64]) {
+    for (index, track) in layout.kind.definition().tracks.iter().enumerate() {
+        let targets = &row[layout.track(track.toward)];
+        for (channel, target) in layout.track(index).zip(targets) {
+            out[channel] = target + (1.0 - alpha) * (row[channel] - target);
+        }
+    }
 }
 
-impl Affine {
-    /// `matrix` is a grid of numbers; both it and `offset` must suit points of `subject`.
-    pub fn new(matrix: &Array, offset: Option<&Item>, subject: Layout) -> Result<Self> {
-        let counts = matrix.counts();
-        let (dim, columns) = (counts[0], counts.get(1).copied().unwrap_or(0));
-        if subject.dim() > 3 {
-            fail!("a {} cannot be transformed", subject.noun(); "transform first, then take the grade");
+/// It never leaves the range of the values, nor overflows.
+fn mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    let count = values.clone().count() as f64;
+    let sum: f64 = values.clone().sum();
+    let mean = match sum.is_finite() {
+        true => sum / count,
+        false => values.clone().map(|value| value / count).sum(),
+    };
+    Interval::spanning(values).clamp(mean)
+}
+
+/// The mean of the tracks on each side.
+fn reduce(from: Layout, row: &[f64], out: &mut [f64]) {
+    let sides = [Side::Left, Side::Core, Side::Right];
+    for (side, out) in sides.into_iter().zip(out.chunks_exact_mut(from.dim())) {
+        for (axis, out) in out.iter_mut().enumerate() {
+            let tracks = from.kind.tracks_on(side);
+            *out = mean(tracks.map(|track| row[from.channel(track, axis)]));
         }
-        if columns != subject.dim() || !(2..=3).contains(&dim) {
-            fail!(
-                "for {}D points the matrix needs 2 or 3 rows of {0} numbers, but it has {dim} of {columns}",
-                subject.dim()
-            );
+    }
+}
+
+/// The mean of the tracks, after any reduction.
+fn defuzz(from: Layout, row: &[f64], out: &mut [f64]) {
+    if from.kind.definition().reduces_to.is_some() {
+        let reduced = Treatment::Reduce.item(&Item::new(from, row));
+        return defuzz(reduced.layout, reduced.row(), out);
+    }
+
+    let crisp = from.crisp(row);
+    for (axis, out) in out.iter_mut().enumerate() {
+        let offsets = from
+            .channels_of(axis)
+            .map(|channel| row[channel] - crisp[axis]);
+        *out = crisp[axis] + offsets.sum::<f64>() / from.kind.tracks() as f64;
+    }
+}
+
+fn coordinate(from: Layout, row: &[f64], axis: usize, out: &mut [f64]) {
+    for (out, channel) in out.iter_mut().zip(from.channels_of(axis)) {
+        *out = row[channel];
+    }
+    enclose(out);
+}
+
+fn enclose_each_axis(layout: Layout, row: &[f64], out: &mut [f64]) {
+    let mut room = [0.0; MOST_TRACKS];
+    let number = &mut room[..layout.kind.tracks()];
+    for axis in 0..layout.dim() {
+        coordinate(layout, row, axis, number);
+        for (channel, value) in layout.channels_of(axis).zip(&*number) {
+            out[channel] = *value;
         }
-        let offset = offset
-            .copied()
-            .unwrap_or(Item::zero(Layout::new(Kind::Crisp, dim)));
-        if offset.layout.dim() != dim || offset.layout.has_grades() {
-            fail!("{dim}D points cannot be moved by a {}", offset.layout.noun(); "give an offset with {dim} coordinates");
-        }
-        let kind = matrix.layout.kind.max(offset.layout.kind);
-        if kind.is_fuzzy() {
-            kind.joined(subject.kind)?;
-        }
-        let track = |track: usize| {
-            let entry = |i: usize, j: usize| {
-                matrix.row(i * columns + j)[matrix.layout.kind.track_for(kind, track)]
-            };
-            let shift = offset.track(offset.layout.kind.track_for(kind, track));
-            (
-                Matrix3::from_fn(|i, j| {
-                    if i < dim && j < columns {
-                        entry(i, j)
-                    } else {
-                        0.0
-                    }
-                }),
-                Vector3::from_fn(|i, _| shift.get(i).copied().unwrap_or(0.0)),
-            )
-        };
-        Ok(Self {
-            kind,
-            dim,
-            columns,
-            tracks: (0..kind.tracks()).map(track).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A number of each fuzzy kind, with tracks at 0, 1, 4, 9 and so on.
+    fn numbers() -> impl Iterator<Item = Item> {
+        Kind::all().filter(|kind| kind.is_fuzzy()).map(|kind| {
+            let squares: Vec<f64> = (0..kind.tracks()).map(|k| (k * k) as f64).collect();
+            Item::new(Layout::new(kind, 1), &squares)
         })
     }
 
-    pub fn matrix(&self) -> Array {
-        let entries = (0..self.dim * self.columns).flat_map(|k| {
-            self.tracks
-                .iter()
-                .map(move |(matrix, _)| matrix[(k / self.columns, k % self.columns)])
-        });
-        Array::with_counts(
-            Layout::new(self.kind, 1),
-            &[self.dim, self.columns],
-            entries.collect::<Vec<f64>>(),
-        )
-    }
-
-    pub fn offset(&self) -> Item {
-        let channels: Vec<f64> = self
-            .tracks
-            .iter()
-            .flat_map(|(_, offset)| offset.as_slice()[..self.dim].to_vec())
-            .collect();
-        Item::new(Layout::new(self.kind, self.dim), &channels)
-    }
-
-    /// Whether x and y keep their directions, so that a graph y(x) or z(x, y) stays one.
-    pub fn keeps_axes(&self) -> bool {
-        self.tracks
-            .iter()
-            .all(|(matrix, _)| *matrix == Matrix3::from_diagonal(&matrix.diagonal()))
-    }
-
-    fn layout(&self, from: Layout) -> Layout {
-        let in_place = |(matrix, offset): &(Matrix3<f64>, Vector3<f64>)| {
-            matrix.fixed_rows::<2>(0).is_identity(0.0) && offset.x == 0.0 && offset.y == 0.0
-        };
-        let zone = from.zone.filter(|_| self.tracks.iter().all(in_place));
-        Layout::new(from.kind.max(self.kind), self.dim).with_zone(zone)
-    }
-
-    fn apply(&self, from: Layout, row: &[f64], out: &mut [f64]) {
-        let kind = from.kind.max(self.kind);
-        for (track, out) in out
-            .chunks_exact_mut(self.dim)
-            .take(kind.tracks())
-            .enumerate()
-        {
-            let point = &row[from.track(from.kind.track_for(kind, track))];
-            let (matrix, offset) = &self.tracks[self.kind.track_for(kind, track)];
-            let moved =
-                matrix * Vector3::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0)) + offset;
-            out.copy_from_slice(&moved.as_slice()[..self.dim]);
+    #[test]
+    fn a_cut_keeps_the_crisp_value_and_the_order_of_the_tracks() {
+        for number in numbers() {
+            let cut = Treatment::Cut(0.3).item(&number);
+            assert_eq!(cut.crisp(), number.crisp());
+            assert!(cut.row().is_sorted(), "{cut:?}");
         }
-        out[kind.tracks() * self.dim..].copy_from_slice(&row[from.coordinates()..]);
+    }
+
+    #[test]
+    fn the_cut_at_one_is_the_core() {
+        for number in numbers() {
+            let core = number.layout.kind.core();
+            let cut = Treatment::Cut(1.0).item(&number);
+            let range = Interval::spanning(cut.row().iter().copied());
+            assert_eq!(
+                range.ends(),
+                [number.row()[core.left], number.row()[core.right]]
+            );
+        }
+    }
+
+    #[test]
+    fn equal_tracks_stay_exactly_equal() {
+        for number in numbers() {
+            let flat = Item::crisp_from(&[0.1]).widened(number.layout);
+            for treatment in [Treatment::Cut(0.37), Treatment::Reduce, Treatment::Defuzz] {
+                let treated = treatment.item(&flat);
+                assert!(
+                    treated.row().iter().all(|&value| value == 0.1),
+                    "{treated:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn type2_is_reduced_before_it_is_defuzzified() {
+        let layout = Layout::new(Kind::with_id("type2").unwrap(), 1);
+        let number = Item::new(layout, &[0.0, 1.0, 2.0, 3.0, 10.0]);
+        assert_eq!(Treatment::Reduce.item(&number).row(), [0.5, 2.0, 6.5]);
+        assert_eq!(Treatment::Defuzz.item(&number).row(), [3.0]);
+    }
+
+    #[test]
+    fn reducing_the_largest_numbers_does_not_overflow() {
+        for number in numbers() {
+            let huge = Item::crisp_from(&[f64::MAX]).widened(number.layout);
+            assert_eq!(Treatment::Reduce.item(&huge).row()[0], f64::MAX);
+        }
     }
 }

@@ -7,7 +7,8 @@ use crate::base::fault::Excerpt;
 use crate::base::number::{Exact, extent};
 use crate::base::words::{counted, shortened};
 use crate::base::{Fault, Num, Result, Warnings, buffer, fail, fault, limits, work};
-use crate::fuzzy::{Array, Kind, Layout, Treatment, Zone};
+use crate::fuzzy::{Array, Kind, Layout, Treatment};
+use crate::geo::{Crs, Zone};
 use crate::model::Shape;
 use crate::model::height::Heights;
 use crate::survey::ground::{self, Region};
@@ -165,7 +166,7 @@ pub fn read(
         .filter(|point| !point[2].is_nan())
         .flatten()
         .collect();
-    let points = Array::list(Layout::new(Kind::Crisp, 3), values);
+    let points = Array::list(Layout::new(Kind::CRISP, 3), values);
     match total - points.len() {
         _ if points.is_empty() || !buffer::all_finite(&points.values) => {
             fail!("{name} has no cell with a value and a finite place")
@@ -200,11 +201,11 @@ impl Raster {
         let ranges = match &region {
             Some(region) => region.ranges(),
             None => ground::mesh(
-                &surface.bare().treated(&Treatment::CRISP)?,
+                &surface.bare().treated(&Treatment::Crisp)?,
                 None,
                 [128, 256],
             )
-            .map(|mesh| [mesh.extent(0), mesh.extent(1)])?,
+            .map(|mesh| [mesh.extent(0).ends(), mesh.extent(1).ends()])?,
         };
         let widths = ranges.map(|[low, high]| high - low);
         let rough = extent(widths)[1] / DEFAULT_CELLS;
@@ -337,8 +338,8 @@ fn prj(zone: Zone) -> String {
          PRIMEM[\"Greenwich\",0.0],UNIT[\"Degree\",0.0174532925199433]],PROJECTION[\"Transverse_Mercator\"],PARAMETER[\"False_Easting\",500000.0],\
          PARAMETER[\"False_Northing\",{:.1}],PARAMETER[\"Central_Meridian\",{:.1}],PARAMETER[\"Scale_Factor\",0.9996],\
          PARAMETER[\"Latitude_Of_Origin\",0.0],UNIT[\"Meter\",1.0]]\n",
-        zone.name(),
-        if zone.0 < 0 { 1e7 } else { 0.0 },
+        zone,
+        if zone.south { 1e7 } else { 0.0 },
         zone.meridian()
     )
 }
@@ -363,11 +364,11 @@ pub fn write(
             fail!("an .asc raster holds one surface, or one grid of 3D points with its own cells"; "`fit_surface` makes a surface from scattered points")
         }
     };
-    let names = raster.layout.kind.track_names();
+    let names: Vec<&str> = raster.layout.kind.track_names().collect();
     for (track, name) in names.iter().enumerate() {
         let path = track_path(path, name, names.len());
         staged.add(&path, |out| raster.write(track, out))?;
-        if let Some(zone) = options.zone.or(raster.layout.zone) {
+        if let Some(zone) = options.zone.or(content.crs()?.and_then(Crs::zone)) {
             staged.add(&path.with_extension("prj"), |out| {
                 out.write_all(prj(zone).as_bytes())
             })?;

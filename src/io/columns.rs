@@ -5,32 +5,34 @@ use crate::fuzzy::Layout;
 /// The place of a grid's item.
 pub const GRID: [&str; 2] = ["i", "j"];
 
-/// For each channel, in order: `x`, `y`, `z` for the crisp track, `x_left` and so on for the others.
-pub fn names(layout: Layout) -> Vec<String> {
-    let axes = if layout.is_number() {
-        &["value"][..]
+/// Those of the crisp value.
+pub fn axes(layout: Layout) -> &'static [&'static str] {
+    if layout.is_number() {
+        &["value"]
     } else {
         &["x", "y", "z", "grade"][..layout.dim()]
-    };
-    let of_track = |track: &'static str| {
-        axes.iter().map(move |axis| {
-            if track == "crisp" {
-                axis.to_string()
-            } else {
-                format!("{axis}_{track}")
-            }
-        })
-    };
-    let grades = ["mu", "nu"]
-        .into_iter()
-        .filter(|_| layout.has_grades())
-        .map(String::from);
-    layout
+    }
+}
+
+/// For each channel, in order: `x`, `y` and `z` for the crisp track, `x_left` and
+/// so on for the others, then the grades.
+pub fn names(layout: Layout) -> Vec<String> {
+    let mut names = Vec::new();
+    for (track, name) in layout.kind.track_names().enumerate() {
+        let is_crisp = layout.kind.crisp_track() == Some(track);
+        let suffix = if is_crisp {
+            String::new()
+        } else {
+            format!("_{name}")
+        };
+        names.extend(axes(layout).iter().map(|axis| format!("{axis}{suffix}")));
+    }
+
+    let grades = layout
         .kind
-        .track_names()
-        .iter()
-        .copied()
-        .flat_map(of_track)
-        .chain(grades)
-        .collect()
+        .grading()
+        .into_iter()
+        .flat_map(|grading| grading.given);
+    names.extend(grades.map(|grade| grade.column.to_owned()));
+    names
 }

@@ -5,7 +5,8 @@ use super::mesh::{Approximation, Mesh};
 use super::{Content, Geometry, SaveOptions, in_space};
 use crate::base::number::Exact;
 use crate::base::{Result, Warnings};
-use crate::fuzzy::Array;
+use crate::fuzzy::definition::Side;
+use crate::fuzzy::{Array, Kind};
 use crate::model::{Spline, approximate};
 use std::fmt::{Display, Write};
 use std::path::Path;
@@ -20,6 +21,19 @@ const GROUPS: u32 = 4;
 const PLOT_STYLES: u32 = 5;
 const PLAIN_STYLE: u32 = 6;
 const FIRST_FREE: u32 = 0x20;
+
+/// AutoCAD's blue for the left tracks and orange for the right, as in plots.
+fn layer_colour(name: &str) -> u8 {
+    let mut tracks = Kind::all().flat_map(|kind| kind.definition().tracks);
+    match tracks
+        .find(|track| track.name == name)
+        .map(|track| track.side)
+    {
+        Some(Side::Left) => 5,
+        Some(Side::Right) => 30,
+        _ => 7,
+    }
+}
 
 /// Pairs of a group code and a value.
 struct Tags {
@@ -106,13 +120,7 @@ impl Tags {
             "Layer",
             &[&["0"], layers].concat(),
             |tags, name| {
-                let colour = if name.starts_with("left") {
-                    5
-                } else if name.starts_with("right") {
-                    30
-                } else {
-                    7
-                };
+                let colour = layer_colour(name);
                 tags.tag(70, 0)
                     .tag(62, colour)
                     .tag(6, "Continuous")
@@ -285,7 +293,7 @@ pub fn write(
         .for_each(|statement| _ = head.tag(999, statement));
     let units = options
         .metres
-        .or(content.is_projected().then_some(true))
+        .or(content.crs()?.map(|_| true))
         .map_or(0, |metres| if metres { 6 } else { 4 });
     head.section("HEADER", |tags| {
         _ = tags

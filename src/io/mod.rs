@@ -15,7 +15,8 @@ pub mod text;
 use crate::base::words::shortened;
 use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item, Zone};
+use crate::fuzzy::{Array, Item};
+use crate::geo::{Crs, Zone};
 use crate::model::Shape;
 use crate::survey::contour::Level;
 use atomic::Staged;
@@ -131,10 +132,11 @@ pub enum Geometry {
 }
 
 impl Content {
-    /// The pieces of each track, under the track's name. Intuitionistic 2D points give their
+    /// The pieces of each track, under the track's name. Graded 2D points give their
     /// position and a 3D layer for each grade.
     fn layers(&self) -> Result<Vec<(&'static str, Vec<Geometry>)>> {
         let mut layers: Vec<(&'static str, Vec<Geometry>)> = Vec::new();
+        self.crs()?;
         self.each_piece(
             &mut |name, piece| match layers.iter_mut().find(|(known, _)| *known == name) {
                 Some((_, pieces)) => pieces.push(piece),
@@ -160,9 +162,7 @@ impl Content {
             Ok(Treatment::fields(layout).into_iter().filter(wanted))
         };
         match self {
-            Self::Item(item) => {
-                Self::Array(Array::list(item.layout, item.row().to_vec())).each_piece(add)?
-            }
+            Self::Item(item) => Self::Array(Array::from(item)).each_piece(add)?,
             Self::Array(points) if points.is_empty() => {}
             Self::Array(points) => tracks(points.layout)?
                 .for_each(|(name, track)| add(name, Geometry::Points(points.treated(&track)))),
@@ -172,7 +172,7 @@ impl Content {
                 }
             }
             Self::Contours(level) => {
-                for (name, lines) in level.kind.track_names().iter().zip(&level.tracks) {
+                for (name, lines) in level.kind.track_names().zip(&level.tracks) {
                     lines
                         .iter()
                         .for_each(|line| add(name, Geometry::Line(line.clone())));
@@ -184,18 +184,17 @@ impl Content {
         Ok(())
     }
 
-    fn is_projected(&self) -> bool {
+    /// The one coordinate system of all that it holds.
+    fn crs(&self) -> Result<Option<Crs>> {
         match self {
-            Self::Item(item) => item.layout.zone.is_some(),
-            Self::Array(array) => array.layout.zone.is_some(),
-            Self::Shape(shape) => shape.layout().zone.is_some(),
-            Self::Contours(level) => level
-                .tracks
+            Self::Item(item) => Ok(item.crs),
+            Self::Array(array) => Ok(array.crs),
+            Self::Shape(shape) => Ok(shape.crs),
+            Self::Contours(level) => Ok(level.tracks.iter().flatten().find_map(|line| line.crs)),
+            Self::List(items) => items
                 .iter()
-                .flatten()
-                .any(|line| line.layout.zone.is_some()),
-            Self::List(items) => items.iter().any(Self::is_projected),
-            Self::Equality(_) => false,
+                .try_fold(None, |crs, item| Crs::joined(crs, item.crs()?)),
+            Self::Equality(_) => Ok(None),
         }
     }
 }

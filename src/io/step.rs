@@ -178,7 +178,7 @@ pub fn write(
     entities.add(format!(
         "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
     ));
-    let context = entities.geometric_context(options.metres.unwrap_or(content.is_projected()));
+    let context = entities.geometric_context(options.metres.unwrap_or(content.crs()?.is_some()));
     for (name, pieces) in content.layers()? {
         let (mut items, mut has_surface) = (Vec::new(), false);
         for piece in pieces {

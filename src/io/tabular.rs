@@ -4,8 +4,7 @@ use super::atomic::Staged;
 use super::{Content, SaveOptions, columns};
 use crate::base::number::{self, Exact};
 use crate::base::{Result, fail, fault};
-use crate::fuzzy::treatment::Grade;
-use crate::fuzzy::{Array, Builder, Kind};
+use crate::fuzzy::{Array, Builder};
 use std::path::Path;
 
 /// The least and the most points of a curve, and along each axis of a surface, unless `samples` is given.
@@ -38,7 +37,7 @@ fn rows(content: &Content, options: &SaveOptions, samples: [[usize; 2]; 2]) -> R
         })
     };
     match content {
-        Content::Item(item) => plain(Array::list(item.layout, item.row().to_vec())),
+        Content::Item(item) => plain(Array::from(item)),
         Content::Array(items) => plain(items.clone()),
         Content::Shape(shape) => plain(options.sampled(shape, samples)?),
         Content::Equality(_) => fail!("an equality is no table"; "save it as .json"),
@@ -54,7 +53,7 @@ fn rows(content: &Content, options: &SaveOptions, samples: [[usize; 2]; 2]) -> R
             );
             let (mut numbers, mut tracks) = (Vec::new(), Vec::new());
             for (index, (track, items)) in pieces.iter().enumerate() {
-                builder.push(items.layout, &items.values)?;
+                builder.push_all(items)?;
                 numbers.extend(std::iter::repeat_n(index.to_string(), items.len()));
                 tracks.extend(std::iter::repeat_n(track.to_string(), items.len()));
             }
@@ -85,10 +84,9 @@ fn gather(
             level
                 .kind
                 .track_names()
-                .iter()
                 .zip(&level.tracks)
                 .for_each(|(name, lines)| {
-                    pieces.extend(lines.iter().map(|line| (*name, line.clone())))
+                    pieces.extend(lines.iter().map(|line| (name, line.clone())))
                 });
         }
         one => pieces.push(("", rows(one, options, samples)?.items)),
@@ -105,33 +103,37 @@ pub fn csv(
     options: &SaveOptions,
 ) -> Result<()> {
     let Rows { items, keys } = rows(content, options, CSV_SAMPLES)?;
-    let (layout, names) = (items.layout, columns::names(items.layout));
-    let order: Vec<usize> = layout
-        .crisp()
-        .chain((0..layout.width()).filter(|channel| !layout.crisp().contains(channel)))
+    let layout = items.layout;
+    let crisp = layout
+        .kind
+        .crisp_track()
+        .map(|track| layout.track(track))
+        .unwrap_or_default();
+    let others: Vec<usize> = (0..layout.width())
+        .filter(|channel| !crisp.contains(channel))
         .collect();
-    let header: Vec<&str> = keys
-        .iter()
-        .map(|(name, _)| *name)
-        .chain(order.iter().map(|&channel| names[channel].as_str()))
-        .collect();
+
+    let names = columns::names(layout);
+    let mut header: Vec<&str> = keys.iter().map(|(name, _)| *name).collect();
+    header.extend(columns::axes(layout));
+    header.extend(others.iter().map(|&channel| names[channel].as_str()));
+
     staged.add(path, |out| {
         writeln!(out, "{}", header.join(","))?;
         for (index, row) in items.rows().enumerate() {
-            keys.iter()
-                .try_for_each(|(_, cells)| write!(out, "{},", cells[index]))?;
-            for (position, &channel) in order.iter().enumerate() {
-                write!(
-                    out,
-                    "{}{}",
-                    Exact(row[channel]),
-                    if position + 1 == order.len() {
-                        '\n'
-                    } else {
-                        ','
-                    }
-                )?;
+            for (_, cells) in &keys {
+                write!(out, "{},", cells[index])?;
             }
+
+            let crisp = layout.crisp(row);
+            write!(out, "{}", Exact(crisp[0]))?;
+            for &number in crisp[1..]
+                .iter()
+                .chain(others.iter().map(|&channel| &row[channel]))
+            {
+                write!(out, ",{}", Exact(number))?;
+            }
+            writeln!(out)?;
         }
         Ok(())
     })
@@ -244,7 +246,13 @@ pub fn latex(
             format!("$({numbers})$")
         }
     };
-    let grades = || Grade::ALL.into_iter().filter(|_| layout.has_grades());
+    let grades = |row: &[f64]| -> Vec<f64> {
+        let Some(grading) = layout.kind.grading() else {
+            return Vec::new();
+        };
+        let value = |index: usize| grading.value(index, layout.grades(row));
+        (0..grading.all().count()).map(value).collect()
+    };
     let mut header: Vec<String> = keys
         .iter()
         .map(|(name, _)| {
@@ -255,17 +263,14 @@ pub fn latex(
             }
         })
         .collect();
-    header.extend(
-        layout
-            .kind
-            .track_names()
-            .iter()
-            .map(|name| match layout.kind {
-                Kind::Type1 | Kind::Type2 => name.replace('_', " "),
-                _ => if layout.is_number() { "value" } else { "point" }.into(),
-            }),
-    );
-    header.extend(grades().map(|grade| format!("$\\{}$", grade.short_name())));
+    if layout.kind.is_fuzzy() {
+        header.extend(layout.kind.track_names().map(|name| name.replace('_', " ")));
+    } else {
+        header.push(if layout.is_number() { "value" } else { "point" }.into());
+    }
+    if let Some(grading) = layout.kind.grading() {
+        header.extend(grading.all().map(|grade| escaped(grade.symbol)));
+    }
     staged.add(path, |out| {
         if let Some(title) = &options.title {
             writeln!(
@@ -289,7 +294,11 @@ pub fn latex(
                 out,
                 "{} \\\\",
                 cells
-                    .chain(grades().map(|grade| format!("${}$", shown(grade.of(row), 1.0))))
+                    .chain(
+                        grades(row)
+                            .into_iter()
+                            .map(|grade| format!("${}$", shown(grade, 1.0)))
+                    )
                     .collect::<Vec<String>>()
                     .join(" & ")
             )?;

@@ -17,7 +17,7 @@ const MOST_STATIONS: [usize; 2] = [20_000, 300];
 pub fn diagonal(points: &Array) -> f64 {
     (0..points.layout.dim())
         .map(|axis| points.extent(axis))
-        .fold(0.0, |sum, [low, high]| (high - low).hypot(sum))
+        .fold(0.0, |sum, range| range.width().hypot(sum))
 }
 
 /// The stations, and those midway between them.

@@ -44,18 +44,13 @@ pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
     sorted.stated_params(&Params::X, false, Direction::T)?;
     let data = sorted.data;
 
-    let along = |axis: usize| {
-        (0..data.len())
-            .map(|i| data.crisp(i)[axis])
-            .collect::<Vec<f64>>()
-    };
+    let along = |axis: usize| data.crisps().map(|point| point[axis]).collect::<Vec<f64>>();
     let nodes = (0..axes).map(|axis| along(axis).into()).collect();
 
-    let channels_of = |axis: usize| (axis..layout.coordinates()).step_by(layout.dim());
     let offsets = data.map(layout, |row, out| {
         out.copy_from_slice(row);
-        for (axis, node) in row[layout.crisp()][..axes].iter().enumerate() {
-            for channel in channels_of(axis) {
+        for (axis, node) in layout.crisp(row)[..axes].iter().enumerate() {
+            for channel in layout.channels_of(axis) {
                 out[channel] -= node;
             }
         }
@@ -63,7 +58,7 @@ pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
 
     let mut slopes = vec![Item::zero(layout); axes];
     for (axis, slope) in slopes.iter_mut().enumerate() {
-        for channel in channels_of(axis) {
+        for channel in layout.channels_of(axis) {
             slope.row_mut()[channel] = 1.0;
         }
     }
@@ -76,6 +71,6 @@ fn shape(sugeno: Sugeno, data: Array) -> Shape {
     let params = (!sugeno.is_scattered()).then(|| sugeno.nodes.clone());
     Shape::new(
         Rule::Sugeno(Arc::new(sugeno)),
-        Provenance::Averaged { data, params },
+        Provenance::Computed { data, params },
     )
 }

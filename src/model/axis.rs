@@ -2,6 +2,7 @@
 
 use crate::base::words::counted;
 use crate::base::{Fault, Interval, Num, Result, fail, fault};
+use crate::fuzzy::definition::Pair;
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
 use crate::spline::{Basis, knots};
 
@@ -55,32 +56,48 @@ pub fn there_are(count: usize) -> String {
 pub struct Axis {
     kind: Kind,
     bases: Vec<Basis>,
+    crisp: Basis,
 }
 
 /// Names the track in an error about fuzzy knots or weights.
 pub fn in_track(fault: Fault, kind: Kind, track: usize) -> Fault {
     if kind.is_fuzzy() {
-        fault.within(&format!("in the {} track", kind.track_names()[track]))
+        fault.within(&format!("in the {} track", kind.track(track).name))
     } else {
         fault
     }
 }
 
+/// The basis whose knots lie halfway between those of two tracks.
+fn halfway(bases: &[Basis], pair: Pair) -> Result<Basis> {
+    let left = &bases[pair.left];
+    if pair.left == pair.right {
+        return Ok(left.clone());
+    }
+    let knots = (0..left.knots().len()).map(|i| pair.halfway(|track| bases[track].knots()[i]));
+    Basis::new(left.degree(), knots.collect::<Vec<f64>>())
+}
+
 impl Axis {
     pub fn crisp(basis: Basis) -> Self {
         Self {
-            kind: Kind::Crisp,
-            bases: vec![basis],
+            kind: Kind::CRISP,
+            bases: vec![basis.clone()],
+            crisp: basis,
         }
     }
 
     /// One basis for each track of `kind`; crisp if they are all the same.
-    pub fn from_tracks(kind: Kind, mut bases: Vec<Basis>) -> Self {
+    pub fn from_tracks(kind: Kind, mut bases: Vec<Basis>) -> Result<Self> {
         if bases.iter().all(|basis| *basis == bases[0]) {
-            Self::crisp(bases.swap_remove(0))
-        } else {
-            Self { kind, bases }
+            return Ok(Self::crisp(bases.swap_remove(0)));
         }
+        Self::with_tracks(kind, bases)
+    }
+
+    fn with_tracks(kind: Kind, bases: Vec<Basis>) -> Result<Self> {
+        let crisp = halfway(&bases, kind.core())?;
+        Ok(Self { kind, bases, crisp })
     }
 
     pub fn new(degree: usize, knots: &Array) -> Result<Self> {
@@ -96,10 +113,7 @@ impl Axis {
         let basis = |track: usize| Basis::new(degree, prepare(knots.channel(track).collect())?);
         let bases = (0..kind.tracks())
             .map(|track| basis(track).map_err(|fault| in_track(fault, kind, track)));
-        let axis = Self {
-            kind,
-            bases: bases.collect::<Result<_>>()?,
-        };
+        let axis = Self::with_tracks(kind, bases.collect::<Result<_>>()?)?;
         let [start, end] = axis.domain().ends();
         if let Some(track) = axis
             .bases
@@ -108,7 +122,7 @@ impl Axis {
         {
             let [from, to] = axis.bases[track].domain();
             fail!("every track of the knots needs the same domain, but the {} one runs from {} to {} and the crisp one from {} to {}",
-                kind.track_names()[track], Num(from), Num(to), Num(start), Num(end);
+                kind.track(track).name, Num(from), Num(to), Num(start), Num(end);
                 "keep the first and last {} knots crisp", degree + 1);
         }
         Ok(axis)
@@ -155,12 +169,12 @@ impl Axis {
     }
 
     /// The basis that `track` of a shape of `kind` uses.
-    pub fn basis(&self, kind: Kind, track: usize) -> &Basis {
-        &self.bases[self.kind.track_for(kind, track)]
+    pub fn basis(&self, kind: Kind, track: usize) -> Result<Basis> {
+        halfway(&self.bases, self.kind.sources(kind, track))
     }
 
     pub fn crisp_basis(&self) -> &Basis {
-        &self.bases[self.kind.crisp_track()]
+        &self.crisp
     }
 
     pub fn bases(&self) -> &[Basis] {
@@ -209,32 +223,10 @@ pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
         .fold(items.clone(), |items, (index, axis)| {
             match axis.crisp_basis().count() {
                 needed if needed == counts[index] => items,
-                needed => select_along(
-                    &items,
+                needed => items.select_along(
                     index,
                     &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>(),
                 ),
             }
         })
-}
-
-/// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid, at `indexes`.
-pub fn select_along(items: &Array, axis: usize, indexes: &[usize]) -> Array {
-    let Some(columns) = items.columns else {
-        return items.select(indexes);
-    };
-    let all = |count: usize| (0..count).collect::<Vec<usize>>();
-    let (rows, kept) = if axis == 0 {
-        (indexes.to_vec(), all(columns))
-    } else {
-        (all(items.counts()[0]), indexes.to_vec())
-    };
-    let cells: Vec<usize> = rows
-        .iter()
-        .flat_map(|i| kept.iter().map(move |j| i * columns + j))
-        .collect();
-    Array {
-        columns: Some(kept.len()),
-        ..items.select(&cells)
-    }
 }

@@ -50,7 +50,7 @@ pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) 
     let weights = matching_weights(weights, &counts)?.map(|weights| wrapped(&weights, &axes));
     let control = wrapped(points, &axes);
     let spline = Spline::new(axes, control, weights)?;
-    Ok(Shape::new(spline, Provenance::ControlPoints))
+    Ok(Shape::new(spline, Provenance::ControlPoints).with_crs(points.crs))
 }
 
 /// Checks that there is a positive weight for each of `counts` points. A surface's may come as one list.

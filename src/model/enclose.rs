@@ -13,7 +13,7 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
     let kind = shape.layout().kind;
     if shape.layout().has_grades() {
         fail!(
-            "{} points have grades but no spread, so there is no envelope", kind.name();
+            "{} points have grades but no spread, so there is no envelope", kind.adjective();
             "`cut` keeps the parts that reach a grade"
         );
     }

@@ -71,8 +71,7 @@ impl Envelope {
     }
 
     pub fn layout(&self) -> Layout {
-        let treat = |layout: Layout, treatment: &Treatment| treatment.layout(layout);
-        self.after.iter().fold(self.spline.layout(), treat)
+        Treatment::layout_after(&self.after, self.spline.layout())
     }
 
     /// A cut or a transform gives the range of the cut or transformed points.
@@ -99,12 +98,7 @@ impl Envelope {
             Method::Weighted(weighted) => weighted.ranges(&tracks, params, self.spline.axes()),
         };
 
-        let treat = |ranges: Array, treatment: &Treatment| ranges.treated(treatment);
-        Ok(self
-            .after
-            .iter()
-            .fold(Array::list(layout, values), treat)
-            .values)
+        Ok(Array::list(layout, values).treated_by(&self.after).values)
     }
 }
 
@@ -130,7 +124,7 @@ impl Signed {
         } = recipe.equations(&data.widened(layout), params, whole, 0)?;
         let offsets = rows.map(layout, |row, out| {
             Treatment::Enclose.apply(layout, row, out);
-            for (out, crisp) in out.iter_mut().zip(row[layout.crisp()].iter().cycle()) {
+            for (out, crisp) in out.iter_mut().zip(layout.crisp(row).iter().cycle()) {
                 *out -= crisp;
             }
         });

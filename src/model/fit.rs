@@ -277,7 +277,7 @@ impl<'a> Placed<'a> {
             },
         )?;
         // An intuitionistic point's grades are in other units, and follow its position.
-        let crisp = data.treated(&Treatment::CRISP);
+        let crisp = data.treated(&Treatment::Crisp);
         let rows = match self.direction {
             Direction::V => {
                 buffer::transpose(&crisp.values, self.params.len(), crisp.layout.width()).into()

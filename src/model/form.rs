@@ -28,6 +28,20 @@ pub enum Form {
 pub enum Rule {
     Sugeno(Arc<Sugeno>),
     Envelope(Arc<Envelope>),
+    Derived(Arc<Derived>),
+}
+
+/// Other geometry, whose points are treated once they are blended.
+#[derive(Debug)]
+pub struct Derived {
+    pub base: Form,
+    pub after: Vec<Treatment>,
+}
+
+impl From<Derived> for Rule {
+    fn from(derived: Derived) -> Self {
+        Self::Derived(Arc::new(derived))
+    }
 }
 
 /// The part of a rule's domain that a shape shows.
@@ -66,6 +80,7 @@ impl Rule {
         match self {
             Self::Sugeno(sugeno) => sugeno.domains(),
             Self::Envelope(envelope) => envelope.spline.domains(),
+            Self::Derived(derived) => derived.base.domains(),
         }
     }
 
@@ -73,6 +88,9 @@ impl Rule {
         match self {
             Self::Sugeno(sugeno) => sugeno.layout(),
             Self::Envelope(envelope) => envelope.layout(),
+            Self::Derived(derived) => {
+                Treatment::layout_after(&derived.after, derived.base.layout())
+            }
         }
     }
 
@@ -80,6 +98,7 @@ impl Rule {
         match self {
             Self::Sugeno(sugeno) => sugeno.breaks(axis),
             Self::Envelope(envelope) => envelope.spline.breaks(axis),
+            Self::Derived(derived) => derived.base.breaks(axis),
         }
     }
 
@@ -87,6 +106,7 @@ impl Rule {
         let data = match self {
             Self::Sugeno(sugeno) => Some(&sugeno.outputs),
             Self::Envelope(envelope) => envelope.solution.as_ref().map(|solution| &solution.data),
+            Self::Derived(derived) => derived.base.spline().map(Spline::control),
         };
         let counts = data.map_or(vec![USUAL_NODES], Array::counts);
         counts[axis.min(counts.len() - 1)]
@@ -102,6 +122,11 @@ impl Rule {
         match self {
             Self::Sugeno(sugeno) => sugeno.sample(&params).map(Shared::from),
             Self::Envelope(envelope) => envelope.sample(&params),
+            Self::Derived(derived) => Ok(derived
+                .base
+                .sample(&params)?
+                .treated_by(&derived.after)
+                .values),
         }
     }
 
@@ -109,6 +134,14 @@ impl Rule {
         Ok(match self {
             Self::Sugeno(sugeno) => Self::Sugeno(Arc::new(sugeno.treated(treatment))),
             Self::Envelope(envelope) => Self::Envelope(Arc::new(envelope.treated(treatment)?)),
+            Self::Derived(derived) => {
+                let after = derived.after.iter().chain([treatment]).cloned().collect();
+                Derived {
+                    base: derived.base.clone(),
+                    after,
+                }
+                .into()
+            }
         })
     }
 }
@@ -159,7 +192,7 @@ impl Form {
         let (curve, surface) = match self {
             Self::Computed(Rule::Envelope(_), _) => ("curve envelope", "surface envelope"),
             Self::Computed(Rule::Sugeno(_), _) => ("Takagi-Sugeno curve", "Takagi-Sugeno surface"),
-            Self::Spline(_) => ("curve", "surface"),
+            Self::Spline(_) | Self::Computed(Rule::Derived(_), _) => ("curve", "surface"),
         };
         if self.axes() == 1 { curve } else { surface }
     }
@@ -288,6 +321,13 @@ impl Form {
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         match self {
             _ if treatment.keeps(self.layout()) => Ok(self.clone()),
+            _ if treatment.follows_blending(self.layout()) => {
+                let derived = Derived {
+                    base: self.clone(),
+                    after: vec![treatment.clone()],
+                };
+                Ok(Rule::from(derived).into())
+            }
             Self::Spline(spline) => spline.treated(treatment).map(Self::from),
             Self::Computed(rule, window) => {
                 Ok(Self::Computed(rule.treated(treatment)?, window.clone()))

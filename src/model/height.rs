@@ -172,6 +172,7 @@ fn is_parametrised_by_place(shape: &Shape) -> bool {
         && match &shape.form {
             Form::Spline(spline) => is_even(spline),
             Form::Computed(Rule::Envelope(envelope), _) => is_even(&envelope.spline),
+            Form::Computed(Rule::Derived(_), _) => false,
             Form::Computed(Rule::Sugeno(sugeno), _) => {
                 let outputs = (0..sugeno.outputs.len()).map(|i| sugeno.outputs.item(i));
                 outputs

@@ -111,7 +111,7 @@ fn matching_tangents(
             tangent = Item::new(layout, tangent.row());
         }
         layout = layout
-            .joined(tangent.layout.with_zone(layout.zone))
+            .joined(tangent.layout)
             .map_err(|fault| fault.blame(name))?;
         matched[end] = Some(tangent);
     }
@@ -243,7 +243,7 @@ fn distinct_params(
     if merged.is_empty() {
         return Ok(params);
     }
-    let shown = |i: usize| number::point(points.data.crisp(lines.index(0, i % count)));
+    let shown = |i: usize| number::point(&points.data.crisp(lines.index(0, i % count)));
     if let Some(&i) = merged.iter().find(|&&i| was_stated && !is_repeat(i)) {
         let name = if options.params == Params::X {
             ["x", "y"][direction.axis()]
@@ -295,9 +295,11 @@ fn widest_of_runs(lines: &Lines<'_>, firsts: &[usize], closing_run: usize) -> Ar
             lines.points.item(lines.index(line, i)),
             &mut values[lines.index(line, first) * layout.width()..],
         );
-        for track in (0..layout.kind.tracks()).filter(|&track| track != layout.kind.crisp_track()) {
-            if distance(from.track(track), from.crisp())
-                > distance(&into[layout.track(track)], from.crisp())
+        for track in
+            (0..layout.kind.tracks()).filter(|&track| Some(track) != layout.kind.crisp_track())
+        {
+            if distance(from.track(track), &from.crisp())
+                > distance(&into[layout.track(track)], &from.crisp())
             {
                 into[layout.track(track)].copy_from_slice(from.track(track));
             }

@@ -37,7 +37,7 @@ pub fn length(curve: &Shape) -> Result<Item> {
 
 /// `count` parameters that are evenly spaced along the crisp track.
 pub fn params_by_length(curve: &Shape, count: usize) -> Result<Vec<f64>> {
-    let crisp = curve.form.treated(&Treatment::CRISP)?;
+    let crisp = curve.form.treated(&Treatment::Crisp)?;
     let arc = ArcLength::new(&crisp)?;
     if !arc.total().is_finite() {
         fail!("the curve is too long to measure");

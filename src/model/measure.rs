@@ -5,17 +5,13 @@ use super::axis::in_track;
 use super::search::{Goal, Samples};
 use crate::base::number::{self, norm};
 use crate::base::{Interval, Num, Result, fail, fault};
-use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Layout, Treatment};
+use crate::geo::Crs;
 use nalgebra::Vector3;
 
 /// A vector shorter than this share of the shape's other tangents or its size is
 /// rounding noise.
 const VANISHING: f64 = 1e-12;
-
-/// An intuitionistic shape is measured by its position.
-fn measured_kind(kind: Kind) -> Kind {
-    if kind.is_fuzzy() { kind } else { Kind::Crisp }
-}
 
 /// Whether a `tangent` along `axis` is no more than the rounding of `point`.
 fn vanishes(shape: &Shape, axis: usize, tangent: &[f64], point: &[f64]) -> bool {
@@ -36,7 +32,7 @@ pub fn normal(surface: &Shape, at: &[f64]) -> Result<Item> {
     let along_v = surface.form.derivative(at, &[0, 1])?;
     let unit = |tangent: &[f64]| Vector3::from_row_slice(tangent) / norm(tangent);
 
-    let mut normal = Item::zero(Layout::new(measured_kind(layout.kind), 3));
+    let mut normal = Item::zero(Layout::new(layout.kind.without_grades(), 3));
     for track in 0..layout.kind.tracks() {
         let u = along_u.track(track);
         let v = along_v.track(track);
@@ -100,7 +96,7 @@ fn corners(layout: Layout, ranges: &[Interval]) -> Array {
     let lows = ranges.iter().map(|range| range.low);
     let highs = ranges.iter().map(|range| range.high);
     let values: Vec<f64> = lows.chain(highs).collect();
-    Array::list(layout.with_kind(measured_kind(layout.kind)), values)
+    Array::list(layout.with_kind(layout.kind.without_grades()), values)
 }
 
 pub fn bounds_of_points(points: &Array) -> Array {
@@ -108,7 +104,7 @@ pub fn bounds_of_points(points: &Array) -> Array {
     let ranges: Vec<Interval> = channels
         .map(|channel| Interval::spanning(points.channel(channel)))
         .collect();
-    corners(points.layout, &ranges)
+    corners(points.layout, &ranges).with_crs(points.crs)
 }
 
 /// Of the shape itself, not of its control points.
@@ -122,7 +118,7 @@ pub fn bounds(shape: &Shape) -> Result<Array> {
             ranges.push(Interval::new(low, high));
         }
     }
-    Ok(corners(shape.layout(), &ranges))
+    Ok(corners(shape.layout(), &ranges).with_crs(shape.crs))
 }
 
 pub struct Closest {
@@ -133,12 +129,13 @@ pub struct Closest {
 
 /// On the crisp track.
 pub fn closest(shape: &Shape, target: &Item) -> Result<Closest> {
-    let crisp = shape.form.treated(&Treatment::CRISP)?;
-    let target = Treatment::CRISP.item(target);
+    let crisp = shape.form.treated(&Treatment::Crisp)?;
+    let target = Treatment::Crisp.item(target);
     crisp.layout().joined(target.layout)?;
+    Crs::joined(shape.crs, target.crs)?;
 
     let nearest = Samples::new(&crisp)?.best(Goal::NearestTo(target.row()))?;
-    let point = crisp.at(&nearest.at)?;
+    let point = crisp.at(&nearest.at)?.with_crs(shape.crs);
     Ok(Closest {
         params: nearest.at,
         point,

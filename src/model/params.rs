@@ -1,11 +1,10 @@
 //! Giving each data point its parameter. All tracks share those of the crisp track.
 
 use super::Direction;
-use super::axis::select_along;
 use crate::base::number::{Exact, distance, linspace};
 use crate::base::words::counted;
 use crate::base::{Interval, Result, Shared, buffer, fail, fault};
-use crate::fuzzy::Array;
+use crate::fuzzy::{Array, Treatment};
 
 /// Points this close, as a share of their size, differ only by rounding, as cos and sin leave the
 /// two ends of a circle.
@@ -54,12 +53,16 @@ impl<'a> Lines<'a> {
 
     /// For each line, the distance from each point to the next; the last leads back to the first.
     pub fn chords(&self) -> Vec<f64> {
-        let (values, width, crisp) = (
-            &*self.points.values,
-            self.points.layout.width(),
-            self.points.layout.crisp(),
-        );
+        // The crisp track is read in place, unless it has to be worked out.
+        let (points, track) = match self.points.layout.kind.crisp_track() {
+            Some(track) => (self.points.clone(), track),
+            None => (self.points.treated(&Treatment::Crisp), 0),
+        };
+        let values = &*points.values;
+        let width = points.layout.width();
+        let crisp = points.layout.track(track);
         let point = |line: usize, i: usize| &values[self.index(line, i) * width..][crisp.clone()];
+
         buffer::build_rows(self.lines * self.count, 1, |index, out| {
             let (line, i) = if self.lines == 1 {
                 (0, index)
@@ -146,11 +149,11 @@ pub struct Weighted {
 
 impl Weighted {
     pub fn keep(&mut self, direction: Direction, indexes: &[usize]) {
-        self.data = select_along(&self.data, direction.axis(), indexes);
+        self.data = self.data.select_along(direction.axis(), indexes);
         self.weights = self
             .weights
             .as_ref()
-            .map(|weights| select_along(weights, direction.axis(), indexes));
+            .map(|weights| weights.select_along(direction.axis(), indexes));
     }
 
     /// The parameters if they are given outright or are x, and not measured along the points.

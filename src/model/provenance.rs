@@ -10,8 +10,9 @@ pub enum Provenance {
     ControlPoints,
     /// Interpolated or fitted, by a recipe that treated data can go through again.
     Solved(Box<Solution>),
-    /// The Takagi-Sugeno mean of its data. Scattered data have no parameters.
-    Averaged {
+    /// Computed from its data at each parameter, as a Takagi-Sugeno mean is.
+    /// Scattered data have no parameters.
+    Computed {
         data: Array,
         params: Option<Vec<Shared>>,
     },
@@ -26,7 +27,7 @@ impl Provenance {
         match self {
             Self::ControlPoints => None,
             Self::Solved(solution) => Some(&solution.data),
-            Self::Averaged { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
+            Self::Computed { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
                 Some(data)
             }
         }
@@ -38,7 +39,7 @@ impl Provenance {
             Self::ControlPoints | Self::Surveyed { .. } => None,
             Self::Solved(solution) => Some(&solution.params),
             Self::Banded { params, .. } => Some(params),
-            Self::Averaged { params, .. } => params.as_deref(),
+            Self::Computed { params, .. } => params.as_deref(),
         }
     }
 
@@ -56,7 +57,7 @@ impl Provenance {
     pub fn is_scattered(&self) -> bool {
         matches!(
             self,
-            Self::Surveyed { .. } | Self::Averaged { params: None, .. }
+            Self::Surveyed { .. } | Self::Computed { params: None, .. }
         )
     }
 
@@ -69,8 +70,16 @@ impl Provenance {
         let mut treated = self.clone();
         match &mut treated {
             Self::ControlPoints => {}
+            // The recipe would blend what has to be worked out after blending.
+            Self::Solved(solution) if treatment.follows_blending(solution.data.layout) => {
+                let data = solution.data.treated(treatment);
+                return Ok(Self::Computed {
+                    data,
+                    params: Some(solution.params.clone()),
+                });
+            }
             Self::Solved(solution) => **solution = solution.treated(treatment)?,
-            Self::Averaged { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
+            Self::Computed { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
                 *data = data.treated(treatment);
             }
         }

@@ -122,11 +122,11 @@ impl Recipe {
         let bases: Vec<Basis> = self
             .steps
             .iter()
-            .map(|step| step.axis.basis(parting.layout.kind, part).clone())
-            .collect();
+            .map(|step| step.axis.basis(parting.layout.kind, part))
+            .collect::<Result<_>>()?;
         let weight_function = self.weights.as_ref().map(|weights| {
             let track = if parting.count == 1 {
-                Treatment::CRISP
+                Treatment::Crisp
             } else {
                 Treatment::Track(parting.layout.kind, part)
             };
@@ -170,7 +170,7 @@ impl Recipe {
             let kind = if step.axis.kind().is_fuzzy() {
                 parting.layout.kind
             } else {
-                Kind::Crisp
+                Kind::CRISP
             };
             system.map_err(|fault| {
                 direction

@@ -8,6 +8,7 @@ use super::{Direction, Form, Provenance, Spline};
 use crate::base::number::{Exact, linspace};
 use crate::base::{Interval, Num, Result, fail, limits};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
+use crate::geo::Crs;
 use std::sync::Arc;
 
 /// A parameter this near the domain, as a share of its length, is its end after
@@ -18,6 +19,7 @@ const DOMAIN_SLACK: f64 = 1e-12;
 pub struct Shape {
     pub form: Form,
     pub provenance: Provenance,
+    pub crs: Option<Crs>,
     pub edits: Vec<Edit>,
     pub unblended: Option<Unblended>,
     /// The parameters run along x, or x and y: the shape is a graph y(x) or z(x, y).
@@ -38,9 +40,11 @@ pub struct Unblended {
 }
 
 impl Shape {
+    /// In the coordinate system of its data, if it has any.
     pub fn new(form: impl Into<Form>, provenance: Provenance) -> Self {
         Self {
             form: form.into(),
+            crs: provenance.data().and_then(|data| data.crs),
             provenance,
             edits: Vec::new(),
             unblended: None,
@@ -48,6 +52,10 @@ impl Shape {
             boxed: false,
             heights: Memo::default(),
         }
+    }
+
+    pub fn with_crs(self, crs: Option<Crs>) -> Self {
+        Self { crs, ..self }
     }
 
     pub fn with_graph(self, graph: bool) -> Self {
@@ -126,11 +134,11 @@ impl Shape {
     /// The points at every combination of each axis's parameters, which lie in
     /// the domain.
     pub fn sample(&self, params: &[impl AsRef<[f64]>]) -> Result<Array> {
-        self.form.sample(params)
+        Ok(self.form.sample(params)?.with_crs(self.crs))
     }
 
     pub fn at(&self, at: &[f64]) -> Result<Item> {
-        self.form.at(at)
+        Ok(self.form.at(at)?.with_crs(self.crs))
     }
 
     /// The data, unless the shape is only an iso-curve of the surface that they made.
@@ -164,6 +172,7 @@ impl Shape {
 
         let is_turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
         Ok(Self {
+            crs: treatment.crs(self.crs),
             edits: self.edits.clone(),
             unblended,
             graph: self.graph && !is_turned && form.layout().dim() == self.layout().dim(),
@@ -197,6 +206,7 @@ impl Shape {
     /// Without a history that would only be dragged through treatments.
     pub fn bare(&self) -> Self {
         Self {
+            crs: self.crs,
             graph: self.graph,
             boxed: self.boxed,
             ..Self::new(self.form.clone(), Provenance::ControlPoints)

@@ -25,11 +25,9 @@ pub struct Parting {
 impl Parting {
     /// Widens the points' layout to the kind of the knots and weights.
     pub fn new(points: Layout, axes: &[Axis], weights: Option<&Array>) -> Result<Self> {
-        let kinds = axes
-            .iter()
-            .map(Axis::kind)
-            .chain(weights.map(|weights| weights.layout.kind));
-        let widest = kinds.max().unwrap_or(Kind::Crisp);
+        let weights = weights.map(|weights| weights.layout.kind);
+        let mut kinds = axes.iter().map(Axis::kind).chain(weights);
+        let widest = kinds.try_fold(Kind::CRISP, Kind::joined)?;
         if !widest.is_fuzzy() {
             return Ok(Self {
                 layout: points,
@@ -37,7 +35,10 @@ impl Parting {
             });
         }
         if points.has_grades() {
-            fail!("intuitionistic points need crisp knots and weights"; "`defuzz` makes knots and weights crisp");
+            fail!(
+                "{} points need crisp knots and weights", points.kind.adjective();
+                "`defuzz` makes knots and weights crisp"
+            );
         }
         let layout = points.joined(points.with_kind(widest))?;
         Ok(Self {
@@ -100,11 +101,11 @@ impl Spline {
         let part = |part: usize| {
             let bases = axes
                 .iter()
-                .map(|axis| axis.basis(parting.layout.kind, part).clone())
-                .collect();
+                .map(|axis| axis.basis(parting.layout.kind, part));
+            let bases = bases.collect::<Result<_>>()?;
             let points = parting.share(&control, part);
             let width = points.layout.width();
-            match &weights {
+            Ok(match &weights {
                 None => Net {
                     bases,
                     rows: points.values,
@@ -123,9 +124,9 @@ impl Spline {
                         width: width + 1,
                     }
                 }
-            }
+            })
         };
-        let parts = (0..parting.count).map(part).collect();
+        let parts = (0..parting.count).map(part).collect::<Result<_>>()?;
         Self {
             axes,
             control,
@@ -150,7 +151,7 @@ impl Spline {
             let shared = parts
                 .iter()
                 .all(|part| (0..count).all(|i| weight(part, i) == weight(&parts[0], i)));
-            let kind = if shared { Kind::Crisp } else { layout.kind };
+            let kind = if shared { Kind::CRISP } else { layout.kind };
             let values = buffer::build_rows(count, kind.tracks(), |i, out| {
                 out.iter_mut()
                     .zip(&parts)
@@ -160,7 +161,7 @@ impl Spline {
         });
         let rows: Vec<Shared> = parts.iter().map(|part| part.rows.clone()).collect();
         let control = Array::with_counts(layout, &counts, join(layout, parts[0].width, rows));
-        let axes: Vec<Axis> = (0..counts.len()).map(axis).collect();
+        let axes: Vec<Axis> = (0..counts.len()).map(axis).collect::<Result<_>>()?;
         if weights.is_some() || parts.len() > 1 {
             // Rebuilt from what `save` writes, so that a saved shape comes back to the last bit.
             return Self::new(axes, control, weights);

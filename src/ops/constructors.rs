@@ -188,7 +188,7 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
 /// The `params` option for each of `axes` directions.
 pub fn params(call: &Invocation<'_>, axes: usize) -> Result<Vec<Params>> {
     let given = |value: &Value| match list::packed(value, false)? {
-        numbers if numbers.layout.kind == Kind::Crisp && numbers.columns.is_none() => {
+        numbers if numbers.layout.kind == Kind::CRISP && numbers.columns.is_none() => {
             Ok(Params::Given(numbers.values))
         }
         _ => fail!(

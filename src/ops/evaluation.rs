@@ -47,7 +47,7 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "derivative",
-        summary: "The derivative of each track. An intuitionistic shape gives that of its position.",
+        summary: "The derivative of each track. A graded shape gives that of its position.",
         parameters: &[
             SHAPE,
             T,
@@ -80,7 +80,11 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Checked(|call| {
             let at = place(call)?;
             let levels = edit::casteljau(call.shape()?.need_spline()?, &at);
-            list::collect(levels.into_iter().map(Ok))
+            list::collect(
+                levels
+                    .into_iter()
+                    .map(|level| Ok(level.with_crs(call.shape()?.crs))),
+            )
         }),
     },
 ];
@@ -126,7 +130,7 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
                 && call.given("t").is_some_and(|t| t.len().is_some()) =>
         {
             let params = call.numbers("t")?;
-            if params.layout.kind != Kind::Crisp {
+            if params.layout.kind != Kind::CRISP {
                 return Err(fault!("parameters must be crisp numbers").blame("t"));
             }
             let inside = |(i, &t): (usize, &f64)| {
@@ -198,9 +202,9 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
         .form
         .derivative(&place(call)?, &orders(call, shape)?)?;
     let vector: Item = if vector.layout.has_grades() {
-        Treatment::CRISP.item(&vector)
+        Treatment::Crisp.item(&vector)
     } else {
         vector
     };
-    Ok(Value::from_row(vector.layout.with_zone(None), vector.row()))
+    Ok(vector.into())
 }

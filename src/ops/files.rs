@@ -5,23 +5,13 @@ use crate::base::words::shortened;
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::Zone;
+use crate::fuzzy::Kind;
+use crate::geo::Zone;
 use crate::io::table::{Choice, Decimal, Request};
 use crate::io::{self, Content, SaveOptions};
+use std::sync::LazyLock;
 
 const NAME_OR_NUMBER: Type = Type::TEXT.or(Type::NUMBER);
-const COLUMNS: [&str; 10] = [
-    "x",
-    "y",
-    "z",
-    "error",
-    "low",
-    "high",
-    "inner_low",
-    "inner_high",
-    "mu",
-    "nu",
-];
 /// Each option of `save`, with the formats that it means something to.
 const FORMAT_OPTIONS: [(&str, &[&str]); 6] = [
     ("decimals", &["tex"]),
@@ -36,90 +26,122 @@ const fn column(name: &'static str, meaning: &'static str) -> Parameter {
     named(name, NAME_OR_NUMBER, meaning)
 }
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin {
-        name: "load",
-        summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc grid, and any saved value from .json. \
-                  Columns go by name or by number from 1; unnamed, by the usual headers or in order.",
-        parameters: &[
-            required(
-                "file",
-                Type::TEXT,
-                "the file, relative to the script's folder",
-            ),
-            column("x", "the column of x"),
-            column("y", "of y; naming only x and y gives 2D points"),
-            column("z", "of z"),
-            column("error", "of the last coordinate's half-width"),
-            column("low", "of its lower limit"),
-            column("high", "of its upper limit"),
-            column("inner_low", "of its inner lower limit, for type-2"),
-            column("inner_high", "of its inner upper limit"),
-            column("mu", "of the membership, for intuitionistic points"),
-            column("nu", "of the non-membership"),
-            column(
-                "sheet",
-                "a workbook's sheet; otherwise the first visible one with numbers",
-            ),
-            named(
-                "separator",
-                Type::TEXT,
-                "one character, or \"tab\"; detected unless given",
-            ),
-            named(
-                "decimal",
-                Type::TEXT,
-                "the decimal mark; detected unless given",
-            )
-            .one_of(&[".", ","]),
-            named(
-                "missing",
-                Type::NUMBER,
-                "a number that stands for no value, such as -9999",
-            ),
-        ],
-        example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\nprint load \"out/points.csv\"",
-        run: Run::Finite(load),
-    },
-    Builtin {
-        name: "save",
-        summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl meshes; .dxf and .step splines; \
+/// The options that name columns: the coordinates, then the limits and grades of every kind.
+static COLUMNS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
+    let mut columns = vec![
+        column("x", "the column of x"),
+        column("y", "of y; naming only x and y gives 2D points"),
+        column("z", "of z"),
+        column("error", "of the last coordinate's half-width"),
+    ];
+    for kind in Kind::all() {
+        for (option, holds) in kind.column_options() {
+            if columns.iter().all(|known| known.name != option) {
+                let meaning = match kind.is_fuzzy() {
+                    true => format!(
+                        "of the last coordinate's `{holds}`, for {} points",
+                        kind.adjective()
+                    ),
+                    false => format!("of the {holds}"),
+                };
+                columns.push(column(option, meaning.leak()));
+            }
+        }
+    }
+    columns
+});
+
+fn load_parameters() -> Vec<Parameter> {
+    let kinds: Vec<&str> = Kind::all().map(Kind::id).collect();
+    let file = required(
+        "file",
+        Type::TEXT,
+        "the file, relative to the script's folder",
+    );
+    let dialect = [
+        named(
+            "kind",
+            Type::TEXT,
+            "the kind of the points, where the columns would suit several",
+        )
+        .one_of(kinds.leak()),
+        column(
+            "sheet",
+            "a workbook's sheet; otherwise the first visible one with numbers",
+        ),
+        named(
+            "separator",
+            Type::TEXT,
+            "one character, or \"tab\"; detected unless given",
+        ),
+        named(
+            "decimal",
+            Type::TEXT,
+            "the decimal mark; detected unless given",
+        )
+        .one_of(&[".", ","]),
+        named(
+            "missing",
+            Type::NUMBER,
+            "a number that stands for no value, such as -9999",
+        ),
+    ];
+    [&[file], &COLUMNS[..], &dialect].concat()
+}
+
+pub static BUILTINS: LazyLock<[Builtin; 2]> = LazyLock::new(|| {
+    [
+        Builtin {
+            name: "load",
+            summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc grid, \
+            and any saved value from .json. Columns go by name or by number from 1; unnamed, by \
+            the usual headers or in order.",
+            parameters: load_parameters().leak(),
+            example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\nprint load \"out/points.csv\"",
+            run: Run::Finite(load),
+        },
+        SAVE,
+    ]
+});
+
+const SAVE: Builtin = Builtin {
+    name: "save",
+    summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl meshes; .dxf and .step splines; \
                   an .asc raster. Tracks become layers, objects or files with the track's name. It returns its subject.",
-        parameters: &[
-            subject("value", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
-            required(
-                "file",
-                Type::TEXT,
-                "the file, relative to the script's folder",
-            ),
-            named(
-                "samples",
-                Type::PAIR,
-                "points along each axis of a table or a mesh",
-            ),
-            named("cell", Type::NUMBER, "the side of a raster's cell"),
-            named(
-                "units",
-                Type::TEXT,
-                "what a unit is in CAD; metres for projected points",
-            )
-            .one_of(&["mm", "m"]),
-            named(
-                "title",
-                Type::TEXT,
-                "a LaTeX caption, or a STEP file's description; it stays plain text",
-            ),
-            named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
-            named(
-                "zone",
-                NAME_OR_NUMBER,
-                "the UTM zone of a raster's .prj, such as \"33S\", for points that `project` did not make",
-            ),
-        ],
-        example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \"out/arc.step\"",
-        run: Run::Finite(save),
-    },
-];
+    parameters: &[
+        subject("value", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
+        required(
+            "file",
+            Type::TEXT,
+            "the file, relative to the script's folder",
+        ),
+        named(
+            "samples",
+            Type::PAIR,
+            "points along each axis of a table or a mesh",
+        ),
+        named("cell", Type::NUMBER, "the side of a raster's cell"),
+        named(
+            "units",
+            Type::TEXT,
+            "what a unit is in CAD; metres for projected points",
+        )
+        .one_of(&["mm", "m"]),
+        named(
+            "title",
+            Type::TEXT,
+            "a LaTeX caption, or a STEP file's description; it stays plain text",
+        ),
+        named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
+        named(
+            "zone",
+            NAME_OR_NUMBER,
+            "the UTM zone of a raster's .prj, such as \"33S\", for points that `project` did not make",
+        ),
+    ],
+    example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \"out/arc.step\"",
+    run: Run::Finite(save),
+};
 
 fn choice(call: &Invocation<'_>, name: &'static str) -> Result<Choice> {
     match call.value(name)? {
@@ -133,7 +155,8 @@ fn choice(call: &Invocation<'_>, name: &'static str) -> Result<Choice> {
 
 fn load(call: &mut Invocation<'_>) -> Result<Value> {
     let columns = COLUMNS
-        .into_iter()
+        .iter()
+        .map(|column| column.name)
         .filter(|name| call.given(name).is_some())
         .map(|name| Ok((name, choice(call, name)?)));
     let separator = call.maybe("separator", |call, name| {
@@ -148,6 +171,9 @@ fn load(call: &mut Invocation<'_>) -> Result<Value> {
     });
     let request = Request {
         columns: columns.collect::<Result<_>>()?,
+        kind: call
+            .maybe("kind", Invocation::text)?
+            .and_then(|id| Kind::with_id(&id)),
         sheet: call.maybe("sheet", choice)?,
         separator: separator?,
         decimal: call.maybe("decimal", Invocation::text)?.map(|mark| {
@@ -202,6 +228,7 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
             call.warnings.push(fault!("`{name}` means nothing to a .{extension} file"; "it applies to .{}", formats.join(", .")).blame(name));
         }
     }
+    let zone = zone(call)?;
     let options = SaveOptions {
         samples: call.maybe("samples", |call, name| call.wholes(name, 2, 2))?,
         cell: call.maybe("cell", Invocation::positive)?,
@@ -215,8 +242,10 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
         decimals: call
             .maybe("decimals", |call, name| call.whole(name, 0))?
             .map(|decimals| decimals.min(20)),
-        zone: zone(call)?
-            .map(|(number, south)| Zone(if south == Some(true) { -number } else { number })),
+        zone: zone.number.map(|number| Zone {
+            number,
+            south: zone.south == Some(true),
+        }),
     };
     for path in io::save(&path, &content(subject)?, &options, &mut call.warnings)? {
         call.host.wrote(&path);

@@ -6,6 +6,7 @@ use crate::eval::builtin::{Builtin, Parameter, Run, optional, required, rest, su
 use crate::eval::{Invocation, Type, Value, list, operators};
 use crate::fuzzy::Array;
 use crate::fuzzy::arithmetic::Operator;
+use crate::geo::Crs;
 
 const VALUES: &[Parameter] = &[rest(
     "values",
@@ -156,6 +157,7 @@ fn concat(call: &mut Invocation<'_>) -> Result<Value> {
         .filter(|lists| lists.items().all(|list| list.len().is_some()));
     let lists: Vec<Value> = lists.as_ref().unwrap_or(call.subject()?).items().collect();
     limits::check_points(lists.iter().filter_map(Value::len).sum::<usize>() as f64)?;
+    lists.iter().map(Value::crs).try_fold(None, Crs::joined)?;
     list::collect(lists.iter().flat_map(Value::items).map(Ok))
 }
 
@@ -183,15 +185,17 @@ fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value
     let row: Vec<f64> = (0..values.layout.width())
         .filter_map(|track| values.channel(track).reduce(pick))
         .collect();
-    Ok(Value::from_row(values.layout, &row))
+    Ok(Value::from_row(values.layout, None, &row))
 }
 
 fn total(values: &Array) -> Result<Value> {
     if values.layout.has_grades() {
-        fail!("intuitionistic points cannot be added"; "`.crisp` gives their positions");
+        fail!(
+            "{} points cannot be added", values.layout.kind.adjective();
+            "`.crisp` gives their positions");
     }
     let row: Vec<f64> = (0..values.layout.width())
         .map(|channel| values.channel(channel).sum())
         .collect();
-    Value::from_row(values.layout.with_zone(None), &row).finite()
+    Value::from_row(values.layout, None, &row).finite()
 }

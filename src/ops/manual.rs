@@ -3,9 +3,7 @@
 use super::TOPICS;
 use crate::base::words::did_you_mean;
 use crate::base::{Result, fault};
-#[cfg(test)]
-use crate::eval::builtin::Builtin;
-use crate::eval::builtin::{Parameter, Role};
+use crate::eval::builtin::{Builtin, Parameter, Role};
 
 const WIDTH: usize = 96;
 
@@ -118,29 +116,35 @@ pub fn help(name: &str) -> Result<String> {
         fault!("there is no operation `{name}`")
             .hint(near.unwrap_or("`help` alone lists them".into()))
     })?;
-    let column = builtin
+    Ok(builtin
+        .variants()
+        .map(entry)
+        .collect::<Vec<String>>()
+        .join("\n"))
+}
+
+fn entry(builtin: &Builtin) -> String {
+    let names = builtin
         .parameters
         .iter()
-        .map(|parameter| parameter.name.len())
-        .max()
-        .unwrap_or(0);
+        .map(|parameter| parameter.name.len());
+    let column = names.max().unwrap_or(0);
     let line = |parameter: &Parameter| {
+        let text = format!("{} — {}", meaning(parameter), parameter.describe());
         format!(
             "  {:column$}  {}\n",
             parameter.name,
-            wrapped(
-                &format!("{} — {}", meaning(parameter), parameter.describe()),
-                column + 4
-            )
+            wrapped(&text, column + 4)
         )
     };
-    Ok(format!(
+
+    format!(
         "{}\n\n{}\n\n{}\nExample\n  {}\n",
         wrapped(&builtin.signature(), 4),
         wrapped(builtin.summary, 0),
         builtin.parameters.iter().map(line).collect::<String>(),
         builtin.example.replace('\n', "\n  ")
-    ))
+    )
 }
 
 /// The reference page, with what `run` says that each example prints.
@@ -160,13 +164,16 @@ pub fn reference(run: impl Fn(&Builtin) -> String) -> String {
             .map(|line| format!("#> {line}\n"))
             .collect();
         format!(
-            "\n### {}\n\n`{}`\n\n{}\n\n| parameter | takes | meaning |\n|---|---|---|\n{}\n```fzs\n{}\n{output}```\n",
-            builtin.name,
+            "\n`{}`\n\n{}\n\n| parameter | takes | meaning |\n|---|---|---|\n{}\n```fzs\n{}\n{output}```\n",
             builtin.signature(),
             builtin.summary,
             builtin.parameters.iter().map(row).collect::<String>(),
             builtin.example
         )
+    };
+    let entry = |builtin: &'static Builtin| {
+        let variants: String = builtin.variants().map(&entry).collect();
+        format!("\n### {}\n{variants}", builtin.name)
     };
     let link = |builtin: &Builtin| format!("[`{0}`](#{0})", builtin.name);
     let index = TOPICS.iter().map(|topic| {
@@ -251,7 +258,10 @@ mod tests {
             rule("keyword.control", &words(crate::syntax::KEYWORDS.into())),
             rule(
                 "storage.type",
-                r"\b((fuzzy|type2|intuitionistic)\s+)?(points|knots|weights)(?=\s+\w+\s*[={])",
+                &format!(
+                    r"\b(({})\s+)?(points|knots|weights)(?=\s+\w+\s*[={{])",
+                    crate::fuzzy::Spelling::words().join("|")
+                ),
             ),
             rule("variable.other.member", r"(?<=\.)\w+"),
             rule("variable.parameter", r"\b\w+(?==[^=])"),

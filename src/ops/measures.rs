@@ -6,6 +6,7 @@ use crate::base::{Result, buffer, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, required, subject};
 use crate::eval::{Invocation, Record, Type, Value, list};
 use crate::fuzzy::{Array, Item, Kind, Layout};
+use crate::geo::Crs;
 use crate::model::height::Heights;
 use crate::model::{AxisOptions, construct, length, measure};
 use std::sync::Arc;
@@ -118,7 +119,7 @@ fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
     let crisp = |name: &'static str| {
         let value = call.value(name)?;
         match list::packed(&value, Type::POINTS.accepts(&value)).map_err(|fault| fault.blame(name))? {
-            items if items.layout.kind == Kind::Crisp && !items.is_empty() => Ok((items, value)),
+            items if items.layout.kind == Kind::CRISP && !items.is_empty() => Ok((items, value)),
             _ => Err(fault!("`deviation` compares crisp points, but here is {}", value.describe(); "`defuzz` or `.crisp` makes them crisp").blame(name)),
         }
     };
@@ -130,6 +131,7 @@ fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
             other.describe()
         );
     }
+    Crs::joined(these.crs, others.crs)?;
     let (count, last) = (these.len() as f64, these.layout.dim() - 1);
     let each = buffer::build_rows(these.len(), 1, |i, out| {
         out[0] = distance(these.row(i), others.row(i))

@@ -6,6 +6,7 @@ mod evaluation;
 mod files;
 mod kinds;
 mod lists;
+mod literals;
 pub mod manual;
 mod mathematics;
 mod measures;
@@ -18,47 +19,48 @@ use crate::eval::builtin::Builtin;
 
 pub struct Topic {
     pub title: &'static str,
-    groups: &'static [&'static [Builtin]],
+    /// Some operations follow the table of kinds, and are made on first use.
+    groups: &'static [fn() -> &'static [Builtin]],
 }
 
 pub const TOPICS: &[Topic] = &[
     Topic {
         title: "Fuzzy values",
-        groups: &[kinds::BUILTINS],
+        groups: &[|| &literals::BUILTINS, || kinds::BUILTINS],
     },
     Topic {
         title: "Making curves and surfaces",
-        groups: &[constructors::BUILTINS],
+        groups: &[|| constructors::BUILTINS],
     },
     Topic {
         title: "Evaluating and measuring",
-        groups: &[evaluation::BUILTINS, measures::BUILTINS],
+        groups: &[|| evaluation::BUILTINS, || measures::BUILTINS],
     },
     Topic {
         title: "Editing and transforming",
-        groups: &[edits::BUILTINS, transforms::BUILTINS],
+        groups: &[|| edits::BUILTINS, || transforms::BUILTINS],
     },
     Topic {
         title: "Takagi-Sugeno design",
-        groups: &[sugeno::BUILTINS],
+        groups: &[|| sugeno::BUILTINS],
     },
     Topic {
         title: "Surveys",
-        groups: &[survey::BUILTINS],
+        groups: &[|| survey::BUILTINS],
     },
     Topic {
         title: "Files and pictures",
-        groups: &[files::BUILTINS, plotting::BUILTINS],
+        groups: &[|| &*files::BUILTINS, || &*plotting::BUILTINS],
     },
     Topic {
         title: "Lists and numbers",
-        groups: &[lists::BUILTINS, mathematics::BUILTINS],
+        groups: &[|| lists::BUILTINS, || mathematics::BUILTINS],
     },
 ];
 
 impl Topic {
     pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
-        self.groups.iter().copied().flatten()
+        self.groups.iter().flat_map(|group| group())
     }
 }
 

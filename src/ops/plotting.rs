@@ -1,13 +1,13 @@
 //! `plot`
 
-use crate::base::words::shortened;
+use crate::base::words::{distinct, shortened};
 use crate::base::{Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Run, named, optional, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Kind};
 use crate::io::{self, atomic};
 use crate::plot::{self, Options, Subject, View};
+use std::sync::LazyLock;
 
 const MOST_SUBJECTS: usize = 1000;
 const MOST_PANELS: usize = 64;
@@ -15,96 +15,104 @@ const SIDES: std::ops::RangeInclusive<usize> = 100..=8000;
 const SVG_DPI: f64 = 96.0;
 const LONGEST_LABEL: usize = 300;
 
-pub const BUILTINS: &[Builtin] = &[Builtin {
-    name: "plot",
-    summary: "Draws points, a shape, a fuzzy number, an equality or a deviation, or a list of them, overlaid or in panels. \
+pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
+    [Builtin {
+        name: "plot",
+        summary: "Draws points, a shape, a fuzzy number, an equality or a deviation, or a list of them, overlaid or in panels. \
               It returns its subject.",
-    parameters: &[
-        subject("subject", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
-        optional(
-            "file",
-            Type::TEXT,
-            "a .svg, .png or .html file; without one, the terminal",
-        ),
-        named("title", Type::TEXT, "above the figure"),
-        named(
-            "labels",
-            Type::TEXT.or(Type::OTHER_LIST),
-            "for each subject, its name in the legend or its panel's title",
-        ),
-        named("xlabel", Type::TEXT, "the name of the x axis"),
-        named("ylabel", Type::TEXT, "of the y axis"),
-        named(
-            "zlabel",
-            Type::TEXT,
-            "of the z axis, or of a map's colour bar",
-        ),
-        named(
-            "xlim",
-            Type::CRISP_POINT,
-            "(low, high), to show only that range of x on flat axes",
-        ),
-        named("ylim", Type::CRISP_POINT, "the same for y"),
-        named("zlim", Type::CRISP_POINT, "the range of a map's colours"),
-        named("legend", Type::BOOL, "false leaves the legend out"),
-        named(
-            "layout",
-            Type::CRISP_POINT,
-            "(rows, columns) of panels, one for each item of the list",
-        ),
-        named(
-            "size",
-            Type::CRISP_POINT,
-            "(width, height) in pixels, each from 100 to 8000",
-        ),
-        named(
-            "dpi",
-            Type::NUMBER,
-            "of a PNG: 96 gives the pixels of `size`, and 300 the same figure for print",
-        ),
-        named(
-            "control",
-            Type::BOOL,
-            "show the control polygon; it is shown if the shape was made from it",
-        ),
-        named(
-            "data",
-            Type::BOOL,
-            "show the data that the shape was made from",
-        ),
-        named(
-            "equal",
-            Type::BOOL,
-            "one scale on every axis; the default for geometry, but not for y(x)",
-        ),
-        named(
-            "grade",
-            Type::TEXT,
-            "show only this grade of intuitionistic points",
-        )
-        .one_of(&["membership", "nonmembership", "uncertainty"]),
-        named(
-            "view",
-            Type::TEXT,
-            "in space, or from above with filled contours",
-        )
-        .one_of(&["3d", "map"]),
-        named(
-            "azimuth",
-            Type::NUMBER,
-            "the viewer's direction in degrees, anticlockwise from the x axis",
-        )
-        .or_number(-58.0),
-        named(
-            "elevation",
-            Type::NUMBER,
-            "the viewer's height in degrees, from −90 to 90",
-        )
-        .or_number(26.0),
-    ],
-    example: "[(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> plot \"out/arch.svg\" title=\"An arch\"",
-    run: Run::Finite(draw),
-}];
+        parameters: Vec::leak(vec![
+            subject("subject", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
+            optional(
+                "file",
+                Type::TEXT,
+                "a .svg, .png or .html file; without one, the terminal",
+            ),
+            named("title", Type::TEXT, "above the figure"),
+            named(
+                "labels",
+                Type::TEXT.or(Type::OTHER_LIST),
+                "for each subject, its name in the legend or its panel's title",
+            ),
+            named("xlabel", Type::TEXT, "the name of the x axis"),
+            named("ylabel", Type::TEXT, "of the y axis"),
+            named(
+                "zlabel",
+                Type::TEXT,
+                "of the z axis, or of a map's colour bar",
+            ),
+            named(
+                "xlim",
+                Type::CRISP_POINT,
+                "(low, high), to show only that range of x on flat axes",
+            ),
+            named("ylim", Type::CRISP_POINT, "the same for y"),
+            named("zlim", Type::CRISP_POINT, "the range of a map's colours"),
+            named("legend", Type::BOOL, "false leaves the legend out"),
+            named(
+                "layout",
+                Type::CRISP_POINT,
+                "(rows, columns) of panels, one for each item of the list",
+            ),
+            named(
+                "size",
+                Type::CRISP_POINT,
+                "(width, height) in pixels, each from 100 to 8000",
+            ),
+            named(
+                "dpi",
+                Type::NUMBER,
+                "of a PNG: 96 gives the pixels of `size`, and 300 the same figure for print",
+            ),
+            named(
+                "control",
+                Type::BOOL,
+                "show the control polygon; it is shown if the shape was made from it",
+            ),
+            named(
+                "data",
+                Type::BOOL,
+                "show the data that the shape was made from",
+            ),
+            named(
+                "equal",
+                Type::BOOL,
+                "one scale on every axis; the default for geometry, but not for y(x)",
+            ),
+            named("grade", Type::TEXT, "show only this grade of graded points")
+                .one_of(grades().leak()),
+            named(
+                "view",
+                Type::TEXT,
+                "in space, or from above with filled contours",
+            )
+            .one_of(&["3d", "map"]),
+            named(
+                "azimuth",
+                Type::NUMBER,
+                "the viewer's direction in degrees, anticlockwise from the x axis",
+            )
+            .or_number(-58.0),
+            named(
+                "elevation",
+                Type::NUMBER,
+                "the viewer's height in degrees, from −90 to 90",
+            )
+            .or_number(26.0),
+        ]),
+        example: "[(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> plot \"out/arch.svg\" title=\"An arch\"",
+        run: Run::Finite(draw),
+    }]
+});
+
+/// The name of every grade of every kind.
+fn grades() -> Vec<&'static str> {
+    let gradings = Kind::all().filter_map(Kind::grading);
+    distinct(
+        gradings
+            .flat_map(|grading| grading.all())
+            .map(|grade| grade.field),
+    )
+}
 
 fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let (value, options) = (call.subject()?, options(call)?);
@@ -169,7 +177,7 @@ fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
         }
         Value::Array(array) => {
             array.layout.is_number()
-                && (wants_rows || (array.layout.kind != Kind::Crisp && array.len() <= 50))
+                && (wants_rows || (array.layout.kind != Kind::CRISP && array.len() <= 50))
         }
         _ => false,
     };
@@ -190,7 +198,7 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
     )?;
     Ok(match (value, value.as_item()) {
         (_, Some(number)) if number.layout.is_number() => Subject::Number(number),
-        (_, Some(point)) => Subject::Points(Array::list(point.layout, point.row().to_vec())),
+        (_, Some(point)) => Subject::Points(Array::from(&point)),
         (Value::Array(array), _) if array.is_empty() => {
             fail!("there is nothing to plot: the list is empty")
         }
@@ -286,9 +294,7 @@ fn options(call: &Invocation<'_>) -> Result<Options> {
                 View::Solid
             }
         }),
-        grade: Grade::ALL
-            .into_iter()
-            .find(|known| Some(known.name()) == grade.as_deref()),
+        grade,
         azimuth: call.number("azimuth")? % 360.0,
         elevation,
     })

@@ -1,12 +1,15 @@
 //! From soundings to a surface, and what is measured on it.
 
 use super::constructors::POINTS;
+use crate::base::words::shortened;
 use crate::base::{Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::Kind;
+use crate::fuzzy::{Array, Kind};
+use crate::geo::{Crs, Zone};
 use crate::survey::contour::{self, Level};
 use crate::survey::ground::Region;
+use crate::survey::projection::ZoneChoice;
 use crate::survey::scattered::Wishes;
 use crate::survey::{bin, projection, terrain, validate, volume};
 
@@ -148,53 +151,40 @@ pub const BUILTINS: &[Builtin] = &[
     },
 ];
 
-/// The number of the `zone` option, and whether it is south, if that is said.
-pub fn zone(call: &Invocation<'_>) -> Result<Option<(i8, Option<bool>)>> {
+/// What the `zone` option says.
+pub fn zone(call: &Invocation<'_>) -> Result<ZoneChoice> {
     let written = match call.given("zone") {
-        Some(Value::Text(text)) => Some(text.trim().to_uppercase()),
-        _ => call
-            .maybe("zone", Invocation::number)?
-            .map(|number| Num(number).to_string()),
+        None => return Ok(ZoneChoice::default()),
+        Some(Value::Text(text)) => text.trim().to_uppercase(),
+        Some(_) => Num(call.number("zone")?).to_string(),
     };
+
+    let digits = written.strip_suffix(['N', 'S']).unwrap_or(&written).trim();
+    let number = digits
+        .parse()
+        .ok()
+        .filter(|number| Zone::NUMBERS.contains(number));
+    if number.is_none() {
+        let fault = fault!(
+            "a zone is a number from 1 to 60, or text such as \"33S\", but this is {}",
+            shortened(&written, 20)
+        );
+        return Err(fault.blame("zone"));
+    }
+
     let south = written
-        .as_ref()
-        .and_then(|text| text.ends_with(['N', 'S']).then(|| text.ends_with('S')));
-    let number = written.map(|text| {
-        let number = text
-            .strip_suffix(['N', 'S'])
-            .unwrap_or(&text)
-            .trim()
-            .parse::<i8>()
-            .ok()
-            .filter(|number| (1..=60).contains(number));
-        number.ok_or_else(|| {
-            fault!(
-                "a zone is a number from 1 to 60, or text such as \"33S\", but this is {}",
-                crate::base::words::shortened(&text, 20)
-            )
-            .blame("zone")
-        })
-    });
-    Ok(number.transpose()?.map(|number| (number, south)))
+        .ends_with(['N', 'S'])
+        .then(|| written.ends_with('S'));
+    Ok(ZoneChoice { number, south })
 }
 
 fn project(call: &mut Invocation<'_>) -> Result<Value> {
-    let ((number, south), point) = (zone(call)?.unzip(), call.subject()?.as_item());
-    let points = point.map_or_else(
-        || call.some_points("points"),
-        |point| {
-            Ok(crate::fuzzy::Array::list(
-                point.layout,
-                point.row().to_vec(),
-            ))
-        },
-    )?;
-    let projected = projection::project(&points, number, south.flatten(), &mut call.warnings)?;
-    Ok(if point.is_some() {
-        projected.item(0).into()
-    } else {
-        projected.into()
-    })
+    let zone = zone(call)?;
+    if let Some(point) = call.subject()?.as_item() {
+        let projected = projection::project(&Array::from(&point), zone, &mut call.warnings)?;
+        return Ok(projected.item(0).into());
+    }
+    projection::project(&call.some_points("points")?, zone, &mut call.warnings).map(Value::from)
 }
 
 fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
@@ -218,7 +208,10 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
     let within = call.maybe("within", |call, name| {
-        Region::polygon(&call.points(name)?).map_err(|fault| fault.blame(name))
+        let corners = call.points(name)?;
+        Crs::joined(call.shape()?.crs, corners.crs)
+            .and_then(|_| Region::polygon(&corners))
+            .map_err(|fault| fault.blame(name))
     })?;
     let (surface, level, above) = (
         call.shape()?,
@@ -240,7 +233,7 @@ fn contours(call: &mut Invocation<'_>) -> Result<Value> {
     let heights = match call.value("levels")? {
         Value::Number(height) => vec![height],
         _ => match call.numbers("levels")? {
-            levels if levels.layout.kind == Kind::Crisp && levels.len() <= MOST_LEVELS => {
+            levels if levels.layout.kind == Kind::CRISP && levels.len() <= MOST_LEVELS => {
                 levels.values.to_vec()
             }
             _ => fail!("levels are at most {MOST_LEVELS} crisp numbers"),
@@ -254,13 +247,12 @@ fn contours(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 pub fn level_value(level: Level) -> Result<Value> {
-    let track = |(&name, lines): (&&'static str, Vec<_>)| {
+    let track = |(name, lines): (&'static str, Vec<_>)| {
         Ok((name, list::collect(lines.into_iter().map(Ok))?))
     };
     let tracks = level
         .kind
         .track_names()
-        .iter()
         .zip(level.tracks)
         .map(track)
         .collect::<Result<Vec<(&'static str, Value)>>>()?;
@@ -278,9 +270,8 @@ pub fn contour_level(value: &Value) -> Option<Level> {
     let Value::Number(height) = record.field("level")? else {
         return None;
     };
-    let kind = [Kind::Crisp, Kind::Type1, Kind::Type2]
-        .into_iter()
-        .find(|kind| kind.tracks() + 1 == record.fields.len())?;
+    let names = || record.fields[1..].iter().map(|(name, _)| *name);
+    let kind = Kind::all().find(|kind| kind.track_names().eq(names()))?;
     let lines = |(_, lines): &(&str, Value)| {
         lines
             .items()

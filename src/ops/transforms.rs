@@ -4,7 +4,7 @@ use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::fields::treat;
 use crate::eval::{Invocation, Type, Value};
-use crate::fuzzy::treatment::Affine;
+use crate::fuzzy::affine::Affine;
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use nalgebra::{Matrix3, Vector3};
 
@@ -167,7 +167,7 @@ fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
                 .unwrap_or(0.0)
         });
         Ok(Array::with_counts(
-            Layout::new(Kind::Crisp, 1),
+            Layout::new(Kind::CRISP, 1),
             &[dim, dim],
             entries.collect::<Vec<f64>>(),
         ))

@@ -4,8 +4,9 @@ use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{BLUE, DASHED, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::number::linspace;
 use crate::base::{Result, number};
+use crate::fuzzy::definition::Pair;
 use crate::fuzzy::equality::{Equality, Scale};
-use crate::fuzzy::{Array, Item, Kind};
+use crate::fuzzy::{Array, Item};
 
 /// An equality is shown over this many of its widths.
 const WIDTHS: f64 = 4.0;
@@ -17,38 +18,50 @@ fn membership_axes(scene: &mut Scene) {
 
 pub fn membership(scene: &mut Scene, number: &Item, look: &Look) {
     membership_axes(scene);
-    let (row, colour) = (number.row(), look.index.map_or(BLUE, |_| look.colour()));
-    let peak = [number.crisp()[0], 1.0, 0.0];
-    let triangle = |foot: usize| {
-        vec![
-            [row[foot], 0.0, 0.0],
-            peak,
-            [row[row.len() - 1 - foot], 0.0, 0.0],
+    let kind = number.layout.kind;
+    let row = number.row();
+    let outline = |feet: Pair| {
+        let mut top = vec![
+            [row[kind.core().left], 1.0, 0.0],
+            [row[kind.core().right], 1.0, 0.0],
+        ];
+        top.dedup();
+        [
+            vec![[row[feet.left], 0.0, 0.0]],
+            top,
+            vec![[row[feet.right], 0.0, 0.0]],
         ]
+        .concat()
     };
+
+    let colour = look.colour_or(BLUE);
     let stroke = Stroke {
         colour,
-        ..look.stroke(Kind::Crisp, 0)
+        ..look.crisp_stroke()
     };
-    let mut area = triangle(0);
-    if number.layout.kind == Kind::Type2 {
-        area.extend(triangle(1).into_iter().rev());
-        scene.line(triangle(0), stroke, look.main(Some("upper membership")));
-        scene.line(
-            triangle(1),
-            Stroke {
-                dashes: DASHED,
-                width: 1.3,
-                ..stroke
-            },
-            look.part("lower membership"),
-        );
+    let mut area = outline(kind.outermost());
+    if let [lower, ref between @ .., upper] = kind.pairs().skip(1).collect::<Vec<Pair>>()[..] {
+        area.extend(outline(lower).into_iter().rev());
+        scene.line(outline(upper), stroke, look.main(Some("upper membership")));
+        for &middle in between {
+            scene.line(
+                outline(middle),
+                Stroke::solid(colour, 0.7),
+                look.part("middle membership"),
+            );
+        }
+        let dashed = Stroke {
+            dashes: DASHED,
+            width: 1.3,
+            ..stroke
+        };
+        scene.line(outline(lower), dashed, look.part("lower membership"));
         scene.explain(
             look.part("footprint of uncertainty"),
             Swatch::Patch(WHITE.mixed(colour, 0.2)),
         );
     } else {
-        scene.line(triangle(0), stroke, look.main(None));
+        scene.line(area.clone(), stroke, look.main(None));
     }
     scene.marks.push(Mark::Areas(vec![vec![area]], colour, 0.2));
 }
@@ -78,7 +91,7 @@ pub fn singleton(scene: &mut Scene, equality: &Equality, look: &Look) -> Result<
     let [start, end] = span(equality);
     scene.line(
         class_of(equality, start.midpoint(end))?,
-        look.stroke(Kind::Crisp, 0),
+        look.crisp_stroke(),
         look.main(None),
     );
     Ok(())
@@ -142,7 +155,7 @@ pub fn equality_panels(equality: &Equality) -> Result<Vec<Scene>> {
                 index: Some(index),
                 label: None,
             }
-            .stroke(Kind::Crisp, 0),
+            .crisp_stroke(),
             None,
         );
     }
@@ -161,12 +174,12 @@ pub fn equality_panels(equality: &Equality) -> Result<Vec<Scene>> {
 pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
     scene.label_axes(["index", name, ""]);
     scene.equal = Some(false);
-    let crisp = || values.channel(values.layout.crisp().start);
+    let crisp = || values.crisps().map(|number| number[0]);
     let dots: Vec<Point> = crisp()
         .enumerate()
         .map(|(i, value)| [i as f64, value, 0.0])
         .collect();
-    let colour = look.index.map_or(BLUE, |_| look.colour());
+    let colour = look.colour_or(BLUE);
     if look.index.is_none() && dots.len() <= 300 {
         dots.iter().for_each(|dot| {
             scene.line(

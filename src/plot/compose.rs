@@ -3,9 +3,10 @@
 use super::scene::{Figure, Scene};
 use super::style::Look;
 use super::{Options, Subject, View, charts, curves, map, points, surfaces, window};
-use crate::base::words::counted;
+use crate::base::words::{counted, listed};
 use crate::base::{Result, fail, fault, work};
 use crate::fuzzy::Layout;
+use crate::geo::Crs;
 
 /// Coordinates beyond this would overflow on their way to the page.
 pub const LARGEST: f64 = 1e300;
@@ -156,7 +157,7 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         solid: axes.contains(&Axes::Space),
         ..Scene::default()
     };
-    scene.label_ground(subjects.iter().find_map(|subject| layout_of(subject)?.zone));
+    scene.label_ground(crs_of(subjects)?);
     for (index, subject) in subjects.iter().enumerate() {
         // Colours and dashes go to the grades, so the pieces of a cut all look alike.
         let among_others = subjects.len() > 1
@@ -179,6 +180,38 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         )?;
     }
     Ok(scene)
+}
+
+/// The one coordinate system of subjects that share their axes.
+fn crs_of(subjects: &[Subject]) -> Result<Option<Crs>> {
+    subjects.iter().try_fold(None, |known, subject| {
+        let own = match subject {
+            Subject::Points(points) => points.crs,
+            Subject::Shape(shape) => shape.crs,
+            Subject::Lines(level) => level.tracks.iter().flatten().find_map(|line| line.crs),
+            Subject::Group(members) => crs_of(members)?,
+            _ => None,
+        };
+        Crs::joined(known, own)
+    })
+}
+
+/// A graded subject must have the grade that is asked for.
+fn check_grade(subject: &Subject, options: &Options) -> Result<()> {
+    let Some(layout) = layout_of(subject) else {
+        return Ok(());
+    };
+    match (layout.kind.grading(), &options.grade) {
+        (Some(grading), Some(wanted)) if points::shown_grades(grading, options).is_empty() => {
+            let names = grading.all().map(|grade| format!("\"{}\"", grade.field));
+            let fault = fault!(
+                "{} points have no grade \"{wanted}\"", layout.kind.adjective();
+                "they have {}", listed(names, "and")
+            );
+            Err(fault.blame("grade"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn layout_of(subject: &Subject) -> Option<Layout> {
@@ -206,6 +239,7 @@ fn noun(subject: &Subject) -> &'static str {
 
 fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> Result<()> {
     work::proceed()?;
+    check_grade(subject, options)?;
     match subject {
         Subject::Number(number) => charts::membership(scene, number, look),
         Subject::Equality(equality) => charts::singleton(scene, equality, look)?,

@@ -1,63 +1,58 @@
 //! Drawing a curve: its tracks, and the bands between them.
 
 use super::Options;
-use super::points::{self, track};
+use super::points::{self, crisp, track};
 use super::scene::{Mark, Point, Scene, Swatch, point};
 use super::style::{BLUE, Colour, GREY, Look, SKY, Stroke, VERMILION, WHITE};
 use crate::base::Result;
+use crate::fuzzy::definition::{Pair, Side};
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::model::Shape;
 use crate::model::form::Density;
 
-/// Leaves points as they are.
-pub const AS_IS: Treatment = Treatment::Cut(0.0);
+const MOST_SAMPLES: usize = 6000;
 
 pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> Result<()> {
-    let samples = curve.sample(&[stations(curve, 6000)?])?;
+    let samples = curve.sample(&[drawing_params(curve, MOST_SAMPLES)?])?;
     if curve.graph {
         scene.equal = Some(false);
     }
+
     if points::needs_colour(scene, &samples) {
-        let graded = points::graded(scene, &samples, options);
-        let colours: Vec<Colour> = graded
-            .rows()
-            .filter_map(|row| {
-                scene
-                    .colour_bar
-                    .as_ref()
-                    .map(|bar| bar.ramp.at(row[row.len() - 1]))
-            })
-            .collect();
-        for (pair, colour) in track(&graded, 0).windows(2).zip(colours) {
-            scene.line(pair.to_vec(), Stroke::solid(colour, 3.0), None);
-        }
-        points::of_shape(scene, curve, &Treatment::CRISP, look, options);
-    } else if samples.layout.has_grades() {
+        add_coloured(scene, &samples, options);
+        points::of_shape(scene, curve, &Treatment::Crisp, look, options);
+    } else if let Some(grading) = samples.layout.kind.grading() {
         scene.axis_labels[2] = "grade".into();
-        let position = track(&samples, 0);
-        scene.line(
-            position,
-            Stroke::solid(GREY, 0.8),
-            Some("position, at grade 0".into()),
-        );
-        for (grade, look) in points::grade_looks(look, options) {
+        let label = Some("position, at grade 0".into());
+        scene.line(crisp(&samples), Stroke::solid(GREY, 0.8), label);
+        for (grade, look) in points::grade_looks(grading, look, options) {
             scene.line(
-                track(&samples.treated(&grade), 0),
-                look.stroke(Kind::Crisp, 0),
+                crisp(&samples.treated(&grade)),
+                look.crisp_stroke(),
                 look.main(None),
             );
             points::of_shape(scene, curve, &grade, &look, options);
         }
     } else {
-        tracks(scene, curve, &samples, look);
-        points::of_shape(scene, curve, &AS_IS, look, options);
+        let tracks = Tracks::new(curve, &samples, scene.solid);
+        tracks.add_lines(scene, crisp(&samples), look);
+        tracks.add_bands(scene, look);
+        points::of_shape(scene, curve, &Treatment::NONE, look, options);
     }
     Ok(())
 }
 
-/// At most about `most` parameters to draw at. Of a curve with more spans than that, they are the
-/// places where each run of spans reaches farthest, so that no peak is lost.
-pub fn stations(curve: &Shape, most: usize) -> Result<Vec<f64>> {
+fn add_coloured(scene: &mut Scene, samples: &Array, options: &Options) {
+    let graded = points::graded(scene, samples, options);
+    let colours = points::grade_colours(&graded);
+    for (segment, colour) in crisp(&graded).windows(2).zip(colours) {
+        scene.line(segment.to_vec(), Stroke::solid(colour, 3.0), None);
+    }
+}
+
+/// At most about `most` parameters. Of a curve with more spans than that, they
+/// are where each run of spans reaches farthest, so that no peak is lost.
+pub fn drawing_params(curve: &Shape, most: usize) -> Result<Vec<f64>> {
     let breaks = curve.breaks(0);
     if breaks.len() < most {
         return Ok(curve.dense_params(
@@ -69,137 +64,175 @@ pub fn stations(curve: &Shape, most: usize) -> Result<Vec<f64>> {
             },
         ));
     }
-    let (points, layout) = (curve.sample(&[&breaks])?, curve.layout());
-    let channels: Vec<usize> = layout
-        .track(0)
-        .chain(layout.track(layout.kind.tracks() - 1))
-        .collect();
-    let (run, mut kept) = (breaks.len().div_ceil(most / 4), vec![0, breaks.len() - 1]);
-    for (start, &channel) in (0..breaks.len())
-        .step_by(run)
-        .flat_map(|start| channels.iter().map(move |channel| (start, channel)))
-    {
-        let (indexes, order) = (
-            start..(start + run).min(breaks.len()),
-            |a: &usize, b: &usize| points.row(*a)[channel].total_cmp(&points.row(*b)[channel]),
-        );
-        kept.extend(
-            indexes
-                .clone()
-                .min_by(order)
-                .into_iter()
-                .chain(indexes.max_by(order)),
-        );
+
+    let points = curve.sample(&[&breaks])?;
+    let layout = points.layout;
+    let outermost = layout.kind.outermost();
+    let run = breaks.len().div_ceil(most / 4);
+
+    let mut kept = vec![0, breaks.len() - 1];
+    for start in (0..breaks.len()).step_by(run) {
+        let indexes = start..(start + run).min(breaks.len());
+        for channel in layout
+            .track(outermost.left)
+            .chain(layout.track(outermost.right))
+        {
+            let order =
+                |a: &usize, b: &usize| points.row(*a)[channel].total_cmp(&points.row(*b)[channel]);
+            kept.extend(indexes.clone().min_by(order));
+            kept.extend(indexes.clone().max_by(order));
+        }
     }
+
     kept.sort_unstable();
     kept.dedup();
     Ok(kept.into_iter().map(|index| breaks[index]).collect())
 }
 
-fn tracks(scene: &mut Scene, curve: &Shape, samples: &Array, look: &Look) {
-    let kind = samples.layout.kind;
-    let (lines, middle): (Vec<Vec<Point>>, usize) = (
-        (0..kind.tracks()).map(|k| track(samples, k)).collect(),
-        kind.crisp_track(),
-    );
-    // An envelope's tracks are corners of boxes; unless the boxes are upright lines, they bound nothing.
-    let sweeps_boxes = curve.boxed
-        && !scene.solid
-        && lines[0]
+/// What the tracks of a curve stand for.
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    /// Each is a curve in its own right.
+    Curves,
+    /// The edges of a calibrated band.
+    Band,
+    /// The lower and upper edges of an envelope.
+    Envelope,
+    /// Corners of an envelope's boxes, which bound nothing by themselves.
+    BoxCorners,
+}
+
+struct Tracks {
+    kind: Kind,
+    lines: Vec<Vec<Point>>,
+    meaning: Meaning,
+}
+
+impl Tracks {
+    fn new(curve: &Shape, samples: &Array, in_space: bool) -> Self {
+        let kind = samples.layout.kind;
+        let lines: Vec<Vec<Point>> = (0..kind.tracks()).map(|k| track(samples, k)).collect();
+
+        let differ_in_x =
+            |(a, b): (&Point, &Point)| (a[0] - b[0]).abs() > 1e-12 * a[0].abs().max(1e-3);
+        let has_width = lines[0]
             .iter()
-            .zip(&lines[2 * middle])
-            .any(|(a, b)| (a[0] - b[0]).abs() > 1e-12 * a[0].abs().max(1e-3));
-    // A fitted band is one thing; its edges need no names.
-    let is_band = curve.boxed || curve.provenance.has_band();
-    for (k, line) in lines
-        .iter()
-        .enumerate()
-        .filter(|(k, _)| *k != middle && !sweeps_boxes)
-    {
-        match is_band && !scene.solid {
-            true => scene.line(
-                line.clone(),
-                Stroke::solid(look.index.map_or(BLUE, |_| look.colour()), 0.7),
-                None,
-            ),
-            false => scene.line(
-                line.clone(),
-                look.stroke(kind, k),
-                look.part(kind.track_names()[k]),
-            ),
-        }
-    }
-    let position = scene.legend.len().saturating_sub(middle);
-    let known = scene.legend.len();
-    scene.line(
-        lines[middle].clone(),
-        look.stroke(kind, middle),
-        look.main(kind.is_fuzzy().then_some("crisp")),
-    );
-    if look.index.is_none() && scene.legend.len() > known {
-        scene.legend[position..].rotate_right(1);
-    }
-    let mut shade = |areas: Vec<Vec<Point>>, alone: Colour, opacity: f64, name: &str| {
-        let (colour, opacity) = if look.index.is_some() {
-            (look.colour(), 0.16)
-        } else {
-            (alone, opacity)
+            .zip(&lines[kind.tracks() - 1])
+            .any(differ_in_x);
+        let meaning = match curve.boxed {
+            true if has_width && !in_space => Meaning::BoxCorners,
+            true => Meaning::Envelope,
+            false if curve.provenance.has_band() => Meaning::Band,
+            false => Meaning::Curves,
         };
-        scene.marks.push(Mark::Areas(
-            areas.into_iter().map(|ring| vec![ring]).collect(),
-            colour,
-            opacity,
-        ));
-        scene.explain(look.part(name), Swatch::Patch(WHITE.mixed(colour, opacity)));
-    };
-    let between = |from: usize, to: usize| {
-        (from..to)
-            .flat_map(|k| strip(&lines[k], &lines[k + 1]))
+        Self {
+            kind,
+            lines,
+            meaning,
+        }
+    }
+
+    fn add_lines(&self, scene: &mut Scene, crisp: Vec<Point>, look: &Look) {
+        let kind = self.kind;
+        for k in points::other_tracks(kind).filter(|_| self.meaning != Meaning::BoxCorners) {
+            let line = self.lines[k].clone();
+            if self.meaning == Meaning::Curves || scene.solid {
+                scene.line(line, look.stroke(kind, k), look.part(kind.track(k).name));
+            } else {
+                // A band is one thing, and its edges need no names.
+                scene.line(line, Stroke::solid(look.colour_or(BLUE), 0.7), None);
+            }
+        }
+
+        // The crisp line is drawn last, but stands between the sides in the legend.
+        let known = scene.legend.len();
+        let name = kind.is_fuzzy().then_some("crisp");
+        scene.line(crisp, look.crisp_stroke(), look.main(name));
+        if look.index.is_none() && scene.legend.len() > known {
+            scene.legend[known.saturating_sub(kind.tracks() / 2)..].rotate_right(1);
+        }
+    }
+
+    fn add_bands(&self, scene: &mut Scene, look: &Look) {
+        let kind = self.kind;
+        let outer = kind.outermost();
+        let Some(inner) = kind.pairs().nth(1) else {
+            return;
+        };
+
+        let mut shade = |pair: Pair, alone: Colour, opacity: f64, name: &str| {
+            let colour = look.colour_or(alone);
+            let opacity = if look.index.is_some() { 0.16 } else { opacity };
+            let areas = self
+                .between(pair)
+                .into_iter()
+                .map(|ring| vec![ring])
+                .collect();
+            scene.marks.push(Mark::Areas(areas, colour, opacity));
+            scene.explain(look.part(name), Swatch::Patch(WHITE.mixed(colour, opacity)));
+        };
+
+        let has_footprints = kind.tracks_on(Side::Left).count() > 1;
+        match self.meaning {
+            Meaning::Curves | Meaning::Band if !has_footprints => shade(outer, SKY, 0.3, "band"),
+            _ if !has_footprints => shade(outer, SKY, 0.3, "envelope"),
+            Meaning::Curves => {
+                shade(inner, GREY, 0.1, "");
+                shade(
+                    Pair::new(outer.left, inner.left),
+                    BLUE,
+                    0.25,
+                    "left footprint",
+                );
+                shade(
+                    Pair::new(inner.right, outer.right),
+                    VERMILION,
+                    0.25,
+                    "right footprint",
+                );
+            }
+            _ => {
+                shade(outer, SKY, 0.25, "outer range");
+                shade(inner, BLUE, 0.3, "inner range");
+            }
+        }
+        if kind.crisp_track().is_none() {
+            shade(kind.core(), BLUE, 0.3, "core");
+        }
+    }
+
+    fn between(&self, pair: Pair) -> Vec<Vec<Point>> {
+        let lines = &self.lines[pair.left..=pair.right];
+        if self.meaning == Meaning::BoxCorners {
+            return box_sweep(&lines[0], &lines[lines.len() - 1]);
+        }
+        lines
+            .windows(2)
+            .flat_map(|pair| strip(&pair[0], &pair[1]))
             .collect()
-    };
-    let range = |from: usize, to: usize| {
-        if sweeps_boxes {
-            box_sweep(&lines[from], &lines[to])
-        } else {
-            between(from, to)
-        }
-    };
-    match kind {
-        Kind::Type1 => shade(
-            range(0, 2),
-            SKY,
-            0.3,
-            if curve.boxed { "envelope" } else { "band" },
-        ),
-        Kind::Type2 if is_band => {
-            shade(range(0, 4), SKY, 0.25, "outer range");
-            shade(range(1, 3), BLUE, 0.3, "inner range");
-        }
-        Kind::Type2 => {
-            shade(between(1, 3), GREY, 0.1, "");
-            shade(between(0, 1), BLUE, 0.25, "left footprint");
-            shade(between(3, 4), VERMILION, 0.25, "right footprint");
-        }
-        _ => {}
     }
 }
 
-/// The ground that the segment from `a[i]` to `b[i]` sweeps, as rings. One ring would cancel itself
-/// where the tracks cross, so a new one starts wherever the sweep turns over.
+/// The ground that the segment from `a[i]` to `b[i]` sweeps, as rings. One ring
+/// would cancel itself where the tracks cross, so a new one starts wherever the
+/// sweep turns over.
 fn strip(a: &[Point], b: &[Point]) -> Vec<Vec<Point>> {
-    let turn = |p: Point, q: Point, r: Point| {
+    let turns_left = |p: Point, q: Point, r: Point| {
         (q[0] - p[0]) * (r[1] - p[1]) > (q[1] - p[1]) * (r[0] - p[0])
     };
-    let sense = |i: usize| (turn(a[i], a[i + 1], b[i + 1]), turn(a[i], b[i + 1], b[i]));
-    let steps: Vec<usize> = (0..a.len() - 1).collect();
+    let sense = |i: usize| {
+        [
+            turns_left(a[i], a[i + 1], b[i + 1]),
+            turns_left(a[i], b[i + 1], b[i]),
+        ]
+    };
     let ring = |run: &[usize]| {
         let span = run[0]..=run[run.len() - 1] + 1;
-        a[span.clone()]
-            .iter()
-            .chain(b[span].iter().rev())
-            .copied()
-            .collect()
+        let back = b[span.clone()].iter().rev();
+        a[span].iter().chain(back).copied().collect()
     };
+
+    let steps: Vec<usize> = (0..a.len() - 1).collect();
     steps
         .chunk_by(|&i, &j| sense(i) == sense(j))
         .map(ring)
@@ -208,11 +241,11 @@ fn strip(a: &[Point], b: &[Point]) -> Vec<Vec<Point>> {
 
 /// A moving box sweeps what its four sides sweep, and its first position.
 fn box_sweep(low: &[Point], high: &[Point]) -> Vec<Vec<Point>> {
-    let mixed = |xs: &[Point], ys: &[Point]| {
+    let mixed = |xs: &[Point], ys: &[Point]| -> Vec<Point> {
         xs.iter()
             .zip(ys)
             .map(|(x, y)| point(&[x[0], y[1]]))
-            .collect::<Vec<Point>>()
+            .collect()
     };
     let corners = [
         low.to_vec(),
@@ -220,8 +253,8 @@ fn box_sweep(low: &[Point], high: &[Point]) -> Vec<Vec<Point>> {
         high.to_vec(),
         mixed(low, high),
     ];
-    (0..4)
-        .flat_map(|k| strip(&corners[k], &corners[(k + 1) % 4]))
-        .chain([corners.iter().map(|corner| corner[0]).collect()])
-        .collect()
+
+    let sides = (0..4).flat_map(|k| strip(&corners[k], &corners[(k + 1) % 4]));
+    let first_box = corners.iter().map(|corner| corner[0]).collect();
+    sides.chain([first_box]).collect()
 }

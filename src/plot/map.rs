@@ -6,6 +6,7 @@ use super::{Options, View, points, ticks};
 use crate::base::Result;
 use crate::base::number::extent;
 use crate::fuzzy::Array;
+use crate::fuzzy::definition::Side;
 use crate::model::Shape;
 use crate::survey::contour::{Corner, Level, outlines};
 use crate::survey::ground::{self, Region};
@@ -53,7 +54,7 @@ impl<'a> Map<'a> {
         let mesh = ground::mesh(surface, region.as_ref(), [200, 320])?;
         let covers = region.as_ref().map(Region::tester);
         let covered = (0..mesh.len())
-            .filter(|&i| covers.as_ref().is_none_or(|covers| covers(mesh.crisp(i))))
+            .filter(|&i| covers.as_ref().is_none_or(|covers| covers(&mesh.crisp(i))))
             .collect();
         Ok(Self {
             surface,
@@ -81,10 +82,7 @@ impl<'a> Map<'a> {
                     scene.limits[axis].is_none_or(|[low, high]| (low..=high).contains(&dot[axis]))
                 })
             };
-            let dots: Vec<Point> = points::track(data, data.layout.kind.crisp_track())
-                .into_iter()
-                .filter(shown)
-                .collect();
+            let dots: Vec<Point> = points::crisp(data).into_iter().filter(shown).collect();
             let count = dots.len();
             let marker = Look {
                 index: None,
@@ -169,7 +167,7 @@ impl<'a> Map<'a> {
                 scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None)
             });
         }
-        scene.label_ground(self.mesh.layout.zone);
+        scene.label_ground(self.mesh.crs);
         scene.limits = [x, y, [0.0, 0.0]].map(|range| Some(range).filter(|[low, high]| low < high));
         scene.colour_bar = Some(bar);
     }
@@ -196,10 +194,10 @@ pub fn add_lines(scene: &mut Scene, level: &Level, look: &Look) {
         index: look.index,
     };
     for (track, lines) in level.tracks.iter().enumerate() {
-        let label = if track == level.kind.crisp_track() {
+        let label = if level.kind.track(track).side == Side::Core {
             look.main(None)
         } else {
-            look.part(level.kind.track_names()[track])
+            look.part(level.kind.track(track).name)
         };
         lines.iter().for_each(|line| {
             let stroke = look.stroke(level.kind, track);

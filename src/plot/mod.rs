@@ -30,7 +30,6 @@ pub use compose::{LARGEST, figure};
 pub use scene::Figure;
 
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::treatment::Grade;
 use crate::fuzzy::{Array, Item};
 use crate::model::Shape;
 use std::sync::Arc;
@@ -72,7 +71,8 @@ pub struct Options {
     pub data: Option<bool>,
     pub equal: Option<bool>,
     pub view: Option<View>,
-    pub grade: Option<Grade>,
+    /// The field of the one grade to show.
+    pub grade: Option<String>,
     /// In degrees.
     pub azimuth: f64,
     pub elevation: f64,

@@ -2,7 +2,7 @@
 
 use super::style::{Colour, Marker, Ramp, Stroke};
 use crate::base::number::extent;
-use crate::fuzzy::Zone;
+use crate::geo::Crs;
 
 pub type Point = [f64; 3];
 
@@ -131,8 +131,8 @@ impl Scene {
         self.axis_labels = labels.map(String::from);
     }
 
-    pub fn label_ground(&mut self, zone: Option<Zone>) {
-        let easting = zone.map(|zone| format!("easting in UTM zone {} (m)", zone.name()));
+    pub fn label_ground(&mut self, crs: Option<Crs>) {
+        let easting = crs.map(|crs| format!("easting in {crs} (m)"));
         self.label_axes(easting.as_ref().map_or(["x", "y", "z"], |easting| {
             [
                 if self.solid { "easting (m)" } else { easting },

@@ -2,6 +2,7 @@
 //! apart, and each goes with its own dashes or marker, which survive greyscale.
 
 use crate::fuzzy::Kind;
+use crate::fuzzy::definition::{Side, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Colour(pub [u8; 3]);
@@ -112,43 +113,52 @@ impl Look {
             .map_or(INK, |index| PALETTE[index % PALETTE.len()])
     }
 
+    /// Its own colour among others, and this one if it is alone.
+    pub fn colour_or(&self, alone: Colour) -> Colour {
+        self.index.map_or(alone, |_| self.colour())
+    }
+
     pub fn track_colour(&self, kind: Kind, track: usize) -> Colour {
-        match track.cmp(&kind.crisp_track()) {
-            std::cmp::Ordering::Less if self.index.is_none() => BLUE,
-            std::cmp::Ordering::Greater if self.index.is_none() => VERMILION,
-            _ => self.colour(),
+        self.colour_or(match kind.track(track).side {
+            Side::Left => BLUE,
+            Side::Core => INK,
+            Side::Right => VERMILION,
+        })
+    }
+
+    pub fn crisp_stroke(&self) -> Stroke {
+        Stroke {
+            colour: self.colour(),
+            width: 1.9,
+            dashes: DASHES[self.index.unwrap_or(0) % DASHES.len()],
         }
     }
 
     pub fn stroke(&self, kind: Kind, track: usize) -> Stroke {
-        let colour = self.track_colour(kind, track);
-        let own = DASHES[self.index.unwrap_or(0) % DASHES.len()];
-        match (track as isize - kind.crisp_track() as isize, self.index) {
-            (0, _) => Stroke {
-                colour,
-                width: 1.9,
-                dashes: own,
-            },
-            (_, Some(_)) => Stroke {
-                colour,
+        if Some(track) == kind.crisp_track() {
+            return self.crisp_stroke();
+        }
+        if self.index.is_some() {
+            return Stroke {
                 width: 0.7,
-                dashes: own,
-            },
-            (-1, _) => Stroke {
-                colour,
-                width: 1.2,
-                dashes: DASHED,
-            },
-            (1, _) => Stroke {
-                colour,
-                width: 1.2,
-                dashes: DASH_DOT,
-            },
-            (side, _) => Stroke {
-                colour,
-                width: 1.3,
-                dashes: if side < 0 { DOTTED } else { SHORT },
-            },
+                ..self.crisp_stroke()
+            };
+        }
+
+        let Track { side, toward, .. } = *kind.track(track);
+        let is_innermost = track.abs_diff(toward) == 1;
+        let is_outermost = track == 0 || track + 1 == kind.tracks();
+        let (width, dashes): (f64, Dashes) = match side {
+            Side::Left if is_innermost => (1.2, DASHED),
+            Side::Right if is_innermost => (1.2, DASH_DOT),
+            Side::Left if is_outermost => (1.3, DOTTED),
+            Side::Right if is_outermost => (1.3, SHORT),
+            _ => (0.7, &[]),
+        };
+        Stroke {
+            colour: self.track_colour(kind, track),
+            width,
+            dashes,
         }
     }
 

@@ -1,32 +1,29 @@
 //! Drawing a surface: the crisp sheet, with its other tracks translucent around it.
 
 use super::Options;
-use super::curves::AS_IS;
-use super::points::{self, track};
-use super::scene::{Mark, Scene, Sheet, Swatch};
-use super::style::{Colour, Look, ORANGE, SKY, WHITE};
+use super::points::{self, crisp, other_tracks, track};
+use super::scene::{Mark, Point, Scene, Sheet, Swatch};
+use super::style::{Colour, GREEN, INK, Look, ORANGE, SKY, WHITE};
 use crate::base::Result;
-use crate::fuzzy::{Kind, Treatment};
+use crate::fuzzy::definition::Side;
+use crate::fuzzy::{Array, Kind, Treatment};
 use crate::model::Shape;
 use crate::survey::ground::{self, Region};
 
 const STONE: Colour = Colour([232, 230, 222]);
 const ISO_CURVES: usize = 8;
+/// More data than this would hide the surface that passes through them.
+const MOST_DATA: usize = 500;
 
 /// Faces along each axis: more for more detail, in multiples of the iso-curves' spacing.
 fn faces(surface: &Shape) -> usize {
-    let spans = (0..2)
-        .map(|axis| surface.breaks(axis).len() - 1)
-        .max()
-        .unwrap_or(1);
-    (3 * spans).next_multiple_of(ISO_CURVES).clamp(
-        24,
-        if surface.layout().kind.is_fuzzy() {
-            48
-        } else {
-            72
-        },
-    )
+    let spans = surface.breaks(0).len().max(surface.breaks(1).len()) - 1;
+    let most = if surface.layout().kind.is_fuzzy() {
+        48
+    } else {
+        72
+    };
+    (3 * spans).next_multiple_of(ISO_CURVES).clamp(24, most)
 }
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
@@ -35,100 +32,106 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         Some(region) => ground::mesh(surface, Some(&region), [faces; 2])?,
         None => surface.sample(&surface.even_params(&[faces + 1; 2])?)?,
     };
-    let columns = samples.counts()[1];
-    let (mut colours, mut shown) = (
-        vec![if look.index.is_some() {
-            look.colour().mixed(WHITE, 0.35)
-        } else {
-            STONE
-        }],
-        AS_IS,
-    );
+
+    let plain = if look.index.is_some() {
+        look.colour().mixed(WHITE, 0.35)
+    } else {
+        STONE
+    };
+    let mut colours = vec![plain];
+    let mut shown = Treatment::NONE;
     if samples.layout.has_grades() || samples.layout.dim() == 4 {
         if samples.layout.dim() == 2 {
-            let grade = options
-                .grade
-                .unwrap_or(crate::fuzzy::treatment::Grade::Membership);
-            (scene.axis_labels[2], shown) = (
-                points::grade_label(grade).into(),
-                Treatment::WithGrade(grade),
-            );
+            (shown, scene.axis_labels[2]) = points::main_grade(samples.layout.kind, options);
         }
         samples = points::graded(scene, &samples, options);
-        colours = samples
-            .rows()
-            .filter_map(|row| {
-                scene
-                    .colour_bar
-                    .as_ref()
-                    .map(|bar| bar.ramp.at(row[row.len() - 1]))
-            })
-            .collect();
+        colours = points::grade_colours(&samples);
     }
+    add_sheets(scene, &samples, colours, faces / ISO_CURVES, look);
+
+    let is_dense = surface
+        .provenance
+        .data()
+        .is_some_and(|data| data.len() > MOST_DATA);
+    let options = Options {
+        data: options.data.or(is_dense.then_some(false)),
+        ..options.clone()
+    };
+    points::of_shape(scene, surface, &shown, look, &options);
+    Ok(())
+}
+
+/// `colours` are those of the crisp sheet in space.
+fn add_sheets(
+    scene: &mut Scene,
+    samples: &Array,
+    colours: Vec<Colour>,
+    iso_step: usize,
+    look: &Look,
+) {
     let kind = samples.layout.kind;
-    let sheet = |k: usize, colours: Vec<Colour>| Sheet {
-        points: track(&samples, k),
-        columns,
+    let in_space = scene.solid;
+    let tint = |k: usize| {
+        if in_space {
+            shell_colour(kind, k, look)
+        } else {
+            look.track_colour(kind, k)
+        }
+    };
+    let sheet = |points: Vec<Point>, colours: Vec<Colour>| Sheet {
+        points,
+        columns: samples.counts()[1],
         colours,
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
-        iso_step: faces / ISO_CURVES,
+        iso_step,
     };
-    let tint = |k: usize| match look.index {
-        _ if !scene.solid => look.track_colour(kind, k),
-        Some(_) => look.colour(),
-        None if k == kind.crisp_track() => STONE,
-        None => look.track_colour(kind, k).mixed(
-            if k < kind.crisp_track() { SKY } else { ORANGE },
-            if k.abs_diff(kind.crisp_track()) == 1 {
-                0.4
-            } else {
-                1.0
-            },
-        ),
+
+    let mut entries: Vec<(Option<String>, Colour)> = other_tracks(kind)
+        .map(|k| (look.part(kind.track(k).name), tint(k).mixed(WHITE, 0.45)))
+        .collect();
+    let crisp_colour = if in_space {
+        colours[0].mixed(INK, 0.1)
+    } else {
+        look.colour()
     };
-    let tints: Vec<Colour> = (0..kind.tracks()).map(tint).collect();
-    for (k, name) in kind.track_names().iter().enumerate() {
-        match k == kind.crisp_track() {
-            true => scene.explain(
-                look.main((kind != Kind::Crisp).then_some(name)),
-                Swatch::Patch(if scene.solid {
-                    colours[0].mixed(super::style::INK, 0.1)
-                } else {
-                    tints[k]
-                }),
-            ),
-            false => scene.explain(look.part(name), Swatch::Patch(tints[k].mixed(WHITE, 0.45))),
-        }
+    entries.insert(
+        kind.tracks() / 2,
+        (look.main(kind.is_fuzzy().then_some("crisp")), crisp_colour),
+    );
+    for (label, colour) in entries {
+        scene.explain(label, Swatch::Patch(colour));
     }
-    if scene.solid {
-        let shells = (0..kind.tracks())
-            .filter(|&k| k != kind.crisp_track())
-            .map(|k| (track(&samples, k), tints[k]))
+
+    if in_space {
+        let shells = other_tracks(kind)
+            .map(|k| (track(samples, k), tint(k)))
             .collect();
         scene.marks.push(Mark::Sheet(Sheet {
             shells,
-            ..sheet(kind.crisp_track(), colours)
+            ..sheet(crisp(samples), colours)
         }));
     } else {
-        scene
-            .marks
-            .extend((0..kind.tracks()).map(|k| Mark::Sheet(sheet(k, vec![tints[k]]))));
+        let mut sheets: Vec<Sheet> = other_tracks(kind)
+            .map(|k| sheet(track(samples, k), vec![tint(k)]))
+            .collect();
+        sheets.insert(kind.tracks() / 2, sheet(crisp(samples), vec![crisp_colour]));
+        scene.marks.extend(sheets.into_iter().map(Mark::Sheet));
     }
-    // A dense grid of data would hide the surface that passes through it.
-    let dense = surface
-        .provenance
-        .data()
-        .is_some_and(|data| data.len() > 500);
-    points::of_shape(
-        scene,
-        surface,
-        &shown,
-        look,
-        &Options {
-            data: options.data.or(dense.then_some(false)),
-            ..options.clone()
-        },
-    );
-    Ok(())
+}
+
+/// A side's colour, which pales from its innermost track to its outermost.
+fn shell_colour(kind: Kind, track: usize, look: &Look) -> Colour {
+    let side = kind.track(track).side;
+    let pale = match side {
+        _ if look.index.is_some() => return look.colour(),
+        Side::Core => return GREEN,
+        Side::Left => SKY,
+        Side::Right => ORANGE,
+    };
+
+    let steps_out = track.abs_diff(kind.track(track).toward) - 1;
+    let most_steps = (kind.tracks_on(side).count() - 1).max(1);
+    look.track_colour(kind, track)
+        .mixed(pale, 0.4 + 0.6 * steps_out as f64 / most_steps as f64)
 }

@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::stands::Stands;
 use super::width::half_widths;
 use crate::base::{Result, buffer, number};
-use crate::fuzzy::{Array, Kind, Layout};
+use crate::fuzzy::{Array, Kind, Layout, MOST_TRACKS};
 use crate::geo::Place;
 use crate::model::{Axis, Spline};
 use crate::spline::Net;
@@ -15,31 +15,32 @@ use crate::spline::net::acting;
 /// The points' own spread is the mean of this many neighbours', weighted by nearness.
 const SPREAD_NEIGHBOURS: usize = 4;
 
-/// How far each track of a point lies from its crisp height, with type-1 at the least.
+/// How far each track of a point lies from its crisp height, once widened to `kind`.
 fn own_offsets(data: &Array, kind: Kind, index: usize, out: &mut [f64]) {
-    let (layout, row) = (data.layout, data.row(index));
-    let height = |track: usize| row[layout.track(layout.kind.track_for(kind, track)).end - 1];
-    out.iter_mut()
-        .enumerate()
-        .for_each(|(track, out)| *out = height(track) - height(kind.crisp_track()));
+    let crisp = data.crisp(index).height();
+    for (track, out) in out.iter_mut().enumerate() {
+        *out = data
+            .layout
+            .widened_track(data.row(index), kind, track)
+            .height()
+            - crisp;
+    }
     crate::fuzzy::item::enclose(out);
 }
 
 /// The graph of `heights`, a net of one channel over x or over x and y, with its band as tracks.
 pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<Spline> {
     let (data, bases, axes) = (evidence.data, &heights.bases[..], heights.bases.len());
-    let kind = data.layout.kind.max(Kind::Type1);
-    let (tracks, middle, stands, tree) = (
-        kind.tracks(),
-        kind.crisp_track(),
-        Stands::new(bases),
-        &evidence.tree,
-    );
+    let kind = data.layout.kind.joined(Kind::TYPE1)?;
+    let (tracks, stands, tree) = (kind.tracks(), Stands::new(bases), &evidence.tree);
     let half_widths = half_widths(heights, evidence, coverage)?;
     let mut offsets = match data.layout.kind {
-        Kind::Crisp => buffer::zeros(stands.len() * tracks),
+        Kind::CRISP => buffer::zeros(stands.len() * tracks),
         _ => stands.smooth_field(tracks, |place, out| {
-            let (nearest, mut own) = (tree.nearest(place, SPREAD_NEIGHBOURS, |_| true), [0.0; 5]);
+            let (nearest, mut own) = (
+                tree.nearest(place, SPREAD_NEIGHBOURS, |_| true),
+                [0.0; MOST_TRACKS],
+            );
             let reach = nearest
                 .iter()
                 .last()
@@ -54,14 +55,15 @@ pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<S
         }),
     };
     for (offsets, half_width) in offsets.chunks_exact_mut(tracks).zip(half_widths) {
-        offsets.iter_mut().enumerate().for_each(|(track, offset)| {
-            *offset += half_width * f64::from(track.cmp(&middle) as i8)
-        });
+        offsets
+            .iter_mut()
+            .enumerate()
+            .for_each(|(track, offset)| *offset += half_width * kind.track(track).side.sign());
     }
     if coverage == 1.0 {
         enclose_all(heights, data, &evidence.sites, kind, &mut offsets);
     }
-    let layout = Layout::new(kind, axes + 1).with_zone(data.layout.zone);
+    let layout = Layout::new(kind, axes + 1);
     let control = buffer::build_rows(stands.len(), layout.width(), |i, out| {
         for (point, offset) in out.chunks_exact_mut(axes + 1).zip(&offsets[i * tracks..]) {
             point[..axes].copy_from_slice(&stands.place(i)[..axes]);
@@ -78,7 +80,7 @@ pub fn banded(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Result<S
 /// Widens the band around each point that it misses. The weights at a place sum to 1, so moving
 /// all its control points by the shortfall moves the band by as much.
 fn enclose_all(heights: &Net, data: &Array, sites: &[Place], kind: Kind, offsets: &mut [f64]) {
-    let (tracks, mut own) = (kind.tracks(), [0.0; 5]);
+    let (tracks, mut own) = (kind.tracks(), [0.0; MOST_TRACKS]);
     let margin = 1e-12 * number::extent(heights.rows.iter().map(|z| z.abs()))[1];
     for (index, &site) in sites.iter().enumerate() {
         let terms = acting(&heights.bases, &site);

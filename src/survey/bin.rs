@@ -11,7 +11,7 @@ pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Resul
     let layout = points.layout;
     if layout.dim() != 3 || layout.has_grades() {
         fail!(
-            "`bin` needs crisp, fuzzy or type-2 3D points, but these are {}s",
+            "`bin` needs crisp or fuzzy 3D points, but these are {}s",
             layout.noun()
         );
     }
@@ -86,9 +86,5 @@ pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Resul
             .zip(heights)
             .for_each(|(out, z)| out.copy_from_slice(&[centre(cell)[0], centre(cell)[1], z]));
     });
-    Ok(Array::with_counts(
-        layout.with_kind(Kind::Type1),
-        &counts,
-        values,
-    ))
+    Ok(Array::with_counts(layout.with_kind(Kind::TYPE1), &counts, values).with_crs(points.crs))
 }

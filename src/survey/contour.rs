@@ -135,7 +135,11 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
         ground::mesh(surface, region.as_ref(), [300, 800])?,
         region.as_ref().map(Region::tester),
     );
-    let (layout, size, mut total) = (mesh.layout, extent(mesh.extent(2).map(f64::abs))[1], 0);
+    let (layout, size, mut total) = (
+        mesh.layout,
+        extent(mesh.extent(2).ends().map(f64::abs))[1],
+        0,
+    );
     let mut lines = |height: f64, track: usize| {
         work::proceed()?;
         let point = |i: usize| &mesh.row(i)[layout.track(track)];
@@ -150,11 +154,12 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
         let covers = |place: &[f64]| covers.as_ref().is_none_or(|covers| covers(place));
         let lifted = |line: Vec<[f64; 2]>| {
             Array::list(
-                layout.with_kind(Kind::Crisp),
+                layout.with_kind(Kind::CRISP),
                 line.into_iter()
                     .flat_map(|[x, y]| [x, y, height])
                     .collect::<Vec<f64>>(),
             )
+            .with_crs(surface.crs)
         };
         Ok(rings
             .iter()

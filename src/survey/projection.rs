@@ -1,24 +1,22 @@
 //! Longitude and latitude to UTM metres on WGS 84.
 
 use crate::base::number::{self, median};
-use crate::base::{Num, Result, Warnings, buffer, fail, fault};
-use crate::fuzzy::{Array, Zone};
+use crate::base::{Interval, Num, Result, Warnings, buffer, fail, fault};
+use crate::fuzzy::Array;
+use crate::geo::Zone;
 use proj4rs::Proj;
 
-const LATITUDES: std::ops::RangeInclusive<f64> = -80.0..=84.0;
-/// Degrees from the zone's meridian at which lengths can be off by 1%, and at which they mean nothing.
+const LONGITUDES: Interval = Interval::new(-180.0, 360.0);
+const LATITUDES: Interval = Interval::new(-80.0, 84.0);
+/// Degrees from the zone's meridian at which lengths can be off by 1%.
 const DISTORTED: f64 = 9.0;
 const MEANINGLESS: f64 = 60.0;
 
-impl Zone {
-    pub fn meridian(self) -> f64 {
-        f64::from(self.0.abs()) * 6.0 - 183.0
-    }
-
-    /// As in "15N".
-    pub fn name(self) -> String {
-        format!("{}{}", self.0.abs(), if self.0 < 0 { "S" } else { "N" })
-    }
+/// What a script said of a zone; the data decide the rest.
+#[derive(Clone, Copy, Default)]
+pub struct ZoneChoice {
+    pub number: Option<u8>,
+    pub south: Option<bool>,
 }
 
 /// From −180 up to 180.
@@ -30,86 +28,101 @@ fn wrapped(degrees: f64) -> f64 {
     }
 }
 
-/// `number` and `south` default to those of the median point.
-pub fn project(
-    points: &Array,
-    number: Option<i8>,
-    south: Option<bool>,
-    warnings: &mut Warnings,
-) -> Result<Array> {
+pub fn project(points: &Array, choice: ZoneChoice, warnings: &mut Warnings) -> Result<Array> {
+    if let Some(crs) = points.crs {
+        fail!("these points are already in metres of {crs}");
+    }
+    check_degrees(points)?;
+
+    let own = median_zone(points);
+    let zone = Zone {
+        number: choice.number.unwrap_or(own.number),
+        south: choice.south.unwrap_or(own.south),
+    };
+    check_distortion(points, zone, warnings)?;
+
+    let system = |text: &str| {
+        Proj::from_proj_string(text).map_err(|error| fault!("cannot project: {error}"))
+    };
+    let hemisphere = if zone.south { " +south" } else { "" };
+    let degrees = system("+proj=latlong +ellps=WGS84")?;
+    let metres = system(&format!(
+        "+proj=utm +zone={}{hemisphere} +ellps=WGS84",
+        zone.number
+    ))?;
+
     let layout = points.layout;
-    if let Some(zone) = layout.zone {
-        fail!(
-            "these points are already in metres of UTM zone {}",
-            zone.name()
-        );
-    }
-    let tracks = |row: &'_ [f64]| {
-        row[..layout.coordinates()]
-            .chunks(layout.dim())
-            .all(|point| (-180.0..=360.0).contains(&point[0]) && LATITUDES.contains(&point[1]))
-    };
-    if let Some(index) = points.rows().position(|row| !tracks(row)) {
-        fail!("item {index}, {}, is no longitude and latitude that UTM covers", number::point(&points.crisp(index)[..2]);
-            "{}", if points.crisp(index)[..2].iter().any(|c| c.abs() > 1000.0) { "these look like metres already, and need no `project`" } else { "x must be the longitude and y the latitude, from −80 to 84 degrees; name the columns with `x=` and `y=` in `load`" });
-    }
-    // Measured from the first point, longitudes have a median even across the date line.
-    let first = points.crisp(0)[0];
-    let middle = |coordinate: &dyn Fn(&[f64]) -> f64| {
-        median(
-            &mut (0..points.len())
-                .map(|i| coordinate(points.crisp(i)))
-                .collect::<Vec<f64>>(),
-        )
-    };
-    let number = number.unwrap_or_else(|| {
-        ((wrapped(first + middle(&|point| wrapped(point[0] - first))) + 180.0) / 6.0).min(59.0)
-            as i8
-            + 1
-    });
-    let zone = Zone(
-        if south.unwrap_or_else(|| middle(&|point| point[1]) < 0.0) {
-            -number
-        } else {
-            number
-        },
-    );
-    let farthest = (0..points.len())
-        .map(|i| wrapped(points.crisp(i)[0] - zone.meridian()).abs())
-        .fold(0.0, f64::max);
-    if farthest > DISTORTED {
-        let fault = fault!("a point lies {}° from the meridian of UTM zone {}, where lengths are distorted", Num(farthest.round()), zone.name(); "UTM suits areas a few degrees wide");
-        if farthest > MEANINGLESS {
-            return Err(fault);
-        }
-        warnings.push(fault);
-    }
-    let hemisphere = if zone.0 < 0 { " +south" } else { "" };
-    let systems = [
-        "+proj=latlong +ellps=WGS84".into(),
-        format!("+proj=utm +zone={number}{hemisphere} +ellps=WGS84"),
-    ];
-    let [degrees, metres] = systems.map(|system: String| {
-        Proj::from_proj_string(&system).map_err(|error| fault!("cannot project: {error}"))
-    });
-    let (degrees, metres) = (degrees?, metres?);
-    let projected = points.map(layout.with_zone(Some(zone)), |row, out| {
+    let projected = points.map(layout, |row, out| {
         out.copy_from_slice(row);
         for point in out[..layout.coordinates()].chunks_exact_mut(layout.dim()) {
-            let moved = proj4rs::adaptors::transform_xy(
-                &degrees,
-                &metres,
-                wrapped(point[0]).to_radians(),
-                point[1].to_radians(),
-            );
+            let longitude = wrapped(point[0]).to_radians();
+            let latitude = point[1].to_radians();
+            let moved = proj4rs::adaptors::transform_xy(&degrees, &metres, longitude, latitude);
             (point[0], point[1]) = moved.unwrap_or((f64::NAN, f64::NAN));
         }
     });
     if !buffer::all_finite(&projected.values) {
-        fail!(
-            "some points lie too far from UTM zone {} to project",
-            zone.name()
-        );
+        fail!("some points lie too far from UTM zone {zone} to project");
     }
-    Ok(projected)
+    Ok(projected.with_crs(Some(zone.into())))
+}
+
+fn check_degrees(points: &Array) -> Result<()> {
+    let layout = points.layout;
+    let is_covered = |row: &[f64]| {
+        let mut tracks = row[..layout.coordinates()].chunks(layout.dim());
+        tracks.all(|point| LONGITUDES.contains(point[0]) && LATITUDES.contains(point[1]))
+    };
+    let Some(index) = points.rows().position(|row| !is_covered(row)) else {
+        return Ok(());
+    };
+
+    let place = points.crisp(index).place();
+    let hint = if place.iter().any(|coordinate| coordinate.abs() > 1000.0) {
+        "these look like metres already, and need no `project`"
+    } else {
+        "x must be the longitude and y the latitude, from −80 to 84 degrees; name the columns \
+         with `x=` and `y=` in `load`"
+    };
+    fail!(
+        "item {index}, {}, is no longitude and latitude that UTM covers", number::point(&place);
+        "{hint}"
+    )
+}
+
+fn median_zone(points: &Array) -> Zone {
+    // Measured from the first point, longitudes have a median even across the date line.
+    let first = points.crisp(0)[0];
+    let mut eastward: Vec<f64> = points
+        .crisps()
+        .map(|point| wrapped(point[0] - first))
+        .collect();
+    let longitude = wrapped(first + median(&mut eastward));
+    let mut latitudes: Vec<f64> = points.crisps().map(|point| point[1]).collect();
+
+    Zone {
+        number: ((longitude + 180.0) / 6.0).min(59.0) as u8 + 1,
+        south: median(&mut latitudes) < 0.0,
+    }
+}
+
+fn check_distortion(points: &Array, zone: Zone, warnings: &mut Warnings) -> Result<()> {
+    let offsets = points
+        .crisps()
+        .map(|point| wrapped(point[0] - zone.meridian()).abs());
+    let farthest = offsets.fold(0.0, f64::max);
+    if farthest <= DISTORTED {
+        return Ok(());
+    }
+
+    let fault = fault!(
+        "a point lies {}° from the meridian of UTM zone {zone}, where lengths are distorted",
+        Num(farthest.round());
+        "UTM suits areas a few degrees wide"
+    );
+    if farthest > MEANINGLESS {
+        return Err(fault);
+    }
+    warnings.push(fault);
+    Ok(())
 }

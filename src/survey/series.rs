@@ -97,7 +97,8 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         bases: vec![basis],
         rows: spline
             .control()
-            .channel(layout.crisp().end - 1)
+            .crisps()
+            .map(|point| point.height())
             .collect::<Vec<f64>>()
             .into(),
         width: 1,

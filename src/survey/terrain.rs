@@ -67,7 +67,7 @@ fn with_margin(places: impl Iterator<Item = Place> + Clone) -> [[f64; 2]; 2] {
 pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -> Result<Shape> {
     let data = points.flat();
     if data.layout.dim() != 3 || data.layout.has_grades() {
-        fail!("`fit_surface` needs crisp, fuzzy or type-2 3D points, but these are {}s", data.layout.noun();
+        fail!("`fit_surface` needs crisp or fuzzy 3D points, but these are {}s", data.layout.noun();
             "name the height's column with `z=` in `load`; `fit` makes a curve of 2D points");
     }
     if data.len() < 3 {
@@ -203,7 +203,7 @@ fn continued(net: &Net, axis: usize, wanted: [f64; 2]) -> Result<Net> {
     );
     Ok(Net {
         bases,
-        rows: crate::model::axis::select_along(&heights, axis, &indexes).values,
+        rows: heights.select_along(axis, &indexes).values,
         width: 1,
     })
 }

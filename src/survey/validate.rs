@@ -3,6 +3,7 @@
 use crate::base::number::extent;
 use crate::base::{Result, fail, work};
 use crate::fuzzy::Array;
+use crate::geo::Crs;
 use crate::model::Shape;
 use crate::model::height::Heights;
 use rayon::prelude::*;
@@ -32,15 +33,16 @@ pub fn validate(shape: &Shape, points: &Array) -> Result<Validation> {
             points.layout.dim()
         );
     }
+    Crs::joined(shape.crs, points.crs)?;
     let slack = ON_EDGE * extent((0..points.len()).map(|i| points.crisp(i)[axes].abs()))[1];
     // The miss, the band's width, and whether the band holds the point.
     let compare = |i: usize| -> Result<Option<(f64, f64, bool)>> {
         work::proceed()?;
-        let (place, height) = (&points.crisp(i)[..axes], points.crisp(i)[axes]);
-        Ok(heights.above(place)?.heights().map(|tracks| {
+        let (place, height) = (points.crisp(i), points.crisp(i)[axes]);
+        Ok(heights.above(&place[..axes])?.heights().map(|tracks| {
             let [low, high] = extent(tracks.iter().copied());
             (
-                height - tracks[tracks.len() / 2],
+                height - shape.layout().kind.core().halfway(|track| tracks[track]),
                 high - low,
                 (low - slack..=high + slack).contains(&height),
             )

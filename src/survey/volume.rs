@@ -179,7 +179,7 @@ pub fn measure(
     });
     let (upward, size) = (
         if above { 1.0 } else { -1.0 },
-        extent(mesh.extent(2).map(f64::abs))[1],
+        extent(mesh.extent(2).ends().map(f64::abs))[1],
     );
     let of_track = |track: usize| {
         let points = mesh
@@ -199,7 +199,7 @@ pub fn measure(
         .block(0..counts[0] - 1, 0..counts[1] - 1, rings.as_deref())
     };
     let sums: Vec<Sums> = (0..layout.kind.tracks()).map(of_track).collect();
-    let [less, more] = extent(sums[layout.kind.crisp_track()].ground);
+    let [less, more] = extent(sums[layout.kind.core().left].ground);
     if less > FOLD * more {
         fail!("the surface folds over itself, so it has no single height to measure from"; "`split` it into pieces that do not overhang");
     }
@@ -232,8 +232,8 @@ pub fn measure(
 
 /// A small place on the globe, far from (0, 0), whose relief dwarfs its width.
 fn looks_like_degrees(mesh: &Array) -> bool {
-    let [x, y, z] = [0, 1, 2].map(|axis| mesh.extent(axis));
+    let [x, y, z] = [0, 1, 2].map(|axis| mesh.extent(axis).ends());
     let (width, far) = ((x[1] - x[0]).max(y[1] - y[0]), x[0].abs().max(y[0].abs()));
     let is_on_globe = -180.0 <= x[0] && x[1] <= 360.0 && -90.0 <= y[0] && y[1] <= 90.0;
-    mesh.layout.zone.is_none() && is_on_globe && far > 5.0 * width && z[1] - z[0] > 10.0 * width
+    mesh.crs.is_none() && is_on_globe && far > 5.0 * width && z[1] - z[0] > 10.0 * width
 }

@@ -239,7 +239,7 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
     });
     // Far from all data these laws mean little; the whole relief is bound enough, counted from
     // wherever the fit has swung to.
-    let [lowest, highest] = evidence.data.extent(bases.len());
+    let [lowest, highest] = evidence.data.extent(bases.len()).ends();
     let widest = (highest - lowest).max(extent(alone.iter().map(|point| point.miss.abs()))[1]);
     Ok(buffer::build_rows(stands.len(), 1, |i, out| {
         out[0] = (near.factor * scatter[i] * near.growth(distances[i])

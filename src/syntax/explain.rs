@@ -4,6 +4,7 @@ use super::brackets::{Token, tokens};
 use super::{DECLARATIONS, KEYWORDS, Problem, Rule, Span, no_operation_after_pipe, too_deep};
 use crate::base::words::{did_you_mean, shortened};
 use crate::base::{Fault, fault};
+use crate::fuzzy::Spelling;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use std::ops::Range;
 
@@ -200,7 +201,7 @@ impl Context<'_> {
         if let Some(noun) = noun
             && !self.line.contains(&"=")
         {
-            let kind = did_you_mean(first, ["fuzzy", "type2", "intuitionistic"])
+            let kind = did_you_mean(first, Spelling::words())
                 .filter(|_| self.found == "{" && self.line.len() > 2);
             let fault = fault!("this declaration is not complete";
                 "write `{noun} Name = [ … ]` or `{noun} Name {{ … }}`");

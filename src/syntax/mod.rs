@@ -47,6 +47,9 @@ struct Builder<'a> {
     /// Every name that the script binds anywhere, which a function's body may
     /// refer to.
     bound_later: HashSet<Symbol>,
+    own_functions: HashSet<Symbol>,
+    /// Where in the source the text of the pairs starts.
+    offset: usize,
     in_function: bool,
     depth: usize,
 }
@@ -69,6 +72,8 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         source: id,
         locals: Vec::new(),
         bound_later: HashSet::new(),
+        own_functions: HashSet::new(),
+        offset: 0,
         in_function: false,
         depth: 0,
     };
@@ -95,7 +100,7 @@ impl Builder<'_> {
     }
 
     fn span(&self, pair: &Pair<'_, Rule>) -> Span {
-        let start = pair.as_span().start();
+        let start = self.offset + pair.as_span().start();
         Span::new(self.source, start..start + pair.as_str().trim_end().len())
     }
 

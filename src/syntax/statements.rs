@@ -1,9 +1,11 @@
 //! Building statements.
 
 use super::tree::{Body, Declaration, Declared, Expr, Function, Node, Row, Statement};
-use super::{Builder, Built, Problem, Rule, part, parts_without};
+use super::{Builder, Built, Grammar, Problem, Rule, part, parts_without};
+use crate::base::words::did_you_mean;
 use crate::base::{fault, limits};
-use crate::fuzzy::Kind;
+use crate::fuzzy::Spelling;
+use pest::Parser;
 use pest::iterators::Pair;
 use std::mem;
 use std::sync::Arc;
@@ -12,7 +14,10 @@ impl Builder<'_> {
     pub(super) fn statement(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
         match pair.as_rule() {
             Rule::binding => self.binding(pair),
-            Rule::declaration => Ok(Statement::Declare(self.declaration(pair)?)),
+            Rule::declaration => match self.other_operation(&pair) {
+                Some(word) => self.call_like_declaration(&pair, &word),
+                None => Ok(Statement::Declare(self.declaration(pair)?)),
+            },
             Rule::function => Ok(Statement::Define(Arc::new(self.function(pair)?))),
             Rule::repetition => self.repetition(pair),
             Rule::branch => self.branch(pair),
@@ -107,6 +112,7 @@ impl Builder<'_> {
         let word = part(&mut parts);
         let name = self.name(&word);
         self.known.functions.insert(name.symbol);
+        self.own_functions.insert(name.symbol);
 
         for parameter in part(&mut parts).into_inner() {
             self.parameter(&parameter)?;
@@ -140,15 +146,49 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// The first word of what reads like a declaration, if it is no kind of point
+    /// here: `plot points title="a"` is a call. The grammar cannot tell, since
+    /// kinds come from their table, and a script may have its own `picture`.
+    fn other_operation<'i>(&mut self, declaration: &Pair<'i, Rule>) -> Option<Pair<'i, Rule>> {
+        let mut parts = declaration.clone().into_inner();
+        let word = part(&mut parts);
+        if word.as_rule() != Rule::point_kind {
+            return None;
+        }
+
+        let operation = self.name(&word).symbol;
+        let noun = self.name(&part(&mut parts)).symbol;
+        let is_own =
+            |name| self.own_functions.contains(name) || self.known.variables.contains(name);
+        let is_kind = Spelling::of(word.as_str()).next().is_some();
+        (!is_kind || (is_own(&operation) && is_own(&noun))).then_some(word)
+    }
+
+    fn call_like_declaration(
+        &mut self,
+        pair: &Pair<'_, Rule>,
+        word: &Pair<'_, Rule>,
+    ) -> Built<Statement> {
+        let Ok(mut parsed) = Grammar::parse(Rule::whole_expression, pair.as_str()) else {
+            let near = did_you_mean(word.as_str(), Spelling::words());
+            let fault = fault!("`{}` is no kind of point", word.as_str());
+            let hint = near.unwrap_or("a table starts like `fuzzy points P {`".into());
+            return Err(Problem::new(fault.hint(hint), self.span(word)));
+        };
+
+        self.offset = pair.as_span().start();
+        let expression = self.expression(part(&mut parsed));
+        self.offset = 0;
+        expression.map(Statement::Evaluate)
+    }
+
     fn declaration(&mut self, pair: Pair<'_, Rule>) -> Built<Declaration> {
         let mut parts = parts_without(pair, Rule::equals).peekable();
         let kind_word = parts.next_if(|pair| pair.as_rule() == Rule::point_kind);
-        let kinds = [Kind::Type1, Kind::Type2, Kind::Intuitionistic];
-        let kind = kind_word.as_ref().and_then(|word| {
-            kinds
-                .into_iter()
-                .find(|kind| kind.literal() == word.as_str())
-        });
+        let kind = kind_word
+            .as_ref()
+            .and_then(|word| Spelling::of(word.as_str()).next())
+            .map(|spelling| spelling.literal.word);
         let declared = match (part(&mut parts).as_str(), kind_word) {
             ("points", _) => Declared::Points(kind),
             (noun, Some(word)) => {

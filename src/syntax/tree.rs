@@ -1,7 +1,6 @@
 //! The tree of a script.
 
 use super::Span;
-use crate::fuzzy::Kind;
 use crate::fuzzy::arithmetic::Operator;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -66,7 +65,7 @@ pub enum Statement {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Declared {
-    Points(Option<Kind>),
+    Points(Option<&'static str>),
     Knots,
     Weights,
 }

@@ -32,9 +32,15 @@ fn items(old: v1::Items) -> v2::Items {
         kind: old.kind,
         dim: old.dim,
         columns: old.columns,
-        utm_zone: old.utm_zone,
+        epsg: old.utm_zone.map(epsg),
         values: old.values,
     }
+}
+
+/// A zone is negative in the south.
+fn epsg(zone: i8) -> u16 {
+    let first = if zone < 0 { 32700 } else { 32600 };
+    first + u16::from(zone.unsigned_abs())
 }
 
 fn all_items(old: Vec<v1::Items>) -> Vec<v2::Items> {
@@ -73,7 +79,14 @@ fn shape(old: v1::Shape) -> Result<v2::Shape> {
             edits_done,
         });
     }
+    // Version 1 keeps the zone with the points that are blended.
+    let epsg = match &form {
+        v2::Form::Spline(spline) => spline.control.epsg,
+        v2::Form::Sugeno { rules, .. } => rules.outputs.epsg,
+        v2::Form::Envelope { .. } | v2::Form::Derived { .. } => envelope_epsg(&form, &provenance),
+    };
     Ok(v2::Shape {
+        epsg,
         form,
         provenance,
         edits,
@@ -81,6 +94,20 @@ fn shape(old: v1::Shape) -> Result<v2::Shape> {
         graph: old.graph,
         boxed: old.boxed,
     })
+}
+
+/// An envelope's data have had every treatment, and its control points only some.
+fn envelope_epsg(form: &v2::Form, provenance: &v2::Provenance) -> Option<u16> {
+    match (provenance, form) {
+        (v2::Provenance::Solved(solution), _) => solution.data.epsg,
+        (_, v2::Form::Envelope { spline, after, .. }) => {
+            let is_moved = after
+                .iter()
+                .any(|step| matches!(step, v2::Treatment::Affine { .. }));
+            spline.control.epsg.filter(|_| !is_moved)
+        }
+        _ => None,
+    }
 }
 
 /// Version 1 tells provenance by what is absent.
@@ -97,7 +124,7 @@ fn provenance(old: v1::Source, form: &v2::Form) -> v2::Provenance {
             weights: recipe.weights.map(items),
             tangents: recipe.tangents.map(|tangent| tangent.map(items)),
         })),
-        None if matches!(form, v2::Form::Sugeno { .. }) => v2::Provenance::Averaged {
+        None if matches!(form, v2::Form::Sugeno { .. }) => v2::Provenance::Computed {
             data,
             params: (!is_scattered).then_some(params),
         },
@@ -177,7 +204,7 @@ fn treatment(old: v1::Treatment) -> v2::Treatment {
         v1::Treatment::Cut(alpha) => v2::Treatment::Cut(alpha),
         v1::Treatment::Reduce => v2::Treatment::Reduce,
         v1::Treatment::Defuzz => v2::Treatment::Defuzz,
-        v1::Treatment::Track(name) => v2::Treatment::Field(name),
+        v1::Treatment::Track(name) => v2::Treatment::Track(name),
         v1::Treatment::Affine { matrix, offset } => v2::Treatment::Affine {
             matrix: items(matrix),
             offset: items(offset),

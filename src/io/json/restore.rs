@@ -34,8 +34,7 @@ fn ordered(stored: v2::Items) -> Result<Array> {
 
 fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v2::Items>>) -> Result<Level> {
     let tracks = all(tracks, |lines| all(lines, items))?;
-    let is_line =
-        |line: &Array| line.layout.with_zone(None) == Layout::new(Kind::Crisp, 3) && line.len() > 1;
+    let is_line = |line: &Array| line.layout == Layout::new(Kind::CRISP, 3) && line.len() > 1;
     let fits = tracks.len() == kind.tracks() && tracks.iter().flatten().all(is_line);
     require(fits, "the contour lines")?;
     Ok(Level {

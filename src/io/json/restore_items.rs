@@ -2,9 +2,10 @@
 
 use super::v2;
 use crate::base::{Result, fault, limits};
+use crate::fuzzy::affine::Affine;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
-use crate::fuzzy::treatment::Affine;
-use crate::fuzzy::{Array, Item, Kind, Layout, Treatment, Zone};
+use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::geo::Crs;
 use std::sync::Arc;
 
 pub fn require(holds: bool, what: &str) -> Result<()> {
@@ -20,24 +21,20 @@ pub fn all<T, U>(stored: Vec<T>, restore: impl FnMut(T) -> Result<U>) -> Result<
 }
 
 pub fn kind(id: &str) -> Result<Kind> {
-    let kinds = [Kind::Crisp, Kind::Type1, Kind::Type2, Kind::Intuitionistic];
-    kinds
-        .into_iter()
-        .find(|kind| kind.literal() == id)
-        .ok_or_else(|| fault!("\"{id}\" is no kind of value"))
+    Kind::with_id(id).ok_or_else(|| fault!("\"{id}\" is no kind of value"))
+}
+
+pub fn crs(epsg: Option<u16>) -> Result<Option<Crs>> {
+    let known = |code: u16| Crs::from_epsg(code).ok_or_else(|| fault!("EPSG:{code} is unknown"));
+    epsg.map(known).transpose()
 }
 
 pub fn items(stored: v2::Items) -> Result<Array> {
-    let kind = kind(&stored.kind)?;
-    let dims = 1 + usize::from(kind == Kind::Intuitionistic)..=3 + usize::from(kind == Kind::Crisp);
+    let layout = Layout::new(kind(&stored.kind)?, stored.dim);
     require(
-        dims.contains(&stored.dim)
-            && stored
-                .utm_zone
-                .is_none_or(|zone| (1..=60).contains(&zone.unsigned_abs())),
-        "a dimension or zone and its values",
+        layout.dim() == stored.dim && layout.is_possible(),
+        "a dimension and its values",
     )?;
-    let layout = Layout::new(kind, stored.dim).with_zone(stored.utm_zone.map(Zone));
 
     let count = limits::check_points((stored.values.len() / layout.width()) as f64)?;
     let fills_rows = |columns: usize| count > 0 && count.is_multiple_of(columns);
@@ -47,6 +44,7 @@ pub fn items(stored: v2::Items) -> Result<Array> {
 
     Ok(Array {
         columns: stored.columns,
+        crs: crs(stored.epsg)?,
         ..Array::list(layout, stored.values)
     })
 }
@@ -77,7 +75,16 @@ fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
         }
         v2::Treatment::Reduce => Ok(Treatment::Reduce),
         v2::Treatment::Defuzz => Ok(Treatment::Defuzz),
-        v2::Treatment::Field(name) => Treatment::field(&name, layout)
+        v2::Treatment::Enclose => Ok(Treatment::Enclose),
+        v2::Treatment::WithGrade(index) => {
+            let grade = layout
+                .kind
+                .grading()
+                .and_then(|grading| grading.all().nth(index));
+            require(grade.is_some(), "the grades")?;
+            Ok(Treatment::WithGrade(index))
+        }
+        v2::Treatment::Track(name) => Treatment::field(&name, layout)
             .filter(|field| !field.layout(layout).is_number())
             .ok_or_else(|| fault!("\"{name}\" is no track")),
         v2::Treatment::Affine { matrix, offset } => {

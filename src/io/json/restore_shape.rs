@@ -1,12 +1,12 @@
 //! Restoring and checking a shape.
 
-use super::restore_items::{all, equality, item, items, require, treatments};
+use super::restore_items::{all, crs, equality, item, items, require, treatments};
 use super::v2;
 use crate::base::{Interval, Result, Shared, fail};
 use crate::fuzzy::Array;
 use crate::model::edit::Edit;
 use crate::model::envelope::Envelope;
-use crate::model::form::Fixed;
+use crate::model::form::{Derived, Fixed};
 use crate::model::recipe::{Recipe, Solution, Step};
 use crate::model::shape::Unblended;
 use crate::model::sugeno::Sugeno;
@@ -36,6 +36,7 @@ pub fn shape(stored: v2::Shape) -> Result<Shape> {
         .unblended
         .map(|stored| unblended(stored, &edits, &form));
     Ok(Shape {
+        crs: crs(stored.epsg)?,
         edits,
         unblended: unblended.transpose()?,
         graph: stored.graph,
@@ -59,6 +60,15 @@ fn lists(stored: Vec<Vec<f64>>) -> Vec<Shared> {
 fn form(stored: v2::Form) -> Result<Form> {
     let (rule, stored_window) = match stored {
         v2::Form::Spline(stored) => return spline(stored).map(Form::from),
+        v2::Form::Derived {
+            base,
+            after,
+            window,
+        } => {
+            let base = form(*base)?;
+            let after = treatments(after, base.layout())?;
+            (Derived { base, after }.into(), window)
+        }
         v2::Form::Sugeno { rules, window } => (Rule::Sugeno(Arc::new(sugeno(rules)?)), window),
         v2::Form::Envelope {
             spline,
@@ -217,7 +227,7 @@ fn provenance(stored: v2::Provenance) -> Result<Provenance> {
     Ok(match stored {
         v2::Provenance::ControlPoints => Provenance::ControlPoints,
         v2::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
-        v2::Provenance::Averaged { data, params } => Provenance::Averaged {
+        v2::Provenance::Computed { data, params } => Provenance::Computed {
             data: items(data)?,
             params: params.map(lists),
         },
@@ -278,9 +288,7 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     let is_open_curve = steps.len() == 1 && !steps[0].closed;
     let mut given = tangents.iter().flatten();
     require(
-        given.all(|tangent| {
-            is_open_curve && tangent.layout.with_zone(None) == data.layout.with_zone(None)
-        }),
+        given.all(|tangent| is_open_curve && tangent.layout == data.layout),
         "the tangents",
     )?;
 

@@ -4,6 +4,7 @@ use super::v2;
 use crate::base::{Result, Shared, fail};
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::{Array, Item, Treatment};
+use crate::geo::Crs;
 use crate::io::Content;
 use crate::model::edit::Edit;
 use crate::model::recipe::{Solution, Step};
@@ -20,7 +21,7 @@ pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
         Content::Equality(one) => v2::Value::Equality(equality(one)?),
         Content::Contours(level) => v2::Value::Contours {
             level: level.height,
-            kind: level.kind.literal().into(),
+            kind: level.kind.id().into(),
             tracks: level
                 .tracks
                 .iter()
@@ -39,16 +40,16 @@ pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
 
 fn items(array: &Array) -> v2::Items {
     v2::Items {
-        kind: array.layout.kind.literal().into(),
+        kind: array.layout.kind.id().into(),
         dim: array.layout.dim(),
         columns: array.columns,
-        utm_zone: array.layout.zone.map(|zone| zone.0),
+        epsg: array.crs.map(Crs::epsg),
         values: array.values.to_vec(),
     }
 }
 
 fn item(item: &Item) -> v2::Items {
-    items(&Array::list(item.layout, item.row().to_vec()))
+    items(&Array::from(item))
 }
 
 fn lists(lists: &[Shared]) -> Vec<Vec<f64>> {
@@ -87,6 +88,7 @@ fn shape(shape: &Shape) -> Result<v2::Shape> {
     Ok(v2::Shape {
         form: form(&shape.form)?,
         provenance: provenance(&shape.provenance),
+        epsg: shape.crs.map(Crs::epsg),
         edits: shape.edits.iter().map(edit).collect(),
         unblended,
         graph: shape.graph,
@@ -104,6 +106,11 @@ fn form(form: &Form) -> Result<v2::Form> {
                 outputs: items(&sugeno.outputs),
                 slopes: sugeno.slopes.iter().map(item).collect(),
             },
+            window: window(part),
+        },
+        Form::Computed(Rule::Derived(derived), part) => v2::Form::Derived {
+            base: Box::new(self::form(&derived.base)?),
+            after: derived.after.iter().map(treatment).collect::<Result<_>>()?,
             window: window(part),
         },
         Form::Computed(Rule::Envelope(envelope), part) => v2::Form::Envelope {
@@ -130,7 +137,7 @@ fn provenance(provenance: &Provenance) -> v2::Provenance {
     match provenance {
         Provenance::ControlPoints => v2::Provenance::ControlPoints,
         Provenance::Solved(own) => v2::Provenance::Solved(solution(own)),
-        Provenance::Averaged { data, params } => v2::Provenance::Averaged {
+        Provenance::Computed { data, params } => v2::Provenance::Computed {
             data: items(data),
             params: params.as_deref().map(lists),
         },
@@ -164,12 +171,15 @@ fn treatment(treatment: &Treatment) -> Result<v2::Treatment> {
         Treatment::Cut(alpha) => v2::Treatment::Cut(*alpha),
         Treatment::Reduce => v2::Treatment::Reduce,
         Treatment::Defuzz => v2::Treatment::Defuzz,
-        Treatment::Track(kind, track) => v2::Treatment::Field(kind.track_names()[*track].into()),
+        Treatment::Track(kind, track) => v2::Treatment::Track(kind.track(*track).name.into()),
+        Treatment::Crisp => v2::Treatment::Track("crisp".into()),
+        Treatment::WithGrade(index) => v2::Treatment::WithGrade(*index),
+        Treatment::Enclose => v2::Treatment::Enclose,
         Treatment::Affine(map) => v2::Treatment::Affine {
             matrix: items(&map.matrix()),
             offset: item(&map.offset()),
         },
-        _ => fail!("this envelope cannot be saved"; "`sample` it, and save the points"),
+        _ => fail!("this shape cannot be saved"; "`sample` it, and save the points"),
     })
 }
 

@@ -28,7 +28,7 @@ pub struct Items {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub columns: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub utm_zone: Option<i8>,
+    pub epsg: Option<u16>,
     pub values: Vec<f64>,
 }
 
@@ -37,6 +37,8 @@ pub struct Items {
 pub struct Shape {
     pub form: Form,
     pub provenance: Provenance,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub epsg: Option<u16>,
     pub edits: Vec<Edit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unblended: Option<Unblended>,
@@ -62,6 +64,11 @@ pub enum Form {
     Envelope {
         spline: Spline,
         solution: Option<Box<Solution>>,
+        after: Vec<Treatment>,
+        window: Window,
+    },
+    Derived {
+        base: Box<Form>,
         after: Vec<Treatment>,
         window: Window,
     },
@@ -96,7 +103,7 @@ pub struct Sugeno {
 pub enum Provenance {
     ControlPoints,
     Solved(Box<Solution>),
-    Averaged {
+    Computed {
         data: Items,
         params: Option<Vec<Vec<f64>>>,
     },
@@ -134,8 +141,11 @@ pub enum Treatment {
     Cut(f64),
     Reduce,
     Defuzz,
-    /// A track, or a grade as one more coordinate.
-    Field(String),
+    Enclose,
+    /// A track by its name, or "crisp".
+    Track(String),
+    /// The grade of this index as one more coordinate.
+    WithGrade(usize),
     Affine {
         matrix: Items,
         offset: Items,

@@ -125,26 +125,35 @@ impl Table<'_> {
         Err(self.about_columns(fault).blame(option))
     }
 
-    /// The layout whose every column, as `save` names them, is in the header.
-    fn saved_plan(&self) -> Option<Plan> {
+    /// The columns of `layout`, if the header has them all as `save` names them. A
+    /// script that states the kind may name its grades as its options do.
+    fn saved_columns(&self, layout: Layout, is_stated: bool) -> Option<Vec<usize>> {
         let find = |name: &str| self.names.iter().position(|own| same_name(own, name));
-        let kinds = [Kind::Type2, Kind::Type1, Kind::Intuitionistic, Kind::Crisp];
-        let layouts = kinds
-            .into_iter()
-            .flat_map(|kind| [4, 3, 2, 1].map(|dim| Layout::new(kind, dim)));
-        let possible = |layout: &Layout| {
-            (layout.dim() < 4 || layout.kind == Kind::Crisp)
-                && !(layout.is_number() && layout.has_grades())
+        let options = layout.kind.column_options();
+        let column = |(channel, name): (usize, &String)| {
+            let grade = channel
+                .checked_sub(layout.coordinates())
+                .filter(|_| is_stated);
+            find(name).or_else(|| find(options[grade?].0))
         };
-        let (layout, mut columns) = layouts.filter(possible).find_map(|layout| {
-            Some((
-                layout,
-                columns::names(layout)
-                    .iter()
-                    .map(|name| find(name))
-                    .collect::<Option<Vec<usize>>>()?,
-            ))
-        })?;
+        columns::names(layout)
+            .iter()
+            .enumerate()
+            .map(column)
+            .collect()
+    }
+
+    /// The widest layout whose every column is in the header.
+    fn saved_plan(&self, stated: Option<Kind>) -> Option<Plan> {
+        let find = |name: &str| self.names.iter().position(|own| same_name(own, name));
+        let kinds = Kind::all().filter(|&kind| stated.is_none_or(|stated| stated == kind));
+        let layouts = kinds.flat_map(|kind| (1..=4).map(move |dim| Layout::new(kind, dim)));
+        let (layout, mut columns) = layouts
+            .filter(|layout| layout.is_possible())
+            .filter_map(|layout| Some((layout, self.saved_columns(layout, stated.is_some())?)))
+            .max_by_key(|(layout, _)| {
+                (layout.kind.tracks(), layout.has_grades(), layout.width())
+            })?;
         columns.extend(
             columns::GRID
                 .iter()
@@ -157,7 +166,7 @@ impl Table<'_> {
                 .names
                 .iter()
                 .any(|name| usual(name).is_some_and(|(axis, _)| axis == 2));
-        (columns.len() == self.width || (layout.kind != Kind::Crisp && has_height)).then_some(
+        (columns.len() == self.width || (layout.kind != Kind::CRISP && has_height)).then_some(
             Plan {
                 layout,
                 columns,
@@ -251,30 +260,107 @@ impl Table<'_> {
     }
 }
 
+/// The kind whose limits or grades are just the `given` options.
+fn kind_of(given: &[&str], stated: Option<Kind>) -> Result<Kind> {
+    if given == ["error"] && stated.is_none_or(|kind| kind == Kind::TYPE1) {
+        return Ok(Kind::TYPE1);
+    }
+
+    let options = |kind: Kind| kind.column_options().into_iter().map(|(option, _)| option);
+    let suits = |&kind: &Kind| {
+        options(kind).count() == given.len() && options(kind).all(|option| given.contains(&option))
+    };
+    let allowed = Kind::all().filter(|&kind| stated.is_none_or(|stated| stated == kind));
+    let kinds: Vec<Kind> = allowed.clone().filter(suits).collect();
+
+    // Options mean the kind whose saved columns have just their names.
+    let owns_options = |kind: &&Kind| {
+        columns::names(Layout::new(**kind, 2))
+            .iter()
+            .skip(2)
+            .eq(options(**kind))
+    };
+    let quoted = |words: &[&str]| listed(words.iter().map(|word| format!("`{word}`")), "and");
+    match kinds[..] {
+        [kind] => Ok(kind),
+        [] => {
+            let ways = allowed
+                .filter(|&kind| kind != Kind::CRISP)
+                .map(|kind| quoted(&options(kind).collect::<Vec<_>>()));
+            let mut ways: Vec<String> = ways.collect();
+            ways.dedup();
+            let given = if given.is_empty() {
+                "these columns".into()
+            } else {
+                quoted(given)
+            };
+            Err(
+                fault!("the uncertainty cannot be read from {given}"; "give `error`; or {}", ways.join("; or ")),
+            )
+        }
+        _ => kinds.iter().find(owns_options).copied().ok_or_else(|| {
+            let choices = kinds.iter().map(|kind| format!("kind=\"{}\"", kind.id()));
+            fault!("{} suit several kinds of point", quoted(given); "add {}", listed(choices, "or"))
+        }),
+    }
+}
+
+/// Warns of a column that would make the points of another kind.
+fn warn_of_other_grades(table: &Table<'_>, plan: &Plan, warnings: &mut Warnings) {
+    let unused = (0..table.names.len()).filter(|column| !plan.columns.contains(column));
+    for column in unused.filter(|_| plan.layout.has_grades()) {
+        let is_option = |(option, _): &(&str, &str)| same_name(option, &table.names[column]);
+        let kinds = Kind::all()
+            .filter(|kind| kind.grading().is_some() && kind.column_options().iter().any(is_option));
+        let choices: Vec<String> = kinds
+            .map(|kind| format!("kind=\"{}\"", kind.id()))
+            .collect();
+        if !choices.is_empty() {
+            warnings.push(fault!(
+                "read {} points, and left out the column {}",
+                plan.layout.kind.adjective(), table.column_name(column);
+                "to read it too, add {}", listed(choices, "or")
+            ));
+        }
+    }
+}
+
 pub fn plan(table: &Table<'_>, request: &Request, warnings: &mut Warnings) -> Result<Plan> {
-    if let Some(plan) = table.saved_plan().filter(|_| request.columns.is_empty()) {
+    if let Some(plan) = table
+        .saved_plan(request.kind)
+        .filter(|_| request.columns.is_empty())
+    {
+        warn_of_other_grades(table, &plan, warnings);
         return Ok(plan);
     }
-    let chosen: Vec<(&str, usize)> = request
-        .columns
-        .iter()
-        .map(|(option, choice)| Ok((*option, table.find(option, choice)?)))
-        .collect::<Result<_>>()?;
+
+    let mut chosen: Vec<(&str, usize)> = Vec::new();
+    for (option, choice) in &request.columns {
+        chosen.push((option, table.find(option, choice)?));
+    }
     let column = |option: &str| {
         chosen
             .iter()
-            .find(|(own, _)| *own == option)
-            .map(|(_, column)| *column)
+            .find_map(|(own, column)| (*own == option).then_some(*column))
     };
-    let axes = table.axes(
-        AXES.map(column),
-        &chosen
-            .iter()
-            .map(|(_, column)| *column)
-            .collect::<Vec<usize>>(),
-        warnings,
+    let options = chosen.iter().map(|(option, _)| *option);
+    let kind = kind_of(
+        &options
+            .filter(|option| !AXES.contains(option))
+            .collect::<Vec<_>>(),
+        request.kind,
     )?;
-    let last = axes[axes.len() - 1];
+
+    let mut asked = AXES.map(column);
+    if kind.crisp_track().is_none() {
+        // No column holds the crisp height, so one end of the core stands in for it.
+        let names_y = |name: &String| usual(name).is_some_and(|(axis, _)| axis == 1);
+        let has_y = asked[1].is_some() || (asked[0].is_none() && table.names.iter().any(names_y));
+        asked[1 + usize::from(has_y)] = kind.track(kind.core().left).limit.and_then(column);
+    }
+    let taken: Vec<usize> = chosen.iter().map(|(_, column)| *column).collect();
+    let axes = table.axes(asked, &taken, warnings)?;
+
     let spread = table
         .names
         .iter()
@@ -285,60 +371,25 @@ pub fn plan(table: &Table<'_>, request: &Request, warnings: &mut Warnings) -> Re
         } else {
             "nothing"
         };
-        warnings.push(fault!("read crisp points, and took the column {} for {fate}", table.column_name(column);
-            "`error=`, `low=` and `high=` read uncertainty; whole tracks are read from columns such as x_left, y_left, x, y, x_right, y_right"));
+        warnings.push(fault!(
+            "read crisp points, and took the column {} for {fate}", table.column_name(column);
+            "`error=`, `low=` and `high=` read uncertainty; whole tracks are read from columns \
+             such as x_left, y_left, x, y, x_right, y_right"
+        ));
     }
-    let (kind, heights, grades) = match [
-        "error",
-        "low",
-        "high",
-        "inner_low",
-        "inner_high",
-        "mu",
-        "nu",
-    ]
-    .map(column)
-    {
-        [None, None, None, None, None, None, None] => (Kind::Crisp, vec![last], vec![]),
-        [Some(error), None, None, None, None, None, None] => {
-            (Kind::Type1, vec![error, last, error], vec![])
-        }
-        [None, Some(low), Some(high), None, None, None, None] => {
-            (Kind::Type1, vec![low, last, high], vec![])
-        }
-        [
-            None,
-            Some(low),
-            Some(high),
-            Some(inner_low),
-            Some(inner_high),
-            None,
-            None,
-        ] => (
-            Kind::Type2,
-            vec![low, inner_low, last, inner_high, high],
-            vec![],
-        ),
-        [None, None, None, None, None, Some(mu), Some(nu)] => {
-            (Kind::Intuitionistic, vec![last], vec![mu, nu])
-        }
-        _ => {
-            let given = listed(
-                chosen
-                    .iter()
-                    .filter(|(option, _)| !AXES.contains(option))
-                    .map(|(option, _)| format!("`{option}`")),
-                "and",
-            );
-            return Err(fault!("the uncertainty cannot be read from {given}";
-                "give `error`; or `low` and `high`, with `inner_low` and `inner_high` for type-2; or `mu` and `nu`"));
-        }
-    };
-    let columns = heights
-        .into_iter()
-        .flat_map(|height| axes[..axes.len() - 1].iter().copied().chain([height]))
-        .chain(grades)
-        .collect();
+
+    let (place, crisp_height) = axes.split_at(axes.len() - 1);
+    let mut columns = Vec::new();
+    for track in kind.definition().tracks {
+        let limit = track
+            .limit
+            .and_then(|option| column(option).or(column("error")));
+        columns.extend(place);
+        columns.push(limit.unwrap_or(crisp_height[0]));
+    }
+    let grades = kind.grading().into_iter().flat_map(|grading| grading.given);
+    columns.extend(grades.filter_map(|grade| column(grade.option)));
+
     Ok(Plan {
         layout: Layout::new(kind, axes.len()),
         columns,

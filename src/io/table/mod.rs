@@ -14,7 +14,7 @@ pub use cells::{Cell, Decimal, is_number, parse};
 
 use crate::base::fault::Excerpt;
 use crate::base::{Fault, Result, Warnings};
-use crate::fuzzy::Array;
+use crate::fuzzy::{Array, Kind};
 
 #[derive(Clone, Debug)]
 pub enum Choice {
@@ -28,6 +28,7 @@ pub enum Choice {
 pub struct Request {
     /// Each option that names a column, such as `x` or `low`.
     pub columns: Vec<(&'static str, Choice)>,
+    pub kind: Option<Kind>,
     pub sheet: Option<Choice>,
     /// A space stands for any run of spaces and tabs.
     pub separator: Option<u8>,

@@ -7,7 +7,6 @@ use super::plain::PlainRows;
 use crate::base::fault::Excerpt;
 use crate::base::words::{counted, shortened};
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits, work};
-use crate::fuzzy::item::check_grades;
 use crate::fuzzy::{Array, Kind};
 use rayon::prelude::*;
 
@@ -130,8 +129,11 @@ impl Reader<'_> {
                 .collect();
             fail!("the limits and the value must ascend, but they are {}", crate::base::number::point(&heights);
                 "`low` and `high` are the limits themselves; for a half-width use `error=`");
-        } else if layout.has_grades() {
-            check_grades(out[dim], out[dim + 1])?;
+        } else if let Some(grading) = layout.kind.grading() {
+            let hint = "if the grades follow another rule, name it with `kind=`";
+            grading
+                .check(layout.grades(out))
+                .map_err(|fault| fault.hint(hint))?;
         }
         Ok(())
     }
@@ -143,7 +145,7 @@ impl Reader<'_> {
         let (mut numbers, mut cells) = (vec![0.0; table.width], Vec::new());
         // Bare reading stops at every unusual line, and is given up if it gains nothing in between.
         let is_distinct = |k: usize| !self.plan.columns[..k].contains(&self.plan.columns[k]);
-        let mut patience = if self.plan.layout.kind == Kind::Crisp && (0..width).all(is_distinct) {
+        let mut patience = if self.plan.layout.kind == Kind::CRISP && (0..width).all(is_distinct) {
             PATIENCE
         } else {
             0
@@ -296,6 +298,7 @@ fn as_grid(plan: &Plan, values: &[f64]) -> Array {
             .all(|(k, row)| row[width..] == [(k / columns) as f64, (k % columns) as f64]);
     Array {
         layout: plan.layout,
+        crs: None,
         columns: is_grid.then_some(columns),
         values: rows()
             .flat_map(|row| &row[..width])

@@ -1,6 +1,6 @@
 // Drawing one panel on its canvas.
 /* global frameAt, controlCount, pointAt, drawingGrid, triples, survives */
-/* exported GREY, CONTROL_NET, DATA, colourOf, draw */
+/* exported PALETTE, GREY, CONTROL_NET, DATA, colourOf, draw */
 
 /** @typedef {CanvasRenderingContext2D} Pen */
 /** @typedef {{alpha: number, mode: Mode, hidden: Set<string>}} Settings */
@@ -39,14 +39,15 @@ const DATA = "data";
 
 /**
  * @param {number | null} subject its place among overlaid subjects
- * @param {string} name of the track
+ * @param {Role} role
  * @param {number} track
  */
-function colourOf(subject, name, track) {
+function colourOf(subject, role, track) {
   if (subject !== null) return PALETTE[subject % PALETTE.length];
-  if (name === "crisp") return INK;
-  if (name.startsWith("left")) return PALETTE[0];
-  if (name.startsWith("right")) return PALETTE[1];
+  if (role === "crisp") return INK;
+  if (role === "core") return PALETTE[2];
+  if (role === "left") return PALETTE[0];
+  if (role === "right") return PALETTE[1];
   return PALETTE[track];
 }
 
@@ -366,11 +367,10 @@ class LayerDrawing {
     this.columns = columns;
     this.isSurface = columns > 1;
 
-    const gradeNets = this.frame.grades.flatMap(({ net }) => net ?? []);
-    /** @param {number[]} at */
-    const gradesAt = (at) => gradeNets.map((net) => pointAt(net, at)[0]);
+    /** @type {(at: number[]) => (grade: Grade) => number} */
+    const gradeAt = (at) => (grade) => (grade.net ? pointAt(grade.net, at)[0] : 0);
     /** Whether the cut keeps each of the parameters. */
-    this.kept = params.map((at) => survives(gradesAt(at), alpha));
+    this.kept = params.map((at) => survives(this.frame.grades, gradeAt(at), alpha));
 
     this.tracks = this.shownTracks();
     for (const [k, track] of this.tracks.entries()) this.addTrack(track, this.tracks[k - 1]);
@@ -378,13 +378,13 @@ class LayerDrawing {
 
   /** @returns {ShownTrack[]} */
   shownTracks() {
-    return this.frame.tracks.flatMap(({ name, net, data }, k) => {
+    return this.frame.tracks.flatMap(({ name, role, net, data }, k) => {
       if (this.hidden.has(name)) return [];
 
-      const colour = colourOf(this.layer.index, name, k);
-      const isSide = /^(left|right)/.test(name);
+      const colour = colourOf(this.layer.index, role, k);
+      const isSide = role !== "crisp" && role !== "grade";
       const pixels = net ? this.params.map((at) => this.project(pointAt(net, at))) : [];
-      return { name, net, data, colour, isSide, pixels };
+      return { name, role, net, data, colour, isSide, pixels };
     });
   }
 
@@ -493,7 +493,7 @@ class LayerDrawing {
    * @param {ShownTrack} to
    */
   addBand(from, to) {
-    const outer = to.name.startsWith("right") ? to : from;
+    const outer = to.role === "right" || from.role === "crisp" ? to : from;
     const fill = `${outer.colour}26`;
 
     for (let i = 1; i < to.pixels.length; i++) {
@@ -524,10 +524,15 @@ class LayerDrawing {
    * One side of a membership function, from the cut up to the peak.
    * @param {ShownTrack} track
    */
-  addNumber({ name, colour, data }) {
+  addNumber({ name, role, colour, data }) {
     const { tracks } = this.frame;
-    const crisp = tracks[Math.floor(tracks.length / 2)];
-    const peak = this.project([crisp.data[0], 1]);
+    const core = tracks.filter((track) => track.role === "core" || track.role === "crisp");
+    const peaks = core.map((track) => this.project([track.data[0], 1]));
+    if (role === "crisp") this.pieces.push({ pixels: peaks, nearness: 0, stroke: colour });
+
+    let peak = this.project([data[0], 1]);
+    if (role === "left") peak = peaks[0];
+    if (role === "right") peak = peaks[peaks.length - 1];
     const foot = this.project([data[0], tracks.length > 1 ? this.alpha : 0]);
 
     const width = name === "crisp" ? 1 : 2;
@@ -546,8 +551,7 @@ class LayerDrawing {
     const radius = (isSide ? 2 : 3.3) / (points.length > 300 ? 2.5 : 1);
     const lift = this.isSurface ? 0.08 : 3;
     for (const [i, point] of points.entries()) {
-      const grades = this.frame.grades.map((grade) => grade.data[3 * i]);
-      if (!survives(grades, this.alpha)) continue;
+      if (!survives(this.frame.grades, (grade) => grade.data[3 * i], this.alpha)) continue;
 
       const pixel = this.project(point);
       /** @param {Track} track */

@@ -3,11 +3,10 @@
 //! The page knows no fuzzy mathematics. The engine computes each subject at α = 0 and 1 where it is
 //! linear in α, and at every stop of the slider where it is not; the page only evaluates splines.
 
-use super::points::grade_label;
 use super::{Figure, Options, Subject, View, solid, svg};
 use crate::base::number::linspace;
 use crate::base::{Result, work};
-use crate::fuzzy::treatment::Grade;
+use crate::fuzzy::definition::{Grade, Side, Threshold};
 use crate::fuzzy::{Array, Layout, Treatment};
 use crate::model::form::Density;
 use crate::model::{Form, Rule, Shape};
@@ -63,7 +62,9 @@ pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<
             options.view == Some(View::Map) && scene.colour_bar.is_some(),
         );
         if let (true, Subject::Shape(shape)) = (is_map, &group[0]) {
-            ranges[2] = mesh(shape, Region::covered(shape).as_ref(), [48; 2])?.extent(2);
+            ranges[2] = mesh(shape, Region::covered(shape).as_ref(), [48; 2])?
+                .extent(2)
+                .ends();
         }
         let sides = solid::box_sides(&ranges, scene.equal);
         panels.push(json!({
@@ -107,7 +108,7 @@ fn is_interactive(subject: &Subject) -> bool {
 
 fn stations(shape: &Shape) -> Result<Vec<Vec<f64>>> {
     if shape.axes() == 1 {
-        return Ok(vec![super::curves::stations(shape, 1000)?]);
+        return Ok(vec![super::curves::drawing_params(shape, 1000)?]);
     }
     Ok((0..2)
         .map(|axis| {
@@ -130,11 +131,7 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
                 .iter()
                 .try_for_each(|member| add_layers(layers, member, layer.clone()));
         }
-        Subject::Number(number) => (
-            "number",
-            Some(Array::list(number.layout, number.row().to_vec())),
-            None,
-        ),
+        Subject::Number(number) => ("number", Some(Array::from(number)), None),
         Subject::Points(points) => ("points", Some(points.clone()), None),
         Subject::Shape(shape) => (
             "shape",
@@ -172,11 +169,7 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
     });
     let sampled = shape
         .as_ref()
-        .filter(|shape| {
-            shape
-                .spline()
-                .is_none_or(|spline| spline.control().len() > MOST_CONTROL)
-        })
+        .filter(|shape| !is_sent_whole(shape))
         .map(stations)
         .transpose()?;
     let sampled = over_ground.or(sampled);
@@ -225,20 +218,55 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, mut layer: Value) -> R
     Ok(())
 }
 
-/// What is drawn of a value, by name: its tracks, or an intuitionistic 2D value's three grades.
-fn views(layout: Layout) -> Vec<(String, Treatment)> {
-    if layout.has_grades() && layout.dim() == 2 {
-        return Grade::ALL
-            .map(|grade| (grade_label(grade).into(), Treatment::WithGrade(grade)))
-            .into();
+/// Whether the page can evaluate the shape's own spline, and needs no samples.
+fn is_sent_whole(shape: &Shape) -> bool {
+    let layout = shape.layout();
+    let is_blended = |view: &Drawn| !view.treatment.follows_blending(layout);
+    let is_small = shape
+        .spline()
+        .is_some_and(|spline| spline.control().len() <= MOST_CONTROL);
+    is_small && drawn(layout).iter().all(is_blended)
+}
+
+/// One line or sheet of a value.
+struct Drawn {
+    name: String,
+    treatment: Treatment,
+    /// What the page colours it by.
+    role: &'static str,
+}
+
+/// The tracks with the crisp value, or the grades of a graded 2D value.
+fn drawn(layout: Layout) -> Vec<Drawn> {
+    let kind = layout.kind;
+    if let Some(grading) = kind.grading().filter(|_| layout.dim() == 2) {
+        let of_grade = |(index, grade): (usize, &Grade)| Drawn {
+            name: grade.label(),
+            treatment: Treatment::WithGrade(index),
+            role: "grade",
+        };
+        return grading.all().enumerate().map(of_grade).collect();
     }
-    layout
-        .kind
-        .track_names()
-        .iter()
-        .enumerate()
-        .map(|(k, name)| (name.replace('_', " "), Treatment::Track(layout.kind, k)))
-        .collect()
+
+    let of_track = |track: usize| Drawn {
+        name: kind.track(track).name.replace('_', " "),
+        treatment: Treatment::Track(kind, track),
+        role: match kind.track(track).side {
+            Side::Left => "left",
+            Side::Core => "core",
+            Side::Right => "right",
+        },
+    };
+    let mut all: Vec<Drawn> = super::points::other_tracks(kind).map(of_track).collect();
+    all.insert(
+        kind.tracks() / 2,
+        Drawn {
+            name: "crisp".into(),
+            treatment: Treatment::Crisp,
+            role: "crisp",
+        },
+    );
+    all
 }
 
 fn frame(
@@ -281,16 +309,32 @@ fn frame(
     };
     let data =
         |view: &Treatment| points.map_or(Vec::new(), |points| coordinates(&points.treated(view)));
-    let track = |(name, view): (String, Treatment)| {
-        Ok(json!({ "name": name, "net": net(&view)?, "data": data(&view) }))
-    };
-    let grade = |grade: Grade| track((grade.short_name().into(), Treatment::Grade(grade)));
-    let grades = if layout.has_grades() {
-        vec![grade(Grade::Membership)?, grade(Grade::Nonmembership)?]
-    } else {
-        Vec::new()
-    };
-    Ok(
-        json!({ "tracks": views(layout).into_iter().map(track).collect::<Result<Vec<Value>>>()?, "grades": grades }),
-    )
+
+    let mut tracks = Vec::new();
+    for Drawn {
+        name,
+        treatment,
+        role,
+    } in drawn(layout)
+    {
+        tracks.push(json!({ "name": name, "role": role, "net": net(&treatment)?, "data": data(&treatment) }));
+    }
+
+    // The grades that a cut goes by.
+    let mut grades = Vec::new();
+    if let Some(grading) = layout.kind.grading() {
+        for (index, grade) in grading.given.iter().enumerate() {
+            let Some(threshold) = grade.threshold else {
+                continue;
+            };
+            let value = Treatment::Grade(index);
+            grades.push(json!({
+                "floor": threshold == Threshold::Alpha,
+                "power": grading.power.exponent(),
+                "net": net(&value)?,
+                "data": data(&value),
+            }));
+        }
+    }
+    Ok(json!({ "tracks": tracks, "grades": grades }))
 }

@@ -11,8 +11,19 @@
  * @property {number[]} weights empty if all are 1
  */
 
-/** @typedef {{name: string, net: Net | null, data: number[]}} Track */
-/** @typedef {{tracks: Track[], grades: Track[]}} Frame */
+/** @typedef {"left" | "core" | "crisp" | "right" | "grade"} Role */
+/** @typedef {{name: string, role: Role, net: Net | null, data: number[]}} Track */
+
+/**
+ * A grade that the cut goes by.
+ * @typedef {object} Grade
+ * @property {boolean} floor whether it must reach α, or else leave room for α
+ * @property {number} power to which its kind's rule raises it
+ * @property {Net | null} net
+ * @property {number[]} data
+ */
+
+/** @typedef {{tracks: Track[], grades: Grade[]}} Frame */
 /** @typedef {"original" | "reduced" | "defuzzified"} Mode */
 
 /**
@@ -82,7 +93,7 @@ function blendTracks(foot, peak, alpha) {
   });
 
   const net = foot.net && peak.net && blendNets(foot.net, peak.net);
-  return { name: foot.name, net, data: blend(foot.data, peak.data) };
+  return { ...foot, net, data: blend(foot.data, peak.data) };
 }
 
 /**
@@ -214,14 +225,17 @@ function triples(flat) {
 }
 
 /**
- * The intuitionistic cut.
- * @param {number[]} grades μ and ν, or none
+ * The cut by grades.
+ * @param {Grade[]} grades
+ * @param {(grade: Grade) => number} valueOf
  * @param {number} alpha
  */
-function survives(grades, alpha) {
-  if (grades.length === 0 || alpha === 0) return true;
-
-  const [membership, nonmembership] = grades;
+function survives(grades, valueOf, alpha) {
   const rounding = 1e-12;
-  return membership >= alpha - rounding && nonmembership <= 1 - alpha + rounding;
+  /** @param {Grade} grade */
+  const passes = (grade) => {
+    if (grade.floor) return valueOf(grade) >= alpha - rounding;
+    return valueOf(grade) <= (1 - alpha ** grade.power) ** (1 / grade.power) + rounding;
+  };
+  return alpha === 0 || grades.every(passes);
 }

@@ -1,5 +1,5 @@
 // The controls, and the pointer.
-/* global frameAt, clamp, GREY, CONTROL_NET, DATA, colourOf, draw */
+/* global PALETTE, frameAt, clamp, GREY, CONTROL_NET, DATA, colourOf, draw */
 /* global model: off -- the name is ours, though some browsers have one like it */
 
 /** How many pixels from the pointer a spot may lie. */
@@ -62,12 +62,15 @@ function toggleNames() {
  * @param {number} index
  */
 function makeToggle(name, index) {
-  const isTrack = name !== CONTROL_NET && name !== DATA;
+  const layers = model.panels.flatMap((panel) => panel.layers);
+  const tracks = layers.flatMap((layer) => frameAt(layer, settings.mode, 0).tracks);
+  const track = tracks.find((own) => own.name === name);
+
   const box = document.createElement("input");
   box.type = "checkbox";
   box.name = name;
   box.checked = !settings.hidden.has(name);
-  box.style.accentColor = isTrack ? colourOf(null, name, index % 3) : GREY;
+  box.style.accentColor = track ? colourOf(null, track.role, index % PALETTE.length) : GREY;
   box.oninput = () => {
     if (box.checked) settings.hidden.delete(name);
     else settings.hidden.add(name);

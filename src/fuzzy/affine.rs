@@ -1,0 +1,145 @@
+//! `matrix · point + offset`, each track of the point under its own track of
+//! the map.
+
+use super::{Array, Item, Kind, Layout};
+use crate::base::{Result, fail};
+use nalgebra::{Matrix3, Vector3};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Affine {
+    kind: Kind,
+    /// The coordinates of a result.
+    dim: usize,
+    /// The coordinates of a point that it takes.
+    columns: usize,
+    tracks: Vec<CrispMap>,
+}
+
+/// Padded with zeros to three dimensions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct CrispMap {
+    matrix: Matrix3<f64>,
+    offset: Vector3<f64>,
+}
+
+fn padded(point: &[f64]) -> Vector3<f64> {
+    Vector3::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0))
+}
+
+impl Affine {
+    /// `matrix` is a grid of numbers; both it and `offset` must suit points of
+    /// `subject`.
+    pub fn new(matrix: &Array, offset: Option<&Item>, subject: Layout) -> Result<Self> {
+        let dim = matrix.counts()[0];
+        let columns = matrix.columns.unwrap_or(0);
+        if subject.dim() > 3 {
+            fail!(
+                "{} cannot be transformed", subject.a_noun();
+                "transform first, then take the grade"
+            );
+        }
+        if columns != subject.dim() || !(2..=3).contains(&dim) {
+            fail!(
+                "for {}D points the matrix needs 2 or 3 rows of {0} numbers, but it has {dim} of \
+                 {columns}",
+                subject.dim()
+            );
+        }
+
+        let origin = Item::zero(Layout::new(Kind::CRISP, dim));
+        let offset = offset.unwrap_or(&origin);
+        if offset.layout.dim() != dim || offset.layout.has_grades() {
+            fail!(
+                "{dim}D points cannot be moved by {}", offset.layout.a_noun();
+                "give an offset with {dim} coordinates"
+            );
+        }
+
+        let kind = matrix.layout.kind.joined(offset.layout.kind)?;
+        if kind.is_fuzzy() {
+            kind.joined(subject.kind)?;
+        }
+
+        let matrix = matrix.widened(Layout::new(kind, 1));
+        let offset = offset.widened(Layout::new(kind, dim));
+        let of_track = |track: usize| {
+            let entry = |i: usize, j: usize| match i < dim && j < columns {
+                true => matrix.row(i * columns + j)[track],
+                false => 0.0,
+            };
+            CrispMap {
+                matrix: Matrix3::from_fn(entry),
+                offset: padded(offset.track(track)),
+            }
+        };
+        let tracks = (0..kind.tracks()).map(of_track).collect();
+        Ok(Self {
+            kind,
+            dim,
+            columns,
+            tracks,
+        })
+    }
+
+    pub fn matrix(&self) -> Array {
+        let mut entries = Vec::new();
+        for i in 0..self.dim {
+            for j in 0..self.columns {
+                entries.extend(self.tracks.iter().map(|map| map.matrix[(i, j)]));
+            }
+        }
+        Array::with_counts(
+            Layout::new(self.kind, 1),
+            &[self.dim, self.columns],
+            entries,
+        )
+    }
+
+    pub fn offset(&self) -> Item {
+        let tracks = self
+            .tracks
+            .iter()
+            .map(|map| &map.offset.as_slice()[..self.dim]);
+        Item::new(
+            Layout::new(self.kind, self.dim),
+            &tracks.collect::<Vec<_>>().concat(),
+        )
+    }
+
+    /// Whether x and y keep their directions, so that a graph y(x) or z(x, y)
+    /// stays one.
+    pub fn keeps_axes(&self) -> bool {
+        let is_diagonal =
+            |matrix: &Matrix3<f64>| *matrix == Matrix3::from_diagonal(&matrix.diagonal());
+        self.tracks.iter().all(|map| is_diagonal(&map.matrix))
+    }
+
+    /// Whether x and y stay as they are, and so in their coordinate system.
+    pub(super) fn keeps_places(&self) -> bool {
+        self.tracks.iter().all(|map| {
+            map.matrix.fixed_rows::<2>(0).is_identity(0.0)
+                && map.offset.xy() == nalgebra::zero::<nalgebra::Vector2<f64>>()
+        })
+    }
+
+    pub(super) fn layout(&self, from: Layout) -> Layout {
+        let widens = from.kind.widens_to(self.kind);
+        Layout::new(if widens { self.kind } else { from.kind }, self.dim)
+    }
+
+    pub(super) fn apply(&self, from: Layout, row: &[f64], out: &mut [f64]) {
+        let to = self.layout(from);
+        for track in 0..to.kind.tracks() {
+            let point = padded(&from.widened_track(row, to.kind, track));
+            let moved = |own: usize| self.tracks[own].matrix * point + self.tracks[own].offset;
+
+            // The image is linear in the map, so halfway between two maps lies
+            // halfway between their images.
+            let sources = self.kind.sources(to.kind, track);
+            for (axis, out) in out[to.track(track)].iter_mut().enumerate() {
+                *out = sources.halfway(|own| moved(own)[axis]);
+            }
+        }
+        out[to.coordinates()..].copy_from_slice(from.grades(row));
+    }
+}

@@ -1,0 +1,153 @@
+//! Every kind of value, one row each. Literals, declarations, fields, printing,
+//! files and pictures all read this table.
+
+use super::definition::Side::{Core, Left, Right};
+use super::definition::{
+    Definition, Grade, Grading, Literal, Pair, Power, Side, Threshold, Track, Widening,
+};
+
+/// Where several kinds would do, the earlier one is taken.
+pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC];
+
+const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
+    Track {
+        name,
+        meaning,
+        side,
+        toward,
+        limit: None,
+    }
+}
+
+impl Track {
+    const fn loaded_as(self, option: &'static str) -> Self {
+        Self {
+            limit: Some(option),
+            ..self
+        }
+    }
+}
+
+const fn literal(word: &'static str, summary: &'static str, example: &'static str) -> Literal {
+    Literal {
+        word,
+        summary,
+        example,
+        shorthand: None,
+    }
+}
+
+const CRISP: Definition = Definition {
+    id: "crisp",
+    adjective: "crisp",
+    tracks: &[track("crisp", Core, 0, "the position")],
+    widens_from: &[],
+    reduces_to: None,
+    grading: None,
+    literals: &[],
+};
+
+const TYPE1: Definition = Definition {
+    id: "fuzzy",
+    adjective: "fuzzy",
+    tracks: &[
+        track("left", Left, 1, "the left track").loaded_as("low"),
+        track("crisp", Core, 1, "the most plausible value"),
+        track("right", Right, 1, "the right track").loaded_as("high"),
+    ],
+    literals: &[literal(
+        "fuzzy",
+        "A type-1 fuzzy number or point. A number must ascend; a point's tracks may lie in any \
+         direction.",
+        "print fuzzy(1, 2, 4), (1, fuzzy(4, 5, 7))",
+    )],
+    ..CRISP
+};
+
+const TYPE2: Definition = Definition {
+    id: "type2",
+    adjective: "type-2",
+    tracks: &[
+        track(
+            "left_outer",
+            Left,
+            2,
+            "the outer edge of the left footprint",
+        )
+        .loaded_as("low"),
+        track("left_inner", Left, 2, "its inner edge").loaded_as("inner_low"),
+        track("crisp", Core, 2, "the most plausible value"),
+        track(
+            "right_inner",
+            Right,
+            2,
+            "the inner edge of the right footprint",
+        )
+        .loaded_as("inner_high"),
+        track("right_outer", Right, 2, "its outer edge").loaded_as("high"),
+    ],
+    widens_from: &[Widening {
+        from: "fuzzy",
+        sources: &[
+            Pair::only(0),
+            Pair::only(0),
+            Pair::only(1),
+            Pair::only(2),
+            Pair::only(2),
+        ],
+    }],
+    reduces_to: Some("fuzzy"),
+    grading: None,
+    literals: &[literal(
+        "type2",
+        "A type-2 fuzzy number or point: each side has an outer and an inner track.",
+        "print type2(0, 1, 2, 3, 4).right_inner",
+    )],
+};
+
+const MEMBERSHIP: Grade = Grade {
+    name: "mu",
+    field: "membership",
+    noun: "membership",
+    symbol: "μ",
+    option: "mu",
+    column: "mu",
+    threshold: Some(Threshold::Alpha),
+};
+
+const NONMEMBERSHIP: Grade = Grade {
+    name: "nu",
+    field: "nonmembership",
+    noun: "non-membership",
+    symbol: "ν",
+    option: "nu",
+    column: "nu",
+    threshold: Some(Threshold::Beta),
+};
+
+const UNCERTAINTY: Grade = Grade {
+    name: "pi",
+    field: "uncertainty",
+    noun: "uncertainty",
+    symbol: "π",
+    option: "pi",
+    column: "pi",
+    threshold: None,
+};
+
+const INTUITIONISTIC: Definition = Definition {
+    id: "intuitionistic",
+    adjective: "intuitionistic",
+    grading: Some(Grading {
+        given: &[MEMBERSHIP, NONMEMBERSHIP],
+        power: Power::One,
+        most: 1.0,
+        remainder: Some(UNCERTAINTY),
+    }),
+    literals: &[literal(
+        "intuitionistic",
+        "A point with grades of membership μ and non-membership ν, where μ + ν ≤ 1.",
+        "print intuitionistic((2, 2), 0.6, 0.3).uncertainty",
+    )],
+    ..CRISP
+};
