@@ -3,11 +3,12 @@
 
 use super::definition::Side::{Core, Left, Right};
 use super::definition::{
-    Definition, Grade, Grading, Literal, Pair, Power, Side, Threshold, Track, Widening,
+    Argument, Definition, Grade, Grading, Literal, Pair, Power, Shorthand, Side, Threshold, Track,
+    Widening,
 };
 
 /// Where several kinds would do, the earlier one is taken.
-pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC];
+pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC, TRAPEZOID];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
     Track {
@@ -149,5 +150,47 @@ const INTUITIONISTIC: Definition = Definition {
         "A point with grades of membership μ and non-membership ν, where μ + ν ≤ 1.",
         "print intuitionistic((2, 2), 0.6, 0.3).uncertainty",
     )],
+    ..CRISP
+};
+
+const TRAPEZOID: Definition = Definition {
+    id: "trapezoid",
+    adjective: "trapezoidal",
+    tracks: &[
+        track("left", Left, 1, "the left track").loaded_as("low"),
+        track("core_left", Core, 1, "the left end of the core").loaded_as("core_low"),
+        track("core_right", Core, 2, "its right end").loaded_as("core_high"),
+        track("right", Right, 2, "the right track").loaded_as("high"),
+    ],
+    widens_from: &[Widening {
+        from: "fuzzy",
+        sources: &[Pair::only(0), Pair::only(1), Pair::only(1), Pair::only(2)],
+    }],
+    literals: &[
+        literal(
+            "trapezoid",
+            "A trapezoidal fuzzy number or point, all of whose core is fully plausible. `.crisp` \
+             is the middle of the core.",
+            "print trapezoid(0, 1, 2, 6) |> cut 0.5",
+        ),
+        Literal {
+            word: "interval",
+            summary: "A trapezoid that is all core, so that no cut narrows it.",
+            example: "print interval(1, 3) * 2",
+            shorthand: Some(Shorthand {
+                arguments: &[
+                    Argument {
+                        name: "low",
+                        meaning: "one end",
+                    },
+                    Argument {
+                        name: "high",
+                        meaning: "the other end",
+                    },
+                ],
+                tracks: &[0, 0, 1, 1],
+            }),
+        },
+    ],
     ..CRISP
 };
