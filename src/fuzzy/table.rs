@@ -8,7 +8,7 @@ use super::definition::{
 };
 
 /// Where several kinds would do, the earlier one is taken.
-pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC, TRAPEZOID];
+pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC, TRAPEZOID, TYPE2_SEVEN];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
     Track {
@@ -193,4 +193,63 @@ const TRAPEZOID: Definition = Definition {
         },
     ],
     ..CRISP
+};
+
+const TYPE2_SEVEN: Definition = Definition {
+    id: "type2_seven",
+    adjective: "seven-track type-2",
+    tracks: &[
+        track(
+            "left_outer",
+            Left,
+            3,
+            "the outer edge of the left footprint",
+        )
+        .loaded_as("low"),
+        track("left_middle", Left, 3, "its most plausible track").loaded_as("middle_low"),
+        track("left_inner", Left, 3, "its inner edge").loaded_as("inner_low"),
+        track("crisp", Core, 3, "the most plausible value"),
+        track(
+            "right_inner",
+            Right,
+            3,
+            "the inner edge of the right footprint",
+        )
+        .loaded_as("inner_high"),
+        track("right_middle", Right, 3, "its most plausible track").loaded_as("middle_high"),
+        track("right_outer", Right, 3, "its outer edge").loaded_as("high"),
+    ],
+    widens_from: &[
+        Widening {
+            from: "fuzzy",
+            sources: &[
+                Pair::only(0),
+                Pair::only(0),
+                Pair::only(0),
+                Pair::only(1),
+                Pair::only(2),
+                Pair::only(2),
+                Pair::only(2),
+            ],
+        },
+        Widening {
+            from: "type2",
+            sources: &[
+                Pair::only(0),
+                Pair::new(0, 1),
+                Pair::only(1),
+                Pair::only(2),
+                Pair::only(3),
+                Pair::new(3, 4),
+                Pair::only(4),
+            ],
+        },
+    ],
+    literals: &[literal(
+        "type2",
+        "With seven tracks, each side also has a middle one. Five tracks widen to seven with the \
+         middle halfway.",
+        "print type2(0, 1, 5, 6, 7, 8, 12) |> reduce",
+    )],
+    ..TYPE2
 };
