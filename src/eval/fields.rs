@@ -61,7 +61,13 @@ pub fn names(value: &Value) -> Vec<&'static str> {
                 .chain(own.iter().copied())
                 .collect()
         }
-        _ => of_layout.map(|(name, _)| name).collect(),
+        _ => {
+            let has_grades = layout_of(value).is_some_and(Layout::has_grades);
+            of_layout
+                .map(|(name, _)| name)
+                .chain(has_grades.then_some("grades"))
+                .collect()
+        }
     }
 }
 
@@ -79,6 +85,12 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
             return list::collect(value.items().map(|item| field(&item, name))).or_else(as_grid);
         }
         (Value::Array(array), _) if array.is_empty() => return Ok(value.clone()),
+        (Value::Item(point), "grades") if point.layout.has_grades() => {
+            return Ok(Array::numbers(point.grades().to_vec()).into());
+        }
+        (Value::Array(points), "grades") if points.layout.has_grades() => {
+            return list::collect(value.items().map(|item| field(&item, name)));
+        }
         (Value::Record(record), _) => record
             .undefined
             .iter()

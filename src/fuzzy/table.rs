@@ -8,7 +8,15 @@ use super::definition::{
 };
 
 /// Where several kinds would do, the earlier one is taken.
-pub const KINDS: &[Definition] = &[CRISP, TYPE1, TYPE2, INTUITIONISTIC, TRAPEZOID, TYPE2_SEVEN];
+pub const KINDS: &[Definition] = &[
+    CRISP,
+    TYPE1,
+    TYPE2,
+    INTUITIONISTIC,
+    TRAPEZOID,
+    TYPE2_SEVEN,
+    NEUTROSOPHIC,
+];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
     Track {
@@ -252,4 +260,43 @@ const TYPE2_SEVEN: Definition = Definition {
         "print type2(0, 1, 5, 6, 7, 8, 12) |> reduce",
     )],
     ..TYPE2
+};
+
+/// A grade that goes by one word everywhere but in its literal.
+const fn named_grade(
+    name: &'static str,
+    word: &'static str,
+    symbol: &'static str,
+    threshold: Threshold,
+) -> Grade {
+    Grade {
+        name,
+        field: word,
+        noun: word,
+        symbol,
+        option: word,
+        column: word,
+        threshold: Some(threshold),
+    }
+}
+
+const NEUTROSOPHIC: Definition = Definition {
+    id: "neutrosophic",
+    adjective: "neutrosophic",
+    grading: Some(Grading {
+        given: &[
+            named_grade("t", "truth", "T", Threshold::Alpha),
+            named_grade("i", "indeterminacy", "I", Threshold::Beta),
+            named_grade("f", "falsity", "F", Threshold::Gamma),
+        ],
+        power: Power::One,
+        most: 3.0,
+        remainder: None,
+    }),
+    literals: &[literal(
+        "neutrosophic",
+        "A point with independent grades of truth, indeterminacy and falsity, each from 0 to 1.",
+        "print neutrosophic((2, 2), 0.9, 0.4, 0.3).falsity",
+    )],
+    ..CRISP
 };
