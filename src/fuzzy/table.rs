@@ -16,6 +16,8 @@ pub const KINDS: &[Definition] = &[
     TRAPEZOID,
     TYPE2_SEVEN,
     NEUTROSOPHIC,
+    PYTHAGOREAN,
+    PICTURE,
 ];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
@@ -297,6 +299,64 @@ const NEUTROSOPHIC: Definition = Definition {
         "neutrosophic",
         "A point with independent grades of truth, indeterminacy and falsity, each from 0 to 1.",
         "print neutrosophic((2, 2), 0.9, 0.4, 0.3).falsity",
+    )],
+    ..CRISP
+};
+
+impl Grade {
+    const fn saved_as(self, column: &'static str) -> Self {
+        Self { column, ..self }
+    }
+}
+
+const PYTHAGOREAN: Definition = Definition {
+    id: "pythagorean",
+    adjective: "Pythagorean",
+    grading: Some(Grading {
+        given: &[
+            MEMBERSHIP.saved_as("mu_pythagorean"),
+            NONMEMBERSHIP.saved_as("nu_pythagorean"),
+        ],
+        power: Power::Two,
+        most: 1.0,
+        remainder: Some(UNCERTAINTY),
+    }),
+    literals: &[literal(
+        "pythagorean",
+        "A point with grades of membership μ and non-membership ν, where μ² + ν² ≤ 1.",
+        "print pythagorean((2, 2), 0.6, 0.64).pi",
+    )],
+    ..CRISP
+};
+
+const NEUTRALITY: Grade = Grade {
+    name: "eta",
+    field: "neutrality",
+    noun: "neutrality",
+    symbol: "η",
+    option: "eta",
+    column: "eta",
+    threshold: None,
+};
+
+const PICTURE: Definition = Definition {
+    id: "picture",
+    adjective: "picture",
+    grading: Some(Grading {
+        given: &[
+            MEMBERSHIP.saved_as("mu_picture"),
+            NEUTRALITY.saved_as("eta_picture"),
+            NONMEMBERSHIP.saved_as("nu_picture"),
+        ],
+        power: Power::One,
+        most: 1.0,
+        remainder: Some(UNCERTAINTY),
+    }),
+    literals: &[literal(
+        "picture",
+        "A point with grades of membership μ, neutrality η and non-membership ν, where \
+         μ + η + ν ≤ 1. `.pi` is the rest, the degree of refusal.",
+        "print picture((2, 2), 0.5, 0.1, 0.3).pi",
     )],
     ..CRISP
 };
