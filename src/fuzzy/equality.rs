@@ -1,11 +1,13 @@
 //! Indistinguishability operators: E(x, y) = t⁻¹(F(|f(x) − f(y)| / width)).
 //!
-//! Degrees are handled as logarithms. A gaussian degree underflows 27 widths from its centre, and
-//! a weighted mean must still know which node is nearest there.
+//! Degrees are handled as logarithms. A gaussian degree underflows 27 widths
+//! from its centre, and a weighted mean must still know which node is nearest
+//! there.
 
 use crate::base::number::linspace;
-use crate::base::{Num, Result, fail};
+use crate::base::{Interval, Num, Result, fail, work};
 use std::f64::consts::PI;
+use std::fmt;
 use std::sync::Arc;
 
 /// The logarithm of the least degree at which a script's generator is evaluated.
@@ -26,8 +28,8 @@ impl Custom {
     }
 }
 
-impl std::fmt::Debug for Custom {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Custom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
     }
 }
@@ -92,14 +94,17 @@ impl Generator {
             "gaussian" => Some(Self::Aczel(0.5)),
             _ => None,
         };
+
         match (fixed, k) {
             (Some(generator), None) => Ok(generator),
-            (Some(_), Some(_)) => {
-                fail!("the {name} generator has no `k`"; "\"yager\", \"schweizer\" and \"aczel\" take one")
-            }
-            (None, None) => {
-                fail!("the {name} generator needs its exponent"; "add `k=2`, or any other positive number")
-            }
+            (Some(_), Some(_)) => fail!(
+                "the {name} generator has no `k`";
+                "\"yager\", \"schweizer\" and \"aczel\" take one"
+            ),
+            (None, None) => fail!(
+                "the {name} generator needs its exponent";
+                "add `k=2`, or any other positive number"
+            ),
             (None, Some(k)) if k <= 0.0 => fail!("`k` must be positive, but is {}", Num(k)),
             (None, Some(k)) if name == "yager" => Ok(Self::Yager(k)),
             (None, Some(k)) if name == "schweizer" => Ok(Self::Schweizer(k)),
@@ -112,16 +117,26 @@ impl Generator {
         let name = &custom.name;
         let at_one = custom.at(1.0)?;
         if at_one.abs() > AXIOM_SLACK {
-            fail!("a generator must be 0 at 1, but {name}(1) = {}", Num(at_one); "1 - z and -ln(z) are generators");
+            fail!(
+                "a generator must be 0 at 1, but {name}(1) = {}", Num(at_one);
+                "1 - z and -ln(z) are generators"
+            );
         }
-        for pair in linspace(0.0, 1.0, 201)[1..].windows(2) {
-            let (before, after) = (custom.at(pair[0])?, custom.at(pair[1])?);
+
+        for &[a, b] in linspace(0.0, 1.0, 201)[1..].array_windows() {
+            let at_a = custom.at(a)?;
+            let at_b = custom.at(b)?;
             // Steep generators such as 1 - z^50 are flat to the last bit near 0.
-            if before < after || (before == after && pair[0] >= 0.5) {
-                fail!("a generator must be strictly decreasing, but {name}({}) = {} and {name}({}) = {}",
-                    Num(pair[0]), Num(before), Num(pair[1]), Num(after); "1 - z and -ln(z) are generators");
+            if at_a < at_b || (at_a == at_b && a >= 0.5) {
+                fail!(
+                    "a generator must be strictly decreasing, \
+                     but {name}({}) = {} and {name}({}) = {}",
+                    Num(a), Num(at_a), Num(b), Num(at_b);
+                    "1 - z and -ln(z) are generators"
+                );
             }
         }
+
         let at_zero = custom.at(0.0).unwrap_or(f64::INFINITY);
         Ok(Self::Custom(custom, at_zero))
     }
@@ -136,14 +151,16 @@ impl Generator {
         })
     }
 
-    /// The logarithm of the pseudo-inverse; minus infinity only where the degree is truly 0.
+    /// The logarithm of the pseudo-inverse; minus infinity only where the
+    /// degree is truly 0.
     fn log_inverse(&self, d: f64) -> Result<f64> {
         Ok(match self {
             _ if d <= 0.0 => 0.0,
             Self::Yager(_) | Self::Schweizer(_) if d >= 1.0 => f64::NEG_INFINITY,
             Self::Yager(k) => (-(d.ln() / k).exp_m1()).ln(),
             Self::Schweizer(k) => ((-d).ln_1p() / k).max(f64::MIN),
-            Self::Aczel(k) => (-if *k == 0.5 { d * d } else { d.powf(1.0 / k) }).max(f64::MIN),
+            Self::Aczel(k) if *k == 0.5 => (-(d * d)).max(f64::MIN),
+            Self::Aczel(k) => (-d.powf(1.0 / k)).max(f64::MIN),
             Self::Custom(_, at_zero) if d >= *at_zero => f64::NEG_INFINITY,
             Self::Custom(custom, _) => invert(custom, d)?,
         })
@@ -155,27 +172,33 @@ impl Generator {
     }
 }
 
-/// Solves t(exp(s)) = d for s by bisection, and continues in a straight line below [`LEAST_LOG`].
+/// Solves t(exp(s)) = d for s by bisection, and continues in a straight line
+/// below [`LEAST_LOG`].
 fn invert(generator: &Custom, d: f64) -> Result<f64> {
     // Where a generator overflows it is certainly above d.
     let value = |log: f64| generator.at(log.exp()).unwrap_or(f64::INFINITY);
-    let (mut low, mut high) = (-1.0, 0.0);
-    while value(low) < d {
-        if low == LEAST_LOG {
+
+    let mut bracket = Interval::new(-1.0, 0.0);
+    while value(bracket.low) < d {
+        if bracket.low == LEAST_LOG {
             let slope = value(LEAST_LOG) - value(LEAST_LOG + 1.0);
-            return Ok(LEAST_LOG - ((d - value(LEAST_LOG)) / slope).min(f64::MAX));
+            let beyond = (d - value(LEAST_LOG)) / slope;
+            return Ok(LEAST_LOG - beyond.min(f64::MAX));
         }
-        (low, high) = ((2.0 * low).max(LEAST_LOG), low);
+        bracket = Interval::new((2.0 * bracket.low).max(LEAST_LOG), bracket.low);
     }
-    for _ in 0..53 {
-        let middle = low.midpoint(high);
+
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = bracket.middle();
         if value(middle) < d {
-            high = middle
+            bracket.high = middle;
         } else {
-            low = middle
+            bracket.low = middle;
         }
     }
-    crate::base::work::proceed().map(|()| low.midpoint(high))
+
+    work::proceed()?;
+    Ok(bracket.middle())
 }
 
 impl Distance {
@@ -189,6 +212,7 @@ impl Distance {
                 Num(at_zero)
             );
         }
+
         let mut places: Vec<f64> = (-12..=10)
             .map(|power| 2f64.powi(power))
             .chain(linspace(0.0, 8.0, 33))
@@ -196,50 +220,67 @@ impl Distance {
         places.sort_by(f64::total_cmp);
         for (i, &b) in places.iter().enumerate() {
             for &a in &places[..=i] {
-                let (at_a, at_b, at_sum) = (custom.at(a)?, custom.at(b)?, custom.at(a + b)?);
-                if at_sum < at_b - AXIOM_SLACK {
-                    fail!(
-                        "a distance must not decrease, but {name}({}) = {} and {name}({}) = {}",
-                        Num(b),
-                        Num(at_b),
-                        Num(a + b),
-                        Num(at_sum)
-                    );
-                }
-                if at_sum > (at_a + at_b) * (1.0 + AXIOM_SLACK) {
-                    fail!("a distance must be subadditive, but {name}({}) = {} exceeds {name}({}) + {name}({}) = {}",
-                        Num(a + b), Num(at_sum), Num(a), Num(b), Num(at_a + at_b);
-                        "the equality would not be transitive; concave functions such as sqrt are subadditive");
-                }
+                check_distance_at(&custom, a, b)?;
             }
         }
         Ok(Self::Custom(custom))
     }
 }
 
+/// Checks F(b) ≤ F(a + b) ≤ F(a) + F(b).
+fn check_distance_at(distance: &Custom, a: f64, b: f64) -> Result<()> {
+    let name = &distance.name;
+    let at_a = distance.at(a)?;
+    let at_b = distance.at(b)?;
+    let at_sum = distance.at(a + b)?;
+
+    if at_sum < at_b - AXIOM_SLACK {
+        fail!(
+            "a distance must not decrease, but {name}({}) = {} and {name}({}) = {}",
+            Num(b),
+            Num(at_b),
+            Num(a + b),
+            Num(at_sum)
+        );
+    }
+    if at_sum > (at_a + at_b) * (1.0 + AXIOM_SLACK) {
+        fail!(
+            "a distance must be subadditive, \
+             but {name}({}) = {} exceeds {name}({}) + {name}({}) = {}",
+            Num(a + b), Num(at_sum), Num(a), Num(b), Num(at_a + at_b);
+            "the equality would not be transitive; concave functions such as sqrt are subadditive"
+        );
+    }
+    Ok(())
+}
+
 impl Scale {
-    /// Checks that a script's scale is monotone on the ascending `places` where it is defined.
+    /// Checks that a script's scale is monotone on the ascending `places` where
+    /// it is defined.
     pub fn check_monotone(&self, places: &[f64]) -> Result<()> {
         let Self::Custom(custom) = self else {
             return Ok(());
         };
+
         let known: Vec<(f64, f64)> = places
             .iter()
             .filter_map(|&x| Some((x, custom.at(x).ok()?)))
             .collect();
-        let step = |rises: bool| {
-            known
-                .windows(2)
-                .find(|pair| pair[0].1 != pair[1].1 && (pair[0].1 < pair[1].1) == rises)
+        let first_step = |rises: bool| {
+            known.array_windows().find_map(|&[(a, at_a), (b, at_b)]| {
+                let is_wanted = at_a != at_b && (at_a < at_b) == rises;
+                is_wanted.then_some(Interval::new(a, b))
+            })
         };
-        if let (Some(up), Some(down)) = (step(true), step(false)) {
+
+        if let (Some(up), Some(down)) = (first_step(true), first_step(false)) {
             fail!(
                 "a scale must be monotone, but `{}` rises from {} to {} and falls from {} to {}",
                 custom.name,
-                Num(up[0].0),
-                Num(up[1].0),
-                Num(down[0].0),
-                Num(down[1].0)
+                Num(up.low),
+                Num(up.high),
+                Num(down.low),
+                Num(down.high)
             );
         }
         Ok(())
@@ -262,27 +303,26 @@ impl Term {
     /// ln E for two positions on this term's scale.
     pub fn log_degree(&self, a: f64, b: f64) -> Result<f64> {
         let d = (a - b).abs() / self.width;
-        self.generator.log_inverse(match &self.distance {
+        let distance = match &self.distance {
             Distance::Linear => d,
             Distance::Arctan => 4.0 / PI * d.atan(),
             Distance::Custom(custom) => custom.at(d)?,
-        })
+        };
+        self.generator.log_inverse(distance)
     }
 }
 
 impl Equality {
     /// What `sugeno` uses unless told otherwise.
     pub fn gaussian_on_nodes() -> Self {
-        let generator = Generator::Aczel(0.5);
-        Self {
-            terms: vec![Term {
-                name: "gaussian".into(),
-                generator,
-                width: 1.0,
-                distance: Distance::Linear,
-                scale: Scale::Nodes,
-            }],
-        }
+        let term = Term {
+            name: "gaussian".into(),
+            generator: Generator::Aczel(0.5),
+            width: 1.0,
+            distance: Distance::Linear,
+            scale: Scale::Nodes,
+        };
+        Self { terms: vec![term] }
     }
 
     pub fn needs_nodes(&self) -> bool {
@@ -294,18 +334,19 @@ impl Equality {
     /// E(x, y), with nodes at the whole numbers.
     pub fn degree(&self, x: f64, y: f64) -> Result<f64> {
         self.terms.iter().try_fold(1f64, |least, term| {
-            Ok(least.min(
-                term.log_degree(term.scale.position(x, &[])?, term.scale.position(y, &[])?)?
-                    .exp(),
-            ))
+            let a = term.scale.position(x, &[])?;
+            let b = term.scale.position(y, &[])?;
+            Ok(least.min(term.log_degree(a, b)?.exp()))
         })
     }
 
     /// Checks a script's scales between two numbers that are about to be compared.
     pub fn check_scales(&self, x: f64, y: f64) -> Result<()> {
-        self.terms
-            .iter()
-            .try_for_each(|term| term.scale.check_monotone(&linspace(x.min(y), x.max(y), 17)))
+        let places = linspace(x.min(y), x.max(y), 17);
+        for term in &self.terms {
+            term.scale.check_monotone(&places)?;
+        }
+        Ok(())
     }
 
     /// The least of the terms' t-norms, under which their infimum is transitive.

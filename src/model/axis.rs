@@ -4,12 +4,14 @@ use crate::base::words::counted;
 use crate::base::{Fault, Interval, Num, Result, fail, fault};
 use crate::fuzzy::definition::Pair;
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
+use crate::spline::basis::check_ascending;
 use crate::spline::{Basis, knots};
 
 /// Typed knots of a closed curve repeat their spacing to about this share of the period.
 const PERIODIC_SLACK: f64 = 1e-9;
 
-/// The only parameter of a curve, or one of a surface's two. It words the errors of that direction.
+/// The only parameter of a curve, or one of a surface's two. It words the
+/// errors of that direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Direction {
     T,
@@ -68,14 +70,39 @@ pub fn in_track(fault: Fault, kind: Kind, track: usize) -> Fault {
     }
 }
 
+fn domain_of(basis: &Basis) -> Interval {
+    let [low, high] = basis.domain();
+    Interval::new(low, high)
+}
+
 /// The basis whose knots lie halfway between those of two tracks.
 fn halfway(bases: &[Basis], pair: Pair) -> Result<Basis> {
     let left = &bases[pair.left];
     if pair.left == pair.right {
         return Ok(left.clone());
     }
+
     let knots = (0..left.knots().len()).map(|i| pair.halfway(|track| bases[track].knots()[i]));
     Basis::new(left.degree(), knots.collect::<Vec<f64>>())
+}
+
+/// The periodic vector with `breaks` knots a period. `given` is those knots, or
+/// the whole vector.
+fn periodic_knots(given: &[f64], breaks: usize, degree: usize) -> Result<Vec<f64>> {
+    check_ascending(given)?;
+    let overhang = (given.len() - breaks) / 2;
+    let periodic = knots::periodic(&given[overhang..][..breaks], degree);
+
+    let is_whole = given.len() == breaks + 2 * degree;
+    let slack = PERIODIC_SLACK * (given[given.len() - 1] - given[0]);
+    let differs = |(a, b): (&f64, &f64)| (a - b).abs() > slack;
+    if is_whole && periodic.iter().zip(given).any(differs) {
+        fail!(
+            "the knots of a closed shape must repeat their spacing at both ends";
+            "give only the {breaks} knots of one period"
+        );
+    }
+    Ok(periodic)
 }
 
 impl Axis {
@@ -113,54 +140,63 @@ impl Axis {
         let basis = |track: usize| Basis::new(degree, prepare(knots.channel(track).collect())?);
         let bases = (0..kind.tracks())
             .map(|track| basis(track).map_err(|fault| in_track(fault, kind, track)));
+
         let axis = Self::with_tracks(kind, bases.collect::<Result<_>>()?)?;
-        let [start, end] = axis.domain().ends();
-        if let Some(track) = axis
-            .bases
-            .iter()
-            .position(|basis| basis.domain() != [start, end])
-        {
-            let [from, to] = axis.bases[track].domain();
-            fail!("every track of the knots needs the same domain, but the {} one runs from {} to {} and the crisp one from {} to {}",
-                kind.track(track).name, Num(from), Num(to), Num(start), Num(end);
-                "keep the first and last {} knots crisp", degree + 1);
-        }
+        axis.check_one_domain()?;
         Ok(axis)
     }
 
-    pub fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
-        let (needed, given) = (count + degree + 1, knots.len());
-        if given != needed {
-            let fitting = given
-                .checked_sub(count + 1)
-                .filter(|degree| (1..count).contains(degree));
-            return Err(fault!("{} at degree {degree} need {needed} knots, but there {}", counted(count, direction.noun()), there_are(given);
-                "the count is control points + degree + 1; leave the knots out to get the default ones")
-            .maybe_hint(fitting.map(|degree| format!("{given} knots suit degree={degree}"))));
+    fn check_one_domain(&self) -> Result<()> {
+        let crisp = self.domain();
+        for (track, basis) in self.bases.iter().enumerate() {
+            let own = domain_of(basis);
+            if own != crisp {
+                fail!(
+                    "every track of the knots needs the same domain, but the {} one runs \
+                     from {} to {} and the crisp one from {} to {}",
+                    self.kind.track(track).name,
+                    Num(own.low), Num(own.high), Num(crisp.low), Num(crisp.high);
+                    "keep the first and last {} knots crisp", self.degree() + 1
+                );
+            }
         }
-        Self::new(degree, knots)
+        Ok(())
+    }
+
+    pub fn open(degree: usize, knots: &Array, count: usize, direction: Direction) -> Result<Self> {
+        let needed = count + degree + 1;
+        let given = knots.len();
+        if given == needed {
+            return Self::new(degree, knots);
+        }
+
+        let fault = fault!(
+            "{} at degree {degree} need {needed} knots, but there {}",
+            counted(count, direction.noun()), there_are(given);
+            "the count is control points + degree + 1; leave the knots out to get the default ones"
+        );
+        let other_degree = given
+            .checked_sub(count + 1)
+            .filter(|degree| (1..count).contains(degree));
+        let hint = other_degree.map(|degree| format!("{given} knots suit degree={degree}"));
+        Err(fault.maybe_hint(hint))
     }
 
     /// From the breaks of one period, or from the whole periodic vector.
     pub fn closed(degree: usize, knots: &Array, count: usize) -> Result<Self> {
-        let (breaks, whole) = (count + 1, count + 2 * degree + 1);
+        let breaks = count + 1;
+        let whole = breaks + 2 * degree;
         if knots.len() != breaks && knots.len() != whole {
-            fail!("a closed shape on {count} points needs the {breaks} knots of one period, but there {}", there_are(knots.len());
-                "the whole periodic vector of {whole} knots works too");
+            fail!(
+                "a closed shape on {count} points needs the {breaks} knots of one period, \
+                 but there {}",
+                there_are(knots.len());
+                "the whole periodic vector of {whole} knots works too"
+            );
         }
+
         Self::mapping(degree, knots, |given| {
-            crate::spline::basis::check_ascending(&given)?;
-            let periodic = knots::periodic(&given[(given.len() - breaks) / 2..][..breaks], degree);
-            let slack = PERIODIC_SLACK * (given[given.len() - 1] - given[0]);
-            if given.len() == whole
-                && periodic
-                    .iter()
-                    .zip(&given)
-                    .any(|(a, b)| (a - b).abs() > slack)
-            {
-                fail!("the knots of a closed shape must repeat their spacing at both ends"; "give only the {breaks} knots of one period");
-            }
-            Ok(periodic)
+            periodic_knots(&given, breaks, degree)
         })
     }
 
@@ -186,14 +222,14 @@ impl Axis {
     }
 
     pub fn domain(&self) -> Interval {
-        let [low, high] = self.crisp_basis().domain();
-        Interval::new(low, high)
+        domain_of(&self.crisp)
     }
 
     pub fn knots(&self) -> Array {
         if let [basis] = &self.bases[..] {
             return Array::numbers(basis.knots().clone());
         }
+
         let rows = (0..self.bases[0].knots().len())
             .flat_map(|i| self.bases.iter().map(move |basis| basis.knots()[i]));
         Array::list(Layout::new(self.kind, 1), rows.collect::<Vec<f64>>())
@@ -203,30 +239,29 @@ impl Axis {
         if !treatment.reaches_parameters() || treatment.keeps(Layout::new(self.kind, 1)) {
             return Ok(self.clone());
         }
-        Self::mapping(
-            self.degree(),
-            &self.knots().treated(treatment),
-            |mut knots| {
-                // Rounding may swap two knots that differ in their last bit.
-                (1..knots.len()).for_each(|i| knots[i] = knots[i].max(knots[i - 1]));
-                Ok(knots)
-            },
-        )
+
+        // Rounding may swap two knots that differ in their last bit.
+        let ascending = |mut knots: Vec<f64>| {
+            for i in 1..knots.len() {
+                knots[i] = knots[i].max(knots[i - 1]);
+            }
+            Ok(knots)
+        };
+        Self::mapping(self.degree(), &self.knots().treated(treatment), ascending)
     }
 }
 
-/// Repeats items from the start along each closed axis, until there is one for each basis function.
+/// Repeats items from the start along each closed axis, until there is one for
+/// each basis function.
 pub fn wrapped(items: &Array, axes: &[Axis]) -> Array {
     let counts = items.counts();
-    axes.iter()
-        .enumerate()
-        .fold(items.clone(), |items, (index, axis)| {
-            match axis.crisp_basis().count() {
-                needed if needed == counts[index] => items,
-                needed => items.select_along(
-                    index,
-                    &(0..needed).map(|i| i % counts[index]).collect::<Vec<_>>(),
-                ),
-            }
-        })
+    let mut items = items.clone();
+    for (index, axis) in axes.iter().enumerate() {
+        let needed = axis.crisp_basis().count();
+        if needed != counts[index] {
+            let repeating: Vec<usize> = (0..needed).map(|i| i % counts[index]).collect();
+            items = items.select_along(index, &repeating);
+        }
+    }
+    items
 }

@@ -6,12 +6,13 @@ use super::recipe::{Recipe, Solution, Step};
 use super::{Axis, AxisOptions, Direction, Provenance, Shape, grades};
 use crate::base::number::{self, Exact, distance};
 use crate::base::words::counted;
-use crate::base::{Interval, Num, Result, Shared, Warnings, fail, fault};
-use crate::fuzzy::{Array, Item};
+use crate::base::{Fault, Interval, Num, Result, Shared, Warnings, fail, fault};
+use crate::fuzzy::{Array, Item, Layout};
 use crate::spline::{Basis, knots};
 
-/// The share of the data's size by which a curve may miss them before it is refused as unstable.
-const GREATEST_MISS: f64 = 1e-7;
+/// A curve whose residual exceeds this share of the data's size is refused as
+/// unstable.
+const GREATEST_RESIDUAL: f64 = 1e-7;
 /// Up to this degree, the default knots always give a well-conditioned system.
 const SAFE_DEGREE: usize = 5;
 
@@ -22,103 +23,113 @@ pub fn interpolate(
     tangents: [Option<Item>; 2],
     warnings: &mut Warnings,
 ) -> Result<Shape> {
-    let directions = Direction::all(options.len());
-    let (layout, tangents) = matching_tangents(points, options, tangents)?;
-    let tangent_count = tangents.iter().flatten().count();
-    // Weights belong to control points, of which tangents add one each.
-    let follows_points = tangent_count == 0
-        && weights
-            .as_ref()
-            .is_some_and(|weights| weights.len() == points.len());
-    let (following, other) = if follows_points {
-        (matching_weights(weights, &points.counts())?, None)
-    } else {
-        (None, weights)
-    };
-    let mut points = Weighted {
-        data: points.widened(layout),
-        weights: following,
-    };
-    let (mut steps, mut all_params) = (Vec::new(), Vec::new());
-    for (&direction, options) in directions.iter().zip(options) {
-        let (step, params) = plan(&mut points, options, &tangents, direction, warnings)
-            .map_err(|fault| direction.locate(fault))?;
-        steps.push(step);
-        all_params.push(params);
-    }
-    let mut counts = points.data.counts();
-    counts[0] += tangent_count;
-    let recipe = Recipe {
-        steps,
-        weights: points.weights.or(matching_weights(other, &counts)?),
-        tangents,
-    };
-    let spline = recipe.solve(&points.data, &all_params)?;
-    let risky = options
-        .iter()
-        .any(|options| options.knots.is_some() || options.degree > Some(SAFE_DEGREE));
+    let solution = pose(points, options, weights, tangents, warnings)?;
+    let spline = solution.solve()?;
     let graph = options.iter().all(|options| options.params == Params::X);
-    let solution = Solution {
-        data: points.data,
-        params: all_params,
-        recipe,
-    };
     let shape = Shape::new(spline, Provenance::Solved(Box::new(solution))).with_graph(graph);
-    if risky {
+
+    let is_risky =
+        |options: &AxisOptions| options.knots.is_some() || options.degree > Some(SAFE_DEGREE);
+    if options.iter().any(is_risky) {
         check_passes_through(&shape)?;
     }
     grades::warn_of_overshoot(&shape, warnings);
     Ok(shape)
 }
 
-/// The layout that holds the points and the tangents, and the tangents in it. Grades get no slope.
+/// The sorted and merged data, with their parameters and the recipe to solve.
+fn pose(
+    points: &Array,
+    options: &[AxisOptions],
+    mut weights: Option<Array>,
+    tangents: [Option<Item>; 2],
+    warnings: &mut Warnings,
+) -> Result<Solution> {
+    let (layout, tangents) = matching_tangents(points, options, tangents)?;
+    let tangent_count = tangents.iter().flatten().count();
+
+    // Weights belong to control points, of which tangents add one each.
+    let of_points = weights.take_if(|weights| tangent_count == 0 && weights.len() == points.len());
+    let mut points = Weighted {
+        weights: matching_weights(of_points, &points.counts())?,
+        data: points.widened(layout),
+    };
+
+    let mut steps = Vec::new();
+    let mut all_params = Vec::new();
+    for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
+        let (step, params) = plan(&mut points, options, &tangents, direction, warnings)
+            .map_err(|fault| direction.locate(fault))?;
+        steps.push(step);
+        all_params.push(params);
+    }
+
+    let mut counts = points.data.counts();
+    counts[0] += tangent_count;
+    let recipe = Recipe {
+        steps,
+        weights: points.weights.or(matching_weights(weights, &counts)?),
+        tangents,
+    };
+    Ok(Solution {
+        data: points.data,
+        params: all_params,
+        recipe,
+    })
+}
+
+/// The layout that holds the points and the tangents, and the tangents in it.
+/// Grades get no slope.
 fn matching_tangents(
     points: &Array,
     options: &[AxisOptions],
-    tangents: [Option<Item>; 2],
-) -> Result<(crate::fuzzy::Layout, [Option<Item>; 2])> {
-    let (mut layout, mut matched) = (points.layout, [None; 2]);
-    for (end, name) in ["start_tangent", "end_tangent"].into_iter().enumerate() {
-        let Some(mut tangent) = tangents[end] else {
+    mut tangents: [Option<Item>; 2],
+) -> Result<(Layout, [Option<Item>; 2])> {
+    let mut layout = points.layout;
+    for (tangent, name) in tangents.iter_mut().zip(["start_tangent", "end_tangent"]) {
+        let Some(tangent) = tangent else {
             continue;
         };
-        let problem = match options {
-            [_, _] => Some("a surface takes no tangents"),
-            [options] if options.closed => Some("a closed curve has no ends to give tangents"),
-            _ => None,
-        };
-        if let Some(problem) = problem {
-            return Err(fault!("{problem}").blame(name));
-        }
-        if tangent.layout.is_number() && options[0].params == Params::X {
-            tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), tangent])?;
-        }
-        // y(x) runs along x at unit speed, so only the tangent's direction can count.
+
+        let blame = |fault: Fault| fault.blame(name);
+        check_has_ends(options).map_err(blame)?;
         if options[0].params == Params::X {
-            let run = tangent.crisp()[0];
-            if run == 0.0 {
-                return Err(
-                    fault!("a function of x has no upright tangent"; "give the slope as a number")
-                        .blame(name),
-                );
+            if tangent.layout.is_number() {
+                *tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), *tangent])?;
             }
-            let coordinates = tangent.layout.coordinates();
-            tangent.row_mut()[..coordinates]
-                .iter_mut()
-                .for_each(|value| *value /= run);
+            scale_to_unit_run(tangent).map_err(blame)?;
         }
+
         if layout.has_grades() && tangent.layout.width() == layout.dim() {
-            tangent = Item::new(layout, tangent.row());
+            *tangent = Item::new(layout, tangent.row());
         }
-        layout = layout
-            .joined(tangent.layout)
-            .map_err(|fault| fault.blame(name))?;
-        matched[end] = Some(tangent);
+        layout = layout.joined(tangent.layout).map_err(blame)?;
     }
-    Ok((
-        layout,
-        matched.map(|tangent| tangent.map(|tangent| tangent.widened(layout))),
-    ))
+
+    let widened = tangents.map(|tangent| tangent.map(|tangent| tangent.widened(layout)));
+    Ok((layout, widened))
+}
+
+fn check_has_ends(options: &[AxisOptions]) -> Result<()> {
+    match options {
+        [_, _] => fail!("a surface takes no tangents"),
+        [options] if options.closed => fail!("a closed curve has no ends to give tangents"),
+        _ => Ok(()),
+    }
+}
+
+/// y(x) runs along x at unit speed, so only a tangent's direction can count.
+fn scale_to_unit_run(tangent: &mut Item) -> Result<()> {
+    let run = tangent.crisp()[0];
+    if run == 0.0 {
+        fail!("a function of x has no upright tangent"; "give the slope as a number");
+    }
+
+    let coordinates = tangent.layout.coordinates();
+    for value in &mut tangent.row_mut()[..coordinates] {
+        *value /= run;
+    }
+    Ok(())
 }
 
 /// The knots and parameters of one direction; sorts and merges the points as needed.
@@ -130,61 +141,66 @@ fn plan(
     warnings: &mut Warnings,
 ) -> Result<(Step, Shared)> {
     let closed = options.closed;
-    AxisOptions {
-        degree: None,
-        ..options.clone()
-    }
-    .degree_for(points.data.counts()[direction.axis()], direction)?;
+    options.check_count(points.data.counts()[direction.axis()], direction)?;
+
     let stated = points
         .stated_params(&options.params, closed, direction)
         .map_err(|fault| fault.blame("params"))?;
     let measured = stated.is_none();
     let mut params = distinct_params(points, stated, options, direction, warnings)?;
-    let count = params.len() - usize::from(closed) + tangents.iter().flatten().count();
+
+    let point_count = params.len() - usize::from(closed);
+    let count = point_count + tangents.iter().flatten().count();
+    let degree = checked_degree(options, &params, count, direction)?;
+
+    let (axis, domain) = if let Some(axis) = options.given_axis(degree, count, direction)? {
+        let domain = axis.domain();
+        onto_domain(&mut params, measured, domain)
+            .map_err(|fault| fault.blame(direction.knots_name()))?;
+        (axis, domain)
+    } else {
+        let basis = Basis::new(degree, default_knots(&params, degree, closed, tangents))?;
+        let domain = Interval::new(params[0], params[params.len() - 1]);
+        (Axis::crisp(basis), domain)
+    };
+
+    params.truncate(point_count);
+    let step = Step {
+        axis,
+        domain,
+        closed,
+        smoothing: None,
+    };
+    Ok((step, params.into()))
+}
+
+/// The degree for `count` conditions: the points at `params`, and any tangents.
+fn checked_degree(
+    options: &AxisOptions,
+    params: &[f64],
+    count: usize,
+    direction: Direction,
+) -> Result<usize> {
     // A closed curve wraps its control points around, so three points carry a cubic.
-    let degree = options.degree_for(
-        if closed && count >= 3 {
-            count.max(4)
-        } else {
-            count
-        },
-        direction,
-    )?;
+    let wrapped_count = if options.closed && count == 3 {
+        4
+    } else {
+        count
+    };
+    let degree = options.degree_for(wrapped_count, direction)?;
+
     if params.len() < 2 {
         fail!("a curve needs at least 2 distinct points, but there is 1");
     }
-    if degree == 1 && tangents.iter().any(Option::is_some) {
-        return Err(
-            fault!("a curve of degree 1 takes its tangents from its points"; "use degree=2 or higher")
-                .blame("degree"),
+    let has_tangents = count > params.len();
+    if degree == 1 && has_tangents {
+        let fault = fault!(
+            "a curve of degree 1 takes its tangents from its points";
+            "use degree=2 or higher"
         );
+        return Err(fault.blame("degree"));
     }
-    let given = options.given_axis(degree, count, direction)?;
-    if let Some(axis) = &given {
-        onto_domain(&mut params, measured, axis.domain())
-            .map_err(|fault| fault.blame(direction.knots_name()))?;
-    }
-    let own_domain = Interval::new(params[0], params[params.len() - 1]);
-    let (domain, axis) = match given {
-        Some(axis) => (axis.domain(), axis),
-        None => (
-            own_domain,
-            Axis::crisp(Basis::new(
-                degree,
-                default_knots(&params, degree, closed, tangents),
-            )?),
-        ),
-    };
-    params.truncate(params.len() - usize::from(closed));
-    Ok((
-        Step {
-            axis,
-            domain,
-            closed,
-            smoothing: None,
-        },
-        params.into(),
-    ))
+    Ok(degree)
 }
 
 fn default_knots(
@@ -199,19 +215,12 @@ fn default_knots(
     if tangents.iter().all(Option::is_none) {
         return knots::averaged(params, degree);
     }
+
     // A tangent counts as a second condition at its end's parameter.
-    let (start, end) = (
-        tangents[0].map(|_| params[0]),
-        tangents[1].map(|_| params[params.len() - 1]),
-    );
-    knots::averaged(
-        &start
-            .into_iter()
-            .chain(params.iter().copied())
-            .chain(end)
-            .collect::<Vec<f64>>(),
-        degree,
-    )
+    let start = tangents[0].map(|_| params[0]);
+    let end = tangents[1].map(|_| params[params.len() - 1]);
+    let sites = [start.as_slice(), params, end.as_slice()].concat();
+    knots::averaged(&sites, degree)
 }
 
 /// Strictly rising parameters, after merging each run of equal points into one.
@@ -223,91 +232,135 @@ fn distinct_params(
     warnings: &mut Warnings,
 ) -> Result<Vec<f64>> {
     let lines = Lines::new(&points.data, direction);
-    let (count, chords) = (lines.count, lines.chords());
-    let is_repeat =
-        |i: usize| chords[i] == 0.0 && (1..lines.lines).all(|line| chords[line * count + i] == 0.0);
+    let count = lines.count;
+    let chords = lines.chords();
     let was_stated = stated.is_some();
     let params = match stated {
         Some(params) => params,
         None => lines.by_chords(&chords, &options.params, options.closed)?,
     };
+
+    let is_repeat =
+        |i: usize| chords[i] == 0.0 && (1..lines.lines).all(|line| chords[line * count + i] == 0.0);
     // At stated parameters, a point may well stand still for a while.
-    let merges = |i: usize| {
-        if was_stated {
-            params[i] == params[i + 1]
-        } else {
-            is_repeat(i) || params[i] == params[i + 1]
-        }
-    };
-    let merged: Vec<usize> = (0..params.len() - 1).filter(|&i| merges(i)).collect();
+    let merges = |&i: &usize| (!was_stated && is_repeat(i)) || params[i] == params[i + 1];
+    let merged: Vec<usize> = (0..params.len() - 1).filter(merges).collect();
     if merged.is_empty() {
         return Ok(params);
     }
-    let shown = |i: usize| number::point(&points.data.crisp(lines.index(0, i % count)));
+
     if let Some(&i) = merged.iter().find(|&&i| was_stated && !is_repeat(i)) {
-        let name = if options.params == Params::X {
-            ["x", "y"][direction.axis()]
-        } else {
-            "the parameter"
-        };
-        fail!("no curve passes through both {} and {}, since {name} is {} at both", shown(i), shown(i + 1), Exact(params[i]);
-            "`fit` takes repeated measurements");
+        return Err(clash(&lines, i, params[i], options, direction));
     }
-    if let Some(&first) = merged.first().filter(|&&i| i + 1 < count) {
-        let noun = direction.noun();
-        let repeats = merged.iter().filter(|&&i| i + 1 < count).count();
-        warnings.push(fault!(
-            "merged {} with the {noun} before; the first is {noun} {} at {}",
-            counted(repeats, &format!("repeated {noun}")),
-            first + 1,
-            shown(first)
-        ));
-    }
-    let mut starts_run = vec![true; count + 1];
-    merged.iter().for_each(|&i| starts_run[i + 1] = false);
-    let mut kept: Vec<usize> = (0..count).filter(|&i| starts_run[i]).collect();
-    let returns_early = options.closed && !starts_run[count] && kept.len() > 1;
-    let closing_run = kept.pop_if(|_| returns_early).unwrap_or(count);
-    points.data = widest_of_runs(&lines, &kept, closing_run);
-    points.keep(direction, &kept);
+    warnings.extend(merge_warning(&lines, &merged, direction));
+
+    let kept = merge_runs(points, &merged, options.closed, direction);
     if was_stated {
-        return Ok(kept
-            .iter()
-            .map(|&i| params[i])
-            .chain(params.get(count).copied())
-            .collect());
+        let closing = params.get(count).copied();
+        return Ok(kept.iter().map(|&i| params[i]).chain(closing).collect());
     }
     let lines = Lines::new(&points.data, direction);
     lines.by_chords(&lines.chords(), &options.params, options.closed)
 }
 
-/// Gives the first point of each run the farthest-reaching tracks in that run, so that merging
-/// loses no uncertainty. Points from `closing_run` on belong to the first run.
+/// Point `i` of the first line, for messages.
+fn shown(lines: &Lines<'_>, i: usize) -> String {
+    number::point(&lines.points.crisp(lines.index(0, i % lines.count)))
+}
+
+/// Point `i` and the next differ, but both have the parameter `t`.
+fn clash(
+    lines: &Lines<'_>,
+    i: usize,
+    t: f64,
+    options: &AxisOptions,
+    direction: Direction,
+) -> Fault {
+    let name = if options.params == Params::X {
+        ["x", "y"][direction.axis()]
+    } else {
+        "the parameter"
+    };
+    fault!(
+        "no curve passes through both {} and {}, since {name} is {} at both",
+        shown(lines, i), shown(lines, i + 1), Exact(t);
+        "`fit` takes repeated measurements"
+    )
+}
+
+/// A closed line that ends on its first point deserves no warning.
+fn merge_warning(lines: &Lines<'_>, merged: &[usize], direction: Direction) -> Option<Fault> {
+    let mut repeats = merged.iter().filter(|&&i| i + 1 < lines.count);
+    let count = repeats.clone().count();
+    let &first = repeats.next()?;
+
+    let noun = direction.noun();
+    Some(fault!(
+        "merged {} with the {noun} before; the first is {noun} {} at {}",
+        counted(count, &format!("repeated {noun}")),
+        first + 1,
+        shown(lines, first)
+    ))
+}
+
+/// Merges each point of `merged` with the next, and gives the indexes of those
+/// that remain.
+fn merge_runs(
+    points: &mut Weighted,
+    merged: &[usize],
+    closed: bool,
+    direction: Direction,
+) -> Vec<usize> {
+    let lines = Lines::new(&points.data, direction);
+    let count = lines.count;
+    let mut starts_run = vec![true; count + 1];
+    for &i in merged {
+        starts_run[i + 1] = false;
+    }
+
+    let mut kept: Vec<usize> = (0..count).filter(|&i| starts_run[i]).collect();
+    let returns_early = closed && !starts_run[count] && kept.len() > 1;
+    let closing_run = kept.pop_if(|_| returns_early).unwrap_or(count);
+
+    points.data = widest_of_runs(&lines, &kept, closing_run);
+    points.keep(direction, &kept);
+    kept
+}
+
+/// Gives the first point of each run the farthest-reaching tracks in that run,
+/// so that merging loses no uncertainty. Points from `closing_run` on belong to
+/// the first run.
 fn widest_of_runs(lines: &Lines<'_>, firsts: &[usize], closing_run: usize) -> Array {
-    let (layout, mut values) = (lines.points.layout, lines.points.values.to_vec());
-    for (line, i) in (0..lines.lines).flat_map(|line| (0..lines.count).map(move |i| (line, i))) {
-        let first = if i >= closing_run {
-            0
-        } else {
-            firsts[firsts.partition_point(|&first| first <= i) - 1]
-        };
-        let (from, into) = (
-            lines.points.item(lines.index(line, i)),
-            &mut values[lines.index(line, first) * layout.width()..],
-        );
-        for track in
-            (0..layout.kind.tracks()).filter(|&track| Some(track) != layout.kind.crisp_track())
-        {
-            if distance(from.track(track), &from.crisp())
-                > distance(&into[layout.track(track)], &from.crisp())
-            {
-                into[layout.track(track)].copy_from_slice(from.track(track));
-            }
+    let layout = lines.points.layout;
+    let mut values = lines.points.values.to_vec();
+    for line in 0..lines.lines {
+        for i in 0..lines.count {
+            let first = if i >= closing_run {
+                0
+            } else {
+                firsts[firsts.partition_point(|&first| first <= i) - 1]
+            };
+            let point = lines.points.item(lines.index(line, i));
+            let row = &mut values[lines.index(line, first) * layout.width()..];
+            take_wider_tracks(row, &point);
         }
     }
+
     Array {
         values: values.into(),
         ..lines.points.clone()
+    }
+}
+
+/// Copies into `row` each track of `point` that lies farther from its crisp value.
+fn take_wider_tracks(row: &mut [f64], point: &Item) {
+    let kind = point.layout.kind;
+    let crisp = point.crisp();
+    for track in (0..kind.tracks()).filter(|&track| Some(track) != kind.crisp_track()) {
+        let own = &mut row[point.layout.track(track)];
+        if distance(point.track(track), &crisp) > distance(own, &crisp) {
+            own.copy_from_slice(point.track(track));
+        }
     }
 }
 
@@ -316,16 +369,16 @@ fn check_passes_through(shape: &Shape) -> Result<()> {
     let Some(source) = shape.provenance.solution() else {
         return Ok(());
     };
+
     let reached = shape.sample(&source.params)?;
     let data = source.data.widened(reached.layout);
-    let miss = reached
-        .values
-        .iter()
-        .zip(data.values.iter())
-        .fold(0f64, |most, (a, b)| most.max((a - b).abs()));
-    if miss > GREATEST_MISS * data.magnitude() {
-        fail!("this interpolation is unstable: rounding makes it miss its data by {}", Num(miss);
-            "lower the degree, leave out the knots, or use `fit`");
+    let pairs = reached.values.iter().zip(data.values.iter());
+    let residual = pairs.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    if residual > GREATEST_RESIDUAL * data.magnitude() {
+        fail!(
+            "this interpolation is unstable: rounding makes it miss its data by {}", Num(residual);
+            "lower the degree, leave out the knots, or use `fit`"
+        );
     }
     Ok(())
 }

@@ -20,30 +20,46 @@ pub struct AxisOptions {
 }
 
 impl AxisOptions {
-    /// The degree for `count` control points: as given, or 3, or as high as they allow.
-    pub fn degree_for(&self, count: usize, direction: Direction) -> Result<usize> {
-        let (noun, least) = (direction.noun(), if self.closed { 3 } else { 2 });
-        if count < least {
-            let shape = if direction == Direction::T {
-                "curve"
-            } else {
-                "surface"
-            };
-            let closed = if self.closed { "closed " } else { "" };
-            fail!(
-                "a {closed}{shape} needs at least {least} distinct {noun}s, but there {}",
-                there_are(count)
-            );
+    /// The fewest points that a shape of any degree needs.
+    pub fn fewest_points(&self) -> usize {
+        if self.closed { 3 } else { 2 }
+    }
+
+    pub fn check_count(&self, count: usize, direction: Direction) -> Result<()> {
+        let least = self.fewest_points();
+        if count >= least {
+            return Ok(());
         }
+
+        let noun = direction.noun();
+        let closed = if self.closed { "closed " } else { "" };
+        let shape = match direction {
+            Direction::T => "curve",
+            Direction::U | Direction::V => "surface",
+        };
+        fail!(
+            "a {closed}{shape} needs at least {least} distinct {noun}s, but there {}",
+            there_are(count)
+        )
+    }
+
+    /// The degree for `count` control points: as given, or 3, or as high as
+    /// they allow.
+    pub fn degree_for(&self, count: usize, direction: Direction) -> Result<usize> {
+        self.check_count(count, direction)?;
+
         let degree = self.degree.unwrap_or(DEFAULT_DEGREE.min(count - 1));
         limits::check_degree(degree).map_err(|fault| fault.blame("degree"))?;
         if degree == 0 {
             return Err(fault!("the degree must be at least 1, but is 0").blame("degree"));
         }
         if degree >= count {
-            return Err(fault!("degree {degree} needs at least {}, but there {}", counted(degree + 1, noun), there_are(count);
-                "use degree={} or lower", count - 1)
-            .blame("degree"));
+            let fault = fault!(
+                "degree {degree} needs at least {}, but there {}",
+                counted(degree + 1, direction.noun()), there_are(count);
+                "use degree={} or lower", count - 1
+            );
+            return Err(fault.blame("degree"));
         }
         Ok(degree)
     }
@@ -58,6 +74,7 @@ impl AxisOptions {
         let Some(knots) = &self.knots else {
             return Ok(None);
         };
+
         let axis = if self.closed {
             Axis::closed(degree, knots, count)
         } else {

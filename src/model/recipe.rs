@@ -1,7 +1,8 @@
-//! The linear recipe that turns data into a spline, kept so that treated data can go through it again.
+//! The linear recipe that turns data into a spline, kept so that treated data
+//! can go through it again.
 
-use super::axis::wrapped;
-use super::tracked::{Parting, append_weights, treated_weights};
+use super::axis::{in_track, wrapped};
+use super::tracked::{Parting, Rows, append_weights, treated_weights};
 use super::{Axis, Direction, Spline};
 use crate::base::{Interval, Result, Shared, buffer, work};
 use crate::fuzzy::{Array, Item, Kind, Treatment};
@@ -46,19 +47,40 @@ impl Solution {
 #[derive(Clone, Debug)]
 pub struct Step {
     pub axis: Axis,
-    /// That of the axis, but for closed interpolation at even degree, where the axis overhangs.
+    /// That of the axis, but for closed interpolation at even degree, where the
+    /// axis overhangs.
     pub domain: Interval,
     pub closed: bool,
     /// The strength of smoothing of a least-squares fit; absent for interpolation.
     pub smoothing: Option<f64>,
 }
 
-/// The equations of one part: a system for each direction, and the rows to solve them for.
+/// The equations of one part: a system for each direction, and the rows to
+/// solve them for.
 pub struct Equations {
     pub systems: Vec<System>,
-    /// The data with any tangents among them, times the weight function at their parameters.
+    /// The data with any tangents among them, times the weight function at
+    /// their parameters.
     pub rows: Array,
     pub weight_function: Option<Net>,
+}
+
+/// What an interpolant has to meet: the data, with a row for each tangent
+/// beside its end.
+struct Conditions {
+    rows: Array,
+    params: Vec<Shared>,
+    tangent_indexes: Vec<usize>,
+}
+
+impl Step {
+    fn system(&self, basis: Basis, params: &Shared, tangents: &[TangentRow]) -> Result<System> {
+        match self.smoothing {
+            Some(strength) => Normal::new(basis, params.clone(), self.closed).system(strength),
+            None if self.closed => System::interpolating_closed(basis, params),
+            None => System::interpolating(basis, params, tangents),
+        }
+    }
 }
 
 impl Recipe {
@@ -82,31 +104,54 @@ impl Recipe {
         })
     }
 
-    /// The data with a row for each tangent beside its end, and the parameters of those rows.
-    fn with_tangents(&self, data: &Array, params: &[Shared]) -> (Array, Vec<Shared>, Vec<usize>) {
+    fn conditions(&self, data: &Array, params: &[Shared]) -> Conditions {
         if self.tangents.iter().all(Option::is_none) {
-            return (data.clone(), params.to_vec(), Vec::new());
+            return Conditions {
+                rows: data.clone(),
+                params: params.to_vec(),
+                tangent_indexes: Vec::new(),
+            };
         }
-        let (mut values, mut params, mut indexes) =
-            (data.values.to_vec(), params[0].to_vec(), Vec::new());
+
+        let mut values = data.values.to_vec();
+        let mut params = params[0].to_vec();
+        let mut tangent_indexes = Vec::new();
         for (end, tangent) in self.tangents.iter().enumerate() {
-            if let Some(tangent) = tangent {
-                let (index, t) = if end == 0 {
-                    (1, params[0])
-                } else {
-                    (params.len() - 1, params[params.len() - 1])
-                };
-                let at = index * data.layout.width();
-                values.splice(at..at, tangent.widened(data.layout).row().iter().copied());
-                params.insert(index, t);
-                indexes.push(index);
-            }
+            let Some(tangent) = tangent else {
+                continue;
+            };
+
+            // After the first point, or before the last.
+            let last = params.len() - 1;
+            let index = if end == 0 { 1 } else { last };
+            let t = if end == 0 { params[0] } else { params[last] };
+
+            let at = index * data.layout.width();
+            values.splice(at..at, tangent.widened(data.layout).row().iter().copied());
+            params.insert(index, t);
+            tangent_indexes.push(index);
         }
-        (
-            Array::list(data.layout, values),
-            vec![params.into()],
-            indexes,
-        )
+
+        Conditions {
+            rows: Array::list(data.layout, values),
+            params: vec![params.into()],
+            tangent_indexes,
+        }
+    }
+
+    /// The denominator W of one part of a rational spline.
+    fn weight_function(&self, bases: &[Basis], parting: Parting, part: usize) -> Option<Net> {
+        let weights = self.weights.as_ref()?;
+        let track = if parting.count == 1 {
+            Treatment::Crisp
+        } else {
+            Treatment::Track(parting.layout.kind, part)
+        };
+        Some(Net {
+            bases: bases.to_vec(),
+            rows: wrapped(&weights.treated(&track), &self.axes()).values,
+            width: 1,
+        })
     }
 
     /// The equations for `part` of `parting`.
@@ -117,71 +162,36 @@ impl Recipe {
         parting: Parting,
         part: usize,
     ) -> Result<Equations> {
-        let (rows, params, tangent_indexes) = self.with_tangents(data, params);
-        let mut rows = parting.share(&rows, part);
-        let bases: Vec<Basis> = self
-            .steps
-            .iter()
-            .map(|step| step.axis.basis(parting.layout.kind, part))
-            .collect::<Result<_>>()?;
-        let weight_function = self.weights.as_ref().map(|weights| {
-            let track = if parting.count == 1 {
-                Treatment::Crisp
-            } else {
-                Treatment::Track(parting.layout.kind, part)
-            };
-            Net {
-                bases: bases.clone(),
-                rows: wrapped(&weights.treated(&track), &self.axes()).values,
-                width: 1,
-            }
-        });
-        // Σ N w P / W = Q is the polynomial problem Σ N (w P) = W Q, which splits by direction.
+        let conditions = self.conditions(data, params);
+        let params = &conditions.params;
+        let kind = parting.layout.kind;
+        let bases = self.steps.iter().map(|step| step.axis.basis(kind, part));
+        let bases: Vec<Basis> = bases.collect::<Result<_>>()?;
+
+        let weight_function = self.weight_function(&bases, parting, part);
+        let mut rows = parting.share(&conditions.rows, part);
         if let Some(function) = &weight_function {
-            let factors =
-                function.sample(&params.iter().map(|params| &**params).collect::<Vec<_>>());
-            let scale = |i: usize, out: &mut [f64]| {
-                out.iter_mut()
-                    .zip(rows.row(i))
-                    .for_each(|(out, value)| *out = value * factors[i])
-            };
-            rows.values = buffer::build_rows(rows.len(), rows.layout.width(), scale).into();
+            rows.values = weighted_values(&rows, function, params).into();
         }
-        let tangent_row = |&index: &usize| {
-            let (mut weight, mut slope) = ([1.0], [0.0]);
-            if let Some(function) = &weight_function {
-                function.derivative(&[params[0][index]], &[0], &mut weight);
-                function.derivative(&[params[0][index]], &[1], &mut slope);
-            }
-            TangentRow {
-                index,
-                weight_slope: slope[0] / weight[0],
-            }
-        };
-        let tangents: Vec<TangentRow> = tangent_indexes.iter().map(tangent_row).collect();
-        let system = |&direction: &Direction| {
-            let axis = direction.axis();
-            let (step, basis, params) = (&self.steps[axis], bases[axis].clone(), &params[axis]);
-            let system = match step.smoothing {
-                Some(strength) => Normal::new(basis, params.clone(), step.closed).system(strength),
-                None if step.closed => System::interpolating_closed(basis, params),
-                None => System::interpolating(basis, params, &tangents),
-            };
-            let kind = if step.axis.kind().is_fuzzy() {
-                parting.layout.kind
-            } else {
-                Kind::CRISP
-            };
-            system.map_err(|fault| {
-                direction
-                    .locate(super::axis::in_track(fault, kind, part))
-                    .blame(direction.knots_name())
-            })
-        };
-        let systems = Direction::all(bases.len())
+        let tangents: Vec<TangentRow> = conditions
+            .tangent_indexes
             .iter()
-            .map(system)
-            .collect::<Result<_>>()?;
+            .map(|&index| tangent_row(index, params[0][index], weight_function.as_ref()))
+            .collect();
+
+        let mut systems = Vec::new();
+        for (&direction, basis) in Direction::all(bases.len()).iter().zip(bases) {
+            let step = &self.steps[direction.axis()];
+            let has_tracks = step.axis.kind().is_fuzzy();
+            let named_kind = if has_tracks { kind } else { Kind::CRISP };
+            let locate = |fault| {
+                let fault = in_track(fault, named_kind, part);
+                direction.locate(fault).blame(direction.knots_name())
+            };
+            let system = step.system(basis, &params[direction.axis()], &tangents);
+            systems.push(system.map_err(locate)?);
+        }
+
         Ok(Equations {
             systems,
             rows,
@@ -191,47 +201,77 @@ impl Recipe {
 
     pub fn solve(&self, data: &Array, params: &[Shared]) -> Result<Spline> {
         let parting = Parting::new(data.layout, &self.axes(), self.weights.as_ref())?;
-        let part = |part: usize| {
-            let Equations {
-                systems,
-                rows,
-                weight_function,
-            } = self.equations(data, params, parting, part)?;
-            let (mut counts, mut width, mut values) =
-                (rows.counts(), rows.layout.width(), rows.values);
-            for (axis, system) in systems.iter().enumerate() {
-                values = along(&values, &counts, axis, |rows, width| {
-                    work::proceed().map(|()| system.solve(rows, width))
-                })?
-                .into();
-                counts[axis] = system.basis.count();
+        let mut parts = Vec::new();
+        for part in 0..parting.count {
+            let net = self.equations(data, params, parting, part)?.solve()?;
+            parts.push(self.without_overhang(net)?);
+        }
+        Spline::from_parts(parting.layout, parts)
+    }
+
+    /// Restricts each axis to the domain of its step.
+    fn without_overhang(&self, mut net: Net) -> Result<Net> {
+        for (axis, step) in self.steps.iter().enumerate() {
+            let basis = &net.bases[axis];
+            if basis.domain() != step.domain.ends() {
+                let knots = refine::restricted(basis, step.domain.ends());
+                net = net.rebased(axis, Basis::new(basis.degree(), knots)?)?;
             }
-            if let Some(function) = weight_function {
-                values = append_weights(&values, width, &function.rows, false).into();
-                width += 1;
-            }
-            let net = Net {
-                bases: systems.into_iter().map(|system| system.basis).collect(),
-                rows: values,
-                width,
-            };
-            self.steps
-                .iter()
-                .enumerate()
-                .try_fold(net, |net, (axis, step)| match &net.bases[axis] {
-                    basis if basis.domain() == step.domain.ends() => Ok(net),
-                    basis => net.rebased(
-                        axis,
-                        Basis::new(
-                            basis.degree(),
-                            refine::restricted(basis, step.domain.ends()),
-                        )?,
-                    ),
-                })
-        };
-        Spline::from_parts(
-            parting.layout,
-            (0..parting.count).map(part).collect::<Result<_>>()?,
-        )
+        }
+        Ok(net)
+    }
+}
+
+impl Equations {
+    /// The control net, in homogeneous coordinates if there are weights.
+    fn solve(self) -> Result<Net> {
+        let mut counts = self.rows.counts();
+        let mut width = self.rows.layout.width();
+        let mut values = self.rows.values;
+        for (axis, system) in self.systems.iter().enumerate() {
+            let solved = along(&values, &counts, axis, |rows, width| {
+                work::proceed().map(|()| system.solve(rows, width))
+            })?;
+            values = solved.into();
+            counts[axis] = system.basis.count();
+        }
+
+        if let Some(function) = self.weight_function {
+            values = append_weights(&values, width, &function.rows, Rows::Weighted).into();
+            width += 1;
+        }
+
+        let bases = self.systems.into_iter().map(|system| system.basis);
+        Ok(Net {
+            bases: bases.collect(),
+            rows: values,
+            width,
+        })
+    }
+}
+
+/// Each row times the weight function at its parameters: Σ N w P / W = Q is the
+/// polynomial problem Σ N (w P) = W Q, which splits by direction.
+fn weighted_values(rows: &Array, function: &Net, params: &[Shared]) -> Vec<f64> {
+    let params: Vec<&[f64]> = params.iter().map(|params| &**params).collect();
+    let factors = function.sample(&params);
+    buffer::build_rows(rows.len(), rows.layout.width(), |i, out| {
+        for (out, value) in out.iter_mut().zip(rows.row(i)) {
+            *out = value * factors[i];
+        }
+    })
+}
+
+fn tangent_row(index: usize, t: f64, weight_function: Option<&Net>) -> TangentRow {
+    let mut weight = [1.0];
+    let mut slope = [0.0];
+    if let Some(function) = weight_function {
+        function.derivative(&[t], &[0], &mut weight);
+        function.derivative(&[t], &[1], &mut slope);
+    }
+
+    TangentRow {
+        index,
+        weight_slope: slope[0] / weight[0],
     }
 }

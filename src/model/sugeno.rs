@@ -15,6 +15,8 @@ use std::sync::Arc;
 
 /// A weight this far below the greatest, in logarithms, cannot change the mean.
 const NEGLIGIBLE_LOG: f64 = 45.0;
+/// Room for rounding at the ends of a gap, as a share of the nodes' spacing.
+const GAP_SLACK: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub struct Sugeno {
@@ -22,12 +24,15 @@ pub struct Sugeno {
     /// For each axis, the node of each point, or of each row or column of a grid.
     /// Those of the first axis ascend.
     pub nodes: Vec<Shared>,
-    /// What each rule concludes. In function form, x (and y) hold only their offset from the node.
+    /// What each rule concludes. In function form, x (and y) hold only their
+    /// offset from the node.
     pub outputs: Array,
-    /// In function form, what each parameter adds to the mean: at first, itself as x or y.
+    /// In function form, what each parameter adds to the mean: at first, itself
+    /// as x or y.
     pub slopes: Vec<Item>,
     closeness: Arc<Vec<Closeness>>,
-    /// Scattered nodes in strips of x, each sorted by y, so that a mean visits only those nearby.
+    /// Scattered nodes in strips of x, each sorted by y, so that a mean visits
+    /// only those nearby.
     strips: Arc<Vec<Vec<usize>>>,
 }
 
@@ -43,17 +48,15 @@ impl Closeness {
         let mut distinct = nodes.to_vec();
         distinct.sort_by(f64::total_cmp);
         distinct.dedup();
+
         let probes = knots::by_rank(&distinct, (4 * distinct.len()).clamp(200, 20_000));
         let mut positions = Vec::new();
         for term in &equality.terms {
             term.scale.check_monotone(&probes)?;
-            positions.push(
-                nodes
-                    .iter()
-                    .map(|&node| term.scale.position(node, &distinct))
-                    .collect::<Result<_>>()?,
-            );
+            let position = |&node: &f64| term.scale.position(node, &distinct);
+            positions.push(nodes.iter().map(position).collect::<Result<_>>()?);
         }
+
         Ok(Self {
             distinct,
             positions,
@@ -71,6 +74,7 @@ impl Closeness {
             .iter()
             .map(|term| term.scale.position(t, &self.distinct))
             .collect::<Result<_>>()?;
+
         Ok(move |node: usize| {
             let mut terms = equality.terms.iter().zip(&here).zip(&self.positions);
             terms.try_fold(0f64, |least, ((term, &here), positions)| {
@@ -92,6 +96,7 @@ impl Sugeno {
             .map(|nodes| Closeness::new(&equality, nodes))
             .collect::<Result<Vec<_>>>();
         let closeness = Arc::new(closeness.map_err(|fault| fault.blame("equality"))?);
+
         let mut sugeno = Self {
             equality,
             nodes,
@@ -101,14 +106,9 @@ impl Sugeno {
             strips: Arc::default(),
         };
         if sugeno.is_scattered() {
-            let (ys, size) = (&sugeno.nodes[1], sugeno.nodes[1].len().isqrt());
-            let strip = |start: usize| {
-                let mut strip: Vec<usize> = (start..(start + size).min(ys.len())).collect();
-                strip.sort_by(|&a, &b| ys[a].total_cmp(&ys[b]));
-                strip
-            };
-            sugeno.strips = Arc::new((0..ys.len()).step_by(size.max(1)).map(strip).collect());
+            sugeno.strips = Arc::new(strips(&sugeno.nodes[1]));
         }
+
         for axis in 0..sugeno.nodes.len() {
             sugeno.check_covered(axis)?;
         }
@@ -132,41 +132,59 @@ impl Sugeno {
         }
     }
 
-    /// Closeness falls with distance, so two neighbouring nodes leave a gap only if the place
-    /// where the first stops reaching is out of the second's reach too.
     fn check_covered(&self, axis: usize) -> Result<()> {
-        let (nodes, name) = (&self.nodes[axis], self.axis_name(axis));
+        let name = self.axis_name(axis);
         if self.closeness[axis].distinct.len() < 2 {
             fail!(
                 "the nodes must differ in {name}, but all lie at {}",
-                Num(nodes[0])
+                Num(self.nodes[axis][0])
             );
         }
+
+        let Some(gap) = self.widest_gap(axis)? else {
+            return Ok(());
+        };
+        let from = Num(gap.low).to_string();
+        let to = Num(gap.high).to_string();
+        let place = if from == to {
+            format!("{name} = {from}")
+        } else {
+            format!("{name} from {from} to {to}")
+        };
+        Err(uncovered(&place))
+    }
+
+    /// Closeness falls with distance, so two neighbouring nodes leave a gap
+    /// only if the place where the first stops reaching is out of the second's
+    /// reach too.
+    fn widest_gap(&self, axis: usize) -> Result<Option<Interval>> {
+        let nodes = &self.nodes[axis];
         let mut order: Vec<usize> = (0..nodes.len()).collect();
         order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
-        let reaches = |node: usize, t: f64| {
-            Ok(self.closeness[axis].to(&self.equality, t)?(node)?.is_finite())
+        let reaches = |node: usize, t: f64| -> Result<bool> {
+            let log_closeness = self.closeness[axis].to(&self.equality, t)?;
+            Ok(log_closeness(node)?.is_finite())
         };
-        let mut widest: Option<[f64; 2]> = None;
-        for pair in order.windows(2) {
+
+        let mut widest: Option<Interval> = None;
+        for &[left, right] in order.array_windows() {
             work::proceed()?;
-            let (start, end) = (nodes[pair[0]], nodes[pair[1]]);
-            if reaches(pair[0], start.midpoint(end))? && reaches(pair[1], start.midpoint(end))? {
+            let span = Interval::new(nodes[left], nodes[right]);
+            if reaches(left, span.middle())? && reaches(right, span.middle())? {
                 continue;
             }
-            let from = bisect(start, end, |t| reaches(pair[0], t))?;
-            let to = bisect(start, end, |t| Ok(!reaches(pair[1], t)?))?;
-            let slack = 1e-12 * (end - start);
-            if from <= to + slack && widest.is_none_or(|[low, high]| to - from > high - low + slack)
-            {
-                widest = Some([from, to]);
+
+            let gap = Interval {
+                low: bisect(span.low, span.high, |t| reaches(left, t))?,
+                high: bisect(span.low, span.high, |t| Ok(!reaches(right, t)?))?,
+            };
+            let slack = GAP_SLACK * span.width();
+            let is_widest = widest.is_none_or(|widest| gap.width() > widest.width() + slack);
+            if gap.low <= gap.high + slack && is_widest {
+                widest = Some(gap);
             }
         }
-        match widest.map(|gap| gap.map(|end| Num(end).to_string())) {
-            Some([from, to]) if from == to => Err(uncovered(&format!("{name} = {from}"))),
-            Some([from, to]) => Err(uncovered(&format!("{name} from {from} to {to}"))),
-            None => Ok(()),
-        }
+        Ok(widest)
     }
 
     pub fn layout(&self) -> Layout {
@@ -176,11 +194,8 @@ impl Sugeno {
     pub fn breaks(&self, axis: usize) -> Vec<f64> {
         let distinct = &self.closeness[axis].distinct;
         if self.is_scattered() {
-            linspace(
-                distinct[0],
-                distinct[distinct.len() - 1],
-                distinct.len().isqrt() * 2 + 1,
-            )
+            let count = distinct.len().isqrt() * 2 + 1;
+            linspace(distinct[0], distinct[distinct.len() - 1], count)
         } else {
             distinct.clone()
         }
@@ -205,108 +220,168 @@ impl Sugeno {
             [us, vs] => [us[i / vs.len()], vs[i % vs.len()]],
             _ => [params[0][i], 0.0],
         };
+
         let mut values = if self.is_scattered() {
             each_row(params[0].len() * params[1].len(), width, |i, out| {
-                let [x, y] = place(i);
-                self.mean(0, x, Some(y), &self.outputs.values, out)
+                self.scattered_mean(place(i), out)
             })?
         } else {
-            let by_axis = |values: &[f64], counts: &[usize], axis: usize| {
-                along(values, counts, axis, |rows, width| {
-                    each_row(params[axis].len(), width, |i, out| {
-                        self.mean(axis, params[axis][i], None, rows, out)
-                    })
-                })
-            };
-            let along_u = by_axis(&self.outputs.values, &self.outputs.counts(), 0)?;
-            match self.outputs.columns {
-                Some(columns) => by_axis(&along_u, &[params[0].len(), columns], 1)?,
-                None => along_u,
-            }
+            self.means_by_axis(params)?
         };
+
         for (axis, slope) in self.slopes.iter().enumerate() {
-            values
-                .chunks_exact_mut(width)
-                .enumerate()
-                .for_each(|(i, out)| add_scaled(out, place(i)[axis], slope.row()));
+            for (i, out) in values.chunks_exact_mut(width).enumerate() {
+                add_scaled(out, place(i)[axis], slope.row());
+            }
         }
         Ok(values)
     }
 
-    /// The mean of `rows` weighted by closeness to `t` along `axis`, and to `y` if they are scattered.
-    fn mean(
-        &self,
-        axis: usize,
-        t: f64,
-        y: Option<f64>,
-        rows: &[f64],
-        out: &mut [f64],
-    ) -> Result<()> {
+    /// The weights of a grid are products, so its means go one axis at a time.
+    fn means_by_axis(&self, params: &[&[f64]]) -> Result<Vec<f64>> {
+        let by_axis = |values: &[f64], counts: &[usize], axis: usize| {
+            along(values, counts, axis, |rows, width| {
+                each_row(params[axis].len(), width, |i, out| {
+                    self.mean(axis, params[axis][i], rows, out)
+                })
+            })
+        };
+
+        let along_u = by_axis(&self.outputs.values, &self.outputs.counts(), 0)?;
+        match self.outputs.columns {
+            Some(columns) => by_axis(&along_u, &[params[0].len(), columns], 1),
+            None => Ok(along_u),
+        }
+    }
+
+    /// The mean of `rows` weighted by closeness to `t` along `axis`.
+    fn mean(&self, axis: usize, t: f64, rows: &[f64], out: &mut [f64]) -> Result<()> {
         let along = self.closeness[axis].to(&self.equality, t)?;
-        let (nodes, width) = (&self.nodes[axis], out.len());
+        let nodes = &self.nodes[axis];
         let split = nodes.partition_point(|&node| node < t);
-        let (mut greatest, mut terms) = (f64::NEG_INFINITY, SmallVec::<[(usize, f64); 32]>::new());
-        let matters = |log: f64, greatest: f64| log.is_finite() && log >= greatest - NEGLIGIBLE_LOG;
-        // Two tiny weights together are still no zero.
-        let both = |a: f64, b: f64| {
-            if a.is_finite() && b.is_finite() {
-                (a + b).max(f64::MIN)
-            } else {
-                a + b
-            }
-        };
-        let mut offer = |node: usize, log: f64, greatest: &mut f64| {
-            *greatest = greatest.max(log);
-            terms.extend(matters(log, *greatest).then_some((node, log)));
-        };
-        if let Some(y) = y {
-            let (across, size) = (
-                self.closeness[1].to(&self.equality, y)?,
-                self.strips[0].len(),
-            );
-            outward(self.strips.len(), split / size, |index| {
-                let (strip, first) = (&self.strips[index], index * size);
-                let nearest = |node: usize| along(node.clamp(first, first + strip.len() - 1));
-                let best = nearest(split.saturating_sub(1))?.max(nearest(split)?);
-                outward(
-                    strip.len(),
-                    strip.partition_point(|&node| self.nodes[1][node] < y),
-                    |k| {
-                        let log = across(strip[k])?;
-                        offer(strip[k], both(along(strip[k])?, log), &mut greatest);
-                        Ok(matters(both(best, log), greatest))
-                    },
-                )?;
-                Ok(matters(best, greatest) || index == split / size)
-            })?;
-        } else {
-            outward(nodes.len(), split, |node| {
-                let log = along(node)?;
-                offer(node, log, &mut greatest);
-                Ok(matters(log, greatest))
-            })?;
+
+        let mut weights = Weights::new();
+        outward(nodes.len(), split, |node| {
+            let log = along(node)?;
+            weights.offer(node, log);
+            Ok(weights.matters(log))
+        })?;
+
+        if weights.are_all_zero() {
+            return Err(uncovered(&format!("{} = {}", self.axis_name(axis), Num(t))));
         }
-        if greatest.is_infinite() {
-            return Err(uncovered(
-                &y.map_or(format!("{} = {}", self.axis_name(axis), Num(t)), |y| {
-                    number::point(&[t, y])
-                }),
-            ));
+        weights.add_mean(rows, out);
+        Ok(())
+    }
+
+    /// The mean of the outputs weighted by closeness in both x and y.
+    fn scattered_mean(&self, [x, y]: [f64; 2], out: &mut [f64]) -> Result<()> {
+        let along = self.closeness[0].to(&self.equality, x)?;
+        let across = self.closeness[1].to(&self.equality, y)?;
+        let split = self.nodes[0].partition_point(|&node| node < x);
+        let strip_size = self.strips[0].len();
+        let own_strip = split / strip_size;
+
+        let mut weights = Weights::new();
+        outward(self.strips.len(), own_strip, |index| {
+            let strip = &self.strips[index];
+            let first = index * strip_size;
+            let nearest = |node: usize| along(node.clamp(first, first + strip.len() - 1));
+            let best = nearest(split.saturating_sub(1))?.max(nearest(split)?);
+
+            let below = strip.partition_point(|&node| self.nodes[1][node] < y);
+            outward(strip.len(), below, |k| {
+                let node = strip[k];
+                let log = across(node)?;
+                weights.offer(node, log_product(along(node)?, log));
+                Ok(weights.matters(log_product(best, log)))
+            })?;
+            Ok(weights.matters(best) || index == own_strip)
+        })?;
+
+        if weights.are_all_zero() {
+            return Err(uncovered(&number::point(&[x, y])));
         }
-        terms
-            .iter_mut()
-            .for_each(|(_, log)| *log = (*log - greatest).exp());
-        let total: f64 = terms.iter().map(|(_, weight)| weight).sum();
-        terms
-            .iter()
-            .for_each(|(node, weight)| add_scaled(out, weight / total, &rows[node * width..]));
+        weights.add_mean(&self.outputs.values, out);
         Ok(())
     }
 }
 
-/// Visits the indexes on each side of `split` in turn, moving outward for as long as `visit` says so.
+/// The weights of the nodes that count toward one mean.
+struct Weights {
+    greatest_log: f64,
+    /// Each node with the logarithm of its weight.
+    terms: SmallVec<[(usize, f64); 32]>,
+}
+
+impl Weights {
+    #[inline]
+    fn new() -> Self {
+        Self {
+            greatest_log: f64::NEG_INFINITY,
+            terms: SmallVec::new(),
+        }
+    }
+
+    #[inline]
+    fn matters(&self, log: f64) -> bool {
+        log.is_finite() && log >= self.greatest_log - NEGLIGIBLE_LOG
+    }
+
+    #[inline]
+    fn offer(&mut self, node: usize, log: f64) {
+        self.greatest_log = self.greatest_log.max(log);
+        if self.matters(log) {
+            self.terms.push((node, log));
+        }
+    }
+
+    #[inline]
+    fn are_all_zero(&self) -> bool {
+        self.greatest_log.is_infinite()
+    }
+
+    /// Adds the weighted mean of `rows` to `out`.
+    #[inline]
+    fn add_mean(mut self, rows: &[f64], out: &mut [f64]) {
+        for (_, log) in &mut self.terms {
+            *log = (*log - self.greatest_log).exp();
+        }
+        let total: f64 = self.terms.iter().map(|(_, weight)| weight).sum();
+
+        let width = out.len();
+        for (node, weight) in &self.terms {
+            add_scaled(out, weight / total, &rows[node * width..]);
+        }
+    }
+}
+
+/// The logarithm of a product. Two tiny weights together are still no zero.
+#[inline]
+fn log_product(a: f64, b: f64) -> f64 {
+    if a.is_finite() && b.is_finite() {
+        (a + b).max(f64::MIN)
+    } else {
+        a + b
+    }
+}
+
+/// The indexes of n nodes in runs of about √n, each sorted by y.
+fn strips(ys: &[f64]) -> Vec<Vec<usize>> {
+    let size = ys.len().isqrt();
+    let strip = |start: usize| {
+        let mut strip: Vec<usize> = (start..(start + size).min(ys.len())).collect();
+        strip.sort_by(|&a, &b| ys[a].total_cmp(&ys[b]));
+        strip
+    };
+    (0..ys.len()).step_by(size.max(1)).map(strip).collect()
+}
+
+/// Visits the indexes on each side of `split` in turn, moving outward for as
+/// long as `visit` says so.
 fn outward(count: usize, split: usize, mut visit: impl FnMut(usize) -> Result<bool>) -> Result<()> {
-    let (mut before, mut after) = (0..split, split..count);
+    let mut before = 0..split;
+    let mut after = split..count;
     while !(before.is_empty() && after.is_empty()) {
         if let Some(index) = after.next()
             && !visit(index)?
@@ -323,10 +398,15 @@ fn outward(count: usize, split: usize, mut visit: impl FnMut(usize) -> Result<bo
 }
 
 fn uncovered(place: &str) -> Fault {
-    fault!("no point covers {place}"; "give the equality a larger `width`, or scale=\"nodes\", or a generator that never reaches 0 such as \"gaussian\"")
+    fault!(
+        "no point covers {place}";
+        "give the equality a larger `width`, or scale=\"nodes\", \
+         or a generator that never reaches 0 such as \"gaussian\""
+    )
 }
 
-/// Rows filled in parallel; the error is that of the first row that fails, whatever the threads do.
+/// Rows filled in parallel; the error is that of the first row that fails,
+/// whatever the threads do.
 fn each_row(
     count: usize,
     width: usize,
@@ -334,6 +414,6 @@ fn each_row(
 ) -> Result<Vec<f64>> {
     let mut values = buffer::zeros(count * width);
     let rows = values.par_chunks_mut(width).enumerate().with_min_len(64);
-    rows.find_map_first(|(i, out)| work::proceed().and_then(|()| fill(i, out)).err())
-        .map_or(Ok(values), Err)
+    let fault = rows.find_map_first(|(i, out)| work::proceed().and_then(|()| fill(i, out)).err());
+    fault.map_or(Ok(values), Err)
 }

@@ -34,12 +34,14 @@ impl Parting {
                 count: 1,
             });
         }
+
         if points.has_grades() {
             fail!(
                 "{} points need crisp knots and weights", points.kind.adjective();
                 "`defuzz` makes knots and weights crisp"
             );
         }
+
         let layout = points.joined(points.with_kind(widest))?;
         Ok(Self {
             layout,
@@ -58,39 +60,72 @@ impl Parting {
 }
 
 pub fn check_weights(weights: &Array) -> Result<()> {
-    match weights.values.iter().position(|&weight| weight <= 0.0) {
-        Some(i) => Err(
-            fault!("weights must be positive, but one is {}", Num(weights.values[i]);
-            "a small weight such as 0.01 nearly ignores its point")
-            .at_item(i / weights.layout.width() / weights.columns.unwrap_or(1)),
-        ),
-        None => Ok(()),
-    }
+    let Some(index) = weights.values.iter().position(|&weight| weight <= 0.0) else {
+        return Ok(());
+    };
+
+    let fault = fault!(
+        "weights must be positive, but one is {}", Num(weights.values[index]);
+        "a small weight such as 0.01 nearly ignores its point"
+    );
+    let item = index / weights.layout.width() / weights.columns.unwrap_or(1);
+    Err(fault.at_item(item))
 }
 
-/// Joins the rows of the parts, each `width` channels, dividing by the weight that follows them.
+/// Joins the rows of the parts, each `width` channels, dividing by the weight
+/// that follows them.
 fn interleave(parts: &[&[f64]], width: usize, rational: bool) -> Vec<f64> {
     let stride = width + usize::from(rational);
     buffer::build_rows(parts[0].len() / stride, width * parts.len(), |i, out| {
         for (part, out) in parts.iter().zip(out.chunks_exact_mut(width)) {
             let row = &part[i * stride..][..stride];
             let weight = row.get(width).unwrap_or(&1.0);
-            out.iter_mut()
-                .zip(row)
-                .for_each(|(out, value)| *out = value / weight);
+            for (out, value) in out.iter_mut().zip(row) {
+                *out = value / weight;
+            }
         }
     })
 }
 
-/// Rows of `width` channels, each followed by its weight; `scale` multiplies them by it first.
-pub fn append_weights(rows: &[f64], width: usize, weights: &[f64], scale: bool) -> Vec<f64> {
+/// Whether rows are already multiplied by their weights.
+#[derive(Clone, Copy)]
+pub enum Rows {
+    Plain,
+    Weighted,
+}
+
+/// Homogeneous coordinates: each row of `width` channels times its weight, and
+/// then that weight.
+pub fn append_weights(rows: &[f64], width: usize, weights: &[f64], given: Rows) -> Vec<f64> {
     buffer::build_rows(weights.len(), width + 1, |i, out| {
-        let factor = if scale { weights[i] } else { 1.0 };
-        out.iter_mut()
-            .zip(&rows[i * width..][..width])
-            .for_each(|(out, value)| *out = value * factor);
+        let factor = match given {
+            Rows::Plain => weights[i],
+            Rows::Weighted => 1.0,
+        };
+        for (out, value) in out.iter_mut().zip(&rows[i * width..][..width]) {
+            *out = value * factor;
+        }
         out[width] = weights[i];
     })
+}
+
+/// The last channel of rational `parts`; crisp if they all agree in it.
+fn weights_of(parts: &[Net], kind: Kind) -> Array {
+    let counts = parts[0].counts();
+    let count = counts.iter().product();
+    let stride = parts[0].width;
+    let weight = |part: &Net, i: usize| part.rows[(i + 1) * stride - 1];
+
+    let agrees = |part: &Net| (0..count).all(|i| weight(part, i) == weight(&parts[0], i));
+    let is_crisp = parts.iter().all(agrees);
+    let kind = if is_crisp { Kind::CRISP } else { kind };
+
+    let values = buffer::build_rows(count, kind.tracks(), |i, out| {
+        for (out, part) in out.iter_mut().zip(parts) {
+            *out = weight(part, i);
+        }
+    });
+    Array::with_counts(Layout::new(kind, 1), &counts, values)
 }
 
 impl Spline {
@@ -98,86 +133,68 @@ impl Spline {
     pub fn new(axes: Vec<Axis>, control: Array, weights: Option<Array>) -> Result<Self> {
         let parting = Parting::new(control.layout, &axes, weights.as_ref())?;
         let control = control.widened(parting.layout);
-        let part = |part: usize| {
-            let bases = axes
-                .iter()
-                .map(|axis| axis.basis(parting.layout.kind, part));
+        let kind = parting.layout.kind;
+
+        let mut parts = Vec::new();
+        for part in 0..parting.count {
+            let bases = axes.iter().map(|axis| axis.basis(kind, part));
             let bases = bases.collect::<Result<_>>()?;
+
             let points = parting.share(&control, part);
-            let width = points.layout.width();
-            Ok(match &weights {
-                None => Net {
-                    bases,
-                    rows: points.values,
-                    width,
-                },
-                Some(weights) => {
-                    let rows = append_weights(
-                        &points.values,
-                        width,
-                        &parting.share(weights, part).values,
-                        true,
-                    );
-                    Net {
-                        bases,
-                        rows: rows.into(),
-                        width: width + 1,
-                    }
-                }
-            })
-        };
-        let parts = (0..parting.count).map(part).collect::<Result<_>>()?;
-        Self {
+            let mut width = points.layout.width();
+            let mut rows = points.values;
+            if let Some(weights) = &weights {
+                let weights = parting.share(weights, part);
+                rows = append_weights(&rows, width, &weights.values, Rows::Plain).into();
+                width += 1;
+            }
+            parts.push(Net { bases, rows, width });
+        }
+
+        let spline = Self {
             axes,
             control,
             weights,
             parts,
-        }
-        .checked()
+        };
+        spline.checked()
     }
 
     /// The inverse of [`Self::parts`].
     pub fn from_parts(layout: Layout, parts: Vec<Net>) -> Result<Self> {
-        let (width, counts) = (layout.width() / parts.len(), parts[0].counts());
-        let axis = |axis: usize| {
-            Axis::from_tracks(
-                layout.kind,
-                parts.iter().map(|part| part.bases[axis].clone()).collect(),
-            )
-        };
-        let weights = (parts[0].width > width).then(|| {
-            let weight = |part: &Net, i: usize| part.rows[i * (width + 1) + width];
-            let count = counts.iter().product();
-            let shared = parts
-                .iter()
-                .all(|part| (0..count).all(|i| weight(part, i) == weight(&parts[0], i)));
-            let kind = if shared { Kind::CRISP } else { layout.kind };
-            let values = buffer::build_rows(count, kind.tracks(), |i, out| {
-                out.iter_mut()
-                    .zip(&parts)
-                    .for_each(|(out, part)| *out = weight(part, i));
-            });
-            Array::with_counts(Layout::new(kind, 1), &counts, values)
-        });
+        let counts = parts[0].counts();
+        let is_rational = parts[0].width > layout.width() / parts.len();
+        let weights = is_rational.then(|| weights_of(&parts, layout.kind));
+
         let rows: Vec<Shared> = parts.iter().map(|part| part.rows.clone()).collect();
         let control = Array::with_counts(layout, &counts, join(layout, parts[0].width, rows));
-        let axes: Vec<Axis> = (0..counts.len()).map(axis).collect::<Result<_>>()?;
-        if weights.is_some() || parts.len() > 1 {
-            // Rebuilt from what `save` writes, so that a saved shape comes back to the last bit.
+
+        let mut axes = Vec::new();
+        for axis in 0..counts.len() {
+            let bases = parts.iter().map(|part| part.bases[axis].clone());
+            axes.push(Axis::from_tracks(layout.kind, bases.collect())?);
+        }
+
+        if is_rational || parts.len() > 1 {
+            // Rebuilt from what `save` writes, so that a saved shape comes back
+            // to the last bit.
             return Self::new(axes, control, weights);
         }
-        Self {
+        let spline = Self {
             axes,
             control,
             weights,
             parts,
-        }
-        .checked()
+        };
+        spline.checked()
     }
 
     fn checked(self) -> Result<Self> {
         if !self.parts.iter().all(|part| buffer::all_finite(&part.rows)) {
-            fail!("the control points are too large to compute with"; "scale the points or the weights down");
+            fail!(
+                "the control points are too large to compute with";
+                "scale the points or the weights down"
+            );
         }
         Ok(self)
     }
@@ -222,22 +239,16 @@ impl Spline {
 
     /// Items from rows that `rows_of` computes on each part.
     pub fn gather(&self, rows_of: impl Fn(&Net) -> Vec<f64>) -> Shared {
-        join(
-            self.layout(),
-            self.parts[0].width,
-            self.parts.iter().map(|part| rows_of(part).into()).collect(),
-        )
+        let rows = self.parts.iter().map(|part| rows_of(part).into());
+        join(self.layout(), self.parts[0].width, rows.collect())
     }
 
     /// Orders of 0 give the point itself.
     pub fn derivative(&self, at: &[f64], orders: &[usize]) -> Item {
         let mut item = Item::zero(self.layout());
         let width = self.layout().width() / self.parts.len();
-        for (part, out) in self
-            .parts
-            .iter()
-            .zip(item.row_mut().chunks_exact_mut(width))
-        {
+        let shares = item.row_mut().chunks_exact_mut(width);
+        for (part, out) in self.parts.iter().zip(shares) {
             match self.weights {
                 Some(_) => part.rational_derivative(at, orders, out),
                 None => part.derivative(at, orders, out),
@@ -247,16 +258,11 @@ impl Spline {
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
-        let axes = self
-            .axes
-            .iter()
-            .map(|axis| axis.treated(treatment))
-            .collect::<Result<_>>()?;
-        Self::new(
-            axes,
-            self.control.treated(treatment),
-            treated_weights(self.weights(), treatment),
-        )
+        let axes = self.axes.iter().map(|axis| axis.treated(treatment));
+        let axes = axes.collect::<Result<_>>()?;
+        let control = self.control.treated(treatment);
+        let weights = treated_weights(self.weights(), treatment);
+        Self::new(axes, control, weights)
     }
 }
 
@@ -274,11 +280,9 @@ fn join(layout: Layout, part_width: usize, parts: Vec<Shared>) -> Shared {
     if part_width == layout.width() && parts.len() == 1 {
         return parts[0].clone();
     }
+
     let width = layout.width() / parts.len();
-    interleave(
-        &parts.iter().map(|part| &**part).collect::<Vec<_>>(),
-        width,
-        part_width > width,
-    )
-    .into()
+    let is_rational = part_width > width;
+    let rows: Vec<&[f64]> = parts.iter().map(|part| &**part).collect();
+    interleave(&rows, width, is_rational).into()
 }
