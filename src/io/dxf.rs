@@ -1,19 +1,22 @@
-//! AutoCAD 2000 DXF: true splines, contour polylines, points and faces, a layer for each track.
+//! AutoCAD 2000 DXF: true splines, contour polylines, points and faces, a
+//! layer for each track.
 
+use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::mesh::{Approximation, Mesh};
+use super::mesh::Mesh;
 use super::{Content, Geometry, SaveOptions, in_space};
 use crate::base::number::Exact;
 use crate::base::{Result, Warnings};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind};
-use crate::model::{Spline, approximate};
+use crate::model::Spline;
 use std::fmt::{Display, Write};
 use std::path::Path;
 
 /// The highest degree that AutoCAD reads.
 const HIGHEST_DEGREE: usize = 11;
-/// Handles of the objects that every drawing has; the others count on from [`FIRST_FREE`].
+/// Handles of the objects that every drawing has; the others count on from
+/// [`FIRST_FREE`].
 const MODEL_SPACE: u32 = 1;
 const PAPER_SPACE: u32 = 2;
 const ROOT: u32 = 3;
@@ -22,13 +25,20 @@ const PLOT_STYLES: u32 = 5;
 const PLAIN_STYLE: u32 = 6;
 const FIRST_FREE: u32 = 0x20;
 
+/// Flags of a spline.
+const RATIONAL: u8 = 4;
+const PLANAR: u8 = 8;
+
+/// Values of `$INSUNITS`.
+const UNITLESS: u8 = 0;
+const MILLIMETRES: u8 = 4;
+const METRES: u8 = 6;
+
 /// AutoCAD's blue for the left tracks and orange for the right, as in plots.
 fn layer_colour(name: &str) -> u8 {
     let mut tracks = Kind::all().flat_map(|kind| kind.definition().tracks);
-    match tracks
-        .find(|track| track.name == name)
-        .map(|track| track.side)
-    {
+    let track = tracks.find(|track| track.name == name);
+    match track.map(|track| track.side) {
         Some(Side::Left) => 5,
         Some(Side::Right) => 30,
         _ => 7,
@@ -42,6 +52,13 @@ struct Tags {
 }
 
 impl Tags {
+    fn new() -> Self {
+        Self {
+            text: String::new(),
+            next_handle: FIRST_FREE,
+        }
+    }
+
     fn tag(&mut self, code: u16, value: impl Display) -> &mut Self {
         // Writing to a string cannot fail.
         let _ = writeln!(self.text, "{code:>3}\n{value}");
@@ -59,8 +76,9 @@ impl Tags {
 
     fn object(&mut self, kind: &str, handle: Option<u32>, owner: u32) -> &mut Self {
         let handle = handle.unwrap_or_else(|| self.handle());
+        let handle_code = if kind == "DIMSTYLE" { 105 } else { 5 };
         self.tag(0, kind)
-            .reference(if kind == "DIMSTYLE" { 105 } else { 5 }, handle)
+            .reference(handle_code, handle)
             .reference(330, owner)
     }
 
@@ -93,61 +111,47 @@ impl Tags {
         if kind == "DIMSTYLE" {
             self.tag(100, "AcDbDimStyleTable");
         }
+
         for (index, name) in names.iter().enumerate() {
             let handle = (kind == "BLOCK_RECORD").then_some(MODEL_SPACE + index as u32);
-            fields(
-                self.object(kind, handle, table)
-                    .tag(100, "AcDbSymbolTableRecord")
-                    .tag(100, format!("AcDb{class}TableRecord"))
-                    .tag(2, name),
-                name,
-            );
+            self.object(kind, handle, table)
+                .tag(100, "AcDbSymbolTableRecord")
+                .tag(100, format!("AcDb{class}TableRecord"))
+                .tag(2, name);
+            fields(self, name);
         }
         self.tag(0, "ENDTAB");
     }
 
     fn tables(&mut self, layers: &[&str]) {
-        let flags = |tags: &mut Self, _: &str| _ = tags.tag(70, 0);
-        self.table("VPORT", "Viewport", &[], flags);
-        self.table(
-            "LTYPE",
-            "Linetype",
-            &["ByBlock", "ByLayer", "Continuous"],
-            |tags, _| _ = tags.tag(70, 0).tag(3, "").tag(72, 65).tag(73, 0).tag(40, 0),
-        );
-        self.table(
-            "LAYER",
-            "Layer",
-            &[&["0"], layers].concat(),
-            |tags, name| {
-                let colour = layer_colour(name);
-                tags.tag(70, 0)
-                    .tag(62, colour)
-                    .tag(6, "Continuous")
-                    .reference(390, PLAIN_STYLE);
-            },
-        );
-        self.table("STYLE", "TextStyle", &["Standard"], |tags, _| {
-            _ = tags
-                .tag(70, 0)
-                .tag(40, 0)
-                .tag(41, 1)
-                .tag(50, 0)
-                .tag(71, 0)
-                .tag(42, 2.5)
-                .tag(3, "txt")
-                .tag(4, "")
-        });
-        self.table("VIEW", "View", &[], flags);
-        self.table("UCS", "UCS", &[], flags);
-        self.table("APPID", "RegApp", &["ACAD"], flags);
-        self.table("DIMSTYLE", "DimStyle", &["Standard"], flags);
-        self.table(
-            "BLOCK_RECORD",
-            "Block",
-            &["*Model_Space", "*Paper_Space"],
-            |_, _| (),
-        );
+        let no_flags = |tags: &mut Self, _: &str| {
+            tags.tag(70, 0);
+        };
+        let line_type = |tags: &mut Self, _: &str| {
+            tags.tag(70, 0).tag(3, "").tag(72, 65).tag(73, 0).tag(40, 0);
+        };
+        let layer = |tags: &mut Self, name: &str| {
+            tags.tag(70, 0).tag(62, layer_colour(name));
+            tags.tag(6, "Continuous").reference(390, PLAIN_STYLE);
+        };
+        let text_style = |tags: &mut Self, _: &str| {
+            tags.tag(70, 0).tag(40, 0).tag(41, 1).tag(50, 0);
+            tags.tag(71, 0).tag(42, 2.5).tag(3, "txt").tag(4, "");
+        };
+
+        let line_types = ["ByBlock", "ByLayer", "Continuous"];
+        let layers = [&["0"], layers].concat();
+        let blocks = ["*Model_Space", "*Paper_Space"];
+
+        self.table("VPORT", "Viewport", &[], no_flags);
+        self.table("LTYPE", "Linetype", &line_types, line_type);
+        self.table("LAYER", "Layer", &layers, layer);
+        self.table("STYLE", "TextStyle", &["Standard"], text_style);
+        self.table("VIEW", "View", &[], no_flags);
+        self.table("UCS", "UCS", &[], no_flags);
+        self.table("APPID", "RegApp", &["ACAD"], no_flags);
+        self.table("DIMSTYLE", "DimStyle", &["Standard"], no_flags);
+        self.table("BLOCK_RECORD", "Block", &blocks, |_, _| ());
     }
 
     fn blocks(&mut self) {
@@ -176,49 +180,54 @@ impl Tags {
             .reference(350, GROUPS)
             .tag(3, "ACAD_PLOTSTYLENAME")
             .reference(350, PLOT_STYLES);
+
         self.object("DICTIONARY", Some(GROUPS), ROOT)
             .tag(100, "AcDbDictionary")
             .tag(281, 1);
+
         self.object("ACDBDICTIONARYWDFLT", Some(PLOT_STYLES), ROOT)
             .tag(100, "AcDbDictionary")
             .tag(281, 1)
             .tag(3, "Normal")
             .reference(350, PLAIN_STYLE);
         self.tag(100, "AcDbDictionaryWithDefault")
-            .reference(340, PLAIN_STYLE)
-            .object("ACDBPLACEHOLDER", Some(PLAIN_STYLE), PLOT_STYLES);
+            .reference(340, PLAIN_STYLE);
+
+        self.object("ACDBPLACEHOLDER", Some(PLAIN_STYLE), PLOT_STYLES);
     }
 
     fn spline(&mut self, layer: &str, spline: &Spline) {
-        let (basis, control, is_flat) = (
-            spline.axes()[0].crisp_basis(),
-            spline.control(),
-            spline.layout().dim() == 2,
-        );
+        let basis = spline.axes()[0].crisp_basis();
+        let control = spline.control();
         self.entity("SPLINE", "AcDbSpline", layer);
-        if is_flat {
+
+        let mut flags = 0;
+        if spline.weights().is_some() {
+            flags |= RATIONAL;
+        }
+        if spline.layout().dim() == 2 {
+            flags |= PLANAR;
             self.point(210, &[0.0, 0.0, 1.0]);
         }
-        self.tag(
-            70,
-            4 * u8::from(spline.weights().is_some()) + 8 * u8::from(is_flat),
-        )
-        .tag(71, basis.degree());
-        self.tag(72, basis.knots().len())
+        self.tag(70, flags)
+            .tag(71, basis.degree())
+            .tag(72, basis.knots().len())
             .tag(73, control.len())
             .tag(74, 0)
             .tag(42, "1e-10")
             .tag(43, "1e-10");
-        basis
-            .knots()
-            .iter()
-            .for_each(|&knot| _ = self.tag(40, Exact(knot)));
-        spline
-            .weights()
-            .iter()
-            .flat_map(|weights| weights.values.iter())
-            .for_each(|&weight| _ = self.tag(41, Exact(weight)));
-        control.rows().for_each(|point| _ = self.point(10, point));
+
+        for &knot in basis.knots().iter() {
+            self.tag(40, Exact(knot));
+        }
+        if let Some(weights) = spline.weights() {
+            for &weight in weights.values.iter() {
+                self.tag(41, Exact(weight));
+            }
+        }
+        for point in control.rows() {
+            self.point(10, point);
+        }
     }
 
     /// A line at one height.
@@ -229,20 +238,89 @@ impl Tags {
             .tag(90, count)
             .tag(70, u8::from(closed))
             .tag(38, Exact(line.row(0)[2]));
-        line.rows()
-            .take(count)
-            .for_each(|point| _ = self.tag(10, Exact(point[0])).tag(20, Exact(point[1])));
+
+        for point in line.rows().take(count) {
+            self.tag(10, Exact(point[0])).tag(20, Exact(point[1]));
+        }
     }
 
     fn faces(&mut self, layer: &str, mesh: &Mesh) {
         for &[a, b, c] in &mesh.triangles {
             self.entity("3DFACE", "AcDbFace", layer);
-            [a, b, c, c]
-                .into_iter()
-                .zip(10..)
-                .for_each(|(vertex, code)| _ = self.point(code, &mesh.vertices[vertex]));
+            // A face has four corners, so a triangle repeats its last.
+            for (code, vertex) in (10..).zip([a, b, c, c]) {
+                self.point(code, &mesh.vertices[vertex]);
+            }
         }
     }
+
+    fn geometry(
+        &mut self,
+        layer: &str,
+        piece: &Geometry,
+        options: &SaveOptions,
+        approximation: &mut Approximation,
+    ) -> Result<()> {
+        match piece {
+            Geometry::Points(points) => {
+                for point in points.rows() {
+                    self.entity("POINT", "AcDbPoint", layer).point(10, point);
+                }
+            }
+            Geometry::Line(line) => self.contour(layer, line),
+            Geometry::Shape(surface) if surface.axes() == 2 => {
+                let grid = approximation.facets(surface, options)?;
+                self.faces(layer, &Mesh::new(&grid));
+            }
+            Geometry::Shape(curve) => {
+                let spline = approximation.spline(curve, HIGHEST_DEGREE)?;
+                self.spline(layer, &spline);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// All that follows the header.
+fn body(
+    content: &Content,
+    options: &SaveOptions,
+    approximation: &mut Approximation,
+) -> Result<Tags> {
+    let layers = content.layers()?;
+    let names: Vec<&str> = layers.iter().map(|(name, _)| *name).collect();
+
+    let mut body = Tags::new();
+    body.section("TABLES", |tags| tags.tables(&names));
+    body.section("BLOCKS", Tags::blocks);
+
+    body.tag(0, "SECTION").tag(2, "ENTITIES");
+    for (layer, pieces) in &layers {
+        for piece in pieces {
+            body.geometry(layer, piece, options, approximation)?;
+        }
+    }
+    body.tag(0, "ENDSEC");
+
+    body.section("OBJECTS", Tags::objects);
+    body.tag(0, "EOF");
+    Ok(body)
+}
+
+/// It names the first unused handle, so it is made after the body.
+fn header(comment: Option<String>, next_handle: u32, units: u8) -> Tags {
+    let mut header = Tags::new();
+    if let Some(comment) = comment {
+        header.tag(999, comment);
+    }
+
+    header.section("HEADER", |tags| {
+        tags.tag(9, "$ACADVER").tag(1, "AC1015");
+        tags.tag(9, "$HANDSEED").reference(5, next_handle);
+        tags.tag(9, "$INSUNITS").tag(70, units);
+    });
+    header.section("CLASSES", |_| ());
+    header
 }
 
 pub fn write(
@@ -252,63 +330,19 @@ pub fn write(
     options: &SaveOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let (layers, mut approximation) = (content.layers()?, Approximation::default());
-    let mut body = Tags {
-        text: String::new(),
-        next_handle: FIRST_FREE,
+    let mut approximation = Approximation::default();
+    let body = body(content, options, &mut approximation)?;
+
+    let units = match (options.metres, content.crs()?) {
+        (Some(true), _) | (None, Some(_)) => METRES,
+        (Some(false), _) => MILLIMETRES,
+        (None, None) => UNITLESS,
     };
-    body.section("TABLES", |tags| {
-        tags.tables(&layers.iter().map(|(name, _)| *name).collect::<Vec<&str>>())
-    });
-    body.section("BLOCKS", Tags::blocks);
-    body.tag(0, "SECTION").tag(2, "ENTITIES");
-    for (layer, piece) in layers
-        .iter()
-        .flat_map(|(layer, pieces)| pieces.iter().map(move |piece| (*layer, piece)))
-    {
-        match piece {
-            Geometry::Points(points) => points
-                .rows()
-                .for_each(|point| _ = body.entity("POINT", "AcDbPoint", layer).point(10, point)),
-            Geometry::Line(line) => body.contour(layer, line),
-            Geometry::Shape(surface) if surface.axes() == 2 => {
-                body.faces(layer, &Mesh::new(&approximation.facets(surface, options)?))
-            }
-            Geometry::Shape(curve) => {
-                let (spline, miss) = approximate::spline(curve, HIGHEST_DEGREE)?;
-                approximation.note(miss);
-                body.spline(layer, &spline);
-            }
-        }
-    }
-    body.tag(0, "ENDSEC").section("OBJECTS", Tags::objects);
-    body.tag(0, "EOF");
-    let mut head = Tags {
-        text: String::new(),
-        next_handle: 0,
-    };
-    approximation
-        .statement()
-        .into_iter()
-        .for_each(|statement| _ = head.tag(999, statement));
-    let units = options
-        .metres
-        .or(content.crs()?.map(|_| true))
-        .map_or(0, |metres| if metres { 6 } else { 4 });
-    head.section("HEADER", |tags| {
-        _ = tags
-            .tag(9, "$ACADVER")
-            .tag(1, "AC1015")
-            .tag(9, "$HANDSEED")
-            .reference(5, body.next_handle)
-            .tag(9, "$INSUNITS")
-            .tag(70, units)
-    });
-    head.section("CLASSES", |_| ());
+    let header = header(approximation.statement(), body.next_handle, units);
+
     warnings.extend(approximation.warning("DXF"));
     staged.add(path, |out| {
-        [head.text, body.text]
-            .iter()
-            .try_for_each(|text| out.write_all(text.as_bytes()))
+        out.write_all(header.text.as_bytes())?;
+        out.write_all(body.text.as_bytes())
     })
 }

@@ -1,13 +1,18 @@
 //! Files in and out: one module a format.
 
+mod approximation;
 mod asc;
 pub mod atomic;
 mod columns;
+mod csv;
 mod dxf;
 mod json;
+mod latex;
 mod mesh;
+mod obj;
 mod sheet;
 mod step;
+mod stl;
 pub mod table;
 mod tabular;
 pub mod text;
@@ -109,11 +114,11 @@ pub fn save(
 ) -> Result<Vec<PathBuf>> {
     let mut staged = Staged::default();
     match extension(path).as_str() {
-        "csv" => tabular::csv(&mut staged, path, content, options),
-        "tex" => tabular::latex(&mut staged, path, content, options),
+        "csv" => csv::write(&mut staged, path, content, options),
+        "tex" => latex::write(&mut staged, path, content, options),
         "json" => json::write(&mut staged, path, content),
-        "obj" => mesh::obj(&mut staged, path, content, options, warnings),
-        "stl" => mesh::stl(&mut staged, path, content, options, warnings),
+        "obj" => obj::write(&mut staged, path, content, options, warnings),
+        "stl" => stl::write(&mut staged, path, content, options, warnings),
         "dxf" => dxf::write(&mut staged, path, content, options, warnings),
         "step" | "stp" => step::write(&mut staged, path, content, options, warnings),
         "asc" => asc::write(&mut staged, path, content, options),

@@ -1,11 +1,12 @@
-//! STEP (ISO 10303-21, AP214): true B-spline curves and surfaces, a named product for each track.
+//! STEP (ISO 10303-21, AP214): true B-spline curves and surfaces, a named
+//! product for each track.
 
+use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::mesh::Approximation;
 use super::{Content, Geometry, SaveOptions, in_space};
 use crate::base::{Result, Warnings};
 use crate::fuzzy::Array;
-use crate::model::{Spline, approximate};
+use crate::model::{Axis, Spline};
 use std::fmt::Write;
 use std::path::Path;
 
@@ -31,14 +32,8 @@ fn real(value: f64) -> String {
 /// In brackets, with line breaks that keep lines short.
 fn list(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().collect();
-    format!(
-        "({})",
-        items
-            .chunks(8)
-            .map(|run| run.join(","))
-            .collect::<Vec<String>>()
-            .join(",\n")
-    )
+    let lines: Vec<String> = items.chunks(8).map(|line| line.join(",")).collect();
+    format!("({})", lines.join(",\n"))
 }
 
 /// A list, or a list of rows.
@@ -49,7 +44,8 @@ fn nested(items: Vec<String>, columns: Option<usize>) -> String {
     }
 }
 
-/// Quotes and backslashes are doubled, and whatever is not printable ASCII is spelt in hexadecimal.
+/// Quotes and backslashes are doubled, and whatever is not printable ASCII is
+/// spelt in hexadecimal.
 fn string(text: &str) -> String {
     let one = |c: char| match c {
         '\'' | '\\' => format!("{c}{c}"),
@@ -58,6 +54,26 @@ fn string(text: &str) -> String {
         _ => format!("\\X4\\{:08X}\\X0\\", c as u32),
     };
     format!("'{}'", text.chars().map(one).collect::<String>())
+}
+
+/// One attribute for each axis.
+fn for_axes(axes: &[Axis], attribute: impl Fn(&Axis) -> String) -> String {
+    let attributes: Vec<String> = axes.iter().map(attribute).collect();
+    attributes.join(",")
+}
+
+/// The multiplicities of each axis's distinct knots, and then their values.
+fn knot_attributes(axes: &[Axis]) -> String {
+    let of_runs = |describe: fn(&[f64]) -> String| {
+        for_axes(axes, |axis| {
+            let runs = axis.crisp_basis().knots().chunk_by(|a, b| a == b);
+            list(runs.map(describe))
+        })
+    };
+
+    let multiplicities = of_runs(|run| run.len().to_string());
+    let values = of_runs(|run| real(run[0]));
+    format!("{multiplicities},{values},.UNSPECIFIED.")
 }
 
 impl Entities {
@@ -70,51 +86,34 @@ impl Entities {
     }
 
     fn points(&mut self, points: &Array) -> Vec<String> {
-        points
-            .rows()
-            .map(|point| {
-                self.add(format!(
-                    "CARTESIAN_POINT('',{})",
-                    list(in_space(point).map(real))
-                ))
-            })
-            .collect()
+        let add_point = |point: &[f64]| {
+            let coordinates = list(in_space(point).map(real));
+            self.add(format!("CARTESIAN_POINT('',{coordinates})"))
+        };
+        points.rows().map(add_point).collect()
     }
 
     fn spline(&mut self, name: &str, spline: &Spline) -> String {
-        let (control, axes) = (spline.control(), spline.axes());
+        let control = spline.control();
+        let axes = spline.axes();
         let points = nested(self.points(control), control.columns);
-        let runs = |pick: fn(&[f64]) -> String| {
-            axes.iter()
-                .map(|axis| list(axis.crisp_basis().knots().chunk_by(|a, b| a == b).map(pick)))
-                .collect::<Vec<String>>()
-                .join(",")
-        };
-        let degrees = axes
-            .iter()
-            .map(|axis| axis.degree().to_string())
-            .collect::<Vec<String>>()
-            .join(",");
+        let degrees = for_axes(axes, |axis| axis.degree().to_string());
         let (noun, flags) = if axes.len() == 1 {
             ("CURVE", ".F.,.F.")
         } else {
             ("SURFACE", ".F.,.F.,.F.")
         };
         let basic = format!("{degrees},{points},.UNSPECIFIED.,{flags}");
-        let knots = format!(
-            "{},{},.UNSPECIFIED.",
-            runs(|run| run.len().to_string()),
-            runs(|run| real(run[0]))
-        );
+        let knots = knot_attributes(axes);
+
         let Some(weights) = spline.weights() else {
             return self.add(format!(
                 "B_SPLINE_{noun}_WITH_KNOTS('{name}',{basic},{knots})"
             ));
         };
-        let weights = nested(
-            weights.values.iter().copied().map(real).collect(),
-            control.columns,
-        );
+        let weights = weights.values.iter().copied().map(real).collect();
+        let weights = nested(weights, control.columns);
+
         // The parts of a complex entity stand in alphabetical order.
         let mut parts = [
             format!("BOUNDED_{noun}()"),
@@ -130,19 +129,69 @@ impl Entities {
     }
 
     fn geometric_context(&mut self, metres: bool) -> String {
+        let prefix = if metres { "$" } else { ".MILLI." };
         let length = self.add(format!(
-            "(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({},.METRE.))",
-            if metres { "$" } else { ".MILLI." }
+            "(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"
         ));
         let angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))");
         let solid_angle = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())");
+
         let accuracy = self.add(format!(
-            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-7),{length},'distance_accuracy_value','')"
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-7),{length},\
+             'distance_accuracy_value','')"
         ));
         self.add(format!(
-            "(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy})) \
-             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('',''))"
+            "(GEOMETRIC_REPRESENTATION_CONTEXT(3) \
+             GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy})) \
+             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) \
+             REPRESENTATION_CONTEXT('',''))"
         ))
+    }
+
+    fn application(&mut self) -> String {
+        let application =
+            self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
+        self.add(format!(
+            "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',\
+             2000,{application})"
+        ));
+        application
+    }
+
+    /// The geometry of one track.
+    fn representation(
+        &mut self,
+        name: &str,
+        pieces: &[Geometry],
+        context: &str,
+        approximation: &mut Approximation,
+    ) -> Result<String> {
+        let mut items = Vec::new();
+        let mut has_surface = false;
+        for piece in pieces {
+            match piece {
+                Geometry::Points(points) => items.extend(self.points(points)),
+                Geometry::Line(line) => {
+                    let corners = list(self.points(line));
+                    items.push(self.add(format!("POLYLINE('{name}',{corners})")));
+                }
+                Geometry::Shape(shape) => {
+                    let spline = approximation.spline(shape, HIGHEST_DEGREE)?;
+                    has_surface |= shape.axes() == 2;
+                    items.push(self.spline(name, &spline));
+                }
+            }
+        }
+
+        let (set, sort) = if has_surface {
+            ("GEOMETRIC_SET", "SURFACE")
+        } else {
+            ("GEOMETRIC_CURVE_SET", "WIREFRAME")
+        };
+        let set = self.add(format!("{set}('{name}',{})", list(items)));
+        Ok(self.add(format!(
+            "GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"
+        )))
     }
 
     fn product(&mut self, name: &str, application: &str, representation: &str) {
@@ -151,6 +200,7 @@ impl Entities {
         self.add(format!(
             "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"
         ));
+
         let formation = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
         let stage = self.add(format!(
             "PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"
@@ -158,6 +208,7 @@ impl Entities {
         let definition = self.add(format!(
             "PRODUCT_DEFINITION('design','',{formation},{stage})"
         ));
+
         let shape = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
         self.add(format!(
             "SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"
@@ -172,56 +223,35 @@ pub fn write(
     options: &SaveOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let (mut entities, mut approximation) = (Entities::default(), Approximation::default());
-    let application =
-        entities.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
-    entities.add(format!(
-        "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
-    ));
-    let context = entities.geometric_context(options.metres.unwrap_or(content.crs()?.is_some()));
+    let mut entities = Entities::default();
+    let application = entities.application();
+    let metres = options.metres.unwrap_or(content.crs()?.is_some());
+    let context = entities.geometric_context(metres);
+
+    let mut approximation = Approximation::default();
     for (name, pieces) in content.layers()? {
-        let (mut items, mut has_surface) = (Vec::new(), false);
-        for piece in pieces {
-            match piece {
-                Geometry::Points(points) => items.extend(entities.points(&points)),
-                Geometry::Line(line) => {
-                    let corners = list(entities.points(&line));
-                    items.push(entities.add(format!("POLYLINE('{name}',{corners})")));
-                }
-                Geometry::Shape(shape) => {
-                    let (spline, miss) = approximate::spline(&shape, HIGHEST_DEGREE)?;
-                    approximation.note(miss);
-                    has_surface |= shape.axes() == 2;
-                    items.push(entities.spline(name, &spline));
-                }
-            }
-        }
-        let (set, sort) = if has_surface {
-            ("GEOMETRIC_SET", "SURFACE")
-        } else {
-            ("GEOMETRIC_CURVE_SET", "WIREFRAME")
-        };
-        let set = entities.add(format!("{set}('{name}',{})", list(items)));
-        let representation = entities.add(format!(
-            "GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"
-        ));
-        entities.product(name, &application, &representation);
+        let geometry = entities.representation(name, &pieces, &context, &mut approximation)?;
+        entities.product(name, &application, &geometry);
     }
     warnings.extend(approximation.warning("STEP"));
-    let description = options
-        .title
-        .iter()
-        .cloned()
-        .chain(approximation.statement())
-        .collect::<Vec<String>>()
-        .join("; ");
+
+    let remarks = [options.title.clone(), approximation.statement()];
+    let remarks: Vec<String> = remarks.into_iter().flatten().collect();
+    let description = string(&remarks.join("; "));
     let name = string(&path.file_name().unwrap_or_default().to_string_lossy());
     staged.add(path, |out| {
         write!(
             out,
-            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({}),'2;1');\nFILE_NAME({name},'',(''),(''),'fzs','fzs','');\n\
-             FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-            string(&description),
+            "ISO-10303-21;\n\
+             HEADER;\n\
+             FILE_DESCRIPTION(({description}),'2;1');\n\
+             FILE_NAME({name},'',(''),(''),'fzs','fzs','');\n\
+             FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\n\
+             ENDSEC;\n\
+             DATA;\n\
+             {}\
+             ENDSEC;\n\
+             END-ISO-10303-21;\n",
             entities.text
         )
     })
