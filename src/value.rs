@@ -18,28 +18,25 @@ impl Value {
 
     /// The value of a crisp number.
     pub fn as_number(&self) -> Option<f64> {
-        if let eval::Value::Number(number) = self.inner {
-            Some(number)
-        } else {
-            None
+        match self.inner {
+            eval::Value::Number(number) => Some(number),
+            _ => None,
         }
     }
 
     /// The value of `true` or `false`.
     pub fn as_bool(&self) -> Option<bool> {
-        if let eval::Value::Bool(truth) = self.inner {
-            Some(truth)
-        } else {
-            None
+        match self.inner {
+            eval::Value::Bool(truth) => Some(truth),
+            _ => None,
         }
     }
 
     /// The characters of text.
     pub fn as_text(&self) -> Option<&str> {
-        if let eval::Value::Text(text) = &self.inner {
-            Some(text)
-        } else {
-            None
+        match &self.inner {
+            eval::Value::Text(text) => Some(text),
+            _ => None,
         }
     }
 
@@ -59,19 +56,13 @@ impl Value {
 
     /// What `value.name` gives in a script, if there is such a field.
     pub fn field(&self, name: &str) -> Option<Self> {
-        fields::field(&self.inner, name)
-            .ok()
-            .map(|field| Self::new(field, self.digits))
+        let field = fields::field(&self.inner, name).ok()?;
+        Some(Self::new(field, self.digits))
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Shown {
-            value: &self.inner,
-            digits: self.digits,
-            most_items: usize::MAX,
-        }
-        .fmt(f)
+        Shown::in_full(&self.inner, self.digits).fmt(f)
     }
 }

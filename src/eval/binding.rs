@@ -15,6 +15,53 @@ pub struct Argument<'a> {
     pub expr: Option<&'a Expr>,
 }
 
+impl<'a> Argument<'a> {
+    #[inline]
+    pub fn written(value: Value, expr: &'a Expr) -> Self {
+        Self {
+            value,
+            expr: Some(expr),
+        }
+    }
+
+    #[inline]
+    pub fn implied(value: Value) -> Self {
+        Self { value, expr: None }
+    }
+}
+
+/// Where a call's first unnamed argument came from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum First {
+    Piped,
+    Written,
+}
+
+/// The positional parameters that no named argument has filled.
+struct Open {
+    parameters: &'static [Parameter],
+    indexes: Vec<usize>,
+    /// How many of them are required.
+    needed: usize,
+}
+
+impl Open {
+    fn len(&self) -> usize {
+        self.indexes.len()
+    }
+
+    fn get(&self, position: usize) -> Option<&'static Parameter> {
+        self.indexes
+            .get(position)
+            .map(|&index| &self.parameters[index])
+    }
+
+    /// Counted from the last, which is 0.
+    fn get_back(&self, position: usize) -> Option<&'static Parameter> {
+        self.get(self.len().checked_sub(position + 1)?)
+    }
+}
+
 /// For each parameter, its value and the expression to blame.
 pub struct Bound<'a> {
     pub values: Vec<Option<Value>>,
@@ -37,19 +84,17 @@ impl<'a> Bound<'a> {
 
     /// Points at the argument, or the item of it, that the fault blames.
     pub fn locate(&self, fault: Fault) -> Problem {
-        let given = |name: &str| {
-            self.exprs[self
-                .builtin
-                .parameters
-                .iter()
-                .position(|parameter| parameter.name == name)?]
-        };
-        // A surface's `knots` stand for both `knots_u` and `knots_v`.
         let expr = fault.blamed.and_then(|name| {
-            given(name).or_else(|| given(name.strip_suffix(['u', 'v'])?.strip_suffix('_')?))
+            // A surface's `knots` stand for both `knots_u` and `knots_v`.
+            let for_both = || name.strip_suffix(['u', 'v'])?.strip_suffix('_');
+            self.expr_of(name).or_else(|| self.expr_of(for_both()?))
         });
         let span = expr.map_or(self.span, |expr| expr.item_span(fault.item));
         Problem::new(fault, span)
+    }
+
+    fn expr_of(&self, name: &str) -> Option<&'a Expr> {
+        self.exprs[self.builtin.index_of(name)?]
     }
 
     fn span_of(&self, argument: &Argument<'_>) -> Span {
@@ -57,131 +102,159 @@ impl<'a> Bound<'a> {
     }
 
     pub fn set(&mut self, index: usize, argument: Argument<'a>) -> Evaluated<()> {
-        let (parameter, span) = (&self.builtin.parameters[index], self.span_of(&argument));
+        let parameter = &self.builtin.parameters[index];
         if parameter.role != Role::Rest {
-            self.check_type(parameter, &argument.value).at(span)?;
+            self.check(parameter, &argument)?;
         }
-        (self.values[index], self.exprs[index]) = (Some(argument.value), argument.expr);
+
+        self.values[index] = Some(argument.value);
+        self.exprs[index] = argument.expr;
         Ok(())
     }
 
-    fn check_type(&self, parameter: &Parameter, value: &Value) -> Result<(), Fault> {
-        if !parameter.takes.accepts(value) {
-            let (operation, wanted, found) =
-                (self.builtin.name, parameter.describe(), value.describe());
-            let fault = match parameter.role {
-                Role::Subject => fault!("`{operation}` works on {wanted}, but here is {found}"),
-                _ => fault!(
-                    "`{}` of `{operation}` must be {wanted}, but is {found}",
-                    parameter.name
-                ),
-            };
-            let hint = match value {
-                _ if parameter.takes.overlaps(Type::SHAPE) && Type::POINTS.accepts(value) => {
-                    "make a shape first, with `interpolate`, `bspline` or `fit`".into()
-                }
-                Value::Shape(_) if parameter.takes.overlaps(Type::POINTS) => {
-                    "`sample`, `.control` and `.data` give a shape's points".into()
-                }
-                Value::Item(item)
-                    if item.layout.kind.is_fuzzy() && parameter.takes.overlaps(Type::PAIR) =>
-                {
-                    "`defuzz` or `.crisp` makes it crisp".into()
-                }
-                _ => format!("it is written `{}`", self.builtin.signature()),
-            };
-            return Err(fault.hint(hint));
-        }
-        if let Value::Text(text) = value {
-            parameter.check_choice(text)
-        } else {
-            Ok(())
-        }
+    fn check(&self, parameter: &Parameter, argument: &Argument<'_>) -> Evaluated<()> {
+        let checked = match &argument.value {
+            value if !parameter.takes.accepts(value) => Err(self.wrong_type(parameter, value)),
+            Value::Text(text) => parameter.check_choice(text),
+            _ => Ok(()),
+        };
+        checked.at(self.span_of(argument))
+    }
+
+    fn wrong_type(&self, parameter: &Parameter, value: &Value) -> Fault {
+        let operation = self.builtin.name;
+        let wanted = parameter.describe();
+        let found = value.describe();
+        let fault = match parameter.role {
+            Role::Subject => fault!("`{operation}` works on {wanted}, but here is {found}"),
+            _ => fault!(
+                "`{}` of `{operation}` must be {wanted}, but is {found}",
+                parameter.name
+            ),
+        };
+
+        let hint = match value {
+            _ if parameter.takes.overlaps(Type::SHAPE) && Type::POINTS.accepts(value) => {
+                "make a shape first, with `interpolate`, `bspline` or `fit`".into()
+            }
+            Value::Shape(_) if parameter.takes.overlaps(Type::POINTS) => {
+                "`sample`, `.control` and `.data` give a shape's points".into()
+            }
+            Value::Item(item)
+                if item.layout.kind.is_fuzzy() && parameter.takes.overlaps(Type::PAIR) =>
+            {
+                "`defuzz` or `.crisp` makes it crisp".into()
+            }
+            _ => self.builtin.usage(),
+        };
+        fault.hint(hint)
     }
 
     /// Places the unnamed arguments, after the named ones have been [set](Self::set).
     pub fn place(
         &mut self,
         mut arguments: Vec<Argument<'a>>,
-        piped: bool,
+        first: First,
         it: Option<&Value>,
     ) -> Evaluated<()> {
-        let parameters = self.builtin.parameters;
-        let open: Vec<usize> = (0..parameters.len())
-            .filter(|&i| parameters[i].is_positional() && self.values[i].is_none())
-            .collect();
-        let needed = open
-            .iter()
-            .filter(|&&i| parameters[i].role == Role::Required)
-            .count();
-        if parameters[0].role == Role::Subject {
-            if let given @ 2..=3 = arguments.len()
-                && open.is_empty()
-                && !piped
-                && takes_only_points(&parameters[0])
-            {
-                self.gather(&mut arguments, 0..given)?;
-            }
-            let first_parameter = open.first().map(|&i| &parameters[i]);
-            let gives_subject = piped
-                || arguments.first().is_some_and(|first| {
-                    let fits_otherwise =
-                        first_parameter.is_some_and(|parameter| fits(parameter, &first.value));
-                    match parameters[0].takes.accepts(&first.value) {
-                        true => arguments.len() > needed || !fits_otherwise,
-                        // A misfit is blamed on the subject only if the other parameters have no room for it.
-                        false => {
-                            !fits_otherwise
-                                && (arguments.len() > open.len()
-                                    || (it.is_none() && arguments.len() > needed))
-                        }
-                    }
-                });
-            let subject = match it {
-                _ if gives_subject => arguments.remove(0),
-                Some(it) => Argument {
-                    value: it.clone(),
-                    expr: None,
-                },
-                None => {
-                    let name = self.builtin.name;
-                    return Err(fault!("`{name}` has nothing to work on"; "pipe {} into it, as in `x |> {name} …`", parameters[0].describe())).at(self.span);
-                }
-            };
+        let open = self.open();
+        if self.builtin.parameters[0].role == Role::Subject {
+            let subject = self.take_subject(&mut arguments, &open, first, it)?;
             self.set(0, subject)?;
         }
-        // `intuitionistic(1, 2, 0.5, 0.3)`. One number more could be z or π, so that stays an error.
-        if needed > 1 && arguments.len() == needed + 1 && takes_only_points(&parameters[open[0]]) {
+
+        // As in `intuitionistic(1, 2, 0.5, 0.3)`. One number more could be z or π,
+        // so that stays an error.
+        let has_one_extra = open.needed > 1 && arguments.len() == open.needed + 1;
+        if has_one_extra && open.get(0).is_some_and(takes_only_points) {
             self.gather(&mut arguments, 0..2)?;
         }
-        self.regroup(&mut arguments, &open, needed)?;
+
+        self.regroup(&mut arguments, &open)?;
+        self.fill(arguments, &open)
+    }
+
+    fn open(&self) -> Open {
+        let parameters = self.builtin.parameters;
+        let is_open = |&i: &usize| parameters[i].is_positional() && self.values[i].is_none();
+        let indexes: Vec<usize> = (0..parameters.len()).filter(is_open).collect();
+
+        let is_required = |&&i: &&usize| parameters[i].role == Role::Required;
+        let needed = indexes.iter().filter(is_required).count();
+        Open {
+            parameters,
+            indexes,
+            needed,
+        }
+    }
+
+    /// The first of `arguments` if that is meant as the subject, and otherwise `it`.
+    fn take_subject(
+        &self,
+        arguments: &mut Vec<Argument<'a>>,
+        open: &Open,
+        first: First,
+        it: Option<&Value>,
+    ) -> Evaluated<Argument<'a>> {
+        if first == First::Piped {
+            return Ok(arguments.remove(0));
+        }
+
+        let subject = &self.builtin.parameters[0];
+        if let given @ 2..=3 = arguments.len()
+            && open.indexes.is_empty()
+            && takes_only_points(subject)
+        {
+            self.gather(arguments, 0..given)?;
+        }
+        if starts_with_subject(arguments, subject, open, it) {
+            return Ok(arguments.remove(0));
+        }
+
+        let Some(it) = it else {
+            let name = self.builtin.name;
+            let fault = fault!(
+                "`{name}` has nothing to work on";
+                "pipe {} into it, as in `x |> {name} …`", subject.describe()
+            );
+            return Err(fault).at(self.span);
+        };
+        Ok(Argument::implied(it.clone()))
+    }
+
+    /// Gives each open parameter the next argument.
+    fn fill(&mut self, arguments: Vec<Argument<'a>>, open: &Open) -> Evaluated<()> {
         let mut arguments = arguments.into_iter();
-        for &index in &open {
-            let parameter = &parameters[index];
+        for &index in &open.indexes {
+            let parameter = &open.parameters[index];
             if parameter.role == Role::Rest {
-                let rest: Vec<Argument<'_>> = arguments.by_ref().collect();
-                rest.iter().try_for_each(|argument| {
-                    self.check_type(parameter, &argument.value)
-                        .at(self.span_of(argument))
-                })?;
-                self.values[index] = Some(list::loose(
-                    rest.into_iter().map(|argument| argument.value).collect(),
-                ));
+                let mut rest = Vec::with_capacity(arguments.len());
+                for argument in arguments.by_ref() {
+                    self.check(parameter, &argument)?;
+                    rest.push(argument.value);
+                }
+                self.values[index] = Some(list::loose(rest));
             } else if let Some(argument) = arguments.next() {
                 self.set(index, argument)?;
             } else if parameter.role == Role::Required {
-                let (operation, name) = (self.builtin.name, parameter.name);
-                return Err(fault!("`{operation}` needs its `{name}`: {}", parameter.meaning; "it is written `{}`", self.builtin.signature())).at(self.span);
+                let fault = fault!(
+                    "`{}` needs its `{}`: {}",
+                    self.builtin.name,
+                    parameter.name,
+                    parameter.meaning
+                );
+                return Err(fault.hint(self.builtin.usage())).at(self.span);
             }
         }
-        match arguments.next() {
-            None => Ok(()),
-            Some(extra) => {
-                let fault = fault!("this is one argument too many for `{}`", self.builtin.name; "it is written `{}`", self.builtin.signature());
-                Err(fault.maybe_hint(self.other_literals(open.len() + 1 + arguments.len())))
-                    .at(self.span_of(&extra))
-            }
-        }
+
+        let Some(extra) = arguments.next() else {
+            return Ok(());
+        };
+        let given = open.len() + 1 + arguments.len();
+        let fault = fault!("this is one argument too many for `{}`", self.builtin.name)
+            .hint(self.builtin.usage())
+            .maybe_hint(self.other_literals(given));
+        Err(fault).at(self.span_of(&extra))
     }
 
     /// For a literal that is given `count` tracks, a hint at one that takes so many.
@@ -195,68 +268,92 @@ impl<'a> Bound<'a> {
     /// Makes one point of these arguments, if they are all numbers.
     fn gather(&self, arguments: &mut Vec<Argument<'a>>, range: Range<usize>) -> Evaluated<()> {
         let number = |argument: &Argument<'_>| {
-            argument
-                .value
-                .as_item()
-                .filter(|item| item.layout.is_number())
+            let item = argument.value.as_item()?;
+            item.layout.is_number().then_some(item)
         };
-        if let Some(numbers) = arguments[range.clone()]
-            .iter()
-            .map(number)
-            .collect::<Option<Vec<Item>>>()
-        {
-            let value = Item::from_coordinates(&numbers).at(self.span)?.into();
-            arguments.splice(range, [Argument { value, expr: None }]);
+        let numbers: Option<Vec<Item>> = arguments[range.clone()].iter().map(number).collect();
+
+        if let Some(numbers) = numbers {
+            let point = Item::from_coordinates(&numbers).at(self.span)?;
+            arguments.splice(range, [Argument::implied(point.into())]);
         }
         Ok(())
     }
 
-    /// Makes `f(1, 2)` and `f (1, 2)` agree: trailing numbers become the point that the last
-    /// parameter takes, and a trailing point becomes the numbers that several parameters take.
-    fn regroup(
-        &self,
-        arguments: &mut Vec<Argument<'a>>,
-        open: &[usize],
-        needed: usize,
-    ) -> Evaluated<()> {
-        let parameter = |position: usize| {
-            open.get(position)
-                .map(|&index| &self.builtin.parameters[index])
-        };
-        let (Some(last), Some(final_parameter)) =
-            (arguments.last(), parameter(open.len().wrapping_sub(1)))
-        else {
+    /// Makes `f(1, 2)` and `f (1, 2)` agree: trailing numbers become the point that
+    /// the last parameter takes, and a trailing point becomes the numbers that
+    /// several parameters take.
+    fn regroup(&self, arguments: &mut Vec<Argument<'a>>, open: &Open) -> Evaluated<()> {
+        let Some(last) = open.get_back(0) else {
             return Ok(());
         };
-        let (position, expr) = (arguments.len() - 1, last.expr);
-        if arguments.len() > open.len()
-            && final_parameter.takes.overlaps(Type::POINT)
-            && parameter(open.len().wrapping_sub(2))
-                .is_none_or(|before| !before.takes.overlaps(Type::POINT))
-            && final_parameter.role != Role::Rest
+        let takes_point = |parameter: &Parameter| parameter.takes.overlaps(Type::POINT);
+
+        let given = arguments.len();
+        if given > open.len()
+            && last.role != Role::Rest
+            && takes_point(last)
+            && !open.get_back(1).is_some_and(takes_point)
         {
-            self.gather(arguments, open.len() - 1..position + 1)?;
-        } else if let (Value::Point(layout, ..), Some(own)) = (&last.value, parameter(position))
-            && (!own.takes.accepts(&last.value)
-                || arguments.len() + layout.dim() - 1 == needed && position == 0)
-            && (position + layout.dim() <= open.len() || final_parameter.role == Role::Rest)
-            && own.takes.overlaps(Type::NUMBER)
-        {
-            let point = last.value.as_item().into_iter();
-            let numbers: Vec<Item> = point
-                .flat_map(|point| {
-                    (0..layout.dim()).map(move |axis| Treatment::Coordinate(axis).item(&point))
-                })
-                .collect();
-            arguments.splice(
-                position..,
-                numbers.into_iter().map(|number| Argument {
-                    value: number.into(),
-                    expr,
-                }),
-            );
+            return self.gather(arguments, open.len() - 1..given);
+        }
+
+        if ends_with_coordinates(arguments, open) {
+            spread_last(arguments);
         }
         Ok(())
+    }
+}
+
+/// Whether the first argument is meant as the subject, and not for a parameter after it.
+fn starts_with_subject(
+    arguments: &[Argument<'_>],
+    subject: &Parameter,
+    open: &Open,
+    it: Option<&Value>,
+) -> bool {
+    let Some(first) = arguments.first() else {
+        return false;
+    };
+    let fits_otherwise = open.get(0).is_some_and(|next| fits(next, &first.value));
+    let has_spare = arguments.len() > open.needed;
+
+    if subject.takes.accepts(&first.value) {
+        return has_spare || !fits_otherwise;
+    }
+
+    // A misfit is blamed on the subject only if the other parameters have no room for it.
+    let has_no_room = arguments.len() > open.len() || (it.is_none() && has_spare);
+    !fits_otherwise && has_no_room
+}
+
+/// Whether the last argument is a crisp point that stands for several numbers.
+fn ends_with_coordinates(arguments: &[Argument<'_>], open: &Open) -> bool {
+    let Some(point @ Value::Point(layout, ..)) = arguments.last().map(|last| &last.value) else {
+        return false;
+    };
+    let position = arguments.len() - 1;
+    let Some(own) = open.get(position) else {
+        return false;
+    };
+
+    let fills_the_call = position == 0 && layout.dim() == open.needed;
+    let ends_in_rest = open.get_back(0).is_some_and(|last| last.role == Role::Rest);
+    let has_room = position + layout.dim() <= open.len() || ends_in_rest;
+    own.takes.overlaps(Type::NUMBER) && has_room && (fills_the_call || !own.takes.accepts(point))
+}
+
+/// Replaces a point at the end with its coordinates.
+fn spread_last(arguments: &mut Vec<Argument<'_>>) {
+    if let Some(last) = arguments.last()
+        && let Some(point) = last.value.as_item()
+    {
+        let expr = last.expr;
+        arguments.pop();
+        for axis in 0..point.layout.dim() {
+            let value = Treatment::Coordinate(axis).item(&point).into();
+            arguments.push(Argument { value, expr });
+        }
     }
 }
 

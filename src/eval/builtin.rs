@@ -2,7 +2,7 @@
 //! the reference page all read it.
 
 use super::{Invocation, Type, Value};
-use crate::base::words::{did_you_mean, listed};
+use crate::base::words::{did_you_mean, listed, shortened};
 use crate::base::{Fault, Num, Result, fault};
 use crate::fuzzy::Spelling;
 
@@ -131,6 +131,25 @@ impl Parameter {
         matches!(self.role, Role::Required | Role::Optional | Role::Rest)
     }
 
+    /// Whether it may be given as `name=value`.
+    fn is_option(&self) -> bool {
+        !matches!(self.role, Role::Subject | Role::Rest)
+    }
+
+    /// Its part of a signature.
+    fn placeholder(&self) -> String {
+        let upper = self.name.to_uppercase();
+        match self.role {
+            Role::Subject | Role::Required => upper,
+            Role::Optional => format!("[{upper}]"),
+            Role::Rest => format!("[{upper}…]"),
+            Role::Named => {
+                let default = self.default_text().unwrap_or("…".into());
+                format!("[{}={default}]", self.name)
+            }
+        }
+    }
+
     pub fn default_value(&self) -> Option<Value> {
         match self.fallback {
             Fallback::None => None,
@@ -152,15 +171,17 @@ impl Parameter {
 
     /// What it takes, with the choices in place of "text".
     pub fn describe(&self) -> String {
-        let choices: Vec<String> = self
-            .choices
-            .iter()
-            .map(|choice| format!("\"{choice}\""))
-            .collect();
-        match self.takes.describe() {
-            types if choices.is_empty() => types,
-            _ if self.takes == Type::TEXT => listed(choices, "or"),
-            types => types.replace("text", &format!("one of {}", choices.join(", "))),
+        let types = self.takes.describe();
+        if self.choices.is_empty() {
+            return types;
+        }
+
+        let quoted = |choice: &&str| format!("\"{choice}\"");
+        let choices: Vec<String> = self.choices.iter().map(quoted).collect();
+        if self.takes == Type::TEXT {
+            listed(choices, "or")
+        } else {
+            types.replace("text", &format!("one of {}", choices.join(", ")))
         }
     }
 
@@ -168,7 +189,7 @@ impl Parameter {
         if self.choices.is_empty() || self.choices.contains(&text) {
             return Ok(());
         }
-        let shown = crate::base::words::shortened(text, 40);
+        let shown = shortened(text, 40);
         Err(fault!("`{}` cannot be \"{shown}\"", self.name)
             .maybe_hint(did_you_mean(text, self.choices.iter().copied()))
             .hint(format!("it takes {}", self.describe())))
@@ -198,32 +219,33 @@ impl Builtin {
 
     /// As in `cut VALUE ALPHA [beta=…]`.
     pub fn signature(&self) -> String {
-        let word = |parameter: &Parameter| match parameter.role {
-            Role::Subject | Role::Required => format!(" {}", parameter.name.to_uppercase()),
-            Role::Optional => format!(" [{}]", parameter.name.to_uppercase()),
-            Role::Rest => format!(" [{}…]", parameter.name.to_uppercase()),
-            Role::Named => {
-                format!(
-                    " [{}={}]",
-                    parameter.name,
-                    parameter.default_text().unwrap_or("…".into())
-                )
-            }
-        };
-        self.name.to_owned() + &self.parameters.iter().map(word).collect::<String>()
+        let mut words = vec![self.name.to_owned()];
+        words.extend(self.parameters.iter().map(Parameter::placeholder));
+        words.join(" ")
+    }
+
+    /// The signature, as a hint.
+    pub fn usage(&self) -> String {
+        format!("it is written `{}`", self.signature())
+    }
+
+    /// The position of the parameter with this name.
+    #[inline]
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.parameters
+            .iter()
+            .position(|parameter| parameter.name == name)
     }
 
     /// The parameters that may be given as `name=value`.
     pub fn options(&self) -> impl Iterator<Item = &'static Parameter> + Clone {
         self.parameters
             .iter()
-            .filter(|parameter| !matches!(parameter.role, Role::Subject | Role::Rest))
+            .filter(|parameter| parameter.is_option())
     }
 
     pub fn option_index(&self, name: &str) -> Result<usize> {
-        let is_named = |parameter: &Parameter| {
-            parameter.name == name && !matches!(parameter.role, Role::Subject | Role::Rest)
-        };
+        let is_named = |parameter: &Parameter| parameter.name == name && parameter.is_option();
         self.parameters.iter().position(is_named).ok_or_else(|| {
             unknown_option(self.name, name, self.options().map(|option| option.name))
         })
@@ -236,10 +258,12 @@ pub fn unknown_option<'a>(
     options: impl Iterator<Item = &'a str> + Clone,
 ) -> Fault {
     let all = listed(options.clone().map(|option| format!("`{option}`")), "and");
-    let hint = did_you_mean(name, options).unwrap_or(if all.is_empty() {
+    let overview = if all.is_empty() {
         "it takes no options".into()
     } else {
         format!("it takes {all}")
-    });
-    fault!("`{operation}` has no option `{name}`"; "{hint}")
+    };
+
+    let hint = did_you_mean(name, options).unwrap_or(overview);
+    fault!("`{operation}` has no option `{name}`").hint(hint)
 }

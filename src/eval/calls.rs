@@ -1,14 +1,15 @@
 //! Calling built-ins and a script's own functions.
 
-use super::binding::{Argument, Bound};
-use super::builtin::{Builtin, Run, unknown_option};
+use super::binding::{Argument, Bound, First};
+use super::builtin::{Builtin, Parameter, Run, unknown_option};
 use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value, literal};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
 use crate::fuzzy::{Kind, MOST_TRACKS};
 use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Expr, Function, Name, Node};
-use crate::syntax::{Problem, Span};
+use crate::syntax::{Problem, Span, Symbol};
+use smallvec::SmallVec;
 use std::time::Instant;
 
 impl Evaluator<'_> {
@@ -21,13 +22,15 @@ impl Evaluator<'_> {
         if let Some(function) = &meaning.function {
             return self.call_function(function, call, piped);
         }
-        match self.environment.operation(name.symbol) {
-            Some(callable) => self.call_known(&callable, call, piped),
-            None => Err(self
-                .environment
-                .unknown_operation(name.symbol, self.variable(name).is_some()))
-            .at(name.span),
+        if let Some(callable) = self.environment.operation(name.symbol) {
+            return self.call_known(&callable, call, piped);
         }
+
+        let fault = match self.variable(name) {
+            Some(_) => self.environment.not_an_operation(name.symbol),
+            None => self.environment.unknown_operation(name.symbol),
+        };
+        Err(fault).at(name.span)
     }
 
     fn call_known(&mut self, callable: &Callable, call: &Call, piped: Option<Value>) -> Evaluated {
@@ -67,11 +70,9 @@ impl Evaluator<'_> {
             return Ok(Value::Number(result));
         }
 
-        let arguments = vec![Argument {
-            value,
-            expr: Some(expr),
-        }];
-        self.run(builtin, Bound::new(builtin, call.span), arguments, false)
+        let bound = Bound::new(builtin, call.span);
+        let arguments = vec![Argument::written(value, expr)];
+        self.run(builtin, bound, arguments, First::Written)
     }
 
     fn call_literal(&mut self, builtin: &'static Builtin, kind: Kind, call: &Call) -> Evaluated {
@@ -84,34 +85,25 @@ impl Evaluator<'_> {
         }
 
         let arguments = values.into_iter().zip(&call.arguments);
-        let arguments = arguments.map(|(value, expr)| Argument {
-            value,
-            expr: Some(expr),
-        });
-        self.run(
-            builtin,
-            Bound::new(builtin, call.span),
-            arguments.collect(),
-            false,
-        )
+        let arguments = arguments.map(|(value, expr)| Argument::written(value, expr));
+        let bound = Bound::new(builtin, call.span);
+        self.run(builtin, bound, arguments.collect(), First::Written)
     }
 
     /// Calls with one argument, for the engine.
     pub(super) fn apply(&mut self, callable: &Callable, value: Value, span: Span) -> Evaluated {
-        self.call_known(
-            callable,
-            &Call::bare(Name {
-                symbol: Environment::IT,
-                local: None,
-                span,
-            }),
-            Some(value),
-        )
+        let name = Name {
+            symbol: Environment::IT,
+            local: None,
+            span,
+        };
+        self.call_known(callable, &Call::bare(name), Some(value))
     }
 
-    /// Where a function is wanted, a bare name passes the operation and does not run it.
-    fn argument(&mut self, expr: &Expr, may_be_function: bool) -> Evaluated {
-        if let (true, Node::Name(name)) = (may_be_function, &expr.node)
+    /// Where a function may be wanted, a bare name passes the operation and does not run it.
+    fn argument(&mut self, expr: &Expr, wanted: Type) -> Evaluated {
+        if let Node::Name(name) = &expr.node
+            && wanted.overlaps(Type::FUNCTION)
             && self.variable(name).is_none()
             && let Some(callable) = self.environment.operation(name.symbol)
         {
@@ -126,44 +118,46 @@ impl Evaluator<'_> {
         call: &Call,
         piped: Option<Value>,
     ) -> Evaluated {
-        let was_piped = piped.is_some();
+        let first = match piped {
+            Some(_) => First::Piped,
+            None => First::Written,
+        };
         let mut arguments = Vec::with_capacity(call.arguments.len() + 1);
-        arguments.extend(piped.map(|value| Argument { value, expr: None }));
+        arguments.extend(piped.map(Argument::implied));
         for expr in &call.arguments {
-            let value =
-                self.argument(expr, builtin.parameters[0].takes.overlaps(Type::FUNCTION))?;
-            arguments.push(Argument {
-                value,
-                expr: Some(expr),
-            });
+            let value = self.argument(expr, builtin.parameters[0].takes)?;
+            arguments.push(Argument::written(value, expr));
         }
+
         let mut bound = Bound::new(builtin, call.span);
         for (name, expr) in &call.options {
-            let index = builtin
-                .option_index(self.environment.text(name.symbol))
-                .at(name.span)?;
+            let option = self.environment.text(name.symbol);
+            let index = builtin.option_index(option).at(name.span)?;
             let parameter = &builtin.parameters[index];
-            if let Node::Name(word) = &expr.node
-                && let text = self.environment.text(word.symbol)
-                && parameter.choices.contains(&text)
-                && self.variable(word).is_none()
-                && self.environment.meaning(word.symbol).function.is_none()
-            {
-                return Err(
-                    fault!("`{text}` is not defined"; "text goes in quotes: {}=\"{text}\"", parameter.name),
-                )
-                .at(expr.span);
-            }
-            let value = self.argument(expr, parameter.takes.overlaps(Type::FUNCTION))?;
-            bound.set(
-                index,
-                Argument {
-                    value,
-                    expr: Some(expr),
-                },
-            )?;
+            self.check_quoted(parameter, expr)?;
+
+            let value = self.argument(expr, parameter.takes)?;
+            bound.set(index, Argument::written(value, expr))?;
         }
-        self.run(builtin, bound, arguments, was_piped)
+
+        self.run(builtin, bound, arguments, first)
+    }
+
+    /// Refuses one of a parameter's choices that is written without its quotes.
+    fn check_quoted(&self, parameter: &Parameter, expr: &Expr) -> Evaluated<()> {
+        if let Node::Name(word) = &expr.node
+            && let text = self.environment.text(word.symbol)
+            && parameter.choices.contains(&text)
+            && self.variable(word).is_none()
+            && self.environment.meaning(word.symbol).function.is_none()
+        {
+            let fault = fault!(
+                "`{text}` is not defined";
+                "text goes in quotes: {}=\"{text}\"", parameter.name
+            );
+            return Err(fault).at(expr.span);
+        }
+        Ok(())
     }
 
     fn run<'e>(
@@ -171,13 +165,10 @@ impl Evaluator<'_> {
         builtin: &'static Builtin,
         mut bound: Bound<'e>,
         arguments: Vec<Argument<'e>>,
-        piped: bool,
+        first: First,
     ) -> Evaluated {
-        bound.place(
-            arguments,
-            piped,
-            self.environment.meaning(Environment::IT).variable.as_ref(),
-        )?;
+        bound.place(arguments, first, self.environment.it())?;
+
         let started = self.host.keeps_time().then(Instant::now);
         let mut invocation = Invocation {
             builtin,
@@ -193,6 +184,7 @@ impl Evaluator<'_> {
             Run::Finite(run) => run(&mut invocation),
             Run::Literal { spelling, .. } => literal::from_call(spelling, &invocation),
         };
+
         for warning in invocation.warnings {
             self.host.warn(bound.locate(warning));
         }
@@ -210,57 +202,71 @@ impl Evaluator<'_> {
         call: &Call,
         piped: Option<Value>,
     ) -> Evaluated {
-        let (frame, wanted) = (self.stack.len(), function.parameters.len());
+        let frame = self.stack.len();
+        let wanted = function.parameters.len();
         let given = usize::from(piped.is_some()) + call.arguments.len() + call.options.len();
-        let it = self.environment.meaning(Environment::IT).variable.as_ref();
-        let subject = match it {
+        let subject = match self.environment.it() {
             Some(it) if given + 1 == wanted && piped.is_none() && !names_first(function, call) => {
                 Some(it.clone())
             }
             _ if given == wanted => piped,
             _ => return Err(wrong_count(self.environment, function, given)).at(call.span),
         };
+
         // Arguments wait aside, since a comprehension among them takes the next free slot.
-        let mut values: smallvec::SmallVec<[Value; 4]> = subject.into_iter().collect();
+        let mut values: SmallVec<[Value; 4]> = subject.into_iter().collect();
         for expr in &call.arguments {
-            values.push(self.argument(expr, true)?);
+            values.push(self.argument(expr, Type::FUNCTION)?);
         }
+
         let unplaced = &function.parameters[values.len()..];
-        if let Some((name, _)) = call
-            .options
-            .iter()
-            .find(|(name, _)| !unplaced.contains(&name.symbol))
-        {
-            let names = unplaced.iter().map(|symbol| self.environment.text(*symbol));
-            return Err(unknown_option(
-                &function.text,
-                self.environment.text(name.symbol),
-                names,
-            ))
-            .at(name.span);
+        self.check_options(function, call, unplaced)?;
+        for symbol in unplaced {
+            if let Some((_, expr)) = call.options.iter().find(|(name, _)| name.symbol == *symbol) {
+                values.push(self.argument(expr, Type::FUNCTION)?);
+            }
         }
-        for (_, expr) in unplaced
-            .iter()
-            .filter_map(|symbol| call.options.iter().find(|(name, _)| name.symbol == *symbol))
-        {
-            values.push(self.argument(expr, true)?);
-        }
+
         if self.calls >= limits::DEPTH {
-            return Err(
-                fault!("calls are nested more than {} deep, which is the limit", limits::DEPTH;
-                "a function that calls itself needs a case in which it stops"),
-            )
-            .at(call.span);
+            return Err(too_deep()).at(call.span);
         }
         work::proceed().at(call.span)?;
+
         self.stack.extend(values);
+        self.evaluate_in_frame(&function.body, frame)
+            .map_err(|problem: Problem| problem.called_from(call.span))
+    }
+
+    /// Each option must name one of the `unplaced` parameters.
+    #[inline]
+    fn check_options(
+        &self,
+        function: &Function,
+        call: &Call,
+        unplaced: &[Symbol],
+    ) -> Evaluated<()> {
+        for (name, _) in &call.options {
+            if !unplaced.contains(&name.symbol) {
+                let option = self.environment.text(name.symbol);
+                let known = unplaced.iter().map(|symbol| self.environment.text(*symbol));
+                return Err(unknown_option(&function.text, option, known)).at(name.span);
+            }
+        }
+        Ok(())
+    }
+
+    /// With the locals that lie on the stack from `frame` on, which it then drops.
+    #[inline(always)]
+    fn evaluate_in_frame(&mut self, body: &Expr, frame: usize) -> Evaluated {
         let outer = std::mem::replace(&mut self.frame, frame);
         self.calls += 1;
-        let result = work::with_stack(|| self.evaluate(&function.body));
+
+        let result = work::with_stack(|| self.evaluate(body));
+
         self.calls -= 1;
         self.frame = outer;
         self.stack.truncate(frame);
-        result.map_err(|problem: Problem| problem.called_from(call.span))
+        result
     }
 }
 
@@ -276,6 +282,16 @@ fn wrong_count(environment: &Environment, function: &Function, given: usize) -> 
         .iter()
         .map(|symbol| environment.text(*symbol))
         .collect();
-    fault!("`{}` takes {}, but is given {given}", function.text, counted(names.len(), "argument");
-        "it is called as `{}({})`, with no space before the bracket", function.text, names.join(", "))
+    fault!(
+        "`{}` takes {}, but is given {given}", function.text, counted(names.len(), "argument");
+        "it is called as `{}({})`, with no space before the bracket",
+        function.text, names.join(", ")
+    )
+}
+
+fn too_deep() -> Fault {
+    fault!(
+        "calls are nested more than {} deep, which is the limit", limits::DEPTH;
+        "a function that calls itself needs a case in which it stops"
+    )
 }

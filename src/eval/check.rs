@@ -1,10 +1,11 @@
 //! Finding unknown names and options without running anything.
 
-use super::builtin::unknown_option;
-use super::{Callable, Environment, Value};
+use super::builtin::{Builtin, unknown_option};
+use super::{Callable, Environment, Evaluated, Value};
 use crate::base::{Fault, work};
+use crate::syntax::source::At;
 use crate::syntax::tree::{Body, Call, Clause, Expr, Function, Name, Node, Piece, Statement};
-use crate::syntax::{Problem, Span};
+use crate::syntax::{Problem, Span, Symbol};
 use std::sync::Arc;
 
 struct Checker {
@@ -17,6 +18,7 @@ struct Checker {
 
 /// Enough to mend at one sitting; it also bounds the search for near names.
 const MOST_PROBLEMS: usize = 20;
+const PLACEHOLDER: Value = Value::Bool(false);
 
 pub fn check<'s>(
     statements: impl IntoIterator<Item = &'s Statement>,
@@ -27,11 +29,13 @@ pub fn check<'s>(
         functions: Vec::new(),
         problems: Vec::new(),
     };
-    checker.environment.meaning_mut(Environment::IT).variable = Some(Value::Bool(false));
+    checker.environment.meaning_mut(Environment::IT).variable = Some(PLACEHOLDER);
+
     checker.block(statements);
     for function in std::mem::take(&mut checker.functions) {
         checker.expr(&function.body);
     }
+
     checker.problems.sort_by_key(|problem| problem.span.start);
     checker.problems
 }
@@ -45,7 +49,7 @@ impl Checker {
     }
 
     fn define(&mut self, name: &Name) {
-        self.environment.meaning_mut(name.symbol).variable = Some(Value::Bool(false));
+        self.environment.meaning_mut(name.symbol).variable = Some(PLACEHOLDER);
     }
 
     fn is_variable(&self, name: &Name) -> bool {
@@ -57,11 +61,12 @@ impl Checker {
         for statement in statements {
             match statement {
                 Statement::Let(name, _) => self.define(name),
-                Statement::If(arms, otherwise) => arms
-                    .iter()
-                    .map(|(_, block)| block)
-                    .chain([otherwise])
-                    .for_each(|block| self.define_all(block)),
+                Statement::If(arms, otherwise) => {
+                    for (_, block) in arms {
+                        self.define_all(block);
+                    }
+                    self.define_all(otherwise);
+                }
                 _ => {}
             }
         }
@@ -69,79 +74,79 @@ impl Checker {
 
     fn block<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>) {
         for statement in statements {
-            match statement {
-                Statement::Let(name, expr) => {
-                    self.expr(expr);
-                    self.define(name);
-                }
-                Statement::Declare(declaration) => {
-                    match &declaration.body {
-                        Body::Value(expr) => self.expr(expr),
-                        Body::Table(rows) => self.all(rows.iter().flat_map(|row| &row.cells)),
-                    }
-                    self.define(&declaration.name);
-                }
-                Statement::Define(function) => {
-                    self.environment.meaning_mut(function.name.symbol).function =
-                        Some(function.clone());
-                    self.functions.push(function.clone());
-                }
-                Statement::For(name, list, body) => {
-                    self.expr(list);
-                    self.define(name);
-                    self.define_all(body);
-                    self.block(body);
-                }
-                Statement::If(arms, otherwise) => {
-                    for (condition, block) in arms {
-                        self.expr(condition);
-                        self.block(block);
-                    }
-                    self.block(otherwise);
-                }
-                Statement::Print(_, exprs) => self.all(exprs),
-                Statement::Assert(condition, message) => {
-                    self.all([condition].into_iter().chain(message))
-                }
-                Statement::Evaluate(expr) => self.expr(expr),
+            self.statement(statement);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Let(name, expr) => {
+                self.expr(expr);
+                self.define(name);
             }
+            Statement::Declare(declaration) => {
+                match &declaration.body {
+                    Body::Value(expr) => self.expr(expr),
+                    Body::Table(rows) => self.all(rows.iter().flat_map(|row| &row.cells)),
+                }
+                self.define(&declaration.name);
+            }
+            Statement::Define(function) => {
+                self.environment.meaning_mut(function.name.symbol).function =
+                    Some(function.clone());
+                self.functions.push(function.clone());
+            }
+            Statement::For(name, list, body) => {
+                self.expr(list);
+                self.define(name);
+                self.define_all(body);
+                self.block(body);
+            }
+            Statement::If(arms, otherwise) => {
+                for (condition, block) in arms {
+                    self.expr(condition);
+                    self.block(block);
+                }
+                self.block(otherwise);
+            }
+            Statement::Print(_, exprs) => self.all(exprs),
+            Statement::Assert(condition, message) => {
+                self.all([condition].into_iter().chain(message))
+            }
+            Statement::Evaluate(expr) => self.expr(expr),
         }
     }
 
     fn all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) {
-        exprs
-            .into_iter()
-            .for_each(|expr| work::with_stack(|| self.expr(expr)));
+        for expr in exprs {
+            work::with_stack(|| self.expr(expr));
+        }
+    }
+
+    fn name(&mut self, name: &Name) {
+        if !self.is_variable(name) && self.environment.operation(name.symbol).is_none() {
+            self.report(name.span, |environment| {
+                environment.unknown_name(name.symbol)
+            });
+        }
     }
 
     fn expr(&mut self, expr: &Expr) {
         match &expr.node {
             Node::Number(_) | Node::Bool(_) => {}
-            Node::Name(name) => {
-                if !self.is_variable(name) && self.environment.operation(name.symbol).is_none() {
-                    self.report(name.span, |environment| {
-                        environment.unknown_name(name.symbol)
-                    });
-                }
-            }
-            Node::Text(pieces) => self.all(pieces.iter().filter_map(|piece| {
-                if let Piece::Inserted(expr) = piece {
-                    Some(expr)
-                } else {
-                    None
-                }
-            })),
+            Node::Name(name) => self.name(name),
+            Node::Text(pieces) => self.all(pieces.iter().filter_map(inserted)),
             Node::Point(exprs)
             | Node::List(exprs)
             | Node::All(exprs)
             | Node::Any(exprs)
             | Node::If(exprs) => self.all(exprs),
-            Node::Comprehension(item, clauses) => self.all(
-                clauses
+            Node::Comprehension(item, clauses) => {
+                let sources = clauses
                     .iter()
-                    .map(|(Clause::For(expr) | Clause::If(expr))| expr)
-                    .chain([&**item]),
-            ),
+                    .map(|(Clause::For(expr) | Clause::If(expr))| expr);
+                self.all(sources.chain([&**item]));
+            }
             Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) => self.expr(inner),
             Node::Arithmetic(first, run) => {
                 self.all(run.iter().map(|(_, expr)| expr).chain([&**first]))
@@ -154,69 +159,74 @@ impl Checker {
             Node::Call(call) => self.call(call),
             Node::Pipeline(first, stages) => {
                 self.expr(first);
-                stages.iter().for_each(|stage| self.call(stage));
+                for stage in stages {
+                    self.call(stage);
+                }
             }
         }
     }
 
     fn call(&mut self, call: &Call) {
-        self.all(
-            call.arguments
-                .iter()
-                .chain(call.options.iter().map(|(_, expr)| expr)),
-        );
+        self.all(&call.arguments);
+        self.all(call.options.iter().map(|(_, expr)| expr));
+
         // Only running tells whether a variable holds a function.
-        let Some(callable) = self
-            .environment
-            .operation(call.name.symbol)
-            .filter(|_| call.name.local.is_none())
-        else {
-            if !self.is_variable(&call.name) {
-                self.report(call.name.span, |environment| {
-                    environment.unknown_operation(call.name.symbol, false)
+        let name = &call.name;
+        let operation = self.environment.operation(name.symbol);
+        let Some(callable) = operation.filter(|_| name.local.is_none()) else {
+            if !self.is_variable(name) {
+                self.report(name.span, |environment| {
+                    environment.unknown_operation(name.symbol)
                 });
             }
             return;
         };
-        for (name, expr) in &call.options {
-            let text = self.environment.text(name.symbol);
-            let flaw = match (&callable, &expr.node) {
-                (Callable::Script(function), _) => (!function.parameters.contains(&name.symbol))
-                    .then(|| {
-                        (
-                            unknown_option(
-                                &function.text,
-                                text,
-                                function
-                                    .parameters
-                                    .iter()
-                                    .map(|symbol| self.environment.text(*symbol)),
-                            ),
-                            name.span,
-                        )
-                    }),
-                (Callable::Builtin(builtin), node) => match (
-                    builtin
-                        .variants()
-                        .last()
-                        .unwrap_or(builtin)
-                        .option_index(text),
-                    node,
-                ) {
-                    (Err(fault), _) => Some((fault, name.span)),
-                    (Ok(index), Node::Text(pieces)) => match &pieces[..] {
-                        [Piece::Literal(choice)] => builtin.parameters[index]
-                            .check_choice(choice)
-                            .err()
-                            .map(|fault| (fault, expr.span)),
-                        _ => None,
-                    },
-                    _ => None,
-                },
+
+        for (option, expr) in &call.options {
+            let checked = match &callable {
+                Callable::Script(function) => self.function_option(function, option),
+                Callable::Builtin(builtin) => self.builtin_option(builtin, option, expr),
             };
-            if let Some((fault, span)) = flaw {
-                self.report(span, |_| fault);
+            if let Err(problem) = checked {
+                self.report(problem.span, |_| problem.fault.clone());
             }
         }
+    }
+
+    fn function_option(&self, function: &Function, option: &Name) -> Evaluated<()> {
+        if function.parameters.contains(&option.symbol) {
+            return Ok(());
+        }
+
+        let text = |symbol: &Symbol| self.environment.text(*symbol);
+        let known = function.parameters.iter().map(text);
+        Err(unknown_option(&function.text, text(&option.symbol), known)).at(option.span)
+    }
+
+    fn builtin_option(
+        &self,
+        builtin: &'static Builtin,
+        option: &Name,
+        expr: &Expr,
+    ) -> Evaluated<()> {
+        let longest = builtin.variants().last().unwrap_or(builtin);
+        let name = self.environment.text(option.symbol);
+        let index = longest.option_index(name).at(option.span)?;
+
+        if let Node::Text(pieces) = &expr.node
+            && let [Piece::Literal(choice)] = &pieces[..]
+        {
+            builtin.parameters[index]
+                .check_choice(choice)
+                .at(expr.span)?;
+        }
+        Ok(())
+    }
+}
+
+fn inserted(piece: &Piece) -> Option<&Expr> {
+    match piece {
+        Piece::Inserted(expr) => Some(expr),
+        Piece::Literal(_) => None,
     }
 }

@@ -1,6 +1,6 @@
 //! Comparing values.
 
-use super::{Callable, Value};
+use super::{Callable, Record, Value};
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Item, Layout};
 use crate::geo::Crs;
@@ -19,13 +19,18 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Result<bool
         (Comparison::Equal, ..) => return Ok(equal(left, right, 0.0)),
         (Comparison::Unequal, ..) => return Ok(!equal(left, right, 0.0)),
         (Comparison::Near, ..) => return Ok(equal(left, right, NEAR)),
+        // Adding 0 turns −0 into 0, which `total_cmp` would tell apart.
         (_, Value::Number(a), Value::Number(b)) => (a + 0.0).total_cmp(&(b + 0.0)),
         (_, Value::Text(a), Value::Text(b)) => a.cmp(b),
         _ => {
-            fail!("`{}` orders crisp numbers, not {} and {}", comparison.symbol(), left.describe(), right.describe();
-            "`defuzz` or `.crisp` makes a fuzzy number crisp, and `.x` takes a coordinate")
+            fail!(
+                "`{}` orders crisp numbers, not {} and {}",
+                comparison.symbol(), left.describe(), right.describe();
+                "`defuzz` or `.crisp` makes a fuzzy number crisp, and `.x` takes a coordinate"
+            )
         }
     };
+
     Ok(match comparison {
         Comparison::Less => order.is_lt(),
         Comparison::AtMost => order.is_le(),
@@ -50,6 +55,7 @@ fn equal_rows(
     if a_layout.kind == b_layout.kind {
         return a.iter().zip(b).all(|(a, b)| near(*a, *b, tolerance));
     }
+
     let a = Item::new(a_layout, a).widened(joined);
     let b = Item::new(b_layout, b).widened(joined);
     equal_rows((joined, a.row()), (joined, b.row()), tolerance)
@@ -65,39 +71,47 @@ fn equal_arrays(a: &Array, b: &Array, tolerance: f64) -> bool {
 /// The same points at the same parameters, however the shapes are represented.
 fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
     let same_domain = |axis: usize| {
-        (0..2).all(|end| {
-            near(
-                a.domain(axis).ends()[end],
-                b.domain(axis).ends()[end],
-                tolerance,
-            )
-        })
+        let ours = a.domain(axis);
+        let theirs = b.domain(axis);
+        near(ours.low, theirs.low, tolerance) && near(ours.high, theirs.high, tolerance)
     };
     if a.axes() != b.axes() || !(0..a.axes()).all(same_domain) {
         return false;
     }
-    let agree_on = |shape: &Shape| {
-        let per_span = |axis: usize| {
-            shape
-                .spline()
-                .map_or(2, |spline| 2 * spline.axes()[axis].degree())
-        };
-        let most = if shape.axes() == 1 { 4_000_000 } else { 2000 };
-        let stations: Vec<Vec<f64>> = (0..shape.axes())
-            .map(|axis| {
-                shape.dense_params(
-                    axis,
-                    Density {
-                        per_span: per_span(axis),
-                        least: PROBES,
-                        most,
-                    },
-                )
-            })
-            .collect();
-        matches!((a.sample(&stations), b.sample(&stations)), (Ok(a), Ok(b)) if equal_arrays(&a, &b, tolerance))
+
+    let agree_at = |params: &[Vec<f64>]| match (a.sample(params), b.sample(params)) {
+        (Ok(a), Ok(b)) => equal_arrays(&a, &b, tolerance),
+        _ => false,
     };
-    agree_on(a) && agree_on(b)
+    agree_at(&probes(a)) && agree_at(&probes(b))
+}
+
+/// For each axis, enough parameters to tell this shape from any other.
+fn probes(shape: &Shape) -> Vec<Vec<f64>> {
+    let most = if shape.axes() == 1 { 4_000_000 } else { 2000 };
+    let along = |axis: usize| {
+        let per_span = shape
+            .spline()
+            .map_or(2, |spline| 2 * spline.axes()[axis].degree());
+        let density = Density {
+            per_span,
+            least: PROBES,
+            most,
+        };
+        shape.dense_params(axis, density)
+    };
+    (0..shape.axes()).map(along).collect()
+}
+
+fn equal_records(a: &Record, b: &Record, tolerance: f64) -> bool {
+    let mut pairs = a.fields.iter().zip(&b.fields);
+    a.fields.len() == b.fields.len()
+        && pairs.all(|((a_name, a), (b_name, b))| a_name == b_name && equal(a, b, tolerance))
+}
+
+fn equal_lists(a: &Value, b: &Value, tolerance: f64) -> bool {
+    let mut pairs = a.items().zip(b.items());
+    a.len().is_some() && a.len() == b.len() && pairs.all(|(a, b)| equal(&a, &b, tolerance))
 }
 
 fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
@@ -115,23 +129,10 @@ fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
         (Value::Function(Callable::Builtin(a)), Value::Function(Callable::Builtin(b))) => {
             a.name == b.name
         }
-        (Value::Record(a), Value::Record(b)) => {
-            a.fields.len() == b.fields.len()
-                && a.fields
-                    .iter()
-                    .zip(&b.fields)
-                    .all(|(a, b)| a.0 == b.0 && equal(&a.1, &b.1, tolerance))
-        }
+        (Value::Record(a), Value::Record(b)) => equal_records(a, b, tolerance),
         _ => match (left.as_row(), right.as_row()) {
             (Some(a), Some(b)) => equal_rows(a, b, tolerance),
-            _ => {
-                left.len().is_some()
-                    && left.len() == right.len()
-                    && left
-                        .items()
-                        .zip(right.items())
-                        .all(|(a, b)| equal(&a, &b, tolerance))
-            }
+            _ => equal_lists(left, right, tolerance),
         },
     }
 }

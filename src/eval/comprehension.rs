@@ -10,6 +10,45 @@ use crate::syntax::tree::{Clause, Expr};
 /// After this many turns that each added as much, the rest are expected to as well.
 const TELLING_TURNS: usize = 3;
 
+/// Only the outermost loop can foresee the size of the whole list.
+#[derive(Clone, Copy, PartialEq)]
+enum Nesting {
+    Outermost,
+    Inner,
+}
+
+/// Foresees a list's size from a loop's first turns, so that one beyond the limit
+/// is refused before it fills the memory.
+struct Forecast {
+    /// The list's size before the loop.
+    start: usize,
+    first_turn: usize,
+    is_steady: bool,
+}
+
+impl Forecast {
+    /// For a loop with the clauses `rest` inside it.
+    fn new(start: usize, rest: &[Clause]) -> Self {
+        Self {
+            start,
+            first_turn: 0,
+            is_steady: rest.iter().all(|clause| matches!(clause, Clause::For(_))),
+        }
+    }
+
+    /// Notes the `size` after a turn, and gives that after all `turns` once it can tell.
+    fn observe(&mut self, turn: usize, size: usize, turns: usize) -> Option<f64> {
+        let added = size - self.start;
+        if turn == 0 {
+            self.first_turn = added;
+        }
+        self.is_steady &= added == (turn + 1) * self.first_turn;
+
+        let can_tell = self.is_steady && turn + 1 == TELLING_TURNS;
+        can_tell.then_some(self.start as f64 + self.first_turn as f64 * turns as f64)
+    }
+}
+
 impl Evaluator<'_> {
     pub(super) fn comprehension(
         &mut self,
@@ -18,15 +57,21 @@ impl Evaluator<'_> {
         span: Span,
     ) -> Evaluated {
         let mut list = ListBuilder::default();
-        self.clauses(item, clauses, &mut list, span, true)?;
+        self.clauses(item, clauses, &mut list, span, Nesting::Outermost)?;
         list.finish().at(span)
     }
 
     /// The list to loop over, with its length.
     pub(super) fn iterable(&mut self, expr: &Expr) -> Evaluated<(Value, usize)> {
         let list = self.evaluate(expr)?;
-        let length = list.len().ok_or_else(|| fault!("`for` needs a list, but this is {}", list.describe(); "`range(n)` counts, and `sample` takes points from a shape"));
-        length.map(|length| (list, length)).at(expr.span)
+        let Some(length) = list.len() else {
+            let fault = fault!(
+                "`for` needs a list, but this is {}", list.describe();
+                "`range(n)` counts, and `sample` takes points from a shape"
+            );
+            return Err(fault).at(expr.span);
+        };
+        Ok((list, length))
     }
 
     fn clauses(
@@ -35,44 +80,40 @@ impl Evaluator<'_> {
         clauses: &[Clause],
         list: &mut ListBuilder,
         span: Span,
-        outermost: bool,
+        nesting: Nesting,
     ) -> Evaluated<()> {
         match clauses.split_first() {
             None => list.push(self.evaluate(item)?).at(item.span),
             Some((Clause::If(condition), rest)) if self.condition(condition)? => {
-                self.clauses(item, rest, list, span, false)
+                self.clauses(item, rest, list, span, Nesting::Inner)
             }
             Some((Clause::If(_), _)) => Ok(()),
             Some((Clause::For(source), rest)) => work::with_stack(|| {
                 let (source, length) = self.iterable(source)?;
-                let (slot, start) = (self.stack.len(), list.size());
-                let mut steady = rest.iter().all(|clause| matches!(clause, Clause::For(_)));
-                let mut first_turn = 0;
+                let mut forecast = Forecast::new(list.size(), rest);
+                let slot = self.stack.len();
                 self.stack.push(Value::Bool(false));
+
                 for turn in 0..length {
                     work::proceed().at(span)?;
                     self.stack[slot] = source.nth(turn);
                     match rest {
                         [] => list.push(self.evaluate(item)?).at(item.span)?,
-                        _ => self.clauses(item, rest, list, span, false)?,
+                        _ => self.clauses(item, rest, list, span, Nesting::Inner)?,
                     }
-                    if turn >= TELLING_TURNS {
-                        continue;
-                    }
-                    // Refuse a result beyond the limit now, and not after filling memory up to it.
-                    first_turn = if turn == 0 {
-                        list.size() - start
-                    } else {
-                        first_turn
-                    };
-                    steady &= list.size() - start == (turn + 1) * first_turn;
-                    if steady && turn + 1 == TELLING_TURNS {
-                        let expected =
-                            limits::check_points(start as f64 + first_turn as f64 * length as f64)
-                                .at(span)?;
-                        list.expect(if outermost { expected } else { 0 });
+
+                    if turn < TELLING_TURNS
+                        && let Some(size) = forecast.observe(turn, list.size(), length)
+                    {
+                        let size = limits::check_points(size).at(span)?;
+                        list.expect(if nesting == Nesting::Outermost {
+                            size
+                        } else {
+                            0
+                        });
                     }
                 }
+
                 self.stack.truncate(slot);
                 Ok(())
             }),

@@ -6,30 +6,30 @@ use crate::base::words::did_you_mean;
 use crate::base::{Fault, Result, fault};
 use crate::syntax::tree::{Function, Statement};
 use crate::syntax::{self, Known, Problem, Source, Span, Symbol, Symbols};
-use std::io::Write;
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::f64::consts::PI;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 pub trait Host {
     /// Lets `write` write to the results.
-    fn output(
-        &mut self,
-        write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
-    ) -> Result<()>;
+    fn output(&mut self, write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()>;
     fn warn(&mut self, problem: Problem);
     /// Where a path in the script leads.
     fn resolve(&self, path: &str) -> Result<PathBuf>;
     /// Hears of each file that the script reads.
     fn reads(&mut self, _path: PathBuf) {}
     /// Hears of each file that the script has written.
-    fn wrote(&mut self, _path: &std::path::Path) {}
+    fn wrote(&mut self, _path: &Path) {}
     fn digits(&self) -> usize;
     /// Whether results go to a terminal that shows colours.
     fn shows_colour(&self) -> bool {
         false
     }
-    /// False inside a function that the engine calls, where keeping another could recurse for ever.
+    /// False inside a function that the engine calls, where keeping another could
+    /// recurse for ever.
     fn may_keep_functions(&self) -> bool {
         true
     }
@@ -46,6 +46,16 @@ pub struct Meaning {
     pub variable: Option<Value>,
     pub function: Option<Arc<Function>>,
     pub builtin: Option<&'static Builtin>,
+}
+
+impl Meaning {
+    fn is_variable(&self) -> bool {
+        self.variable.is_some()
+    }
+
+    fn is_operation(&self) -> bool {
+        self.function.is_some() || self.builtin.is_some()
+    }
 }
 
 /// Cloning is cheap, since values are shared.
@@ -66,7 +76,7 @@ impl Environment {
         };
         environment.meaning_of("it");
         for name in Self::CONSTANTS {
-            environment.meaning_of(name).variable = Some(Value::Number(std::f64::consts::PI));
+            environment.meaning_of(name).variable = Some(Value::Number(PI));
         }
         for builtin in builtins {
             environment.meaning_of(builtin.name).builtin = Some(builtin);
@@ -76,10 +86,8 @@ impl Environment {
 
     pub fn meaning_of(&mut self, name: &str) -> &mut Meaning {
         let symbol = self.symbols.intern(name);
-        self.meanings.resize_with(
-            self.meanings.len().max(symbol.0 as usize + 1),
-            Meaning::default,
-        );
+        let count = self.meanings.len().max(symbol.0 as usize + 1);
+        self.meanings.resize_with(count, Meaning::default);
         self.meaning_mut(symbol)
     }
 
@@ -88,28 +96,29 @@ impl Environment {
         source: &Source,
         id: u32,
     ) -> std::result::Result<Vec<(Span, Statement)>, Problem> {
-        let having = |has: fn(&Meaning) -> bool| {
-            self.symbols
-                .all()
-                .filter(|&symbol| has(self.meaning(symbol)))
-                .collect()
+        let known = Known {
+            variables: self.symbols_where(Meaning::is_variable),
+            functions: self.symbols_where(Meaning::is_operation),
+            symbols: &mut self.symbols,
         };
-        let (variables, functions) = (
-            having(|meaning| meaning.variable.is_some()),
-            having(|meaning| meaning.function.is_some() || meaning.builtin.is_some()),
-        );
-        let parsed = syntax::parse(
-            source,
-            id,
-            Known {
-                symbols: &mut self.symbols,
-                variables,
-                functions,
-            },
-        );
-        self.meanings
-            .resize_with(self.symbols.all().count(), Meaning::default);
+        let parsed = syntax::parse(source, id, known);
+
+        let count = self.symbols.all().count();
+        self.meanings.resize_with(count, Meaning::default);
         parsed
+    }
+
+    fn symbols_where(&self, holds: fn(&Meaning) -> bool) -> HashSet<Symbol> {
+        self.symbols
+            .all()
+            .filter(|&symbol| holds(self.meaning(symbol)))
+            .collect()
+    }
+
+    /// The latest points or shape.
+    #[inline]
+    pub fn it(&self) -> Option<&Value> {
+        self.meaning(Self::IT).variable.as_ref()
     }
 
     #[inline]
@@ -154,32 +163,39 @@ impl Environment {
 
     pub fn unknown_name(&self, symbol: Symbol) -> Fault {
         if symbol == Self::IT {
-            return fault!("there is no `it` yet"; "`it` is the latest list of points, grid, curve or surface");
+            return fault!(
+                "there is no `it` yet";
+                "`it` is the latest list of points, grid, curve or surface"
+            );
         }
+
         let name = self.text(symbol);
-        let known = self.all().filter(|(_, meaning)| {
-            meaning.variable.is_some() || meaning.function.is_some() || meaning.builtin.is_some()
-        });
+        let known = self
+            .all()
+            .filter(|(_, meaning)| meaning.is_variable() || meaning.is_operation());
         let near = did_you_mean(name, known.map(|(name, _)| name).chain(syntax::KEYWORDS));
-        fault!("`{name}` is not defined").hint(near.unwrap_or(format!(
-            "define it with `let {name} = …`; if it is text, write \"{name}\""
-        )))
+
+        let advice = format!("define it with `let {name} = …`; if it is text, write \"{name}\"");
+        fault!("`{name}` is not defined").hint(near.unwrap_or(advice))
     }
 
-    pub fn unknown_operation(&self, symbol: Symbol, is_variable: bool) -> Fault {
+    /// For a variable that is called.
+    pub fn not_an_operation(&self, symbol: Symbol) -> Fault {
         let name = self.text(symbol);
-        if is_variable {
-            return fault!("`{name}` is a variable, not an operation"; "a shape is evaluated with `{name} |> at …`").hint(format!("a comma, an operator or `|>` may be missing after it; an index follows without a space, as in {name}[0]"));
-        }
-        let operations = self
-            .all()
-            .filter(|(_, meaning)| meaning.function.is_some() || meaning.builtin.is_some());
-        let near = did_you_mean(
-            name,
-            operations
-                .map(|(name, _)| name)
-                .chain(["print", "assert", "let", "points", "knots", "weights"]),
-        );
+        fault!(
+            "`{name}` is a variable, not an operation";
+            "a shape is evaluated with `{name} |> at …`";
+            "a comma, an operator or `|>` may be missing after it; an index follows without a \
+             space, as in {name}[0]"
+        )
+    }
+
+    pub fn unknown_operation(&self, symbol: Symbol) -> Fault {
+        let name = self.text(symbol);
+        let operations = self.all().filter(|(_, meaning)| meaning.is_operation());
+        let statements = ["print", "assert", "let", "points", "knots", "weights"];
+        let near = did_you_mean(name, operations.map(|(name, _)| name).chain(statements));
+
         fault!("there is no operation `{name}`")
             .hint(near.unwrap_or("`fzs help` lists the operations".into()))
     }

@@ -1,13 +1,21 @@
 //! Evaluating expressions.
 
 use super::list::ListBuilder;
+use super::operators::SliceEnds;
 use super::{Callable, Evaluated, Evaluator, Value, compare, fields, operators, print};
-use crate::base::{fault, limits};
+use crate::base::{Fault, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Item, Kind, Layout};
 use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Comparison, Expr, Name, Node, Piece};
 use crate::syntax::{Problem, Span};
+use smallvec::SmallVec;
+
+/// What stands on either side of a comparison.
+pub(super) struct Sides {
+    pub left: Value,
+    pub right: Value,
+}
 
 impl Evaluator<'_> {
     /// Leaves are most of any tree, so they are handled without a call.
@@ -35,17 +43,15 @@ impl Evaluator<'_> {
         }
     }
 
-    /// A name that is no variable: a function with parameters is itself, and any other operation runs.
+    /// A name that is no variable: a function with parameters is itself, and any
+    /// other operation runs.
     fn operation_alone(&mut self, name: &Name) -> Evaluated {
         match self.environment.operation(name.symbol) {
             Some(Callable::Script(function)) if !function.parameters.is_empty() => {
                 Ok(Value::Function(Callable::Script(function)))
             }
             Some(_) => self.call(&Call::bare(*name), None),
-            None => Err(Problem::new(
-                self.environment.unknown_name(name.symbol),
-                name.span,
-            )),
+            None => Err(self.environment.unknown_name(name.symbol)).at(name.span),
         }
     }
 
@@ -54,56 +60,71 @@ impl Evaluator<'_> {
         match &expr.node {
             Node::Bool(truth) => Ok(Value::Bool(*truth)),
             Node::Text(pieces) => self.text(pieces, span),
-            Node::List(items) => {
-                let mut list = ListBuilder::default();
-                for item in items {
-                    list.push(self.evaluate(item)?).at(item.span)?;
-                }
-                list.finish().at(span)
-            }
+            Node::List(items) => self.list(items, span),
             Node::Comprehension(item, clauses) => self.comprehension(item, clauses, span),
             Node::Negate(inner) => operators::negate(&self.evaluate(inner)?).at(span),
             Node::Not(inner) => Ok(Value::Bool(!self.condition(inner)?)),
             Node::Compare(first, run) => Ok(Value::Bool(self.first_failure(first, run)?.is_none())),
             Node::All(run) => self.any_is(run, false).map(|any| Value::Bool(!any)),
             Node::Any(run) => self.any_is(run, true).map(Value::Bool),
-            Node::If(arms) => {
-                for arm in arms.chunks_exact(2) {
-                    if self.condition(&arm[0])? {
-                        return self.evaluate(&arm[1]);
-                    }
-                }
-                self.evaluate(&arms[arms.len() - 1])
-            }
+            Node::If(arms) => self.choose(arms),
             Node::Field(subject, name) => {
-                fields::field(&self.evaluate(subject)?, self.environment.text(name.symbol))
-                    .at(name.span)
+                let subject = self.evaluate(subject)?;
+                fields::field(&subject, self.environment.text(name.symbol)).at(name.span)
             }
             Node::Index(subject, index) => {
                 operators::index(&self.evaluate(subject)?, &self.evaluate(index)?).at(span)
             }
-            Node::Slice(subject, ends) => {
-                let subject = self.evaluate(subject)?;
-                let mut end = |side: usize| {
-                    ends[side]
-                        .as_ref()
-                        .map(|end| self.evaluate(end))
-                        .transpose()
-                };
-                operators::slice(&subject, [end(0)?, end(1)?]).at(span)
-            }
-            Node::Pipeline(first, stages) => {
-                let value = self.evaluate(first)?;
-                stages
-                    .iter()
-                    .try_fold(value, |value, stage| self.call(stage, Some(value)))
-            }
+            Node::Slice(subject, ends) => self.slice(subject, ends, span),
+            Node::Pipeline(first, stages) => self.pipeline(first, stages),
             Node::Number(_)
             | Node::Name(_)
             | Node::Arithmetic(..)
             | Node::Call(_)
             | Node::Point(_) => self.evaluate(expr),
         }
+    }
+
+    #[inline]
+    fn list(&mut self, items: &[Expr], span: Span) -> Evaluated {
+        let mut list = ListBuilder::default();
+        for item in items {
+            list.push(self.evaluate(item)?).at(item.span)?;
+        }
+        list.finish().at(span)
+    }
+
+    /// `arms` holds conditions and their values in turn, then the `else` value.
+    #[inline]
+    fn choose(&mut self, arms: &[Expr]) -> Evaluated {
+        for arm in arms.chunks_exact(2) {
+            if self.condition(&arm[0])? {
+                return self.evaluate(&arm[1]);
+            }
+        }
+        self.evaluate(&arms[arms.len() - 1])
+    }
+
+    fn slice(&mut self, subject: &Expr, [start, end]: &[Option<Expr>; 2], span: Span) -> Evaluated {
+        let subject = self.evaluate(subject)?;
+        let ends = SliceEnds {
+            start: self.evaluate_given(start.as_ref())?,
+            end: self.evaluate_given(end.as_ref())?,
+        };
+        operators::slice(&subject, &ends).at(span)
+    }
+
+    pub(super) fn evaluate_given(&mut self, expr: Option<&Expr>) -> Evaluated<Option<Value>> {
+        expr.map(|expr| self.evaluate(expr)).transpose()
+    }
+
+    #[inline]
+    fn pipeline(&mut self, first: &Expr, stages: &[Call]) -> Evaluated {
+        let mut value = self.evaluate(first)?;
+        for stage in stages {
+            value = self.call(stage, Some(value))?;
+        }
+        Ok(value)
     }
 
     fn arithmetic(&mut self, first: &Expr, run: &[(Operator, Expr)]) -> Evaluated {
@@ -117,9 +138,8 @@ impl Evaluator<'_> {
                 (&mut Value::Number(a), Value::Number(b))
                     if b >= 0.0 && (a.abs() + b).is_finite() =>
                 {
-                    left = Value::Item(
-                        Item::new(Layout::new(Kind::TYPE1, 1), &[a - b, a, a + b]).into(),
-                    )
+                    let number = Item::new(Layout::new(Kind::TYPE1, 1), &[a - b, a, a + b]);
+                    left = Value::Item(number.into());
                 }
                 (_, right) => left = operators::apply(*operator, &left, &right).at(span)?,
             }
@@ -135,30 +155,25 @@ impl Evaluator<'_> {
                 other => return self.any_point(&crisp[..axis], other, &coordinates[axis..], span),
             }
         }
-        Ok(Value::Point(
-            Layout::new(Kind::CRISP, coordinates.len()),
-            None,
-            crisp,
-        ))
+
+        let layout = Layout::new(Kind::CRISP, coordinates.len());
+        Ok(Value::Point(layout, None, crisp))
     }
 
     /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.
     #[inline(never)]
     fn any_point(&mut self, crisp: &[f64], first: Value, rest: &[Expr], span: Span) -> Evaluated {
-        let mut numbers = smallvec::SmallVec::<[Item; 3]>::new();
-        crisp
-            .iter()
-            .for_each(|&number| numbers.push(Item::new(Layout::NUMBER, &[number])));
+        let mut numbers = SmallVec::<[Item; 3]>::new();
+        for &number in crisp {
+            numbers.push(Item::new(Layout::NUMBER, &[number]));
+        }
+
         let mut first = Some(first);
         for expr in rest {
             let value = first.take().map_or_else(|| self.evaluate(expr), Ok)?;
             match value.as_item() {
                 Some(number) if number.layout.is_number() => numbers.push(number),
-                _ => {
-                    return Err(fault!("a coordinate must be a number, but this is {}", value.describe();
-                        "a list is written [a, b], and a fuzzy point fuzzy((0, 0), (1, 0), (2, 0))"))
-                    .at(expr.span);
-                }
+                _ => return Err(not_a_coordinate(&value)).at(expr.span),
             }
         }
         Item::from_coordinates(&numbers).map(Value::from).at(span)
@@ -167,7 +182,7 @@ impl Evaluator<'_> {
     pub(super) fn condition(&mut self, expr: &Expr) -> Evaluated<bool> {
         match self.evaluate(expr)? {
             Value::Bool(truth) => Ok(truth),
-            other => Err(fault!("a condition must be true or false, but this is {}", other.describe(); "compare it, as in `x > 0`")).at(expr.span),
+            other => Err(not_a_condition(&other)).at(expr.span),
         }
     }
 
@@ -185,12 +200,12 @@ impl Evaluator<'_> {
         &mut self,
         first: &Expr,
         run: &[(Comparison, Expr)],
-    ) -> Evaluated<Option<[Value; 2]>> {
+    ) -> Evaluated<Option<Sides>> {
         let mut left = self.evaluate(first)?;
         for (comparison, expr) in run {
             let right = self.evaluate(expr)?;
             if !compare::holds(*comparison, &left, &right).at(first.span.to(expr.span))? {
-                return Ok(Some([left, right]));
+                return Ok(Some(Sides { left, right }));
             }
             left = right;
         }
@@ -202,22 +217,37 @@ impl Evaluator<'_> {
         for piece in pieces {
             match piece {
                 Piece::Literal(literal) => text.push_str(literal),
-                Piece::Inserted(expr) => text.push_str(&print::brief(
-                    &self.evaluate(expr).map_err(|problem| {
-                        Problem::new(
-                            problem
-                                .fault
-                                .clone()
-                                .hint("braces in text insert a value; for a brace itself write `{{` or `}}`"),
-                            problem.span,
-                        )
-                    })?,
-                    self.host.digits(),
-                    limits::SCRIPT_BYTES + 1,
-                )),
+                Piece::Inserted(expr) => text.push_str(&self.insertion(expr)?),
             }
             operators::check_text_length(text.len()).at(span)?;
         }
         Ok(Value::Text(text.into()))
     }
+
+    /// What `{expr}` becomes in text.
+    fn insertion(&mut self, expr: &Expr) -> Evaluated<String> {
+        let value = self.evaluate(expr).map_err(|problem| {
+            let hint = "braces in text insert a value; for a brace itself write `{{` or `}}`";
+            Problem::new(problem.fault.clone().hint(hint), problem.span)
+        })?;
+        Ok(print::brief(
+            &value,
+            self.host.digits(),
+            limits::SCRIPT_BYTES + 1,
+        ))
+    }
+}
+
+fn not_a_coordinate(value: &Value) -> Fault {
+    fault!(
+        "a coordinate must be a number, but this is {}", value.describe();
+        "a list is written [a, b], and a fuzzy point fuzzy((0, 0), (1, 0), (2, 0))"
+    )
+}
+
+fn not_a_condition(value: &Value) -> Fault {
+    fault!(
+        "a condition must be true or false, but this is {}", value.describe();
+        "compare it, as in `x > 0`"
+    )
 }

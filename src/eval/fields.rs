@@ -1,8 +1,9 @@
 //! `value.field`, and treatments applied to whatever has tracks.
 
-use super::{Value, list};
+use super::Value;
+use super::list::{self, Element};
 use crate::base::words::{did_you_mean, listed};
-use crate::base::{Result, fail, fault};
+use crate::base::{Fault, Interval, Result, fail, fault};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::model::{Form, Rule, Shape};
 
@@ -37,92 +38,98 @@ pub fn treat(value: &Value, choose: &dyn Fn(Layout) -> Result<Treatment>) -> Res
 }
 
 pub fn names(value: &Value) -> Vec<&'static str> {
-    let of_layout = layout_of(value)
-        .map(Treatment::fields)
-        .unwrap_or_default()
-        .into_iter();
     match value {
         Value::Record(record) => record.fields.iter().map(|(name, _)| *name).collect(),
         Value::List(list) => names(&list.items()[0]),
-        Value::Shape(shape) => {
-            let tracks = of_layout.filter(|(_, treatment)| {
-                matches!(
-                    treatment,
-                    Treatment::Crisp | Treatment::Track(..) | Treatment::WithGrade(_)
-                )
-            });
-            let own = if shape.axes() == 1 {
-                &CURVE_FIELDS[..]
-            } else {
-                &SURFACE_FIELDS
-            };
-            tracks
-                .map(|(name, _)| name)
-                .chain(own.iter().copied())
-                .collect()
-        }
-        _ => {
-            let has_grades = layout_of(value).is_some_and(Layout::has_grades);
-            of_layout
-                .map(|(name, _)| name)
-                .chain(has_grades.then_some("grades"))
-                .collect()
+        Value::Shape(shape) => shape_names(shape),
+        _ => layout_of(value).map(layout_names).unwrap_or_default(),
+    }
+}
+
+fn layout_names(layout: Layout) -> Vec<&'static str> {
+    let treatments = Treatment::fields(layout).into_iter().map(|(name, _)| name);
+    treatments
+        .chain(layout.has_grades().then_some("grades"))
+        .collect()
+}
+
+fn shape_names(shape: &Shape) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for (name, treatment) in Treatment::fields(shape.layout()) {
+        if let Treatment::Crisp | Treatment::Track(..) | Treatment::WithGrade(_) = treatment {
+            names.push(name);
         }
     }
+
+    if shape.axes() == 1 {
+        names.extend(CURVE_FIELDS);
+    } else {
+        names.extend(SURFACE_FIELDS);
+    }
+    names
 }
 
 pub fn field(value: &Value, name: &str) -> Result<Value> {
     match (value, name) {
-        (Value::Point(.., coordinates), "x") => return Ok(Value::Number(coordinates[0])),
-        (Value::Point(.., coordinates), "y") => return Ok(Value::Number(coordinates[1])),
+        (Value::Point(.., coordinates), "x") => Ok(Value::Number(coordinates[0])),
+        (Value::Point(.., coordinates), "y") => Ok(Value::Number(coordinates[1])),
         (Value::Point(layout, _, coordinates), "z") if layout.dim() == 3 => {
-            return Ok(Value::Number(coordinates[2]));
+            Ok(Value::Number(coordinates[2]))
         }
-        (Value::List(_), _) => {
+        (Value::List(_), _) => field_of_each(value, name).or_else(|fault| {
             // Rows of different kinds have, as one grid, the fields of the widest.
-            let as_grid =
-                |fault| field(&list::packed(value, true).map_err(|_| fault)?.into(), name);
-            return list::collect(value.items().map(|item| field(&item, name))).or_else(as_grid);
-        }
-        (Value::Array(array), _) if array.is_empty() => return Ok(value.clone()),
+            let grid = list::packed(value, Element::Point).map_err(|_| fault)?;
+            field(&grid.into(), name)
+        }),
+        (Value::Array(array), _) if array.is_empty() => Ok(value.clone()),
         (Value::Item(point), "grades") if point.layout.has_grades() => {
-            return Ok(Array::numbers(point.grades().to_vec()).into());
+            Ok(Array::numbers(point.grades().to_vec()).into())
         }
         (Value::Array(points), "grades") if points.layout.has_grades() => {
-            return list::collect(value.items().map(|item| field(&item, name)));
+            field_of_each(value, name)
         }
-        (Value::Record(record), _) => record
-            .undefined
-            .iter()
-            .filter(|(field, _)| *field == name)
-            .try_for_each(|(_, why)| Err(why.clone()))?,
-        _ => {}
+        (Value::Record(record), _)
+            if let Some((undefined, why)) = &record.undefined
+                && *undefined == name =>
+        {
+            Err(why.clone())
+        }
+        _ => listed_field(value, name),
     }
+}
+
+fn field_of_each(items: &Value, name: &str) -> Result<Value> {
+    list::collect(items.items().map(|item| field(&item, name)))
+}
+
+/// One of the fields that [`names`] lists.
+fn listed_field(value: &Value, name: &str) -> Result<Value> {
     let names = names(value);
     if !names.contains(&name) {
-        let all = listed(names.iter().map(|name| format!("`{name}`")), "and");
-        let reduce =
-            (names.contains(&"left_outer") && ["left", "right"].contains(&name)).then(|| {
-                format!(
-                    "it has `{name}_outer` and `{name}_inner`; `reduce` makes one track of them"
-                )
-            });
-        let hint = reduce
-            .or(did_you_mean(name, names).or((!all.is_empty()).then(|| format!("it has {all}"))));
-        return Err(fault!("{} has no field `{name}`", value.describe()).maybe_hint(hint));
+        return Err(unknown_field(value, name, &names));
     }
-    match (
-        value,
-        layout_of(value).and_then(|layout| Treatment::field(name, layout)),
-    ) {
-        (_, Some(treatment)) => treat(value, &|_| Ok(treatment.clone())),
-        (Value::Shape(shape), _) => shape_field(shape, name),
-        (Value::Record(record), _) => record
-            .field(name)
-            .cloned()
-            .ok_or_else(|| fault!("there is no field `{name}`")),
+
+    if let Some(treatment) = layout_of(value).and_then(|layout| Treatment::field(name, layout)) {
+        return treat(value, &|_| Ok(treatment.clone()));
+    }
+    match value {
+        Value::Shape(shape) => shape_field(shape, name),
+        Value::Record(record) if let Some(field) = record.field(name) => Ok(field.clone()),
         _ => fail!("there is no field `{name}`"),
     }
+}
+
+fn unknown_field(value: &Value, name: &str, names: &[&str]) -> Fault {
+    let fault = fault!("{} has no field `{name}`", value.describe());
+    if names.contains(&"left_outer") && ["left", "right"].contains(&name) {
+        let hint =
+            format!("it has `{name}_outer` and `{name}_inner`; `reduce` makes one track of them");
+        return fault.hint(hint);
+    }
+
+    let all = listed(names.iter().map(|name| format!("`{name}`")), "and");
+    let overview = (!all.is_empty()).then(|| format!("it has {all}"));
+    fault.maybe_hint(did_you_mean(name, names.iter().copied()).or(overview))
 }
 
 /// One array for a curve; for a surface, the list of that along u and that along v.
@@ -143,16 +150,13 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
             )
         })
     };
+
     match name {
         "domain" => {
-            let domains = shape.form.domains().into_iter();
-            return per_axis(
-                domains
-                    .map(|domain| Array::numbers(domain.ends().to_vec()))
-                    .collect(),
-            );
+            let ends = |domain: Interval| Array::numbers(vec![domain.low, domain.high]);
+            per_axis(shape.form.domains().into_iter().map(ends).collect())
         }
-        "data" => return Ok(data()?.clone().into()),
+        "data" => Ok(data()?.clone().into()),
         "params" => {
             data()?;
             let Some(params) = shape.provenance.params() else {
@@ -161,31 +165,37 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
                     "`.data` gives the points"
                 );
             };
-            return per_axis(params.iter().cloned().map(Array::numbers).collect());
+            per_axis(params.iter().cloned().map(Array::numbers).collect())
         }
         "control" if matches!(shape.form, Form::Computed(Rule::Sugeno(_), _)) && !shape.boxed => {
-            return Ok(data()?.clone().into());
+            Ok(data()?.clone().into())
         }
-        _ => {}
+        _ => spline_field(shape, name),
     }
+}
 
+fn spline_field(shape: &Shape, name: &str) -> Result<Value> {
     let spline = shape.need_spline()?;
-    let (axes, control) = (spline.axes(), spline.control());
-    let ones = || Array::with_counts(Layout::NUMBER, &control.counts(), vec![1.0; control.len()]);
+    let axes = spline.axes();
+    let control = spline.control();
+
     match name {
         "control" => Ok(control.clone().with_crs(shape.crs).into()),
-        "weights" => Ok(spline
-            .weights()
-            .map_or_else(ones, |weights| weights.treated(&Treatment::Enclose))
-            .into()),
-        "degree" => Ok(Item::crisp_from(
-            &axes
-                .iter()
-                .map(|axis| axis.degree() as f64)
-                .collect::<Vec<f64>>(),
-        )
-        .into()),
+        "weights" => {
+            let weights = match spline.weights() {
+                Some(weights) => weights.treated(&Treatment::Enclose),
+                None => {
+                    Array::with_counts(Layout::NUMBER, &control.counts(), vec![1.0; control.len()])
+                }
+            };
+            Ok(weights.into())
+        }
+        "degree" => {
+            let degrees: Vec<f64> = axes.iter().map(|axis| axis.degree() as f64).collect();
+            Ok(Item::crisp_from(&degrees).into())
+        }
         "knots" => per_axis(axes.iter().map(|axis| axis.knots()).collect()),
-        _ => Ok(axes[usize::from(name == "knots_v")].knots().into()),
+        "knots_v" => Ok(axes[1].knots().into()),
+        _ => Ok(axes[0].knots().into()),
     }
 }

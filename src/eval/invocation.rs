@@ -1,13 +1,15 @@
 //! A built-in's view of its call: checked arguments by name.
 
 use super::builtin::Builtin;
-use super::{Callable, Environment, Evaluator, Host, Value, list};
+use super::list::{self, Element};
+use super::{Callable, Environment, Evaluator, Host, Value};
+use crate::base::number::{DEFAULT_DIGITS, Exact};
 use crate::base::{Fault, Num, Result, Warnings, fault};
 use crate::fuzzy::equality::Custom;
 use crate::fuzzy::{Array, Item, Kind};
 use crate::model::Shape;
 use crate::syntax::{Problem, Span};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -21,13 +23,6 @@ pub struct Invocation<'a> {
 }
 
 impl<'a> Invocation<'a> {
-    fn index(&self, name: &str) -> Option<usize> {
-        self.builtin
-            .parameters
-            .iter()
-            .position(|parameter| parameter.name == name)
-    }
-
     pub fn name(&self) -> &'static str {
         self.builtin.name
     }
@@ -39,12 +34,17 @@ impl<'a> Invocation<'a> {
 
     /// The argument, if the call gave it.
     pub fn given(&self, name: &str) -> Option<&'a Value> {
-        self.arguments[self.index(name)?].as_ref()
+        self.arguments[self.builtin.index_of(name)?].as_ref()
+    }
+
+    /// Whether the call gave the argument.
+    pub fn has(&self, name: &str) -> bool {
+        self.given(name).is_some()
     }
 
     /// The argument, or else the parameter's default.
     pub fn value(&self, name: &'static str) -> Result<Value> {
-        let default = || self.builtin.parameters[self.index(name)?].default_value();
+        let default = || self.builtin.parameters[self.builtin.index_of(name)?].default_value();
         self.given(name)
             .cloned()
             .or_else(default)
@@ -52,7 +52,7 @@ impl<'a> Invocation<'a> {
     }
 
     pub fn missing(&self, name: &str) -> Fault {
-        fault!("`{}` needs its `{name}`", self.name(); "it is written `{}`", self.builtin.signature())
+        fault!("`{}` needs its `{name}`", self.name()).hint(self.builtin.usage())
     }
 
     fn unsuitable(&self, name: &'static str, wanted: &str, value: &Value) -> Fault {
@@ -69,11 +69,10 @@ impl<'a> Invocation<'a> {
     pub fn shape(&self) -> Result<&'a Shape> {
         match self.subject()? {
             Value::Shape(shape) => Ok(shape),
-            other => Err(self.unsuitable(
-                self.builtin.parameters[0].name,
-                "a curve or a surface",
-                other,
-            )),
+            other => {
+                let name = self.builtin.parameters[0].name;
+                Err(self.unsuitable(name, "a curve or a surface", other))
+            }
         }
     }
 
@@ -108,15 +107,15 @@ impl<'a> Invocation<'a> {
         if (0.0..=1.0).contains(&number) {
             return Ok(number);
         }
-        let hint = (2.0..=100.0)
-            .contains(&number)
-            .then(|| format!("{}% is written {}", Num(number), Num(number / 100.0)));
-        Err(fault!(
+
+        let is_percentage = (2.0..=100.0).contains(&number);
+        let hint =
+            is_percentage.then(|| format!("{}% is written {}", Num(number), Num(number / 100.0)));
+        let fault = fault!(
             "`{name}` must lie between 0 and 1, but is {}",
-            crate::base::number::Exact(number)
-        )
-        .maybe_hint(hint)
-        .blame(name))
+            Exact(number)
+        );
+        Err(fault.maybe_hint(hint).blame(name))
     }
 
     pub fn whole(&self, name: &'static str, least: usize) -> Result<usize> {
@@ -126,24 +125,26 @@ impl<'a> Invocation<'a> {
     /// A whole number for each of `axes` directions: one for all, or a pair.
     pub fn wholes(&self, name: &'static str, axes: usize, least: usize) -> Result<Vec<usize>> {
         let value = self.value(name)?;
-        match value.as_row() {
-            Some((layout, row))
-                if layout.kind == Kind::CRISP && (row.len() == 1 || row.len() == axes) =>
-            {
-                (0..axes)
-                    .map(|axis| whole(name, row[axis % row.len()], least))
-                    .collect()
-            }
-            _ => Err(self.unsuitable(
-                name,
-                if axes == 1 {
-                    "one number for a curve"
-                } else {
-                    "a number or a pair"
-                },
-                &value,
-            )),
+        if let Some((layout, row)) = value.as_row()
+            && layout.kind == Kind::CRISP
+            && (row.len() == 1 || row.len() == axes)
+        {
+            let along = |axis: usize| whole(name, row[axis % row.len()], least);
+            return (0..axes).map(along).collect();
         }
+
+        let wanted = if axes == 1 {
+            "one number for a curve"
+        } else {
+            "a number or a pair"
+        };
+        Err(self.unsuitable(name, wanted, &value))
+    }
+
+    /// A count of at least 1 for each of two directions.
+    pub fn counts(&self, name: &'static str) -> Result<[usize; 2]> {
+        let counts = self.wholes(name, 2, 1)?;
+        Ok([counts[0], counts[1]])
     }
 
     pub fn flag(&self, name: &'static str) -> Result<bool> {
@@ -168,7 +169,7 @@ impl<'a> Invocation<'a> {
     }
 
     pub fn points(&self, name: &'static str) -> Result<Array> {
-        list::packed(&self.value(name)?, true).map_err(|fault| fault.blame(name))
+        list::packed(&self.value(name)?, Element::Point).map_err(|fault| fault.blame(name))
     }
 
     /// Points of which there is at least one.
@@ -182,7 +183,7 @@ impl<'a> Invocation<'a> {
     }
 
     pub fn numbers(&self, name: &'static str) -> Result<Array> {
-        list::packed(&self.value(name)?, false).map_err(|fault| fault.blame(name))
+        list::packed(&self.value(name)?, Element::Number).map_err(|fault| fault.blame(name))
     }
 
     /// A function of one crisp number that outlives this call. It sees variables as they are now.
@@ -192,44 +193,42 @@ impl<'a> Invocation<'a> {
                 "a generator, distance or scale cannot itself make an equality from a function"
             ));
         }
-        let (environment, callable, name) = (
-            self.environment.clone(),
-            callable.clone(),
-            callable.name().to_owned(),
-        );
-        let function = move |x: f64| {
-            let shown = || format!("{}({})", callable.name(), Num(x));
-            match Evaluator::new(&environment, &mut Silent).apply(
-                &callable,
-                Value::Number(x),
-                Span::default(),
-            ) {
-                Ok(Value::Number(result)) => Ok(result),
-                Ok(other) => Err(fault!(
-                    "{} must give a crisp number, but gives {}",
-                    shown(),
-                    other.describe()
-                )),
-                Err(problem) => {
-                    Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown())))
-                }
-            }
-        };
+
+        let name = callable.name().to_owned();
+        let environment = self.environment.clone();
+        let callable = callable.clone();
         Ok(Custom {
             name,
-            function: Arc::new(function),
+            function: Arc::new(move |x: f64| apply_to_number(&environment, &callable, x)),
         })
+    }
+}
+
+fn apply_to_number(environment: &Environment, callable: &Callable, x: f64) -> Result<f64> {
+    let mut host = Silent;
+    let mut evaluator = Evaluator::new(environment, &mut host);
+    let shown = || format!("{}({})", callable.name(), Num(x));
+
+    match evaluator.apply(callable, Value::Number(x), Span::default()) {
+        Ok(Value::Number(result)) => Ok(result),
+        Ok(other) => Err(fault!(
+            "{} must give a crisp number, but gives {}",
+            shown(),
+            other.describe()
+        )),
+        Err(problem) => Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown()))),
     }
 }
 
 fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
     if number.fract() != 0.0 || number < least as f64 {
-        return Err(fault!(
+        let fault = fault!(
             "`{name}` must be a whole number of at least {least}, but is {}",
             Num(number)
-        )
-        .blame(name));
+        );
+        return Err(fault.blame(name));
     }
+
     // Far beyond every limit, and safe to add to.
     Ok(number.min(1e15) as usize)
 }
@@ -238,10 +237,7 @@ fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
 struct Silent;
 
 impl Host for Silent {
-    fn output(
-        &mut self,
-        _write: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>,
-    ) -> Result<()> {
+    fn output(&mut self, _write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         Ok(())
     }
 
@@ -252,7 +248,7 @@ impl Host for Silent {
     }
 
     fn digits(&self) -> usize {
-        crate::base::number::DEFAULT_DIGITS
+        DEFAULT_DIGITS
     }
 
     fn may_keep_functions(&self) -> bool {

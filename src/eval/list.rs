@@ -2,7 +2,7 @@
 
 use super::Value;
 use crate::base::words::counted;
-use crate::base::{Result, fail, fault, limits};
+use crate::base::{Result, fail, fault, limits, work};
 use crate::fuzzy::{Array, Builder, Layout};
 use std::sync::Arc;
 
@@ -18,6 +18,21 @@ impl List {
     pub fn items(&self) -> &[Value] {
         &self.items
     }
+
+    fn new(items: Vec<Value>, size: usize) -> Result<Self> {
+        let depth_of = |item: &Value| match item {
+            Value::List(list) => list.depth,
+            _ => 0,
+        };
+        let depth = 1 + items.iter().map(depth_of).max().unwrap_or(0);
+        if depth > limits::DEPTH {
+            fail!(
+                "lists are nested more than {} deep, which is the limit", limits::DEPTH;
+                "`concat` joins lists end to end"
+            );
+        }
+        Ok(Self { items, size, depth })
+    }
 }
 
 /// A value's weight against the limit on points. Boxed values count for the memory that they take.
@@ -30,12 +45,8 @@ fn size(value: &Value) -> usize {
             8 * BOXED + shape.spline().map_or(0, |spline| spline.control().len())
         }
         Value::Record(record) => {
-            record
-                .fields
-                .iter()
-                .map(|(_, field)| size(field))
-                .sum::<usize>()
-                + BOXED
+            let fields: usize = record.fields.iter().map(|(_, field)| size(field)).sum();
+            fields + BOXED
         }
         Value::Text(text) => 2 + text.len() / 8,
         _ => 2,
@@ -45,7 +56,6 @@ fn size(value: &Value) -> usize {
 #[derive(Default)]
 pub struct ListBuilder {
     state: State,
-    count: usize,
     size: usize,
 }
 
@@ -79,7 +89,7 @@ impl ListBuilder {
             && goes_with(builder, &value)
         {
             builder.push(layout, value.crs(), row)?;
-            (self.count, self.size) = (self.count + 1, self.size + 1);
+            self.size += 1;
             return Ok(());
         }
         self.push_other(value)
@@ -113,48 +123,36 @@ impl ListBuilder {
                 items.push(value);
             }
             _ => {
-                let so_far = std::mem::take(self).finish()?;
-                self.state = State::Loose(Vec::new());
-                return so_far
-                    .items()
-                    .chain([value])
-                    .try_for_each(|item| self.push(item));
+                self.unpack()?;
+                return self.push(value);
             }
         }
-        self.count += 1;
+        Ok(())
+    }
+
+    /// Holds the items so far one by one, so that any other may follow.
+    fn unpack(&mut self) -> Result<()> {
+        let so_far = std::mem::take(self).finish()?;
+        self.state = State::Loose(Vec::new());
+        for item in so_far.items() {
+            self.push(item)?;
+        }
         Ok(())
     }
 
     pub fn finish(self) -> Result<Value> {
         Ok(match self.state {
             State::Empty => Array::numbers(Vec::new()).into(),
-            State::Packed(builder, columns) => Array {
-                columns,
-                ..builder.finish()
-            }
-            .into(),
-            State::Loose(items) => {
-                let depth = 1 + items
-                    .iter()
-                    .map(|item| {
-                        if let Value::List(list) = item {
-                            list.depth
-                        } else {
-                            0
-                        }
-                    })
-                    .max()
-                    .unwrap_or(0);
-                if depth > limits::DEPTH {
-                    fail!("lists are nested more than {} deep, which is the limit", limits::DEPTH; "`concat` joins lists end to end");
-                }
-                Value::List(Arc::new(List {
-                    items,
-                    size: self.size,
-                    depth,
-                }))
-            }
+            State::Packed(builder, columns) => finished(builder, columns).into(),
+            State::Loose(items) => Value::List(Arc::new(List::new(items, self.size)?)),
         })
+    }
+}
+
+fn finished(builder: Builder, columns: Option<usize>) -> Array {
+    Array {
+        columns,
+        ..builder.finish()
     }
 }
 
@@ -171,74 +169,124 @@ fn goes_with(builder: &Builder, value: &Value) -> bool {
 pub fn collect<V: Into<Value>>(items: impl IntoIterator<Item = Result<V>>) -> Result<Value> {
     let mut builder = ListBuilder::default();
     for item in items {
-        crate::base::work::proceed()?;
+        work::proceed()?;
         builder.push(item?.into())?;
     }
     builder.finish()
 }
 
-/// A list or grid of points, or of numbers, widened to one kind. The error names the item that
-/// keeps the value from being one.
-pub fn packed(value: &Value, of_points: bool) -> Result<Array> {
-    let noun = if of_points { "point" } else { "number" };
-    let suits = |layout: Layout| layout.is_number() != of_points;
-    let items = match value {
-        Value::Array(array) if array.is_empty() && !suits(array.layout) => {
-            return Ok(Array::list(
-                Layout::NUMBER.with_dim(if of_points { 2 } else { 1 }),
-                Vec::new(),
-            ));
+/// What a packed list holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Element {
+    Number,
+    Point,
+}
+
+impl Element {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Number => "number",
+            Self::Point => "point",
         }
-        Value::Array(array) if suits(array.layout) => return Ok((**array).clone()),
-        Value::List(list) => list.items(),
-        Value::Array(array) if of_points && matches!(array.columns, Some(2 | 3)) => {
-            fail!("expected a list of points, but this is {}", value.describe(); "a point has round brackets, as in [(0, 0), (1, 2)]")
+    }
+
+    fn suits(self, layout: Layout) -> bool {
+        layout.is_number() == (self == Self::Number)
+    }
+
+    fn empty_list(self) -> Array {
+        let dim = match self {
+            Self::Number => 1,
+            Self::Point => 2,
+        };
+        Array::list(Layout::NUMBER.with_dim(dim), Vec::new())
+    }
+}
+
+/// A list or grid of points, or of numbers, widened to one kind. The error names
+/// the item that keeps the value from being one.
+pub fn packed(value: &Value, element: Element) -> Result<Array> {
+    match value {
+        Value::Array(array) if element.suits(array.layout) => Ok((**array).clone()),
+        Value::Array(array) if array.is_empty() => Ok(element.empty_list()),
+        Value::List(list) => pack_items(list.items(), element),
+        Value::Array(array)
+            if element == Element::Point && matches!(array.columns, Some(2 | 3)) =>
+        {
+            fail!(
+                "expected a list of points, but this is {}", value.describe();
+                "a point has round brackets, as in [(0, 0), (1, 2)]"
+            )
         }
         _ => fail!(
-            "expected a list of {noun}s, but this is {}",
+            "expected a list of {}s, but this is {}",
+            element.noun(),
             value.describe()
         ),
-    };
+    }
+}
+
+/// The first item decides between a list and a grid.
+fn pack_items(items: &[Value], element: Element) -> Result<Array> {
     let columns = items[0].len();
+    let part_noun = if columns.is_some() { "row" } else { "item" };
+
     let mut builder: Option<Builder> = None;
     for (index, item) in items.iter().enumerate() {
-        let place = format!("{} {index}", if columns.is_some() { "row" } else { "item" });
-        let row = match (columns, item.len(), item.as_row()) {
-            (None, _, Some((layout, row))) if suits(layout) => {
-                Ok(Array::list(layout, row.to_vec()).with_crs(item.crs()))
-            }
-            (None, ..) => Err(fault!(
-                "{place} must be a {noun}, but is {}",
-                item.describe()
-            )),
-            (Some(columns), Some(length), _) if length != columns || length == 0 => Err(
-                fault!("the rows of a grid must be equally long, but row 0 has {} and row {index} has {length}", counted(columns, noun);
-                    "rows are counted from 0"),
-            ),
-            _ => packed(item, of_points)
-                .map_err(|fault| fault.within(&format!("in {place}")))
-                .and_then(|row| match row.columns {
-                    None => Ok(row),
-                    Some(_) => Err(fault!(
-                        "{place} must be a list of {noun}s, but is {}",
-                        item.describe()
-                    )),
-                }),
+        let part = match columns {
+            Some(columns) => pack_row(item, index, columns, element),
+            None => pack_item(item, index, element),
         };
-        let pushed = row.and_then(|row| {
-            let builder = builder.get_or_insert_with(|| Builder::new(row.layout));
-            builder
-                .push_all(&row)
-                .map_err(|fault| fault.within(&format!("at {place}")))
-        });
-        pushed.map_err(|fault| fault.at_item(index))?;
+        let part = part.map_err(|fault| fault.at_item(index))?;
+
+        builder
+            .get_or_insert_with(|| Builder::new(part.layout))
+            .push_all(&part)
+            .map_err(|fault| {
+                fault
+                    .within(&format!("at {part_noun} {index}"))
+                    .at_item(index)
+            })?;
     }
-    builder
-        .map(|builder| Array {
-            columns,
-            ..builder.finish()
-        })
-        .ok_or_else(|| fault!("the list is empty"))
+
+    let builder = builder.ok_or_else(|| fault!("the list is empty"))?;
+    Ok(finished(builder, columns))
+}
+
+fn pack_item(item: &Value, index: usize, element: Element) -> Result<Array> {
+    match item.as_row() {
+        Some((layout, row)) if element.suits(layout) => {
+            Ok(Array::list(layout, row.to_vec()).with_crs(item.crs()))
+        }
+        _ => fail!(
+            "item {index} must be a {}, but is {}",
+            element.noun(),
+            item.describe()
+        ),
+    }
+}
+
+fn pack_row(row: &Value, index: usize, columns: usize, element: Element) -> Result<Array> {
+    let noun = element.noun();
+    if let Some(length) = row.len()
+        && (length != columns || length == 0)
+    {
+        fail!(
+            "the rows of a grid must be equally long, but row 0 has {} and row {index} has \
+             {length}",
+            counted(columns, noun);
+            "rows are counted from 0"
+        );
+    }
+
+    let array = packed(row, element).map_err(|fault| fault.within(&format!("in row {index}")))?;
+    if array.columns.is_some() {
+        fail!(
+            "row {index} must be a list of {noun}s, but is {}",
+            row.describe()
+        );
+    }
+    Ok(array)
 }
 
 /// The rest of a call's arguments, each as it was given.

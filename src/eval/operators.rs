@@ -2,8 +2,8 @@
 
 use super::{Value, list};
 use crate::base::words::counted;
-use crate::base::{Num, Result, fail, limits};
-use crate::fuzzy::Array;
+use crate::base::{Fault, Num, Result, fail, fault, limits};
+use crate::fuzzy::Treatment;
 use crate::fuzzy::arithmetic::Operator;
 
 pub fn check_text_length(bytes: usize) -> Result<()> {
@@ -18,7 +18,7 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
     if let (Some(a), Some(b)) = (left.as_item(), right.as_item()) {
         return operator.on_items(&a, &b).map(Value::from);
     }
-    let symbol = operator.symbol();
+
     match (left, right) {
         (Value::Text(a), Value::Text(b)) if operator == Operator::Add => {
             check_text_length(a.len() + b.len())?;
@@ -30,21 +30,33 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         _ if right.len().is_some() && left.as_row().is_some() => {
             list::collect(right.items().map(|item| apply(operator, left, &item)))
         }
-        _ if left.len().is_some() && right.len().is_some() => {
-            fail!("`{symbol}` does not apply to two lists";
-                "`concat(a, b)` joins them; item by item it is [a[i] {symbol} b[i] for i in range(len(a))]")
-        }
+        _ => Err(inapplicable(operator, left, right)),
+    }
+}
+
+fn inapplicable(operator: Operator, left: &Value, right: &Value) -> Fault {
+    let symbol = operator.symbol();
+    if left.len().is_some() && right.len().is_some() {
+        return fault!(
+            "`{symbol}` does not apply to two lists";
+            "`concat(a, b)` joins them; item by item it is [a[i] {symbol} b[i] for i in \
+             range(len(a))]"
+        );
+    }
+
+    let fault = fault!(
+        "`{symbol}` does not apply to {} and {}",
+        left.describe(),
+        right.describe()
+    );
+    match (left, right) {
         (Value::Shape(_), _) | (_, Value::Shape(_)) => {
-            fail!("`{symbol}` does not apply to {} and {}", left.describe(), right.describe(); "`translate` and `scale` move a shape")
+            fault.hint("`translate` and `scale` move a shape")
         }
         (Value::Text(_), _) | (_, Value::Text(_)) => {
-            fail!("`{symbol}` does not apply to {} and {}", left.describe(), right.describe(); "text takes a variable in braces: \"depth {{z}}\"")
+            fault.hint("text takes a variable in braces: \"depth {z}\"")
         }
-        _ => fail!(
-            "`{symbol}` does not apply to {} and {}",
-            left.describe(),
-            right.describe()
-        ),
+        _ => fault,
     }
 }
 
@@ -60,72 +72,84 @@ pub fn negate(value: &Value) -> Result<Value> {
 
 /// A whole number as a position among `length` items, counted from the end if it is negative.
 fn position(index: &Value, length: usize) -> Result<f64> {
-    match index {
-        Value::Number(index) if *index == (*index as i64) as f64 || index.fract() == 0.0 => {
-            Ok(if *index < 0.0 {
-                index + length as f64
-            } else {
-                *index
-            })
-        }
+    // The cast settles the usual case more quickly than `fract`.
+    let is_whole = |number: f64| number == (number as i64) as f64 || number.fract() == 0.0;
+    let index = match *index {
+        Value::Number(number) if is_whole(number) => number,
         _ => {
-            fail!("an index must be a whole number, but this is {}", index.describe(); "`floor` and `round` make whole numbers")
+            fail!(
+                "an index must be a whole number, but this is {}", index.describe();
+                "`floor` and `round` make whole numbers"
+            )
         }
+    };
+
+    if index < 0.0 {
+        Ok(index + length as f64)
+    } else {
+        Ok(index)
     }
 }
 
 pub fn index(subject: &Value, index: &Value) -> Result<Value> {
-    let coordinates = subject
-        .as_row()
-        .map(|(layout, _)| layout.dim())
-        .filter(|&dim| dim > 1);
-    let Some(length) = subject.len().or(coordinates) else {
-        fail!("{} has no items to index", subject.describe(); "`at` evaluates a shape, and `.left`, `.crisp` and `.right` take tracks");
-    };
-    let position = position(index, length)?;
-    if !(0.0..length as f64).contains(&position) {
-        let noun = if coordinates.is_some() {
-            "coordinate"
-        } else {
-            "item"
-        };
-        let asked = if position < 0.0 {
-            position - length as f64
-        } else {
-            position
-        };
-        fail!("index {} is out of range for {}", Num(asked), counted(length, noun); "indexes start at 0, and -1 is the last");
+    if let Some(length) = subject.len() {
+        return Ok(subject.nth(position_within(index, length, "item")?));
     }
-    Ok(match coordinates.and_then(|_| subject.as_item()) {
-        Some(point) => crate::fuzzy::Treatment::Coordinate(position as usize)
-            .item(&point)
-            .into(),
-        None => subject.nth(position as usize),
-    })
+
+    let Some(point) = subject.as_item().filter(|item| item.layout.dim() > 1) else {
+        fail!(
+            "{} has no items to index", subject.describe();
+            "`at` evaluates a shape, and `.left`, `.crisp` and `.right` take tracks"
+        );
+    };
+    let axis = position_within(index, point.layout.dim(), "coordinate")?;
+    Ok(Treatment::Coordinate(axis).item(&point).into())
 }
 
-/// From the first end up to the second, which is left out; ends beyond the list stop at it.
-pub fn slice(subject: &Value, ends: [Option<Value>; 2]) -> Result<Value> {
+/// A [`position`] that must exist, among things that `noun` names.
+#[inline]
+fn position_within(index: &Value, length: usize, noun: &str) -> Result<usize> {
+    let position = position(index, length)?;
+    if (0.0..length as f64).contains(&position) {
+        return Ok(position as usize);
+    }
+
+    let asked = if position < 0.0 {
+        position - length as f64
+    } else {
+        position
+    };
+    fail!(
+        "index {} is out of range for {}", Num(asked), counted(length, noun);
+        "indexes start at 0, and -1 is the last"
+    )
+}
+
+/// The indexes that a slice gives, if it does.
+pub struct SliceEnds {
+    pub start: Option<Value>,
+    pub end: Option<Value>,
+}
+
+/// From the start up to the end, which is left out; ends beyond the list stop at it.
+pub fn slice(subject: &Value, ends: &SliceEnds) -> Result<Value> {
     let Some(length) = subject.len() else {
         fail!(
             "only a list can be sliced, but this is {}",
             subject.describe()
         )
     };
-    let end = |side: usize| {
-        ends[side].as_ref().map_or(Ok(side * length), |end| {
-            Ok((position(end, length)? as usize).min(length))
-        })
-    };
-    let (start, end) = (end(0)?, end(1)?);
+
+    let clamped = |index: &Value| Ok((position(index, length)? as usize).min(length));
+    let start = ends.start.as_ref().map_or(Ok(0), clamped)?;
+    let end = ends.end.as_ref().map_or(Ok(length), clamped)?;
+
     match subject {
         Value::Array(array) if start < end => {
             let row = array.columns.unwrap_or(1);
-            Ok(Array {
-                columns: array.columns,
-                ..array.part(start * row, (end - start) * row)
-            }
-            .into())
+            let mut part = array.part(start * row, (end - start) * row);
+            part.columns = array.columns;
+            Ok(part.into())
         }
         _ => list::collect((start..end).map(|index| Ok(subject.nth(index)))),
     }

@@ -1,6 +1,6 @@
 //! Values as text. Numbers, points and lists read back as literals.
 
-use super::Value;
+use super::{Record, Value};
 use crate::base::number::{self, ALL_DIGITS};
 use crate::base::words::counted;
 use crate::base::work;
@@ -20,16 +20,21 @@ pub struct Shown<'a> {
     pub most_items: usize,
 }
 
+impl<'a> Shown<'a> {
+    pub fn in_full(value: &'a Value, digits: usize) -> Self {
+        Self {
+            value,
+            digits,
+            most_items: usize::MAX,
+        }
+    }
+}
+
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value {
             Value::Text(text) => f.write_str(text),
-            value => Printer {
-                digits: self.digits,
-                most_items: self.most_items,
-                size: 0.0,
-            }
-            .lines(f, value, 0),
+            value => Printer::new(self.digits, self.most_items).lines(f, value, 0),
         }
     }
 }
@@ -39,18 +44,10 @@ pub fn brief(value: &Value, digits: usize, limit: usize) -> String {
     if let Value::Text(text) = value {
         return text.to_string();
     }
-    let mut line = Limited {
-        text: String::new(),
-        limit,
-    };
-    if (Printer {
-        digits,
-        most_items: usize::MAX,
-        size: 0.0,
-    })
-    .line(&mut line, value)
-    .is_err()
-    {
+
+    let printer = Printer::new(digits, usize::MAX);
+    let mut line = Limited::new(limit);
+    if printer.line(&mut line, value).is_err() {
         line.text.push('…');
     }
     line.text
@@ -60,6 +57,15 @@ pub fn brief(value: &Value, digits: usize, limit: usize) -> String {
 struct Limited {
     text: String,
     limit: usize,
+}
+
+impl Limited {
+    fn new(limit: usize) -> Self {
+        Self {
+            text: String::new(),
+            limit,
+        }
+    }
 }
 
 impl Write for Limited {
@@ -82,6 +88,14 @@ struct Printer {
 }
 
 impl Printer {
+    fn new(digits: usize, most_items: usize) -> Self {
+        Self {
+            digits,
+            most_items,
+            size: 0.0,
+        }
+    }
+
     fn entering(self, value: &Value) -> Self {
         match value {
             Value::Array(array) if !array.layout.is_number() && self.size == 0.0 => Self {
@@ -97,30 +111,24 @@ impl Printer {
         let Some(length) = value.len() else {
             return printer.line(out, value);
         };
-        let mut line = Limited {
-            text: String::new(),
-            limit: LINE,
-        };
+
+        let mut line = Limited::new(LINE);
         if printer.line(&mut line, value).is_ok() {
             return out.write_str(&line.text);
         }
-        let (head, tail) = if length > self.most_items {
-            (self.most_items / 2, length - self.most_items / 2)
+
+        let left_out = if length > self.most_items {
+            self.most_items / 2..length - self.most_items / 2
         } else {
-            (length, length)
+            length..length
         };
+        let shown = (0..left_out.start).chain(left_out.end..length);
+
         out.write_str("[\n")?;
-        for index in (0..head)
-            .chain(tail..length)
-            .take_while(|_| !work::stopped())
-        {
-            if index == tail {
-                writeln!(
-                    out,
-                    "{:indent$}  # … {} more; `print` shows all",
-                    "",
-                    tail - head
-                )?;
+        for index in shown.take_while(|_| !work::stopped()) {
+            if index == left_out.end {
+                let count = left_out.len();
+                writeln!(out, "{:indent$}  # … {count} more; `print` shows all", "")?;
             }
             write!(out, "{:indent$}  ", "")?;
             printer.lines(out, &value.nth(index), indent + 2)?;
@@ -135,11 +143,8 @@ impl Printer {
             Value::Bool(truth) => write!(out, "{truth}"),
             Value::Text(text) => {
                 let quote = if text.contains('"') { '\'' } else { '"' };
-                write!(
-                    out,
-                    "{quote}{}{quote}",
-                    text.replace('{', "{{").replace('}', "}}")
-                )
+                let escaped = text.replace('{', "{{").replace('}', "}}");
+                write!(out, "{quote}{escaped}{quote}")
             }
             Value::Array(_) | Value::List(_) => {
                 separated(out, "[", value.items(), "]", |out, item| {
@@ -149,23 +154,24 @@ impl Printer {
             Value::Shape(shape) => out.write_str(&summary(shape, self.digits)),
             Value::Equality(equality) => out.write_str(&equality_text(equality, self.digits)),
             Value::Function(function) => write!(out, "fn {}", function.name()),
-            Value::Record(record) => separated(
-                out,
-                &format!("{}(", record.name),
-                &record.fields,
-                ")",
-                |out, (name, field)| {
-                    write!(out, "{name}=")?;
-                    match field.len() {
-                        Some(length) => write!(out, "[{}]", counted(length, "item")),
-                        None => printer.line(out, field),
-                    }
-                },
-            ),
-            _ => value
-                .as_row()
-                .map_or(Ok(()), |(layout, row)| self.item(out, layout, row)),
+            Value::Record(record) => printer.record(out, record),
+            _ => match value.as_row() {
+                Some((layout, row)) => self.item(out, layout, row),
+                None => Ok(()),
+            },
         }
+    }
+
+    /// A field that is a list shows only its length.
+    fn record(self, out: &mut dyn Write, record: &Record) -> fmt::Result {
+        let open = format!("{}(", record.name);
+        separated(out, &open, &record.fields, ")", |out, (name, field)| {
+            write!(out, "{name}=")?;
+            match field.len() {
+                Some(length) => write!(out, "[{}]", counted(length, "item")),
+                None => self.line(out, field),
+            }
+        })
     }
 
     fn item(self, out: &mut dyn Write, layout: Layout, row: &[f64]) -> fmt::Result {
@@ -175,33 +181,39 @@ impl Printer {
         } else {
             coordinates.iter().fold(0.0, |most, c| c.abs().max(most))
         };
-        let number = |out: &mut dyn Write, value: f64, size: f64| {
-            let value = if self.digits < ALL_DIGITS {
-                number::denoised(value, size, self.size)
-            } else {
-                value
-            };
-            out.write_str(&number::format(value, self.digits))
-        };
-        let track = |out: &mut dyn Write, track: &[f64]| match track {
-            [value] => number(out, *value, size),
-            _ => separated(out, "(", track, ")", |out, value| number(out, *value, size)),
-        };
         if layout.kind == Kind::CRISP {
-            return track(out, row);
+            return self.track(out, row, size);
         }
-        separated(
-            out,
-            &format!("{}(", layout.kind.word()),
-            coordinates.chunks(layout.dim()),
-            "",
-            track,
-        )?;
+
+        let open = format!("{}(", layout.kind.word());
+        let tracks = coordinates.chunks(layout.dim());
+        separated(out, &open, tracks, "", |out, track| {
+            self.track(out, track, size)
+        })?;
         for grade in grades {
             out.write_str(", ")?;
-            number(out, *grade, 1.0)?;
+            self.number(out, *grade, 1.0)?;
         }
         out.write_char(')')
+    }
+
+    fn track(self, out: &mut dyn Write, track: &[f64], size: f64) -> fmt::Result {
+        match track {
+            [value] => self.number(out, *value, size),
+            _ => separated(out, "(", track, ")", |out, value| {
+                self.number(out, *value, size)
+            }),
+        }
+    }
+
+    /// `size` is that of the point that `value` belongs to, beside which it may be noise.
+    fn number(self, out: &mut dyn Write, value: f64, size: f64) -> fmt::Result {
+        let value = if self.digits < ALL_DIGITS {
+            number::denoised(value, size, self.size)
+        } else {
+            value
+        };
+        out.write_str(&number::format(value, self.digits))
     }
 }
 
@@ -221,43 +233,33 @@ fn separated<T>(
 }
 
 fn summary(shape: &Shape, digits: usize) -> String {
-    let layout = shape.layout();
-    let by = |parts: Vec<String>| parts.join(" × ");
-    let sizes = |counts: Vec<usize>| by(counts.iter().map(usize::to_string).collect());
     let mut facts = Vec::new();
-    let family = shape.spline().map_or("", |spline| {
-        facts.push(format!(
-            "degree {}",
-            sizes(spline.axes().iter().map(|axis| axis.degree()).collect())
-        ));
+    if let Some(spline) = shape.spline() {
+        let degrees = spline.axes().iter().map(|axis| axis.degree());
+        facts.push(format!("degree {}", crossed(degrees)));
         facts.push(format!(
             "{} control points",
-            sizes(spline.control().counts())
+            crossed(spline.control().counts())
         ));
-        if spline.weights().is_some() {
-            "NURBS "
-        } else {
-            "B-spline "
-        }
+    }
+    if let Some(data) = shape.data() {
+        facts.push(format!("from {} data points", crossed(data.counts())));
+    }
+
+    let domains = (0..shape.axes()).map(|axis| {
+        let domain = shape.domain(axis);
+        let low = number::format(domain.low, digits);
+        let high = number::format(domain.high, digits);
+        format!("[{low}, {high}]")
     });
-    facts.extend(
-        shape
-            .data()
-            .map(|data| format!("from {} data points", sizes(data.counts()))),
-    );
-    let domain = |axis: usize| {
-        shape
-            .domain(axis)
-            .ends()
-            .map(|end| number::format(end, digits))
-            .join(", ")
+    facts.push(format!("domain {}", crossed(domains)));
+
+    let family = match shape.spline() {
+        Some(spline) if spline.weights().is_some() => "NURBS ",
+        Some(_) => "B-spline ",
+        None => "",
     };
-    facts.push(format!(
-        "domain {}",
-        by((0..shape.axes())
-            .map(|axis| format!("[{}]", domain(axis)))
-            .collect())
-    ));
+    let layout = shape.layout();
     format!(
         "{} {}D {family}{}: {}",
         layout.kind.adjective(),
@@ -267,34 +269,47 @@ fn summary(shape: &Shape, digits: usize) -> String {
     )
 }
 
+/// One part for each axis, as in "3 × 4".
+fn crossed(parts: impl IntoIterator<Item = impl ToString>) -> String {
+    let parts: Vec<String> = parts.into_iter().map(|part| part.to_string()).collect();
+    parts.join(" × ")
+}
+
 fn equality_text(equality: &Equality, digits: usize) -> String {
-    let term = |term: &Term| {
-        let mut parts = vec![match &term.generator {
-            Generator::Custom(custom, _) => custom.name.clone(),
-            Generator::Yager(k) | Generator::Schweizer(k) | Generator::Aczel(k)
-                if Generator::named(&term.name, None).is_err() =>
-            {
-                format!("\"{}\", k={}", term.name, number::format(*k, digits))
-            }
-            _ => format!("\"{}\"", term.name),
-        }];
-        parts.push(format!("width={}", number::format(term.width, digits)));
-        match &term.distance {
-            Distance::Linear => {}
-            Distance::Arctan => parts.push("distance=\"arctan\"".into()),
-            Distance::Custom(custom) => parts.push(format!("distance={}", custom.name)),
-        }
-        match &term.scale {
-            Scale::Identity => {}
-            Scale::Nodes => parts.push("scale=\"nodes\"".into()),
-            Scale::Custom(custom) => parts.push(format!("scale={}", custom.name)),
-        }
-        format!("equality({})", parts.join(", "))
-    };
-    let terms: Vec<String> = equality.terms.iter().map(term).collect();
+    let terms: Vec<String> = equality
+        .terms
+        .iter()
+        .map(|term| term_text(term, digits))
+        .collect();
     if terms.len() == 1 {
         terms.concat()
     } else {
         format!("meet({})", terms.join(", "))
     }
+}
+
+fn term_text(term: &Term, digits: usize) -> String {
+    let generator = match &term.generator {
+        Generator::Custom(custom, _) => custom.name.clone(),
+        Generator::Yager(k) | Generator::Schweizer(k) | Generator::Aczel(k)
+            if Generator::named(&term.name, None).is_err() =>
+        {
+            format!("\"{}\", k={}", term.name, number::format(*k, digits))
+        }
+        _ => format!("\"{}\"", term.name),
+    };
+    let width = format!("width={}", number::format(term.width, digits));
+
+    let mut parts = vec![generator, width];
+    match &term.distance {
+        Distance::Linear => {}
+        Distance::Arctan => parts.push("distance=\"arctan\"".into()),
+        Distance::Custom(custom) => parts.push(format!("distance={}", custom.name)),
+    }
+    match &term.scale {
+        Scale::Identity => {}
+        Scale::Nodes => parts.push("scale=\"nodes\"".into()),
+        Scale::Custom(custom) => parts.push(format!("scale={}", custom.name)),
+    }
+    format!("equality({})", parts.join(", "))
 }

@@ -1,8 +1,11 @@
 //! Running statements.
 
+use super::expressions::Sides;
 use super::print::{Shown, brief};
 use super::{Environment, Evaluated, Evaluator, Host, Type, Value};
-use crate::base::{Fault, fault, work};
+use crate::base::number::ALL_DIGITS;
+use crate::base::{fault, work};
+use crate::syntax::Span;
 use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Expr, Name, Node, Statement};
 use std::collections::HashMap;
@@ -14,18 +17,26 @@ pub struct Runner<'a> {
     pub replacements: &'a HashMap<String, Value>,
 }
 
+/// Only at the top level are values replaced, and is progress reported.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Top,
+    Nested,
+}
+
 impl Runner<'_> {
     /// Runs a top-level statement, and gives its value if it is an expression.
     pub fn run(&mut self, statement: &Statement) -> Evaluated<Option<Value>> {
         work::report(0.0);
-        self.statement(statement, true)
+        self.statement(statement, Level::Top)
     }
 
     fn block(&mut self, statements: &[Statement]) -> Evaluated<()> {
         work::with_stack(|| {
-            statements
-                .iter()
-                .try_for_each(|statement| self.statement(statement, false).map(drop))
+            for statement in statements {
+                self.statement(statement, Level::Nested)?;
+            }
+            Ok(())
         })
     }
 
@@ -33,16 +44,17 @@ impl Runner<'_> {
         Evaluator::new(self.environment, self.host)
     }
 
-    fn replacement(&self, name: &Name, top_level: bool) -> Option<Value> {
-        top_level
-            .then(|| {
-                self.replacements
-                    .get(self.environment.text(name.symbol))
-                    .cloned()
-            })
-            .flatten()
+    fn replacement(&self, name: &Name, level: Level) -> Option<Value> {
+        match level {
+            Level::Top => self
+                .replacements
+                .get(self.environment.text(name.symbol))
+                .cloned(),
+            Level::Nested => None,
+        }
     }
 
+    /// Gives the value its name, and makes points or a shape `it`.
     fn keep(&mut self, name: Option<&Name>, value: &Value) {
         if Type::POINTS.or(Type::SHAPE).accepts(value)
             && !matches!(value, Value::Array(array) if array.layout.is_number())
@@ -54,72 +66,76 @@ impl Runner<'_> {
         }
     }
 
-    fn statement(&mut self, statement: &Statement, top_level: bool) -> Evaluated<Option<Value>> {
+    fn statement(&mut self, statement: &Statement, level: Level) -> Evaluated<Option<Value>> {
         match statement {
             Statement::Let(name, expr) => {
-                let value = self
-                    .replacement(name, top_level)
-                    .map_or_else(|| self.evaluator().evaluate(expr), Ok)?;
+                let value = match self.replacement(name, level) {
+                    Some(value) => value,
+                    None => self.evaluator().evaluate(expr)?,
+                };
                 self.keep(Some(name), &value);
             }
             Statement::Declare(declaration) => {
-                let replacement = self.replacement(&declaration.name, top_level);
+                let replacement = self.replacement(&declaration.name, level);
                 let value = self.evaluator().declaration(declaration, replacement)?;
                 self.keep(Some(&declaration.name), &value);
             }
             Statement::Define(function) => {
                 self.environment.meaning_mut(function.name.symbol).function = Some(function.clone())
             }
-            Statement::For(name, list, body) => self.repeat(name, list, body, top_level)?,
-            Statement::If(arms, otherwise) => {
-                for (condition, block) in arms {
-                    if self.evaluator().condition(condition)? {
-                        return self.block(block).map(|()| None);
-                    }
-                }
-                self.block(otherwise)?;
-            }
-            Statement::Print(span, exprs) => {
-                let values: Vec<Value> = exprs
-                    .iter()
-                    .map(|expr| self.evaluator().evaluate(expr))
-                    .collect::<Evaluated<_>>()?;
-                let digits = self.host.digits();
-                let written = self.host.output(&mut |out| {
-                    for (index, value) in values.iter().enumerate() {
-                        write!(
-                            out,
-                            "{}{}",
-                            if index > 0 { " " } else { "" },
-                            Shown {
-                                value,
-                                digits,
-                                most_items: usize::MAX
-                            }
-                        )?;
-                    }
-                    writeln!(out)
-                });
-                written.and_then(|()| work::proceed()).at(*span)?;
-            }
+            Statement::For(name, list, body) => self.repeat(name, list, body, level)?,
+            Statement::If(arms, otherwise) => self.branch(arms, otherwise)?,
+            Statement::Print(span, exprs) => self.print(exprs, *span)?,
             Statement::Assert(condition, message) => self.assert(condition, message.as_ref())?,
             Statement::Evaluate(expr) => {
-                let mut evaluator = self.evaluator();
-                let value = match &expr.node {
-                    // Alone on its line, a function's name runs it on `it`, as a built-in's does.
-                    Node::Name(name)
-                        if evaluator.variable(name).is_none()
-                            && evaluator.environment.operation(name.symbol).is_some() =>
-                    {
-                        evaluator.call(&Call::bare(*name), None)?
-                    }
-                    _ => evaluator.evaluate(expr)?,
-                };
+                let value = self.expression(expr)?;
                 self.keep(None, &value);
                 return Ok(Some(value));
             }
         }
         Ok(None)
+    }
+
+    fn branch(
+        &mut self,
+        arms: &[(Expr, Vec<Statement>)],
+        otherwise: &[Statement],
+    ) -> Evaluated<()> {
+        for (condition, block) in arms {
+            if self.evaluator().condition(condition)? {
+                return self.block(block);
+            }
+        }
+        self.block(otherwise)
+    }
+
+    fn print(&mut self, exprs: &[Expr], span: Span) -> Evaluated<()> {
+        let mut values = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            values.push(self.evaluator().evaluate(expr)?);
+        }
+
+        let digits = self.host.digits();
+        let written = self.host.output(&mut |out| {
+            for (index, value) in values.iter().enumerate() {
+                let gap = if index > 0 { " " } else { "" };
+                write!(out, "{gap}{}", Shown::in_full(value, digits))?;
+            }
+            writeln!(out)
+        });
+        written.and_then(|()| work::proceed()).at(span)
+    }
+
+    /// Alone on its line, a function's name runs it on `it`, as a built-in's does.
+    fn expression(&mut self, expr: &Expr) -> Evaluated {
+        let mut evaluator = self.evaluator();
+        if let Node::Name(name) = &expr.node
+            && evaluator.variable(name).is_none()
+            && evaluator.environment.operation(name.symbol).is_some()
+        {
+            return evaluator.call(&Call::bare(*name), None);
+        }
+        evaluator.evaluate(expr)
     }
 
     /// The loop's variable is its own; every `let` inside outlives the loop.
@@ -128,18 +144,20 @@ impl Runner<'_> {
         name: &Name,
         list: &Expr,
         body: &[Statement],
-        top_level: bool,
+        level: Level,
     ) -> Evaluated<()> {
         let (items, length) = self.evaluator().iterable(list)?;
         let hidden = self.environment.meaning_mut(name.symbol).variable.take();
+
         for (turn, item) in items.items().enumerate() {
             work::proceed().at(list.span)?;
-            if top_level {
+            if level == Level::Top {
                 work::report(turn as f64 / length as f64);
             }
             self.environment.meaning_mut(name.symbol).variable = Some(item);
             self.block(body)?;
         }
+
         self.environment.meaning_mut(name.symbol).variable = hidden;
         Ok(())
     }
@@ -147,27 +165,31 @@ impl Runner<'_> {
     fn assert(&mut self, condition: &Expr, message: Option<&Expr>) -> Evaluated<()> {
         let mut evaluator = self.evaluator();
         let sides = match &condition.node {
-            Node::Compare(first, run) => evaluator.first_failure(first, run)?.map(Some),
-            _ => (!evaluator.condition(condition)?).then_some(None),
+            Node::Compare(first, run) => match evaluator.first_failure(first, run)? {
+                None => return Ok(()),
+                sides => sides,
+            },
+            _ if evaluator.condition(condition)? => return Ok(()),
+            _ => None,
         };
-        let Some(sides) = sides else { return Ok(()) };
-        let fault: Fault = match message
-            .map(|message| evaluator.evaluate(message))
-            .transpose()?
-        {
-            Some(message) => fault!(
-                "assertion failed: {}",
-                brief(&message, evaluator.host.digits(), 400)
-            ),
+
+        let digits = evaluator.host.digits();
+        let fault = match evaluator.evaluate_given(message)? {
+            Some(message) => fault!("assertion failed: {}", brief(&message, digits, 400)),
             None => fault!("assertion failed"),
         };
-        let hint = sides.map(|sides| {
-            let shown = |digits: usize| sides.each_ref().map(|side| brief(side, digits, 200));
-            let [left, right] = Some(shown(evaluator.host.digits()))
-                .filter(|[a, b]| a != b)
-                .unwrap_or_else(|| shown(17));
-            format!("the left side is {left}, and the right side is {right}")
-        });
+        let hint = sides.map(|sides| contrast(&sides, digits));
         Err(fault.maybe_hint(hint)).at(condition.span)
     }
+}
+
+/// Both sides, with every digit if fewer would make them look alike.
+fn contrast(sides: &Sides, digits: usize) -> String {
+    let shown = |side: &Value, digits: usize| brief(side, digits, 200);
+    let look_alike = shown(&sides.left, digits) == shown(&sides.right, digits);
+    let digits = if look_alike { ALL_DIGITS } else { digits };
+
+    let left = shown(&sides.left, digits);
+    let right = shown(&sides.right, digits);
+    format!("the left side is {left}, and the right side is {right}")
 }

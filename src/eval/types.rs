@@ -1,6 +1,7 @@
 //! Sets of kinds of value, for saying what a parameter takes.
 
 use super::Value;
+use super::list::Element;
 use crate::base::words::listed;
 use crate::fuzzy::{Kind, Layout};
 
@@ -77,30 +78,44 @@ impl Type {
 
     #[inline]
     fn of_item(layout: Layout) -> Self {
-        Self(1 << (2 * u32::from(!layout.is_number()) + u32::from(layout.kind != Kind::CRISP)))
+        match (layout.is_number(), layout.kind) {
+            (true, Kind::CRISP) => Self::NUMBER,
+            (true, _) => Self::UNCERTAIN_NUMBER,
+            (false, Kind::CRISP) => Self::CRISP_POINT,
+            (false, _) => Self::UNCERTAIN_POINT,
+        }
+    }
+
+    /// That of a list whose items have this type.
+    #[inline]
+    fn in_list(self) -> Self {
+        if self.overlaps(Self::FUZZY_NUMBER) {
+            Self::NUMBER_LIST
+        } else if self.overlaps(Self::POINT) {
+            Self::POINT_LIST
+        } else if self.overlaps(Self::POINT_LIST) {
+            Self::GRID
+        } else if self.overlaps(Self::NUMBER_LIST) {
+            Self::NUMBER_GRID
+        } else {
+            Self::OTHER_LIST
+        }
     }
 
     /// A list that is not packed counts as what its first item suggests, so that the error can
     /// name the item that spoils it.
     #[inline]
     fn of(value: &Value) -> Self {
-        let list_of = |item: Self| match item {
-            _ if item.overlaps(Self::FUZZY_NUMBER) => Self::NUMBER_LIST,
-            _ if item.overlaps(Self::POINT) => Self::POINT_LIST,
-            _ if item.overlaps(Self::POINT_LIST) => Self::GRID,
-            _ if item.overlaps(Self::NUMBER_LIST) => Self::NUMBER_GRID,
-            _ => Self::OTHER_LIST,
-        };
         match value {
             Value::Number(_) => Self::NUMBER,
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),
             Value::Array(array) if array.is_empty() => Self::NUMBER_LIST.or(Self::POINT_LIST),
             Value::Array(array) if array.columns.is_some() => {
-                list_of(list_of(Self::of_item(array.layout)))
+                Self::of_item(array.layout).in_list().in_list()
             }
-            Value::Array(array) => list_of(Self::of_item(array.layout)),
-            Value::List(list) => list_of(Self::of(&list.items()[0])).or(Self::OTHER_LIST),
+            Value::Array(array) => Self::of_item(array.layout).in_list(),
+            Value::List(list) => Self::of(&list.items()[0]).in_list().or(Self::OTHER_LIST),
             Value::Shape(shape) if shape.axes() == 1 => Self::CURVE,
             Value::Shape(_) => Self::SURFACE,
             Value::Text(_) => Self::TEXT,
@@ -112,12 +127,23 @@ impl Type {
     }
 
     pub fn describe(self) -> String {
-        let mut rest = self.0;
-        let named = Self::NAMES.into_iter().filter(|(kinds, _)| {
-            let whole = rest & kinds.0 == kinds.0;
-            rest &= if whole { !kinds.0 } else { !0 };
-            whole
-        });
-        listed(named.map(|(_, name)| name), "or")
+        let mut unnamed = self.0;
+        let mut names = Vec::new();
+        for (Self(kinds), name) in Self::NAMES {
+            if unnamed & kinds == kinds {
+                unnamed &= !kinds;
+                names.push(name);
+            }
+        }
+        listed(names, "or")
+    }
+}
+
+/// What `list` seems to hold. An empty list counts as one of points.
+pub fn element_of(list: &Value) -> Element {
+    if Type::POINTS.accepts(list) {
+        Element::Point
+    } else {
+        Element::Number
     }
 }

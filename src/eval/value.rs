@@ -3,7 +3,7 @@
 use super::builtin::Builtin;
 use super::list::List;
 use crate::base::words::{counted, with_article};
-use crate::base::{Fault, Result, buffer, fail};
+use crate::base::{Fault, Num, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::Crs;
@@ -149,24 +149,24 @@ impl Value {
 
     /// The last guard of the promise that no result is NaN or infinite.
     pub fn finite(self) -> Result<Self> {
-        let finite = match &self {
+        if !self.is_finite() {
+            fail!(
+                "the result is too large for a number";
+                "numbers reach about 1.8e308; scale the input"
+            );
+        }
+        Ok(self)
+    }
+
+    fn is_finite(&self) -> bool {
+        match self {
             Self::Array(array) => buffer::all_finite(&array.values),
-            Self::List(list) => list
-                .items()
-                .iter()
-                .all(|item| item.clone().finite().is_ok()),
-            Self::Record(record) => record
-                .fields
-                .iter()
-                .all(|(_, field)| field.clone().finite().is_ok()),
+            Self::List(list) => list.items().iter().all(Self::is_finite),
+            Self::Record(record) => record.fields.iter().all(|(_, field)| field.is_finite()),
             other => other
                 .as_row()
                 .is_none_or(|(_, row)| row.iter().all(|number| number.is_finite())),
-        };
-        if !finite {
-            fail!("the result is too large for a number"; "numbers reach about 1.8e308; scale the input");
         }
-        Ok(self)
     }
 
     /// What this is, for messages: "a list of 4 fuzzy 2D points".
@@ -174,7 +174,7 @@ impl Value {
         let noun = match self {
             Self::Bool(truth) => return format!("`{truth}`"),
             Self::Text(_) => return "text".into(),
-            Self::Number(number) => return format!("the number {}", crate::base::Num(*number)),
+            Self::Number(number) => return format!("the number {}", Num(*number)),
             Self::Point(layout, ..) => layout.noun(),
             Self::Item(item) => item.layout.noun(),
             Self::Array(array) if array.is_empty() => "empty list".into(),

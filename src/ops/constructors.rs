@@ -2,7 +2,8 @@
 
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
-use crate::eval::{Invocation, Type, Value, list};
+use crate::eval::list::{self, Element};
+use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
 use crate::model::params::Params;
 use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate};
@@ -36,7 +37,8 @@ const CLOSED: Parameter = named(
 pub const PARAMS: Parameter = named(
     "params",
     Type::TEXT.or(Type::NUMBERS),
-    "each point's parameter; \"x\" makes y a function of x, and a surface takes a list of two lists",
+    "each point's parameter; \"x\" makes y a function of x, and a surface takes a list of two \
+     lists",
 )
 .or_first_of(&["chord", "centripetal", "uniform", "x"]);
 const TANGENT: Type = Type::POINT.or(Type::FUZZY_NUMBER);
@@ -44,7 +46,8 @@ const TANGENT: Type = Type::POINT.or(Type::FUZZY_NUMBER);
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "bezier",
-        summary: "The Bézier curve of a list of control points, or the tensor-product surface of a grid.",
+        summary: "The Bézier curve of a list of control points, or the tensor-product surface of a \
+            grid.",
         parameters: &[POINTS, WEIGHTS],
         example: "print [(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> at 0.5",
         run: Run::Finite(|call| {
@@ -55,7 +58,9 @@ pub const BUILTINS: &[Builtin] = &[
         name: "bspline",
         summary: "The B-spline curve or surface of these control points.",
         parameters: &[POINTS, DEGREE, KNOTS, KNOTS_U, KNOTS_V, WEIGHTS, CLOSED],
-        example: "let c = [(0, 0), (1, 2 +/- 0.5), (2, 0), (3, 1)] |> bspline degree=2\nprint c.knots\nprint c |> at 0.5",
+        example: "let c = [(0, 0), (1, 2 +/- 0.5), (2, 0), (3, 1)] |> bspline degree=2\n\
+            print c.knots\n\
+            print c |> at 0.5",
         run: Run::Finite(bspline),
     },
     Builtin {
@@ -63,17 +68,13 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "`bspline` with weights, which must be given.",
         parameters: &[POINTS, WEIGHTS, DEGREE, KNOTS, KNOTS_U, KNOTS_V, CLOSED],
         example: "print [(0, 0), (1, 2), (2, 0)] |> nurbs weights=[1, fuzzy(1, 2, 4), 1] |> at 0.5",
-        run: Run::Finite(|call| match call.given("weights") {
-            Some(_) => bspline(call),
-            None => {
-                fail!("`nurbs` needs `weights`"; "add weights=[…] with one for each point, or use `bspline`")
-            }
-        }),
+        run: Run::Finite(nurbs),
     },
     Builtin {
         name: "interpolate",
-        summary: "The curve or surface through these points, track by track. It remembers its data, so `cut`, `reduce` \
-                  and `defuzz` give the shape through the treated points. Consecutive equal points merge.",
+        summary: "The curve or surface through these points, track by track. It remembers its \
+            data, so `cut`, `reduce` and `defuzz` give the shape through the treated points. \
+            Consecutive equal points merge.",
         parameters: &[
             POINTS,
             DEGREE,
@@ -99,8 +100,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "fit",
-        summary: "The least-squares curve of a list, or surface of a grid; the ends are not pinned. \
-                  Without `knots`, `count` or `tolerance`, cross-validation chooses the smoothness.",
+        summary: "The least-squares curve of a list, or surface of a grid; the ends are not \
+            pinned. Without `knots`, `count` or `tolerance`, cross-validation chooses the \
+            smoothness.",
         parameters: &[
             POINTS,
             DEGREE,
@@ -121,11 +123,13 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "coverage",
                 Type::NUMBER,
-                "with params=\"x\", make the tracks a band that holds this share of unseen points, and their own spread",
+                "with params=\"x\", make the tracks a band that holds this share of unseen points, \
+                 and their own spread",
             ),
             CLOSED,
         ],
-        example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 |> at 1",
+        example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 \
+            |> at 1",
         run: Run::Finite(fitted),
     },
 ];
@@ -136,7 +140,18 @@ fn weights(call: &Invocation<'_>) -> Result<Option<Array>> {
 
 fn bspline(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    construct::bspline(&points, &axis_options(call, &points)?, weights(call)?).map(Value::from)
+    let options = axis_options(call, &points)?;
+    construct::bspline(&points, &options, weights(call)?).map(Value::from)
+}
+
+fn nurbs(call: &mut Invocation<'_>) -> Result<Value> {
+    if !call.has("weights") {
+        fail!(
+            "`nurbs` needs `weights`";
+            "add weights=[…] with one for each point, or use `bspline`"
+        );
+    }
+    bspline(call)
 }
 
 fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
@@ -145,32 +160,34 @@ fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
         call.maybe("start_tangent", Invocation::item)?,
         call.maybe("end_tangent", Invocation::item)?,
     ];
-    interpolate::interpolate(
-        &points,
-        &axis_options(call, &points)?,
-        weights(call)?,
-        tangents,
-        &mut call.warnings,
-    )
-    .map(Value::from)
+    let options = axis_options(call, &points)?;
+    let weights = weights(call)?;
+
+    interpolate::interpolate(&points, &options, weights, tangents, &mut call.warnings)
+        .map(Value::from)
+}
+
+/// Refuses more than one way of saying how closely to fit.
+fn check_one_closeness(call: &Invocation<'_>) -> Result<()> {
+    let knots = ["knots", "knots_u", "knots_v"]
+        .into_iter()
+        .find(|name| call.has(name));
+    let others = ["count", "tolerance"]
+        .into_iter()
+        .filter(|name| call.has(name));
+    let ways: Vec<&'static str> = knots.into_iter().chain(others).collect();
+
+    if let [first, second, ..] = ways[..] {
+        let fault =
+            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them");
+        return Err(fault.blame(second));
+    }
+    Ok(())
 }
 
 fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let knots = ["knots", "knots_u", "knots_v"]
-        .into_iter()
-        .find(|name| call.given(name).is_some());
-    let ways: Vec<&'static str> = knots
-        .into_iter()
-        .chain(["count", "tolerance"])
-        .filter(|name| call.given(name).is_some())
-        .collect();
-    if let [first, second, ..] = ways[..] {
-        return Err(
-            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them")
-                .blame(second),
-        );
-    }
+    check_one_closeness(call)?;
 
     let options = axis_options(call, &points)?;
     let tolerance = call.maybe("tolerance", Invocation::positive)?;
@@ -187,77 +204,88 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
 
 /// The `params` option for each of `axes` directions.
 pub fn params(call: &Invocation<'_>, axes: usize) -> Result<Vec<Params>> {
-    let given = |value: &Value| match list::packed(value, false)? {
-        numbers if numbers.layout.kind == Kind::CRISP && numbers.columns.is_none() => {
-            Ok(Params::Given(numbers.values))
-        }
-        _ => fail!(
-            "parameters are a list of crisp numbers, but this is {}",
-            value.describe()
-        ),
-    };
     let params = match call.value("params")? {
-        Value::Text(name) => {
-            let named = [
-                ("centripetal", Params::Centripetal),
-                ("uniform", Params::Uniform),
-                ("x", Params::X),
-            ];
-            Ok(vec![
-                named
-                    .into_iter()
-                    .find(|(known, _)| **known == *name)
-                    .map(|(_, params)| params)
-                    .unwrap_or_default();
-                axes
-            ])
-        }
+        Value::Text(name) => Ok(vec![named_params(&name); axes]),
         lists if axes == 2 && Type::NUMBER_GRID.accepts(&lists) && lists.len() == Some(2) => {
-            lists.items().map(|list| given(&list)).collect()
+            lists.items().map(|list| given_params(&list)).collect()
         }
-        list => given(&list).map(|params| vec![params; axes]),
+        list => given_params(&list).map(|params| vec![params; axes]),
     };
     params.map_err(|fault| fault.blame("params"))
+}
+
+fn named_params(name: &str) -> Params {
+    match name {
+        "centripetal" => Params::Centripetal,
+        "uniform" => Params::Uniform,
+        "x" => Params::X,
+        _ => Params::Chord,
+    }
+}
+
+fn given_params(value: &Value) -> Result<Params> {
+    let numbers = list::packed(value, Element::Number)?;
+    if numbers.layout.kind != Kind::CRISP || numbers.columns.is_some() {
+        fail!(
+            "parameters are a list of crisp numbers, but this is {}",
+            value.describe()
+        );
+    }
+    Ok(Params::Given(numbers.values))
+}
+
+/// Refuses the options that speak of u or v.
+fn check_curve_options(call: &Invocation<'_>, closed: &Value) -> Result<()> {
+    let knots = ["knots_u", "knots_v"]
+        .into_iter()
+        .find(|name| call.has(name));
+    let closed = matches!(closed, Value::Text(_)).then_some("closed");
+
+    if let Some(name) = knots.or(closed) {
+        let fault = fault!(
+            "u and v belong to a surface, but a list of points makes a curve";
+            "use `knots` and closed=true, or arrange the points with `grid`"
+        );
+        return Err(fault.blame(name));
+    }
+    Ok(())
+}
+
+fn is_closed(closed: &Value, direction: Direction) -> bool {
+    match closed {
+        Value::Bool(truth) => *truth,
+        Value::Text(name) => &**name == direction.name(),
+        _ => false,
+    }
 }
 
 fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
     let axes = points.counts().len();
     let closed = call.value("closed")?;
-    let for_surfaces = ["knots_u", "knots_v"]
-        .into_iter()
-        .find(|name| call.given(name).is_some());
-    if let (1, Some(name)) = (
-        axes,
-        for_surfaces.or(matches!(closed, Value::Text(_)).then_some("closed")),
-    ) {
-        return Err(
-            fault!("u and v belong to a surface, but a list of points makes a curve";
-            "use `knots` and closed=true, or arrange the points with `grid`")
-            .blame(name),
-        );
+    if axes == 1 {
+        check_curve_options(call, &closed)?;
     }
+
     let per_axis = |name: &'static str| call.maybe(name, |call, name| call.wholes(name, axes, 1));
-    let (degrees, counts) = (per_axis("degree")?, per_axis("count")?);
-    let params = if call.given("params").is_some() {
+    let degrees = per_axis("degree")?;
+    let counts = per_axis("count")?;
+    let params = if call.has("params") {
         params(call, axes)?
     } else {
         vec![Params::Chord; axes]
     };
-    let options = |(&direction, params): (&Direction, Params)| {
-        Ok(AxisOptions {
+
+    let mut options = Vec::with_capacity(axes);
+    for (&direction, params) in Direction::all(axes).iter().zip(params) {
+        let own_knots = call.maybe(direction.knots_name(), Invocation::numbers)?;
+        let shared_knots = call.maybe("knots", Invocation::numbers)?;
+        options.push(AxisOptions {
             degree: degrees.as_ref().map(|degrees| degrees[direction.axis()]),
             count: counts.as_ref().map(|counts| counts[direction.axis()]),
-            knots: call
-                .maybe(direction.knots_name(), Invocation::numbers)?
-                .or(call.maybe("knots", Invocation::numbers)?),
-            closed: matches!(closed, Value::Bool(true))
-                || matches!(&closed, Value::Text(name) if **name == *direction.name()),
+            knots: own_knots.or(shared_knots),
+            closed: is_closed(&closed, direction),
             params,
-        })
-    };
-    Direction::all(axes)
-        .iter()
-        .zip(params)
-        .map(options)
-        .collect()
+        });
+    }
+    Ok(options)
 }

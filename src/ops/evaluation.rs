@@ -3,7 +3,8 @@
 use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::{Item, Kind, Treatment};
+use crate::fuzzy::equality::Equality;
+use crate::fuzzy::{Kind, Treatment};
 use crate::model::{Direction, Shape, edit, length, measure};
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
@@ -14,7 +15,8 @@ pub const U: Parameter = named("u", Type::NUMBER, "a surface's first parameter, 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "at",
-        summary: "The point of a curve at t, or of a surface at u and v; the degree of an equality at x and y.",
+        summary: "The point of a curve at t, or of a surface at u and v; the degree of an equality \
+            at x and y.",
         parameters: &[
             subject("shape", Type::SHAPE.or(Type::EQUALITY)),
             optional(
@@ -30,7 +32,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "sample",
-        summary: "Exactly n points of a curve, or a grid of n × m of a surface, both ends included.",
+        summary: "Exactly n points of a curve, or a grid of n × m of a surface, both ends \
+            included.",
         parameters: &[
             SHAPE,
             required("n", Type::NUMBER, "how many points, or rows"),
@@ -68,41 +71,41 @@ pub const BUILTINS: &[Builtin] = &[
         name: "normal",
         summary: "The unit vector along Sᵤ × Sᵥ of each track.",
         parameters: &[subject("surface", Type::SURFACE), T, V, U],
-        example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier |> normal 0.5 0.5",
+        example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier |> normal 0.5 \
+            0.5",
         run: Run::Checked(|call| measure::normal(call.shape()?, &place(call)?).map(Value::from)),
     },
     Builtin {
         name: "casteljau",
-        summary: "The levels of de Casteljau's algorithm, from the control points down to the one point. On a surface it \
-                  starts from each row's point at v. On a B-spline it is de Boor's, from the control points that act there.",
+        summary: "The levels of de Casteljau's algorithm, from the control points down to the one \
+            point. On a surface it starts from each row's point at v. On a B-spline it is de \
+            Boor's, from the control points that act there.",
         parameters: &[SHAPE, T, V, U],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> casteljau 0.5",
-        run: Run::Checked(|call| {
-            let at = place(call)?;
-            let levels = edit::casteljau(call.shape()?.need_spline()?, &at);
-            list::collect(
-                levels
-                    .into_iter()
-                    .map(|level| Ok(level.with_crs(call.shape()?.crs))),
-            )
-        }),
+        run: Run::Checked(casteljau),
     },
 ];
 
 /// The parameters `t`, or `u` and `v`, checked against the shape's domain.
 pub fn place(call: &Invocation<'_>) -> Result<Vec<f64>> {
-    let (shape, operation) = (call.shape()?, call.name());
+    let shape = call.shape()?;
+    let operation = call.name();
     let names: Vec<&'static str> = ["t", "u", "v"]
         .into_iter()
-        .filter(|name| call.given(name).is_some())
+        .filter(|name| call.has(name))
         .collect();
+
     match (shape.axes(), &names[..]) {
         (1, ["t"]) | (2, ["t" | "u", "v"]) => {}
         (1, _) => {
-            fail!("a curve takes one parameter, but `{operation}` is given {}", names.len(); "as in `{operation} 0.5`")
+            fail!(
+                "a curve takes one parameter, but `{operation}` is given {}", names.len();
+                "as in `{operation} 0.5`"
+            )
         }
         _ => fail!("a surface takes two parameters, u and v"; "as in `{operation} 0.5 0.5`"),
     }
+
     let inside = |(&direction, name): (&Direction, &'static str)| {
         shape
             .inside(direction, call.number(name)?)
@@ -112,66 +115,69 @@ pub fn place(call: &Invocation<'_>) -> Result<Vec<f64>> {
 }
 
 fn at(call: &mut Invocation<'_>) -> Result<Value> {
+    let is_given_a_list =
+        || call.all().count() == 2 && call.given("t").is_some_and(|t| t.len().is_some());
+
     match call.subject()? {
-        Value::Equality(equality) if equality.needs_nodes() => {
-            fail!("an equality with scale=\"nodes\" has no degrees until it meets data"; "leave out the scale to see its degrees by rank")
-        }
-        Value::Equality(_) if call.given("t").is_none() || call.given("v").is_none() => {
-            fail!("an equality compares two numbers"; "as in `at 1 1.5`")
-        }
-        Value::Equality(equality) => {
-            let (x, y) = (call.number("t")?, call.number("v")?);
-            equality.check_scales(x, y)?;
-            equality.degree(x, y).map(Value::from)
-        }
-        Value::Shape(curve)
-            if curve.axes() == 1
-                && call.all().count() == 2
-                && call.given("t").is_some_and(|t| t.len().is_some()) =>
-        {
-            let params = call.numbers("t")?;
-            if params.layout.kind != Kind::CRISP {
-                return Err(fault!("parameters must be crisp numbers").blame("t"));
-            }
-            let inside = |(i, &t): (usize, &f64)| {
-                curve
-                    .inside(Direction::T, t)
-                    .map_err(|fault| fault.blame("t").at_item(i))
-            };
-            curve
-                .sample(&[params
-                    .values
-                    .iter()
-                    .enumerate()
-                    .map(inside)
-                    .collect::<Result<Vec<f64>>>()?])
-                .map(Value::from)
-        }
+        Value::Equality(equality) => degree_at(call, equality),
+        Value::Shape(curve) if curve.axes() == 1 && is_given_a_list() => at_each(call, curve),
         _ => call.shape()?.at(&place(call)?).map(Value::from),
     }
 }
 
+fn degree_at(call: &Invocation<'_>, equality: &Equality) -> Result<Value> {
+    if equality.needs_nodes() {
+        fail!(
+            "an equality with scale=\"nodes\" has no degrees until it meets data";
+            "leave out the scale to see its degrees by rank"
+        );
+    }
+    if !call.has("t") || !call.has("v") {
+        fail!("an equality compares two numbers"; "as in `at 1 1.5`");
+    }
+
+    let x = call.number("t")?;
+    let y = call.number("v")?;
+    equality.check_scales(x, y)?;
+    equality.degree(x, y).map(Value::from)
+}
+
+fn at_each(call: &Invocation<'_>, curve: &Shape) -> Result<Value> {
+    let given = call.numbers("t")?;
+    if given.layout.kind != Kind::CRISP {
+        return Err(fault!("parameters must be crisp numbers").blame("t"));
+    }
+
+    let mut params = Vec::with_capacity(given.len());
+    for (index, &t) in given.values.iter().enumerate() {
+        let inside = curve.inside(Direction::T, t);
+        params.push(inside.map_err(|fault| fault.blame("t").at_item(index))?);
+    }
+    curve.sample(&[params]).map(Value::from)
+}
+
 fn sample(call: &mut Invocation<'_>) -> Result<Value> {
-    let (shape, n) = (call.shape()?, call.whole("n", 2)?);
-    let params = match (
-        shape.axes(),
-        call.maybe("m", |call, m| call.whole(m, 2))?,
-        &*call.text("by")?,
-    ) {
-        (1, Some(_), _) => {
-            return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m"));
-        }
-        (1, _, "length") => vec![length::params_by_length(
-            shape,
-            limits::check_points(n as f64)?,
-        )?],
-        (_, _, "length") => {
-            return Err(
-                fault!("only a curve can be sampled by length"; "`iso` takes a curve from a surface")
-                    .blame("by"),
-            );
-        }
-        (axes, m, _) => shape.even_params(&[n, m.unwrap_or(n)][..axes])?,
+    let shape = call.shape()?;
+    let rows = call.whole("n", 2)?;
+    let columns = call.maybe("m", |call, name| call.whole(name, 2))?;
+    let is_by_length = &*call.text("by")? == "length";
+
+    let is_curve = shape.axes() == 1;
+    if is_curve && columns.is_some() {
+        return Err(fault!("a curve takes one count"; "as in `sample 100`").blame("m"));
+    }
+    if is_by_length && !is_curve {
+        let fault =
+            fault!("only a curve can be sampled by length"; "`iso` takes a curve from a surface");
+        return Err(fault.blame("by"));
+    }
+
+    let params = if is_by_length {
+        let count = limits::check_points(rows as f64)?;
+        vec![length::params_by_length(shape, count)?]
+    } else {
+        let counts = [rows, columns.unwrap_or(rows)];
+        shape.even_params(&counts[..shape.axes()])?
     };
     shape.sample(&params).map(Value::from)
 }
@@ -182,29 +188,44 @@ fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
     } else {
         (&["du", "dv"], &["order"])
     };
-    if let Some(name) = foreign.iter().find(|name| call.given(name).is_some()) {
-        return Err(fault!("`{name}` does not apply to a {}", shape.noun(); "use `{}`", own.join("` and `"))
-            .blame(name));
+    if let Some(name) = foreign.iter().find(|name| call.has(name)) {
+        let fault = fault!(
+            "`{name}` does not apply to a {}", shape.noun();
+            "use `{}`", own.join("` and `")
+        );
+        return Err(fault.blame(name));
     }
-    let order = |&name: &&'static str| match call.given(name) {
-        None if name == "du" => Ok(usize::from(call.given("dv").is_none())),
-        _ if call.whole(name, 0)? > limits::DEGREE => {
-            Err(fault!("the order of a derivative is at most {}", limits::DEGREE).blame(name))
-        }
-        _ => call.whole(name, 0),
-    };
-    own.iter().map(order).collect()
+
+    own.iter().map(|name| order(call, name)).collect()
+}
+
+fn order(call: &Invocation<'_>, name: &'static str) -> Result<usize> {
+    if name == "du" && !call.has("du") {
+        return Ok(if call.has("dv") { 0 } else { 1 });
+    }
+
+    let order = call.whole(name, 0)?;
+    if order > limits::DEGREE {
+        return Err(fault!("the order of a derivative is at most {}", limits::DEGREE).blame(name));
+    }
+    Ok(order)
 }
 
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
-    let vector = shape
-        .form
-        .derivative(&place(call)?, &orders(call, shape)?)?;
-    let vector: Item = if vector.layout.has_grades() {
-        Treatment::Crisp.item(&vector)
+    let at = place(call)?;
+    let vector = shape.form.derivative(&at, &orders(call, shape)?)?;
+
+    if vector.layout.has_grades() {
+        Ok(Treatment::Crisp.item(&vector).into())
     } else {
-        vector
-    };
-    Ok(vector.into())
+        Ok(vector.into())
+    }
+}
+
+fn casteljau(call: &mut Invocation<'_>) -> Result<Value> {
+    let shape = call.shape()?;
+    let at = place(call)?;
+    let levels = edit::casteljau(shape.need_spline()?, &at).into_iter();
+    list::collect(levels.map(|level| Ok(level.with_crs(shape.crs))))
 }

@@ -1,6 +1,7 @@
 //! `load` and `save`
 
-use super::survey::{contour_level, level_value, zone};
+use super::contours::{contour_level, level_value};
+use super::survey::zone;
 use crate::base::words::shortened;
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
@@ -37,12 +38,11 @@ static COLUMNS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
     for kind in Kind::all() {
         for (option, holds) in kind.column_options() {
             if columns.iter().all(|known| known.name != option) {
-                let meaning = match kind.is_fuzzy() {
-                    true => format!(
-                        "of the last coordinate's `{holds}`, for {} points",
-                        kind.adjective()
-                    ),
-                    false => format!("of the {holds}"),
+                let meaning = if kind.is_fuzzy() {
+                    let adjective = kind.adjective();
+                    format!("of the last coordinate's `{holds}`, for {adjective} points")
+                } else {
+                    format!("of the {holds}")
                 };
                 columns.push(column(option, meaning.leak()));
             }
@@ -93,11 +93,12 @@ pub static BUILTINS: LazyLock<[Builtin; 2]> = LazyLock::new(|| {
     [
         Builtin {
             name: "load",
-            summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc grid, \
-            and any saved value from .json. Columns go by name or by number from 1; unnamed, by \
-            the usual headers or in order.",
+            summary: "Reads points from CSV, TSV, aligned text, an Excel workbook or an ESRI .asc \
+                grid, and any saved value from .json. Columns go by name or by number from 1; \
+                unnamed, by the usual headers or in order.",
             parameters: load_parameters().leak(),
-            example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\nprint load \"out/points.csv\"",
+            example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\n\
+                print load \"out/points.csv\"",
             run: Run::Finite(load),
         },
         SAVE,
@@ -106,8 +107,9 @@ pub static BUILTINS: LazyLock<[Builtin; 2]> = LazyLock::new(|| {
 
 const SAVE: Builtin = Builtin {
     name: "save",
-    summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl meshes; .dxf and .step splines; \
-                  an .asc raster. Tracks become layers, objects or files with the track's name. It returns its subject.",
+    summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl \
+        meshes; .dxf and .step splines; an .asc raster. Tracks become layers, objects or files \
+        with the track's name. It returns its subject.",
     parameters: &[
         subject("value", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
         required(
@@ -136,10 +138,12 @@ const SAVE: Builtin = Builtin {
         named(
             "zone",
             NAME_OR_NUMBER,
-            "the UTM zone of a raster's .prj, such as \"33S\", for points that `project` did not make",
+            "the UTM zone of a raster's .prj, such as \"33S\", for points that `project` did not \
+             make",
         ),
     ],
-    example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \"out/arc.step\"",
+    example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \
+        \"out/arc.step\"",
     run: Run::Finite(save),
 };
 
@@ -153,39 +157,46 @@ fn choice(call: &Invocation<'_>, name: &'static str) -> Result<Choice> {
     }
 }
 
-fn load(call: &mut Invocation<'_>) -> Result<Value> {
-    let columns = COLUMNS
-        .iter()
-        .map(|column| column.name)
-        .filter(|name| call.given(name).is_some())
-        .map(|name| Ok((name, choice(call, name)?)));
-    let separator = call.maybe("separator", |call, name| {
-        match call.text(name)?.as_bytes() {
-            b"tab" | b"\\t" => Ok(b'\t'),
-            &[byte] if !byte.is_ascii_alphanumeric() && !b"\"+-.".contains(&byte) => Ok(byte),
-            _ => Err(fault!(
-                "a separator is one character that cannot be part of a number, or \"tab\""
-            )
-            .blame(name)),
+fn separator(call: &Invocation<'_>, name: &'static str) -> Result<u8> {
+    match call.text(name)?.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"+-.".contains(&byte) => Ok(byte),
+        _ => {
+            let fault =
+                fault!("a separator is one character that cannot be part of a number, or \"tab\"");
+            Err(fault.blame(name))
         }
-    });
-    let request = Request {
-        columns: columns.collect::<Result<_>>()?,
-        kind: call
-            .maybe("kind", Invocation::text)?
-            .and_then(|id| Kind::with_id(&id)),
+    }
+}
+
+fn decimal(call: &Invocation<'_>, name: &'static str) -> Result<Decimal> {
+    match &*call.text(name)? {
+        "," => Ok(Decimal::Comma),
+        _ => Ok(Decimal::Point),
+    }
+}
+
+fn request(call: &Invocation<'_>) -> Result<Request> {
+    let mut columns = Vec::new();
+    for column in COLUMNS.iter().filter(|column| call.has(column.name)) {
+        columns.push((column.name, choice(call, column.name)?));
+    }
+
+    let kind = call.maybe("kind", Invocation::text)?;
+    Ok(Request {
+        columns,
+        kind: kind.and_then(|id| Kind::with_id(&id)),
         sheet: call.maybe("sheet", choice)?,
-        separator: separator?,
-        decimal: call.maybe("decimal", Invocation::text)?.map(|mark| {
-            if &*mark == "," {
-                Decimal::Comma
-            } else {
-                Decimal::Point
-            }
-        }),
+        separator: call.maybe("separator", separator)?,
+        decimal: call.maybe("decimal", decimal)?,
         missing: call.maybe("missing", Invocation::number)?,
-    };
+    })
+}
+
+fn load(call: &mut Invocation<'_>) -> Result<Value> {
+    let request = request(call)?;
     let path = call.host.resolve(&call.text("file")?)?;
+
     call.host.reads(path.clone());
     value(io::load(&path, &request, &mut call.warnings)?)
 }
@@ -212,43 +223,63 @@ fn content(value: &Value) -> Result<Content> {
         _ if let Some(item) = value.as_item() => Content::Item(item),
         _ if let Some(level) = contour_level(value) => Content::Contours(level),
         Value::Record(record) => {
-            fail!("{} cannot be saved as a whole", value.describe(); "save one of its fields, such as `.{}`", record.fields[0].0)
+            fail!(
+                "{} cannot be saved as a whole", value.describe();
+                "save one of its fields, such as `.{}`", record.fields[0].0
+            )
         }
         _ => {
-            fail!("{} cannot be saved", value.describe(); "files hold numbers, points, shapes, contours and lists of them")
+            fail!(
+                "{} cannot be saved", value.describe();
+                "files hold numbers, points, shapes, contours and lists of them"
+            )
         }
     })
 }
 
 fn save(call: &mut Invocation<'_>) -> Result<Value> {
-    let (subject, path) = (call.subject()?, call.host.resolve(&call.text("file")?)?);
-    let extension = io::extension(&path);
+    let subject = call.subject()?;
+    let path = call.host.resolve(&call.text("file")?)?;
+    warn_of_idle_options(call, &io::extension(&path));
+
+    let options = save_options(call)?;
+    let written = io::save(&path, &content(subject)?, &options, &mut call.warnings)?;
+    for path in written {
+        call.host.wrote(&path);
+    }
+    Ok(subject.clone())
+}
+
+fn warn_of_idle_options(call: &mut Invocation<'_>, extension: &str) {
     for (name, formats) in FORMAT_OPTIONS {
-        if call.given(name).is_some() && !formats.contains(&extension.as_str()) {
-            call.warnings.push(fault!("`{name}` means nothing to a .{extension} file"; "it applies to .{}", formats.join(", .")).blame(name));
+        if call.has(name) && !formats.contains(&extension) {
+            let warning = fault!(
+                "`{name}` means nothing to a .{extension} file";
+                "it applies to .{}", formats.join(", .")
+            );
+            call.warnings.push(warning.blame(name));
         }
     }
+}
+
+fn save_options(call: &Invocation<'_>) -> Result<SaveOptions> {
     let zone = zone(call)?;
-    let options = SaveOptions {
-        samples: call.maybe("samples", |call, name| call.wholes(name, 2, 2))?,
-        cell: call.maybe("cell", Invocation::positive)?,
-        metres: call
-            .maybe("units", Invocation::text)?
-            .map(|units| &*units == "m"),
-        title: call
-            .maybe("title", Invocation::text)?
-            .map(|title| shortened(&title, 1000)),
+    let samples = call.maybe("samples", |call, name| call.wholes(name, 2, 2))?;
+    let cell = call.maybe("cell", Invocation::positive)?;
+    let units = call.maybe("units", Invocation::text)?;
+    let title = call.maybe("title", Invocation::text)?;
+    let decimals = call.maybe("decimals", |call, name| call.whole(name, 0))?;
+
+    Ok(SaveOptions {
+        samples,
+        cell,
+        metres: units.map(|units| &*units == "m"),
+        title: title.map(|title| shortened(&title, 1000)),
         digits: call.host.digits(),
-        decimals: call
-            .maybe("decimals", |call, name| call.whole(name, 0))?
-            .map(|decimals| decimals.min(20)),
+        decimals: decimals.map(|decimals| decimals.min(20)),
         zone: zone.number.map(|number| Zone {
             number,
             south: zone.south == Some(true),
         }),
-    };
-    for path in io::save(&path, &content(subject)?, &options, &mut call.warnings)? {
-        call.host.wrote(&path);
-    }
-    Ok(subject.clone())
+    })
 }

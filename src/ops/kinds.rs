@@ -1,6 +1,7 @@
 //! Narrowing fuzzy values, and making them crisp again.
 
-use crate::base::{Result, fail, fault};
+use crate::base::words::listed;
+use crate::base::{Fault, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
 use crate::eval::fields::{layout_of, treat};
 use crate::eval::{Invocation, Type, Value, list};
@@ -110,12 +111,12 @@ fn cut(value: &Value, levels: Levels) -> Result<Value> {
     }
 }
 
-fn inapplicable(option: &'static str, threshold: Threshold, value: &Value) -> crate::base::Fault {
+fn inapplicable(option: &'static str, threshold: Threshold, value: &Value) -> Fault {
     let applies = |kind: &Kind| {
         kind.grading()
             .is_some_and(|grading| grading.has_threshold(threshold))
     };
-    let kinds = crate::base::words::listed(Kind::all().filter(applies).map(Kind::adjective), "and");
+    let kinds = listed(Kind::all().filter(applies).map(Kind::adjective), "and");
     fault!(
         "`{option}` applies only to {kinds} points, but here is {}",
         value.describe()

@@ -3,7 +3,9 @@
 use crate::base::number::linspace;
 use crate::base::{Num, Result, buffer, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required, rest, subject};
-use crate::eval::{Invocation, Type, Value, list, operators};
+use crate::eval::list::{self, Element};
+use crate::eval::types::element_of;
+use crate::eval::{Invocation, Type, Value, operators};
 use crate::fuzzy::Array;
 use crate::fuzzy::arithmetic::Operator;
 use crate::geo::Crs;
@@ -56,7 +58,9 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print linspace(0, 1, 5)",
         run: Run::Finite(|call| {
             let count = limits::check_points(call.whole("count", 1)? as f64)?;
-            Ok(Array::numbers(linspace(call.number("start")?, call.number("end")?, count)).into())
+            let start = call.number("start")?;
+            let end = call.number("end")?;
+            Ok(Array::numbers(linspace(start, end, count)).into())
         }),
     },
     Builtin {
@@ -111,24 +115,28 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn range(call: &mut Invocation<'_>) -> Result<Value> {
-    let (first, step) = (call.number("start")?, call.number("step")?);
-    let (start, end) = call
-        .maybe("end", Invocation::number)?
-        .map_or((0.0, first), |end| (first, end));
+    let first = call.number("start")?;
+    let step = call.number("step")?;
+    let second = call.maybe("end", Invocation::number)?;
     if step == 0.0 {
         return Err(fault!("`step` must not be zero").blame("step"));
     }
+
+    let start = if second.is_some() { first } else { 0.0 };
+    let end = second.unwrap_or(first);
+
     // Rounding must not let the end in, as 2.1 / 0.7 would.
-    let count = limits::check_points(((end - start) / step * (1.0 - 4.0 * f64::EPSILON)).ceil())?;
-    Ok(Array::numbers(buffer::build_rows(count, 1, |i, out| {
-        out[0] = start + i as f64 * step
-    }))
-    .into())
+    let steps = (end - start) / step * (1.0 - 4.0 * f64::EPSILON);
+    let count = limits::check_points(steps.ceil())?;
+    let numbers = buffer::build_rows(count, 1, |i, out| out[0] = start + i as f64 * step);
+    Ok(Array::numbers(numbers).into())
 }
 
 fn grid(call: &mut Invocation<'_>) -> Result<Value> {
-    let items = list::packed(call.subject()?, Type::POINTS.accepts(call.subject()?))?;
-    let (rows, columns) = (call.whole("rows", 1)?, call.whole("columns", 1)?);
+    let subject = call.subject()?;
+    let mut items = list::packed(subject, element_of(subject))?;
+    let rows = call.whole("rows", 1)?;
+    let columns = call.whole("columns", 1)?;
     if rows.checked_mul(columns) != Some(items.len()) {
         fail!(
             "a grid of {rows} × {columns} needs {} items, but there are {}",
@@ -136,48 +144,51 @@ fn grid(call: &mut Invocation<'_>) -> Result<Value> {
             items.len()
         );
     }
-    Ok(Array {
-        columns: Some(columns),
-        ..items
-    }
-    .into())
+
+    items.columns = Some(columns);
+    Ok(items.into())
 }
 
 /// The one list that was given, or else the arguments as a list.
 fn only_list(arguments: &Value) -> Value {
-    arguments
-        .items()
-        .next()
-        .filter(|first| arguments.len() == Some(1) && first.len().is_some())
-        .unwrap_or_else(|| arguments.clone())
+    match arguments.items().next() {
+        Some(first) if arguments.len() == Some(1) && first.len().is_some() => first,
+        _ => arguments.clone(),
+    }
 }
 
 fn concat(call: &mut Invocation<'_>) -> Result<Value> {
-    let lists = Some(only_list(call.subject()?))
-        .filter(|lists| lists.items().all(|list| list.len().is_some()));
-    let lists: Vec<Value> = lists.as_ref().unwrap_or(call.subject()?).items().collect();
-    limits::check_points(lists.iter().filter_map(Value::len).sum::<usize>() as f64)?;
+    let arguments = call.subject()?;
+    let inner = only_list(arguments);
+    let holds_lists = inner.items().all(|item| item.len().is_some());
+    let source = if holds_lists { &inner } else { arguments };
+    let lists: Vec<Value> = source.items().collect();
+
+    let count: usize = lists.iter().filter_map(Value::len).sum();
+    limits::check_points(count as f64)?;
     lists.iter().map(Value::crs).try_fold(None, Crs::joined)?;
+
     list::collect(lists.iter().flat_map(Value::items).map(Ok))
 }
 
 fn operands(call: &Invocation<'_>) -> Result<Array> {
     let values = only_list(call.subject()?);
-    list::packed(
-        &values,
-        values.len() > Some(0) && Type::POINTS.accepts(&values),
-    )
+    let element = match values.len() {
+        Some(1..) => element_of(&values),
+        _ => Element::Number,
+    };
+    list::packed(&values, element)
 }
 
 fn some_operands(call: &Invocation<'_>) -> Result<Array> {
-    Some(operands(call)?)
-        .filter(|values| !values.is_empty())
-        .ok_or_else(|| {
-            fault!(
-                "`{}` needs at least one value, but the list is empty",
-                call.name()
-            )
-        })
+    let values = operands(call)?;
+    if values.is_empty() {
+        fail!(
+            "`{}` needs at least one value, but the list is empty",
+            call.name()
+        );
+    }
+    Ok(values)
 }
 
 fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value> {
@@ -192,7 +203,8 @@ fn total(values: &Array) -> Result<Value> {
     if values.layout.has_grades() {
         fail!(
             "{} points cannot be added", values.layout.kind.adjective();
-            "`.crisp` gives their positions");
+            "`.crisp` gives their positions"
+        );
     }
     let row: Vec<f64> = (0..values.layout.width())
         .map(|channel| values.channel(channel).sum())

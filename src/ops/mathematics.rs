@@ -1,7 +1,8 @@
 //! Functions of numbers. On a fuzzy number each gives the exact range; on a list, a list.
 
-use crate::base::{Num, Result, fail};
+use crate::base::{Fault, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required};
+use crate::eval::fields::layout_of;
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::arithmetic::image;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -83,9 +84,10 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print atan2(1, -1) / pi",
         run: Run::Checked(|call| {
-            Ok((call.number("y")? + 0.0)
-                .atan2(call.number("x")? + 0.0)
-                .into())
+            // Adding 0 turns −0 into 0, which would otherwise flip the angle.
+            let y = call.number("y")? + 0.0;
+            let x = call.number("x")? + 0.0;
+            Ok(y.atan2(x).into())
         }),
     },
     numeric!(
@@ -97,7 +99,8 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin {
         name: "round",
-        summary: "The nearest whole number; halves go away from zero. Points are rounded coordinate by coordinate.",
+        summary: "The nearest whole number; halves go away from zero. Points are rounded \
+            coordinate by coordinate.",
         parameters: &[
             Parameter {
                 takes: Type::TRACKED,
@@ -128,13 +131,9 @@ fn map(
 ) -> Result<Value> {
     let checked = |x: f64| match formula(x) {
         result if result.is_finite() => Ok(result),
-        _ if x > 0.0 => {
-            fail!("{name}({}) is too large for a number", Num(x); "numbers reach about 1.8e308")
-        }
-        _ => {
-            fail!("{name}({}) is not defined", Num(x); "`{name}` needs a {} number", if name == "ln" { "positive" } else { "zero or positive" })
-        }
+        _ => Err(no_result(name, x)),
     };
+
     match value.as_item() {
         Some(number) if number.layout.is_number() => {
             image(&number, checked, turns).map(Value::from)
@@ -146,6 +145,23 @@ fn map(
     }
 }
 
+/// Why the function `name` has no finite value at `x`.
+fn no_result(name: &str, x: f64) -> Fault {
+    if x > 0.0 {
+        return fault!(
+            "{name}({}) is too large for a number", Num(x);
+            "numbers reach about 1.8e308"
+        );
+    }
+
+    let wanted = if name == "ln" {
+        "positive"
+    } else {
+        "zero or positive"
+    };
+    fault!("{name}({}) is not defined", Num(x); "`{name}` needs a {wanted} number")
+}
+
 fn tan(call: &mut Invocation<'_>) -> Result<Value> {
     let x = call.subject()?;
     let numbers = if x.len().is_some() {
@@ -153,10 +169,11 @@ fn tan(call: &mut Invocation<'_>) -> Result<Value> {
     } else {
         call.item("x")?.row().to_vec()
     };
-    for number in
-        numbers.chunks(crate::eval::fields::layout_of(x).map_or(1, |layout| layout.width()))
-    {
-        let (low, high) = (number[0], number[number.len() - 1]);
+
+    let tracks = layout_of(x).map_or(1, |layout| layout.width());
+    for number in numbers.chunks(tracks) {
+        let low = number[0];
+        let high = number[number.len() - 1];
         if low < high && next_two(low, FRAC_PI_2)[0] <= high {
             fail!(
                 "the tangent has a pole between {} and {}",
@@ -165,15 +182,15 @@ fn tan(call: &mut Invocation<'_>) -> Result<Value> {
             );
         }
     }
+
     map("tan", x, &f64::tan, monotone)
 }
 
 fn round(call: &mut Invocation<'_>) -> Result<Value> {
     let scale = 10f64.powi(call.whole("decimals", 0)?.min(308) as i32);
     rounded(call.subject()?, &|x| {
-        Some((x * scale).round() / scale)
-            .filter(|x| x.is_finite())
-            .unwrap_or(x)
+        let nearest = (x * scale).round() / scale;
+        if nearest.is_finite() { nearest } else { x }
     })
 }
 
@@ -182,16 +199,19 @@ fn rounded(value: &Value, round: &dyn Fn(f64) -> f64) -> Result<Value> {
     match value.as_item() {
         Some(mut item) => {
             let coordinates = item.layout.coordinates();
-            item.row_mut()[..coordinates]
-                .iter_mut()
-                .for_each(|number| *number = round(*number));
+            for number in &mut item.row_mut()[..coordinates] {
+                *number = round(*number);
+            }
             Ok(item.into())
         }
         None if value.len().is_some() => {
             list::collect(value.items().map(|item| rounded(&item, round)))
         }
         None => {
-            fail!("`round` needs numbers or points, but here is {}", value.describe(); "`sample` gives a shape's points")
+            fail!(
+                "`round` needs numbers or points, but here is {}", value.describe();
+                "`sample` gives a shape's points"
+            )
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use super::evaluation::{SHAPE, place};
 use crate::base::number::{self, distance};
-use crate::base::{Result, buffer, fail, fault};
+use crate::base::{Interval, Result, buffer, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, required, subject};
+use crate::eval::types::element_of;
 use crate::eval::{Invocation, Record, Type, Value, list};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::Crs;
@@ -21,31 +22,19 @@ pub const BUILTINS: &[Builtin] = &[
             subject("curve", Type::CURVE),
             required("t", Type::NUMBER, "the parameter"),
         ],
-        example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature 0.3",
+        example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature \
+            0.3",
         run: Run::Checked(|call| {
             measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)
         }),
     },
     Builtin {
         name: "length",
-        summary: "The length of a curve, or of the polyline through points, from the shortest to the longest track.",
+        summary: "The length of a curve, or of the polyline through points, from the shortest to \
+            the longest track.",
         parameters: &[subject("curve", Type::CURVE.or(Type::POINT_LIST))],
         example: "print [(0, 0), (3, 4 +/- 1)] |> bezier |> length",
-        run: Run::Checked(|call| match call.subject()? {
-            Value::Shape(curve) => length::length(curve).map(Value::from),
-            _ => {
-                let straight = AxisOptions {
-                    degree: Some(1),
-                    ..AxisOptions::default()
-                };
-                length::length(&construct::bspline(
-                    &call.points("curve")?,
-                    &[straight],
-                    None,
-                )?)
-                .map(Value::from)
-            }
-        }),
+        run: Run::Checked(length),
     },
     Builtin {
         name: "bounds",
@@ -59,28 +48,19 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "closest",
-        summary: "The crisp track's nearest point, with the fields `.param`, `.point` and `.distance`.",
+        summary: "The crisp track's nearest point, with the fields `.param`, `.point` and \
+            `.distance`.",
         parameters: &[
             SHAPE,
             required("point", Type::POINT, "the point to come near"),
         ],
         example: "print ([(0, 0), (4, 0)] |> bezier |> closest (1, 2)).point",
-        run: Run::Checked(|call| {
-            let closest = measure::closest(call.shape()?, &call.item("point")?)
-                .map_err(|fault| fault.blame("point"))?;
-            Ok(Value::record(
-                "closest",
-                [
-                    ("param", Item::crisp_from(&closest.params).into()),
-                    ("point", closest.point.into()),
-                    ("distance", closest.distance.into()),
-                ],
-            ))
-        }),
+        run: Run::Checked(closest),
     },
     Builtin {
         name: "height",
-        summary: "The y of a 2D curve at x, or the z of a surface at x and y, where there is only one.",
+        summary: "The y of a 2D curve at x, or the z of a surface at x and y, where there is only \
+            one.",
         parameters: &[
             SHAPE,
             required("x", Type::NUMBER, "the first coordinate"),
@@ -91,8 +71,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "deviation",
-        summary: "Compares two crisp lists or grids: `.each`, `.mean`, `.max` and `.rms` of the distances, and `.relative`, \
-                  the mean of (this − other) / other in the last coordinate. `plot` charts it point by point.",
+        summary: "Compares two crisp lists or grids: `.each`, `.mean`, `.max` and `.rms` of the \
+            distances, and `.relative`, the mean of (this − other) / other in the last coordinate. \
+            `plot` charts it point by point.",
         parameters: &[
             subject("points", COMPARABLE),
             required("other", COMPARABLE, "the points to compare with"),
@@ -102,12 +83,37 @@ pub const BUILTINS: &[Builtin] = &[
     },
 ];
 
+fn length(call: &mut Invocation<'_>) -> Result<Value> {
+    if let Value::Shape(curve) = call.subject()? {
+        return length::length(curve).map(Value::from);
+    }
+
+    let straight = AxisOptions {
+        degree: Some(1),
+        ..AxisOptions::default()
+    };
+    let polyline = construct::bspline(&call.points("curve")?, &[straight], None)?;
+    length::length(&polyline).map(Value::from)
+}
+
+fn closest(call: &mut Invocation<'_>) -> Result<Value> {
+    let shape = call.shape()?;
+    let point = call.item("point")?;
+    let closest = measure::closest(shape, &point).map_err(|fault| fault.blame("point"))?;
+
+    let fields = [
+        ("param", Item::crisp_from(&closest.params).into()),
+        ("point", closest.point.into()),
+        ("distance", closest.distance.into()),
+    ];
+    Ok(Value::record("closest", fields))
+}
+
 fn height(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
-    let place: Vec<f64> = [call.number("x")?]
-        .into_iter()
-        .chain(call.maybe("y", Invocation::number)?)
-        .collect();
+    let mut place = vec![call.number("x")?];
+    place.extend(call.maybe("y", Invocation::number)?);
+
     match (shape.axes(), place.len()) {
         (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
         (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
@@ -116,55 +122,76 @@ fn height(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
-    let crisp = |name: &'static str| {
-        let value = call.value(name)?;
-        match list::packed(&value, Type::POINTS.accepts(&value)).map_err(|fault| fault.blame(name))? {
-            items if items.layout.kind == Kind::CRISP && !items.is_empty() => Ok((items, value)),
-            _ => Err(fault!("`deviation` compares crisp points, but here is {}", value.describe(); "`defuzz` or `.crisp` makes them crisp").blame(name)),
-        }
-    };
-    let ((these, subject), (others, other)) = (crisp("points")?, crisp("other")?);
+    let these = crisp_items(call, "points")?;
+    let others = crisp_items(call, "other")?;
     if these.counts() != others.counts() || these.layout.dim() != others.layout.dim() {
         fail!(
             "`deviation` compares point by point, but here are {} and {}",
-            subject.describe(),
-            other.describe()
+            call.value("points")?.describe(),
+            call.value("other")?.describe()
         );
     }
     Crs::joined(these.crs, others.crs)?;
-    let (count, last) = (these.len() as f64, these.layout.dim() - 1);
+
+    let mut record = Record {
+        name: "deviation",
+        fields: distance_fields(&these, &others),
+        undefined: None,
+    };
+    match relative_deviation(&these, &others) {
+        Ok(relative) => record.fields.push(("relative", relative.into())),
+        Err(why) => record.undefined = Some(("relative", why)),
+    }
+    Ok(Value::Record(Arc::new(record)))
+}
+
+fn crisp_items(call: &Invocation<'_>, name: &'static str) -> Result<Array> {
+    let value = call.value(name)?;
+    let items = list::packed(&value, element_of(&value)).map_err(|fault| fault.blame(name))?;
+
+    if items.layout.kind != Kind::CRISP || items.is_empty() {
+        let fault = fault!(
+            "`deviation` compares crisp points, but here is {}", value.describe();
+            "`defuzz` or `.crisp` makes them crisp"
+        );
+        return Err(fault.blame(name));
+    }
+    Ok(items)
+}
+
+/// The distance between each pair, and their summaries.
+fn distance_fields(these: &Array, others: &Array) -> Vec<(&'static str, Value)> {
     let each = buffer::build_rows(these.len(), 1, |i, out| {
         out[0] = distance(these.row(i), others.row(i))
     });
-    let rms = each
-        .iter()
-        .fold(0.0, |root: f64, distance| root.hypot(*distance))
-        / count.sqrt();
-    let (mean, max) = (
-        each.iter().map(|distance| distance / count).sum::<f64>(),
-        number::extent(each.iter().copied())[1],
-    );
+
+    let count = these.len() as f64;
+    let mean: f64 = each.iter().map(|distance| distance / count).sum();
+    let max = Interval::spanning(each.iter().copied()).high;
+    let norm = each.iter().copied().fold(0.0, f64::hypot);
+    let rms = norm / count.sqrt();
+
     let each = Array::with_counts(Layout::NUMBER, &these.counts(), each);
-    let mut fields = vec![
+    vec![
         ("each", each.into()),
         ("mean", mean.into()),
         ("max", max.into()),
         ("rms", rms.into()),
-    ];
-    let undefined = others.channel(last).position(|value| value == 0.0).map(|i| {
-        ("relative", fault!("`relative` divides by the last coordinate of the other points, which is zero at item {i}, {}", number::point(others.row(i))))
-    });
-    if undefined.is_none() {
-        let relative: f64 = these
-            .channel(last)
-            .zip(others.channel(last))
-            .map(|(this, other)| (this - other) / other)
-            .sum();
-        fields.push(("relative", (relative / count).into()));
+    ]
+}
+
+/// The mean of (this − other) / other in the last coordinate.
+fn relative_deviation(these: &Array, others: &Array) -> Result<f64> {
+    let last = these.layout.dim() - 1;
+    if let Some(i) = others.channel(last).position(|value| value == 0.0) {
+        fail!(
+            "`relative` divides by the last coordinate of the other points, which is zero at item \
+             {i}, {}",
+            number::point(others.row(i))
+        );
     }
-    Ok(Value::Record(Arc::new(Record {
-        name: "deviation",
-        fields,
-        undefined,
-    })))
+
+    let pairs = these.channel(last).zip(others.channel(last));
+    let total: f64 = pairs.map(|(this, other)| (this - other) / other).sum();
+    Ok(total / these.len() as f64)
 }

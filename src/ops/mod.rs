@@ -1,9 +1,14 @@
 //! The built-in operations, by topic. Each checks its arguments and calls the engine.
 
 mod constructors;
+mod contours;
+#[cfg(test)]
+mod editor_grammar;
 mod edits;
 mod evaluation;
 mod files;
+#[cfg(test)]
+mod generated;
 mod kinds;
 mod lists;
 mod literals;
@@ -11,6 +16,8 @@ pub mod manual;
 mod mathematics;
 mod measures;
 mod plotting;
+#[cfg(test)]
+mod reference;
 mod sugeno;
 mod survey;
 mod transforms;
@@ -46,7 +53,7 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Surveys",
-        groups: &[|| survey::BUILTINS],
+        groups: &[|| survey::BUILTINS, || contours::BUILTINS],
     },
     Topic {
         title: "Files and pictures",

@@ -2,12 +2,12 @@
 
 use super::constructors::POINTS;
 use crate::base::words::shortened;
-use crate::base::{Num, Result, fail, fault};
+use crate::base::{Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
-use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::{Array, Kind};
+use crate::eval::{Invocation, Type, Value};
+use crate::fuzzy::Array;
 use crate::geo::{Crs, Zone};
-use crate::survey::contour::{self, Level};
+use crate::model::Shape;
 use crate::survey::ground::Region;
 use crate::survey::projection::ZoneChoice;
 use crate::survey::scattered::Wishes;
@@ -28,12 +28,19 @@ const BELOW: &[Parameter] = &[
         "measure where the surface lies above the level, as for a stockpile",
     ),
 ];
-const MOST_LEVELS: usize = 1000;
+
+/// What is measured between a surface and a level.
+#[derive(Clone, Copy)]
+enum Measure {
+    Volume,
+    Area,
+}
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "project",
-        summary: "Longitude and latitude in degrees to UTM metres on WGS 84. Heights pass unchanged.",
+        summary: "Longitude and latitude in degrees to UTM metres on WGS 84. Heights pass \
+            unchanged.",
         parameters: &[
             subject("points", Type::POINTS.or(Type::POINT)),
             named(
@@ -47,27 +54,21 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "bin",
-        summary: "Scattered points as an n × m grid over their bounding box: cell centres with z = fuzzy(min, median, max). \
-                  An empty cell takes the nearest full one, with a warning.",
+        summary: "Scattered points as an n × m grid over their bounding box: cell centres with z = \
+            fuzzy(min, median, max). An empty cell takes the nearest full one, with a warning.",
         parameters: &[
             POINTS,
             required("n", Type::NUMBER, "cells along x"),
             required("m", Type::NUMBER, "cells along y"),
         ],
         example: "print [(0, 0, 1), (1, 1, 2), (2, 2, 6)] |> bin 1 1",
-        run: Run::Checked(|call| {
-            bin::bin(
-                &call.some_points("points")?.flat(),
-                [call.whole("n", 1)?, call.whole("m", 1)?],
-                &mut call.warnings,
-            )
-            .map(Value::from)
-        }),
+        run: Run::Checked(bin),
     },
     Builtin {
         name: "fit_surface",
-        summary: "A bicubic height field z(x, y) from scattered points, with a band that holds a share of unseen points. \
-                  The band follows the local scatter, widens away from the data, and adds the points' own spread.",
+        summary: "A bicubic height field z(x, y) from scattered points, with a band that holds a \
+            share of unseen points. The band follows the local scatter, widens away from the data, \
+            and adds the points' own spread.",
         parameters: &[
             POINTS,
             named(
@@ -84,7 +85,8 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "smooth",
                 Type::NUMBER,
-                "the distance to smooth over, in units of x and y; chosen by cross-validation unless given",
+                "the distance to smooth over, in units of x and y; chosen by cross-validation \
+                 unless given",
             ),
             named(
                 "extent",
@@ -92,62 +94,40 @@ pub const BUILTINS: &[Builtin] = &[
                 "[low corner, high corner] of the domain; otherwise the bounding box and 5%",
             ),
         ],
-        example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\nprint round((s |> height 1.5 2).crisp, 6)",
+        example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\n\
+            print round((s |> height 1.5 2).crisp, 6)",
         run: Run::Finite(fit_surface),
     },
     Builtin {
         name: "validate",
-        summary: "A y(x) curve or a height field against points: `.rms` and `.max` of the misses, the `.coverage` and mean \
-                  `.width` of the band, the `.count` of points compared, and those `.outside` the shape.",
+        summary: "A y(x) curve or a height field against points: `.rms` and `.max` of the misses, \
+            the `.coverage` and mean `.width` of the band, the `.count` of points compared, and \
+            those `.outside` the shape.",
         parameters: &[
             subject("shape", Type::SHAPE),
             required("points", Type::POINTS, "the points to compare with"),
         ],
-        example: "print [(0, 0 +/- 1), (4, 4 +/- 1)] |> bezier |> validate [(1, 1.5), (2, 4), (9, 9)]",
-        run: Run::Checked(|call| {
-            let found = validate::validate(call.shape()?, &call.some_points("points")?)?;
-            let numbers = [
-                ("rms", found.rms),
-                ("max", found.max),
-                ("coverage", found.coverage),
-                ("width", found.width),
-                ("count", found.count as f64),
-                ("outside", found.outside as f64),
-            ];
-            Ok(Value::record(
-                "validate",
-                numbers.map(|(name, number)| (name, number.into())),
-            ))
-        }),
+        example: "print [(0, 0 +/- 1), (4, 4 +/- 1)] |> bezier |> validate [(1, 1.5), (2, 4), (9, \
+            9)]",
+        run: Run::Checked(validate),
     },
     Builtin {
         name: "volume",
-        summary: "The volume between a level and the surface below it, from the least to the greatest of the tracks.",
+        summary: "The volume between a level and the surface below it, from the least to the \
+            greatest of the tracks.",
         parameters: BELOW,
-        example: "print [[(x, y, -2 +/- 0.5) for y in [0, 3]] for x in [0, 4]] |> bezier |> volume level=0",
-        run: Run::Checked(|call| below(call, 0)),
+        example: "print [[(x, y, -2 +/- 0.5) for y in [0, 3]] for x in [0, 4]] |> bezier |> volume \
+            level=0",
+        run: Run::Checked(|call| below(call, Measure::Volume)),
     },
     Builtin {
         name: "area",
-        summary: "The map area where the surface lies below a level, from the least to the greatest of the tracks.",
+        summary: "The map area where the surface lies below a level, from the least to the \
+            greatest of the tracks.",
         parameters: BELOW,
-        example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area level=2",
-        run: Run::Checked(|call| below(call, 1)),
-    },
-    Builtin {
-        name: "contours",
-        summary: "For each level, its `.level` and a list of lines for each track, under the track's name. \
-                  A line is a list of 3D points; a closed one repeats its first. `plot` and `save` take the result.",
-        parameters: &[
-            SURFACE,
-            required(
-                "levels",
-                Type::NUMBER.or(Type::NUMBER_LIST),
-                "a height, or a list of them",
-            ),
-        ],
-        example: "let lines = [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> contours [2.5]\nprint lines[0].left[0] |> bounds",
-        run: Run::Finite(contours),
+        example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area \
+            level=2",
+        run: Run::Checked(|call| below(call, Measure::Area)),
     },
 ];
 
@@ -187,14 +167,19 @@ fn project(call: &mut Invocation<'_>) -> Result<Value> {
     projection::project(&call.some_points("points")?, zone, &mut call.warnings).map(Value::from)
 }
 
+fn bin(call: &mut Invocation<'_>) -> Result<Value> {
+    let points = call.some_points("points")?.flat();
+    let cells = [call.whole("n", 1)?, call.whole("m", 1)?];
+    bin::bin(&points, cells, &mut call.warnings).map(Value::from)
+}
+
 fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
     let smoothing = call.maybe("smooth", Invocation::number)?;
     if let Some(length) = smoothing.filter(|length| *length < 0.0) {
         return Err(fault!("`smooth` is a distance and cannot be {}", Num(length)).blame("smooth"));
     }
-    let cells = call.maybe("cells", |call, name| {
-        call.wholes(name, 2, 1).map(|cells| [cells[0], cells[1]])
-    })?;
+
+    let cells = call.maybe("cells", Invocation::counts)?;
     let extent = call.maybe("extent", |call, name| {
         terrain::checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
     })?;
@@ -206,84 +191,50 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
     terrain::fit_surface(&call.points("points")?, &options, &mut call.warnings).map(Value::from)
 }
 
-fn below(call: &mut Invocation<'_>, which: usize) -> Result<Value> {
-    let within = call.maybe("within", |call, name| {
-        let corners = call.points(name)?;
-        Crs::joined(call.shape()?.crs, corners.crs)
-            .and_then(|_| Region::polygon(&corners))
-            .map_err(|fault| fault.blame(name))
-    })?;
-    let (surface, level, above) = (
-        call.shape()?,
-        call.number("level")?,
-        call.maybe("above", Invocation::flag)? == Some(true),
-    );
-    let measures = volume::measure(surface, level, above, within, &mut call.warnings)?;
-    let heights = surface
-        .provenance
-        .data()
-        .map(|data| (0..data.len()).map(|i| data.crisp(i)[data.layout.dim() - 1]));
-    if level == 0.0 && !above && heights.is_some_and(|mut heights| heights.all(|z| z >= 0.0)) {
-        call.warnings.push(fault!("no point lies below the level 0"; "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"));
+fn validate(call: &mut Invocation<'_>) -> Result<Value> {
+    let found = validate::validate(call.shape()?, &call.some_points("points")?)?;
+    let fields = [
+        ("rms", found.rms.into()),
+        ("max", found.max.into()),
+        ("coverage", found.coverage.into()),
+        ("width", found.width.into()),
+        ("count", found.count.into()),
+        ("outside", found.outside.into()),
+    ];
+    Ok(Value::record("validate", fields))
+}
+
+fn region(call: &Invocation<'_>, name: &'static str) -> Result<Region> {
+    let corners = call.points(name)?;
+    Crs::joined(call.shape()?.crs, corners.crs)
+        .and_then(|_| Region::polygon(&corners))
+        .map_err(|fault| fault.blame(name))
+}
+
+fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
+    let within = call.maybe("within", region)?;
+    let surface = call.shape()?;
+    let level = call.number("level")?;
+    let above = call.maybe("above", Invocation::flag)? == Some(true);
+
+    let [volume, area] = volume::measure(surface, level, above, within, &mut call.warnings)?;
+    if level == 0.0 && !above && has_no_negative_height(surface) {
+        call.warnings.push(fault!(
+            "no point lies below the level 0";
+            "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"
+        ));
     }
-    Ok(measures[which].into())
+
+    Ok(match measure {
+        Measure::Volume => volume.into(),
+        Measure::Area => area.into(),
+    })
 }
 
-fn contours(call: &mut Invocation<'_>) -> Result<Value> {
-    let heights = match call.value("levels")? {
-        Value::Number(height) => vec![height],
-        _ => match call.numbers("levels")? {
-            levels if levels.layout.kind == Kind::CRISP && levels.len() <= MOST_LEVELS => {
-                levels.values.to_vec()
-            }
-            _ => fail!("levels are at most {MOST_LEVELS} crisp numbers"),
-        },
-    };
-    list::collect(
-        contour::contours(call.shape()?, &heights)?
-            .into_iter()
-            .map(level_value),
-    )
-}
-
-pub fn level_value(level: Level) -> Result<Value> {
-    let track = |(name, lines): (&'static str, Vec<_>)| {
-        Ok((name, list::collect(lines.into_iter().map(Ok))?))
-    };
-    let tracks = level
-        .kind
-        .track_names()
-        .zip(level.tracks)
-        .map(track)
-        .collect::<Result<Vec<(&'static str, Value)>>>()?;
-    Ok(Value::record(
-        "contours",
-        [("level", level.height.into())].into_iter().chain(tracks),
-    ))
-}
-
-/// The inverse of [`level_value`].
-pub fn contour_level(value: &Value) -> Option<Level> {
-    let Value::Record(record) = value else {
-        return None;
-    };
-    let Value::Number(height) = record.field("level")? else {
-        return None;
-    };
-    let names = || record.fields[1..].iter().map(|(name, _)| *name);
-    let kind = Kind::all().find(|kind| kind.track_names().eq(names()))?;
-    let lines = |(_, lines): &(&str, Value)| {
-        lines
-            .items()
-            .map(|line| list::packed(&line, true).ok())
-            .collect()
-    };
-    Some(Level {
-        height: *height,
-        kind,
-        tracks: record.fields[1..]
-            .iter()
-            .map(lines)
-            .collect::<Option<_>>()?,
+/// Whether the surface was made from data, all of them at or above 0.
+fn has_no_negative_height(surface: &Shape) -> bool {
+    surface.provenance.data().is_some_and(|data| {
+        let last = data.layout.dim() - 1;
+        data.crisps().all(|point| point[last] >= 0.0)
     })
 }

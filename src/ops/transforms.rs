@@ -51,7 +51,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "rotate",
-        summary: "Turns points or a shape about an axis through the origin, anticlockwise as seen from its tip.",
+        summary: "Turns points or a shape about an axis through the origin, anticlockwise as seen \
+            from its tip.",
         parameters: &[
             MOVABLE,
             required("degrees", Type::NUMBER, "the angle"),
@@ -67,7 +68,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "affine",
-        summary: "matrix · point + offset. Each track of the points goes through its own track of the matrix and the offset.",
+        summary: "matrix · point + offset. Each track of the points goes through its own track of \
+            the matrix and the offset.",
         parameters: &[
             MOVABLE,
             required(
@@ -79,10 +81,8 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print (1, 1) |> affine [[fuzzy(1, 2, 3), 0], [0, 1]] (0, 5)",
         run: Run::Checked(|call| {
-            let (matrix, offset) = (
-                call.numbers("matrix")?,
-                call.maybe("offset", Invocation::item)?,
-            );
+            let matrix = call.numbers("matrix")?;
+            let offset = call.maybe("offset", Invocation::item)?;
             transform(call, offset.as_ref(), |_| Ok(matrix.clone()))
         }),
     },
@@ -108,21 +108,21 @@ fn transform(
 fn diagonal(factor: &Item, dim: usize) -> Result<Array> {
     let layout = factor.layout;
     if layout.has_grades() || !(layout.is_number() || layout.dim() == dim) {
-        return Err(
-            fault!("{dim}D points cannot be scaled by a {}", layout.noun(); "give one factor, or {dim}")
-                .blame("factor"),
+        let fault = fault!(
+            "{dim}D points cannot be scaled by a {}", layout.noun();
+            "give one factor, or {dim}"
         );
+        return Err(fault.blame("factor"));
     }
-    let entry = |cell: usize, track: usize| {
-        if cell / dim == cell % dim {
-            factor.track(track)[cell % dim % layout.dim()]
-        } else {
-            0.0
+
+    let tracks = layout.kind.tracks();
+    let mut entries = vec![0.0; dim * dim * tracks];
+    for axis in 0..dim {
+        let cell = axis * dim + axis;
+        for track in 0..tracks {
+            entries[cell * tracks + track] = factor.track(track)[axis % layout.dim()];
         }
-    };
-    let entries: Vec<f64> = (0..dim * dim)
-        .flat_map(|cell| (0..layout.kind.tracks()).map(move |track| entry(cell, track)))
-        .collect();
+    }
     Ok(Array::with_counts(
         Layout::new(layout.kind, 1),
         &[dim, dim],
@@ -134,42 +134,53 @@ fn diagonal(factor: &Item, dim: usize) -> Result<Array> {
 fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let turned = degrees.rem_euclid(360.0);
     let (sine, cosine) = (turned % 90.0).to_radians().sin_cos();
-    [
-        (sine, cosine),
-        (cosine, -sine),
-        (-sine, -cosine),
-        (-cosine, sine),
-    ][(turned / 90.0) as usize % 4]
+
+    match (turned / 90.0) as usize % 4 {
+        0 => (sine, cosine),
+        1 => (cosine, -sine),
+        2 => (-sine, -cosine),
+        _ => (-cosine, sine),
+    }
+}
+
+/// The unit vector that the `axis` option names.
+fn axis(call: &Invocation<'_>) -> Result<Vector3<f64>> {
+    let axis = match call.value("axis")? {
+        Value::Text(name) if &*name == "x" => Some(Vector3::x()),
+        Value::Text(name) if &*name == "y" => Some(Vector3::y()),
+        Value::Text(_) => Some(Vector3::z()),
+        _ => match *call.item("axis")?.row() {
+            [x, y, z] => Vector3::new(x, y, z).try_normalize(0.0),
+            _ => None,
+        },
+    };
+    axis.ok_or_else(|| fault!("an axis is a 3D direction other than (0, 0, 0)").blame("axis"))
 }
 
 fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
-    let axis = match call.value("axis")? {
-        Value::Text(name) => Some(Vector3::from_fn(|i, _| {
-            f64::from(*name == *["x", "y", "z"][i])
-        })),
-        _ => Some(call.item("axis")?)
-            .filter(|axis| axis.row().len() == 3)
-            .and_then(|axis| Vector3::from_row_slice(axis.row()).try_normalize(0.0)),
-    };
-    let axis =
-        axis.ok_or_else(|| fault!("an axis is a 3D direction other than (0, 0, 0)").blame("axis"))?;
+    let axis = axis(call)?;
     let (sine, cosine) = sine_and_cosine(call.number("degrees")?);
+
+    // Rodrigues' formula.
     let along = axis * axis.transpose();
     let rotation = along + (Matrix3::identity() - along) * cosine + axis.cross_matrix() * sine;
+
     transform(call, None, |dim| {
         if dim != 3 && axis.z.abs() != 1.0 {
             return Err(fault!("2D points turn only about z").blame("axis"));
         }
-        let entries = (0..dim * dim).map(|cell| {
+
+        let entry = |cell: usize| {
             rotation
                 .get((cell / dim, cell % dim))
                 .copied()
                 .unwrap_or(0.0)
-        });
+        };
+        let entries: Vec<f64> = (0..dim * dim).map(entry).collect();
         Ok(Array::with_counts(
             Layout::new(Kind::CRISP, 1),
             &[dim, dim],
-            entries.collect::<Vec<f64>>(),
+            entries,
         ))
     })
 }
