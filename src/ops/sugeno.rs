@@ -14,8 +14,8 @@ const NAMED_OR_OWN: Type = Type::TEXT.or(Type::FUNCTION);
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "equality",
-        summary: "The indistinguishability operator E(x, y) = t⁻¹(F(|f(x) − f(y)| / width)). `at x \
-            y` gives its degree, and `plot` draws it with its fuzzy numbers and its t-norm.",
+        summary: "The indistinguishability operator E(x, y) = t⁻¹(F(|f(x) − f(y)| / width)). \
+            `at x y` gives its degree, and `plot` draws it with its fuzzy numbers and its t-norm.",
         parameters: &[
             optional(
                 "generator",
@@ -26,8 +26,7 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "k",
                 Type::NUMBER,
-                "the exponent of yager (1 − z)ᵏ, schweizer 1 − zᵏ and aczel \
-                (−ln z)ᵏ",
+                "the exponent of yager (1 − z)ᵏ, schweizer 1 − zᵏ and aczel (−ln z)ᵏ",
             ),
             named("width", Type::NUMBER, "the distance that counts as 1").or_number(1.0),
             named(
@@ -54,8 +53,8 @@ pub const BUILTINS: &[Builtin] = &[
             Type::EQUALITY,
             "the equalities to combine",
         )],
-        example: "print meet(equality(\"lukasiewicz\", width=2), equality(\"product\")) |> at 1 \
-            1.5",
+        example: "print meet(equality(\"lukasiewicz\", width=2), equality(\"product\")) \
+            |> at 1 1.5",
         run: Run::Finite(meet),
     },
     Builtin {
