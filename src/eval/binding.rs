@@ -369,3 +369,86 @@ fn fits(parameter: &Parameter, value: &Value) -> bool {
     };
     regrouped || parameter.takes.accepts(value)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::testing::{error, shown};
+
+    #[test]
+    fn a_piped_value_is_the_subject() {
+        assert_eq!(shown("fuzzy(4, 5, 7) |> cut 0.5"), "fuzzy(4.5, 5, 6)");
+    }
+
+    #[test]
+    fn the_first_argument_may_be_the_subject() {
+        assert_eq!(shown("cut(fuzzy(4, 5, 7), 0.5)"), "fuzzy(4.5, 5, 6)");
+    }
+
+    #[test]
+    fn it_stands_in_for_a_missing_subject() {
+        assert_eq!(
+            shown("let P = [(0, 0), (1, 2)]\ntranslate (10, 0)"),
+            "[(10, 0), (11, 2)]"
+        );
+    }
+
+    #[test]
+    fn a_missing_subject_without_it_is_an_error() {
+        let error = error("cut 0.5");
+        assert_eq!(error.message(), "`cut` has nothing to work on");
+    }
+
+    #[test]
+    fn unnamed_arguments_fill_what_named_ones_leave() {
+        assert_eq!(shown("linspace(0, 3, end=1)"), "[0, 0.5, 1]");
+    }
+
+    #[test]
+    fn trailing_numbers_become_a_point() {
+        assert_eq!(shown("translate((1, 2), 10, 20)"), "(11, 22)");
+    }
+
+    #[test]
+    fn a_trailing_point_becomes_numbers() {
+        assert_eq!(shown("linspace (0, 1, 3)"), "[0, 0.5, 1]");
+    }
+
+    #[test]
+    fn leading_numbers_become_a_graded_point() {
+        assert_eq!(shown("intuitionistic(1, 2, 0.5, 0.25).crisp"), "(1, 2)");
+    }
+
+    #[test]
+    fn a_rest_parameter_takes_every_further_argument() {
+        assert_eq!(shown("sum(1, 2, 3, 4)"), "10");
+    }
+
+    #[test]
+    fn a_missing_argument_is_named() {
+        let error = error("linspace(0, 1)");
+        assert_eq!(error.message(), "`linspace` needs its `count`: how many");
+    }
+
+    #[test]
+    fn an_extra_argument_is_an_error() {
+        let error = error("linspace(0, 1, 3, 4)");
+        assert_eq!(
+            error.message(),
+            "this is one argument too many for `linspace`"
+        );
+    }
+
+    #[test]
+    fn an_argument_of_the_wrong_type_is_described() {
+        let error = error("linspace(0, true, 3)");
+        assert_eq!(
+            error.message(),
+            "`end` of `linspace` must be a number, but is `true`"
+        );
+    }
+
+    #[test]
+    fn an_operations_fault_points_at_the_blamed_argument() {
+        assert_eq!(error("range(1, 5, 0)").position(), Some((1, 13)));
+    }
+}

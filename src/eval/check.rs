@@ -230,3 +230,91 @@ fn inserted(piece: &Piece) -> Option<&Expr> {
         Piece::Literal(_) => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Session;
+
+    fn problems(script: &str) -> Vec<String> {
+        let found = Session::new().check("test", script);
+        found
+            .iter()
+            .map(|problem| problem.message().to_owned())
+            .collect()
+    }
+
+    #[test]
+    fn a_name_is_unknown_before_its_let() {
+        assert_eq!(
+            problems("print a\nlet a = 1\nprint a"),
+            ["`a` is not defined"]
+        );
+    }
+
+    #[test]
+    fn a_branch_that_never_runs_is_checked() {
+        assert_eq!(
+            problems("if false { print nowhere }"),
+            ["`nowhere` is not defined"]
+        );
+    }
+
+    #[test]
+    fn a_function_may_use_a_name_defined_after_it() {
+        assert_eq!(
+            problems("fn f(x) = x + later + never\nlet later = 1"),
+            ["`never` is not defined"]
+        );
+    }
+
+    #[test]
+    fn a_loop_sees_what_its_earlier_turns_define() {
+        assert_eq!(
+            problems("for i in range(2) {\nprint last, never\nlet last = i\n}"),
+            ["`never` is not defined"]
+        );
+    }
+
+    #[test]
+    fn an_unknown_operation_is_found() {
+        assert_eq!(
+            problems("frobnicate(1)"),
+            ["there is no operation `frobnicate`"]
+        );
+    }
+
+    #[test]
+    fn an_unknown_option_of_a_builtin_is_found() {
+        assert_eq!(
+            problems("range(3, stride=2)"),
+            ["`range` has no option `stride`"]
+        );
+    }
+
+    #[test]
+    fn an_unknown_option_of_a_function_is_found() {
+        assert_eq!(problems("fn f(x) = x\nf(y=1)"), ["`f` has no option `y`"]);
+    }
+
+    #[test]
+    fn a_text_outside_the_choices_is_found() {
+        assert_eq!(
+            problems("rotate(90, axis=\"w\")"),
+            ["`axis` cannot be \"w\""]
+        );
+    }
+
+    #[test]
+    fn problems_come_in_the_order_of_the_script() {
+        assert_eq!(
+            problems("fn f(x) = first\nprint second"),
+            ["`first` is not defined", "`second` is not defined"]
+        );
+    }
+
+    #[test]
+    fn the_number_of_problems_is_bounded() {
+        let script = "print nowhere\n".repeat(50);
+        assert_eq!(problems(&script).len(), super::MOST_PROBLEMS);
+    }
+}

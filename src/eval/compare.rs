@@ -136,3 +136,64 @@ fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
         },
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::eval::testing::value;
+
+    fn compare(left: &str, comparison: Comparison, right: &str) -> bool {
+        holds(comparison, &value(left), &value(right)).unwrap()
+    }
+
+    #[test]
+    fn equality_is_exact() {
+        assert!(!compare("0.1 + 0.2", Comparison::Equal, "0.3"));
+    }
+
+    #[test]
+    fn nearness_forgives_rounding() {
+        assert!(compare("0.1 + 0.2", Comparison::Near, "0.3"));
+    }
+
+    #[test]
+    fn nearness_is_relative_for_large_numbers() {
+        assert!(compare("1e12", Comparison::Near, "1e12 + 100"));
+        assert!(!compare("1e12", Comparison::Near, "1e12 + 10000"));
+    }
+
+    #[test]
+    fn negative_zero_is_not_below_zero() {
+        let is_less = holds(Comparison::Less, &Value::Number(-0.0), &Value::Number(0.0));
+        assert!(!is_less.unwrap());
+    }
+
+    #[test]
+    fn a_number_equals_itself_widened() {
+        assert!(compare("2", Comparison::Equal, "fuzzy(2, 2, 2)"));
+    }
+
+    #[test]
+    fn a_list_differs_from_its_beginning() {
+        assert!(compare("[1, true]", Comparison::Unequal, "[1, true, 2]"));
+    }
+
+    #[test]
+    fn shapes_are_compared_by_their_points() {
+        let line = "[(0, 0), (2, 2)] |> bezier";
+        let same = "[(0, 0), (1, 1), (2, 2)] |> bezier";
+        let bent = "[(0, 0), (1, 2), (2, 2)] |> bezier";
+
+        assert!(compare(line, Comparison::Near, same));
+        assert!(!compare(line, Comparison::Near, bent));
+    }
+
+    #[test]
+    fn fuzzy_numbers_have_no_order() {
+        let fault = holds(Comparison::Less, &value("1 +/- 1"), &value("3")).unwrap_err();
+        assert_eq!(
+            fault.message,
+            "`<` orders crisp numbers, not a fuzzy number and the number 3"
+        );
+    }
+}

@@ -301,3 +301,69 @@ pub(super) fn loose(items: Vec<Value>) -> Value {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Element, packed};
+    use crate::eval::testing::{shown, value};
+
+    #[test]
+    fn numbers_are_packed_side_by_side() {
+        let array = packed(&value("[1, 2, 3]"), Element::Number).unwrap();
+        assert_eq!(array.values[..], [1.0, 2.0, 3.0]);
+    }
+
+    #[test]
+    fn a_list_widens_to_its_widest_item() {
+        assert_eq!(shown("[1, 2 +/- 1]"), "[fuzzy(1, 1, 1), fuzzy(1, 2, 3)]");
+    }
+
+    #[test]
+    fn equal_rows_become_a_grid() {
+        let grid = value("[[1, 2, 3], [4, 5, 6]]");
+        assert_eq!(grid.describe(), "a grid of 2 × 3 numbers");
+    }
+
+    #[test]
+    fn unequal_rows_stay_a_list() {
+        assert_eq!(value("[[1, 2], [3]]").describe(), "a list of 2 items");
+    }
+
+    #[test]
+    fn a_misfit_keeps_the_items_before_it() {
+        assert_eq!(shown("[1, 2, true, 3]"), "[1, 2, true, 3]");
+    }
+
+    #[test]
+    fn rows_of_different_kinds_stay_apart() {
+        assert_eq!(shown("[[1], [2 +/- 1]]"), "[[1], [fuzzy(1, 2, 3)]]");
+    }
+
+    #[test]
+    fn packing_widens_rows_of_different_kinds() {
+        let grid = packed(&value("[[1], [2 +/- 1]]"), Element::Number).unwrap();
+        assert_eq!(grid.values[..], [1.0, 1.0, 1.0, 1.0, 2.0, 3.0]);
+    }
+
+    #[test]
+    fn packing_names_the_item_that_does_not_fit() {
+        let fault = packed(&value("[(0, 0), 5]"), Element::Point).unwrap_err();
+        assert_eq!(fault.message, "item 1 must be a point, but is the number 5");
+        assert_eq!(fault.item, Some(1));
+    }
+
+    #[test]
+    fn packing_names_the_row_of_another_length() {
+        let fault = packed(&value("[[1, 2], [3]]"), Element::Number).unwrap_err();
+        assert_eq!(
+            fault.message,
+            "the rows of a grid must be equally long, but row 0 has 2 numbers and row 1 has 1"
+        );
+    }
+
+    #[test]
+    fn an_empty_list_packs_as_points() {
+        let points = packed(&value("[]"), Element::Point).unwrap();
+        assert_eq!(points.layout.dim(), 2);
+    }
+}

@@ -16,6 +16,8 @@ mod literal;
 pub mod operators;
 pub mod print;
 mod statements;
+#[cfg(test)]
+mod testing;
 pub mod types;
 pub mod value;
 

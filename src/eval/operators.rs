@@ -154,3 +154,63 @@ pub fn slice(subject: &Value, ends: &SliceEnds) -> Result<Value> {
         _ => list::collect((start..end).map(|index| Ok(subject.nth(index)))),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::testing::{error, shown};
+
+    #[test]
+    fn a_negative_index_counts_from_the_end() {
+        assert_eq!(shown("[10, 20, 30][-1]"), "30");
+    }
+
+    #[test]
+    fn a_point_is_indexed_by_coordinate() {
+        assert_eq!(shown("let p = (4, 5, 6)\np[1]"), "5");
+    }
+
+    #[test]
+    fn a_grid_is_indexed_by_row() {
+        assert_eq!(shown("[[1, 2], [3, 4]][1]"), "[3, 4]");
+    }
+
+    #[test]
+    fn an_index_out_of_range_is_quoted_as_written() {
+        let error = error("[10, 20, 30][-4]");
+        assert_eq!(error.message(), "index -4 is out of range for 3 items");
+    }
+
+    #[test]
+    fn an_index_must_be_whole() {
+        let error = error("[10, 20][0.5]");
+        assert_eq!(
+            error.message(),
+            "an index must be a whole number, but this is the number 0.5"
+        );
+    }
+
+    #[test]
+    fn a_slice_leaves_out_its_end() {
+        assert_eq!(shown("range(5)[1:3]"), "[1, 2]");
+    }
+
+    #[test]
+    fn a_slice_stops_at_the_ends_of_its_list() {
+        assert_eq!(shown("range(3)[-10:10]"), "[0, 1, 2]");
+    }
+
+    #[test]
+    fn a_backward_slice_is_empty() {
+        assert_eq!(shown("range(5)[3:1]"), "[]");
+    }
+
+    #[test]
+    fn a_slice_of_a_grid_keeps_its_rows() {
+        assert_eq!(shown("[[1, 2], [3, 4], [5, 6]][1:]"), "[[3, 4], [5, 6]]");
+    }
+
+    #[test]
+    fn arithmetic_with_a_list_goes_item_by_item() {
+        assert_eq!(shown("10 - [1, 2]"), "[9, 8]");
+    }
+}

@@ -313,3 +313,61 @@ fn term_text(term: &Term, digits: usize) -> String {
     }
     format!("equality({})", parts.join(", "))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Shown, brief};
+    use crate::eval::testing::{shown, value};
+
+    #[test]
+    fn numbers_have_the_digits_asked_for() {
+        assert_eq!(brief(&value("2 / 3"), 3, 100), "0.667");
+    }
+
+    #[test]
+    fn a_fuzzy_point_shows_its_tracks() {
+        assert_eq!(shown("(1, 5 +/- 1)"), "fuzzy((1, 4), (1, 5), (1, 6))");
+    }
+
+    #[test]
+    fn rounding_noise_in_a_point_shows_as_zero() {
+        assert_eq!(shown("(1, 1e-17)"), "(1, 0)");
+    }
+
+    #[test]
+    fn a_small_number_alone_is_no_noise() {
+        assert_eq!(shown("1e-17"), "1e-17");
+    }
+
+    #[test]
+    fn text_in_a_list_reads_back() {
+        assert_eq!(
+            shown("[\"{{a}}\", 'say \"b\"']"),
+            "[\"{{a}}\", 'say \"b\"']"
+        );
+    }
+
+    #[test]
+    fn a_brief_value_is_cut_off_after_its_limit() {
+        assert_eq!(brief(&value("range(100)"), 10, 7), "[0, 1, 2…");
+    }
+
+    #[test]
+    fn a_long_list_leaves_out_its_middle() {
+        let shown = Shown {
+            value: &value("range(100)"),
+            digits: 10,
+            most_items: 4,
+        };
+        let wanted = "[\n  0,\n  1,\n  # … 96 more; `print` shows all\n  98,\n  99,\n]";
+        assert_eq!(shown.to_string(), wanted);
+    }
+
+    #[test]
+    fn a_shape_is_summarised() {
+        assert_eq!(
+            shown("[(0, 0), (1, 2), (2, 0)] |> bezier"),
+            "crisp 2D B-spline curve: degree 2, 3 control points, domain [0, 1]"
+        );
+    }
+}

@@ -147,3 +147,49 @@ pub fn element_of(list: &Value) -> Element {
         Element::Number
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Type;
+    use crate::eval::testing::value;
+
+    #[test]
+    fn a_wide_set_is_named_once() {
+        assert_eq!(Type::LIST.describe(), "a list");
+    }
+
+    #[test]
+    fn several_sets_are_listed() {
+        let takes = Type::SHAPE.or(Type::TEXT);
+        assert_eq!(takes.describe(), "a curve, a surface or text");
+    }
+
+    #[test]
+    fn whatever_has_tracks_is_described_in_full() {
+        assert_eq!(
+            Type::TRACKED.describe(),
+            "a number of any kind, a point, a list, a curve or a surface"
+        );
+    }
+
+    #[test]
+    fn a_fuzzy_number_is_no_plain_number() {
+        let number = value("1 +/- 1");
+        assert!(Type::FUZZY_NUMBER.accepts(&number));
+        assert!(!Type::NUMBER.accepts(&number));
+    }
+
+    #[test]
+    fn an_empty_list_holds_numbers_or_points() {
+        let empty = value("[]");
+        assert!(Type::NUMBER_LIST.accepts(&empty));
+        assert!(Type::POINT_LIST.accepts(&empty));
+    }
+
+    #[test]
+    fn a_mixed_list_counts_as_its_first_item_suggests() {
+        let mixed = value("[(0, 0), 5]");
+        assert!(Type::POINT_LIST.accepts(&mixed));
+        assert!(!Type::NUMBER_LIST.accepts(&mixed));
+    }
+}
