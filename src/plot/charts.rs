@@ -1,85 +1,92 @@
 //! Pictures of things that are no shapes: fuzzy numbers, equalities and series.
 
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
-use super::style::{BLUE, DASHED, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
+use super::style::{BLUE, DASHED, Look, Marker, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::number::linspace;
-use crate::base::{Result, number};
+use crate::base::{Interval, Result};
 use crate::fuzzy::definition::Pair;
-use crate::fuzzy::equality::{Equality, Scale};
+use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item};
 
 /// An equality is shown over this many of its widths.
 const WIDTHS: f64 = 4.0;
+/// A longer series is drawn without stems.
+const MOST_STEMS: usize = 300;
 
 fn membership_axes(scene: &mut Scene) {
     scene.label_axes(["x", "membership", ""]);
-    (scene.equal, scene.limits[1]) = (Some(false), Some([0.0, 1.05]));
+    scene.equal = Some(false);
+    scene.limits[1] = Some([0.0, 1.05]);
+}
+
+/// The triangle or trapezoid that rises from the tracks `feet` to the core.
+fn outline(number: &Item, feet: Pair) -> Vec<Point> {
+    let core = number.layout.kind.core();
+    let corner = |track: usize, membership: f64| [number.row()[track], membership, 0.0];
+
+    let mut corners = vec![
+        corner(feet.left, 0.0),
+        corner(core.left, 1.0),
+        corner(core.right, 1.0),
+        corner(feet.right, 0.0),
+    ];
+    corners.dedup();
+    corners
 }
 
 pub fn membership(scene: &mut Scene, number: &Item, look: &Look) {
     membership_axes(scene);
     let kind = number.layout.kind;
-    let row = number.row();
-    let outline = |feet: Pair| {
-        let mut top = vec![
-            [row[kind.core().left], 1.0, 0.0],
-            [row[kind.core().right], 1.0, 0.0],
-        ];
-        top.dedup();
-        [
-            vec![[row[feet.left], 0.0, 0.0]],
-            top,
-            vec![[row[feet.right], 0.0, 0.0]],
-        ]
-        .concat()
-    };
-
     let colour = look.colour_or(BLUE);
     let stroke = Stroke {
         colour,
         ..look.crisp_stroke()
     };
-    let mut area = outline(kind.outermost());
-    if let [lower, ref between @ .., upper] = kind.pairs().skip(1).collect::<Vec<Pair>>()[..] {
-        area.extend(outline(lower).into_iter().rev());
-        scene.line(outline(upper), stroke, look.main(Some("upper membership")));
+
+    let mut area = outline(number, kind.outermost());
+    let feet: Vec<Pair> = kind.pairs().skip(1).collect();
+    if let [lower, ref between @ .., upper] = feet[..] {
+        let label = look.main(Some("upper membership"));
+        scene.line(outline(number, upper), stroke, label);
+
+        let thin = Stroke::solid(colour, 0.7);
         for &middle in between {
-            scene.line(
-                outline(middle),
-                Stroke::solid(colour, 0.7),
-                look.part("middle membership"),
-            );
+            let label = look.part("middle membership");
+            scene.line(outline(number, middle), thin, label);
         }
+
         let dashed = Stroke {
             dashes: DASHED,
             width: 1.3,
             ..stroke
         };
-        scene.line(outline(lower), dashed, look.part("lower membership"));
-        scene.explain(
-            look.part("footprint of uncertainty"),
-            Swatch::Patch(WHITE.mixed(colour, 0.2)),
-        );
+        let label = look.part("lower membership");
+        scene.line(outline(number, lower), dashed, label);
+
+        area.extend(outline(number, lower).into_iter().rev());
+        let patch = Swatch::Patch(WHITE.mixed(colour, 0.2));
+        scene.explain(look.part("footprint of uncertainty"), patch);
     } else {
         scene.line(area.clone(), stroke, look.main(None));
     }
     scene.marks.push(Mark::Areas(vec![vec![area]], colour, 0.2));
 }
 
-/// Where to look: from 0, or from a little on if a script's scale starts later, as ln does.
-fn span(equality: &Equality) -> [f64; 2] {
-    let width = number::extent(equality.terms.iter().map(|term| term.width))[1];
+/// Where to look: from 0, or from a little on if a script's scale starts later,
+/// as ln does.
+fn span(equality: &Equality) -> Interval {
+    let widths = Interval::spanning(equality.terms.iter().map(|term| term.width));
     let start = if equality.degree(0.0, 0.0).is_ok() {
         0.0
     } else {
-        width / 4.0
+        widths.high / 4.0
     };
-    [start, start + WIDTHS * width]
+    Interval::new(start, start + WIDTHS * widths.high)
 }
 
 fn class_of(equality: &Equality, centre: f64) -> Result<Vec<Point>> {
-    let [start, end] = span(equality);
-    linspace(start, end, 481)
+    let span = span(equality);
+    linspace(span.low, span.high, 481)
         .into_iter()
         .map(|x| Ok([x, equality.degree(centre, x)?, 0.0]))
         .collect()
@@ -88,29 +95,28 @@ fn class_of(equality: &Equality, centre: f64) -> Result<Vec<Point>> {
 /// The fuzzy number that the equality makes of one point, for comparing equalities.
 pub fn singleton(scene: &mut Scene, equality: &Equality, look: &Look) -> Result<()> {
     membership_axes(scene);
-    let [start, end] = span(equality);
-    scene.line(
-        class_of(equality, start.midpoint(end))?,
-        look.crisp_stroke(),
-        look.main(None),
-    );
+    let class = class_of(equality, span(equality).middle())?;
+    scene.line(class, look.crisp_stroke(), look.main(None));
     Ok(())
 }
 
+/// The graph of a function from `domain` × `domain` to [0, 1].
 fn function_sheet(
     title: &str,
     labels: [&str; 3],
-    [start, end]: [f64; 2],
+    domain: Interval,
     function: impl Fn(f64, f64) -> Result<f64>,
 ) -> Result<Scene> {
     const SIDE: usize = 33;
-    let places = linspace(start, end, SIDE);
-    let grid = places
-        .iter()
-        .flat_map(|&x| places.iter().map(move |&y| (x, y)));
-    let points: Vec<Point> = grid
-        .map(|(x, y)| Ok([x, y, function(x, y)?]))
-        .collect::<Result<_>>()?;
+
+    let places = linspace(domain.low, domain.high, SIDE);
+    let mut points = Vec::new();
+    for &x in &places {
+        for &y in &places {
+            points.push([x, y, function(x, y)?]);
+        }
+    }
+
     let colours = points
         .iter()
         .map(|point| Ramp::Height.at(point[2]).mixed(WHITE, 0.15))
@@ -123,6 +129,7 @@ fn function_sheet(
         shells: Vec::new(),
         iso_step: 4,
     };
+
     let mut scene = Scene {
         title: Some(title.into()),
         solid: true,
@@ -135,83 +142,71 @@ fn function_sheet(
     Ok(scene)
 }
 
-/// The operator, its fuzzy numbers and its t-norm.
-pub fn equality_panels(equality: &Equality) -> Result<Vec<Scene>> {
-    let [start, end] = span(equality);
-    let by_rank = equality
-        .terms
-        .iter()
-        .any(|term| matches!(term.scale, Scale::Nodes));
-    let mut family = Scene {
+/// The fuzzy numbers that the equality makes of five points across `span`.
+fn family(equality: &Equality, span: Interval) -> Result<Scene> {
+    let mut scene = Scene {
         title: Some("fuzzy numbers".into()),
         ..Scene::default()
     };
-    membership_axes(&mut family);
-    family.axis_labels[0] = if by_rank { "rank among the nodes" } else { "x" }.into();
-    for (index, centre) in linspace(start, end, 5).into_iter().enumerate() {
-        family.line(
-            class_of(equality, centre)?,
-            Look {
-                index: Some(index),
-                label: None,
-            }
-            .crisp_stroke(),
-            None,
-        );
+    membership_axes(&mut scene);
+    if equality.needs_nodes() {
+        scene.axis_labels[0] = "rank among the nodes".into();
     }
-    Ok(vec![
-        function_sheet("operator", ["x", "y", "E(x, y)"], [start, end], |x, y| {
-            equality.degree(x, y)
-        })?,
-        family,
-        function_sheet("t-norm", ["a", "b", "T(a, b)"], [0.0, 1.0], |a, b| {
-            equality.t_norm(a, b)
-        })?,
-    ])
+
+    for (index, centre) in linspace(span.low, span.high, 5).into_iter().enumerate() {
+        let look = Look {
+            index: Some(index),
+            label: None,
+        };
+        scene.line(class_of(equality, centre)?, look.crisp_stroke(), None);
+    }
+    Ok(scene)
+}
+
+/// The operator, its fuzzy numbers and its t-norm.
+pub fn equality_panels(equality: &Equality) -> Result<Vec<Scene>> {
+    let span = span(equality);
+    let family = family(equality, span)?;
+    let operator = function_sheet("operator", ["x", "y", "E(x, y)"], span, |x, y| {
+        equality.degree(x, y)
+    })?;
+    let t_norm = function_sheet("t-norm", ["a", "b", "T(a, b)"], Interval::UNIT, |a, b| {
+        equality.t_norm(a, b)
+    })?;
+    Ok(vec![operator, family, t_norm])
 }
 
 /// Each number over its index, with the mean.
 pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
     scene.label_axes(["index", name, ""]);
     scene.equal = Some(false);
-    let crisp = || values.crisps().map(|number| number[0]);
-    let dots: Vec<Point> = crisp()
+
+    let count = values.len() as f64;
+    let dots: Vec<Point> = values
+        .crisps()
         .enumerate()
-        .map(|(i, value)| [i as f64, value, 0.0])
+        .map(|(i, number)| [i as f64, number[0], 0.0])
         .collect();
-    let colour = look.colour_or(BLUE);
-    if look.index.is_none() && dots.len() <= 300 {
-        dots.iter().for_each(|dot| {
-            scene.line(
-                vec![[dot[0], 0.0, 0.0], *dot],
-                Stroke::solid(SKY, 1.0),
-                None,
-            )
-        });
+    let mean: f64 = dots.iter().map(|dot| dot[1] / count).sum();
+
+    if look.index.is_none() && dots.len() <= MOST_STEMS {
+        for &dot in &dots {
+            let stem = vec![[dot[0], 0.0, 0.0], dot];
+            scene.line(stem, Stroke::solid(SKY, 1.0), None);
+        }
     }
-    let mean = crisp()
-        .map(|value| value / values.len() as f64)
-        .sum::<f64>();
-    let level = Stroke {
-        colour: if look.index.is_some() {
-            colour
-        } else {
-            VERMILION
-        },
+
+    let marker = Marker {
+        colour: look.colour_or(BLUE),
+        ..look.marker(values.len())
+    };
+    scene.dots(dots, marker, look.main(Some(name)));
+
+    let dashed = Stroke {
+        colour: look.colour_or(VERMILION),
         width: 1.3,
         dashes: DASHED,
     };
-    scene.dots(
-        dots,
-        super::style::Marker {
-            colour,
-            ..look.marker(values.len())
-        },
-        look.main(Some(name)),
-    );
-    scene.line(
-        vec![[0.0, mean, 0.0], [values.len() as f64 - 1.0, mean, 0.0]],
-        level,
-        look.part("mean"),
-    );
+    let level = vec![[0.0, mean, 0.0], [count - 1.0, mean, 0.0]];
+    scene.line(level, dashed, look.part("mean"));
 }

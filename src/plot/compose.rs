@@ -4,9 +4,10 @@ use super::scene::{Figure, Scene};
 use super::style::Look;
 use super::{Options, Subject, View, charts, curves, map, points, surfaces, window};
 use crate::base::words::{counted, listed};
-use crate::base::{Result, fail, fault, work};
+use crate::base::{Interval, Result, fail, fault, work};
 use crate::fuzzy::Layout;
 use crate::geo::Crs;
+use std::slice;
 
 /// Coordinates beyond this would overflow on their way to the page.
 pub const LARGEST: f64 = 1e300;
@@ -26,14 +27,12 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
         None if layout.dim() == 2 && !layout.has_grades() => Axes::Plane,
         _ => Axes::Space,
     };
+
     match subject {
         Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
         Subject::Series(..) => vec![Axes::Index],
-        Subject::Lines(_) => vec![if options.view == Some(View::Solid) {
-            Axes::Space
-        } else {
-            Axes::Plane
-        }],
+        Subject::Lines(_) if options.view == Some(View::Solid) => vec![Axes::Space],
+        Subject::Lines(_) => vec![Axes::Plane],
         Subject::Points(points) => vec![of_points(points.layout)],
         Subject::Shape(shape) => vec![of_points(shape.layout())],
         Subject::Group(members) => members
@@ -44,104 +43,141 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
 }
 
 pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
-    if options.labels.len() > subjects.len() {
-        return Err(fault!(
-            "there are {} for {}",
-            counted(options.labels.len(), "label"),
-            counted(subjects.len(), "subject")
-        )
-        .blame("labels"));
-    }
-    let mut scenes = match (subjects, options.layout) {
-        (_, Some([rows, columns])) if rows * columns < subjects.len() => {
-            return Err(fault!(
-                "a layout of {rows} × {columns} has no room for {}",
-                counted(subjects.len(), "subject")
-            )
-            .blame("layout"));
-        }
-        ([Subject::Equality(equality)], None) => charts::equality_panels(equality)?,
-        ([Subject::Shape(surface)], None) if map::suits(surface, options) => {
-            map::panels(surface, options)?
-        }
-        (_, None) => vec![overlay(subjects, &options.labels, options)?],
-        (_, Some(_)) => {
-            let panel = |(index, subject): (usize, &Subject)| {
-                let members = if let Subject::Group(members) = subject {
-                    &members[..]
-                } else {
-                    std::slice::from_ref(subject)
-                };
-                Ok(Scene {
-                    title: options.labels.get(index).cloned(),
-                    ..overlay(members, &[], options)?
-                })
-            };
-            subjects
-                .iter()
-                .enumerate()
-                .map(panel)
-                .collect::<Result<_>>()?
-        }
-    };
+    check_counts(subjects.len(), options)?;
+
+    let mut scenes = scenes(subjects, options)?;
     for scene in &mut scenes {
-        if scene
-            .ranges()
-            .iter()
-            .flatten()
-            .any(|limit| limit.is_nan() || limit.abs() > LARGEST)
-        {
-            fail!("these coordinates are too large to draw"; "scale them down");
-        }
-        scene.equal = options.equal.or(scene.equal);
-        for (axis, name) in ["xlim", "ylim"].into_iter().enumerate() {
-            match options.limits[axis] {
-                Some(_) if scene.solid => return Err(fault!("`{name}` needs flat axes"; "`split` cuts a shape, and view=\"map\" looks from above").blame(name)),
-                Some(range) => window::restrict(scene, axis, range),
-                None => {}
-            }
-        }
-        scene.legend.retain(|_| !options.hides_legend);
-        scene
-            .axis_labels
-            .iter_mut()
-            .zip(&options.axis_labels)
-            .for_each(|(own, given)| *own = given.as_ref().unwrap_or(own).clone());
+        check_drawable(scene)?;
+        apply_options(scene, options)?;
     }
-    if options.limits[2].is_some()
-        && scenes
-            .iter()
-            .all(|scene| scene.solid || scene.colour_bar.is_none())
-    {
-        return Err(
-            fault!("`zlim` is the range of a map's colours"; "add view=\"map\"").blame("zlim"),
-        );
+
+    let is_map = |scene: &Scene| !scene.solid && scene.colour_bar.is_some();
+    if options.limits[2].is_some() && !scenes.iter().any(is_map) {
+        let fault = fault!("`zlim` is the range of a map's colours"; "add view=\"map\"");
+        return Err(fault.blame("zlim"));
     }
+
     let layout = options.layout.unwrap_or([1, scenes.len()]);
-    let panel = match layout {
-        [1, 1] if scenes[0].solid => [720.0, 560.0],
-        [1, 1] => [720.0, 500.0],
-        // A map keeps its proportions, so a wide one would leave the rest of a tall panel blank.
-        _ if let ([Some(x), Some(y), _], Some(_)) = (scenes[0].limits, &scenes[0].colour_bar) => [
-            540.0,
-            (130.0 + 345.0 * (y[1] - y[0]) / (x[1] - x[0]))
-                .clamp(280.0, 520.0)
-                .round(),
-        ],
-        _ if scenes.iter().any(|scene| scene.colour_bar.is_some()) => [540.0, 460.0],
-        _ => [420.0, 370.0],
-    };
-    let size = options
-        .size
-        .unwrap_or([panel[0] * layout[1] as f64, panel[1] * layout[0] as f64]);
+    let [rows, columns] = layout;
+    let [width, height] = panel_size(&scenes, layout);
+    let default_size = [width * columns as f64, height * rows as f64];
     Ok(Figure {
         title: options.title.clone(),
         scenes,
         layout,
-        size,
+        size: options.size.unwrap_or(default_size),
         azimuth: options.azimuth,
         elevation: options.elevation,
     })
+}
+
+/// Each label needs a subject, and each subject a panel.
+fn check_counts(subjects: usize, options: &Options) -> Result<()> {
+    if options.labels.len() > subjects {
+        let fault = fault!(
+            "there are {} for {}",
+            counted(options.labels.len(), "label"),
+            counted(subjects, "subject")
+        );
+        return Err(fault.blame("labels"));
+    }
+
+    if let Some([rows, columns]) = options.layout
+        && rows * columns < subjects
+    {
+        let fault = fault!(
+            "a layout of {rows} × {columns} has no room for {}",
+            counted(subjects, "subject")
+        );
+        return Err(fault.blame("layout"));
+    }
+    Ok(())
+}
+
+fn scenes(subjects: &[Subject], options: &Options) -> Result<Vec<Scene>> {
+    match subjects {
+        _ if options.layout.is_some() => panel_for_each(subjects, options),
+        [Subject::Equality(equality)] => charts::equality_panels(equality),
+        [Subject::Shape(surface)] if map::suits(surface, options) => map::panels(surface, options),
+        _ => Ok(vec![overlay(subjects, &options.labels, options)?]),
+    }
+}
+
+fn panel_for_each(subjects: &[Subject], options: &Options) -> Result<Vec<Scene>> {
+    let mut scenes = Vec::new();
+    for (index, subject) in subjects.iter().enumerate() {
+        let members = match subject {
+            Subject::Group(members) => members,
+            single => slice::from_ref(single),
+        };
+        scenes.push(Scene {
+            title: options.labels.get(index).cloned(),
+            ..overlay(members, &[], options)?
+        });
+    }
+    Ok(scenes)
+}
+
+fn check_drawable(scene: &Scene) -> Result<()> {
+    let overflows = |limit: &f64| limit.is_nan() || limit.abs() > LARGEST;
+    if scene.ranges().iter().flatten().any(overflows) {
+        fail!("these coordinates are too large to draw"; "scale them down");
+    }
+    Ok(())
+}
+
+/// What the script asked for overrides what the subjects chose.
+fn apply_options(scene: &mut Scene, options: &Options) -> Result<()> {
+    scene.equal = options.equal.or(scene.equal);
+
+    for (axis, name) in ["xlim", "ylim"].into_iter().enumerate() {
+        let Some(range) = options.limits[axis] else {
+            continue;
+        };
+        if scene.solid {
+            let fault = fault!(
+                "`{name}` needs flat axes";
+                "`split` cuts a shape, and view=\"map\" looks from above"
+            );
+            return Err(fault.blame(name));
+        }
+        window::restrict(scene, axis, range);
+    }
+
+    if options.hides_legend {
+        scene.legend.clear();
+    }
+    for (own, given) in scene.axis_labels.iter_mut().zip(&options.axis_labels) {
+        if let Some(given) = given {
+            own.clone_from(given);
+        }
+    }
+    Ok(())
+}
+
+/// The default width and height of one panel.
+fn panel_size(scenes: &[Scene], layout: [usize; 2]) -> [f64; 2] {
+    let first = &scenes[0];
+    if layout == [1, 1] {
+        let height = if first.solid { 560.0 } else { 500.0 };
+        return [720.0, height];
+    }
+
+    // A map keeps its proportions, so a wide one would leave the rest of a tall
+    // panel blank.
+    if let [Some(x), Some(y), _] = first.limits
+        && first.colour_bar.is_some()
+    {
+        let [x, y] = [x, y].map(|[low, high]| Interval::new(low, high));
+        let height = 130.0 + 345.0 * y.width() / x.width();
+        return [540.0, height.clamp(280.0, 520.0).round()];
+    }
+
+    if scenes.iter().any(|scene| scene.colour_bar.is_some()) {
+        [540.0, 460.0]
+    } else {
+        [420.0, 370.0]
+    }
 }
 
 fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result<Scene> {
@@ -151,33 +187,30 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         .collect();
     let is_geometry = |axes: &Axes| matches!(axes, Axes::Plane | Axes::Space);
     if !axes.iter().all(is_geometry) && axes.iter().any(|other| *other != axes[0]) {
-        fail!("these subjects need different axes, so they cannot be overlaid"; "give each a panel: layout=(1, {})", subjects.len());
+        fail!(
+            "these subjects need different axes, so they cannot be overlaid";
+            "give each a panel: layout=(1, {})", subjects.len()
+        );
     }
+
     let mut scene = Scene {
         solid: axes.contains(&Axes::Space),
         ..Scene::default()
     };
     scene.label_ground(crs_of(subjects)?);
+
+    // Colours and dashes go to the grades, so the pieces of a cut all look alike.
+    let is_graded = |subject: &Subject| layout_of(subject).is_some_and(|own| own.has_grades());
+    let look_alike = labels.is_empty() && subjects.iter().all(is_graded);
+    let among_others = subjects.len() > 1 && !look_alike;
+
     for (index, subject) in subjects.iter().enumerate() {
-        // Colours and dashes go to the grades, so the pieces of a cut all look alike.
-        let among_others = subjects.len() > 1
-            && !(labels.is_empty()
-                && subjects
-                    .iter()
-                    .all(|subject| layout_of(subject).is_some_and(|layout| layout.has_grades())));
-        let label = labels
-            .get(index)
-            .cloned()
-            .or_else(|| among_others.then(|| format!("{} {}", noun(subject), index + 1)));
-        add(
-            &mut scene,
-            subject,
-            &Look {
-                index: among_others.then_some(index),
-                label,
-            },
-            options,
-        )?;
+        let numbered = among_others.then(|| format!("{} {}", noun(subject), index + 1));
+        let look = Look {
+            index: among_others.then_some(index),
+            label: labels.get(index).cloned().or(numbered),
+        };
+        add(&mut scene, subject, &look, options)?;
     }
     Ok(scene)
 }
@@ -201,6 +234,7 @@ fn check_grade(subject: &Subject, options: &Options) -> Result<()> {
     let Some(layout) = layout_of(subject) else {
         return Ok(());
     };
+
     match (layout.kind.grading(), &options.grade) {
         (Some(grading), Some(wanted)) if points::shown_grades(grading, options).is_empty() => {
             let names = grading.all().map(|grade| format!("\"{}\"", grade.field));
@@ -240,6 +274,7 @@ fn noun(subject: &Subject) -> &'static str {
 fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> Result<()> {
     work::proceed()?;
     check_grade(subject, options)?;
+
     match subject {
         Subject::Number(number) => charts::membership(scene, number, look),
         Subject::Equality(equality) => charts::singleton(scene, equality, look)?,
@@ -251,25 +286,19 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         }
         Subject::Lines(lines) => map::add_lines(scene, lines, look),
         Subject::Shape(shape) => surfaces::add(scene, shape, look, options)?,
-        Subject::Group(members) => {
-            for (index, member) in members.iter().enumerate() {
-                // Each contour level names itself in the legend, so each needs its own look.
-                let step = if matches!(member, Subject::Lines(_)) {
-                    index
-                } else {
-                    0
-                };
-                add(
-                    scene,
-                    member,
-                    &Look {
-                        index: look.index.map(|first| first + step),
-                        ..look.clone()
-                    },
-                    options,
-                )?;
-            }
+        Subject::Group(members) => add_group(scene, members, look, options)?,
+    }
+    Ok(())
+}
+
+fn add_group(scene: &mut Scene, members: &[Subject], look: &Look, options: &Options) -> Result<()> {
+    for (index, member) in members.iter().enumerate() {
+        // Each contour level names itself in the legend, so each needs its own look.
+        let mut look = look.clone();
+        if matches!(member, Subject::Lines(_)) {
+            look.index = look.index.map(|first| first + index);
         }
+        add(scene, member, &look, options)?;
     }
     Ok(())
 }

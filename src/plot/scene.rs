@@ -1,7 +1,7 @@
 //! What a picture shows, in the data's own coordinates.
 
 use super::style::{Colour, Marker, Ramp, Stroke};
-use crate::base::number::extent;
+use crate::base::Interval;
 use crate::geo::Crs;
 
 pub type Point = [f64; 3];
@@ -43,6 +43,20 @@ pub enum Mark {
     Dots(Vec<Point>, Marker),
 }
 
+impl Mark {
+    /// Its rings, grids or line.
+    fn point_lists(&self) -> Vec<&Vec<Point>> {
+        match self {
+            Self::Areas(areas, ..) => areas.iter().flatten().collect(),
+            Self::Sheet(sheet) => {
+                let shells = sheet.shells.iter().map(|(points, _)| points);
+                shells.chain([&sheet.points]).collect()
+            }
+            Self::Line(points, _) | Self::Dots(points, _) => vec![points],
+        }
+    }
+}
+
 /// A surface as a grid of points.
 pub struct Sheet {
     pub points: Vec<Point>,
@@ -72,7 +86,9 @@ impl Sheet {
                 .copied()
                 .collect()
         };
-        rows.chain((0..self.columns).step_by(self.iso_step).map(column))
+        let columns = (0..self.columns).step_by(self.iso_step).map(column);
+
+        rows.chain(columns)
             .map(|curve| Mark::Line(curve, Stroke::solid(self.colours[0], 1.0)))
     }
 }
@@ -93,8 +109,8 @@ pub struct ColourBar {
 
 impl ColourBar {
     pub fn step_colour(&self, step: usize) -> Colour {
-        self.ramp
-            .at((step as f64 + 0.5) / (self.edges.len() - 1) as f64)
+        let steps = self.edges.len() - 1;
+        self.ramp.at((step as f64 + 0.5) / steps as f64)
     }
 
     pub fn step_of(&self, value: f64) -> usize {
@@ -104,9 +120,10 @@ impl ColourBar {
 
 impl Scene {
     pub fn explain(&mut self, label: Option<String>, swatch: Swatch) {
-        if let Some(label) = label.filter(|label| {
-            !label.is_empty() && self.legend.iter().all(|(known, _)| known != label)
-        }) {
+        if let Some(label) = label
+            && !label.is_empty()
+            && self.legend.iter().all(|(known, _)| *known != label)
+        {
             self.legend.push((label, swatch));
         }
     }
@@ -118,13 +135,12 @@ impl Scene {
 
     pub fn dots(&mut self, points: Vec<Point>, marker: Marker, label: Option<String>) {
         self.marks.push(Mark::Dots(points, marker));
-        self.explain(
-            label,
-            Swatch::Dot(Marker {
-                radius: marker.radius.max(2.0),
-                ..marker
-            }),
-        );
+
+        let legible = Marker {
+            radius: marker.radius.max(2.0),
+            ..marker
+        };
+        self.explain(label, Swatch::Dot(legible));
     }
 
     pub fn label_axes(&mut self, labels: [&str; 3]) {
@@ -132,58 +148,58 @@ impl Scene {
     }
 
     pub fn label_ground(&mut self, crs: Option<Crs>) {
-        let easting = crs.map(|crs| format!("easting in {crs} (m)"));
-        self.label_axes(easting.as_ref().map_or(["x", "y", "z"], |easting| {
-            [
-                if self.solid { "easting (m)" } else { easting },
-                "northing (m)",
-                "z",
-            ]
-        }));
+        let Some(crs) = crs else {
+            self.label_axes(["x", "y", "z"]);
+            return;
+        };
+
+        let easting = if self.solid {
+            "easting (m)".into()
+        } else {
+            format!("easting in {crs} (m)")
+        };
+        self.label_axes([&easting, "northing (m)", "z"]);
     }
 
-    /// The range of each axis. It is never empty, and never too narrow for ticks to tell apart.
+    /// The range of each axis. It is never empty, and never too narrow for
+    /// ticks to tell apart.
     pub fn ranges(&self) -> [[f64; 2]; 3] {
-        let runs = self.marks.iter().flat_map(|mark| -> Vec<&Vec<Point>> {
-            match mark {
-                Mark::Areas(areas, ..) => areas.iter().flatten().collect(),
-                Mark::Sheet(sheet) => sheet
-                    .shells
-                    .iter()
-                    .map(|(points, _)| points)
-                    .chain([&sheet.points])
-                    .collect(),
-                Mark::Line(points, _) | Mark::Dots(points, _) => vec![points],
-            }
-        });
-        let found = [0, 1, 2].map(|axis| {
-            self.limits[axis]
-                .unwrap_or_else(|| extent(runs.clone().flatten().map(|point| point[axis])))
-        });
-        let widest = found
-            .iter()
-            .map(|[low, high]| high - low)
-            .fold(0.0, f64::max);
-        found.map(|[low, high]| {
-            let size = low.abs().max(high.abs());
-            match high - low {
-                _ if low > high => [0.0, 1.0],
-                width
-                    if width > 1e-10 * size
-                        && (width > 1e-13 * widest || self.equal == Some(false))
-                        && width > 1e-280 =>
-                {
-                    [low, high]
-                }
-                _ => {
-                    let half = if widest > 1e-9 * size && widest > 1e-280 {
-                        widest / 4.0
-                    } else {
-                        (size / 10.0).max(1.0)
-                    };
-                    [low - half, high + half]
-                }
-            }
-        })
+        let extents = [0, 1, 2].map(|axis| self.extent(axis));
+        let widest = extents.map(Interval::width).into_iter().fold(0.0, f64::max);
+        extents.map(|extent| self.drawable_range(extent, widest).ends())
+    }
+
+    /// The limits of an axis, or else how far the marks reach along it.
+    fn extent(&self, axis: usize) -> Interval {
+        if let Some([low, high]) = self.limits[axis] {
+            return Interval::new(low, high);
+        }
+
+        let points = self.marks.iter().flat_map(Mark::point_lists).flatten();
+        Interval::spanning(points.map(|point| point[axis]))
+    }
+
+    /// Pads an extent that is only rounding beside its own size, or beside the
+    /// `widest` of all axes.
+    fn drawable_range(&self, extent: Interval, widest: f64) -> Interval {
+        const NARROWEST: f64 = 1e-280;
+
+        if extent.low > extent.high {
+            return Interval::UNIT;
+        }
+
+        let size = extent.magnitude();
+        let width = extent.width();
+        let shows_beside_others = width > 1e-13 * widest || self.equal == Some(false);
+        if width > 1e-10 * size && width > NARROWEST && shows_beside_others {
+            return extent;
+        }
+
+        let margin = if widest > 1e-9 * size && widest > NARROWEST {
+            widest / 4.0
+        } else {
+            (size / 10.0).max(1.0)
+        };
+        extent.padded(margin)
     }
 }

@@ -1,6 +1,8 @@
-//! Colours and line styles. Colours are Okabe and Ito's, which colour-blind readers can tell
-//! apart, and each goes with its own dashes or marker, which survive greyscale.
+//! Colours and line styles. Colours are Okabe and Ito's, which colour-blind
+//! readers can tell apart, and each goes with its own dashes or marker, which
+//! survive greyscale.
 
+use crate::base::Interval;
 use crate::fuzzy::Kind;
 use crate::fuzzy::definition::{Side, Track};
 
@@ -36,9 +38,8 @@ const DASHES: [Dashes; 5] = [&[], DASHED, DASH_DOT, DOTTED, SHORT];
 
 impl Colour {
     pub fn mixed(self, other: Self, share: f64) -> Self {
-        Self([0, 1, 2].map(|i| {
-            (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
-        }))
+        let mix = |own: u8, other: u8| f64::from(own) * (1.0 - share) + f64::from(other) * share;
+        Self([0, 1, 2].map(|i| mix(self.0[i], other.0[i]).round() as u8))
     }
 }
 
@@ -51,18 +52,14 @@ pub enum Ramp {
 
 impl Ramp {
     pub fn at(self, share: f64) -> Colour {
-        let gradient = if self == Self::Height {
-            colorous::VIRIDIS
-        } else {
-            colorous::YELLOW_ORANGE_BROWN
+        let (gradient, start) = match self {
+            // The darkest end would hide lines and dots.
+            Self::Height => (colorous::VIRIDIS, 0.15),
+            Self::Spread => (colorous::YELLOW_ORANGE_BROWN, 0.0),
         };
-        // The darkest end would hide lines and dots.
-        let start = if self == Self::Height { 0.15 } else { 0.0 };
-        Colour(
-            gradient
-                .eval_continuous(start + (1.0 - start) * share.clamp(0.0, 1.0))
-                .as_array(),
-        )
+
+        let position = Interval::new(start, 1.0).at_share(share.clamp(0.0, 1.0));
+        Colour(gradient.eval_continuous(position).as_array())
     }
 }
 
@@ -91,6 +88,13 @@ pub enum Symbol {
     Diamond,
 }
 
+const SYMBOLS: [Symbol; 4] = [
+    Symbol::Disc,
+    Symbol::Triangle,
+    Symbol::Diamond,
+    Symbol::Square,
+];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Marker {
     pub symbol: Symbol,
@@ -99,7 +103,8 @@ pub struct Marker {
     pub hollow: bool,
 }
 
-/// How one subject is drawn: alone, with a colour for each side, or in its own colour among others.
+/// How one subject is drawn: alone, with a colour for each side, or in its own
+/// colour among others.
 #[derive(Clone)]
 pub struct Look {
     /// Its place among overlaid subjects.
@@ -164,16 +169,13 @@ impl Look {
 
     /// For one of `count` points.
     pub fn marker(&self, count: usize) -> Marker {
-        let symbol = [
-            Symbol::Disc,
-            Symbol::Triangle,
-            Symbol::Diamond,
-            Symbol::Square,
-        ][self.index.unwrap_or(0) % 4];
-        let radius = [(40, 3.3), (300, 2.1), (3000, 1.1)]
-            .into_iter()
-            .find(|(most, _)| count <= *most)
-            .map_or(0.6, |(_, radius)| radius);
+        let symbol = SYMBOLS[self.index.unwrap_or(0) % SYMBOLS.len()];
+        let radius = match count {
+            0..=40 => 3.3,
+            41..=300 => 2.1,
+            301..=3000 => 1.1,
+            _ => 0.6,
+        };
         Marker {
             symbol,
             colour: self.colour(),
@@ -187,7 +189,8 @@ impl Look {
         self.index.is_none().then(|| name.replace('_', " "))
     }
 
-    /// The legend's word for the subject's main line, which is `name` unless the script gave one.
+    /// The legend's word for the subject's main line, which is `name` unless
+    /// the script gave one.
     pub fn main(&self, name: Option<&str>) -> Option<String> {
         self.label.clone().or(name.and_then(|name| self.part(name)))
     }

@@ -1,0 +1,366 @@
+//! The JSON that the page's scripts read.
+//!
+//! The page knows no fuzzy mathematics. The engine computes each subject at
+//! α = 0 and 1 where it is linear in α, and at every stop of the slider where
+//! it is not; the page only evaluates splines.
+
+use crate::base::number::linspace;
+use crate::base::{Result, work};
+use crate::fuzzy::definition::{Grade, Side, Threshold};
+use crate::fuzzy::{Array, Layout, Treatment};
+use crate::model::form::Density;
+use crate::model::{Axis, Form, Rule, Shape, Spline};
+use crate::plot::curves::drawing_params;
+use crate::plot::points::other_tracks;
+use crate::plot::scene::{self, Figure, Scene};
+use crate::plot::{Options, Subject, View, solid};
+use crate::spline::knots;
+use crate::survey::ground::{Region, mesh, mesh_params};
+use serde_json::{Value, json};
+
+/// The slider moves in steps of 0.01.
+const STOPS: usize = 101;
+/// A larger spline is sent as samples, to keep the page small and quick.
+const MOST_CONTROL: usize = 4000;
+const MOST_DATA: usize = 4000;
+/// Points along each axis of a survey's mesh.
+const GROUND_MESH: [usize; 2] = [48; 2];
+/// The azimuth and elevation from which a surface looks like a map.
+const FROM_ABOVE: [f64; 2] = [-90.0, 89.0];
+
+pub fn model(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<Value> {
+    let groups: Vec<&[Subject]> = if options.layout.is_some() {
+        subjects.chunks(1).collect()
+    } else {
+        vec![subjects]
+    };
+    let mut panels = Vec::new();
+    for (group, scene) in groups.into_iter().zip(&figure.scenes) {
+        panels.push(panel(group, scene, options)?);
+    }
+
+    let has_given_control = subjects.iter().any(|subject| match subject {
+        Subject::Shape(shape) => shape.provenance.is_control_points(),
+        _ => false,
+    });
+    Ok(json!({
+        "panels": panels,
+        "columns": figure.layout[1],
+        "control": options.control.unwrap_or(has_given_control),
+        "data": options.data.unwrap_or(true),
+    }))
+}
+
+fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value> {
+    let mut layers = Vec::new();
+    for (index, subject) in subjects.iter().enumerate() {
+        // With a layout, the labels are the panels' titles.
+        let label = options
+            .labels
+            .get(index)
+            .filter(|_| options.layout.is_none());
+        let look = json!({
+            "label": label,
+            "index": (subjects.len() > 1).then_some(index),
+        });
+        add_layers(&mut layers, subject, &look)?;
+    }
+
+    let is_map = options.view == Some(View::Map) && scene.colour_bar.is_some();
+    let mut ranges = scene.ranges();
+    if is_map && let Subject::Shape(shape) = &subjects[0] {
+        let ground = mesh(shape, Region::covered(shape).as_ref(), GROUND_MESH)?;
+        ranges[2] = ground.extent(2).ends();
+    }
+    let view = if is_map {
+        FROM_ABOVE
+    } else {
+        [options.azimuth, options.elevation]
+    };
+
+    Ok(json!({
+        "title": scene.title,
+        "solid": scene.solid || is_map,
+        "equal": scene.equal,
+        "ranges": ranges,
+        "sides": solid::box_sides(&ranges, scene.equal),
+        "axes": scene.axis_labels,
+        "layers": layers,
+        "view": view,
+    }))
+}
+
+/// Each layer starts from the fields of `look`.
+fn add_layers(layers: &mut Vec<Value>, subject: &Subject, look: &Value) -> Result<()> {
+    let (sort, source) = match subject {
+        Subject::Group(members) => {
+            for member in members {
+                add_layers(layers, member, look)?;
+            }
+            return Ok(());
+        }
+        Subject::Number(number) => ("number", Source::of_points(&Array::from(number))),
+        Subject::Points(points) => ("points", Source::of_points(points)),
+        Subject::Shape(shape) => ("shape", Source::of_shape(shape)?),
+        _ => return Ok(()),
+    };
+
+    let mut layer = look.clone();
+    layer["sort"] = sort.into();
+    layer["exact"] = source.params.is_none().into();
+    layer["original"] = source.frames(&Treatment::Cut(0.0))?;
+    for (mode, treatment) in [
+        ("reduced", Treatment::Reduce),
+        ("defuzzified", Treatment::Defuzz),
+    ] {
+        layer[mode] = match source.layout() {
+            Some(layout) if !treatment.keeps(layout) => source.frames(&treatment)?,
+            _ => Value::Null,
+        };
+    }
+    layers.push(layer);
+    Ok(())
+}
+
+/// What the frames of one layer are computed from.
+struct Source {
+    shape: Option<Shape>,
+    points: Option<Array>,
+    /// Where the shape is sampled, unless its own spline is sent.
+    params: Option<Vec<Vec<f64>>>,
+}
+
+impl Source {
+    fn of_points(points: &Array) -> Self {
+        Self {
+            shape: None,
+            points: Some(thinned(points)),
+            params: None,
+        }
+    }
+
+    fn of_shape(shape: &Shape) -> Result<Self> {
+        let data = shape.data().filter(|_| shape.edits.is_empty());
+        let points = data.map(|data| thinned(&data.flat()));
+
+        // A survey is shown over its own ground, though stray points may
+        // stretch its domain far beyond.
+        let over_ground = Region::covered(shape)
+            .map(|region| mesh_params(shape, Some(&region), GROUND_MESH))
+            .transpose()?;
+
+        // Large data would otherwise be treated again for every frame.
+        let shape = if shape.spline().is_some_and(Spline::shares_basis) {
+            shape.bare()
+        } else {
+            shape.clone()
+        };
+        let over_domain = if is_sent_whole(&shape) {
+            None
+        } else {
+            Some(sampling_params(&shape)?)
+        };
+
+        Ok(Self {
+            shape: Some(shape),
+            points,
+            params: over_ground.or(over_domain),
+        })
+    }
+
+    fn layout(&self) -> Option<Layout> {
+        let of_points = self.points.as_ref().map(|points| points.layout);
+        self.shape.as_ref().map(Shape::layout).or(of_points)
+    }
+
+    fn is_linear_in_alpha(&self) -> bool {
+        self.shape.as_ref().is_none_or(|shape| match &shape.form {
+            Form::Spline(_) => shape.provenance.is_control_points(),
+            Form::Computed(Rule::Envelope(envelope), _) => envelope.solution.is_some(),
+            Form::Computed(..) => true,
+        })
+    }
+
+    fn treated(&self, treatment: &Treatment) -> Result<Self> {
+        let shape = self.shape.as_ref().map(|shape| shape.treated(treatment));
+        Ok(Self {
+            shape: shape.transpose()?,
+            points: self.points.as_ref().map(|points| points.treated(treatment)),
+            params: self.params.clone(),
+        })
+    }
+
+    /// A frame for each α that the page needs: the cut, and `then` after it.
+    fn frames(&self, then: &Treatment) -> Result<Value> {
+        let count = if self.is_linear_in_alpha() { 2 } else { STOPS };
+        let mut frames = Vec::new();
+        for alpha in linspace(0.0, 1.0, count) {
+            work::proceed()?;
+            let cut = self.treated(&Treatment::Cut(alpha))?;
+            frames.push(cut.treated(then)?.frame()?);
+        }
+        Ok(frames.into())
+    }
+
+    fn frame(&self) -> Result<Value> {
+        let Some(layout) = self.layout() else {
+            return Ok(Value::Null);
+        };
+
+        let samples = match (&self.shape, &self.params) {
+            (Some(shape), Some(params)) => Some(shape.sample(params)?),
+            _ => None,
+        };
+
+        let mut tracks = Vec::new();
+        for view in drawn(layout) {
+            tracks.push(json!({
+                "name": view.name,
+                "role": view.role,
+                "net": self.net(samples.as_ref(), &view.treatment)?,
+                "data": self.data(&view.treatment),
+            }));
+        }
+        let grades = self.grades(layout, samples.as_ref())?;
+        Ok(json!({ "tracks": tracks, "grades": grades }))
+    }
+
+    /// The grades that a cut goes by.
+    fn grades(&self, layout: Layout, samples: Option<&Array>) -> Result<Vec<Value>> {
+        let Some(grading) = layout.kind.grading() else {
+            return Ok(Vec::new());
+        };
+
+        let mut grades = Vec::new();
+        for (index, grade) in grading.given.iter().enumerate() {
+            let Some(threshold) = grade.threshold else {
+                continue;
+            };
+            let value = Treatment::Grade(index);
+            grades.push(json!({
+                "floor": threshold == Threshold::Alpha,
+                "power": grading.power.exponent(),
+                "net": self.net(samples, &value)?,
+                "data": self.data(&value),
+            }));
+        }
+        Ok(grades)
+    }
+
+    /// One crisp view of the shape, as a spline that the page can evaluate.
+    fn net(&self, samples: Option<&Array>, view: &Treatment) -> Result<Value> {
+        if let (Some(samples), Some(params)) = (samples, &self.params) {
+            return Ok(linear_net(&samples.treated(view), params));
+        }
+        match &self.shape {
+            Some(shape) => Ok(spline_net(&shape.need_spline()?.treated(view)?)),
+            None => Ok(Value::Null),
+        }
+    }
+
+    fn data(&self, view: &Treatment) -> Vec<f64> {
+        match &self.points {
+            Some(points) => coordinates(&points.treated(view)),
+            None => Vec::new(),
+        }
+    }
+}
+
+/// At most [`MOST_DATA`] of the points, at even steps.
+fn thinned(points: &Array) -> Array {
+    let step = points.len().div_ceil(MOST_DATA);
+    let indexes: Vec<usize> = (0..points.len()).step_by(step).collect();
+    points.select(&indexes)
+}
+
+fn sampling_params(shape: &Shape) -> Result<Vec<Vec<f64>>> {
+    if shape.axes() == 1 {
+        return Ok(vec![drawing_params(shape, 1000)?]);
+    }
+
+    let density = Density {
+        per_span: 4,
+        least: 24,
+        most: 64,
+    };
+    let along = |axis: usize| shape.dense_params(axis, density);
+    Ok(vec![along(0), along(1)])
+}
+
+/// Whether the page can evaluate the shape's own spline, and needs no samples.
+fn is_sent_whole(shape: &Shape) -> bool {
+    let layout = shape.layout();
+    let is_blended = |view: &Drawn| !view.treatment.follows_blending(layout);
+    let is_small = shape
+        .spline()
+        .is_some_and(|spline| spline.control().len() <= MOST_CONTROL);
+    is_small && drawn(layout).iter().all(is_blended)
+}
+
+/// One line or sheet of a value.
+struct Drawn {
+    name: String,
+    treatment: Treatment,
+    /// What the page colours it by.
+    role: &'static str,
+}
+
+/// The tracks with the crisp value, or the grades of a graded 2D value.
+fn drawn(layout: Layout) -> Vec<Drawn> {
+    let kind = layout.kind;
+    if let Some(grading) = kind.grading().filter(|_| layout.dim() == 2) {
+        let of_grade = |(index, grade): (usize, &Grade)| Drawn {
+            name: grade.label(),
+            treatment: Treatment::WithGrade(index),
+            role: "grade",
+        };
+        return grading.all().enumerate().map(of_grade).collect();
+    }
+
+    let of_track = |track: usize| Drawn {
+        name: kind.track(track).name.replace('_', " "),
+        treatment: Treatment::Track(kind, track),
+        role: match kind.track(track).side {
+            Side::Left => "left",
+            Side::Core => "core",
+            Side::Right => "right",
+        },
+    };
+    let mut all: Vec<Drawn> = other_tracks(kind).map(of_track).collect();
+    let crisp = Drawn {
+        name: "crisp".into(),
+        treatment: Treatment::Crisp,
+        role: "crisp",
+    };
+    all.insert(kind.tracks() / 2, crisp);
+    all
+}
+
+fn coordinates(points: &Array) -> Vec<f64> {
+    points.rows().flat_map(scene::point).collect()
+}
+
+/// The spline of degree 1 through `samples`.
+fn linear_net(samples: &Array, params: &[Vec<f64>]) -> Value {
+    let clamped = |along: &Vec<f64>| knots::clamped(along, 1);
+    let knots: Vec<Vec<f64>> = params.iter().map(clamped).collect();
+    json!({
+        "degrees": vec![1; params.len()],
+        "knots": knots,
+        "points": coordinates(samples),
+        "weights": [],
+    })
+}
+
+fn spline_net(spline: &Spline) -> Value {
+    let axes = spline.axes().iter();
+    let degrees: Vec<usize> = axes.clone().map(Axis::degree).collect();
+    let knots: Vec<Vec<f64>> = axes.map(|axis| axis.knots().values.to_vec()).collect();
+    let weights = spline.weights().map(|weights| weights.values.to_vec());
+    json!({
+        "degrees": degrees,
+        "knots": knots,
+        "points": coordinates(spline.control()),
+        "weights": weights.unwrap_or_default(),
+    })
+}
