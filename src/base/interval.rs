@@ -29,10 +29,6 @@ impl Interval {
         Self::new(self.low.min(value), self.high.max(value))
     }
 
-    pub fn union(self, other: Self) -> Self {
-        Self::new(self.low.min(other.low), self.high.max(other.high))
-    }
-
     /// Longer by `margin` at each end.
     pub fn padded(self, margin: f64) -> Self {
         Self::new(self.low - margin, self.high + margin)

@@ -2,7 +2,7 @@
 
 use super::{Coordinates, Item, Layout, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
-use crate::geo::Crs;
+use crate::geo::{Crs, Place};
 use std::slice::ChunksExact;
 
 /// Items of one layout, row after row. Cloning shares the numbers.
@@ -175,6 +175,12 @@ impl Array {
             self.rows()
                 .flat_map(|row| channels.clone().map(|channel| row[channel])),
         )
+    }
+
+    /// The crisp x and y of a point.
+    pub fn place(&self, i: usize) -> Place {
+        let point = self.crisp(i);
+        [point[0], point[1]]
     }
 
     /// The rectangle around the x and y of all tracks.

@@ -8,10 +8,10 @@ use crate::base::number::{Exact, extent};
 use crate::base::words::{counted, shortened};
 use crate::base::{Fault, Num, Result, Warnings, buffer, fail, fault, limits, work};
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
-use crate::geo::{Crs, Zone};
+use crate::geo::{Crs, Region, Zone};
 use crate::model::Shape;
 use crate::model::height::Heights;
-use crate::survey::ground::{self, Region};
+use crate::survey::{ground, mesh::mesh};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::io::Write;
@@ -197,15 +197,11 @@ struct Raster {
 
 impl Raster {
     fn of_surface(surface: &Shape, cell: Option<f64>) -> Result<Self> {
-        let (heights, region) = (Heights::new(surface)?, Region::covered(surface));
+        let (heights, region) = (Heights::new(surface)?, ground::covered(surface));
         let ranges = match &region {
-            Some(region) => region.ranges(),
-            None => ground::mesh(
-                &surface.bare().treated(&Treatment::Crisp)?,
-                None,
-                [128, 256],
-            )
-            .map(|mesh| [mesh.extent(0).ends(), mesh.extent(1).ends()])?,
+            Some(region) => [region.bounds().x.ends(), region.bounds().y.ends()],
+            None => mesh(&surface.bare().treated(&Treatment::Crisp)?, None, 128..=256)
+                .map(|mesh| [mesh.extent(0).ends(), mesh.extent(1).ends()])?,
         };
         let widths = ranges.map(|[low, high]| high - low);
         let rough = extent(widths)[1] / DEFAULT_CELLS;
@@ -234,7 +230,7 @@ impl Raster {
         });
         let total = limits::check_points(counts[0] * counts[1])
             .map_err(|fault| fault.hint("choose a larger `cell`").blame("cell"))?;
-        let (layout, covers) = (surface.layout(), region.as_ref().map(Region::tester));
+        let (layout, covers) = (surface.layout(), region.as_ref().map(Region::interior));
         let mut raster = Self {
             layout,
             corner,
@@ -245,7 +241,7 @@ impl Raster {
         let mut values = vec![f64::NAN; total * layout.kind.tracks()];
         let fill = |(k, out): (usize, &mut [f64])| {
             let place = raster.centre(k);
-            if covers.as_ref().is_none_or(|covers| covers(&place))
+            if covers.as_ref().is_none_or(|covers| covers.contains(place))
                 && let Some(tracks) = heights.above(&place)?.heights()
             {
                 out.copy_from_slice(&tracks);

@@ -6,12 +6,12 @@ use crate::base::{Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::Array;
-use crate::geo::{Crs, Zone};
+use crate::geo::{Crs, Region, Zone};
 use crate::model::Shape;
-use crate::survey::ground::Region;
 use crate::survey::projection::ZoneChoice;
 use crate::survey::scattered::Wishes;
-use crate::survey::{bin, projection, terrain, validate, volume};
+use crate::survey::volume::{self, Side};
+use crate::survey::{bin, projection, terrain, validate};
 
 const SURFACE: Parameter = subject("surface", Type::SURFACE);
 const BELOW: &[Parameter] = &[
@@ -207,7 +207,12 @@ fn validate(call: &mut Invocation<'_>) -> Result<Value> {
 fn region(call: &Invocation<'_>, name: &'static str) -> Result<Region> {
     let corners = call.points(name)?;
     Crs::joined(call.shape()?.crs, corners.crs)
-        .and_then(|_| Region::polygon(&corners))
+        .and_then(|crs| {
+            Region::from_rings(
+                vec![(0..corners.len()).map(|i| corners.place(i)).collect()],
+                crs,
+            )
+        })
         .map_err(|fault| fault.blame(name))
 }
 
@@ -215,10 +220,13 @@ fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
     let within = call.maybe("within", region)?;
     let surface = call.shape()?;
     let level = call.number("level")?;
-    let above = call.maybe("above", Invocation::flag)? == Some(true);
+    let side = match call.maybe("above", Invocation::flag)? {
+        Some(true) => Side::Above,
+        _ => Side::Below,
+    };
 
-    let [volume, area] = volume::measure(surface, level, above, within, &mut call.warnings)?;
-    if level == 0.0 && !above && has_no_negative_height(surface) {
+    let measures = volume::measure(surface, level, side, within, &mut call.warnings)?;
+    if level == 0.0 && side == Side::Below && has_no_negative_height(surface) {
         call.warnings.push(fault!(
             "no point lies below the level 0";
             "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"
@@ -226,8 +234,8 @@ fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
     }
 
     Ok(match measure {
-        Measure::Volume => volume.into(),
-        Measure::Area => area.into(),
+        Measure::Volume => measures.volume.into(),
+        Measure::Area => measures.area.into(),
     })
 }
 

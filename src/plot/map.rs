@@ -3,22 +3,33 @@
 use super::scene::{ColourBar, Mark, Point, Scene, point};
 use super::style::{INK, Look, Marker, Ramp, Stroke, WHITE};
 use super::{Options, View, points, ticks};
-use crate::base::Result;
-use crate::base::number::extent;
+use crate::base::{Interval, Num, Rect, Result};
 use crate::fuzzy::Array;
 use crate::fuzzy::definition::Side;
+use crate::geo::{Place, Region};
 use crate::model::Shape;
 use crate::survey::contour::{Corner, Level, outlines};
-use crate::survey::ground::{self, Region};
+use crate::survey::ground;
+use crate::survey::mesh::mesh;
 
 const STEPS: usize = 14;
+/// The frame's margin, as a share of the map's side.
+const MARGIN: f64 = 0.02;
 
 pub struct Map<'a> {
     surface: &'a Shape,
     mesh: Array,
-    region: Option<Region>,
-    /// The mesh points over covered ground, which alone set the colour scale.
+    ground: Option<Region>,
+    /// The mesh points over the ground, which alone set the colour scale.
     covered: Vec<usize>,
+}
+
+/// What the colours of a map show.
+struct Quantity<'a> {
+    label: String,
+    ramp: Ramp,
+    range: Option<[f64; 2]>,
+    at_mesh_point: &'a dyn Fn(usize) -> f64,
 }
 
 pub fn suits(shape: &Shape, options: &Options) -> bool {
@@ -26,192 +37,184 @@ pub fn suits(shape: &Shape, options: &Options) -> bool {
 }
 
 pub fn panels(surface: &Shape, options: &Options) -> Result<Vec<Scene>> {
-    let (map, mut heights, mut widths) = (Map::new(surface)?, Scene::default(), Scene::default());
+    let map = Map::new(surface)?;
+    let mut heights = Scene::default();
     map.add_heights(&mut heights, options);
     if !surface.layout().kind.is_fuzzy() {
         return Ok(vec![heights]);
     }
-    let width = |i: usize| {
-        let [low, high] = extent(map.mesh.row(i).iter().skip(2).step_by(3).copied());
-        high - low
-    };
-    let unit = options.axis_labels[2]
-        .as_ref()
-        .and_then(|name| Some(&name[name.rfind(" (")?..]));
-    map.fill(
-        &mut widths,
-        format!("width of the band{}", unit.unwrap_or_default()),
-        Ramp::Spread,
-        None,
-        &width,
-    );
+
+    let mut widths = Scene::default();
+    map.add_widths(&mut widths, options);
     Ok(vec![heights, widths])
 }
 
 impl<'a> Map<'a> {
     pub fn new(surface: &'a Shape) -> Result<Self> {
-        let region = Region::covered(surface);
-        let mesh = ground::mesh(surface, region.as_ref(), [200, 320])?;
-        let covers = region.as_ref().map(Region::tester);
-        let covered = (0..mesh.len())
-            .filter(|&i| covers.as_ref().is_none_or(|covers| covers(&mesh.crisp(i))))
-            .collect();
+        let ground = ground::covered(surface);
+        let mesh = mesh(surface, ground.as_ref(), 200..=320)?;
+
+        let interior = ground.as_ref().map(Region::interior);
+        let is_covered = |&i: &usize| {
+            interior
+                .as_ref()
+                .is_none_or(|interior| interior.contains(mesh.place(i)))
+        };
+        let mut covered: Vec<usize> = (0..mesh.len()).filter(is_covered).collect();
+        if covered.is_empty() {
+            covered.extend(0..mesh.len());
+        }
+
         Ok(Self {
             surface,
             mesh,
-            region,
+            ground,
             covered,
         })
     }
 
     pub fn add_heights(&self, scene: &mut Scene, options: &Options) {
-        self.fill(
-            scene,
-            options.axis_labels[2].clone().unwrap_or("z".into()),
-            Ramp::Height,
-            options.limits[2],
-            &|i| self.mesh.crisp(i)[2],
-        );
-        if let Some(data) = self.surface.data().filter(|data| {
-            options
-                .data
-                .unwrap_or(self.region.is_some() || data.len() <= 400)
-        }) {
-            let shown = |dot: &Point| {
-                (0..2).all(|axis| {
-                    scene.limits[axis].is_none_or(|[low, high]| (low..=high).contains(&dot[axis]))
-                })
-            };
-            let dots: Vec<Point> = points::crisp(data).into_iter().filter(shown).collect();
-            let count = dots.len();
-            let marker = Look {
-                index: None,
-                label: None,
+        let heights = Quantity {
+            label: options.axis_labels[2].clone().unwrap_or("z".into()),
+            ramp: Ramp::Height,
+            range: options.limits[2],
+            at_mesh_point: &|i| self.mesh.crisp(i)[2],
+        };
+        self.fill(scene, heights);
+
+        if let Some(data) = self.surface.data() {
+            let is_usual = self.ground.is_some() || data.len() <= 400;
+            if options.data.unwrap_or(is_usual) {
+                add_data(scene, data);
             }
-            .marker(4 * count);
-            scene.dots(
-                dots,
-                Marker {
-                    radius: marker.radius.min(2.1) * if count > 3000 { 0.45 } else { 0.75 },
-                    ..marker
-                },
-                Some("data".into()),
-            );
         }
     }
 
-    fn fill(
-        &self,
-        scene: &mut Scene,
-        label: String,
-        ramp: Ramp,
-        range: Option<[f64; 2]>,
-        value: &dyn Fn(usize) -> f64,
-    ) {
-        let mut values: Vec<f64> = if self.covered.is_empty() {
-            (0..self.mesh.len()).map(value).collect()
-        } else {
-            self.covered.iter().map(|&i| value(i)).collect()
+    fn add_widths(&self, scene: &mut Scene, options: &Options) {
+        let unit = options.axis_labels[2]
+            .as_ref()
+            .and_then(|name| Some(&name[name.rfind(" (")?..]));
+        let width = |i: usize| {
+            let heights = self.mesh.row(i).iter().skip(2).step_by(3);
+            Interval::spanning(heights.copied()).width()
         };
-        values.sort_by(f64::total_cmp);
+
+        let widths = Quantity {
+            label: format!("width of the band{}", unit.unwrap_or_default()),
+            ramp: Ramp::Spread,
+            range: None,
+            at_mesh_point: &width,
+        };
+        self.fill(scene, widths);
+    }
+
+    fn fill(&self, scene: &mut Scene, quantity: Quantity<'_>) {
+        let value = quantity.at_mesh_point;
+        let range = quantity.range.unwrap_or_else(|| {
+            without_spikes(self.covered.iter().map(|&i| value(i)).collect()).ends()
+        });
         let bar = ColourBar {
-            label,
-            ramp,
-            edges: ticks::steps(range.unwrap_or_else(|| without_spikes(&values)), STEPS),
+            label: quantity.label,
+            ramp: quantity.ramp,
+            edges: ticks::steps(range, STEPS),
         };
-        let place = |i: usize| [self.mesh.crisp(i)[0], self.mesh.crisp(i)[1]];
+
+        let columns = self.mesh.counts()[1];
+        let place = |i: usize| self.mesh.place(i);
+        let corners = |ring: &Vec<Corner>| ring.iter().map(|corner| point(&corner.place)).collect();
         for step in 0..bar.edges.len() - 1 {
-            let rings = outlines(
-                self.mesh.len(),
-                self.mesh.counts()[1],
-                place,
-                value,
-                if step == 0 { f64::MIN } else { bar.edges[step] },
-            );
-            let rings = rings
-                .iter()
-                .map(|ring| {
-                    ring.iter()
-                        .map(|corner: &Corner| point(&corner.place))
-                        .collect()
-                })
-                .collect();
-            scene
-                .marks
-                .push(Mark::Areas(vec![rings], bar.step_colour(step), 1.0));
+            let floor = if step == 0 { f64::MIN } else { bar.edges[step] };
+            let rings = outlines(self.mesh.len(), columns, place, value, floor);
+            let area = rings.iter().map(corners).collect();
+            let mark = Mark::Areas(vec![area], bar.step_colour(step), 1.0);
+            scene.marks.push(mark);
         }
-        let meshed = [0, 1].map(|axis| extent((0..self.mesh.len()).map(|i| place(i)[axis])));
-        let [x, y] =
-            meshed.map(|[low, high]| [low - 0.02 * (high - low), high + 0.02 * (high - low)]);
-        if let Some(region) = &self.region {
-            // A clockwise frame, less the region, is the ground to leave blank.
-            let frame = vec![
-                [x[0], y[0], 0.0],
-                [x[0], y[1], 0.0],
-                [x[1], y[1], 0.0],
-                [x[1], y[0], 0.0],
-            ];
-            let inside =
-                |place: &[f64; 2]| [place[0].clamp(x[0], x[1]), place[1].clamp(y[0], y[1]), 0.0];
-            let rings: Vec<Vec<Point>> = region
-                .rings
-                .iter()
-                .map(|ring| ring.iter().chain(ring.first()).map(inside).collect())
-                .collect();
-            scene.marks.push(Mark::Areas(
-                vec![rings.iter().cloned().chain([frame]).collect()],
-                WHITE,
-                1.0,
-            ));
-            rings.into_iter().for_each(|ring| {
-                scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None)
-            });
+
+        let meshed = self.mesh.footprint();
+        let frame = Rect::from_fn(|axis| meshed[axis].padded(MARGIN * meshed[axis].width()));
+        if let Some(ground) = &self.ground {
+            blank_outside(scene, ground, frame);
         }
+
+        let limits = |side: Interval| (side.width() > 0.0).then_some(side.ends());
+        scene.limits = [limits(frame.x), limits(frame.y), None];
         scene.label_ground(self.mesh.crs);
-        scene.limits = [x, y, [0.0, 0.0]].map(|range| Some(range).filter(|[low, high]| low < high));
         scene.colour_bar = Some(bar);
     }
 }
 
-/// The range of ascending values, less any thin tail that would leave one colour for all the rest.
-fn without_spikes(values: &[f64]) -> [f64; 2] {
-    let (tail, last) = (values.len() / 100, values.len() - 1);
-    let (low, high) = (values[tail], values[last - tail]);
-    let end = |extreme: f64, bulk: f64| {
-        if (extreme - bulk).abs() > (high - low) / 4.0 && low < high {
-            bulk
-        } else {
-            extreme
-        }
+fn add_data(scene: &mut Scene, data: &Array) {
+    let is_shown = |dot: &Point| {
+        let is_within = |axis: usize, [low, high]: [f64; 2]| (low..=high).contains(&dot[axis]);
+        (0..2).all(|axis| scene.limits[axis].is_none_or(|limits| is_within(axis, limits)))
     };
-    [end(values[0], low), end(values[last], high)]
+    let dots: Vec<Point> = points::crisp(data).into_iter().filter(is_shown).collect();
+
+    let look = Look {
+        index: None,
+        label: None,
+    };
+    let marker = look.marker(4 * dots.len());
+    let shrink = if dots.len() > 3000 { 0.45 } else { 0.75 };
+    let radius = marker.radius.min(2.1) * shrink;
+    scene.dots(dots, Marker { radius, ..marker }, Some("data".into()));
+}
+
+fn blank_outside(scene: &mut Scene, ground: &Region, frame: Rect) {
+    let Rect { x, y } = frame;
+    let inside = |place: &Place| [x.clamp(place[0]), y.clamp(place[1]), 0.0];
+    let closed = |ring: &Vec<Place>| ring.iter().chain(ring.first()).map(inside).collect();
+    let rings: Vec<Vec<Point>> = ground.rings().iter().map(closed).collect();
+
+    // A clockwise frame, less the ground.
+    let mut blank = rings.clone();
+    blank.push(vec![
+        [x.low, y.low, 0.0],
+        [x.low, y.high, 0.0],
+        [x.high, y.high, 0.0],
+        [x.high, y.low, 0.0],
+    ]);
+    scene.marks.push(Mark::Areas(vec![blank], WHITE, 1.0));
+
+    for ring in rings {
+        scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None);
+    }
+}
+
+/// The values' range, less any thin tail that would leave one colour for all the rest.
+fn without_spikes(mut values: Vec<f64>) -> Interval {
+    values.sort_by(f64::total_cmp);
+    let tail = values.len() / 100;
+    let last = values.len() - 1;
+    let bulk = Interval::new(values[tail], values[last - tail]);
+
+    let end = |extreme: f64, usual: f64| {
+        let is_spike = bulk.width() > 0.0 && (extreme - usual).abs() > bulk.width() / 4.0;
+        if is_spike { usual } else { extreme }
+    };
+    Interval::new(end(values[0], bulk.low), end(values[last], bulk.high))
 }
 
 /// The contour lines of one level: the crisp ones in full, the other tracks' thinner.
 pub fn add_lines(scene: &mut Scene, level: &Level, look: &Look) {
     let look = Look {
-        label: Some(format!("z = {}", crate::base::Num(level.height))),
+        label: Some(format!("z = {}", Num(level.height))),
         index: look.index,
     };
+
     for (track, lines) in level.tracks.iter().enumerate() {
-        let label = if level.kind.track(track).side == Side::Core {
-            look.main(None)
-        } else {
-            look.part(level.kind.track(track).name)
+        let label = match level.kind.track(track).side {
+            Side::Core => look.main(None),
+            _ => look.part(level.kind.track(track).name),
         };
-        lines.iter().for_each(|line| {
-            let stroke = look.stroke(level.kind, track);
-            // Over a map's colours, only the dashes can tell levels apart.
-            let colour = if scene.colour_bar.is_some() {
-                INK
-            } else {
-                stroke.colour
-            };
-            scene.line(
-                points::track(line, 0),
-                Stroke { colour, ..stroke },
-                label.clone(),
-            )
-        });
+        let mut stroke = look.stroke(level.kind, track);
+        // Over a map's colours, only the dashes can tell levels apart.
+        if scene.colour_bar.is_some() {
+            stroke.colour = INK;
+        }
+
+        for line in lines {
+            scene.line(points::track(line, 0), stroke, label.clone());
+        }
     }
 }

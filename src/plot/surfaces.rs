@@ -8,7 +8,8 @@ use crate::base::Result;
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::model::Shape;
-use crate::survey::ground::{self, Region};
+use crate::survey::ground;
+use crate::survey::mesh::mesh;
 
 const STONE: Colour = Colour([232, 230, 222]);
 const ISO_CURVES: usize = 8;
@@ -28,8 +29,8 @@ fn faces(surface: &Shape) -> usize {
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
     let faces = faces(surface);
-    let mut samples = match Region::covered(surface) {
-        Some(region) => ground::mesh(surface, Some(&region), [faces; 2])?,
+    let mut samples = match ground::covered(surface) {
+        Some(region) => mesh(surface, Some(&region), faces..=faces)?,
         None => surface.sample(&surface.even_params(&[faces + 1; 2])?)?,
     };
 

@@ -1,9 +1,11 @@
 //! Contours of a mesh, by marching squares.
 
-use super::ground::{self, Region, loops};
-use crate::base::number::extent;
+use super::ground;
+use super::mesh::{above_level, mesh};
 use crate::base::{Result, limits, work};
-use crate::fuzzy::{Array, Kind};
+use crate::fuzzy::{Array, Kind, Layout};
+use crate::geo::loops::loops;
+use crate::geo::{Place, Region};
 use crate::model::Shape;
 
 /// The lines of one height.
@@ -18,163 +20,191 @@ pub struct Level {
 /// A corner of an outline.
 #[derive(Clone, Copy)]
 pub struct Corner {
-    pub place: [f64; 2],
+    pub place: Place,
     /// It lies on the rim of the mesh, not on the level.
     pub on_rim: bool,
 }
 
-/// The rings around where `value` is at least `level`, on a grid with this many `columns`.
-/// The grid is ringed by low points at the places of its rim, which closes every outline.
+/// A grid with one more node all around, which counts as low and so closes every
+/// outline.
+struct Bordered {
+    rows: usize,
+    columns: usize,
+}
+
+impl Bordered {
+    fn stride(&self) -> usize {
+        self.columns + 2
+    }
+
+    /// The index of a node in the grid itself.
+    fn inner(&self, node: usize) -> Option<usize> {
+        let i = (node / self.stride())
+            .checked_sub(1)
+            .filter(|&i| i < self.rows)?;
+        let j = (node % self.stride())
+            .checked_sub(1)
+            .filter(|&j| j < self.columns)?;
+        Some(i * self.columns + j)
+    }
+
+    /// The steps of outlines from one side of a square to another. A side is named
+    /// by its first node, doubled, plus 1 if it runs along a row.
+    fn steps(&self, is_high: impl Fn(usize) -> bool) -> Vec<(usize, usize)> {
+        let stride = self.stride();
+        let mut high = vec![false; (self.rows + 2) * stride];
+        for index in 0..self.rows * self.columns {
+            high[(index / self.columns + 1) * stride + index % self.columns + 1] = is_high(index);
+        }
+
+        let mut steps = Vec::new();
+        for node in (0..=self.rows).flat_map(|i| i * stride..=i * stride + self.columns) {
+            let corners = [node, node + stride, node + stride + 1, node + 1].map(|node| high[node]);
+            if corners == [corners[0]; 4] {
+                continue;
+            }
+
+            let sides = [
+                2 * node,
+                2 * (node + stride) + 1,
+                2 * (node + 1),
+                2 * node + 1,
+            ];
+            let ends_high = |side: usize| corners[(side + 1) % 4];
+            for leaving in (0..4).filter(|&side| corners[side] && !ends_high(side)) {
+                let entering = (1..4)
+                    .map(|step| (leaving + step) % 4)
+                    .find(|&side| ends_high(side));
+                steps.extend(entering.map(|side| (sides[leaving], sides[side])));
+            }
+        }
+        steps
+    }
+
+    fn ends(&self, side: usize) -> [Option<usize>; 2] {
+        let step = if side % 2 == 1 { 1 } else { self.stride() };
+        [self.inner(side / 2), self.inner(side / 2 + step)]
+    }
+}
+
+/// The rings around where `value` is at least `level`, on a grid of `count` points
+/// with this many `columns`.
 pub fn outlines(
     count: usize,
     columns: usize,
-    place: impl Fn(usize) -> [f64; 2],
+    place: impl Fn(usize) -> Place,
     value: impl Fn(usize) -> f64,
     level: f64,
 ) -> Vec<Vec<Corner>> {
-    let (rows, stride) = (count / columns, columns + 2);
-    let inner = |node: usize| {
-        ((1..=rows).contains(&(node / stride)) && (1..=columns).contains(&(node % stride)))
-            .then(|| (node / stride - 1) * columns + node % stride - 1)
+    let grid = Bordered {
+        rows: count / columns,
+        columns,
     };
-    let mut high = vec![false; (rows + 2) * stride];
-    (0..count).for_each(|i| high[(i / columns + 1) * stride + i % columns + 1] = value(i) >= level);
-    let mut edges = Vec::new();
-    for node in (0..=rows).flat_map(|i| i * stride..i * stride + columns + 1) {
-        let corners = [
-            high[node],
-            high[node + stride],
-            high[node + stride + 1],
-            high[node + 1],
-        ];
-        if corners == [corners[0]; 4] {
-            continue;
-        }
-        // A side is named by its first node, doubled, plus 1 if it runs along a row.
-        let sides = [
-            2 * node,
-            2 * (node + stride) + 1,
-            2 * (node + 1),
-            2 * node + 1,
-        ];
-        for leaving in (0..4).filter(|&k| corners[k] && !corners[(k + 1) % 4]) {
-            let entering = (1..4)
-                .map(|step| (leaving + step) % 4)
-                .find(|&k| corners[(k + 1) % 4]);
-            edges.extend(entering.map(|k| (sides[leaving], sides[k])));
-        }
-    }
-    let corner = |side: usize| match (
-        inner(side / 2),
-        inner(side / 2 + if side % 2 == 1 { 1 } else { stride }),
-    ) {
-        (Some(a), Some(b)) => {
-            let (share, from, to) = (
-                (level - value(a)) / (value(b) - value(a)),
-                place(a),
-                place(b),
-            );
+    let corner = |side: usize| match grid.ends(side) {
+        [Some(a), Some(b)] => {
+            let share = (level - value(a)) / (value(b) - value(a));
+            let along = |axis: usize| place(a)[axis] + share * (place(b)[axis] - place(a)[axis]);
             Corner {
-                place: [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])),
+                place: [along(0), along(1)],
                 on_rim: false,
             }
         }
-        (a, b) => Corner {
+        [a, b] => Corner {
             place: place(a.or(b).unwrap_or(0)),
             on_rim: true,
         },
     };
-    loops(edges.into_iter())
+
+    let rings = loops(grid.steps(|index| value(index) >= level));
+    rings
         .into_iter()
         .map(|ring| ring.into_iter().map(corner).collect())
         .collect()
 }
 
-/// The stretches of a ring that lie off the rim and on covered ground, each up to its very edge.
-/// A whole ring is closed.
-fn stretches(ring: &[Corner], covers: impl Fn(&[f64]) -> bool) -> Vec<Vec<[f64; 2]>> {
+/// The last place on the way from `inside` to `outside` that is on the ground.
+fn edge_between(mut inside: Place, mut outside: Place, is_ground: impl Fn(Place) -> bool) -> Place {
+    for _ in 0..40 {
+        let middle = [0, 1].map(|axis| inside[axis].midpoint(outside[axis]));
+        if is_ground(middle) {
+            inside = middle
+        } else {
+            outside = middle
+        }
+    }
+    inside
+}
+
+/// The stretches of a ring that lie off the rim and on the ground, each up to its
+/// very edge. A whole ring is closed.
+fn stretches(ring: &[Corner], is_ground: impl Fn(Place) -> bool) -> Vec<Vec<Place>> {
     let is_wanted: Vec<bool> = ring
         .iter()
-        .map(|corner| !corner.on_rim && covers(&corner.place))
+        .map(|corner| !corner.on_rim && is_ground(corner.place))
         .collect();
-    let start = is_wanted.iter().position(|wanted| !wanted).unwrap_or(0);
-    let around: Vec<usize> = (start..ring.len()).chain(0..=start).collect();
     let edge = |inside: usize, outside: usize| {
-        let halve = |[near, far]: [[f64; 2]; 2], _| {
-            let middle = [0, 1].map(|axis| near[axis].midpoint(far[axis]));
-            if covers(&middle) {
-                [middle, far]
-            } else {
-                [near, middle]
-            }
-        };
-        (!is_wanted[outside] && !ring[outside].on_rim)
-            .then(|| (0..40).fold([ring[inside].place, ring[outside].place], halve)[0])
+        let leaves_ground = !is_wanted[outside] && !ring[outside].on_rim;
+        leaves_ground.then(|| edge_between(ring[inside].place, ring[outside].place, &is_ground))
     };
+
     let line = |run: &[usize]| {
         let (&first, &last) = run.first().zip(run.last())?;
-        let [before, after] = [
-            edge(first, (first + ring.len() - 1) % ring.len()),
-            edge(last, (last + 1) % ring.len()),
-        ];
-        let mut line: Vec<[f64; 2]> = before
-            .into_iter()
-            .chain(run.iter().map(|&i| ring[i].place))
-            .chain(after)
-            .collect();
+        let mut line = Vec::from_iter(edge(first, (first + ring.len() - 1) % ring.len()));
+        line.extend(run.iter().map(|&i| ring[i].place));
+        line.extend(edge(last, (last + 1) % ring.len()));
         line.dedup();
         (line.len() > 1).then_some(line)
     };
+
+    let start = is_wanted.iter().position(|wanted| !wanted).unwrap_or(0);
+    let around: Vec<usize> = (start..ring.len()).chain(0..=start).collect();
     around.split(|&i| !is_wanted[i]).filter_map(line).collect()
 }
 
-/// The lines of every track at each height, over the ground that the data cover.
+/// The lines of every track at each height, over the surface's ground.
 pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
-    let region = Region::covered(surface);
-    let (mesh, covers) = (
-        ground::mesh(surface, region.as_ref(), [300, 800])?,
-        region.as_ref().map(Region::tester),
-    );
-    let (layout, size, mut total) = (
-        mesh.layout,
-        extent(mesh.extent(2).ends().map(f64::abs))[1],
-        0,
-    );
+    let ground = ground::covered(surface);
+    let mesh = mesh(surface, ground.as_ref(), 300..=800)?;
+    let interior = ground.as_ref().map(Region::interior);
+    let is_ground = |place: Place| {
+        interior
+            .as_ref()
+            .is_none_or(|interior| interior.contains(place))
+    };
+    let size = mesh.extent(2).magnitude();
+
+    let mut corners = 0;
     let mut lines = |height: f64, track: usize| {
         work::proceed()?;
-        let point = |i: usize| &mesh.row(i)[layout.track(track)];
-        let rings = outlines(
-            mesh.len(),
-            mesh.counts()[1],
-            |i| [point(i)[0], point(i)[1]],
-            |i| ground::above_level(point(i)[2], height, size),
-            0.0,
-        );
-        total = limits::check_points((total + rings.iter().map(Vec::len).sum::<usize>()) as f64)?;
-        let covers = |place: &[f64]| covers.as_ref().is_none_or(|covers| covers(place));
-        let lifted = |line: Vec<[f64; 2]>| {
-            Array::list(
-                layout.with_kind(Kind::CRISP),
-                line.into_iter()
-                    .flat_map(|[x, y]| [x, y, height])
-                    .collect::<Vec<f64>>(),
-            )
-            .with_crs(surface.crs)
+        let point = |i: usize| &mesh.row(i)[mesh.layout.track(track)];
+        let place = |i: usize| [point(i)[0], point(i)[1]];
+        let above = |i: usize| above_level(point(i)[2], height, size);
+        let rings = outlines(mesh.len(), mesh.counts()[1], place, above, 0.0);
+        corners =
+            limits::check_points((corners + rings.iter().map(Vec::len).sum::<usize>()) as f64)?;
+
+        let lifted = |line: Vec<Place>| {
+            let values: Vec<f64> = line.into_iter().flat_map(|[x, y]| [x, y, height]).collect();
+            Array::list(Layout::new(Kind::CRISP, 3), values).with_crs(surface.crs)
         };
         Ok(rings
             .iter()
-            .flat_map(|ring| stretches(ring, covers))
+            .flat_map(|ring| stretches(ring, is_ground))
             .map(lifted)
             .collect())
     };
-    let level = |&height: &f64| {
-        Ok(Level {
+
+    let kind = mesh.layout.kind;
+    let mut levels = Vec::new();
+    for &height in heights {
+        let tracks = (0..kind.tracks())
+            .map(|track| lines(height, track))
+            .collect::<Result<_>>()?;
+        levels.push(Level {
             height,
-            kind: layout.kind,
-            tracks: (0..layout.kind.tracks())
-                .map(|track| lines(height, track))
-                .collect::<Result<_>>()?,
-        })
-    };
-    heights.iter().map(level).collect()
+            kind,
+            tracks,
+        });
+    }
+    Ok(levels)
 }

@@ -5,6 +5,8 @@ pub mod bin;
 pub mod contour;
 mod evidence;
 pub mod ground;
+pub mod mesh;
+mod prisms;
 pub mod projection;
 pub mod scattered;
 pub mod series;

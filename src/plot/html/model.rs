@@ -15,8 +15,10 @@ use crate::plot::points::other_tracks;
 use crate::plot::scene::{self, Figure, Scene};
 use crate::plot::{Options, Subject, View, solid};
 use crate::spline::knots;
-use crate::survey::ground::{Region, mesh, mesh_params};
+use crate::survey::ground;
+use crate::survey::mesh::{mesh, mesh_params};
 use serde_json::{Value, json};
+use std::ops::RangeInclusive;
 
 /// The slider moves in steps of 0.01.
 const STOPS: usize = 101;
@@ -24,7 +26,7 @@ const STOPS: usize = 101;
 const MOST_CONTROL: usize = 4000;
 const MOST_DATA: usize = 4000;
 /// Points along each axis of a survey's mesh.
-const GROUND_MESH: [usize; 2] = [48; 2];
+const GROUND_MESH: RangeInclusive<usize> = 48..=48;
 /// The azimuth and elevation from which a surface looks like a map.
 const FROM_ABOVE: [f64; 2] = [-90.0, 89.0];
 
@@ -69,7 +71,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
     let is_map = options.view == Some(View::Map) && scene.colour_bar.is_some();
     let mut ranges = scene.ranges();
     if is_map && let Subject::Shape(shape) = &subjects[0] {
-        let ground = mesh(shape, Region::covered(shape).as_ref(), GROUND_MESH)?;
+        let ground = mesh(shape, ground::covered(shape).as_ref(), GROUND_MESH)?;
         ranges[2] = ground.extent(2).ends();
     }
     let view = if is_map {
@@ -145,7 +147,7 @@ impl Source {
 
         // A survey is shown over its own ground, though stray points may
         // stretch its domain far beyond.
-        let over_ground = Region::covered(shape)
+        let over_ground = ground::covered(shape)
             .map(|region| mesh_params(shape, Some(&region), GROUND_MESH))
             .transpose()?;
 

@@ -1,0 +1,61 @@
+//! Polygons with holes.
+
+use super::{Crs, Place};
+use crate::base::Rect;
+use ::geo::indexed::IntervalTreeMultiPolygon;
+use ::geo::orient::{Direction, Orient};
+use ::geo::{Area, Coord, Intersects, LineString, MultiPolygon};
+
+/// A part of the plane. Its polygons do not overlap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    /// Outlines run anticlockwise, and holes clockwise.
+    polygons: MultiPolygon,
+    pub crs: Option<Crs>,
+}
+
+/// Tells quickly whether a place lies in a region or on its edge.
+pub struct Interior(IntervalTreeMultiPolygon<f64>);
+
+impl Interior {
+    pub fn contains(&self, place: Place) -> bool {
+        self.0.intersects(&Coord::from(place))
+    }
+}
+
+impl Region {
+    pub(super) fn new(polygons: &MultiPolygon, crs: Option<Crs>) -> Self {
+        Self {
+            polygons: polygons.orient(Direction::Default),
+            crs,
+        }
+    }
+
+    /// Every ring, with the region on its left. The last corner is not the first again.
+    pub fn rings(&self) -> Vec<Vec<Place>> {
+        let corners = |ring: &LineString| {
+            let open = &ring.0[..ring.0.len().saturating_sub(1)];
+            open.iter().map(|corner| [corner.x, corner.y]).collect()
+        };
+
+        let mut rings = Vec::new();
+        for polygon in &self.polygons {
+            rings.push(corners(polygon.exterior()));
+            rings.extend(polygon.interiors().iter().map(corners));
+        }
+        rings
+    }
+
+    pub fn area(&self) -> f64 {
+        self.polygons.unsigned_area()
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let outlines = self.polygons.iter().flat_map(|polygon| polygon.exterior());
+        Rect::around(outlines.map(|corner| [corner.x, corner.y]))
+    }
+
+    pub fn interior(&self) -> Interior {
+        Interior(IntervalTreeMultiPolygon::new(&self.polygons))
+    }
+}
