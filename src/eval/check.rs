@@ -216,7 +216,7 @@ impl Checker {
         if let Node::Text(pieces) = &expr.node
             && let [Piece::Literal(choice)] = &pieces[..]
         {
-            builtin.parameters[index]
+            longest.parameters[index]
                 .check_choice(choice)
                 .at(expr.span)?;
         }
