@@ -132,7 +132,7 @@ impl Rule {
 
     fn treated(&self, treatment: &Treatment) -> Result<Self> {
         Ok(match self {
-            Self::Sugeno(sugeno) => Self::Sugeno(Arc::new(sugeno.treated(treatment))),
+            Self::Sugeno(sugeno) => Self::Sugeno(Arc::new(sugeno.treated(treatment)?)),
             Self::Envelope(envelope) => Self::Envelope(Arc::new(envelope.treated(treatment)?)),
             Self::Derived(derived) => {
                 let after = derived.after.iter().chain([treatment]).cloned().collect();

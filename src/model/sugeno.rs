@@ -201,17 +201,18 @@ impl Sugeno {
         }
     }
 
-    pub fn treated(&self, treatment: &Treatment) -> Self {
-        let slopes = self
-            .slopes
-            .iter()
-            .map(|slope| treatment.vector(slope))
-            .collect();
-        Self {
-            outputs: self.outputs.treated(treatment),
-            slopes,
-            ..self.clone()
+    pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
+        let outputs = self.outputs.treated(treatment);
+        if !buffer::all_finite(&outputs.values) {
+            fail!("the outputs are too large to compute with");
         }
+
+        let slopes = self.slopes.iter().map(|slope| treatment.vector(slope));
+        Ok(Self {
+            outputs,
+            slopes: slopes.collect(),
+            ..self.clone()
+        })
     }
 
     pub fn sample(&self, params: &[&[f64]]) -> Result<Vec<f64>> {
