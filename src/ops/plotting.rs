@@ -173,11 +173,12 @@ fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> R
         Some(dpi) if allowed.contains(dpi / SVG_DPI) => Ok(dpi / SVG_DPI),
         Some(dpi) => {
             let fault = fault!(
-                "at {} dpi this plot is {} pixels long, but it may have from {} to {}",
-                Num(dpi),
-                Num((side * dpi / SVG_DPI).round()),
+                "a plot is from {} to {} pixels long, so this one takes from {} to {} dpi, not {}",
                 SIDES.start(),
-                SIDES.end()
+                SIDES.end(),
+                Num((allowed.low * SVG_DPI).ceil()),
+                Num((allowed.high * SVG_DPI).floor()),
+                Num(dpi)
             );
             Err(fault.blame("dpi"))
         }
