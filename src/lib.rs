@@ -1,6 +1,7 @@
 //! fzs is a scripting language for curves and surfaces over fuzzy, type-2 and intuitionistic data.
 //!
-//! A [`Session`] runs scripts and hands back [`Value`]s, or a [`Diagnostic`] that points at the cause.
+//! A [`Session`] runs scripts and hands back [`Value`]s, or a [`Diagnostic`] that
+//! points at the cause.
 
 mod base;
 mod cli;

@@ -43,7 +43,8 @@ pub fn format(value: f64, digits: usize) -> String {
     Exact(rounded.filter(|number| number.is_finite()).unwrap_or(value)).to_string()
 }
 
-/// Zero if `value` is only rounding noise beside the largest coordinate of its own point, or of its list.
+/// Zero if `value` is only rounding noise beside the largest coordinate of its own
+/// point, or of its list.
 ///
 /// Axes and items may differ in scale, so a larger value is noise only within its own point, and
 /// only if it has the endless digits of noise.

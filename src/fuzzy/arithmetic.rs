@@ -70,7 +70,8 @@ impl Operator {
         if let Some(graded) = [left, right].iter().find(|layout| layout.has_grades()) {
             fail!(
                 "`{}` does not apply to {} points", self.symbol(), graded.kind.adjective();
-                "`translate` and `scale` move them and keep their grades; `.crisp` gives the position"
+                "`translate` and `scale` move them and keep their grades; \
+                 `.crisp` gives the position"
             );
         }
         Crs::joined(a.crs, b.crs)?;

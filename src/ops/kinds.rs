@@ -24,8 +24,8 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "beta",
                 Type::NUMBER,
-                "the greatest non-membership, or indeterminacy, to keep; unless given, 1 − α, or \
-                 √(1 − α²) where the rule has squares",
+                "the greatest non-membership, or indeterminacy, to keep; unless given, \
+                 1 − α, or √(1 − α²) where the rule has squares",
             ),
             named(
                 "gamma",

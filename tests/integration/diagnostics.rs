@@ -13,7 +13,7 @@ fn refused_scripts_explain_themselves() {
         reports += &format!("--- {title}\n{error}\n\n");
     }
 
-    golden::compare(&root().join("tests/golden/diagnostics.txt"), &reports, 0.0);
+    golden::compare_text(&root().join("tests/golden/diagnostics.txt"), &reports);
 }
 
 #[test]

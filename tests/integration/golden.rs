@@ -16,13 +16,6 @@ pub fn compare_text(path: &Path, actual: &str) {
     compare_with(path, actual, similar::first_difference);
 }
 
-/// As [`compare_text`], which allows no slack.
-#[track_caller]
-pub fn compare(path: &Path, actual: &str, slack: f64) {
-    assert_eq!(slack, 0.0, "only `compare_svg` has slack");
-    compare_text(path, actual);
-}
-
 /// Coordinates may differ by one unit, a tenth of a pixel, since libraries
 /// round sin and exp differently. All else must be equal.
 #[track_caller]
