@@ -18,6 +18,7 @@ pub const KINDS: &[Definition] = &[
     NEUTROSOPHIC,
     PYTHAGOREAN,
     PICTURE,
+    SPHERICAL,
 ];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
@@ -357,6 +358,28 @@ const PICTURE: Definition = Definition {
         "A point with grades of membership μ, neutrality η and non-membership ν, where \
          μ + η + ν ≤ 1. `.pi` is the rest, the degree of refusal.",
         "print picture((2, 2), 0.5, 0.1, 0.3).pi",
+    )],
+    ..CRISP
+};
+
+const SPHERICAL: Definition = Definition {
+    id: "spherical",
+    adjective: "spherical",
+    grading: Some(Grading {
+        given: &[
+            MEMBERSHIP.saved_as("mu_spherical"),
+            NEUTRALITY.saved_as("eta_spherical"),
+            NONMEMBERSHIP.saved_as("nu_spherical"),
+        ],
+        power: Power::Two,
+        most: 1.0,
+        remainder: Some(UNCERTAINTY),
+    }),
+    literals: &[literal(
+        "spherical",
+        "A point with grades of membership μ, neutrality η and non-membership ν, where \
+         μ² + η² + ν² ≤ 1. `.pi` is the degree of refusal.",
+        "print spherical((2, 2), 0.5, 0.5, 0.5).pi",
     )],
     ..CRISP
 };
