@@ -31,14 +31,18 @@ examples! {
     export,
     fuzzy_curves,
     fuzzy_knots_and_weights,
+    graded,
     intuitionistic_paper,
     lake,
     lakebed_paper,
+    neutrosophic,
     series,
+    seven_tracks,
     simulate,
     sugeno_paper,
     surfaces,
     tour,
+    trapezoids,
     type2_paper,
 }
 

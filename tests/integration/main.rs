@@ -6,6 +6,7 @@ mod documents;
 mod examples;
 mod fuzz;
 mod golden;
+mod kinds;
 mod limits;
 mod loading;
 mod properties;
