@@ -1,0 +1,15 @@
+//! The formats of maps and of survey instruments.
+
+mod bytes;
+mod dbf;
+pub mod features;
+pub mod geojson;
+mod geokeys;
+pub mod geotiff;
+pub mod gpx;
+pub mod kml;
+pub mod las;
+pub mod nmea;
+pub mod prj;
+pub mod shapefile;
+pub mod to_geojson;
