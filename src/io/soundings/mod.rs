@@ -1,0 +1,236 @@
+//! A surveyor's files as 3D points in metres, z upward, with an account of what
+//! was assumed.
+
+mod account;
+mod columns;
+mod placing;
+mod request;
+
+use super::load::with_points;
+use super::open::open;
+use super::rows::points::{gather, no_rows};
+use super::rows::{Filter, Header, Rows};
+use crate::base::number::median;
+use crate::base::unit::Unit;
+use crate::base::{Result, Warnings, fault};
+use crate::fuzzy::{Array, Builder, Group};
+use crate::geo::Crs;
+use account::Account;
+use columns::{Columns, Sense};
+pub use request::{Grouping, SurveyRequest};
+use std::path::{Path, PathBuf};
+
+/// The sign of a column is judged by about this many of its numbers.
+const SAMPLE: usize = 10_000;
+
+pub struct Survey {
+    pub points: Array,
+    /// One line for the user.
+    pub note: String,
+}
+
+/// There is at least one path. All files go to the system of the first.
+pub fn load(
+    paths: &[PathBuf],
+    request: &SurveyRequest,
+    mut filter: Option<Filter<'_>>,
+    warnings: &mut Warnings,
+) -> Result<Survey> {
+    let mut account = Account::new(paths);
+    let mut parts: Vec<Array> = Vec::new();
+    for path in paths {
+        let name = path.display().to_string();
+        let opened = open(path, &request.table, warnings)?;
+        let target = parts.iter().find_map(|part| part.crs);
+        let filter = filter.as_mut().map(|filter| &mut **filter as Filter<'_>);
+
+        let mut reader = Reader {
+            request,
+            target,
+            account: &mut account,
+            warnings,
+        };
+        let points = with_points(&name, opened, &request.table, |rows| {
+            reader.read(rows, filter)
+        })?;
+        if !points.is_empty() {
+            parts.push(grouped_by_file(points, path, request)?);
+        }
+    }
+
+    let points = match &parts[..] {
+        [] => return Err(account.nothing_left()),
+        [only] => only.clone(),
+        [first, ..] => {
+            let mut all = Builder::new(first.layout);
+            parts.iter().try_for_each(|part| all.push_all(part))?;
+            all.finish()
+        }
+    };
+    Ok(Survey {
+        note: account.note(&points),
+        points,
+    })
+}
+
+fn grouped_by_file(points: Array, path: &Path, request: &SurveyRequest) -> Result<Array> {
+    if !matches!(request.grouping, Some(Grouping::File)) {
+        return Ok(points);
+    }
+    let group = Group::labelled(&path.file_name().unwrap_or_default().to_string_lossy())?;
+    Ok(Array {
+        groups: Some(vec![Some(group); points.len()].into()),
+        ..points
+    })
+}
+
+struct Reader<'a> {
+    request: &'a SurveyRequest,
+    target: Option<Crs>,
+    account: &'a mut Account,
+    warnings: &'a mut Warnings,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, rows: &dyn Rows, filter: Option<Filter<'_>>) -> Result<Array> {
+        let header = rows.header();
+        let columns = Columns::choose(header, self.request, self.warnings)?;
+        let is_filtered = filter.is_some();
+        let gathered = gather(rows, &columns.plan, filter, self.warnings)?;
+        if gathered.points.is_empty() && gathered.filtered == 0 && self.account.files == 1 {
+            return Err(no_rows(header));
+        }
+
+        if !is_filtered {
+            self.warnings.extend(header.doubts.iter().cloned());
+        }
+        self.account.losses.extend(header.losses.iter().cloned());
+        self.account.drop(
+            "without a value",
+            gathered.skipped.map_or(0, |skipped| skipped.count),
+        );
+        self.account.drop("by `where`", gathered.filtered);
+
+        let fixed = placing::with_a_fix(&gathered.points.flat());
+        self.account
+            .drop("at 0°, 0°", gathered.points.len() - fixed.len());
+        drop(gathered.points);
+        if fixed.is_empty() {
+            return Ok(fixed);
+        }
+
+        let placed = placing::placed(
+            fixed,
+            header,
+            &columns,
+            self.request,
+            self.target,
+            self.warnings,
+        )?;
+        let (points, heights) = self.upward(placed.points, header, &columns, placed.unit);
+        self.account
+            .assume(format!("{}; {heights}", placed.account));
+        for remark in &header.remarks {
+            self.account.assume(remark.clone());
+        }
+        Ok(points)
+    }
+
+    /// With heights in metres, and the words for what was done to them.
+    fn upward(
+        &mut self,
+        points: Array,
+        header: &Header,
+        columns: &Columns,
+        ground_unit: Unit,
+    ) -> (Array, String) {
+        let label = header.label(columns.vertical);
+        let (unit, unit_words) = self.vertical_unit(header, columns.vertical, ground_unit);
+        let is_positive = is_mostly_positive(&points);
+        if columns.sense == Sense::Unnamed && is_positive {
+            self.warnings.push(fault!(
+                "column {label} of {} is positive, and is taken for heights", header.file;
+                "if it holds depths, add depth={label}; if not, z={label} settles it"
+            ));
+        }
+
+        let is_downward = columns.sense == Sense::Depth && is_positive;
+        let words = match columns.sense {
+            Sense::Depth if is_downward => {
+                format!("depth from {label} {unit_words}, made negative")
+            }
+            Sense::Depth => format!("depth from {label} {unit_words}, already negative"),
+            _ => format!("height from {label} {unit_words}, upward"),
+        };
+        let factor = if is_downward {
+            -unit.metres
+        } else {
+            unit.metres
+        };
+        (scaled(points, factor), words)
+    }
+
+    fn vertical_unit(
+        &mut self,
+        header: &Header,
+        column: usize,
+        ground_unit: Unit,
+    ) -> (Unit, String) {
+        let label = header.label(column);
+        let own = header.name(column).unit();
+        if let Some((own, stated)) = own
+            .zip(self.request.unit)
+            .filter(|(own, stated)| own != stated)
+        {
+            let fault = fault!(
+                "the column {label} says that it is in {}, and is read in {}",
+                own.name,
+                stated.name
+            );
+            self.warnings.push(fault.blame("unit"));
+        }
+        if let Some(unit) = self.request.unit.or(own) {
+            return (unit, format!("in {}", unit.name));
+        }
+
+        // Where x and y are in kilometres, heights seldom are.
+        let is_in_feet = (0.3..0.31).contains(&ground_unit.metres);
+        let assumed = if is_in_feet { ground_unit } else { Unit::METRE };
+        if is_in_feet {
+            self.warnings.push(fault!(
+                "x and y of {} are in {}, so the column {label} is taken to be too", header.file, assumed.name;
+                "unit=\"{}\" or unit=\"m\" settles it", assumed.name
+            ));
+        }
+        (assumed, format!("assumed in {}", assumed.name))
+    }
+}
+
+/// Zeros are no evidence: a sounder writes them when it hears nothing.
+fn is_mostly_positive(points: &Array) -> bool {
+    let heights = points
+        .crisps()
+        .map(|point| point[2])
+        .filter(|&height| height != 0.0);
+    let mut sample: Vec<f64> = heights.step_by(points.len().div_ceil(SAMPLE)).collect();
+    !sample.is_empty() && median(&mut sample) > 0.0
+}
+
+/// A negative factor also turns the tracks round, so that the left stays the lower.
+fn scaled(points: Array, factor: f64) -> Array {
+    if factor == 1.0 {
+        return points;
+    }
+
+    let layout = points.layout;
+    let last = layout.kind.tracks() - 1;
+    points.map(layout, |row, out| {
+        out.copy_from_slice(row);
+        for track in 0..=last {
+            let source = if factor < 0.0 { last - track } else { track };
+            out[layout.track(track)].copy_from_slice(&row[layout.track(source)]);
+            // Adding 0 turns −0 into 0.
+            out[layout.channel(track, 2)] = row[layout.channel(source, 2)] * factor + 0.0;
+        }
+    })
+}

@@ -1,0 +1,21 @@
+//! What a script says about a survey's files.
+
+use crate::base::unit::Unit;
+use crate::io::rows::{Choice, Request};
+
+pub enum Grouping {
+    File,
+    /// The column of this name, or else the days of the first column of dates.
+    Day,
+    Column(Choice),
+}
+
+pub struct SurveyRequest {
+    pub table: Request,
+    pub depth: Option<Choice>,
+    /// Of depths or heights.
+    pub unit: Option<Unit>,
+    /// Of x and y, where they have no coordinate system.
+    pub xy_unit: Option<Unit>,
+    pub grouping: Option<Grouping>,
+}
