@@ -6,15 +6,21 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::process;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const MESSAGE: &[u8] =
     b"  error: out of memory\n  help: use fewer points or samples, or work in pieces\n";
+
+static EXITING: AtomicBool = AtomicBool::new(false);
 
 pub struct ExitWhenFull;
 
 #[inline]
 fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
+        if !EXITING.swap(true, Ordering::Relaxed) {
+            fzs::before_sudden_exit();
+        }
         // Standard error is unbuffered, so this allocates nothing.
         drop(io::stderr().write_all(MESSAGE));
         process::exit(1);

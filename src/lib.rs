@@ -19,7 +19,7 @@ mod survey;
 mod syntax;
 mod value;
 
-pub use cli::run_command;
+pub use cli::{before_sudden_exit, run_command};
 pub use diagnostic::Diagnostic;
 pub use session::Session;
 pub use value::Value;

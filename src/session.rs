@@ -43,6 +43,7 @@ pub(crate) struct World {
     /// writes its files.
     output: Option<Box<dyn Write + Send>>,
     on_warning: Box<dyn FnMut(Diagnostic) + Send>,
+    on_note: Box<dyn FnMut(&str) + Send>,
     warned: HashMap<Span, Vec<String>>,
     pub on_write: Option<OnWrite>,
     pub folder: PathBuf,
@@ -106,6 +107,7 @@ impl Session {
             sources: Vec::new(),
             output: Some(Box::new(io::stdout())),
             on_warning: Box::new(|warning| drop(writeln!(io::stderr(), "{warning}"))),
+            on_note: Box::new(|note| drop(writeln!(io::stderr(), "note: {note}"))),
             warned: HashMap::new(),
             on_write: None,
             folder: PathBuf::new(),
@@ -131,6 +133,13 @@ impl Session {
     /// Sends each warning to `on_warning` as it arises.
     pub fn with_warnings(mut self, on_warning: impl FnMut(Diagnostic) + Send + 'static) -> Self {
         self.world.on_warning = Box::new(on_warning);
+        self
+    }
+
+    /// Hands over each note, such as what `load_survey` assumed, in place of writing
+    /// it to standard error.
+    pub fn with_notes(mut self, on_note: impl FnMut(&str) + Send + 'static) -> Self {
+        self.world.on_note = Box::new(on_note);
         self
     }
 
@@ -281,8 +290,14 @@ impl Host for World {
         (self.on_warning)(warning);
     }
 
+    fn note(&mut self, text: &str) {
+        drop(self.flush());
+        (self.on_note)(&text.replace(char::is_control, " "));
+    }
+
     fn resolve(&self, path: &str) -> Outcome<PathBuf> {
-        Ok(self.folder.join(path))
+        let in_home = Path::new(path).strip_prefix("~").ok().zip(dirs::home_dir());
+        Ok(in_home.map_or_else(|| self.folder.join(path), |(rest, home)| home.join(rest)))
     }
 
     fn reads(&mut self, path: PathBuf) {

@@ -19,7 +19,7 @@ impl Value {
     /// The value of a crisp number.
     pub fn as_number(&self) -> Option<f64> {
         match self.inner {
-            eval::Value::Number(number) => Some(number),
+            eval::Value::Number(number) | eval::Value::Date(number) => Some(number),
             _ => None,
         }
     }

@@ -2,10 +2,12 @@
 
 pub mod buffer;
 pub mod clip;
+pub mod date;
 pub mod fault;
 mod interval;
 pub mod limits;
 pub mod number;
+pub mod unit;
 pub mod vector;
 pub mod words;
 pub mod work;

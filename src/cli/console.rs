@@ -2,6 +2,7 @@
 //! terminal with them.
 
 use super::arguments::Options;
+use super::ending::Buffered;
 use super::status::Status;
 use crate::base::words::shortened;
 use crate::base::work;
@@ -9,7 +10,7 @@ use crate::session::Timings;
 use crate::{Diagnostic, Session};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::cmp::Reverse;
-use std::io::{self, BufWriter, IsTerminal, LineWriter, Write};
+use std::io::{self, IsTerminal, LineWriter, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -90,13 +91,15 @@ impl Console {
     /// A session that talks to this console.
     pub fn session(&self, options: &Options) -> Session {
         let console = self.clone();
+        let for_notes = self.clone();
         let session = Session::new()
+            .with_notes(move |note| for_notes.note(&format!("note: {note}\n")))
             .with_digits(options.digits.into())
             .with_warnings(move |warning| console.report(&warning));
         let mut session = if io::stdout().is_terminal() {
             session.with_output(LineWriter::new(Terminal(self.clone())))
         } else {
-            session.with_output(BufWriter::with_capacity(1 << 16, io::stdout()))
+            session.with_output(Buffered)
         };
 
         session.world.colour = has_colour(&io::stdout());

@@ -4,43 +4,39 @@ mod arguments;
 mod completion;
 mod console;
 mod editor;
+mod ending;
 mod repl;
 mod script;
 mod status;
 mod watch;
 
 use crate::Session;
-use crate::base::{Result, fail, fault, work};
+use crate::base::{Result, fail, fault};
 use crate::ops::manual;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use console::Console;
+pub use ending::before_sudden_exit;
 use script::Script;
 use status::Status;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 
 /// Does what the `fzs` command does with this process's arguments, and gives
 /// its exit status.
 pub fn run_command() -> ExitCode {
     let arguments = Arguments::parse();
-    drop(ctrlc::set_handler(interrupt));
+    ending::handle_signals();
 
     let console = Console::new();
     let status = dispatch(&arguments, &console)
         .unwrap_or_else(|fault| console.fail(&fault.into(), Status::WrongUsage));
-    ExitCode::from(status as u8)
-}
-
-/// The first Ctrl-C lets the work stop cleanly. If it does not listen, the
-/// second ends the process.
-fn interrupt() {
-    if work::stopped() {
-        process::exit(Status::Interrupted as i32);
+    if status == Status::Interrupted {
+        ending::die_by_interrupt();
     }
-    work::set_stop(true);
+    ExitCode::from(status as u8)
 }
 
 /// Fails only on wrong usage.

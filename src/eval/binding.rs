@@ -67,7 +67,7 @@ pub struct Bound<'a> {
     pub values: Vec<Option<Value>>,
     exprs: Vec<Option<&'a Expr>>,
     builtin: &'static Builtin,
-    span: Span,
+    pub span: Span,
 }
 
 impl<'a> Bound<'a> {
@@ -107,7 +107,13 @@ impl<'a> Bound<'a> {
             self.check(parameter, &argument)?;
         }
 
-        self.values[index] = Some(argument.value);
+        // A subject may be saved or handed on, and so stays a date.
+        let is_subject = parameter.role == Role::Subject;
+        self.values[index] = Some(if is_subject {
+            argument.value
+        } else {
+            argument.value.undated()
+        });
         self.exprs[index] = argument.expr;
         Ok(())
     }

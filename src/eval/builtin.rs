@@ -30,6 +30,8 @@ pub enum Run {
         spelling: Spelling,
         longer: Option<&'static Builtin>,
     },
+    /// Its options may have any names, so the evaluator builds it itself.
+    Record,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

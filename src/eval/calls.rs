@@ -50,6 +50,7 @@ impl Evaluator<'_> {
             Run::Literal { spelling, .. } if is_plain && spelling.takes_tracks(given) => {
                 self.call_literal(builtin, spelling.kind, call)
             }
+            Run::Record => self.record(call, piped),
             _ => self.call_builtin(builtin, call, piped),
         }
     }
@@ -174,6 +175,8 @@ impl Evaluator<'_> {
             builtin,
             arguments: &bound.values,
             environment: self.environment,
+            span: bound.span,
+            calls: self.calls,
             host: self.host,
             warnings: Vec::new(),
         };
@@ -183,6 +186,7 @@ impl Evaluator<'_> {
             }
             Run::Finite(run) => run(&mut invocation),
             Run::Literal { spelling, .. } => literal::from_call(spelling, &invocation),
+            Run::Record => Err(invocation.missing("fields")),
         };
 
         for warning in invocation.warnings {

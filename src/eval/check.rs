@@ -1,5 +1,6 @@
 //! Finding unknown names and options without running anything.
 
+use super::builtin::Run;
 use super::builtin::{Builtin, unknown_option};
 use super::{Callable, Environment, Evaluated, Value};
 use crate::base::{Fault, work};
@@ -185,6 +186,9 @@ impl Checker {
         for (option, expr) in &call.options {
             let checked = match &callable {
                 Callable::Script(function) => self.function_option(function, option),
+                Callable::Builtin(Builtin {
+                    run: Run::Record, ..
+                }) => Ok(()),
                 Callable::Builtin(builtin) => self.builtin_option(builtin, option, expr),
             };
             if let Err(problem) = checked {

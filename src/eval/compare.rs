@@ -20,7 +20,9 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Result<bool
         (Comparison::Unequal, ..) => return Ok(!equal(left, right, 0.0)),
         (Comparison::Near, ..) => return Ok(equal(left, right, NEAR)),
         // Adding 0 turns −0 into 0, which `total_cmp` would tell apart.
-        (_, Value::Number(a), Value::Number(b)) => (a + 0.0).total_cmp(&(b + 0.0)),
+        (_, Value::Number(a) | Value::Date(a), Value::Number(b) | Value::Date(b)) => {
+            (a + 0.0).total_cmp(&(b + 0.0))
+        }
         (_, Value::Text(a), Value::Text(b)) => a.cmp(b),
         _ => {
             fail!(
@@ -118,6 +120,7 @@ fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
     match (left, right) {
         (Value::Number(a), Value::Number(b)) => near(*a, *b, tolerance),
         _ if Crs::joined(left.crs(), right.crs()).is_err() => false,
+        (Value::Region(a), Value::Region(b)) => a == b,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Array(a), Value::Array(b)) => equal_arrays(a, b, tolerance),

@@ -17,6 +17,8 @@ pub trait Host {
     /// Lets `write` write to the results.
     fn output(&mut self, write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()>;
     fn warn(&mut self, problem: Problem);
+    /// Tells the user what was assumed, apart from the results.
+    fn note(&mut self, text: &str);
     /// Where a path in the script leads.
     fn resolve(&self, path: &str) -> Result<PathBuf>;
     /// Hears of each file that the script reads.

@@ -2,6 +2,7 @@
 
 use super::list::ListBuilder;
 use super::operators::SliceEnds;
+use super::value::Origin;
 use super::{Callable, Evaluated, Evaluator, Value, compare, fields, operators, print};
 use crate::base::{Fault, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
@@ -30,7 +31,10 @@ impl Evaluator<'_> {
             },
             Node::Arithmetic(first, run) => self.arithmetic(first, run),
             Node::Call(call) => self.call(call, None),
-            Node::Point(coordinates) => self.point(coordinates, expr.span),
+            Node::Point(coordinates) => match self.rebuilt_from(coordinates) {
+                None => self.point(coordinates, expr.span),
+                Some(origin) => Ok(self.point(coordinates, expr.span)?.with_origin(origin)),
+            },
             _ => self.compound(expr),
         }
     }
@@ -147,6 +151,24 @@ impl Evaluator<'_> {
         Ok(left)
     }
 
+    /// The origin of `p` in `(p.x, p.y, …)`, which is the same place on the same map.
+    #[inline]
+    fn rebuilt_from(&self, coordinates: &[Expr]) -> Option<Origin> {
+        let [x, y, ..] = coordinates else { return None };
+        let (Node::Field(of_x, x), Node::Field(of_y, y)) = (&x.node, &y.node) else {
+            return None;
+        };
+        let (Node::Name(point), Node::Name(other)) = (&of_x.node, &of_y.node) else {
+            return None;
+        };
+
+        let fields = [x, y].map(|field| self.environment.text(field.symbol));
+        let point = self
+            .variable(point)
+            .filter(|_| point.symbol == other.symbol && fields == ["x", "y"])?;
+        Some(point.origin())
+    }
+
     fn point(&mut self, coordinates: &[Expr], span: Span) -> Evaluated {
         let mut crisp = [0.0; 3];
         for (axis, expr) in coordinates.iter().enumerate() {
@@ -157,7 +179,7 @@ impl Evaluator<'_> {
         }
 
         let layout = Layout::new(Kind::CRISP, coordinates.len());
-        Ok(Value::Point(layout, None, crisp))
+        Ok(Value::Point(layout, Origin::default(), crisp))
     }
 
     /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.

@@ -4,7 +4,8 @@ use super::Value;
 use super::list::{self, Element};
 use crate::base::words::{did_you_mean, listed};
 use crate::base::{Fault, Interval, Result, fail, fault};
-use crate::fuzzy::{Array, Item, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::geo::{Crs, Region};
 use crate::model::{Form, Rule, Shape};
 
 const CURVE_FIELDS: [&str; 7] = [
@@ -37,9 +38,10 @@ pub fn treat(value: &Value, choose: &dyn Fn(Layout) -> Result<Treatment>) -> Res
     }
 }
 
-pub fn names(value: &Value) -> Vec<&'static str> {
+pub fn names(value: &Value) -> Vec<&str> {
     match value {
-        Value::Record(record) => record.fields.iter().map(|(name, _)| *name).collect(),
+        Value::Record(record) => record.fields.iter().map(|(name, _)| &**name).collect(),
+        Value::Region(_) => vec!["rings"],
         Value::List(list) => names(&list.items()[0]),
         Value::Shape(shape) => shape_names(shape),
         _ => layout_of(value).map(layout_names).unwrap_or_default(),
@@ -71,6 +73,9 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
 
 pub fn field(value: &Value, name: &str) -> Result<Value> {
     match (value, name) {
+        (Value::Point(_, origin, coordinates), "x") if origin.crs == Some(Crs::CALENDAR) => {
+            Ok(Value::Date(coordinates[0]))
+        }
         (Value::Point(.., coordinates), "x") => Ok(Value::Number(coordinates[0])),
         (Value::Point(.., coordinates), "y") => Ok(Value::Number(coordinates[1])),
         (Value::Point(layout, _, coordinates), "z") if layout.dim() == 3 => {
@@ -88,6 +93,12 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
         (Value::Array(points), "grades") if points.layout.has_grades() => {
             field_of_each(value, name)
         }
+        (Value::Region(region), "rings") => list::collect(rings(region).map(Ok)),
+        (Value::Point(..) | Value::Item(_), "group") if let Some(group) = value.group() => {
+            Ok(Value::Text(group.label()))
+        }
+        (Value::Array(points), "group") if points.groups.is_some() => field_of_each(value, name),
+        (Value::Record(record), _) if let Some(field) = record.field(name) => Ok(field.clone()),
         (Value::Record(record), _)
             if let Some((undefined, why)) = &record.undefined
                 && *undefined == name =>
@@ -96,6 +107,14 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
         }
         _ => listed_field(value, name),
     }
+}
+
+/// Each ends where it starts.
+fn rings(region: &Region) -> impl Iterator<Item = Array> {
+    region.rings().into_iter().map(|mut ring| {
+        ring.extend(ring.first().copied());
+        Array::list(Layout::new(Kind::CRISP, 2), ring.concat()).with_crs(region.crs)
+    })
 }
 
 fn field_of_each(items: &Value, name: &str) -> Result<Value> {
@@ -114,7 +133,6 @@ fn listed_field(value: &Value, name: &str) -> Result<Value> {
     }
     match value {
         Value::Shape(shape) => shape_field(shape, name),
-        Value::Record(record) if let Some(field) = record.field(name) => Ok(field.clone()),
         _ => fail!("there is no field `{name}`"),
     }
 }

@@ -18,6 +18,9 @@ pub struct Invocation<'a> {
     /// For each parameter, its argument if one was given. Each has the parameter's type.
     pub(super) arguments: &'a [Option<Value>],
     pub(super) environment: &'a Environment,
+    pub(super) span: Span,
+    /// The calls that are under way around this one.
+    pub(super) calls: usize,
     pub host: &'a mut dyn Host,
     pub warnings: Warnings,
 }
@@ -87,7 +90,7 @@ impl<'a> Invocation<'a> {
 
     pub fn number(&self, name: &'static str) -> Result<f64> {
         match self.value(name)? {
-            Value::Number(number) => Ok(number),
+            Value::Number(number) | Value::Date(number) => Ok(number),
             other => Err(self.unsuitable(name, "one crisp number", &other)),
         }
     }
@@ -186,6 +189,19 @@ impl<'a> Invocation<'a> {
         list::packed(&self.value(name)?, Element::Number).map_err(|fault| fault.blame(name))
     }
 
+    /// Calls a function of one argument now.
+    pub fn apply(&mut self, function: &Callable, argument: Value) -> Result<Value> {
+        let mut evaluator = Evaluator::new(self.environment, self.host);
+        evaluator.calls = self.calls + 1;
+        let result = evaluator.apply(function, argument, self.span);
+        result.map_err(|problem| {
+            problem
+                .fault
+                .clone()
+                .within(&format!("in `{}`", function.name()))
+        })
+    }
+
     /// A function of one crisp number that outlives this call. It sees variables as they are now.
     pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
         if !self.host.may_keep_functions() {
@@ -242,6 +258,8 @@ impl Host for Silent {
     }
 
     fn warn(&mut self, _problem: Problem) {}
+
+    fn note(&mut self, _text: &str) {}
 
     fn resolve(&self, _path: &str) -> Result<PathBuf> {
         Err(fault!("a generator, distance or scale cannot use files"))

@@ -20,11 +20,7 @@ impl List {
     }
 
     fn new(items: Vec<Value>, size: usize) -> Result<Self> {
-        let depth_of = |item: &Value| match item {
-            Value::List(list) => list.depth,
-            _ => 0,
-        };
-        let depth = 1 + items.iter().map(depth_of).max().unwrap_or(0);
+        let depth = 1 + items.iter().map(depth).max().unwrap_or(0);
         if depth > limits::DEPTH {
             fail!(
                 "lists are nested more than {} deep, which is the limit", limits::DEPTH;
@@ -35,8 +31,17 @@ impl List {
     }
 }
 
+/// How many lists and records lie within each other in a value.
+pub(super) fn depth(value: &Value) -> usize {
+    match value {
+        Value::List(list) => list.depth,
+        Value::Record(record) => record.depth,
+        _ => 0,
+    }
+}
+
 /// A value's weight against the limit on points. Boxed values count for the memory that they take.
-fn size(value: &Value) -> usize {
+pub(super) fn size(value: &Value) -> usize {
     const BOXED: usize = 8;
     match value {
         Value::Array(array) => array.len() + BOXED,
@@ -44,10 +49,7 @@ fn size(value: &Value) -> usize {
         Value::Shape(shape) => {
             8 * BOXED + shape.spline().map_or(0, |spline| spline.control().len())
         }
-        Value::Record(record) => {
-            let fields: usize = record.fields.iter().map(|(_, field)| size(field)).sum();
-            fields + BOXED
-        }
+        Value::Record(record) => record.size + BOXED,
         Value::Text(text) => 2 + text.len() / 8,
         _ => 2,
     }
@@ -89,6 +91,7 @@ impl ListBuilder {
             && goes_with(builder, &value)
         {
             builder.push(layout, value.crs(), row)?;
+            builder.group_last(&[value.group()]);
             self.size += 1;
             return Ok(());
         }
@@ -163,7 +166,7 @@ fn goes_with(builder: &Builder, value: &Value) -> bool {
     builder
         .crs()
         .zip(value.crs())
-        .is_none_or(|(held, added)| held == added)
+        .is_none_or(|(held, added)| held.agrees_with(added))
 }
 
 pub fn collect<V: Into<Value>>(items: impl IntoIterator<Item = Result<V>>) -> Result<Value> {
@@ -254,10 +257,8 @@ fn pack_items(items: &[Value], element: Element) -> Result<Array> {
 }
 
 fn pack_item(item: &Value, index: usize, element: Element) -> Result<Array> {
-    match item.as_row() {
-        Some((layout, row)) if element.suits(layout) => {
-            Ok(Array::list(layout, row.to_vec()).with_crs(item.crs()))
-        }
+    match item.as_item() {
+        Some(item) if element.suits(item.layout) => Ok(Array::from(&item)),
         _ => fail!(
             "item {index} must be a {}, but is {}",
             element.noun(),

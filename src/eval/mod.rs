@@ -15,7 +15,9 @@ pub mod list;
 mod literal;
 pub mod operators;
 pub mod print;
+mod records;
 mod statements;
+mod table;
 #[cfg(test)]
 mod testing;
 pub mod types;

@@ -1,6 +1,6 @@
 //! Arithmetic, indexes and slices on values.
 
-use super::{Value, list};
+use super::{Value, fields, list};
 use crate::base::words::counted;
 use crate::base::{Fault, Num, Result, fail, fault, limits};
 use crate::fuzzy::Treatment;
@@ -92,6 +92,9 @@ fn position(index: &Value, length: usize) -> Result<f64> {
 }
 
 pub fn index(subject: &Value, index: &Value) -> Result<Value> {
+    if let (Value::Record(_) | Value::List(_), Value::Text(name)) = (subject, index) {
+        return fields::field(subject, name);
+    }
     if let Some(length) = subject.len() {
         return Ok(subject.nth(position_within(index, length, "item")?));
     }

@@ -1,11 +1,14 @@
 //! Values as text. Numbers, points and lists read back as literals.
 
+use super::table::Table;
+use super::value::MADE_BY_SCRIPT;
 use super::{Record, Value};
 use crate::base::number::{self, ALL_DIGITS};
 use crate::base::words::counted;
 use crate::base::work;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::{Kind, Layout};
+use crate::geo::Region;
 use crate::model::Shape;
 use std::fmt::{self, Write};
 
@@ -34,6 +37,11 @@ impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value {
             Value::Text(text) => f.write_str(text),
+            value if let Some(table) = Table::of(value) => {
+                table.write(f, self.most_items, |cell| {
+                    brief(cell, self.digits, 10 * LINE)
+                })
+            }
             value => Printer::new(self.digits, self.most_items).lines(f, value, 0),
         }
     }
@@ -154,6 +162,7 @@ impl Printer {
             Value::Shape(shape) => out.write_str(&summary(shape, self.digits)),
             Value::Equality(equality) => out.write_str(&equality_text(equality, self.digits)),
             Value::Function(function) => write!(out, "fn {}", function.name()),
+            Value::Region(region) => out.write_str(&region_summary(region)),
             Value::Record(record) => printer.record(out, record),
             _ => match value.as_row() {
                 Some((layout, row)) => self.item(out, layout, row),
@@ -162,12 +171,20 @@ impl Printer {
         }
     }
 
-    /// A field that is a list shows only its length.
+    /// In an operation's result, a field that is a list shows only its length.
     fn record(self, out: &mut dyn Write, record: &Record) -> fmt::Result {
         let open = format!("{}(", record.name);
         separated(out, &open, &record.fields, ")", |out, (name, field)| {
-            write!(out, "{name}=")?;
-            match field.len() {
+            if name.starts_with(char::is_alphabetic)
+                && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            {
+                write!(out, "{name}=")?;
+            } else {
+                self.line(out, &Value::Text(name.clone()))?;
+                out.write_str(", ")?;
+            }
+
+            match field.len().filter(|_| record.name != MADE_BY_SCRIPT) {
                 Some(length) => write!(out, "[{}]", counted(length, "item")),
                 None => self.line(out, field),
             }
@@ -266,6 +283,20 @@ fn summary(shape: &Shape, digits: usize) -> String {
         layout.dim(),
         shape.noun(),
         facts.join(", ")
+    )
+}
+
+fn region_summary(region: &Region) -> String {
+    let polygons = region.polygons().count();
+    let holes = region.rings().len() - polygons;
+    let system = region
+        .crs
+        .map(|crs| format!(", in {crs}"))
+        .unwrap_or_default();
+    format!(
+        "region: {} with {}{system}",
+        counted(polygons, "polygon"),
+        counted(holes, "hole")
     )
 }
 

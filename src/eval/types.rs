@@ -25,6 +25,7 @@ impl Type {
     pub const EQUALITY: Self = Self(1 << 13);
     pub const RECORD: Self = Self(1 << 14);
     pub const OTHER_LIST: Self = Self(1 << 15);
+    pub const REGION: Self = Self(1 << 16);
 
     pub const FUZZY_NUMBER: Self = Self::NUMBER.or(Self::UNCERTAIN_NUMBER);
     pub const POINT: Self = Self::CRISP_POINT.or(Self::UNCERTAIN_POINT);
@@ -41,7 +42,7 @@ impl Type {
         .or(Self::SHAPE);
 
     /// Wider sets first, so that each kind is named once.
-    const NAMES: [(Self, &str); 19] = [
+    const NAMES: [(Self, &str); 20] = [
         (Self::FUZZY_NUMBER, "a number of any kind"),
         (Self::PAIR, "a number or a pair"),
         (Self::NUMBER, "a number"),
@@ -60,7 +61,8 @@ impl Type {
         (Self::BOOL, "true or false"),
         (Self::FUNCTION, "a function"),
         (Self::EQUALITY, "an equality"),
-        (Self::RECORD, "an operation's result"),
+        (Self::RECORD, "a record"),
+        (Self::REGION, "a region"),
     ];
 
     pub const fn or(self, other: Self) -> Self {
@@ -107,7 +109,8 @@ impl Type {
     #[inline]
     fn of(value: &Value) -> Self {
         match value {
-            Value::Number(_) => Self::NUMBER,
+            Value::Number(_) | Value::Date(_) => Self::NUMBER,
+            Value::Region(_) => Self::REGION,
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),
             Value::Array(array) if array.is_empty() => Self::NUMBER_LIST.or(Self::POINT_LIST),

@@ -1,12 +1,12 @@
 //! What a script computes with.
 
 use super::builtin::Builtin;
-use super::list::List;
+use super::list::{self, List};
 use crate::base::words::{counted, with_article};
 use crate::base::{Fault, Num, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item, Kind, Layout};
-use crate::geo::Crs;
+use crate::fuzzy::{Array, Group, Item, Kind, Layout};
+use crate::geo::{Crs, Region};
 use crate::model::Shape;
 use crate::syntax::tree::Function;
 use std::sync::Arc;
@@ -15,8 +15,10 @@ use std::sync::Arc;
 pub enum Value {
     Bool(bool),
     Number(f64),
+    /// Days since 1970. It is a number to all but plots and tables.
+    Date(f64),
     /// A crisp 2D or 3D point, held in place since scripts make millions.
-    Point(Layout, Option<Crs>, [f64; 3]),
+    Point(Layout, Origin, [f64; 3]),
     /// Any other number or point.
     Item(Arc<Item>),
     Text(Arc<str>),
@@ -28,6 +30,23 @@ pub enum Value {
     Equality(Arc<Equality>),
     Function(Callable),
     Record(Arc<Record>),
+    Region(Arc<Region>),
+}
+
+/// What a point knows of where it was measured.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Origin {
+    pub crs: Option<Crs>,
+    pub group: Option<Group>,
+}
+
+impl Origin {
+    #[inline]
+    fn item(self, layout: Layout, row: &[f64]) -> Item {
+        let mut item = Item::new(layout, row).with_crs(self.crs);
+        item.group = self.group;
+        item
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -45,22 +64,38 @@ impl Callable {
     }
 }
 
-/// The named results of an operation such as `closest`.
+/// The name of a record that is no operation's result.
+pub const MADE_BY_SCRIPT: &str = "record";
+
+/// Named values: a row of a table, or the results of an operation such as `closest`.
 #[derive(Debug)]
 pub struct Record {
     /// The operation that made it.
     pub name: &'static str,
-    pub fields: Vec<(&'static str, Value)>,
+    pub fields: Vec<(Arc<str>, Value)>,
     /// A field that has no value this time, and why.
     pub undefined: Option<(&'static str, Fault)>,
+    pub(super) size: usize,
+    pub(super) depth: usize,
 }
 
 impl Record {
+    pub fn new(name: &'static str, fields: Vec<(Arc<str>, Value)>) -> Self {
+        let values = || fields.iter().map(|(_, value)| value);
+        let size = values().map(list::size).sum();
+        let depth = 1 + values().map(list::depth).max().unwrap_or(0);
+        Self {
+            name,
+            fields,
+            undefined: None,
+            size,
+            depth,
+        }
+    }
+
     pub fn field(&self, name: &str) -> Option<&Value> {
-        self.fields
-            .iter()
-            .find(|(field, _)| *field == name)
-            .map(|(_, value)| value)
+        let found = self.fields.iter().find(|(field, _)| **field == *name);
+        found.map(|(_, value)| value)
     }
 }
 
@@ -69,20 +104,32 @@ impl Value {
         name: &'static str,
         fields: impl IntoIterator<Item = (&'static str, Value)>,
     ) -> Self {
-        Self::Record(Arc::new(Record {
-            name,
-            fields: fields.into_iter().collect(),
-            undefined: None,
-        }))
+        let fields = fields.into_iter().map(|(name, value)| (name.into(), value));
+        Self::Record(Record::new(name, fields.collect()).into())
+    }
+
+    /// A date as its number, and any other value as it is.
+    #[inline]
+    pub fn undated(self) -> Self {
+        match self {
+            Self::Date(days) => Self::Number(days),
+            other => other,
+        }
     }
 
     #[inline]
     pub fn from_row(layout: Layout, crs: Option<Crs>, row: &[f64]) -> Self {
+        Self::from_origin(layout, Origin { crs, group: None }, row)
+    }
+
+    #[inline]
+    fn from_origin(layout: Layout, origin: Origin, row: &[f64]) -> Self {
         match (layout.kind, row) {
+            (Kind::CRISP, &[days]) if origin.crs == Some(Crs::CALENDAR) => Self::Date(days),
             (Kind::CRISP, &[number]) => Self::Number(number),
-            (Kind::CRISP, &[x, y]) => Self::Point(layout, crs, [x, y, 0.0]),
-            (Kind::CRISP, &[x, y, z]) => Self::Point(layout, crs, [x, y, z]),
-            _ => Self::Item(Arc::new(Item::new(layout, row).with_crs(crs))),
+            (Kind::CRISP, &[x, y]) => Self::Point(layout, origin, [x, y, 0.0]),
+            (Kind::CRISP, &[x, y, z]) => Self::Point(layout, origin, [x, y, z]),
+            _ => Self::Item(Arc::new(origin.item(layout, row))),
         }
     }
 
@@ -90,7 +137,9 @@ impl Value {
     #[inline]
     pub fn as_row(&self) -> Option<(Layout, &[f64])> {
         match self {
-            Self::Number(number) => Some((Layout::NUMBER, std::slice::from_ref(number))),
+            Self::Number(number) | Self::Date(number) => {
+                Some((Layout::NUMBER, std::slice::from_ref(number)))
+            }
             Self::Point(layout, _, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
             Self::Item(item) => Some((item.layout, item.row())),
             _ => None,
@@ -104,7 +153,7 @@ impl Value {
             Self::Number(number) => Some(Item::new(Layout::NUMBER, &[*number])),
             other => other
                 .as_row()
-                .map(|(layout, row)| Item::new(layout, row).with_crs(other.crs())),
+                .map(|(layout, row)| other.origin().item(layout, row)),
         }
     }
 
@@ -112,11 +161,40 @@ impl Value {
     #[inline]
     pub fn crs(&self) -> Option<Crs> {
         match self {
-            Self::Point(_, crs, _) => *crs,
+            Self::Point(_, origin, _) => origin.crs,
+            Self::Date(_) => Some(Crs::CALENDAR),
+            Self::Region(region) => region.crs,
             Self::Item(item) => item.crs,
             Self::Array(array) => array.crs,
             Self::Shape(shape) => shape.crs,
             _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn group(&self) -> Option<Group> {
+        match self {
+            Self::Point(_, origin, _) => origin.group,
+            Self::Item(item) => item.group,
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        Origin {
+            crs: self.crs(),
+            group: self.group(),
+        }
+    }
+
+    /// For a point.
+    pub fn with_origin(self, origin: Origin) -> Self {
+        match self.as_row() {
+            Some((layout, row)) if origin.crs.is_some() || origin.group.is_some() => {
+                Self::from_origin(layout, origin, row)
+            }
+            _ => self,
         }
     }
 
@@ -135,7 +213,13 @@ impl Value {
         match self {
             Self::Array(array) => match array.columns {
                 Some(columns) => array.part(index * columns, columns).into(),
-                None => Self::from_row(array.layout, array.crs, array.row(index)),
+                None => {
+                    let origin = Origin {
+                        crs: array.crs,
+                        group: array.group(index),
+                    };
+                    Self::from_origin(array.layout, origin, array.row(index))
+                }
             },
             Self::List(list) => list.items()[index].clone(),
             other => other.clone(),
@@ -175,6 +259,8 @@ impl Value {
             Self::Bool(truth) => return format!("`{truth}`"),
             Self::Text(_) => return "text".into(),
             Self::Number(number) => return format!("the number {}", Num(*number)),
+            Self::Date(_) => "date".into(),
+            Self::Region(_) => "region".into(),
             Self::Point(layout, ..) => layout.noun(),
             Self::Item(item) => item.layout.noun(),
             Self::Array(array) if array.is_empty() => "empty list".into(),
@@ -186,6 +272,7 @@ impl Value {
             Self::Shape(shape) => shape.noun().into(),
             Self::Equality(_) => "equality".into(),
             Self::Function(function) => return format!("the function `{}`", function.name()),
+            Self::Record(record) if record.name == MADE_BY_SCRIPT => "record".into(),
             Self::Record(record) => format!("result of `{}`", record.name),
         };
         with_article(&noun)
@@ -207,7 +294,11 @@ impl From<usize> for Value {
 impl From<Item> for Value {
     fn from(item: Item) -> Self {
         if item.layout.kind == Kind::CRISP {
-            Self::from_row(item.layout, item.crs, item.row())
+            let origin = Origin {
+                crs: item.crs,
+                group: item.group,
+            };
+            Self::from_origin(item.layout, origin, item.row())
         } else {
             Self::Item(Arc::new(item))
         }

@@ -122,6 +122,13 @@ impl Affine {
         })
     }
 
+    /// Whether x is only moved along, as a date may be.
+    pub(super) fn only_shifts_x(&self) -> bool {
+        self.tracks
+            .iter()
+            .all(|map| map.matrix.fixed_rows::<1>(0).is_identity(0.0))
+    }
+
     pub(super) fn layout(&self, from: Layout) -> Layout {
         let widens = from.kind.widens_to(self.kind);
         Layout::new(if widens { self.kind } else { from.kind }, self.dim)

@@ -65,9 +65,10 @@ impl Operator {
     }
 
     pub fn on_items(self, a: &Item, b: &Item) -> Result<Item> {
-        let left = a.layout;
-        let right = b.layout;
-        if let Some(graded) = [left, right].iter().find(|layout| layout.has_grades()) {
+        if let Some(graded) = [a.layout, b.layout]
+            .iter()
+            .find(|layout| layout.has_grades())
+        {
             fail!(
                 "`{}` does not apply to {} points", self.symbol(), graded.kind.adjective();
                 "`translate` and `scale` move them and keep their grades; \
@@ -76,6 +77,31 @@ impl Operator {
         }
         Crs::joined(a.crs, b.crs)?;
 
+        let mut result = self.on_values(a, b)?;
+        let anchor = self.anchor(a, b);
+        result.crs = anchor.and_then(|anchor| anchor.crs);
+        result.group = anchor.and_then(|anchor| anchor.group);
+        Ok(result)
+    }
+
+    /// The operand whose coordinate system and group the result keeps: a point that
+    /// is raised, lowered or given a spread, or a date that is moved.
+    #[inline]
+    fn anchor<'a>(self, a: &'a Item, b: &'a Item) -> Option<&'a Item> {
+        let (anchor, change) = match self {
+            Self::PlusMinus => return Some(a),
+            Self::Add if b.crs.is_some() => (b, a),
+            Self::Add | Self::Subtract => (a, b),
+            _ => return None,
+        };
+        let is_vertical = || !change.layout.is_number() && change.crisp()[..2] == [0.0, 0.0];
+        (change.crs.is_none() && (anchor.crs == Some(Crs::CALENDAR) || is_vertical()))
+            .then_some(anchor)
+    }
+
+    fn on_values(self, a: &Item, b: &Item) -> Result<Item> {
+        let left = a.layout;
+        let right = b.layout;
         match (self, left.is_number(), right.is_number()) {
             (Self::PlusMinus, ..) => plus_minus(a, b),
             (_, true, true) => self.extend(a, b),
@@ -95,7 +121,7 @@ impl Operator {
     }
 
     fn by_track(self, layout: Layout, a: &Item, b: &Item) -> Result<Item> {
-        let mut out = a.widened(layout).with_crs(None);
+        let mut out = a.widened(layout);
         for (track, point) in out.row_mut().chunks_exact_mut(layout.dim()).enumerate() {
             let other = b.layout.widened_track(b.row(), layout.kind, track);
             for (value, &other) in point.iter_mut().zip(other.iter().cycle()) {

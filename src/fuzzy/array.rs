@@ -1,9 +1,10 @@
 //! Packed lists and grids of numbers or points.
 
-use super::{Coordinates, Item, Layout, Treatment};
+use super::{Coordinates, Group, Item, Layout, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
 use crate::geo::{Crs, Place};
 use std::slice::ChunksExact;
+use std::sync::Arc;
 
 /// Items of one layout, row after row. Cloning shares the numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,11 +14,16 @@ pub struct Array {
     pub columns: Option<usize>,
     pub values: Shared,
     pub crs: Option<Crs>,
+    /// That of each item, if any has one.
+    pub groups: Option<Arc<[Option<Group>]>>,
 }
 
 impl From<&Item> for Array {
     fn from(item: &Item) -> Self {
-        Self::list(item.layout, item.row().to_vec()).with_crs(item.crs)
+        Self {
+            groups: item.group.map(|group| [Some(group)].into()),
+            ..Self::list(item.layout, item.row().to_vec()).with_crs(item.crs)
+        }
     }
 }
 
@@ -28,6 +34,7 @@ impl Array {
             columns: None,
             values: values.into(),
             crs: None,
+            groups: None,
         }
     }
 
@@ -76,7 +83,14 @@ impl Array {
 
     #[inline]
     pub fn item(&self, index: usize) -> Item {
-        Item::new(self.layout, self.row(index)).with_crs(self.crs)
+        let mut item = Item::new(self.layout, self.row(index)).with_crs(self.crs);
+        item.group = self.group(index);
+        item
+    }
+
+    #[inline]
+    pub fn group(&self, index: usize) -> Option<Group> {
+        self.groups.as_ref()?[index]
     }
 
     #[inline]
@@ -93,7 +107,14 @@ impl Array {
     pub fn part(&self, start: usize, count: usize) -> Self {
         let width = self.layout.width();
         let values = self.values.slice(start * width..(start + count) * width);
-        Self::list(self.layout, values).with_crs(self.crs)
+        let groups = self
+            .groups
+            .as_ref()
+            .map(|groups| groups[start..][..count].into());
+        Self {
+            groups,
+            ..Self::list(self.layout, values).with_crs(self.crs)
+        }
     }
 
     pub fn flat(&self) -> Self {
@@ -107,7 +128,14 @@ impl Array {
     pub fn select(&self, indexes: &[usize]) -> Self {
         let pick = |i: usize, out: &mut [f64]| out.copy_from_slice(self.row(indexes[i]));
         let values = buffer::build_rows(indexes.len(), self.layout.width(), pick);
-        Self::list(self.layout, values).with_crs(self.crs)
+        let groups = self
+            .groups
+            .as_ref()
+            .map(|groups| indexes.iter().map(|&i| groups[i]).collect());
+        Self {
+            groups,
+            ..Self::list(self.layout, values).with_crs(self.crs)
+        }
     }
 
     /// The items of a list, or the rows (axis 0) or columns (axis 1) of a grid,
@@ -137,6 +165,7 @@ impl Array {
         Self {
             layout,
             values,
+            groups: self.groups.clone().filter(|_| !layout.is_number()),
             ..self.clone()
         }
     }
@@ -202,6 +231,8 @@ pub struct Builder {
     layout: Layout,
     crs: Option<Crs>,
     values: Vec<f64>,
+    /// It ends at the last item that has a group.
+    groups: Vec<Option<Group>>,
 }
 
 impl Builder {
@@ -210,6 +241,7 @@ impl Builder {
             layout,
             crs: None,
             values: Vec::new(),
+            groups: Vec::new(),
         }
     }
 
@@ -222,7 +254,19 @@ impl Builder {
     }
 
     pub fn push_all(&mut self, items: &Array) -> Result<()> {
-        self.push(items.layout, items.crs, &items.values)
+        self.push(items.layout, items.crs, &items.values)?;
+        self.group_last(items.groups.as_deref().unwrap_or_default());
+        Ok(())
+    }
+
+    /// Gives the last items their groups.
+    #[inline]
+    pub fn group_last(&mut self, groups: &[Option<Group>]) {
+        if groups.iter().any(Option::is_some) {
+            let count = self.values.len() / self.layout.width();
+            self.groups.resize(count - groups.len(), None);
+            self.groups.extend(groups);
+        }
     }
 
     /// Appends one or more items of `layout`.
@@ -272,7 +316,12 @@ impl Builder {
 
     pub fn finish(mut self) -> Array {
         self.values.shrink_to_fit();
-        Array::list(self.layout, self.values).with_crs(self.crs)
+        let mut array = Array::list(self.layout, self.values).with_crs(self.crs);
+        if !self.groups.is_empty() {
+            self.groups.resize(array.len(), None);
+            array.groups = Some(self.groups.into());
+        }
+        array
     }
 }
 

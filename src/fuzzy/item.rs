@@ -2,7 +2,7 @@
 
 use super::definition::{Pair, Side};
 use super::kind::MOST_TRACKS;
-use super::{Coordinates, Kind, Layout};
+use super::{Coordinates, Group, Kind, Layout};
 use crate::base::number::Exact;
 use crate::base::{Num, Result, fail, fault};
 use crate::geo::Crs;
@@ -14,6 +14,7 @@ const MOST_CHANNELS: usize = 3 * MOST_TRACKS;
 pub struct Item {
     pub layout: Layout,
     pub crs: Option<Crs>,
+    pub group: Option<Group>,
     channels: [f64; MOST_CHANNELS],
 }
 
@@ -45,6 +46,7 @@ impl Item {
         Self {
             layout,
             crs: None,
+            group: None,
             channels: [0.0; MOST_CHANNELS],
         }
     }
@@ -133,7 +135,8 @@ impl Item {
             );
         }
 
-        let mut point = Self::zero(Layout::new(kind, dim));
+        let calendar = numbers[0].crs.filter(|crs| !crs.is_map());
+        let mut point = Self::zero(Layout::new(kind, dim)).with_crs(calendar);
         for (axis, number) in numbers.iter().enumerate() {
             for track in 0..kind.tracks() {
                 let sources = number.layout.kind.sources(kind, track);
@@ -190,6 +193,7 @@ impl Item {
 
     pub fn widened(&self, layout: Layout) -> Self {
         let mut wide = Self::zero(layout).with_crs(self.crs);
+        wide.group = self.group;
         self.layout.widen(self.row(), layout, wide.row_mut());
         wide
     }

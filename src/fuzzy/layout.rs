@@ -32,12 +32,6 @@ impl Deref for Coordinates {
 }
 
 impl Coordinates {
-    /// x and y.
-    #[inline]
-    pub fn place(&self) -> [f64; 2] {
-        [self.values[0], self.values[1]]
-    }
-
     /// The last coordinate.
     #[inline]
     pub fn height(&self) -> f64 {

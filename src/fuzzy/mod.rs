@@ -7,6 +7,7 @@ mod array;
 pub mod definition;
 pub mod equality;
 pub mod grading;
+mod group;
 pub mod item;
 mod kind;
 mod layout;
@@ -15,6 +16,7 @@ mod table;
 mod treatment;
 
 pub use array::{Array, Builder};
+pub use group::{Group, MOST_GROUPS};
 pub use item::Item;
 pub use kind::{Kind, MOST_TRACKS};
 pub use layout::{Coordinates, Layout};

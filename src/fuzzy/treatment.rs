@@ -120,7 +120,11 @@ impl Treatment {
     /// The coordinate system of the result.
     pub fn crs(&self, from: Option<Crs>) -> Option<Crs> {
         match self {
+            Self::Coordinate(0) => from.filter(|crs| !crs.is_map()),
             Self::Grade(_) | Self::Coordinate(_) => None,
+            Self::Affine(map) if from == Some(Crs::CALENDAR) => {
+                from.filter(|_| map.only_shifts_x())
+            }
             Self::Affine(map) => from.filter(|_| map.keeps_places()),
             _ => from,
         }
@@ -131,6 +135,7 @@ impl Treatment {
             return *item;
         }
         let mut out = Item::zero(self.layout(item.layout)).with_crs(self.crs(item.crs));
+        out.group = item.group.filter(|_| !out.layout.is_number());
         self.apply(item.layout, item.row(), out.row_mut());
         out
     }

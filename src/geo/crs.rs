@@ -1,68 +1,117 @@
-//! Coordinate reference systems.
+//! Coordinate reference systems, as handles small enough to ride on every point.
 
-use crate::base::{Result, fail};
+use super::definition::Definition;
+use super::{Place, Zone};
+use crate::base::{Fault, Result, fault};
 use std::fmt;
 use std::num::NonZeroU16;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-/// The EPSG codes of UTM on WGS 84 are these plus the zone's number.
-const UTM_NORTH: u16 = 32600;
-const UTM_SOUTH: u16 = 32700;
+const WGS84: u16 = 4326;
 
-/// What x and y are measured in, by its EPSG code.
+/// What x and y are measured in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crs(NonZeroU16);
 
-/// A zone of UTM on WGS 84.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Zone {
-    /// From 1 to 60.
-    pub number: u8,
-    pub south: bool,
-}
+/// Every system that has been used, each once. A handle counts from 1 in it.
+static KNOWN: LazyLock<Mutex<Vec<&'static Definition>>> = LazyLock::new(Mutex::default);
 
-impl Zone {
-    pub const NUMBERS: std::ops::RangeInclusive<u8> = 1..=60;
-
-    pub fn meridian(self) -> f64 {
-        f64::from(self.number) * 6.0 - 183.0
-    }
-}
-
-/// As in "15N".
-impl fmt::Display for Zone {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.number, if self.south { "S" } else { "N" })
-    }
-}
-
-impl From<Zone> for Crs {
-    fn from(zone: Zone) -> Self {
-        let first = if zone.south { UTM_SOUTH } else { UTM_NORTH };
-        Self(NonZeroU16::MIN.saturating_add(first - 1 + u16::from(zone.number)))
-    }
+fn known() -> MutexGuard<'static, Vec<&'static Definition>> {
+    KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Crs {
-    pub fn from_epsg(code: u16) -> Option<Self> {
-        NonZeroU16::new(code)
-            .map(Self)
-            .filter(|crs| crs.zone().is_some())
+    /// x is a date, in days since 1970. It is no map, and has no definition.
+    pub const CALENDAR: Self = Self(NonZeroU16::MAX);
+
+    /// The handle of the definition that `is_it`, which `make` makes if it is new.
+    fn intern(
+        is_it: impl Fn(&Definition) -> bool,
+        make: impl FnOnce() -> Result<Definition>,
+    ) -> Result<Self> {
+        let mut known = known();
+        let index = known
+            .iter()
+            .position(|definition| is_it(definition))
+            .unwrap_or(known.len());
+        let handle = u16::try_from(index + 1)
+            .ok()
+            .and_then(NonZeroU16::new)
+            .map(Self);
+        let handle = handle.filter(|&handle| handle != Self::CALENDAR);
+        let handle = handle.ok_or_else(|| fault!("there are too many coordinate systems"))?;
+
+        if index == known.len() {
+            known.push(Box::leak(Box::new(make()?)));
+        }
+        Ok(handle)
     }
 
-    pub fn epsg(self) -> u16 {
-        self.0.get()
+    pub fn from_epsg(code: u64) -> Result<Self> {
+        let unknown = || {
+            fault!(
+                "EPSG:{code} is no coordinate system of a map that fzs knows";
+                "4326 is longitude and latitude, and 32633 is UTM zone 33N"
+            )
+        };
+        let code = u16::try_from(code).map_err(|_| unknown())?;
+        Self::intern(
+            |known| known.epsg == Some(code),
+            || Definition::from_epsg(code).ok_or_else(unknown),
+        )
+    }
+
+    pub fn from_wkt(text: &str) -> Result<Self> {
+        let definition = Definition::from_wkt(text)?;
+        let epsg = definition.epsg;
+        let wkt = definition.wkt.clone();
+        Self::intern(
+            |known| known.epsg == epsg && known.wkt == wkt,
+            || Ok(definition),
+        )
+    }
+
+    pub fn from_zone(zone: Zone) -> Result<Self> {
+        Self::from_epsg(zone.epsg().into())
+    }
+
+    /// Longitude and latitude on WGS 84.
+    pub fn degrees() -> Result<Self> {
+        Self::from_epsg(WGS84.into())
+    }
+
+    pub fn definition(self) -> Option<&'static Definition> {
+        known().get(usize::from(self.0.get()) - 1).copied()
+    }
+
+    pub fn is_map(self) -> bool {
+        self != Self::CALENDAR
+    }
+
+    pub fn is_geographic(self) -> bool {
+        self.definition().is_some_and(Definition::is_geographic)
+    }
+
+    /// The metres in a unit of x and y, if it is a projection.
+    pub fn unit(self) -> Option<f64> {
+        self.definition()
+            .filter(|definition| !definition.is_geographic())
+            .map(Definition::unit)
+    }
+
+    pub fn epsg(self) -> Option<u16> {
+        self.definition()?.epsg
     }
 
     pub fn zone(self) -> Option<Zone> {
-        let number = (self.epsg() % 100) as u8;
-        let south = match self.epsg() - u16::from(number) {
-            UTM_NORTH => false,
-            UTM_SOUTH => true,
-            _ => return None,
-        };
-        Zone::NUMBERS
-            .contains(&number)
-            .then_some(Zone { number, south })
+        Zone::from_epsg(self.epsg()?)
+    }
+
+    /// Whether the same numbers mean the same place in both.
+    #[inline]
+    pub fn agrees_with(self, other: Self) -> bool {
+        let both = || self.definition().zip(other.definition());
+        self == other || both().is_some_and(|(own, other)| own.agrees_with(other))
     }
 
     /// The system of points that are used together. Points without one, such as
@@ -70,26 +119,82 @@ impl Crs {
     #[inline]
     pub fn joined(a: Option<Self>, b: Option<Self>) -> Result<Option<Self>> {
         match (a, b) {
-            (Some(a), Some(b)) if a != b => a.refuse(b),
+            (Some(a), Some(b)) if !a.agrees_with(b) => Err(a.conflict(b)),
             _ => Ok(a.or(b)),
         }
     }
 
     #[cold]
-    fn refuse(self, other: Self) -> Result<Option<Self>> {
-        let zone = self.zone().map_or(String::new(), |zone| zone.to_string());
-        fail!(
-            "points in {self} and points in {other} do not go together";
-            "join them first and `project` once, or give each `project zone=\"{zone}\"`"
-        )
+    fn conflict(self, other: Self) -> Fault {
+        let fault = fault!("points in {self} and points in {other} do not go together");
+        let projected = [self, other].into_iter().find(|crs| crs.unit().is_some());
+        match (
+            projected.and_then(Self::zone),
+            projected.and_then(Self::epsg),
+        ) {
+            _ if !(self.is_map() && other.is_map()) => fault,
+            (Some(zone), _) => fault.hint(format!(
+                "to project them alike, give each `project zone=\"{zone}\"`"
+            )),
+            (_, Some(code)) => fault.hint(format!(
+                "to project them alike, give each `project crs={code}`"
+            )),
+            _ => fault.hint("to project them alike, give each the same `project crs=`"),
+        }
+    }
+
+    /// The map of places from this system to `other`. It gives none for a place
+    /// that either does not reach.
+    pub fn transform_to(self, other: Self) -> Result<impl Fn(Place) -> Option<Place> + Sync> {
+        let usable = |crs: Self| {
+            crs.definition()
+                .filter(|definition| definition.can_project())
+                .ok_or_else(|| {
+                    fault!(
+                        "fzs cannot compute places in {crs}";
+                        "convert the file in a GIS program, to UTM or to longitude and latitude"
+                    )
+                })
+        };
+        let from = usable(self)?;
+        let to = usable(other)?;
+        Ok(move |place: Place| from.place_in(to, place))
+    }
+
+    /// A warning if places that move between the two systems may be far off.
+    pub fn datum_warning(self, other: Self) -> Option<Fault> {
+        let is_unknown = |crs: &Self| {
+            crs.definition()
+                .is_some_and(|definition| !definition.has_known_datum())
+        };
+        let unknown = [self, other].into_iter().find(is_unknown)?;
+        Some(fault!(
+            "the datum of {unknown} has no known shift, so moved places may be 100 m off or more";
+            "convert the file in a GIS program that has the datum's grid"
+        ))
     }
 }
 
 impl fmt::Display for Crs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.zone() {
-            Some(zone) => write!(f, "UTM zone {zone}"),
-            None => write!(f, "EPSG:{}", self.epsg()),
+        match (self.zone(), self.definition()) {
+            (Some(zone), _) => write!(f, "UTM zone {zone}"),
+            (
+                _,
+                Some(Definition {
+                    epsg: Some(WGS84), ..
+                }),
+            ) => f.write_str("degrees"),
+            (
+                _,
+                Some(Definition {
+                    epsg: Some(code),
+                    name,
+                    ..
+                }),
+            ) => write!(f, "{name} (EPSG:{code})"),
+            (_, Some(definition)) => f.write_str(&definition.name),
+            (_, None) => f.write_str("days of the calendar"),
         }
     }
 }
@@ -98,26 +203,43 @@ impl fmt::Display for Crs {
 mod tests {
     use super::*;
 
-    #[test]
-    fn zones_have_their_epsg_codes() {
-        let zone = Zone {
-            number: 33,
-            south: true,
-        };
-        assert_eq!(Crs::from(zone).epsg(), 32733);
-        assert_eq!(Crs::from(zone).zone(), Some(zone));
+    fn epsg(code: u64) -> Option<Crs> {
+        Some(Crs::from_epsg(code).unwrap())
     }
 
     #[test]
     fn points_without_a_system_join_any() {
-        let crs = Crs::from_epsg(32615);
-        assert_eq!(Crs::joined(None, crs).unwrap(), crs);
-        assert_eq!(Crs::joined(crs, None).unwrap(), crs);
+        assert_eq!(Crs::joined(None, epsg(32615)).unwrap(), epsg(32615));
+        assert_eq!(Crs::joined(epsg(32615), None).unwrap(), epsg(32615));
     }
 
     #[test]
     fn the_hemispheres_of_one_zone_do_not_join() {
-        let fault = Crs::joined(Crs::from_epsg(32615), Crs::from_epsg(32715)).unwrap_err();
-        assert!(fault.message.contains("15N") && fault.message.contains("15S"));
+        let fault = Crs::joined(epsg(32615), epsg(32715)).unwrap_err();
+        assert_eq!(
+            fault.message,
+            "points in UTM zone 15N and points in UTM zone 15S do not go together"
+        );
+    }
+
+    #[test]
+    fn one_zone_on_two_modern_datums_joins() {
+        assert_eq!(Crs::joined(epsg(25833), epsg(32633)).unwrap(), epsg(25833));
+    }
+
+    #[test]
+    fn one_zone_on_an_old_datum_does_not_join() {
+        assert!(Crs::joined(epsg(23033), epsg(32633)).is_err());
+    }
+
+    #[test]
+    fn the_meridian_of_a_zone_has_its_known_northing() {
+        let project = Crs::degrees()
+            .unwrap()
+            .transform_to(epsg(32632).unwrap())
+            .unwrap();
+        let [x, y] = project([9.0, 45.0]).unwrap();
+        assert!((x - 500_000.0).abs() < 1e-6, "{x}");
+        assert!((y - 0.9996 * 4_984_944.378).abs() < 0.002, "{y}");
     }
 }

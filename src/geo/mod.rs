@@ -1,14 +1,17 @@
 //! The plane of a map: its coordinate system, places in it, and what lies near them.
 
 mod crs;
+mod definition;
 pub mod loops;
 pub mod neighbours;
 mod nesting;
 mod region;
 pub mod stations;
+pub mod utm;
 
-pub use crs::{Crs, Zone};
+pub use crs::Crs;
 pub use region::Region;
+pub use utm::Zone;
 
 /// x and y.
 pub type Place = [f64; 2];

@@ -4,7 +4,7 @@ use super::{Crs, Place};
 use crate::base::Rect;
 use ::geo::indexed::IntervalTreeMultiPolygon;
 use ::geo::orient::{Direction, Orient};
-use ::geo::{Area, Coord, Intersects, LineString, MultiPolygon};
+use ::geo::{Area, Coord, GeodesicArea, Intersects, LineString, MultiPolygon};
 
 /// A part of the plane. Its polygons do not overlap.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,19 +31,26 @@ impl Region {
         }
     }
 
-    /// Every ring, with the region on its left. The last corner is not the first again.
-    pub fn rings(&self) -> Vec<Vec<Place>> {
+    /// The rings of each polygon: its outline, then its holes.
+    pub fn polygons(&self) -> impl Iterator<Item = Vec<Vec<Place>>> {
         let corners = |ring: &LineString| {
             let open = &ring.0[..ring.0.len().saturating_sub(1)];
             open.iter().map(|corner| [corner.x, corner.y]).collect()
         };
+        self.polygons.iter().map(move |polygon| {
+            let rings = [polygon.exterior()].into_iter().chain(polygon.interiors());
+            rings.map(corners).collect()
+        })
+    }
 
-        let mut rings = Vec::new();
-        for polygon in &self.polygons {
-            rings.push(corners(polygon.exterior()));
-            rings.extend(polygon.interiors().iter().map(corners));
-        }
-        rings
+    /// Every ring, with the region on its left. The last corner is not the first again.
+    pub fn rings(&self) -> Vec<Vec<Place>> {
+        self.polygons().flatten().collect()
+    }
+
+    /// On the ellipsoid, of a region in degrees.
+    pub fn geodesic_area(&self) -> f64 {
+        self.polygons.geodesic_area_signed().abs()
     }
 
     pub fn area(&self) -> f64 {

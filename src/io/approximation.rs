@@ -1,6 +1,6 @@
 //! How far a file's geometry lies from the shapes that its format cannot hold.
 
-use super::SaveOptions;
+use super::content::SaveOptions;
 use crate::base::{Fault, Result, fault, number};
 use crate::fuzzy::Array;
 use crate::model::{Shape, Spline, approximate};

@@ -3,10 +3,10 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
+use super::content::{Content, Geometry, SaveOptions, in_space};
 use super::mesh::Mesh;
-use super::{Content, Geometry, SaveOptions, in_space};
 use crate::base::number::Exact;
-use crate::base::{Result, Warnings};
+use crate::base::{Interval, Result, Warnings};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind};
 use crate::model::Spline;
@@ -26,6 +26,7 @@ const PLAIN_STYLE: u32 = 6;
 const FIRST_FREE: u32 = 0x20;
 
 /// Flags of a spline.
+const CLOSED: u8 = 1;
 const RATIONAL: u8 = 4;
 const PLANAR: u8 = 8;
 
@@ -49,6 +50,8 @@ fn layer_colour(name: &str) -> u8 {
 struct Tags {
     text: String,
     next_handle: u32,
+    /// Around every entity, along x, y and z.
+    extents: [Interval; 3],
 }
 
 impl Tags {
@@ -56,6 +59,7 @@ impl Tags {
         Self {
             text: String::new(),
             next_handle: FIRST_FREE,
+            extents: [Interval::spanning([]); 3],
         }
     }
 
@@ -85,6 +89,12 @@ impl Tags {
     fn point(&mut self, code: u16, point: &[f64]) -> &mut Self {
         let [x, y, z] = in_space(point).map(Exact);
         self.tag(code, x).tag(code + 10, y).tag(code + 20, z)
+    }
+
+    fn cover(&mut self, points: &Array) {
+        for point in points.rows().map(in_space) {
+            self.extents = [0, 1, 2].map(|axis| self.extents[axis].including(point[axis]));
+        }
     }
 
     fn entity(&mut self, kind: &str, class: &str, layer: &str) -> &mut Self {
@@ -199,9 +209,13 @@ impl Tags {
     fn spline(&mut self, layer: &str, spline: &Spline) {
         let basis = spline.axes()[0].crisp_basis();
         let control = spline.control();
+        self.cover(control);
         self.entity("SPLINE", "AcDbSpline", layer);
 
         let mut flags = 0;
+        if spline.is_closed(0) {
+            flags |= CLOSED;
+        }
         if spline.weights().is_some() {
             flags |= RATIONAL;
         }
@@ -232,6 +246,7 @@ impl Tags {
 
     /// A line at one height.
     fn contour(&mut self, layer: &str, line: &Array) {
+        self.cover(line);
         let closed = line.row(0) == line.row(line.len() - 1);
         let count = line.len() - usize::from(closed);
         self.entity("LWPOLYLINE", "AcDbPolyline", layer)
@@ -263,6 +278,7 @@ impl Tags {
     ) -> Result<()> {
         match piece {
             Geometry::Points(points) => {
+                self.cover(points);
                 for point in points.rows() {
                     self.entity("POINT", "AcDbPoint", layer).point(10, point);
                 }
@@ -270,6 +286,7 @@ impl Tags {
             Geometry::Line(line) => self.contour(layer, line),
             Geometry::Shape(surface) if surface.axes() == 2 => {
                 let grid = approximation.facets(surface, options)?;
+                self.cover(&grid);
                 self.faces(layer, &Mesh::new(&grid));
             }
             Geometry::Shape(curve) => {
@@ -308,7 +325,7 @@ fn body(
 }
 
 /// It names the first unused handle, so it is made after the body.
-fn header(comment: Option<String>, next_handle: u32, units: u8) -> Tags {
+fn header(comment: Option<String>, body: &Tags, units: u8) -> Tags {
     let mut header = Tags::new();
     if let Some(comment) = comment {
         header.tag(999, comment);
@@ -316,7 +333,11 @@ fn header(comment: Option<String>, next_handle: u32, units: u8) -> Tags {
 
     header.section("HEADER", |tags| {
         tags.tag(9, "$ACADVER").tag(1, "AC1015");
-        tags.tag(9, "$HANDSEED").reference(5, next_handle);
+        tags.tag(9, "$HANDSEED").reference(5, body.next_handle);
+        tags.tag(9, "$EXTMIN")
+            .point(10, &body.extents.map(|range| range.low));
+        tags.tag(9, "$EXTMAX")
+            .point(10, &body.extents.map(|range| range.high));
         tags.tag(9, "$INSUNITS").tag(70, units);
     });
     header.section("CLASSES", |_| ());
@@ -333,12 +354,12 @@ pub fn write(
     let mut approximation = Approximation::default();
     let body = body(content, options, &mut approximation)?;
 
-    let units = match (options.metres, content.crs()?) {
-        (Some(true), _) | (None, Some(_)) => METRES,
-        (Some(false), _) => MILLIMETRES,
-        (None, None) => UNITLESS,
+    let units = match options.in_metres() {
+        Some(true) => METRES,
+        Some(false) => MILLIMETRES,
+        None => UNITLESS,
     };
-    let header = header(approximation.statement(), body.next_handle, units);
+    let header = header(approximation.statement(), &body, units);
 
     warnings.extend(approximation.warning("DXF"));
     staged.add(path, |out| {

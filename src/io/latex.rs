@@ -2,10 +2,12 @@
 //! track; with a title, inside a `table`.
 
 use super::atomic::Staged;
+use super::content::{Content, SaveOptions};
+use super::records::Records;
 use super::tabular::{Key, Rows, Samples};
-use super::{Content, SaveOptions};
-use crate::base::{Result, number};
-use crate::fuzzy::Layout;
+use crate::base::{Result, date, number};
+use crate::fuzzy::{Item, Layout};
+use crate::geo::Crs;
 use std::path::Path;
 
 const SAMPLES: Samples = [[11; 2], [5; 2]];
@@ -105,10 +107,15 @@ fn header(keys: &[Key], layout: Layout) -> Vec<String> {
 }
 
 /// A cell for each track of one item, and for each grade.
-fn item_cells(row: &[f64], layout: Layout, size: f64, options: &SaveOptions) -> Vec<String> {
+fn item_cells(item: &Item, size: f64, options: &SaveOptions) -> Vec<String> {
+    let layout = item.layout;
+    let row = item.row();
     let mut cells = Vec::new();
     for track in row[..layout.coordinates()].chunks(layout.dim()) {
-        let numbers: Vec<String> = track.iter().map(|&c| shown(c, size, options)).collect();
+        let mut numbers: Vec<String> = track.iter().map(|&c| shown(c, size, options)).collect();
+        if item.crs == Some(Crs::CALENDAR) {
+            numbers[0] = format!("\\mbox{{{}}}", date::format(track[0]).replace('T', " "));
+        }
         cells.push(match &numbers[..] {
             [number] => format!("${number}$"),
             _ => format!("$({})$", numbers.join(", ")),
@@ -124,23 +131,89 @@ fn item_cells(row: &[f64], layout: Layout, size: f64, options: &SaveOptions) -> 
     cells
 }
 
+/// The cells of a table, as LaTeX.
+struct Tabular {
+    /// A letter for each column.
+    alignment: String,
+    header: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
+    let Rows { items, mut keys } = Rows::new(content, options, SAMPLES)?;
+    if keys.is_empty() {
+        keys.push(default_key(content, items.len()));
+    }
+
+    let size = if items.layout.is_number() {
+        0.0
+    } else {
+        items.magnitude()
+    };
+    let row = |index: usize| {
+        let key_cells = keys.iter().map(|key| escaped(&key.cells[index]));
+        key_cells
+            .chain(item_cells(&items.item(index), size, options))
+            .collect()
+    };
+    let header = header(&keys, items.layout);
+    Ok(Tabular {
+        alignment: "c".repeat(header.len()),
+        header,
+        rows: (0..items.len()).map(row).collect(),
+    })
+}
+
+/// A fuzzy field has its tracks in one cell.
+fn of_records(records: &Records<'_>, options: &SaveOptions) -> Tabular {
+    let cell = |field: Option<&Content>| match field {
+        Some(Content::Item(item)) => match &item_cells(item, 0.0, options)[..] {
+            [only] => only.clone(),
+            tracks => format!("$\\langle${}$\\rangle$", tracks.join(", ")).replace("$$", " "),
+        },
+        // At the start of a row, a star would join the `\\` before it.
+        Some(Content::Text(text)) => escaped(text).replace('*', "{*}"),
+        Some(Content::Bool(truth)) => truth.to_string(),
+        _ => String::new(),
+    };
+    let is_text = |field: &Content| matches!(field, Content::Text(text) if !text.is_empty());
+
+    let columns = 0..records.names.len();
+    let row = |row: usize| {
+        columns
+            .clone()
+            .map(|column| cell(records.cell(row, column)))
+            .collect()
+    };
+    Tabular {
+        alignment: columns
+            .clone()
+            .map(|column| {
+                if records.column(column).any(is_text) {
+                    'l'
+                } else {
+                    'r'
+                }
+            })
+            .collect(),
+        header: records.names.iter().map(|name| escaped(name)).collect(),
+        rows: (0..records.len()).map(row).collect(),
+    }
+}
+
 pub fn write(
     staged: &mut Staged,
     path: &Path,
     content: &Content,
     options: &SaveOptions,
 ) -> Result<()> {
-    let Rows { items, mut keys } = Rows::new(content, options, SAMPLES)?;
-    if keys.is_empty() {
-        keys.push(default_key(content, items.len()));
-    }
-
-    let layout = items.layout;
-    let header = header(&keys, layout);
-    let size = if layout.is_number() {
-        0.0
-    } else {
-        items.magnitude()
+    let Tabular {
+        alignment,
+        header,
+        rows,
+    } = match Records::of(content)? {
+        Some(records) => of_records(&records, options),
+        None => of_items(content, options)?,
     };
 
     staged.add(path, |out| {
@@ -148,14 +221,9 @@ pub fn write(
             writeln!(out, "\\begin{{table}}\n\\centering")?;
             writeln!(out, "\\caption{{{}}}", escaped(title))?;
         }
-        writeln!(out, "\\begin{{tabular}}{{{}}}", "c".repeat(header.len()))?;
+        writeln!(out, "\\begin{{tabular}}{{{alignment}}}")?;
         writeln!(out, "\\hline\n{} \\\\\n\\hline", header.join(" & "))?;
-
-        for (index, row) in items.rows().enumerate() {
-            let key_cells = keys.iter().map(|key| escaped(&key.cells[index]));
-            let cells: Vec<String> = key_cells
-                .chain(item_cells(row, layout, size, options))
-                .collect();
+        for cells in &rows {
             writeln!(out, "{} \\\\", cells.join(" & "))?;
         }
 

@@ -1,6 +1,6 @@
 //! The triangle mesh of a grid of points.
 
-use super::in_space;
+use super::content::in_space;
 use crate::fuzzy::Array;
 use crate::model::approximate;
 use nalgebra::Vector3;

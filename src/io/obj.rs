@@ -2,8 +2,8 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
+use super::content::{Content, Geometry, SaveOptions, in_space};
 use super::mesh::Mesh;
-use super::{Content, Geometry, SaveOptions, in_space};
 use crate::base::number::Exact;
 use crate::base::{Result, Warnings};
 use crate::fuzzy::Array;

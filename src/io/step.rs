@@ -3,7 +3,7 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::{Content, Geometry, SaveOptions, in_space};
+use super::content::{Content, Geometry, SaveOptions, in_space};
 use crate::base::{Result, Warnings};
 use crate::fuzzy::Array;
 use crate::model::{Axis, Spline};
@@ -98,12 +98,10 @@ impl Entities {
         let axes = spline.axes();
         let points = nested(self.points(control), control.columns);
         let degrees = for_axes(axes, |axis| axis.degree().to_string());
-        let (noun, flags) = if axes.len() == 1 {
-            ("CURVE", ".F.,.F.")
-        } else {
-            ("SURFACE", ".F.,.F.,.F.")
-        };
-        let basic = format!("{degrees},{points},.UNSPECIFIED.,{flags}");
+        let noun = if axes.len() == 1 { "CURVE" } else { "SURFACE" };
+        let closed = (0..axes.len()).map(|axis| if spline.is_closed(axis) { ".T." } else { ".F." });
+        let closed = closed.collect::<Vec<_>>().join(",");
+        let basic = format!("{degrees},{points},.UNSPECIFIED.,{closed},.F.");
         let knots = knot_attributes(axes);
 
         let Some(weights) = spline.weights() else {
@@ -225,7 +223,7 @@ pub fn write(
 ) -> Result<()> {
     let mut entities = Entities::default();
     let application = entities.application();
-    let metres = options.metres.unwrap_or(content.crs()?.is_some());
+    let metres = options.in_metres() == Some(true);
     let context = entities.geometric_context(metres);
 
     let mut approximation = Approximation::default();

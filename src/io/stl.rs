@@ -2,8 +2,8 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
+use super::content::{Content, Geometry, SaveOptions, in_space, track_path};
 use super::mesh::{Mesh, normal};
-use super::{Content, Geometry, SaveOptions, in_space, track_path};
 use crate::base::number::{self, Exact};
 use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::Array;

@@ -1,6 +1,7 @@
 //! The rows that a value makes in a table, whatever the table's format.
 
-use super::{Content, SaveOptions, columns};
+use super::columns;
+use super::content::{Content, SaveOptions, closed_rings};
 use crate::base::{Result, fail, limits};
 use crate::fuzzy::{Array, Builder};
 use std::iter::repeat_n;
@@ -41,7 +42,10 @@ impl Rows {
             Content::Array(items) => Ok(Self::of_array(items.clone())),
             Content::Shape(shape) => options.sampled(shape, samples).map(Self::of_array),
             Content::Equality(_) => fail!("an equality is no table"; "save it as .json"),
-            Content::Contours(_) | Content::List(_) => {
+            Content::Record(_) | Content::Text(_) | Content::Bool(_) => {
+                fail!("a table holds numbers and points, or else records alone"; "`record(name=…)` makes a row with text in it")
+            }
+            Content::Contours(_) | Content::Region(_) | Content::List(_) => {
                 let mut pieces = Vec::new();
                 gather(content, options, samples, &mut pieces)?;
                 Self::of_pieces(&pieces)
@@ -103,6 +107,10 @@ fn gather(
                     items: line.clone(),
                 }));
             }
+        }
+        Content::Region(region) => {
+            let rings = closed_rings(region, 2).into_iter();
+            pieces.extend(rings.map(|items| Piece { track: None, items }));
         }
         single => pieces.push(Piece {
             track: None,

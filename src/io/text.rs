@@ -1,24 +1,58 @@
 //! Reading files, and decoding text however it was saved.
 
-use super::atomic::reason;
+use super::atomic::{folder_of, reason};
 use crate::base::words::did_you_mean;
 use crate::base::{Fault, Result, buffer, fail, fault, limits};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rayon::prelude::*;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 /// Bytes that one thread reads at a time.
 const PART: usize = 2 << 20;
 
+/// In lower case; empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// The file of the same name with another extension, in small or capital letters.
+pub fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    spellings
+        .into_iter()
+        .map(|extension| path.with_extension(extension))
+        .find(|path| path.is_file())
+}
+
+/// The files that a wildcard matches; or else the path itself. Only `*` and `?`
+/// are wild, since brackets are common in names.
+pub fn matching(pattern: &Path) -> Result<Vec<PathBuf>> {
+    let text = pattern.to_string_lossy();
+    if pattern.exists() || !text.contains(['*', '?']) {
+        return Ok(vec![pattern.to_owned()]);
+    }
+
+    let options = glob::MatchOptions {
+        require_literal_leading_dot: true,
+        ..glob::MatchOptions::new()
+    };
+    let found = glob::glob_with(&text.replace('[', "[[]"), options)
+        .map_err(|error| fault!("{text} is no usable wildcard: {}", error.msg))?;
+    let files: Vec<PathBuf> = found.flatten().filter(|path| path.is_file()).collect();
+    if files.is_empty() {
+        fail!("no file matches {text}");
+    }
+    Ok(files)
+}
+
 pub fn cannot_read(path: &Path, error: &io::Error) -> Fault {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let neighbours: Vec<String> = fs::read_dir(folder)
+    let neighbours: Vec<String> = fs::read_dir(folder_of(path))
         .into_iter()
         .flatten()
         .flatten()

@@ -257,6 +257,20 @@ impl Spline {
         item
     }
 
+    /// Whether its first and last control points along an axis are the same, but for
+    /// rounding. Under clamped knots, those are its ends.
+    pub fn is_closed(&self, axis: usize) -> bool {
+        let last = self.control.counts()[axis] - 1;
+        let [start, end] = [0, last].map(|index| self.control.select_along(axis, &[index]));
+        let rounding = 1e-12 * self.control.magnitude();
+        last > 1
+            && start
+                .values
+                .iter()
+                .zip(end.values.iter())
+                .all(|(a, b)| (a - b).abs() <= rounding)
+    }
+
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         let axes = self.axes.iter().map(|axis| axis.treated(treatment));
         let axes = axes.collect::<Result<_>>()?;

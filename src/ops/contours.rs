@@ -59,12 +59,15 @@ pub fn contour_level(value: &Value) -> Option<Level> {
     let Value::Record(record) = value else {
         return None;
     };
-    let &Value::Number(height) = record.field("level")? else {
+    let &Value::Number(height) = record
+        .field("level")
+        .filter(|_| record.name == "contours")?
+    else {
         return None;
     };
 
     let track_fields = &record.fields[1..];
-    let names = || track_fields.iter().map(|(name, _)| *name);
+    let names = || track_fields.iter().map(|(name, _)| &**name);
     let kind = Kind::all().find(|kind| kind.track_names().eq(names()))?;
 
     let mut tracks = Vec::new();

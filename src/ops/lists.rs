@@ -196,7 +196,7 @@ fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value
     let row: Vec<f64> = (0..values.layout.width())
         .filter_map(|track| values.channel(track).reduce(pick))
         .collect();
-    Ok(Value::from_row(values.layout, None, &row))
+    Ok(Value::from_row(values.layout, values.crs, &row))
 }
 
 fn total(values: &Array) -> Result<Value> {

@@ -133,15 +133,16 @@ fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
     }
     Crs::joined(these.crs, others.crs)?;
 
-    let mut record = Record {
-        name: "deviation",
-        fields: distance_fields(&these, &others),
-        undefined: None,
-    };
+    let mut fields = distance_fields(&these, &others);
+    let mut undefined = None;
     match relative_deviation(&these, &others) {
-        Ok(relative) => record.fields.push(("relative", relative.into())),
-        Err(why) => record.undefined = Some(("relative", why)),
+        Ok(relative) => fields.push(("relative", relative.into())),
+        Err(why) => undefined = Some(("relative", why)),
     }
+
+    let fields = fields.into_iter().map(|(name, value)| (name.into(), value));
+    let mut record = Record::new("deviation", fields.collect());
+    record.undefined = undefined;
     Ok(Value::Record(Arc::new(record)))
 }
 

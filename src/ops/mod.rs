@@ -1,25 +1,29 @@
 //! The built-in operations, by topic. Each checks its arguments and calls the engine.
 
 mod constructors;
+mod content;
 mod contours;
 #[cfg(test)]
 mod editor_grammar;
 mod edits;
 mod evaluation;
-mod files;
 #[cfg(test)]
 mod generated;
 mod kinds;
 mod lists;
 mod literals;
+mod loading;
 pub mod manual;
+mod maps;
 mod mathematics;
 mod measures;
 mod plotting;
 #[cfg(test)]
 mod reference;
+mod saving;
 mod sugeno;
 mod survey;
+mod tables;
 mod transforms;
 
 use crate::eval::builtin::Builtin;
@@ -53,15 +57,27 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Surveys",
-        groups: &[|| survey::BUILTINS, || contours::BUILTINS],
+        groups: &[
+            || maps::BUILTINS,
+            || survey::BUILTINS,
+            || contours::BUILTINS,
+        ],
     },
     Topic {
         title: "Files and pictures",
-        groups: &[|| &*files::BUILTINS, || &*plotting::BUILTINS],
+        groups: &[
+            || &*loading::BUILTINS,
+            || saving::BUILTINS,
+            || &*plotting::BUILTINS,
+        ],
     },
     Topic {
         title: "Lists and numbers",
-        groups: &[|| lists::BUILTINS, || mathematics::BUILTINS],
+        groups: &[
+            || lists::BUILTINS,
+            || tables::BUILTINS,
+            || mathematics::BUILTINS,
+        ],
     },
 ];
 

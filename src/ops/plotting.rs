@@ -24,7 +24,13 @@ pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
         summary: "Draws points, a shape, a fuzzy number, an equality or a deviation, or a list of \
             them, overlaid or in panels. It returns its subject.",
         parameters: Vec::leak(vec![
-            subject("subject", Type::TRACKED.or(Type::EQUALITY).or(Type::RECORD)),
+            subject(
+                "subject",
+                Type::TRACKED
+                    .or(Type::EQUALITY)
+                    .or(Type::RECORD)
+                    .or(Type::REGION),
+            ),
             optional(
                 "file",
                 Type::TEXT,
@@ -139,7 +145,7 @@ fn write_file(
 ) -> Result<()> {
     let path = call.host.resolve(file)?;
     let figure = || plot::figure(subjects, options);
-    let bytes = match io::extension(&path).as_str() {
+    let bytes = match io::text::extension(&path).as_str() {
         "svg" => plot::svg::svg(&figure()?).into_bytes(),
         "html" => plot::html::html(subjects, options, &figure()?)?.into_bytes(),
         "png" => {
@@ -238,6 +244,7 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
             let members = value.items().map(|item| one_subject(&item, budget));
             Subject::Group(members.collect::<Result<_>>()?)
         }
+        (Value::Region(region), _) => Subject::Region(region.clone()),
         (Value::Shape(shape), _) => Subject::Shape(shape.clone()),
         (Value::Equality(equality), _) => Subject::Equality(equality.clone()),
         (Value::Record(record), _) if let Some(each) = record.field("each") => {

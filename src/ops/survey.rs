@@ -1,14 +1,11 @@
 //! From soundings to a surface, and what is measured on it.
 
 use super::constructors::POINTS;
-use crate::base::words::shortened;
+use super::maps::{REGION, region_among};
 use crate::base::{Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value};
-use crate::fuzzy::Array;
-use crate::geo::{Crs, Region, Zone};
 use crate::model::Shape;
-use crate::survey::projection::ZoneChoice;
 use crate::survey::scattered::Wishes;
 use crate::survey::volume::{self, Side};
 use crate::survey::{bin, projection, terrain, validate};
@@ -19,8 +16,8 @@ const BELOW: &[Parameter] = &[
     optional("level", Type::NUMBER, "the height of the water").or_number(0.0),
     named(
         "within",
-        Type::POINT_LIST,
-        "the corners of a polygon to measure in; otherwise the ground that the data cover",
+        REGION,
+        "a region or a ring to measure in; otherwise the ground that the data cover",
     ),
     named(
         "above",
@@ -37,21 +34,6 @@ enum Measure {
 }
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin {
-        name: "project",
-        summary: "Longitude and latitude in degrees to UTM metres on WGS 84. Heights pass \
-            unchanged.",
-        parameters: &[
-            subject("points", Type::POINTS.or(Type::POINT)),
-            named(
-                "zone",
-                Type::NUMBER.or(Type::TEXT),
-                "1 to 60, or with its hemisphere as \"33S\"; that of the median point unless given",
-            ),
-        ],
-        example: "print (15, 60) |> project",
-        run: Run::Finite(project),
-    },
     Builtin {
         name: "bin",
         summary: "Scattered points as an n × m grid over their bounding box: cell centres with z = \
@@ -123,49 +105,18 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "area",
         summary: "The map area where the surface lies below a level, from the least to the \
-            greatest of the tracks.",
-        parameters: BELOW,
+            greatest of the tracks. Of a region, its area in square metres.",
+        parameters: &[
+            subject("surface", Type::SURFACE.or(Type::REGION)),
+            BELOW[1],
+            BELOW[2],
+            BELOW[3],
+        ],
         example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area \
             level=2",
-        run: Run::Checked(|call| below(call, Measure::Area)),
+        run: Run::Checked(area),
     },
 ];
-
-/// What the `zone` option says.
-pub fn zone(call: &Invocation<'_>) -> Result<ZoneChoice> {
-    let written = match call.given("zone") {
-        None => return Ok(ZoneChoice::default()),
-        Some(Value::Text(text)) => text.trim().to_uppercase(),
-        Some(_) => Num(call.number("zone")?).to_string(),
-    };
-
-    let digits = written.strip_suffix(['N', 'S']).unwrap_or(&written).trim();
-    let number = digits
-        .parse()
-        .ok()
-        .filter(|number| Zone::NUMBERS.contains(number));
-    if number.is_none() {
-        let fault = fault!(
-            "a zone is a number from 1 to 60, or text such as \"33S\", but this is {}",
-            shortened(&written, 20)
-        );
-        return Err(fault.blame("zone"));
-    }
-
-    let south = written
-        .ends_with(['N', 'S'])
-        .then(|| written.ends_with('S'));
-    Ok(ZoneChoice { number, south })
-}
-
-fn project(call: &mut Invocation<'_>) -> Result<Value> {
-    let zone = zone(call)?;
-    if let Some(point) = call.subject()?.as_item() {
-        let projected = projection::project(&Array::from(&point), zone, &mut call.warnings)?;
-        return Ok(projected.item(0).into());
-    }
-    projection::project(&call.some_points("points")?, zone, &mut call.warnings).map(Value::from)
-}
 
 fn bin(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.some_points("points")?.flat();
@@ -204,21 +155,21 @@ fn validate(call: &mut Invocation<'_>) -> Result<Value> {
     Ok(Value::record("validate", fields))
 }
 
-fn region(call: &Invocation<'_>, name: &'static str) -> Result<Region> {
-    let corners = call.points(name)?;
-    Crs::joined(call.shape()?.crs, corners.crs)
-        .and_then(|crs| {
-            Region::from_rings(
-                vec![(0..corners.len()).map(|i| corners.place(i)).collect()],
-                crs,
-            )
-        })
-        .map_err(|fault| fault.blame(name))
+fn area(call: &mut Invocation<'_>) -> Result<Value> {
+    let Value::Region(region) = call.subject()? else {
+        return below(call, Measure::Area);
+    };
+    if let Some(option) = BELOW[1..].iter().find(|option| call.has(option.name)) {
+        return Err(
+            fault!("`{}` applies to a surface, not to a region", option.name).blame(option.name),
+        );
+    }
+    projection::area(region).map(Value::from)
 }
 
 fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
-    let within = call.maybe("within", region)?;
     let surface = call.shape()?;
+    let within = region_among(call, "within", surface.crs)?;
     let level = call.number("level")?;
     let side = match call.maybe("above", Invocation::flag)? {
         Some(true) => Side::Above,

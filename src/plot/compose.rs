@@ -32,7 +32,7 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
         Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
         Subject::Series(..) => vec![Axes::Index],
         Subject::Lines(_) if options.view == Some(View::Solid) => vec![Axes::Space],
-        Subject::Lines(_) => vec![Axes::Plane],
+        Subject::Lines(_) | Subject::Region(_) => vec![Axes::Plane],
         Subject::Points(points) => vec![of_points(points.layout)],
         Subject::Shape(shape) => vec![of_points(shape.layout())],
         Subject::Group(members) => members
@@ -197,7 +197,7 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         solid: axes.contains(&Axes::Space),
         ..Scene::default()
     };
-    scene.label_ground(crs_of(subjects)?);
+    scene.label_ground(crs_of(subjects)?.or(subjects.iter().find_map(region_crs)));
 
     // Colours and dashes go to the grades, so the pieces of a cut all look alike.
     let is_graded = |subject: &Subject| layout_of(subject).is_some_and(|own| own.has_grades());
@@ -215,7 +215,15 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
     Ok(scene)
 }
 
-/// The one coordinate system of subjects that share their axes.
+fn region_crs(subject: &Subject) -> Option<Crs> {
+    match subject {
+        Subject::Region(region) => region.crs,
+        Subject::Group(members) => members.iter().find_map(region_crs),
+        _ => None,
+    }
+}
+
+/// The one coordinate system of subjects that share their axes. Regions move to it.
 fn crs_of(subjects: &[Subject]) -> Result<Option<Crs>> {
     subjects.iter().try_fold(None, |known, subject| {
         let own = match subject {
@@ -268,6 +276,7 @@ fn noun(subject: &Subject) -> &'static str {
         Subject::Series(_, name) => name,
         Subject::Group(_) => "group",
         Subject::Lines(_) => "contours",
+        Subject::Region(_) => "region",
     }
 }
 
@@ -284,6 +293,7 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         Subject::Shape(shape) if map::suits(shape, options) => {
             map::Map::new(shape)?.add_heights(scene, options)
         }
+        Subject::Region(region) => map::add_region(scene, region, look)?,
         Subject::Lines(lines) => map::add_lines(scene, lines, look),
         Subject::Shape(shape) => surfaces::add(scene, shape, look, options)?,
         Subject::Group(members) => add_group(scene, members, look, options)?,

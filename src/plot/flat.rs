@@ -1,11 +1,13 @@
 //! A scene on two axes.
 
+use super::calendar::date_ticks;
 use super::ink::{Align, Frame};
 use super::marks;
 use super::page::{AXIS, GRID, LABEL_SIZE, Page, TICK_LENGTH, TICK_SIZE};
 use super::scene::Scene;
 use super::ticks::{Tick, ticks};
 use crate::base::{Interval, Rect};
+use crate::geo::Crs;
 
 /// The share of a range that is added at each end.
 const MARGIN: f64 = 0.05;
@@ -74,7 +76,8 @@ impl Viewport {
     /// For equal units, widens the ranges to fill the room, or shrinks the room
     /// to exact limits.
     fn new(scene: &Scene, room: Frame, ranges: Rect) -> Self {
-        let are_alike = ranges.longer_side() < ALIKE * ranges.shorter_side();
+        let is_dated = scene.crs == Some(Crs::CALENDAR);
+        let are_alike = !is_dated && ranges.longer_side() < ALIKE * ranges.shorter_side();
         if !scene.equal.unwrap_or(are_alike) {
             return Self {
                 frame: room,
@@ -121,7 +124,12 @@ impl Viewport {
         self.frame.y_at(self.ranges.y.share_of(value))
     }
 
-    fn x_ticks(&self, page: &Page) -> Vec<Tick> {
+    fn x_ticks(&self, page: &Page, scene: &Scene) -> Vec<Tick> {
+        let ticks = if scene.crs == Some(Crs::CALENDAR) {
+            date_ticks
+        } else {
+            ticks
+        };
         let label_width = page.widest_label(&ticks(self.ranges.x, 8));
         let spacing = (label_width + 22.0).max(55.0);
         ticks(self.ranges.x, (self.frame.width() / spacing) as usize)
@@ -146,7 +154,7 @@ impl Axes {
         let draft = beside(&ticks(ranges.y, 6));
         let viewport = beside(&draft.y_ticks());
         Self {
-            x_ticks: viewport.x_ticks(page),
+            x_ticks: viewport.x_ticks(page, scene),
             y_ticks: viewport.y_ticks(),
             viewport,
         }

@@ -9,8 +9,8 @@ use crate::fuzzy::definition::Side;
 use crate::geo::{Place, Region};
 use crate::model::Shape;
 use crate::survey::contour::{Corner, Level, outlines};
-use crate::survey::ground;
 use crate::survey::mesh::mesh;
+use crate::survey::{ground, projection};
 
 const STEPS: usize = 14;
 /// The frame's margin, as a share of the map's side.
@@ -179,6 +179,28 @@ fn blank_outside(scene: &mut Scene, ground: &Region, frame: Rect) {
     for ring in rings {
         scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None);
     }
+}
+
+/// A pale fill inside its outline, in the scene's own system.
+pub fn add_region(scene: &mut Scene, region: &Region, look: &Look) -> Result<()> {
+    let region = projection::aligned(region, scene.crs, &mut Vec::new())?;
+    let closed = |ring: &Vec<Place>| {
+        ring.iter()
+            .chain(ring.first())
+            .map(|place| point(place))
+            .collect()
+    };
+    let rings: Vec<Vec<Point>> = region.rings().iter().map(closed).collect();
+
+    if scene.colour_bar.is_none() {
+        scene
+            .marks
+            .push(Mark::Areas(vec![rings.clone()], look.colour(), 0.15));
+    }
+    for ring in rings {
+        scene.line(ring, Stroke::solid(look.colour(), 1.2), look.label.clone());
+    }
+    Ok(())
 }
 
 /// The values' range, less any thin tail that would leave one colour for all the rest.

@@ -1,6 +1,7 @@
 //! Pictures. Subjects become scenes in data coordinates, scenes are laid out as ink on a page, and
 //! a back end turns the ink into SVG, PNG or terminal characters.
 
+mod calendar;
 mod charts;
 mod colour_bar;
 mod compose;
@@ -31,6 +32,7 @@ pub use scene::Figure;
 
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item};
+use crate::geo::Region;
 use crate::model::Shape;
 use std::sync::Arc;
 
@@ -38,6 +40,7 @@ use std::sync::Arc;
 pub enum Subject {
     Number(Item),
     Points(Array),
+    Region(Arc<Region>),
     Shape(Arc<Shape>),
     Equality(Arc<Equality>),
     /// One number for each index, and what it is.

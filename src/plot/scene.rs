@@ -2,6 +2,8 @@
 
 use super::style::{Colour, Marker, Ramp, Stroke};
 use crate::base::Interval;
+use crate::base::unit::Unit;
+use crate::base::words::shortened;
 use crate::geo::Crs;
 
 pub type Point = [f64; 3];
@@ -29,6 +31,7 @@ pub struct Scene {
     pub legend: Vec<(String, Swatch)>,
     pub colour_bar: Option<ColourBar>,
     pub solid: bool,
+    pub crs: Option<Crs>,
     /// Whether a unit is as long on every axis; `None` makes it so if the ranges are alike.
     pub equal: Option<bool>,
     /// Exact limits, where the marks' own with a margin would not do.
@@ -147,18 +150,31 @@ impl Scene {
         self.axis_labels = labels.map(String::from);
     }
 
+    /// Names the axes after the coordinate system.
     pub fn label_ground(&mut self, crs: Option<Crs>) {
+        self.crs = crs;
         let Some(crs) = crs else {
-            self.label_axes(["x", "y", "z"]);
-            return;
+            return self.label_axes(["x", "y", "z"]);
+        };
+        let Some(metres) = crs.unit() else {
+            return self.label_axes(if crs.is_map() {
+                ["longitude (°)", "latitude (°)", "z"]
+            } else {
+                ["date (UTC)", "y", "z"]
+            });
         };
 
-        let easting = if self.solid {
-            "easting (m)".into()
+        let unit = Unit::of_size(metres).map_or(String::new(), |unit| format!(" ({})", unit.name));
+        let system = if self.solid {
+            String::new()
         } else {
-            format!("easting in {crs} (m)")
+            format!(" in {}", shortened(&crs.to_string(), 40))
         };
-        self.label_axes([&easting, "northing (m)", "z"]);
+        self.label_axes([
+            &format!("easting{system}{unit}"),
+            &format!("northing{unit}"),
+            "z",
+        ]);
     }
 
     /// The range of each axis. It is never empty, and never too narrow for

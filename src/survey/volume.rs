@@ -5,7 +5,7 @@ use super::mesh::{above_level, mesh};
 use super::prisms::{Depths, Sums, Vertex};
 use crate::base::{Interval, Num, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item};
-use crate::geo::{Place, Region};
+use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
 
 /// A share of the map area this small may be covered twice without counting as a fold.
@@ -113,8 +113,6 @@ fn looks_like_degrees(mesh: &Array) -> bool {
     let distance = footprint.x.low.abs().max(footprint.y.low.abs());
     let is_on_globe =
         -180.0 <= footprint.x.low && footprint.x.high <= 360.0 && footprint.y.magnitude() <= 90.0;
-    mesh.crs.is_none()
-        && is_on_globe
-        && distance > 5.0 * width
-        && mesh.extent(2).width() > 10.0 * width
+    let seems_so = is_on_globe && distance > 5.0 * width && mesh.extent(2).width() > 10.0 * width;
+    mesh.crs.map_or(seems_so, Crs::is_geographic)
 }

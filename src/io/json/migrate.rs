@@ -32,15 +32,16 @@ fn items(old: v1::Items) -> v2::Items {
         kind: old.kind,
         dim: old.dim,
         columns: old.columns,
-        epsg: old.utm_zone.map(epsg),
+        crs: old.utm_zone.map(epsg),
+        groups: None,
         values: old.values,
     }
 }
 
 /// A zone is negative in the south.
-fn epsg(zone: i8) -> u16 {
+fn epsg(zone: i8) -> v2::System {
     let first = if zone < 0 { 32700 } else { 32600 };
-    first + u16::from(zone.unsigned_abs())
+    v2::System::Epsg(first + u16::from(zone.unsigned_abs()))
 }
 
 fn all_items(old: Vec<v1::Items>) -> Vec<v2::Items> {
@@ -80,13 +81,13 @@ fn shape(old: v1::Shape) -> Result<v2::Shape> {
         });
     }
     // Version 1 keeps the zone with the points that are blended.
-    let epsg = match &form {
-        v2::Form::Spline(spline) => spline.control.epsg,
-        v2::Form::Sugeno { rules, .. } => rules.outputs.epsg,
-        v2::Form::Envelope { .. } | v2::Form::Derived { .. } => envelope_epsg(&form, &provenance),
+    let crs = match &form {
+        v2::Form::Spline(spline) => spline.control.crs.clone(),
+        v2::Form::Sugeno { rules, .. } => rules.outputs.crs.clone(),
+        v2::Form::Envelope { .. } | v2::Form::Derived { .. } => envelope_crs(&form, &provenance),
     };
     Ok(v2::Shape {
-        epsg,
+        crs,
         form,
         provenance,
         edits,
@@ -97,14 +98,14 @@ fn shape(old: v1::Shape) -> Result<v2::Shape> {
 }
 
 /// An envelope's data have had every treatment, and its control points only some.
-fn envelope_epsg(form: &v2::Form, provenance: &v2::Provenance) -> Option<u16> {
+fn envelope_crs(form: &v2::Form, provenance: &v2::Provenance) -> Option<v2::System> {
     match (provenance, form) {
-        (v2::Provenance::Solved(solution), _) => solution.data.epsg,
+        (v2::Provenance::Solved(solution), _) => solution.data.crs.clone(),
         (_, v2::Form::Envelope { spline, after, .. }) => {
             let is_moved = after
                 .iter()
                 .any(|step| matches!(step, v2::Treatment::Affine { .. }));
-            spline.control.epsg.filter(|_| !is_moved)
+            spline.control.crs.clone().filter(|_| !is_moved)
         }
         _ => None,
     }
@@ -206,8 +207,8 @@ fn treatment(old: v1::Treatment) -> v2::Treatment {
         v1::Treatment::Defuzz => v2::Treatment::Defuzz,
         v1::Treatment::Track(name) => v2::Treatment::Track(name),
         v1::Treatment::Affine { matrix, offset } => v2::Treatment::Affine {
-            matrix: items(matrix),
-            offset: items(offset),
+            matrix: items(matrix).into(),
+            offset: items(offset).into(),
         },
     }
 }

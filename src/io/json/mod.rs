@@ -8,16 +8,18 @@ mod restore;
 mod restore_items;
 mod restore_shape;
 mod store;
+mod system;
 mod v1;
 mod v2;
 
-use super::Content;
 use super::atomic::Staged;
+use super::content::Content;
 use crate::base::fault::Excerpt;
 use crate::base::{Fault, Result, fail, fault};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
+pub use v2::System;
 
 const FORMAT: &str = "fzs";
 const VERSION: u64 = 2;
@@ -58,7 +60,7 @@ pub fn read(name: &str, text: &str) -> Result<Content> {
     if label.format.is_none_or(|format| format != FORMAT) {
         fail!(
             "{name} was not written by fzs: it lacks \"format\": \"fzs\"";
-            "other data load from CSV, text, Excel or .asc"
+            "other data load from tables, workbooks, rasters and GIS files such as GeoJSON"
         );
     }
 
@@ -80,17 +82,25 @@ fn damaged(name: &str, reason: &str) -> Fault {
     fault!("{name} is damaged: {reason}"; "save it again from its script")
 }
 
+/// The reason, and the byte of `text` at which it lies.
+pub fn explain(error: &serde_json::Error, text: &str) -> (String, usize) {
+    let lines_before = text
+        .split_inclusive('\n')
+        .take(error.line().saturating_sub(1));
+    let at = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+
+    let reason = error
+        .to_string()
+        .replace("EOF while parsing", "it ends in the middle of");
+    (
+        reason.split(" at line ").next().unwrap_or_default().into(),
+        at,
+    )
+}
+
 fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
     serde_json::from_str(text).map_err(|error| {
-        let lines_before = text
-            .split_inclusive('\n')
-            .take(error.line().saturating_sub(1));
-        let at = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-
-        let reason = error
-            .to_string()
-            .replace("EOF while parsing", "it ends in the middle of");
-        let reason = reason.split(" at line ").next().unwrap_or_default();
-        damaged(name, reason).quoting(Excerpt::new(name, text, at..at + 1))
+        let (reason, at) = explain(&error, text);
+        damaged(name, &reason).quoting(Excerpt::new(name, text, at..at + 1))
     })
 }

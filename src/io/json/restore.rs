@@ -1,12 +1,13 @@
 //! From the format's values to the engine's. A file may have been edited or
 //! damaged, so everything that the engine takes for granted is checked.
 
-use super::restore_items::{all, equality, items, kind, only, require};
+use super::restore_items::{all, crs, equality, items, kind, only, require};
 use super::restore_shape::shape;
 use super::v2;
 use crate::base::Result;
 use crate::fuzzy::{Array, Kind, Layout};
-use crate::io::Content;
+use crate::geo::Region;
+use crate::io::content::Content;
 use crate::survey::contour::Level;
 use std::sync::Arc;
 
@@ -21,6 +22,17 @@ pub fn content(value: v2::Value) -> Result<Content> {
             kind: id,
             tracks,
         } => Content::Contours(contours(level, kind(&id)?, tracks)?),
+        v2::Value::Region { rings, crs: system } => {
+            Content::Region(Region::from_rings(rings, crs(system)?)?.into())
+        }
+        v2::Value::Text(text) => Content::Text(text.into()),
+        v2::Value::Bool(truth) => Content::Bool(truth),
+        v2::Value::Record(fields) => {
+            require(!fields.is_empty(), "the fields of a record")?;
+            Content::Record(all(fields, |(name, field)| {
+                Ok((name.into(), content(field)?))
+            })?)
+        }
         v2::Value::List(list) => Content::List(all(list, content)?),
     })
 }

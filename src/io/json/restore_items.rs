@@ -4,7 +4,7 @@ use super::v2;
 use crate::base::{Result, fault, limits};
 use crate::fuzzy::affine::Affine;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
-use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::fuzzy::{Array, Group, Item, Kind, Layout, Treatment};
 use crate::geo::Crs;
 use std::sync::Arc;
 
@@ -24,9 +24,22 @@ pub fn kind(id: &str) -> Result<Kind> {
     Kind::with_id(id).ok_or_else(|| fault!("\"{id}\" is no kind of value"))
 }
 
-pub fn crs(epsg: Option<u16>) -> Result<Option<Crs>> {
-    let known = |code: u16| Crs::from_epsg(code).ok_or_else(|| fault!("EPSG:{code} is unknown"));
-    epsg.map(known).transpose()
+pub fn crs(stored: Option<v2::System>) -> Result<Option<Crs>> {
+    stored.as_ref().map(v2::System::crs).transpose()
+}
+
+fn groups(runs: &[v2::Run], count: usize) -> Result<Arc<[Option<Group>]>> {
+    let total = runs
+        .iter()
+        .fold(0_usize, |total, run| total.saturating_add(run.count));
+    require(total == count, "the groups")?;
+
+    let mut groups = Vec::new();
+    for run in runs {
+        let group = run.group.as_deref().map(Group::labelled).transpose()?;
+        groups.resize(groups.len() + run.count, group);
+    }
+    Ok(groups.into())
 }
 
 pub fn items(stored: v2::Items) -> Result<Array> {
@@ -44,7 +57,8 @@ pub fn items(stored: v2::Items) -> Result<Array> {
 
     Ok(Array {
         columns: stored.columns,
-        crs: crs(stored.epsg)?,
+        crs: crs(stored.crs)?,
+        groups: stored.groups.map(|runs| groups(&runs, count)).transpose()?,
         ..Array::list(layout, stored.values)
     })
 }
@@ -88,9 +102,9 @@ fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
             .filter(|field| !field.layout(layout).is_number())
             .ok_or_else(|| fault!("\"{name}\" is no track")),
         v2::Treatment::Affine { matrix, offset } => {
-            let matrix = items(matrix)?;
+            let matrix = items(*matrix)?;
             require(matrix.layout.is_number(), "the matrix's entries")?;
-            Affine::new(&matrix, Some(&item(offset)?), layout).map(Treatment::Affine)
+            Affine::new(&matrix, Some(&item(*offset)?), layout).map(Treatment::Affine)
         }
     }
 }

@@ -36,7 +36,7 @@ pub fn shape(stored: v2::Shape) -> Result<Shape> {
         .unblended
         .map(|stored| unblended(stored, &edits, &form));
     Ok(Shape {
-        crs: crs(stored.epsg)?,
+        crs: crs(stored.crs)?,
         edits,
         unblended: unblended.transpose()?,
         graph: stored.graph,

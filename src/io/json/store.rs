@@ -3,9 +3,8 @@
 use super::v2;
 use crate::base::{Result, Shared, fail};
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
-use crate::fuzzy::{Array, Item, Treatment};
-use crate::geo::Crs;
-use crate::io::Content;
+use crate::fuzzy::{Array, Group, Item, Treatment};
+use crate::io::content::Content;
 use crate::model::edit::Edit;
 use crate::model::recipe::{Solution, Step};
 use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
@@ -28,8 +27,20 @@ pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
                 .map(|lines| lines.iter().map(items).collect())
                 .collect(),
         },
-        Content::List(_) if depth == DEEPEST_LIST => {
+        Content::Region(region) => v2::Value::Region {
+            rings: region.rings(),
+            crs: region.crs.map(v2::System::of),
+        },
+        Content::Text(text) => v2::Value::Text(text.to_string()),
+        Content::Bool(truth) => v2::Value::Bool(*truth),
+        Content::List(_) | Content::Record(_) if depth >= DEEPEST_LIST => {
             fail!("a .json file holds lists nested at most {DEEPEST_LIST} deep")
+        }
+        Content::Record(fields) => {
+            let fields = fields
+                .iter()
+                .map(|(name, field)| Ok((name.to_string(), value(field, depth + 2)?)));
+            v2::Value::Record(fields.collect::<Result<_>>()?)
         }
         Content::List(list) => {
             let values = list.iter().map(|item| value(item, depth + 1));
@@ -43,9 +54,18 @@ fn items(array: &Array) -> v2::Items {
         kind: array.layout.kind.id().into(),
         dim: array.layout.dim(),
         columns: array.columns,
-        epsg: array.crs.map(Crs::epsg),
+        crs: array.crs.map(v2::System::of),
+        groups: array.groups.as_deref().map(runs),
         values: array.values.to_vec(),
     }
+}
+
+fn runs(groups: &[Option<Group>]) -> Vec<v2::Run> {
+    let run = |same: &[Option<Group>]| v2::Run {
+        group: same[0].map(|group| group.label().to_string()),
+        count: same.len(),
+    };
+    groups.chunk_by(|a, b| a == b).map(run).collect()
 }
 
 fn item(item: &Item) -> v2::Items {
@@ -88,7 +108,7 @@ fn shape(shape: &Shape) -> Result<v2::Shape> {
     Ok(v2::Shape {
         form: form(&shape.form)?,
         provenance: provenance(&shape.provenance),
-        epsg: shape.crs.map(Crs::epsg),
+        crs: shape.crs.map(v2::System::of),
         edits: shape.edits.iter().map(edit).collect(),
         unblended,
         graph: shape.graph,
@@ -176,8 +196,8 @@ fn treatment(treatment: &Treatment) -> Result<v2::Treatment> {
         Treatment::WithGrade(index) => v2::Treatment::WithGrade(*index),
         Treatment::Enclose => v2::Treatment::Enclose,
         Treatment::Affine(map) => v2::Treatment::Affine {
-            matrix: items(&map.matrix()),
-            offset: item(&map.offset()),
+            matrix: items(&map.matrix()).into(),
+            offset: item(&map.offset()).into(),
         },
         _ => fail!("this shape cannot be saved"; "`sample` it, and save the points"),
     })

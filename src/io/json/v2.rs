@@ -16,6 +16,13 @@ pub enum Value {
         kind: String,
         tracks: Vec<Vec<Items>>,
     },
+    Region {
+        rings: Vec<Vec<[f64; 2]>>,
+        crs: Option<System>,
+    },
+    Text(String),
+    Bool(bool),
+    Record(Vec<(String, Value)>),
     List(Vec<Value>),
 }
 
@@ -28,8 +35,27 @@ pub struct Items {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub columns: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub epsg: Option<u16>,
+    pub crs: Option<System>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub groups: Option<Vec<Run>>,
     pub values: Vec<f64>,
+}
+
+/// A coordinate system.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum System {
+    Epsg(u16),
+    /// Well-known text, or "calendar" where x is a date.
+    Text(String),
+}
+
+/// Items in a row that have one group, or none.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Run {
+    pub group: Option<String>,
+    pub count: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -38,7 +64,7 @@ pub struct Shape {
     pub form: Form,
     pub provenance: Provenance,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub epsg: Option<u16>,
+    pub crs: Option<System>,
     pub edits: Vec<Edit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unblended: Option<Unblended>,
@@ -147,7 +173,7 @@ pub enum Treatment {
     /// The grade of this index as one more coordinate.
     WithGrade(usize),
     Affine {
-        matrix: Items,
-        offset: Items,
+        matrix: Box<Items>,
+        offset: Box<Items>,
     },
 }

@@ -1,19 +1,35 @@
-//! Lines into cells, and cells into numbers.
+//! What a cell of text holds.
 
-use std::borrow::Cow;
+use super::angle;
+use crate::base::date::{self, Evidence};
+use crate::io::rows::{Decimal, Sort};
 
 /// From ASCII to the wide forms of East Asian keyboards.
 const FULL_WIDTH: u32 = 0xFEE0;
+const LONGEST_NUMBER: usize = 400;
 const MISSING: [&str; 16] = [
     "", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "nd", "n.d.", "inf", "-inf", "-", "--",
     "–", "?",
 ];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Decimal {
-    Point,
-    Comma,
-}
+const SUMMARIES: [&str; 17] = [
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "mean",
+    "average",
+    "avg",
+    "median",
+    "max",
+    "maximum",
+    "min",
+    "minimum",
+    "count",
+    "std",
+    "stdev",
+    "std dev",
+    "standard deviation",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell {
@@ -22,18 +38,15 @@ pub enum Cell {
     Text,
 }
 
-pub fn is_comment(line: &str) -> bool {
-    let line = line.trim_start().trim_start_matches('"');
-    (line.starts_with(['#', '%', '!']) && !line.starts_with("#N/A")) || line.starts_with("//")
-}
-
-/// The label of a row that sums the others up.
+/// Whether it labels a row that sums the others up.
+#[inline]
 pub fn is_summary(label: &[u8]) -> bool {
+    let label = label.trim_ascii();
     let word = label
-        .trim_ascii()
         .strip_suffix(b":")
-        .unwrap_or(label.trim_ascii());
-    ["total", "totals", "sum", "mean", "average"]
+        .or(label.strip_suffix(b"."))
+        .unwrap_or(label);
+    SUMMARIES
         .iter()
         .any(|own| word.eq_ignore_ascii_case(own.as_bytes()))
 }
@@ -50,34 +63,26 @@ pub fn parse(cell: &str, decimal: Decimal) -> Cell {
 }
 
 fn parse_unusual(cell: &str, decimal: Decimal) -> Cell {
-    if MISSING
-        .iter()
-        .any(|missing| cell.eq_ignore_ascii_case(missing))
-        || (cell.starts_with('#') && cell.ends_with(['!', '?']))
+    let is_spreadsheet_error = cell.starts_with('#') && cell.ends_with(['!', '?']);
+    if is_spreadsheet_error
+        || MISSING
+            .iter()
+            .any(|missing| cell.eq_ignore_ascii_case(missing))
     {
         return Cell::Missing;
     }
-    let (mark, grouping) = if decimal == Decimal::Point {
-        ('.', ',')
-    } else {
-        (',', '.')
-    };
+
+    let mark = char::from(decimal.mark());
+    let grouping = char::from(decimal.other().mark());
     let is_grouping = |c: char| {
         c == grouping || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
     };
     let (whole, fraction) = cell.split_at(cell.find(mark).unwrap_or(cell.len()));
-    let mut groups = whole
-        .trim_start_matches(['-', '+', '−', '–'])
-        .split(is_grouping);
-    let leads = groups
-        .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
-    let grouped = leads
-        && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
-    if cell.len() > 400 || fraction.contains(grouping) || (whole.contains(is_grouping) && !grouped)
-    {
+    let is_misgrouped = whole.contains(is_grouping) && !is_grouped_in_threes(whole, is_grouping);
+    if cell.len() > LONGEST_NUMBER || fraction.contains(grouping) || is_misgrouped {
         return Cell::Text;
     }
+
     let plain = |c: char| match c {
         '−' | '–' => '-',
         'D' | 'd' => 'e',
@@ -85,117 +90,57 @@ fn parse_unusual(cell: &str, decimal: Decimal) -> Cell {
         _ if c == mark => '.',
         _ => c,
     };
-    let plain: String = whole
+    let characters = whole
         .chars()
         .filter(|&c| !is_grouping(c))
-        .chain(fraction.chars())
+        .chain(fraction.chars());
+    let number = characters
         .map(plain)
-        .collect();
-    plain
+        .collect::<String>()
         .parse::<f64>()
-        .ok()
+        .ok();
+    number
         .filter(|number| number.is_finite())
         .map_or(Cell::Text, Cell::Number)
 }
 
+fn is_grouped_in_threes(whole: &str, is_grouping: impl Fn(char) -> bool) -> bool {
+    let mut groups = whole
+        .trim_start_matches(['-', '+', '−', '–'])
+        .split(is_grouping);
+    let leads = groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+    leads && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
 /// With either decimal mark.
 pub fn is_number(cell: &str) -> bool {
-    [Decimal::Point, Decimal::Comma]
+    Decimal::BOTH
         .into_iter()
         .any(|decimal| matches!(parse(cell, decimal), Cell::Number(_)))
 }
 
-pub type Cells<'a> = Vec<Cow<'a, str>>;
-
-/// The lines from byte `start` on, each with its first byte. A quoted cell may hold line breaks.
-pub fn lines(text: &str, start: usize, separator: u8) -> impl Iterator<Item = (usize, &str)> {
-    let (bytes, mut at) = (text.as_bytes(), start);
-    std::iter::from_fn(move || {
-        let begin = Some(at).filter(|&at| at < bytes.len())?;
-        let mut end = begin;
-        loop {
-            end += memchr::memchr2(b'\n', b'"', &bytes[end..]).unwrap_or(bytes.len() - end);
-            if bytes.get(end) != Some(&b'"') {
-                break;
-            }
-            // Only a quote that opens a cell, and is closed soon at a cell's end, hides a line break.
-            let opens =
-                (end == begin || bytes[end - 1] == separator) && !is_comment(&text[begin..end]);
-            let closing = opens
-                .then(|| closing_quote(&bytes[end + 1..bytes.len().min(end + 2000)], separator))
-                .flatten();
-            end += 1 + closing.map_or(0, |offset| offset + 1);
-        }
-        at = end + 1;
-        Some((begin, text[begin..end].trim_end_matches(['\r', '\x1a'])))
-    })
-}
-
-fn closing_quote(rest: &[u8], separator: u8) -> Option<usize> {
-    let mut quotes = memchr::memchr_iter(b'"', rest);
-    loop {
-        let quote = quotes.next()?;
-        match rest.get(quote + 1) {
-            Some(b'"') => drop(quotes.next()),
-            next => {
-                return next
-                    .is_none_or(|next| [separator, b'\r', b'\n'].contains(next))
-                    .then_some(quote);
-            }
-        }
+pub fn sort_of(cell: &str) -> Sort {
+    if is_number(cell) {
+        Sort::Number
+    } else if parse(cell, Decimal::Point) == Cell::Missing {
+        Sort::Empty
+    } else if date::evidence(cell) != Evidence::NoDate {
+        Sort::Date
+    } else if let Some(angle) = angle::parse(cell) {
+        angle.sort
+    } else if date::parse_clock(cell).is_some() {
+        Sort::Clock
+    } else {
+        Sort::Text
     }
 }
 
-/// Splits a line into `cells`, trimmed and unquoted. A comment after the last is dropped.
-pub fn split<'a>(line: &'a str, separator: u8, cells: &mut Cells<'a>) {
-    cells.clear();
-    if separator != b' ' && line.contains('"') {
-        let tidy = line.split(separator as char).map(|part| {
-            if part.trim_start().starts_with('"') {
-                part.trim_start()
-            } else {
-                part
-            }
-        });
-        let tidy = tidy
-            .collect::<Vec<&str>>()
-            .join(&(separator as char).to_string());
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .delimiter(separator)
-            .buffer_capacity(tidy.len() + 1)
-            .from_reader(tidy.as_bytes());
-        return cells.extend(reader.records().take(1).flatten().flat_map(|record| {
-            record
-                .iter()
-                .map(|cell| cell.trim().to_owned().into())
-                .collect::<Vec<_>>()
-        }));
-    }
-    let line = line
-        .find('#')
-        .filter(|&at| {
-            at > 1
-                && line[..at].ends_with([' ', '\t'])
-                && line[..at]
-                    .trim_end()
-                    .ends_with(|c: char| c.is_ascii_digit())
-                && !line[at..].starts_with("#N/A")
-        })
-        .map_or(line, |at| line[..at].trim_end());
-    if separator != b' ' {
-        return cells.extend(line.split(separator as char).map(|cell| cell.trim().into()));
-    }
-    let mut rest = line.trim_start();
-    while !rest.is_empty() {
-        let quoted = rest
-            .strip_prefix('"')
-            .and_then(|inside| inside.split_once('"'));
-        let (cell, after) = quoted
-            .unwrap_or_else(|| rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len())));
-        cells.push(cell.into());
-        rest = after.trim_start();
-    }
+/// Whether it could be a coordinate: a number, an angle or a date.
+pub fn is_value(cell: &str) -> bool {
+    let sort = sort_of(cell);
+    sort.is_measure() || sort == Sort::Date
 }
 
 #[cfg(test)]
@@ -203,30 +148,43 @@ mod tests {
     use super::*;
 
     #[test]
-    fn numbers_are_read_strictly_in_their_convention() {
-        let point = ["-.５", "−1,234.5", "1.5D3", "1,5", "12,34", "N/A"]
-            .map(|cell| parse(cell, Decimal::Point));
+    fn numbers_are_read_in_their_convention() {
+        for (cell, decimal, number) in [
+            ("-.５", Decimal::Point, -0.5),
+            ("−1,234.5", Decimal::Point, -1234.5),
+            ("1.5D3", Decimal::Point, 1500.0),
+            ("1,5", Decimal::Comma, 1.5),
+            ("1.234,5", Decimal::Comma, 1234.5),
+            ("1 234", Decimal::Comma, 1234.0),
+        ] {
+            assert_eq!(parse(cell, decimal), Cell::Number(number), "{cell}");
+        }
+    }
+
+    #[test]
+    fn the_other_convention_is_no_number() {
+        for (cell, decimal) in [
+            ("1,5", Decimal::Point),
+            ("12,34", Decimal::Point),
+            ("1.5", Decimal::Comma),
+            ("0.123", Decimal::Comma),
+        ] {
+            assert_eq!(parse(cell, decimal), Cell::Text, "{cell}");
+        }
+    }
+
+    #[test]
+    fn each_sort_is_told_from_the_others() {
+        let sorts = ["6.100.200", "N/A", "1.3.2021", "70°15'W", "12:30", "T1"].map(sort_of);
         assert_eq!(
-            point,
+            sorts,
             [
-                Cell::Number(-0.5),
-                Cell::Number(-1234.5),
-                Cell::Number(1500.0),
-                Cell::Text,
-                Cell::Text,
-                Cell::Missing
-            ]
-        );
-        let comma =
-            ["1,5", "1.234,5", "1 234", "1.5", "0.123"].map(|cell| parse(cell, Decimal::Comma));
-        assert_eq!(
-            comma,
-            [
-                Cell::Number(1.5),
-                Cell::Number(1234.5),
-                Cell::Number(1234.0),
-                Cell::Text,
-                Cell::Text
+                Sort::Number,
+                Sort::Empty,
+                Sort::Date,
+                Sort::Longitude,
+                Sort::Clock,
+                Sort::Text
             ]
         );
     }

@@ -98,6 +98,18 @@ function paint(pen, { pixels, radius, fill, stroke, width = 1, dashes = [] }) {
   pen.restore();
 }
 
+/**
+ * With its time, on an axis that spans only a few days.
+ * @param {number} days since 1970
+ * @param {number} span
+ */
+function shownDate(days, span) {
+  const moment = new Date(Math.round(days * 1440) * 60000);
+  if (Number.isNaN(moment.getTime())) return shown(days);
+  const text = moment.toISOString();
+  return span > 10 ? text.slice(0, 10) : `${text.slice(5, 10)} ${text.slice(11, 16)}`;
+}
+
 /** Two axes in a frame. */
 class FlatAxes {
   /**
@@ -106,10 +118,11 @@ class FlatAxes {
    */
   constructor({ panel, camera }, size) {
     this.labels = panel.axes;
+    this.dated = panel.dated;
     this.frame = { left: 80, top: 10, width: size.width - 90, height: size.height - 60 };
 
     const [xWidth, yWidth] = panel.ranges.map(([low, high]) => 1.1 * (high - low));
-    const areAlike = xWidth < 12 * yWidth && yWidth < 12 * xWidth;
+    const areAlike = !panel.dated && xWidth < 12 * yWidth && yWidth < 12 * xWidth;
     const x = xWidth / this.frame.width / camera.zoom;
     const y = yWidth / this.frame.height / camera.zoom;
     const larger = Math.max(x, y);
@@ -167,7 +180,8 @@ class FlatAxes {
     for (const tick of ticksAround(this.middle.x, width * this.perPixel.x)) {
       const { x } = this.project([tick, 0]);
       gridLine({ x, y: top }, { x, y: top + height });
-      pen.fillText(shown(tick), x, top + height + 14);
+      const days = width * this.perPixel.x;
+      pen.fillText(this.dated ? shownDate(tick, days) : shown(tick), x, top + height + 14);
     }
 
     pen.textAlign = "right";

@@ -46,6 +46,7 @@
  * @property {[low: number, high: number][]} ranges
  * @property {number[]} sides of the box around a solid scene
  * @property {string[]} axes their labels
+ * @property {boolean} dated whether x is in days since 1970
  * @property {[azimuth: number, elevation: number]} view
  * @property {Layer[]} layers
  */

@@ -8,6 +8,7 @@ use crate::base::number::linspace;
 use crate::base::{Result, work};
 use crate::fuzzy::definition::{Grade, Side, Threshold};
 use crate::fuzzy::{Array, Layout, Treatment};
+use crate::geo::Crs;
 use crate::model::form::Density;
 use crate::model::{Axis, Form, Rule, Shape, Spline};
 use crate::plot::curves::drawing_params;
@@ -87,6 +88,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
         "ranges": ranges,
         "sides": solid::box_sides(&ranges, scene.equal),
         "axes": scene.axis_labels,
+        "dated": scene.crs == Some(Crs::CALENDAR),
         "layers": layers,
         "view": view,
     }))
