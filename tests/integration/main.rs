@@ -11,6 +11,7 @@ mod limits;
 mod loading;
 mod properties;
 mod saving;
+mod soundings;
 mod support;
 mod terminal;
 mod terrain;

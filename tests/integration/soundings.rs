@@ -1,0 +1,133 @@
+//! What `load_survey` assumes, and when it asks.
+
+use crate::support::{Outcome, Scratch};
+
+fn heights(table: &str, options: &str) -> Outcome {
+    let script = format!("print (load_survey 'log.csv' {options}).z");
+    Scratch::new().file("log.csv", table).eval(&script)
+}
+
+/// 45° N on the meridian of zone 32, where UTM has a closed form.
+const ON_MERIDIAN: &str = "(500000, 4982950.4, -2)";
+
+fn first_point(table: &str, options: &str) -> Outcome {
+    let script = format!("print round((load_survey 'log.csv' {options})[0], 1)");
+    Scratch::new().file("log.csv", table).eval(&script)
+}
+
+#[test]
+fn the_note_gives_columns_unit_sign_system_and_dropped_rows() {
+    first_point("Lat,Lon,Depth (cm)\n0,0,5\n45,9,200\n45,9,\n", "")
+        .prints(ON_MERIDIAN)
+        .says(
+            "note: 1 point from log.csv: x and y from \"Lon\" and \"Lat\", projected from degrees \
+             to UTM zone 32N; depth from \"Depth (cm)\" in cm, made negative; dropped 1 row \
+             without a value and 1 row at 0°, 0°\n",
+        );
+}
+
+#[test]
+fn a_depth_ends_below_zero_whichever_way_it_was_written() {
+    heights("x,y,depth\n0,0,2\n1,0,3\n0,1,-0.1\n", "").prints("[-2, -3, 0.1]");
+    heights("x,y,depth\n0,0,-2\n1,0,-3\n0,1,0.1\n", "").prints("[-2, -3, 0.1]");
+}
+
+#[test]
+fn each_unit_has_its_size() {
+    for (unit, metres) in [
+        ("cm", "0.01"),
+        ("ft", "0.3048"),
+        ("usft", "0.3048006096"),
+        ("fathom", "1.8288"),
+    ] {
+        heights("x,y,z\n0,0,1\n", &format!("unit='{unit}'")).prints(&format!("[{metres}]"));
+    }
+}
+
+#[test]
+fn a_depth_wins_over_a_height() {
+    heights("x,y,z,water depth\n0,0,30,2\n", "").prints("[-2]");
+}
+
+#[test]
+fn the_exact_name_wins_and_then_the_only_unit() {
+    heights("x,y,BT depth (m),depth\n0,0,1,2\n", "").prints("[-2]");
+    heights("x,y,DEPTH,DEPTH_M\n0,0,1,2\n", "").prints("[-2]");
+}
+
+#[test]
+fn two_like_depths_are_asked_about() {
+    heights("x,y,BT depth,VB depth\n0,0,1,2\n", "").fails(1, "depth=\"BT depth\"");
+}
+
+#[test]
+fn an_altitude_alone_is_asked_about() {
+    heights("lat,lon,altitude\n45,9,300\n", "").fails(1, "z=\"altitude\"");
+}
+
+#[test]
+fn limits_of_a_depth_still_ascend() {
+    heights("x,y,depth,lo,hi\n0,0,2,1,4\n", "low='lo' high='hi'").prints("[fuzzy(-4, -2, -1)]");
+}
+
+#[test]
+fn x_and_y_are_never_degrees_unless_the_script_says_so() {
+    let table = "x,y,depth\n9,45,2\n9.0001,45.0001,2\n";
+    first_point(table, "")
+        .prints("(9, 45, -2)")
+        .says("crs=4326");
+    first_point(table, "crs=4326").prints(ON_MERIDIAN);
+}
+
+#[test]
+fn degrees_without_a_header_draw_a_warning_whose_hint_works() {
+    let table = "45,9,-2\n45.0001,9.0001,-2\n";
+    first_point(table, "").says("x=2 y=1");
+    first_point(table, "x=2 y=1").prints(ON_MERIDIAN);
+}
+
+#[test]
+fn the_origin_of_a_local_grid_is_kept() {
+    heights("x,y,z\n0,0,1\n5,0,2\n0,5,3\n", "").prints("[1, 2, 3]");
+}
+
+#[test]
+fn a_system_in_feet_comes_out_in_metres() {
+    // New York's Long Island zone: its origin is 300 km east, in either unit.
+    first_point("E,N,depth_m\n984250,0,2\n", "crs=2263")
+        .prints("(300000, 0, -2)")
+        .says("EPSG:32118");
+}
+
+#[test]
+fn web_mercator_is_left_for_a_map_that_is_true_to_scale() {
+    first_point("x,y,depth\n1001875.4171,5621521.4862,2\n", "crs=3857").prints(ON_MERIDIAN);
+}
+
+#[test]
+fn files_are_read_in_name_order_into_the_zone_of_the_first() {
+    Scratch::new()
+        .file("logs/b.csv", "lon,lat,depth\n18.001,60,2\n")
+        .file("logs/a.csv", "lon,lat,depth\n17.999,60,1\n")
+        .eval("let S = load_survey 'logs/*.csv' group='file'; print S.z, S.group, round(S[1].x - S[0].x)")
+        .prints("[-1, -2] [\"a.csv\", \"b.csv\"] 112");
+}
+
+#[test]
+fn a_group_stays_with_its_point() {
+    let script = "let S = load_survey 'log.csv' group='day'
+        let picked = concat(S[2:], [p + (0, 0, 1) for p in S if p.z < -1.5 and p.x < 2])
+        picked |> save 'a.json'
+        print load('a.json').group";
+    Scratch::new()
+        .file("log.csv", "time,x,y,depth\n2021-03-01 09:00,0,0,1\n2021-03-01 17:00,1,0,2\n2021-03-02 09:00,2,0,3\n")
+        .eval(script)
+        .prints("[\"2021-03-02\", \"2021-03-01\"]");
+}
+
+#[test]
+fn a_wildcard_that_matches_nothing_is_an_error() {
+    Scratch::new()
+        .eval("load_survey 'logs/*.csv'")
+        .fails(1, "no file matches");
+}
