@@ -55,7 +55,10 @@ impl Region {
             overlaid(&rings)
         };
         if polygons.unsigned_area() == 0.0 {
-            fail!("this polygon encloses no area"; "give at least three corners, in order around it");
+            fail!(
+                "this polygon encloses no area";
+                "give at least three corners, in order around it"
+            );
         }
         Ok(Self::new(&polygons, crs))
     }
@@ -76,7 +79,10 @@ impl Ring {
             corners.pop();
         }
         if corners.len() < 3 {
-            fail!("this polygon encloses no area"; "give at least three corners, in order around it");
+            fail!(
+                "this polygon encloses no area";
+                "give at least three corners, in order around it"
+            );
         }
         if !corners
             .iter()

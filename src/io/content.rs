@@ -57,7 +57,10 @@ fn add(layers: &mut Layers, name: &'static str, piece: Geometry) {
 /// Graded 2D points give their position, and a 3D layer for each grade.
 fn layer_treatments(layout: Layout) -> Result<Vec<(&'static str, Treatment)>> {
     if !(2..=3).contains(&layout.dim()) {
-        fail!("this format holds 2D and 3D geometry, not a {}", layout.noun(); "save it as .csv or .json");
+        fail!(
+            "this format holds 2D and 3D geometry, not a {}", layout.noun();
+            "save it as .csv or .json"
+        );
     }
 
     let mut fields = Treatment::fields(layout);

@@ -21,7 +21,10 @@ pub fn load(
     let name = path.display().to_string();
     let mut content = match open(path, request, warnings)? {
         Opened::Saved(_) | Opened::Raster(_) if let Some((option, _)) = request.columns.first() => {
-            let fault = fault!("{name} is no table, so it has no columns to choose"; "leave out `{option}=`");
+            let fault = fault!(
+                "{name} is no table, so it has no columns to choose";
+                "leave out `{option}=`"
+            );
             return Err(fault.blame(option));
         }
         Opened::Saved(content) if filter.is_none() => content,
@@ -76,7 +79,10 @@ fn cells(name: &str, raster: &Raster, warnings: &mut Warnings) -> Result<Array> 
         ));
     }
     if let Some(unit) = raster.unit.filter(|unit| unit.metres != 1.0) {
-        warnings.push(fault!("the heights of {name} are in {}, and `load` does not convert them to metres", unit.name; "`load_survey` does"));
+        warnings.push(fault!(
+            "the heights of {name} are in {}, and `load` does not convert them to metres", unit.name;
+            "`load_survey` does"
+        ));
     }
     Ok(points)
 }

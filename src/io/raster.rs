@@ -157,7 +157,8 @@ impl Raster {
             let is_centred = distance(&point.crisp()[..2], &raster.centre(k)) <= ROUNDING * cell;
             if !(cell > 0.0 && is_centred) {
                 fail!(
-                    "a raster needs square cells, i eastward and j northward, which this grid does not have";
+                    "a raster needs square cells, i eastward and j northward, \
+                     which this grid does not have";
                     "`interpolate` the grid, and save the surface with `cell=`"
                 );
             }

@@ -36,7 +36,10 @@ impl<'a> Records<'a> {
                     field,
                     Content::Item(_) | Content::Text(_) | Content::Bool(_)
                 ) {
-                    fail!("the field `{name}` does not fit in a cell"; "a cell holds a number, a point or text; save `.{name}` by itself");
+                    fail!(
+                        "the field `{name}` does not fit in a cell";
+                        "a cell holds a number, a point or text; save `.{name}` by itself"
+                    );
                 }
                 if !table.names.contains(&&**name) {
                     table.names.push(name);

@@ -40,7 +40,8 @@ pub fn save(
 
 fn unknown_format(path: &Path) -> Fault {
     let fault = fault!(
-        "`save` writes .csv, .tex, .json, .obj, .stl, .dxf, .step, .asc, .tif or .geojson, but this file is {}",
+        "`save` writes .csv, .tex, .json, .obj, .stl, .dxf, .step, .asc, .tif or .geojson, \
+         but this file is {}",
         shortened(&path.display().to_string(), 80);
         "`plot` writes pictures"
     );

@@ -43,7 +43,10 @@ impl Rows {
             Content::Shape(shape) => options.sampled(shape, samples).map(Self::of_array),
             Content::Equality(_) => fail!("an equality is no table"; "save it as .json"),
             Content::Record(_) | Content::Text(_) | Content::Bool(_) => {
-                fail!("a table holds numbers and points, or else records alone"; "`record(name=…)` makes a row with text in it")
+                fail!(
+                    "a table holds numbers and points, or else records alone";
+                    "`record(name=…)` makes a row with text in it"
+                )
             }
             Content::Contours(_) | Content::Region(_) | Content::List(_) => {
                 let mut pieces = Vec::new();

@@ -119,11 +119,13 @@ fn survey_parameters() -> &'static [Parameter] {
         named(
             "crs",
             Type::NUMBER,
-            "the EPSG number of x and y, or of the system to project them to if the file shows its own; 0 for a local grid",
+            "the EPSG number of x and y, or of the system to project them to if the file shows \
+             its own; 0 for a local grid",
         ),
         column(
             "group",
-            "what tells sets of soundings apart: a column, \"day\" for the day of a date, or \"file\"",
+            "what tells sets of soundings apart: a column, \"day\" for the day of a date, \
+             or \"file\"",
         ),
     ])
 }
@@ -137,9 +139,10 @@ pub static BUILTINS: LazyLock<[Builtin; 3]> = LazyLock::new(|| {
     [
         Builtin {
             name: "load",
-            summary: "Reads a file as it stands: points from a table, workbook, shapefile, GeoJSON, \
-                raster, LAS, GPX or NMEA; a region from polygons; any saved value from .json. \
-                Columns go by name or by number from 1; unnamed, by the usual headers or in order.",
+            summary: "Reads a file as it stands: points from a table, workbook, shapefile, \
+                GeoJSON, raster, LAS, GPX or NMEA; a region from polygons; any saved value \
+                from .json. Columns go by name or by number from 1; unnamed, by the usual \
+                headers or in order.",
             parameters: point_parameters(&[FILE, crs]),
             example: "[(0, 1 +/- 0.5), (1, 3)] |> save \"out/points.csv\"\n\
                 print load \"out/points.csv\"",

@@ -39,7 +39,8 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "Polygons with holes, from one ring of points or a list of rings. A ring inside \
             another is a hole, whichever way each runs. `.rings` gives them back.",
         parameters: &[subject("rings", REGION)],
-        example: "print region [[(0, 0), (4, 0), (4, 4), (0, 4)], [(1, 1), (2, 1), (2, 2)]] |> area",
+        example: "let shore = [(0, 0), (4, 0), (4, 4), (0, 4)]\n\
+            print region [shore, [(1, 1), (2, 1), (2, 2)]] |> area",
         run: Run::Finite(|call| {
             Ok(Value::Region(
                 region(call.subject()?)

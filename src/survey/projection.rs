@@ -37,7 +37,10 @@ pub fn project(points: &Array, target: Target, warnings: &mut Warnings) -> Resul
         Target::Zone(ZoneChoice { number: None, .. })
             if source.unit() == Some(1.0) && is_true_to_scale(points, source) =>
         {
-            fail!("these points are already in metres of {source}"; "`zone=` or `crs=` moves them to another system")
+            fail!(
+                "these points are already in metres of {source}";
+                "`zone=` or `crs=` moves them to another system"
+            )
         }
         Target::Zone(choice) => {
             let own = median_zone(points, source)?;
@@ -166,7 +169,8 @@ fn check_degrees(points: &Array, target: Crs) -> Result<()> {
 
     let place = points.place(index);
     let hint = if place.iter().any(|coordinate| coordinate.abs() > 1000.0) {
-        "these look like metres already, and need no `project`; `crs=` names their system when they are loaded"
+        "these look like metres already, and need no `project`; `crs=` names their system \
+         when they are loaded"
     } else {
         "x must be the longitude and y the latitude, from −80 to 84 degrees; name the columns \
          with `x=` and `y=` in `load`"

@@ -109,7 +109,10 @@ fn files_are_read_in_name_order_into_the_zone_of_the_first() {
     Scratch::new()
         .file("logs/b.csv", "lon,lat,depth\n18.001,60,2\n")
         .file("logs/a.csv", "lon,lat,depth\n17.999,60,1\n")
-        .eval("let S = load_survey 'logs/*.csv' group='file'; print S.z, S.group, round(S[1].x - S[0].x)")
+        .eval(
+            "let S = load_survey 'logs/*.csv' group='file'
+            print S.z, S.group, round(S[1].x - S[0].x)",
+        )
         .prints("[-1, -2] [\"a.csv\", \"b.csv\"] 112");
 }
 
@@ -120,7 +123,11 @@ fn a_group_stays_with_its_point() {
         picked |> save 'a.json'
         print load('a.json').group";
     Scratch::new()
-        .file("log.csv", "time,x,y,depth\n2021-03-01 09:00,0,0,1\n2021-03-01 17:00,1,0,2\n2021-03-02 09:00,2,0,3\n")
+        .file(
+            "log.csv",
+            "time,x,y,depth\n2021-03-01 09:00,0,0,1\n\
+             2021-03-01 17:00,1,0,2\n2021-03-02 09:00,2,0,3\n",
+        )
         .eval(script)
         .prints("[\"2021-03-02\", \"2021-03-01\"]");
 }

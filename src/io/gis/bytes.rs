@@ -7,7 +7,10 @@ use crate::base::{Fault, Result, fault};
 pub struct Bytes<'a>(pub &'a [u8]);
 
 pub fn cut_short() -> Fault {
-    fault!("it ends before its header says that it does"; "the file is cut short or damaged; copy it again")
+    fault!(
+        "it ends before its header says that it does";
+        "the file is cut short or damaged; copy it again"
+    )
 }
 
 impl<'a> Bytes<'a> {

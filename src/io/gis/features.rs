@@ -147,7 +147,8 @@ impl Features {
 
         if self.others > 0 {
             warnings.push(fault!(
-                "read the polygons of {}, and left out {}", header.file, counted(self.others, "other feature");
+                "read the polygons of {}, and left out {}",
+                header.file, counted(self.others, "other feature");
                 "x=\"x\" y=\"y\" reads its points and lines"
             ));
         }
@@ -164,7 +165,10 @@ impl Features {
         match (self.vertices.len(), self.polygons) {
             (0, 0) => fail!("{file} holds no points, lines or polygons"),
             (0, _) => {
-                fail!("{file} holds polygons, and no points"; "`load` without columns reads them as a region")
+                fail!(
+                    "{file} holds polygons, and no points";
+                    "`load` without columns reads them as a region"
+                )
             }
             _ => {}
         }

@@ -25,7 +25,10 @@ pub struct GeoKeys {
 }
 
 pub fn unknown_system(file: &str) -> Fault {
-    fault!("fzs does not know the coordinate system of {file}"; "`crs=` names it by its EPSG number")
+    fault!(
+        "fzs does not know the coordinate system of {file}";
+        "`crs=` names it by its EPSG number"
+    )
 }
 
 impl GeoKeys {

@@ -181,7 +181,10 @@ pub fn read(
     let notes = Notes::read(&mut tiff)?;
     let kind = notes.kind(bands).unwrap_or(Kind::CRISP);
     if kind.tracks() < bands {
-        warnings.push(fault!("read the first of the {bands} bands of {name}"; "`gdal_translate -b 2` picks another"));
+        warnings.push(fault!(
+            "read the first of the {bands} bands of {name}";
+            "`gdal_translate -b 2` picks another"
+        ));
     }
 
     let no_data = tiff

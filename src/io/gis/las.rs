@@ -52,7 +52,8 @@ pub fn read(name: &str, bytes: &[u8], warnings: &mut Warnings) -> Result<Frame> 
     frame.header.set_unit(2, unit);
     if has_cover {
         frame.header.doubts.push(fault!(
-            "{name} has other points than those classed as ground, such as trees or the water's surface";
+            "{name} has other points than those classed as ground, such as trees \
+             or the water's surface";
             "to keep the ground, give `where=` a function such as `row.classification == 2`"
         ));
     }
@@ -66,14 +67,20 @@ fn is_1_4(file: Bytes<'_>) -> Result<bool> {
 fn columns(file: Bytes<'_>) -> Result<[Vec<f64>; 5]> {
     let format = file.u8(104)?;
     if format & COMPRESSED != 0 {
-        fail!("the points are compressed, as in .laz"; "`pdal translate` or `laszip` makes a .las of it");
+        fail!(
+            "the points are compressed, as in .laz";
+            "`pdal translate` or `laszip` makes a .las of it"
+        );
     }
     let size = usize::from(file.u16(105)?);
     if POINT_SIZES
         .get(usize::from(format))
         .is_none_or(|&least| size < least)
     {
-        fail!("LAS has no points of format {format} and {size} bytes"; "the file is damaged; copy it again");
+        fail!(
+            "LAS has no points of format {format} and {size} bytes";
+            "the file is damaged; copy it again"
+        );
     }
 
     let count = if is_1_4(file)? {
@@ -92,7 +99,10 @@ fn columns(file: Bytes<'_>) -> Result<[Vec<f64>; 5]> {
             .chain(&offsets)
             .all(|number| number.abs() < 1e100)
     {
-        fail!("the scales or offsets of the coordinates are unusable"; "the file is damaged; copy it again");
+        fail!(
+            "the scales or offsets of the coordinates are unusable";
+            "the file is damaged; copy it again"
+        );
     }
 
     let mut columns = COLUMNS.map(|_| Vec::with_capacity(count));

@@ -179,8 +179,12 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
     // A sounder that sends both would count each ping twice.
     let source = usize::from(2 * log.soundings[0].len() <= log.soundings[1].len());
     if log.soundings[source].is_empty() {
+        let spoilt = match log.bad_checksums {
+            1 => "1 sentence has".into(),
+            count => format!("{count} sentences have"),
+        };
         fail!(
-            "no depth comes with a position, and {} a bad checksum", match log.bad_checksums { 1 => "1 sentence has".into(), count => format!("{count} sentences have") };
+            "no depth comes with a position, and {spoilt} a bad checksum";
             "a log needs GGA, GLL or RMC for positions, and DPT or DBT for depths"
         );
     }

@@ -45,7 +45,8 @@ pub fn write(
         }
         None => {
             warnings.push(fault!(
-                "the coordinate system is not known, so a GIS program will take x and y for degrees";
+                "the coordinate system is not known, so a GIS program will take \
+                 x and y for degrees";
                 "`crs=` names it by its EPSG number"
             ));
             "\"crs\":null,".into()

@@ -139,9 +139,12 @@ fn vertical(free: &Free<'_>) -> Result<(usize, Sense)> {
     let distances = with_role(Vertical::Distance);
     let doubtful = [&distances[..], &with_role(Vertical::Altitude), &heights].concat();
     match (&doubtful[..], &free.columns[..]) {
-        _ if !heights.is_empty() && distances.is_empty() => Ok((likeliest(header, &heights, "z")?, Sense::Height)),
+        _ if !heights.is_empty() && distances.is_empty() => {
+            Ok((likeliest(header, &heights, "z")?, Sense::Height))
+        }
         ([first, ..], _) => Err(header.quote(fault!(
-            "{} has no depth column, and {} may or may not give the bed", header.file, header.labels(&doubtful);
+            "{} has no depth column, and {} may or may not give the bed",
+            header.file, header.labels(&doubtful);
             "depth={} takes a distance below the water, and z={} a height of the ground",
             header.label(*first), header.label(doubtful[doubtful.len() - 1])
         ))),

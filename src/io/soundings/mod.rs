@@ -198,7 +198,8 @@ impl Reader<'_> {
         let assumed = if is_in_feet { ground_unit } else { Unit::METRE };
         if is_in_feet {
             self.warnings.push(fault!(
-                "x and y of {} are in {}, so the column {label} is taken to be too", header.file, assumed.name;
+                "x and y of {} are in {}, so the column {label} is taken to be too",
+                header.file, assumed.name;
                 "unit=\"{}\" or unit=\"m\" settles it", assumed.name
             ));
         }

@@ -129,7 +129,9 @@ pub fn placed(
                 std::mem::swap(&mut x, &mut y);
             }
             [true, true] => warnings.push(fault!(
-                "took column {x} of {} for the longitude and {y} for the latitude, but they could be the other way round", header.file;
+                "took column {x} of {} for the longitude and {y} for the latitude, but they \
+                 could be the other way round",
+                header.file;
                 "if the latitude comes first, add x={y} y={x}; if not, x={x} y={y} settles it";
                 "if they are no degrees at all, add crs=0"
             )),
