@@ -146,10 +146,8 @@ fn gaps_and_markers_are_counted_in_one_warning() {
 }
 
 #[test]
-fn rows_that_look_like_comments_are_counted() {
-    load("site,x,y\n#1,1,2\nBM,3,4\n#2,5,6\n", "")
-        .prints("[(3, 4)]")
-        .says("skipped 2 rows");
+fn a_label_may_start_like_a_comment() {
+    load("site,x,y\n#1,1,2\nBM,3,4\n#2,5,6\n", "").prints("[(1, 2), (3, 4), (5, 6)]");
 }
 
 #[test]
@@ -225,8 +223,10 @@ fn commas_as_both_separator_and_decimal_mark_are_refused() {
 }
 
 #[test]
-fn mixed_decimal_marks_are_refused_with_their_line() {
-    load("x;y\n1,5;2\n3.25;4\n", "").fails(1, "in.csv:3:1");
+fn mixed_decimal_marks_in_a_column_are_announced_with_their_line() {
+    load("x;y\n1,5;2\n3.25;4\n", "")
+        .prints("[(1.5, 2), (3.25, 4)]")
+        .says("in.csv:3:1");
 }
 
 #[test]

@@ -105,12 +105,16 @@ fn a_raster_lies_on_whole_cells() {
 
 #[test]
 fn a_survey_keeps_its_zone_beside_typed_points() {
-    assert_contains(&saved_raster("cell=20").read("a.prj"), "Zone_32N");
+    assert_contains(&saved_raster("cell=20").read("a.prj"), "UTM zone 32N");
 }
 
 #[test]
-fn a_raster_takes_the_zone_that_is_given() {
-    assert_contains(&saved_raster("zone='33S'").read("a.prj"), "Zone_33S");
+fn a_raster_without_a_system_takes_the_zone_that_is_given() {
+    let scratch = after(
+        "bezier [[(i, j, 1) for j in [0, 1]] for i in [0, 1]]
+        |> save 'a.asc' zone='33S'",
+    );
+    assert_contains(&scratch.read("a.prj"), "UTM zone 33S");
 }
 
 fn plotted(arguments: &str) -> Scratch {
@@ -199,7 +203,7 @@ fn a_file_that_contradicts_itself_is_damaged() {
 
 #[test]
 fn other_json_is_named_as_such() {
-    let scratch = Scratch::new().file("a.json", "{\"type\": \"FeatureCollection\"}");
+    let scratch = Scratch::new().file("a.json", "{\"type\": \"Settings\"}");
     scratch.eval("load 'a.json'").fails(1, "not written by fzs");
 }
 
@@ -262,9 +266,10 @@ fn a_failed_save_leaves_every_old_file_whole() {
     assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 2);
 }
 
-#[test]
+/// Sends a signal, by its number, in the middle of a save.
 #[cfg(unix)]
-fn an_interrupted_save_leaves_the_old_file_whole() {
+fn stop_a_save(signal: i32) {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Stdio};
 
     let scratch = Scratch::new().file("big.csv", "old");
@@ -276,13 +281,99 @@ fn an_interrupted_save_leaves_the_old_file_whole() {
     while unfinished() == 0 {
         assert_eq!(child.try_wait().unwrap(), None, "it ended too soon");
     }
-    let interrupt = format!("kill -INT {}", child.id());
-    Command::new("sh")
-        .args(["-c", &interrupt])
-        .status()
-        .unwrap();
+    let kill = format!("kill -{signal} {}", child.id());
+    Command::new("sh").args(["-c", &kill]).status().unwrap();
 
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(child.wait().unwrap().signal(), Some(signal));
     assert_eq!(scratch.read("big.csv"), "old");
     assert_eq!(unfinished(), 0);
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_save_leaves_the_old_file_whole_and_dies_by_the_signal() {
+    stop_a_save(2);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_terminated_save_leaves_no_part() {
+    stop_a_save(15);
+}
+
+#[test]
+fn a_read_only_file_is_kept() {
+    let scratch = Scratch::new().file("a.csv", "old");
+    let mut permissions = fs::metadata(scratch.path("a.csv")).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(scratch.path("a.csv"), permissions).unwrap();
+
+    scratch
+        .eval("[(1, 2)] |> save 'a.csv'")
+        .fails(1, "read-only");
+    assert_eq!(scratch.read("a.csv"), "old");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_dangling_link_is_followed() {
+    let scratch = Scratch::new();
+    std::os::unix::fs::symlink("target.csv", scratch.path("a.csv")).unwrap();
+    scratch.eval("[(1, 2)] |> save 'a.csv'").succeeds();
+
+    assert!(scratch.path("a.csv").is_symlink());
+    assert_contains(&scratch.read("target.csv"), "1,2");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_tilde_is_the_home_folder() {
+    let scratch = Scratch::new();
+    let mut command = scratch.command(&["-e", "[(1, 2)] |> save '~/a.csv'; print load '~/a.csv'"]);
+    command.env("HOME", scratch.path("home"));
+
+    crate::support::outcome(command, "").prints("[(1, 2)]");
+    assert!(scratch.path("home/a.csv").exists());
+}
+
+#[test]
+fn no_stale_prj_stays_beside_a_raster() {
+    let scratch = after(
+        "let s = bezier [[(i, j, 1) for j in [0, 1]] for i in [0, 1]]
+        s |> save 'a.asc' zone=33
+        s |> save 'a.asc'",
+    );
+    assert!(!scratch.path("a.prj").exists());
+}
+
+const LOOP: &str = "[(0, 0), (4, 0), (4, 4), (0, 4)] |> bspline closed=true";
+
+#[test]
+fn a_closed_curve_is_marked_closed_in_step() {
+    let step = after(&format!("{LOOP} |> save 'a.step'")).read("a.step");
+    assert_contains(&step, ".UNSPECIFIED.,.T.");
+}
+
+/// The value of the first group with this code after the line `start`.
+fn dxf_value(dxf: &str, start: &str, code: &str) -> f64 {
+    let lines: Vec<&str> = dxf
+        .lines()
+        .map(str::trim)
+        .skip_while(|line| *line != start)
+        .collect();
+    let group = lines[1..].chunks(2).find(|group| group[0] == code);
+    group.unwrap()[1].parse().unwrap()
+}
+
+#[test]
+fn a_closed_curve_is_marked_closed_in_dxf() {
+    let dxf = after(&format!("{LOOP} |> save 'a.dxf'")).read("a.dxf");
+    assert_eq!(dxf_value(&dxf, "AcDbSpline", "70") % 2.0, 1.0);
+}
+
+#[test]
+fn a_dxf_has_its_extents() {
+    let dxf = after("[(1, 7), (5, 2)] |> save 'a.dxf'").read("a.dxf");
+    let corner = |name| ["10", "20"].map(|code| dxf_value(&dxf, name, code));
+    assert_eq!(["$EXTMIN", "$EXTMAX"].map(corner), [[1.0, 2.0], [5.0, 7.0]]);
 }

@@ -113,7 +113,7 @@ fn files_are_read_in_name_order_into_the_zone_of_the_first() {
             "let S = load_survey 'logs/*.csv' group='file'
             print S.z, S.group, round(S[1].x - S[0].x)",
         )
-        .prints("[-1, -2] [\"a.csv\", \"b.csv\"] 112");
+        .prints("[-1, -2] [\"a.csv\", \"b.csv\"] 111");
 }
 
 #[test]
