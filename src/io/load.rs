@@ -80,7 +80,8 @@ fn cells(name: &str, raster: &Raster, warnings: &mut Warnings) -> Result<Array> 
     }
     if let Some(unit) = raster.unit.filter(|unit| unit.metres != 1.0) {
         warnings.push(fault!(
-            "the heights of {name} are in {}, and `load` does not convert them to metres", unit.name;
+            "the heights of {name} are in {}, and `load` does not convert them to metres",
+            unit.name;
             "`load_survey` does"
         ));
     }

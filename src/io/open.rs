@@ -3,7 +3,7 @@
 use super::archive::Archive;
 use super::content::Content;
 use super::gis::features::Features;
-use super::gis::{geojson, geotiff, gpx, kml, las, nmea, prj, shapefile};
+use super::gis::{geojson, geokeys, geotiff, gpx, kml, las, nmea, prj, shapefile};
 use super::raster::Raster;
 use super::rows::{Frame, Request, Rows};
 use super::sheet::{self, SheetText};
@@ -103,6 +103,10 @@ pub fn open(path: &Path, request: &Request, warnings: &mut Warnings) -> Result<O
     let bytes = text::read_file(path).map_err(|fault| fault.blame("file"))?;
     let opened = by_content(path, &name, bytes, request, warnings);
     let opened = opened.map_err(|fault| named(fault, &name))?;
+    if request.crs.is_some() {
+        let answered = geokeys::unknown_system(&name);
+        warnings.retain(|warning| warning.message != answered.message);
+    }
 
     Ok(match (opened, request.missing) {
         (Opened::Frame(frame), Some(mark)) => Opened::Frame(frame.without(mark)),

@@ -9,6 +9,7 @@ const RASTER: u16 = 1025;
 const GEOGRAPHIC: u16 = 2048;
 const PROJECTED: u16 = 3072;
 const CITATION: u16 = 3073;
+const VERTICAL: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 const USER_DEFINED: u16 = 32767;
 /// The tag that holds the keys' texts.
@@ -95,12 +96,18 @@ impl GeoKeys {
         self.get(RASTER) == Some(2)
     }
 
+    pub fn has_vertical_system(&self) -> bool {
+        self.get(VERTICAL).is_some()
+    }
+
+    /// As a key states it, or else that of a common vertical system: NAVD88, NGVD29
+    /// and mean sea level each have EPSG numbers in feet.
     pub fn vertical_unit(&self) -> Option<Unit> {
-        Unit::named(match self.get(VERTICAL_UNIT)? {
-            9001 => "m",
-            9002 => "ft",
-            9003 => "usft",
-            9014 => "fathom",
+        Unit::named(match (self.get(VERTICAL_UNIT), self.get(VERTICAL)) {
+            (Some(9001), _) | (None, Some(5703 | 5714 | 5715 | 6357 | 7968)) => "m",
+            (Some(9002), _) | (None, Some(8050 | 8051 | 8228)) => "ft",
+            (Some(9003), _) | (None, Some(5702 | 6358..=6360 | 8052 | 8053)) => "usft",
+            (Some(9014), _) => "fathom",
             _ => return None,
         })
     }

@@ -1,9 +1,9 @@
 //! GeoTIFF in and out, a band for each track.
 
-use super::bytes::cut_short;
 use super::geokeys::GeoKeys;
+use super::tiles::{Tiff, Tiling, unreadable};
 use crate::base::number::Exact;
-use crate::base::{Fault, Result, Warnings, fail, fault, limits};
+use crate::base::{Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Kind;
 use crate::io::atomic::Staged;
 use crate::io::raster::{Raster, is_mark};
@@ -13,29 +13,18 @@ use std::collections::HashMap;
 use std::io::Cursor;
 use std::path::Path;
 use tiff::TiffResult;
-use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::decoder::{Decoder, Limits};
 use tiff::encoder::TiffEncoder;
 use tiff::tags::Tag;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
-/// No compression of TIFF shrinks cells by more than this.
-const MOST_COMPRESSION: f64 = 5000.0;
 /// The numbers in a strip, about.
 const STRIP: usize = 1 << 15;
-
-type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 pub fn is_tiff(bytes: &[u8]) -> bool {
     [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
         .iter()
         .any(|start| bytes.starts_with(*start))
-}
-
-fn unreadable(error: impl std::fmt::Display) -> Fault {
-    fault!(
-        "the TIFF cannot be read: {}", error.to_string().to_lowercase();
-        "if it is whole, `gdal_translate -co COMPRESS=DEFLATE` makes one that can"
-    )
 }
 
 /// What GDAL notes of each band, by role and band.
@@ -87,6 +76,9 @@ impl Notes {
 struct Placement {
     corner: [f64; 2],
     step: [f64; 2],
+    /// With a vertical system, a height is its cell's number times this, plus `z_offset`.
+    z_scale: f64,
+    z_offset: f64,
 }
 
 fn placement(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Placement> {
@@ -105,50 +97,35 @@ fn placement(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Placement> {
         fail!("the cells have no usable size");
     }
 
+    let (z_scale, z_offset) = match (&scale[..], &tie[..]) {
+        (&[_, _, dz], &[_, _, k, _, _, z]) if dz != 0.0 && keys.has_vertical_system() => {
+            (dz, z - k * dz)
+        }
+        _ => (1.0, 0.0),
+    };
     let shift = if keys.cells_are_points() { 0.5 } else { 0.0 };
     Ok(Placement {
         corner: [0, 1].map(|axis| corner[axis] - shift * step[axis]),
         step,
+        z_scale,
+        z_offset,
     })
 }
 
-fn samples(tiff: &mut Tiff<'_>) -> Result<Vec<f64>> {
-    fn widened<T: Into<f64>>(samples: Vec<T>) -> Vec<f64> {
-        samples.into_iter().map(Into::into).collect()
-    }
+/// Whether a later image says which cells have a value. It leaves the first image.
+fn has_mask(tiff: &mut Tiff<'_>) -> bool {
+    const MASK: u32 = 4;
+    const MOST_IMAGES: usize = 32;
 
-    let mut samples = DecodingResult::U8(Vec::new());
-    tiff.read_image_to_buffer(&mut samples)
-        .map_err(unreadable)?;
-    Ok(match samples {
-        DecodingResult::U8(samples) => widened(samples),
-        DecodingResult::U16(samples) => widened(samples),
-        DecodingResult::U32(samples) => widened(samples),
-        DecodingResult::I8(samples) => widened(samples),
-        DecodingResult::I16(samples) => widened(samples),
-        DecodingResult::I32(samples) => widened(samples),
-        DecodingResult::F16(samples) => widened(samples),
-        DecodingResult::F32(samples) => widened(samples),
-        DecodingResult::F64(samples) => samples,
-        _ => return Err(unreadable("its cells are integers of 64 bits")),
-    })
-}
-
-fn tag_number(tiff: &mut Tiff<'_>, tag: Tag) -> usize {
-    tiff.get_tag_u32(tag).unwrap_or(1) as usize
-}
-
-/// Refuses a header that promises more cells than the file could hold.
-fn check_size(tiff: &mut Tiff<'_>, samples: f64, file_size: usize) -> Result<()> {
-    let is_compressed = tag_number(tiff, Tag::Compression) != 1;
-    let most = file_size as f64 * if is_compressed { MOST_COMPRESSION } else { 1.0 };
-    if samples > most {
-        return Err(cut_short());
+    for _ in 0..MOST_IMAGES {
+        if !tiff.more_images() || tiff.next_image().is_err() {
+            break;
+        }
+        if tiff.get_tag_u32(Tag::NewSubfileType).unwrap_or(0) & MASK != 0 {
+            return true;
+        }
     }
-    if matches!(tiff.get_tag_u32(Tag::PhotometricInterpretation), Ok(2..)) {
-        fail!("the TIFF is a colour picture, and holds no heights");
-    }
-    Ok(())
+    false
 }
 
 pub fn read(
@@ -163,11 +140,8 @@ pub fn read(
         .map_err(unreadable)?
         .with_limits(room);
 
-    let (columns, rows) = tiff.dimensions().map_err(unreadable)?;
-    let cells = limits::check_points(f64::from(columns) * f64::from(rows))?;
-    let counts = [columns as usize, rows as usize];
-    let bands = tag_number(&mut tiff, Tag::SamplesPerPixel);
-    check_size(&mut tiff, (cells * bands) as f64, bytes.len())?;
+    let tiling = Tiling::read(&mut tiff, bytes.len())?;
+    let Tiling { counts, bands, .. } = tiling;
 
     let keys = GeoKeys {
         directory: tiff
@@ -177,7 +151,12 @@ pub fn read(
             .get_tag_ascii_string(Tag::GeoAsciiParamsTag)
             .unwrap_or_default(),
     };
-    let Placement { corner, step } = placement(&mut tiff, &keys)?;
+    let Placement {
+        corner,
+        step,
+        z_scale,
+        z_offset,
+    } = placement(&mut tiff, &keys)?;
     let notes = Notes::read(&mut tiff)?;
     let kind = notes.kind(bands).unwrap_or(Kind::CRISP);
     if kind.tracks() < bands {
@@ -191,41 +170,31 @@ pub fn read(
         .get_tag_ascii_string(Tag::GdalNodata)
         .ok()
         .and_then(|text| text.trim().parse().ok());
-    let is_planar = tag_number(&mut tiff, Tag::PlanarConfiguration) == 2;
-    let samples = samples(&mut tiff)?;
-    if samples.len() < cells * bands {
-        return Err(cut_short());
+    let marks: Vec<f64> = no_data.into_iter().chain(missing).collect();
+    let mut heights = tiling.samples(&mut tiff, kind.tracks())?;
+    for band in 0..kind.tracks() {
+        let scale = notes.number("scale", band).unwrap_or(z_scale);
+        let offset = notes.number("offset", band).unwrap_or(z_offset);
+        for height in heights.iter_mut().skip(band).step_by(kind.tracks()) {
+            let is_missing = marks.iter().any(|&mark| is_mark(*height, mark));
+            *height = if is_missing {
+                f64::NAN
+            } else {
+                *height * scale + offset
+            };
+        }
     }
 
-    let mut heights = vec![f64::NAN; cells * kind.tracks()];
-    for band in 0..kind.tracks() {
-        let scale = notes.number("scale", band).unwrap_or(1.0);
-        let offset = notes.number("offset", band).unwrap_or(0.0);
-        for (cell, height) in heights
-            .iter_mut()
-            .skip(band)
-            .step_by(kind.tracks())
-            .enumerate()
-        {
-            // A raster counts its rows from the north.
-            let cell = if step[1] < 0.0 {
-                cell
-            } else {
-                (counts[1] - 1 - cell / counts[0]) * counts[0] + cell % counts[0]
-            };
-            let sample = samples[if is_planar {
-                band * cells + cell
-            } else {
-                cell * bands + band
-            }];
-            if !no_data
-                .iter()
-                .chain(&missing)
-                .any(|&mark| is_mark(sample, mark))
-            {
-                *height = sample * scale + offset;
-            }
-        }
+    // A raster counts its rows from the north.
+    if step[1] > 0.0 {
+        let rows = heights.rchunks(counts[0] * kind.tracks());
+        heights = rows.flatten().copied().collect();
+    }
+    if has_mask(&mut tiff) {
+        warnings.push(fault!(
+            "{name} has a mask, and the cells under it are read like the others";
+            "`gdalwarp -dstnodata -9999` marks them as missing"
+        ));
     }
 
     let unit = notes
@@ -235,7 +204,7 @@ pub fn read(
         kind,
         corner: [
             corner[0],
-            corner[1].min(corner[1] + f64::from(rows) * step[1]),
+            corner[1].min(corner[1] + counts[1] as f64 * step[1]),
         ],
         cell: step.map(f64::abs),
         counts,
