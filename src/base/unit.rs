@@ -16,7 +16,7 @@ const fn unit(name: &'static str, metres: f64, spellings: &'static [&'static str
     }
 }
 
-const ALL: [Unit; 8] = [
+const ALL: [Unit; 10] = [
     unit(
         "m",
         1.0,
@@ -28,6 +28,8 @@ const ALL: [Unit; 8] = [
     unit("fathom", 1.8288, &["fathoms", "fm", "fms", "ftm"]),
     unit("mm", 0.001, &["millimetres", "millimeters"]),
     unit("dm", 0.1, &["decimetres", "decimeters"]),
+    unit("inch", 0.0254, &["inches"]),
+    unit("yd", 0.9144, &["yard", "yards"]),
     unit("km", 1000.0, &["kilometres", "kilometers"]),
 ];
 

@@ -138,3 +138,60 @@ fn a_wildcard_that_matches_nothing_is_an_error() {
         .eval("load_survey 'logs/*.csv'")
         .fails(1, "no file matches");
 }
+
+#[test]
+fn hemispheres_may_have_columns_of_their_own() {
+    first_point("lat,ns,lon,ew,depth\n45,S,9,W,2\n", "").prints("(500000, 5017049.6, -2)");
+    heights("lat,ns,lon,ew,depth\n0.1,S,9,W,2\n0.1,N,9,W,2\n", "").fails(1, "both hemispheres");
+}
+
+#[test]
+fn the_unit_may_have_a_column_of_its_own() {
+    heights("lon,lat,depth,unit\n9,45,10,ft\n", "").prints("[-3.048]");
+    heights("lon,lat,depth,unit\n9,45,10,ft\n9,45,3,m\n", "").fails(1, "both ft and m");
+}
+
+#[test]
+fn inches_are_told_from_the_word_in() {
+    heights("lon,lat,depth (in)\n9,45,100\n", "").prints("[-2.54]");
+    heights("lon,lat,depth (in feet)\n9,45,100\n", "").prints("[-30.48]");
+}
+
+#[test]
+fn an_error_in_another_unit_draws_a_warning() {
+    heights("lon,lat,depth_m,sd_cm\n9,45,10,5\n", "error='sd_cm'").says("it is in cm");
+}
+
+#[test]
+fn a_mark_for_no_value_draws_a_warning_whose_hint_works() {
+    let table = "lon,lat,depth\n9,45,1\n9,45,-9999\n9,45,3\n";
+    heights(table, "").says("missing=-9999");
+    heights(table, "missing=-9999").prints("[-1, -3]");
+}
+
+#[test]
+fn degrees_run_together_with_minutes_draw_a_warning() {
+    heights("lat,lon,depth\n4530.25,915.5,2\n", "").says("too large for degrees");
+}
+
+#[test]
+fn a_row_without_a_fix_is_dropped_also_across_the_date_line() {
+    heights("lon,lat,depth\n0,0,9\n179.999,45,1\n-179.999,45,3\n", "").prints("[-1, -3]");
+}
+
+#[test]
+fn positive_heights_in_a_file_named_for_depths_draw_a_warning_whose_hint_works() {
+    let grid = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n";
+    let scratch = Scratch::new().file("depths.asc", grid);
+    scratch.eval("load_survey 'depths.asc'").says("depth=\"z\"");
+    scratch
+        .eval("print (load_survey 'depths.asc' depth='z').z")
+        .prints("[-1, -2]");
+}
+
+#[test]
+fn a_point_list_has_its_northing_first() {
+    first_point("1,5000,2000,101.5,TOP\n2,5010,2003,100.5,TOE\n", "")
+        .prints("(2000, 5000, 101.5)")
+        .says("x=2 y=3 z=4");
+}

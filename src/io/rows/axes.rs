@@ -100,6 +100,7 @@ impl<'a> Free<'a> {
             return Ok([x, y].into_iter().chain(z).collect());
         }
 
+        warnings.extend(self.unreadable_place(asked));
         let date = self
             .header
             .columns_of(|sort| sort == Sort::Date)
@@ -114,6 +115,18 @@ impl<'a> Free<'a> {
             }
             _ => self.in_order(asked, warnings),
         }
+    }
+
+    /// A warning about a longitude or a latitude that is passed over as text.
+    fn unreadable_place(&self, asked: [Option<usize>; 3]) -> Option<Fault> {
+        let header = self.header;
+        let texts = header.columns_of(|sort| sort == Sort::Text && asked[0].is_none());
+        let is_place = |&column: &usize| header.name(column).says_degrees();
+        let column = texts.into_iter().find(is_place)?;
+        Some(fault!(
+            "passed over the column {}, which holds no numbers or angles", header.label(column);
+            "an angle reads as in -33.51, 33°30.6'S or 33 30 36 S"
+        ))
     }
 
     /// Whether four numbers a row are plainly a surveyor's list.

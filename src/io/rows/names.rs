@@ -134,7 +134,12 @@ impl Name {
     }
 
     pub fn unit(&self) -> Option<Unit> {
-        let words = words(self.unit_text.as_ref()?);
+        // Only alone is "in" a unit: "in feet" is not in inches.
+        let words = words(match self.unit_text.as_deref()? {
+            "in" => "inch",
+            "'" => "ft",
+            text => text,
+        });
         let unit = words.iter().find_map(|word| Unit::named(word))?;
         let is_survey_foot =
             unit.name == "ft" && words.iter().any(|word| word == "us" || word == "survey");
@@ -160,6 +165,11 @@ impl Name {
         // "GPS lat" is a latitude, but "start x" or "max depth" need not be the one meant.
         let may_be_qualified = found.axis < 2 && last.len() > 2 && !self.has_any(&QUALIFIERS);
         (!is_qualified || may_be_qualified).then_some(found)
+    }
+
+    /// Whether its column holds the unit of another.
+    pub fn says_unit(&self) -> bool {
+        self.has_any(&["unit", "units", "uom"])
     }
 
     pub fn says_degrees(&self) -> bool {

@@ -6,6 +6,7 @@ use crate::io::rows::axes::Free;
 use crate::io::rows::names::Vertical;
 use crate::io::rows::uncertainty::{Chosen, saved_plan};
 use crate::io::rows::{Extra, Header, Plan, Sort};
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sense {
@@ -51,7 +52,19 @@ impl Columns {
             None => Self::find(header, request, group, warnings)?,
         };
         columns.plan.extra = group.map_or(Extra::Nothing, Extra::Group);
+
+        // A raster has no header, and its name may be all that says "depth".
+        let is_bare_z = header.position("z") == Some(columns.vertical);
+        if is_plain && is_bare_z && is_named_for_depths(&header.file) {
+            columns.sense = Sense::Unnamed;
+        }
         Ok(columns)
+    }
+
+    pub fn says_degrees(&self, header: &Header) -> bool {
+        let says =
+            |&column: &usize| header.name(column).says_degrees() || header.sorts[column].is_angle();
+        self.place.iter().any(says)
     }
 
     fn find(
@@ -110,6 +123,14 @@ impl Columns {
             sense,
         })
     }
+}
+
+fn is_named_for_depths(file: &str) -> bool {
+    let name = Path::new(file).file_name().unwrap_or_default();
+    let name = name.to_string_lossy().to_lowercase();
+    ["depth", "bathy", "sounding"]
+        .iter()
+        .any(|word| name.contains(word))
 }
 
 fn unclear(header: &Header) -> Fault {

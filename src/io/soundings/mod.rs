@@ -3,13 +3,15 @@
 
 mod account;
 mod columns;
+mod doubts;
+mod labels;
 mod placing;
 mod request;
 
 use super::load::with_points;
 use super::open::open;
 use super::rows::points::{gather, no_rows};
-use super::rows::{Filter, Header, Rows};
+use super::rows::{Filter, Rows};
 use crate::base::number::median;
 use crate::base::unit::Unit;
 use crate::base::{Result, Warnings, fault};
@@ -111,7 +113,7 @@ impl Reader<'_> {
         );
         self.account.drop("by `where`", gathered.filtered);
 
-        let fixed = placing::with_a_fix(&gathered.points.flat());
+        let fixed = placing::with_a_fix(&gathered.points.flat(), header, &columns);
         self.account
             .drop("at 0°, 0°", gathered.points.len() - fixed.len());
         drop(gathered.points);
@@ -119,15 +121,17 @@ impl Reader<'_> {
             return Ok(fixed);
         }
 
+        self.warnings
+            .extend(doubts::unstated_mark(&fixed, header, &columns));
         let placed = placing::placed(
-            fixed,
+            labels::in_hemispheres(fixed, rows, &columns)?,
             header,
             &columns,
             self.request,
             self.target,
             self.warnings,
         )?;
-        let (points, heights) = self.upward(placed.points, header, &columns, placed.unit);
+        let (points, heights) = self.upward(placed.points, rows, &columns, placed.unit)?;
         self.account
             .assume(format!("{}; {heights}", placed.account));
         for remark in &header.remarks {
@@ -140,12 +144,16 @@ impl Reader<'_> {
     fn upward(
         &mut self,
         points: Array,
-        header: &Header,
+        rows: &dyn Rows,
         columns: &Columns,
         ground_unit: Unit,
-    ) -> (Array, String) {
+    ) -> Result<(Array, String)> {
+        let header = rows.header();
         let label = header.label(columns.vertical);
-        let (unit, unit_words) = self.vertical_unit(header, columns.vertical, ground_unit);
+        let (unit, unit_words) = self.vertical_unit(rows, columns.vertical, ground_unit)?;
+        self.warnings
+            .extend(doubts::limit_in_other_unit(header, columns, unit));
+
         let is_positive = is_mostly_positive(&points);
         if columns.sense == Sense::Unnamed && is_positive {
             self.warnings.push(fault!(
@@ -167,17 +175,21 @@ impl Reader<'_> {
         } else {
             unit.metres
         };
-        (scaled(points, factor), words)
+        Ok((scaled(points, factor), words))
     }
 
     fn vertical_unit(
         &mut self,
-        header: &Header,
+        rows: &dyn Rows,
         column: usize,
         ground_unit: Unit,
-    ) -> (Unit, String) {
+    ) -> Result<(Unit, String)> {
+        let header = rows.header();
         let label = header.label(column);
-        let own = header.name(column).unit();
+        let own = match self.request.unit {
+            Some(_) => header.name(column).unit(),
+            None => labels::unit_of(rows, column)?,
+        };
         if let Some((own, stated)) = own
             .zip(self.request.unit)
             .filter(|(own, stated)| own != stated)
@@ -190,7 +202,7 @@ impl Reader<'_> {
             self.warnings.push(fault.blame("unit"));
         }
         if let Some(unit) = self.request.unit.or(own) {
-            return (unit, format!("in {}", unit.name));
+            return Ok((unit, format!("in {}", unit.name)));
         }
 
         // Where x and y are in kilometres, heights seldom are.
@@ -203,7 +215,7 @@ impl Reader<'_> {
                 "unit=\"{}\" or unit=\"m\" settles it", assumed.name
             ));
         }
-        (assumed, format!("assumed in {}", assumed.name))
+        Ok((assumed, format!("assumed in {}", assumed.name)))
     }
 }
 

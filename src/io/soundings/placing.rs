@@ -24,16 +24,19 @@ pub struct Placed {
 /// Without the rows at 0, 0 that a receiver writes before it has a fix. On a local
 /// grid that place is like any other, and then others lie about as near to it as
 /// to each other.
-pub fn with_a_fix(points: &Array) -> Array {
+pub fn with_a_fix(points: &Array, header: &Header, columns: &Columns) -> Array {
     let is_fixed = |i: &usize| points.place(*i) != [0.0, 0.0];
     if (0..points.len()).all(|i| is_fixed(&i)) {
         return points.clone();
     }
 
     let fixed: Vec<usize> = (0..points.len()).filter(is_fixed).collect();
-    let others = Rect::around(fixed.iter().map(|&i| points.place(i)));
-    let gap = others.x.clamp(0.0).hypot(others.y.clamp(0.0));
-    if fixed.is_empty() || gap > others.longer_side() {
+    let is_far = || {
+        let others = Rect::around(fixed.iter().map(|&i| points.place(i)));
+        others.x.clamp(0.0).hypot(others.y.clamp(0.0)) > others.longer_side()
+    };
+    let in_degrees = columns.says_degrees(header) || header.crs.is_some_and(Crs::is_geographic);
+    if in_degrees || (!fixed.is_empty() && is_far()) {
         return points.select(&fixed);
     }
     points.clone()
@@ -79,8 +82,6 @@ fn source(
         return Ok(Some(own));
     }
 
-    let says_degrees =
-        |&column: &usize| header.name(column).says_degrees() || header.sorts[column].is_angle();
     let is_on_globe = || {
         2 * points
             .crisps()
@@ -89,7 +90,7 @@ fn source(
             > points.len()
     };
     let is_named_x = header.name(columns.place[0]).usual().is_some();
-    let in_degrees = if columns.place.iter().any(says_degrees) {
+    let in_degrees = if columns.says_degrees(header) {
         is_on_globe()
     } else {
         !is_named_x && request.xy_unit.is_none() && look_like_degrees(points)
@@ -201,6 +202,17 @@ fn doubt_about_metres(
         return Some(fault!(
             "x and y of {file} are taken for metres, though they look like degrees";
             "if they are longitude and latitude, add crs=4326; if not, crs=0 settles it"
+        ));
+    }
+
+    // A receiver writes 45°30.25' as 4530.25.
+    let could_be_minutes =
+        points.extent(0).magnitude() <= 18_000.0 && points.extent(1).magnitude() <= 9000.0;
+    if request.table.crs.is_none() && columns.says_degrees(header) && could_be_minutes {
+        return Some(fault!(
+            "the longitude and latitude of {file} are too large for degrees, and are taken \
+             for metres";
+            "if 4530.25 stands for 45°30.25', write it so; if they are metres, crs=0 settles it"
         ));
     }
 
