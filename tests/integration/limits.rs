@@ -1,21 +1,14 @@
 //! What is too large or too deep is refused, even with little memory.
 #![cfg(target_os = "linux")]
 
-use crate::support::{FZS, Scratch, outcome};
-use std::process::Command;
+use crate::support::{Scratch, capped};
 
 const SURFACE: &str = "let s = [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier\n";
 
 /// Runs `script` in 600 MB of address space.
 #[track_caller]
 fn refused(script: &str, words: &str) {
-    let scratch = Scratch::new().file("a.fzs", script);
-    let mut capped = Command::new("sh");
-    capped
-        .args(["-c", "ulimit -v 600000; exec \"$0\" \"$1\"", FZS])
-        .arg(scratch.path("a.fzs"))
-        .env("RAYON_NUM_THREADS", "2");
-    outcome(capped, "").fails(1, words);
+    capped(&Scratch::new(), script).fails(1, words);
 }
 
 #[test]
@@ -157,4 +150,11 @@ fn too_many_cells() {
 #[test]
 fn more_than_memory_holds() {
     refused(&format!("{SURFACE}s |> sample 7000 7000"), "out of memory");
+}
+
+#[test]
+fn what_was_printed_outlasts_the_memory() {
+    let script = "print 7; let c = bezier [(0, 0), (1, 1 +/- 1)]; c |> sample 4e7";
+    let outcome = capped(&Scratch::new(), script).fails(1, "memory");
+    assert_eq!(outcome.stdout, "7\n");
 }

@@ -1,7 +1,7 @@
 //! Files as people save them.
 
 use crate::support::{Outcome, Scratch};
-use rust_xlsxwriter::{Workbook, XlsxError};
+use rust_xlsxwriter::{Formula, Workbook, XlsxError};
 
 const POINTS: &str = "[(1.5, -2, 1030.25), (4, 5.125, 6)]";
 
@@ -368,4 +368,111 @@ fn a_misspelt_sheet_draws_a_suggestion() {
 #[test]
 fn a_truncated_workbook_is_refused() {
     load(&workbook()[..300], "").fails(1, "workbook");
+}
+
+#[test]
+fn a_column_about_a_coordinate_does_not_outrank_it() {
+    load("lon,lat,sd_north,sd_east\n10,60,0.1,0.2\n", "").prints("[(10, 60)]");
+}
+
+#[test]
+fn a_hash_inside_a_cell_starts_no_comment() {
+    load("x,y,site,z\n1,2,T1 #1,3\n4,5,T1 #2,6\n", "").prints("[(1, 2, 3), (4, 5, 6)]");
+}
+
+#[test]
+fn the_index_of_a_data_frame_is_no_coordinate() {
+    load(",year,value\n0,1990,2\n1,1991,3\n", "").prints("[(1990, 2), (1991, 3)]");
+}
+
+#[test]
+fn a_short_first_row_is_announced() {
+    load("1 2\n3 4 5\n6 7 8\n", "")
+        .prints("[(3, 4, 5), (6, 7, 8)]")
+        .says("warning");
+}
+
+#[test]
+fn a_label_with_a_space_shifts_no_column() {
+    load("site    x  y\nPier 1  3  4\nQuay    5  6\n", "").prints("[(3, 4), (5, 6)]");
+}
+
+#[test]
+fn each_column_has_its_own_decimal_mark() {
+    load("1.25;2,5\n3.5;4,75\n", "").prints("[(1.25, 2.5), (3.5, 4.75)]");
+}
+
+#[test]
+fn no_data_is_found_in_single_precision() {
+    let grid = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 2\n\
+        NODATA_value -3.4028234663852886e+38\n-3.4028235e+38 7\n";
+    load(grid, "").prints("[(3, 1, 7)]");
+}
+
+#[test]
+fn a_height_in_feet_is_announced() {
+    load("x,y,depth_ft\n1,2,3\n", "")
+        .prints("[(1, 2, 3)]")
+        .says("`load_survey` does");
+}
+
+#[test]
+fn a_second_height_is_announced() {
+    load("x,y,elev,depth\n1,2,3,4\n", "")
+        .prints("[(1, 2, 4)]")
+        .says("passed over \"elev\"");
+}
+
+#[test]
+fn an_unreadable_latitude_is_announced() {
+    load("lat,lon,depth\n45°70'N,9°15'W,2\n", "").says("passed over the column \"lat\"");
+}
+
+/// A sheet with the points (1, 2) and (3, 4) in rows 1 and 2, and then changed.
+fn load_changed_workbook(change: impl Fn(&mut Workbook) -> Result<(), XlsxError>) -> Outcome {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["site", "x", "y"]).unwrap();
+    sheet.write_column(1, 0, ["a", "b"]).unwrap();
+    sheet.write_row_matrix(1, 1, [[1, 2], [3, 4]]).unwrap();
+
+    change(&mut workbook).unwrap();
+    load(workbook.save_to_buffer().unwrap(), "")
+}
+
+#[test]
+fn a_hidden_row_is_left_out_and_counted() {
+    load_changed_workbook(|book| book.worksheet_from_index(0)?.set_row_hidden(1).map(drop))
+        .prints("[(3, 4)]")
+        .says("1 hidden row");
+}
+
+#[test]
+fn a_row_of_maxima_is_no_point() {
+    load_changed_workbook(|book| {
+        let sheet = book.worksheet_from_index(0)?;
+        sheet.write(3, 0, "Max")?.write_row(3, 1, [3, 4]).map(drop)
+    })
+    .prints("[(1, 2), (3, 4)]")
+    .says("skipped 1 row");
+}
+
+#[test]
+fn another_sheet_with_numbers_is_mentioned() {
+    load_changed_workbook(|book| {
+        let sheet = book.add_worksheet().set_name("More")?;
+        sheet.write_row_matrix(0, 0, [[5, 6], [7, 8]]).map(drop)
+    })
+    .says("sheet=\"More\"");
+}
+
+#[test]
+fn formulas_without_results_are_refused() {
+    load_changed_workbook(|book| {
+        let sheet = book.worksheet_from_index(0)?;
+        sheet.write(0, 3, "z")?.write_row(3, 1, [5, 6])?;
+        let formulas = ["=B2", "=B3", "=B4"].map(Formula::new);
+        sheet.write_column(1, 3, formulas).map(drop)
+    })
+    .fails(1, "without a stored result");
 }

@@ -146,7 +146,10 @@ impl Outcome {
 }
 
 pub fn quiet_session() -> Session {
-    Session::new().with_output(io::sink()).with_warnings(drop)
+    Session::new()
+        .with_output(io::sink())
+        .with_warnings(drop)
+        .with_notes(|_| {})
 }
 
 #[track_caller]
@@ -202,4 +205,19 @@ impl Random {
     pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
         &items[self.below(items.len())]
     }
+}
+
+/// Runs a script with 600 MB of memory, where the system can enforce that.
+pub fn capped(scratch: &Scratch, script: &str) -> Outcome {
+    fs::write(scratch.path("a.fzs"), script).unwrap();
+    if !cfg!(target_os = "linux") {
+        return scratch.run(&["a.fzs"]);
+    }
+
+    let mut command = Command::new("sh");
+    command
+        .args(["-c", "ulimit -v 600000; exec \"$0\" \"$1\"", FZS])
+        .arg(scratch.path("a.fzs"))
+        .env("RAYON_NUM_THREADS", "2");
+    outcome(command, "")
 }

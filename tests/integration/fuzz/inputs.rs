@@ -128,6 +128,14 @@ const STAGES: &[&str] = &[
     "save 'a.stl' samples=3",
     "save 'a.dxf' samples=3",
     "save 'a.asc' cell=N",
+    "save 'a.tif' cell=N",
+    "save 'a.geojson'",
+    "save 'a.geojson' crs=32633",
+    "project crs=3857",
+    "region",
+    "region |> area",
+    "region |> project |> save 'a.geojson'",
+    "date",
 ];
 
 const SLOW_STAGES: &[&str] = &[
@@ -147,6 +155,9 @@ pub const TABLES: &[&str] = &[
     "# x y\n1 2\n3 4\n",
     "i;j;x;y\n0;0;1,5;2\n0;1;3;4\n",
     "x,y,mu,nu\n1,2,0.5,0.1\n",
+    "lat,ns,lon,ew,Depth (ft),unit\n45.5,S,9.25,W,2,ft\n0,N,0,E,3,ft\n",
+    "date,level\n2021-03-01 12:00,1\n2021-03-02,2\n",
+    "45°30'15\"N;9°15.5'W;2,5\n45°30'16\"N;9°15.6'W;3\n",
     "value\n1\n2\n",
     "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n",
 ];
@@ -159,6 +170,7 @@ pub const AWKWARD_VALUES: &str = "
         [p for p in concat(G) for k in range(40)], [(i % 17, i % 19, i % 5) for i in range(300)],
         [[(0, 0, 0) for j in range(3)] for i in range(3)], G |> scale (1, 0, 1), concat(G),
         [[(i, j) for j in range(3)] for i in range(2)], ['a', 1], [[]],
+        [record(a=1, b='c'), record(a=P[0])], [(date('2021-03-01') + i, i) for i in range(5)],
         [intuitionistic(p.crisp, 0.5, 0.5) for p in concat(G)] |> grid 3 4,
     ]
     let shapes = [

@@ -6,6 +6,7 @@ mod checks;
 mod inputs;
 
 use crate::loading::workbook;
+use crate::samples::{self, DPT, GGA};
 use crate::support::{Random, Scratch, files, quiet_session, root, run, source};
 use fzs::Session;
 use inputs::{AWKWARD_VALUES, TABLES, mutated, pipeline, with_other_number};
@@ -158,6 +159,39 @@ fn mutated_files() {
 
         let code = format!("load 'in'{}", random.pick(&USES));
         tally.run(&mut session, &code, &String::from_utf8_lossy(&bytes));
+    }
+    tally.finish(0.05);
+}
+
+#[test]
+fn mutated_surveys() {
+    const READERS: [&str; 4] = [
+        "load 'in'",
+        "load_survey 'in'",
+        "read 'in'",
+        "load 'in' |> plot",
+    ];
+    let mut originals = samples::closed_formats().map(|(_, file)| file).to_vec();
+    originals.push(samples::nmea(&[GGA, DPT, GGA, DPT]).into());
+    originals.extend(TABLES.iter().map(|table| table.as_bytes().to_vec()));
+
+    let scratch = Scratch::new();
+    let mut session = quiet_session().with_folder(scratch.path(""));
+    let mut random = seeded();
+    let mut tally = Tally::default();
+    for _ in 0..input_count() {
+        let mut bytes = random.pick(&originals).clone();
+        if bytes.contains(&0) {
+            // An insertion would spoil every offset of a binary file at once.
+            let at = random.below(bytes.len());
+            bytes[at] = *random.pick(&[0, 1, 2, 3, 8, 0x7f, 0x80, 0xff]);
+        } else {
+            bytes = mutated(&bytes, &mut random);
+        }
+        fs::write(scratch.path("in"), &bytes).unwrap();
+
+        let code = *random.pick(&READERS);
+        tally.run(&mut session, code, &String::from_utf8_lossy(&bytes));
     }
     tally.finish(0.05);
 }
