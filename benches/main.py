@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 import accuracy
+import formats
 import scaling
 import speed
 from measure import python_peer
@@ -27,7 +28,7 @@ def main() -> None:
             Path("soundings.xyz").symlink_to(given)
         else:
             python_peer("write_soundings", 83_000)
-        for table in [speed, scaling, accuracy]:
+        for table in [speed, scaling, formats, accuracy]:
             table.report("" if arguments.only == table.__name__ else arguments.only)
 
 
