@@ -85,15 +85,15 @@ impl Header {
     /// The file's system, unless these points plainly come from columns in another:
     /// a table may hold degrees beside metres.
     pub fn crs_of(&self, points: &Array) -> Option<Crs> {
-        if points.layout.is_number() || points.is_empty() {
-            return None;
-        }
-        let in_degrees = points
-            .crisps()
-            .filter(|point| could_be_degrees([point[0], point[1]]))
-            .count();
-        self.crs
-            .filter(|crs| crs.is_geographic() == (2 * in_degrees > points.len()))
+        const SAMPLE: usize = 1000;
+        let crs = self
+            .crs
+            .filter(|_| !points.layout.is_number() && !points.is_empty())?;
+        let sample = (0..points.len()).step_by(points.len().div_ceil(SAMPLE));
+        let in_degrees = sample
+            .clone()
+            .filter(|&i| could_be_degrees(points.place(i)));
+        (crs.is_geographic() == (2 * in_degrees.count() > sample.count())).then_some(crs)
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {

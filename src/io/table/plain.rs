@@ -8,6 +8,18 @@ const POWERS: [f64; EXACT_DIGITS + 1] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
 ];
 
+const WHOLE_POWERS: [u64; 9] = [
+    1,
+    10,
+    100,
+    1000,
+    10_000,
+    100_000,
+    1_000_000,
+    10_000_000,
+    100_000_000,
+];
+
 /// A column that is read.
 #[derive(Clone, Copy)]
 pub struct Wanted {
@@ -153,6 +165,25 @@ impl PlainRows {
     }
 }
 
+/// The value and the count of the digits that start eight bytes. All eight are
+/// worked on at once, so that numbers of varying length cost no branches.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
+    // Adding 118 sets a byte's top bit if it is above 9.
+    let no_digits = (values.wrapping_add(EACH * 118) | values) & (EACH * 0x80);
+    let count = no_digits.trailing_zeros() / 8;
+
+    let digits = values.unbounded_shl(64 - 8 * count);
+    let pairs = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (
+        fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff,
+        count as usize,
+    )
+}
+
 /// The number that starts `cell`, and its length. A short decimal is one exact
 /// number over another, so the division rounds it correctly (Clinger).
 #[inline(always)]
@@ -160,6 +191,14 @@ fn number(cell: &[u8], mark: u8) -> Option<(f64, usize)> {
     let start = usize::from(cell.first() == Some(&b'-'));
     let mut whole = 0u64;
     let mut digits_from = |mut at: usize| {
+        if let Some(&eight) = cell.get(at..).and_then(<[u8]>::first_chunk) {
+            let (value, count) = leading_digits(eight);
+            whole = whole.wrapping_mul(WHOLE_POWERS[count]).wrapping_add(value);
+            at += count;
+            if count < 8 {
+                return at;
+            }
+        }
         while let Some(digit @ 0..10) = cell.get(at).map(|byte| byte.wrapping_sub(b'0')) {
             whole = whole.wrapping_mul(10).wrapping_add(digit.into());
             at += 1;
@@ -206,15 +245,15 @@ mod tests {
     #[test]
     fn numbers_have_the_bits_of_the_standard_parser() {
         for i in 1..20_000 {
-            let text = format!(
-                "{:.*}",
-                i % 19,
-                (i as f64).tan() * 10f64.powi(i as i32 % 11 - 3)
-            );
-            assert_eq!(
-                number(text.as_bytes(), b'.'),
-                Some((text.parse().unwrap(), text.len()))
-            );
+            let value = (i as f64).tan() * 10f64.powi(i as i32 % 11 - 3);
+            let text = format!("{value:.*}", i % 19);
+            for after in ["", ",12345678", "\n−1234567"] {
+                let cell = format!("{text}{after}");
+                assert_eq!(
+                    number(cell.as_bytes(), b'.'),
+                    Some((text.parse().unwrap(), text.len()))
+                );
+            }
         }
     }
 
