@@ -185,20 +185,23 @@ impl Evaluator<'_> {
     /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.
     #[inline(never)]
     fn any_point(&mut self, crisp: &[f64], first: Value, rest: &[Expr], span: Span) -> Evaluated {
-        let mut numbers = SmallVec::<[Item; 3]>::new();
-        for &number in crisp {
-            numbers.push(Item::new(Layout::NUMBER, &[number]));
-        }
-
+        let mut values: SmallVec<[Value; 4]> = crisp.iter().map(|&x| Value::Number(x)).collect();
         let mut first = Some(first);
         for expr in rest {
             let value = first.take().map_or_else(|| self.evaluate(expr), Ok)?;
-            match value.as_item() {
-                Some(number) if number.layout.is_number() => numbers.push(number),
-                _ => return Err(not_a_coordinate(&value)).at(expr.span),
+            if !value.as_row().is_some_and(|(layout, _)| layout.is_number()) {
+                return Err(not_a_coordinate(&value)).at(expr.span);
             }
+            values.push(value);
         }
-        Item::from_coordinates(&numbers).map(Value::from).at(span)
+
+        // Whole items are large enough that copying them would show.
+        let rows = values.iter().filter_map(Value::as_row);
+        let numbers: SmallVec<[_; 4]> = rows.map(|(layout, row)| (layout.kind, row)).collect();
+        match Item::from_numbers(&numbers, values[0].crs()) {
+            Ok(point) if point.layout.kind != Kind::CRISP => Ok(Value::Item(point.into())),
+            other => other.map(Value::from).at(span),
+        }
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Evaluated<bool> {

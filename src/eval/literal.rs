@@ -30,6 +30,7 @@ pub(super) fn from_call(spelling: Spelling, call: &Invocation<'_>) -> Result<Val
 }
 
 /// The quick way, for ascending crisp numbers or for crisp points that are alike.
+#[inline]
 pub(super) fn from_plain_tracks(kind: Kind, values: &[Value]) -> Option<Item> {
     let (layout, _) = values[0].as_row()?;
     if layout.kind != Kind::CRISP || layout.dim() > 3 {

@@ -207,6 +207,7 @@ impl Array {
     }
 
     /// The crisp x and y of a point.
+    #[inline]
     pub fn place(&self, i: usize) -> Place {
         let point = self.crisp(i);
         [point[0], point[1]]

@@ -125,7 +125,17 @@ impl Item {
 
     /// A point from numbers of any kind.
     pub fn from_coordinates(numbers: &[Self]) -> Result<Self> {
-        let mut kinds = numbers.iter().map(|number| number.layout.kind);
+        let rows: Vec<(Kind, &[f64])> = numbers
+            .iter()
+            .map(|number| (number.layout.kind, number.row()))
+            .collect();
+        Self::from_numbers(&rows, numbers[0].crs)
+    }
+
+    /// From each number's kind and tracks. It is dated if `of_first` is the calendar.
+    #[inline]
+    pub fn from_numbers(numbers: &[(Kind, &[f64])], of_first: Option<Crs>) -> Result<Self> {
+        let mut kinds = numbers.iter().map(|(kind, _)| *kind);
         let kind = kinds.try_fold(Kind::CRISP, Kind::joined)?;
         let dim = numbers.len();
         if dim > 4 || (dim == 4 && kind != Kind::CRISP) {
@@ -135,12 +145,12 @@ impl Item {
             );
         }
 
-        let calendar = numbers[0].crs.filter(|crs| !crs.is_map());
+        let calendar = of_first.filter(|crs| !crs.is_map());
         let mut point = Self::zero(Layout::new(kind, dim)).with_crs(calendar);
-        for (axis, number) in numbers.iter().enumerate() {
+        for (axis, (own_kind, tracks)) in numbers.iter().enumerate() {
             for track in 0..kind.tracks() {
-                let sources = number.layout.kind.sources(kind, track);
-                point.channels[track * dim + axis] = sources.halfway(|own| number.channels[own]);
+                let sources = own_kind.sources(kind, track);
+                point.channels[track * dim + axis] = sources.halfway(|own| tracks[own]);
             }
         }
         Ok(point)

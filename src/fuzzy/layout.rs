@@ -129,7 +129,14 @@ impl Layout {
 
     #[inline]
     pub fn crisp(self, row: &[f64]) -> Coordinates {
-        self.halfway(row, self.kind.core())
+        if self.kind != Kind::CRISP {
+            return self.halfway(row, self.kind.core());
+        }
+        let values = std::array::from_fn(|axis| row.get(axis).copied().unwrap_or(0.0));
+        Coordinates {
+            values,
+            dim: self.dim(),
+        }
     }
 
     /// What `track` of `row` would be once widened to a `wider` kind.
