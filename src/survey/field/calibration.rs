@@ -1,0 +1,159 @@
+//! From the model's deviations to half-widths that hold their share.
+//!
+//! Single soundings are predicted in fresh trials. Their errors, in deviations,
+//! give the local scale of the errors, and then the conformal quantile.
+
+use super::Field;
+use super::levels::scrambled;
+use super::site::Site;
+use super::trials::{Trials, targets};
+use crate::base::number::{distance, median};
+use crate::geo::Place;
+use crate::geo::neighbours::Tree;
+use rayon::prelude::*;
+
+const MOST_TRIALS: usize = 8000;
+/// The local scale is the mean error of so many trials,
+const LOCAL: usize = 24;
+/// and of this many more that have the survey's mean.
+const SHRINKAGE: f64 = 6.0;
+/// Trials are put in classes by their deviation, in case the model has the growth
+/// with distance wrong. A class has at least so many.
+const LEAST_IN_CLASS: usize = 400;
+const MOST_CLASSES: usize = 4;
+/// Trials lie on the lines, and miss what lies wholly between them. On a survey of
+/// lines the band therefore aims to miss this share less often than it may.
+const CAUTION: f64 = 0.3;
+
+struct Error {
+    place: Place,
+    /// To the nearest site that it was predicted from.
+    gap: f64,
+    deviation: f64,
+    /// In deviations.
+    size: f64,
+}
+
+/// An error over its local scale.
+struct Score {
+    deviation: f64,
+    score: f64,
+}
+
+struct Class {
+    deviation: f64,
+    /// Ascending.
+    scores: Vec<f64>,
+}
+
+impl Class {
+    fn new(members: &[Score]) -> Self {
+        let mut deviations: Vec<f64> = members.iter().map(|member| member.deviation).collect();
+        let mut scores: Vec<f64> = members.iter().map(|member| member.score).collect();
+        scores.sort_by(f64::total_cmp);
+        Self {
+            deviation: median(&mut deviations),
+            scores,
+        }
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        let rank = (share * (self.scores.len() + 1) as f64).ceil() as usize;
+        let index = rank.min(self.scores.len()).checked_sub(1);
+        index.map_or(0.0, |index| self.scores[index])
+    }
+}
+
+pub struct Calibration {
+    errors: Vec<Error>,
+    tree: Tree,
+    mean_size: f64,
+    caution: f64,
+    /// By ascending deviation.
+    classes: Vec<Class>,
+}
+
+impl Calibration {
+    /// `sounding` gives one of a site's own soundings, picked by a random number.
+    pub fn new(field: &Field, sounding: impl Fn(usize, u64) -> Site + Sync) -> Self {
+        let trials = Trials::new(
+            &field.sites,
+            &field.levels,
+            &field.gaps,
+            targets(field.soundings, MOST_TRIALS, 1),
+        );
+        let errors = trials.0.par_iter().map(|trial| {
+            let sounding = sounding(trial.target, scrambled(trial.target));
+            let prediction = trial.predict(&field.covariance, &field.sites, &sounding);
+            let deviation = prediction.variance.sqrt().max(1e-15);
+            let size = (sounding.height - prediction.mean).abs() / deviation;
+            Error {
+                place: sounding.place,
+                gap: trial.gap(&field.sites),
+                deviation,
+                size,
+            }
+        });
+        let errors: Vec<Error> = errors.collect();
+
+        let mut calibration = Self {
+            tree: Tree::new(errors.iter().map(|error| error.place)),
+            mean_size: errors.iter().map(|error| error.size).sum::<f64>()
+                / errors.len().max(1) as f64,
+            errors,
+            caution: CAUTION * field.lineness(),
+            classes: Vec::new(),
+        };
+        calibration.classes = calibration.classes();
+        calibration
+    }
+
+    fn classes(&self) -> Vec<Class> {
+        // A place on the map has no trials beside it either, whose errors would give
+        // its own away.
+        let scored = self.errors.par_iter().enumerate().map(|(own, error)| {
+            let is_apart = |index: usize| {
+                index != own && distance(&self.errors[index].place, &error.place) >= 2.0 * error.gap
+            };
+            Score {
+                deviation: error.deviation,
+                score: error.size / self.scale(error.place, is_apart).max(f64::MIN_POSITIVE),
+            }
+        });
+        let mut scored: Vec<Score> = scored.collect();
+        scored.sort_by(|a, b| a.deviation.total_cmp(&b.deviation));
+
+        let count = (scored.len() / LEAST_IN_CLASS).clamp(1, MOST_CLASSES);
+        let classes = scored.chunks(scored.len().div_ceil(count).max(1));
+        classes.map(Class::new).collect()
+    }
+
+    fn scale(&self, place: Place, accept: impl Fn(usize) -> bool) -> f64 {
+        let mut sum = SHRINKAGE * self.mean_size;
+        let mut count = SHRINKAGE;
+        for index in self.tree.nearest(place, LOCAL, accept).into_indexes() {
+            sum += self.errors[index].size;
+            count += 1.0;
+        }
+        sum / count
+    }
+
+    /// For an error of this `deviation` by the model.
+    pub fn half_width(&self, place: Place, deviation: f64, coverage: f64) -> f64 {
+        let share = coverage + self.caution * coverage * (1.0 - coverage);
+        let quantile = |class: &Class| class.quantile(share);
+
+        let above = self
+            .classes
+            .partition_point(|class| class.deviation < deviation);
+        let factor = match (self.classes[..above].last(), self.classes.get(above)) {
+            (Some(low), Some(high)) => {
+                let along =
+                    (deviation / low.deviation).ln() / (high.deviation / low.deviation).ln();
+                (1.0 - along) * quantile(low) + along * quantile(high)
+            }
+            (low, high) => low.or(high).map_or(0.0, quantile),
+        };
+        factor * self.scale(place, |_| true) * deviation
+    }
+}

@@ -1,0 +1,146 @@
+//! The model of a survey, which docs/mathematics.md states: a Gaussian field, an
+//! offset for each group, an error that wanders along the line, and noise.
+//!
+//! Places are scaled to a unit box here, and heights to a unit spread.
+
+pub mod calibration;
+mod covariance;
+mod estimate;
+mod kriging;
+mod levels;
+mod offsets;
+pub mod patches;
+mod site;
+mod trials;
+
+use crate::base::Result;
+use crate::base::number::median;
+use covariance::{Covariance, Parameters};
+use levels::Levels;
+pub use site::Site;
+use trials::Trials;
+
+/// Enough trials to settle ten parameters.
+const TRIALS: usize = 1500;
+
+pub struct Field {
+    /// With their groups' offsets taken out.
+    pub sites: Vec<Site>,
+    /// The first so many are soundings, and the rest lie on the shore.
+    pub soundings: usize,
+    levels: Levels,
+    covariance: Covariance,
+    /// Distances from places on the ground to the nearest site, ascending.
+    gaps: Vec<f64>,
+    pub offsets: Vec<f64>,
+    /// The variance of the soundings' mean offset.
+    offset_variance: f64,
+}
+
+pub struct Design {
+    pub sites: Vec<Site>,
+    pub soundings: usize,
+    pub groups: usize,
+    /// The side of the cells that the sites stand for.
+    pub cell: f64,
+    /// A fair sample of the ground.
+    pub ground: Vec<[f64; 2]>,
+    /// A distance to smooth over, in place of the noise that the data show.
+    pub smoothing: Option<f64>,
+}
+
+impl Field {
+    pub fn fit(design: Design) -> Result<Self> {
+        let Design {
+            mut sites,
+            soundings,
+            groups,
+            cell,
+            ..
+        } = design;
+        let levels = Levels::new(&sites, cell);
+        let mut gaps: Vec<f64> = design
+            .ground
+            .iter()
+            .map(|&place| levels.distance(place, 1))
+            .collect();
+        gaps.push(cell);
+        gaps.sort_by(f64::total_cmp);
+
+        let trials = Trials::new(
+            &sites,
+            &levels,
+            &gaps,
+            trials::targets(soundings, TRIALS, 0),
+        );
+        let start = Parameters::guess(&sites, &trials, gaps[gaps.len() / 2].max(cell));
+        let mut parameters = start;
+        let mut offsets = vec![0.0; groups];
+        let mut offset_variance = 0.0;
+
+        // Offsets and the covariance depend on each other, so each is found twice.
+        let rounds = if groups > 1 { 2 } else { 1 };
+        for _ in 0..rounds {
+            parameters = estimate::best(&sites, &trials, start, parameters)?;
+            if groups > 1 {
+                let found = offsets::estimate(&sites, &levels, &parameters.covariance(), &offsets);
+                for site in &mut sites {
+                    site.height -= found.offsets[site.group] - offsets[site.group];
+                }
+                offsets = found.offsets;
+                offset_variance = found.variance_of_mean;
+            }
+        }
+
+        let mut covariance = parameters.covariance();
+        if let Some(distance) = design.smoothing {
+            let pings = sites[..soundings]
+                .iter()
+                .map(|site| site.pings)
+                .sum::<f64>()
+                / soundings as f64;
+            covariance = covariance.smoothing_over(distance, pings);
+        }
+        Ok(Self {
+            sites,
+            soundings,
+            levels,
+            covariance,
+            gaps,
+            offsets,
+            offset_variance,
+        })
+    }
+
+    /// Near 0 for scattered soundings, and near 1 if they lie much closer to each
+    /// other than the ground lies to them.
+    fn lineness(&self) -> f64 {
+        let sample = self.sites[..self.soundings]
+            .iter()
+            .step_by(self.soundings.div_ceil(TRIALS));
+        let mut steps: Vec<f64> = sample
+            .map(|site| self.levels.distance(site.place, 2))
+            .collect();
+        (1.0 - median(&mut steps) / self.gaps[self.gaps.len() / 2]).max(0.0)
+    }
+
+    /// What a new sounding adds to the field's own variance.
+    pub fn sounding_variance(&self) -> f64 {
+        self.covariance.line + self.covariance.ping
+    }
+
+    /// Of the error that the whole survey shares: that of its offsets, and the mean
+    /// of its lines' wandering.
+    pub fn shared_variance(&self) -> f64 {
+        let pings: f64 = self.sites[..self.soundings]
+            .iter()
+            .map(|site| site.pings)
+            .sum();
+        self.offset_variance
+            + self.covariance.line * (2.0 * self.covariance.memory / pings).min(1.0)
+    }
+
+    pub fn nearest(&self, place: [f64; 2], count: usize) -> impl Iterator<Item = usize> {
+        self.levels.nearest(place, count)
+    }
+}
