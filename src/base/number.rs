@@ -1,5 +1,6 @@
 //! Numbers as text that reads back.
 
+use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 use std::fmt::{self, Write};
 
 pub const DEFAULT_DIGITS: usize = 10;
@@ -104,6 +105,24 @@ pub fn median(values: &mut [f64]) -> f64 {
     } else {
         extent(below.iter().copied())[1].midpoint(middle)
     }
+}
+
+/// The value that this share of `values` lies below, by the nearest rank. It
+/// reorders them; there is at least one.
+pub fn quantile(values: &mut [f64], share: f64) -> f64 {
+    let rank = (share * (values.len() - 1) as f64).round() as usize;
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+}
+
+/// How many deviations on either side of its mean hold this share of a normal
+/// distribution.
+pub fn normal_half_width(share: f64) -> f64 {
+    // Newton's steps on a concave function approach its root from below.
+    let mut x = 0.0_f64;
+    for _ in 0..40 {
+        x += (share - libm::erf(x)) / (FRAC_2_SQRT_PI * (-x * x).exp());
+    }
+    SQRT_2 * x
 }
 
 /// Euclidean distance that neither overflows nor underflows on the way.

@@ -7,6 +7,7 @@ use crate::base::{Fault, Interval, Result, fail, fault};
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use crate::geo::{Crs, Region};
 use crate::model::{Form, Rule, Shape};
+use crate::survey::ground;
 
 const CURVE_FIELDS: [&str; 7] = [
     "control", "knots", "weights", "degree", "domain", "data", "params",
@@ -14,6 +15,7 @@ const CURVE_FIELDS: [&str; 7] = [
 const SURFACE_FIELDS: [&str; 9] = [
     "control", "knots", "knots_u", "knots_v", "weights", "degree", "domain", "data", "params",
 ];
+const SURVEY_FIELDS: [&str; 3] = ["ground", "rejected", "offsets"];
 
 pub fn layout_of(value: &Value) -> Option<Layout> {
     match value {
@@ -67,6 +69,9 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
         names.extend(CURVE_FIELDS);
     } else {
         names.extend(SURFACE_FIELDS);
+    }
+    if shape.axes() == 2 && shape.provenance.survey().is_some() {
+        names.extend(SURVEY_FIELDS);
     }
     names
 }
@@ -175,6 +180,17 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
             per_axis(shape.form.domains().into_iter().map(ends).collect())
         }
         "data" => Ok(data()?.clone().into()),
+        "ground" => {
+            let ground =
+                ground::covered(shape).ok_or_else(|| fault!("this surface covers no ground"))?;
+            Ok(Value::Region(ground.into()))
+        }
+        "rejected" if let Some(survey) = shape.provenance.survey() => {
+            Ok(data()?.select(&survey.rejected).into())
+        }
+        "offsets" if let Some(survey) = shape.provenance.survey() => {
+            Ok(Array::numbers(survey.offsets.clone()).into())
+        }
         "params" => {
             data()?;
             let Some(params) = shape.provenance.params() else {

@@ -1,6 +1,6 @@
 //! Packed lists and grids of numbers or points.
 
-use super::{Coordinates, Group, Item, Layout, Treatment};
+use super::{Coordinates, Group, Item, Kind, Layout, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
 use crate::geo::{Crs, Place};
 use std::slice::ChunksExact;
@@ -207,10 +207,24 @@ impl Array {
     }
 
     /// The crisp x and y of a point.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, i: usize) -> Place {
-        let point = self.crisp(i);
-        [point[0], point[1]]
+        [self.coordinate(i, 0), self.coordinate(i, 1)]
+    }
+
+    /// The crisp last coordinate of a point.
+    #[inline(always)]
+    pub fn height(&self, i: usize) -> f64 {
+        self.coordinate(i, self.layout.dim() - 1)
+    }
+
+    #[inline(always)]
+    fn coordinate(&self, i: usize, axis: usize) -> f64 {
+        if self.layout.kind == Kind::CRISP {
+            self.values[i * self.layout.dim() + axis]
+        } else {
+            self.crisp(i)[axis]
+        }
     }
 
     /// The rectangle around the x and y of all tracks.
@@ -329,7 +343,6 @@ impl Builder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fuzzy::Kind;
 
     #[test]
     fn a_wider_item_widens_those_before_it() {

@@ -10,7 +10,7 @@ pub mod stations;
 pub mod utm;
 
 pub use crs::Crs;
-pub use region::Region;
+pub use region::{Interior, Region};
 pub use utm::Zone;
 
 /// x and y.

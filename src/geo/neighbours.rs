@@ -34,6 +34,13 @@ impl Nearest {
             .map(|&(squared, index)| (squared.sqrt(), index as usize))
     }
 
+    pub fn into_indexes(self) -> impl Iterator<Item = usize> {
+        self.found
+            .into_iter()
+            .take(self.count)
+            .map(|(_, index)| index as usize)
+    }
+
     fn reach(&self) -> f64 {
         if self.count < self.wanted {
             f64::INFINITY

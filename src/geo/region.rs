@@ -4,7 +4,7 @@ use super::{Crs, Place};
 use crate::base::Rect;
 use ::geo::indexed::IntervalTreeMultiPolygon;
 use ::geo::orient::{Direction, Orient};
-use ::geo::{Area, Coord, GeodesicArea, Intersects, LineString, MultiPolygon};
+use ::geo::{Area, BooleanOps, Coord, GeodesicArea, Intersects, LineString, MultiPolygon, Polygon};
 
 /// A part of the plane. Its polygons do not overlap.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +51,34 @@ impl Region {
     /// On the ellipsoid, of a region in degrees.
     pub fn geodesic_area(&self) -> f64 {
         self.polygons.geodesic_area_signed().abs()
+    }
+
+    pub fn rectangle(Rect { x, y }: Rect) -> Self {
+        let rect = ::geo::Rect::new((x.low, y.low), (x.high, y.high));
+        Self::new(&rect.to_polygon().into(), None)
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self::new(
+            &self.polygons.intersection(&other.polygons),
+            self.crs.or(other.crs),
+        )
+    }
+
+    /// Those of its polygons in which any of the places lies.
+    pub fn holding(&self, places: impl Iterator<Item = Place> + Clone) -> Self {
+        let holds_one = |polygon: &&Polygon| {
+            let alone = Self::new(&(*polygon).clone().into(), None);
+            let bounds = alone.bounds();
+            let interior = alone.interior();
+            places
+                .clone()
+                .any(|place| bounds.contains(place) && interior.contains(place))
+        };
+        Self {
+            polygons: self.polygons.iter().filter(holds_one).cloned().collect(),
+            crs: self.crs,
+        }
     }
 
     pub fn area(&self) -> f64 {

@@ -6,6 +6,7 @@ use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
 use crate::survey::contour::Level;
+use crate::survey::trim::ground_to_cut;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -41,7 +42,8 @@ pub struct SaveOptions {
 pub enum Geometry {
     Points(Array),
     Line(Array),
-    Shape(Box<Shape>),
+    /// With the ground that a mesh of it ends at, if it is a survey.
+    Shape(Box<Shape>, Option<Region>),
 }
 
 /// The pieces of each track, under the track's name.
@@ -110,7 +112,7 @@ impl Content {
                     add(
                         layers,
                         name,
-                        Geometry::Shape(shape.bare().treated(&track)?.into()),
+                        Geometry::Shape(shape.bare().treated(&track)?.into(), ground_to_cut(shape)),
                     );
                 }
             }

@@ -284,12 +284,12 @@ impl Tags {
                 }
             }
             Geometry::Line(line) => self.contour(layer, line),
-            Geometry::Shape(surface) if surface.axes() == 2 => {
-                let grid = approximation.facets(surface, options)?;
-                self.cover(&grid);
+            Geometry::Shape(surface, ground) if surface.axes() == 2 => {
+                let grid = approximation.facets(surface, ground.as_ref(), options)?;
+                self.cover(&grid.points);
                 self.faces(layer, &Mesh::new(&grid));
             }
-            Geometry::Shape(curve) => {
+            Geometry::Shape(curve, _) => {
                 let spline = approximation.spline(curve, HIGHEST_DEGREE)?;
                 self.spline(layer, &spline);
             }

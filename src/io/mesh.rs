@@ -1,8 +1,8 @@
 //! The triangle mesh of a grid of points.
 
 use super::content::in_space;
-use crate::fuzzy::Array;
 use crate::model::approximate;
+use crate::survey::trim::Faces;
 use nalgebra::Vector3;
 use std::collections::HashMap;
 
@@ -45,7 +45,8 @@ impl Rim {
 impl Mesh {
     /// Welds the seams and poles of a grid, and leaves out the triangles that
     /// have no area.
-    pub fn new(grid: &Array) -> Self {
+    pub fn new(faces: &Faces) -> Self {
+        let grid = &faces.points;
         let columns = grid.columns.unwrap_or(1);
         let count = grid.len();
         let size = approximate::diagonal(grid);
@@ -57,10 +58,16 @@ impl Mesh {
         };
         let mut vertices = Vec::new();
         let mut indexes = Vec::with_capacity(count);
+        let mut is_used = vec![faces.shown.is_empty(); count];
+        for corner in faces.firsts().flat_map(|first| faces.corners(first)) {
+            is_used[corner] = true;
+        }
         for (k, point) in grid.rows().map(in_space).enumerate() {
             let is_on_rim = k < columns || k + columns >= count || (k + 1) % columns <= 1;
             let next = vertices.len();
-            let index = if is_on_rim {
+            let index = if !is_used[k] {
+                usize::MAX
+            } else if is_on_rim {
                 rim.weld(point, next)
             } else {
                 next
@@ -72,8 +79,8 @@ impl Mesh {
         }
 
         let mut triangles = Vec::new();
-        for k in (0..count - columns).filter(|k| k % columns + 1 < columns) {
-            let [a, b, c, d] = [k, k + columns, k + columns + 1, k + 1].map(|k| indexes[k]);
+        for first in faces.firsts() {
+            let [a, b, c, d] = faces.corners(first).map(|k| indexes[k]);
             for triangle in [[a, b, c], [a, c, d]] {
                 if normal(triangle.map(|i| vertices[i])).norm() > 1e-4 * reach * size {
                     triangles.push(triangle);

@@ -6,7 +6,7 @@ use super::content::{Content, Geometry, SaveOptions, in_space};
 use super::mesh::Mesh;
 use crate::base::number::Exact;
 use crate::base::{Result, Warnings};
-use crate::fuzzy::Array;
+use crate::survey::trim::Faces;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -15,14 +15,14 @@ struct Piece {
     /// What a list of points makes: `l` for a line, `p` for points. A grid
     /// makes faces.
     element: &'static str,
-    points: Array,
+    faces: Faces,
 }
 
 impl Piece {
     /// Numbers its vertices from `first`, and gives their count.
     fn write(&self, out: &mut dyn Write, first: usize) -> io::Result<usize> {
-        if self.points.columns.is_some() {
-            let mesh = Mesh::new(&self.points);
+        if self.faces.points.columns.is_some() {
+            let mesh = Mesh::new(&self.faces);
             write_vertices(out, mesh.vertices.iter().copied())?;
             for triangle in &mesh.triangles {
                 let [a, b, c] = triangle.map(|i| first + i);
@@ -31,13 +31,13 @@ impl Piece {
             return Ok(mesh.vertices.len());
         }
 
-        write_vertices(out, self.points.rows().map(in_space))?;
+        write_vertices(out, self.faces.points.rows().map(in_space))?;
         write!(out, "{}", self.element)?;
-        for index in first..first + self.points.len() {
+        for index in first..first + self.faces.points.len() {
             write!(out, " {index}")?;
         }
         writeln!(out)?;
-        Ok(self.points.len())
+        Ok(self.faces.points.len())
     }
 }
 
@@ -60,15 +60,17 @@ pub fn write(
     let mut pieces = Vec::new();
     for (track, layer) in content.layers()? {
         for geometry in layer {
-            let (element, points) = match geometry {
-                Geometry::Shape(shape) => ("l", approximation.facets(&shape, options)?),
-                Geometry::Line(points) => ("l", points),
-                Geometry::Points(points) => ("p", points),
+            let (element, faces) = match geometry {
+                Geometry::Shape(shape, ground) => {
+                    ("l", approximation.facets(&shape, ground.as_ref(), options)?)
+                }
+                Geometry::Line(points) => ("l", points.into()),
+                Geometry::Points(points) => ("p", points.into()),
             };
             pieces.push(Piece {
                 track,
                 element,
-                points,
+                faces,
             });
         }
     }

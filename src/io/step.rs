@@ -173,7 +173,7 @@ impl Entities {
                     let corners = list(self.points(line));
                     items.push(self.add(format!("POLYLINE('{name}',{corners})")));
                 }
-                Geometry::Shape(shape) => {
+                Geometry::Shape(shape, _) => {
                     let spline = approximation.spline(shape, HIGHEST_DEGREE)?;
                     has_surface |= shape.axes() == 2;
                     items.push(self.spline(name, &spline));

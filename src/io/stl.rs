@@ -6,8 +6,8 @@ use super::content::{Content, Geometry, SaveOptions, in_space, track_path};
 use super::mesh::{Mesh, normal};
 use crate::base::number::{self, Exact};
 use crate::base::{Result, Warnings, fail, fault};
-use crate::fuzzy::Array;
 use crate::model::approximate;
+use crate::survey::trim::Faces;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -21,7 +21,7 @@ type Triangle = [[f64; 3]; 3];
 /// The surfaces of one track.
 struct Layer {
     track: &'static str,
-    grids: Vec<Array>,
+    grids: Vec<Faces>,
 }
 
 pub fn write(
@@ -68,8 +68,10 @@ fn layers(
     approximation: &mut Approximation,
 ) -> Result<Vec<Layer>> {
     let mut grid = |piece: Geometry| match piece {
-        Geometry::Shape(surface) if surface.axes() == 2 => approximation.facets(&surface, options),
-        Geometry::Points(grid) if grid.columns.is_some() => Ok(grid),
+        Geometry::Shape(surface, ground) if surface.axes() == 2 => {
+            approximation.facets(&surface, ground.as_ref(), options)
+        }
+        Geometry::Points(grid) if grid.columns.is_some() => Ok(grid.into()),
         _ => fail!("STL holds only surfaces"; "save curves and points as .obj, .dxf or .step"),
     };
 
@@ -84,10 +86,12 @@ fn layers(
 /// A round point near the surfaces, if they lie too far from 0 for single
 /// precision.
 fn local_origin(layers: &[Layer]) -> Result<Option<[f64; 3]>> {
-    let first = &layers[0].grids[0];
+    let first = &layers[0].grids[0].points;
     let size = approximate::diagonal(first);
     let grids = layers.iter().flat_map(|layer| &layer.grids);
-    let magnitude = grids.map(Array::magnitude).fold(0.0, f64::max);
+    let magnitude = grids
+        .map(|grid| grid.points.magnitude())
+        .fold(0.0, f64::max);
     if !(1e-30..1e30).contains(&size) || magnitude > 1e30 {
         fail!(
             "STL's single precision cannot hold a surface of this size";
@@ -103,7 +107,7 @@ fn local_origin(layers: &[Layer]) -> Result<Option<[f64; 3]>> {
 
 /// Relative to `origin` and in single precision, without those that this leaves
 /// no area.
-fn rounded_triangles(grids: &[Array], origin: [f64; 3]) -> Vec<Triangle> {
+fn rounded_triangles(grids: &[Faces], origin: [f64; 3]) -> Vec<Triangle> {
     let rounded =
         |vertex: [f64; 3]| [0, 1, 2].map(|axis| f64::from((vertex[axis] - origin[axis]) as f32));
 

@@ -23,6 +23,7 @@ pub mod recipe;
 pub mod search;
 pub mod shape;
 pub mod sugeno;
+pub mod survey;
 pub mod tracked;
 
 pub use axis::{Axis, Direction};

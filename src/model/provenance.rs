@@ -1,8 +1,10 @@
 //! Where a shape came from.
 
 use super::recipe::Solution;
+use super::survey::Survey;
 use crate::base::{Result, Shared};
 use crate::fuzzy::{Array, Treatment};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Provenance {
@@ -19,7 +21,7 @@ pub enum Provenance {
     /// y(x), fitted with a calibrated band.
     Banded { data: Array, params: Vec<Shared> },
     /// z(x, y), fitted to scattered points with a calibrated band.
-    Surveyed { data: Array },
+    Surveyed { data: Array, survey: Arc<Survey> },
 }
 
 impl Provenance {
@@ -27,9 +29,9 @@ impl Provenance {
         match self {
             Self::ControlPoints => None,
             Self::Solved(solution) => Some(&solution.data),
-            Self::Computed { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
-                Some(data)
-            }
+            Self::Computed { data, .. }
+            | Self::Banded { data, .. }
+            | Self::Surveyed { data, .. } => Some(data),
         }
     }
 
@@ -46,6 +48,13 @@ impl Provenance {
     pub fn solution(&self) -> Option<&Solution> {
         match self {
             Self::Solved(solution) => Some(solution),
+            _ => None,
+        }
+    }
+
+    pub fn survey(&self) -> Option<&Survey> {
+        match self {
+            Self::Surveyed { survey, .. } => Some(survey),
             _ => None,
         }
     }
@@ -79,8 +88,12 @@ impl Provenance {
                 });
             }
             Self::Solved(solution) => **solution = solution.treated(treatment)?,
-            Self::Computed { data, .. } | Self::Banded { data, .. } | Self::Surveyed { data } => {
+            Self::Computed { data, .. } | Self::Banded { data, .. } => {
+                *data = data.treated(treatment)
+            }
+            Self::Surveyed { data, survey } => {
                 *data = data.treated(treatment);
+                *survey = survey.treated(treatment).into();
             }
         }
         Ok(treated)

@@ -29,17 +29,17 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
 }];
 
 fn contours(call: &mut Invocation<'_>) -> Result<Value> {
-    let heights = heights(call)?;
+    let heights = heights(call, "levels")?;
     let levels = contour::contours(call.shape()?, &heights)?;
     list::collect(levels.into_iter().map(level_value))
 }
 
-fn heights(call: &Invocation<'_>) -> Result<Vec<f64>> {
-    if let Value::Number(height) = call.value("levels")? {
+pub fn heights(call: &Invocation<'_>, name: &'static str) -> Result<Vec<f64>> {
+    if let Value::Number(height) = call.value(name)? {
         return Ok(vec![height]);
     }
 
-    let levels = call.numbers("levels")?;
+    let levels = call.numbers(name)?;
     if levels.layout.kind != Kind::CRISP || levels.len() > MOST_LEVELS {
         fail!("levels are at most {MOST_LEVELS} crisp numbers");
     }

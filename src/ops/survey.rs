@@ -1,19 +1,25 @@
 //! From soundings to a surface, and what is measured on it.
 
 use super::constructors::POINTS;
+use super::contours::heights;
 use super::maps::{REGION, region_among};
-use crate::base::{Num, Result, fault};
+use crate::base::{Interval, Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
-use crate::eval::{Invocation, Type, Value};
+use crate::eval::{Invocation, Type, Value, list};
 use crate::model::Shape;
-use crate::survey::scattered::Wishes;
-use crate::survey::volume::{self, Side};
+use crate::survey::options::{Options, Shore, checked_extent};
+use crate::survey::volume::{self, Level, Measures, Side};
 use crate::survey::{bin, projection, terrain, validate};
 
 const SURFACE: Parameter = subject("surface", Type::SURFACE);
 const BELOW: &[Parameter] = &[
     SURFACE,
-    optional("level", Type::NUMBER, "the height of the water").or_number(0.0),
+    optional(
+        "level",
+        Type::NUMBER.or(Type::NUMBER_LIST).or(Type::SURFACE),
+        "the height of the water; a list gives a storage table, and another surface cut or fill",
+    )
+    .or_number(0.0),
     named(
         "within",
         REGION,
@@ -23,6 +29,11 @@ const BELOW: &[Parameter] = &[
         "above",
         Type::BOOL,
         "measure where the surface lies above the level, as for a stockpile",
+    ),
+    named(
+        "coverage",
+        Type::NUMBER,
+        "for a survey, the chance that the interval holds the true value, such as 0.95",
     ),
 ];
 
@@ -50,7 +61,8 @@ pub const BUILTINS: &[Builtin] = &[
         name: "fit_surface",
         summary: "A bicubic height field z(x, y) from scattered points, with a band that holds a \
             share of unseen points. The band follows the local scatter, widens away from the data, \
-            and adds the points' own spread.",
+            and adds the points' own spread. Blunders go to `.rejected`, groups get `.offsets`, and \
+            `.ground` is the region that the survey covers.",
         parameters: &[
             POINTS,
             named(
@@ -62,7 +74,7 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "cells",
                 Type::PAIR,
-                "cells along x and y over the data; chosen by cross-validation unless given",
+                "the spline's cells along x and y over the data; as fine as the data unless given",
             ),
             named(
                 "smooth",
@@ -75,6 +87,23 @@ pub const BUILTINS: &[Builtin] = &[
                 Type::POINT_LIST,
                 "[low corner, high corner] of the domain; otherwise the bounding box and 5%",
             ),
+            named(
+                "shore",
+                REGION,
+                "a region or a ring, at whose edge the bed meets the water's level",
+            ),
+            named(
+                "level",
+                Type::NUMBER,
+                "the height of the water at the shore",
+            )
+            .or_number(0.0),
+            named(
+                "limits",
+                Type::CRISP_POINT,
+                "(low, high), which no track leaves",
+            ),
+            named("robust", Type::BOOL, "whether to set blunders aside").or_bool(true),
         ],
         example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\n\
             print round((s |> height 1.5 2).crisp, 6)",
@@ -111,6 +140,7 @@ pub const BUILTINS: &[Builtin] = &[
             BELOW[1],
             BELOW[2],
             BELOW[3],
+            BELOW[4],
         ],
         example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area \
             level=2",
@@ -130,16 +160,34 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
         return Err(fault!("`smooth` is a distance and cannot be {}", Num(length)).blame("smooth"));
     }
 
-    let cells = call.maybe("cells", Invocation::counts)?;
-    let extent = call.maybe("extent", |call, name| {
-        terrain::checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
-    })?;
-    let options = terrain::Options {
-        coverage: call.share("coverage")?,
-        wishes: Wishes { cells, smoothing },
-        extent,
+    let points = call.points("points")?;
+    let level = call.number("level")?;
+    let shore = region_among(call, "shore", points.crs)?.map(|region| Shore { region, level });
+    if shore.is_none() && call.has("level") {
+        let fault = fault!("`level` is that of the shore, and there is no `shore`"; "`limits=` keeps a surface below a height");
+        return Err(fault.blame("level"));
+    }
+
+    let extent = |call: &Invocation<'_>, name| {
+        checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
     };
-    terrain::fit_surface(&call.points("points")?, &options, &mut call.warnings).map(Value::from)
+    let options = Options {
+        coverage: call.share("coverage")?,
+        cells: call.maybe("cells", Invocation::counts)?,
+        smoothing,
+        extent: call.maybe("extent", extent)?,
+        shore,
+        limits: call.maybe("limits", limits)?,
+        robust: call.flag("robust")?,
+    };
+    terrain::fit_surface(&points, &options, &mut call.warnings).map(Value::from)
+}
+
+fn limits(call: &Invocation<'_>, name: &'static str) -> Result<Interval> {
+    match *call.item(name)?.row() {
+        [low, high] if low < high => Ok(Interval::new(low, high)),
+        _ => Err(fault!("`{name}` are a low and a higher height, as in (-40, 0)").blame(name)),
+    }
 }
 
 fn validate(call: &mut Invocation<'_>) -> Result<Value> {
@@ -167,27 +215,61 @@ fn area(call: &mut Invocation<'_>) -> Result<Value> {
     projection::area(region).map(Value::from)
 }
 
+fn levels<'a>(call: &Invocation<'a>, surface: &Shape) -> Result<Vec<Level<'a>>> {
+    let shore = surface.provenance.survey().and_then(|survey| survey.level);
+    match call.given("level") {
+        None => Ok(vec![Level::Flat(shore.unwrap_or(0.0))]),
+        Some(Value::Shape(other)) => Ok(vec![Level::Surface(other)]),
+        Some(Value::Number(level)) => Ok(vec![Level::Flat(*level)]),
+        Some(_) => Ok(heights(call, "level")?
+            .into_iter()
+            .map(Level::Flat)
+            .collect()),
+    }
+}
+
+fn coverage(call: &Invocation<'_>, name: &'static str) -> Result<f64> {
+    match call.share(name)? {
+        1.0 => Err(fault!("no interval is certain"; "without `{name}`, the spread is that of the band's two sheets").blame(name)),
+        share => Ok(share),
+    }
+}
+
 fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
     let surface = call.shape()?;
-    let within = region_among(call, "within", surface.crs)?;
-    let level = call.number("level")?;
-    let side = match call.maybe("above", Invocation::flag)? {
-        Some(true) => Side::Above,
-        _ => Side::Below,
+    let is_above = call.maybe("above", Invocation::flag)? == Some(true);
+    let request = volume::Request {
+        levels: levels(call, surface)?,
+        side: if is_above { Side::Above } else { Side::Below },
+        within: region_among(call, "within", surface.crs)?,
+        coverage: call.maybe("coverage", coverage)?,
     };
 
-    let measures = volume::measure(surface, level, side, within, &mut call.warnings)?;
-    if level == 0.0 && side == Side::Below && has_no_negative_height(surface) {
+    let measures = volume::measure(surface, &request, &mut call.warnings)?;
+    if matches!(request.levels[..], [Level::Flat(0.0)])
+        && !is_above
+        && has_no_negative_height(surface)
+    {
         call.warnings.push(fault!(
             "no point lies below the level 0";
             "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"
         ));
     }
 
-    Ok(match measure {
-        Measure::Volume => measures.volume.into(),
-        Measure::Area => measures.area.into(),
-    })
+    let pick = |measures: &Measures| match measure {
+        Measure::Volume => measures.volume,
+        Measure::Area => measures.area,
+    };
+    match &measures[..] {
+        [only]
+            if call
+                .given("level")
+                .is_none_or(|level| level.len().is_none()) =>
+        {
+            Ok(pick(only).into())
+        }
+        all => list::collect(all.iter().map(|measures| Ok(pick(measures)))),
+    }
 }
 
 /// Whether the surface was made from data, all of them at or above 0.

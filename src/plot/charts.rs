@@ -128,6 +128,7 @@ fn function_sheet(
         opacity: 1.0,
         shells: Vec::new(),
         iso_step: 4,
+        shown: Vec::new(),
     };
 
     let mut scene = Scene {

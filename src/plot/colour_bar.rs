@@ -3,6 +3,7 @@
 use super::ink::{Align, Frame};
 use super::page::{AXIS, LABEL_SIZE, Page, TICK_SIZE};
 use super::scene::ColourBar;
+use super::style::Ramp;
 use super::ticks::{Tick, ticks};
 use crate::base::Interval;
 
@@ -20,7 +21,14 @@ pub fn draw(page: &mut Page, bar: &ColourBar, beside: Frame, panel_height: f64) 
         right: beside.right + 27.0,
         ..beside
     };
-    let y_of = |value| frame.y_at(range(bar).share_of(value));
+    let y_of = |value| {
+        let share = range(bar).share_of(value);
+        frame.y_at(if bar.ramp == Ramp::Depth {
+            1.0 - share
+        } else {
+            share
+        })
+    };
 
     for (step, edges) in bar.edges.windows(2).enumerate() {
         let band = Frame {

@@ -4,6 +4,7 @@ use super::calendar::date_ticks;
 use super::ink::{Align, Frame};
 use super::marks;
 use super::page::{AXIS, GRID, LABEL_SIZE, Page, TICK_LENGTH, TICK_SIZE};
+use super::scale_bar;
 use super::scene::Scene;
 use super::ticks::{Tick, ticks};
 use crate::base::{Interval, Rect};
@@ -40,6 +41,9 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
         [viewport.x(x), viewport.y(y)]
     });
 
+    if scene.has_scale_bar && !page.is_terminal() {
+        scale_bar::draw(page, viewport.frame, viewport.ranges.x.width());
+    }
     page.line(viewport.frame.outline(), AXIS);
     axes.draw_ticks(page);
     axes.draw_labels(page, scene);

@@ -1,18 +1,21 @@
 //! A surface from above: filled contours, and beside them the width of its band.
 
+use super::elevation::{Elevation, STEPS};
 use super::scene::{ColourBar, Mark, Point, Scene, point};
-use super::style::{INK, Look, Marker, Ramp, Stroke, WHITE};
-use super::{Options, View, points, ticks};
+use super::style::{Colour, INK, Look, Marker, Ramp, Stroke, Symbol, VERMILION, WHITE};
+use super::{Options, View, points, relief, ticks};
 use crate::base::{Interval, Num, Rect, Result};
 use crate::fuzzy::Array;
 use crate::fuzzy::definition::Side;
-use crate::geo::{Place, Region};
+use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
-use crate::survey::contour::{Corner, Level, outlines};
+use crate::survey::contour::Level;
 use crate::survey::mesh::mesh;
 use crate::survey::{ground, projection};
 
-const STEPS: usize = 14;
+const LAND: Colour = Colour([243, 238, 224]);
+const SHORE: Stroke = Stroke::solid(INK, 0.9);
+const EDGE: Stroke = Stroke::solid(Colour([106, 106, 106]), 0.5);
 /// The frame's margin, as a share of the map's side.
 const MARGIN: f64 = 0.02;
 
@@ -22,14 +25,6 @@ pub struct Map<'a> {
     ground: Option<Region>,
     /// The mesh points over the ground, which alone set the colour scale.
     covered: Vec<usize>,
-}
-
-/// What the colours of a map show.
-struct Quantity<'a> {
-    label: String,
-    ramp: Ramp,
-    range: Option<[f64; 2]>,
-    at_mesh_point: &'a dyn Fn(usize) -> f64,
 }
 
 pub fn suits(shape: &Shape, options: &Options) -> bool {
@@ -74,66 +69,80 @@ impl<'a> Map<'a> {
     }
 
     pub fn add_heights(&self, scene: &mut Scene, options: &Options) {
-        let heights = Quantity {
-            label: options.axis_labels[2].clone().unwrap_or("z".into()),
-            ramp: Ramp::Height,
-            range: options.limits[2],
-            at_mesh_point: &|i| self.mesh.crisp(i)[2],
-        };
-        self.fill(scene, heights);
+        let elevation = Elevation::of(self.surface, options);
+        let value = |i: usize| elevation.shown(self.mesh.crisp(i)[2]);
+        let bar = elevation.colour_bar(self.range(&value), options);
+        self.fill(scene, &bar, &value);
 
-        if let Some(data) = self.surface.data() {
-            let is_usual = self.ground.is_some() || data.len() <= 400;
-            if options.data.unwrap_or(is_usual) {
-                add_data(scene, data);
+        let survey = self.surface.provenance.survey();
+        if let Some((_, ground)) = survey.zip(self.ground.as_ref()) {
+            relief::add_shading(scene, &self.mesh, &self.covered);
+            relief::add_contours(scene, &self.mesh, &value, &bar.edges, &ground.interior());
+            scene.has_scale_bar = self.mesh.crs.and_then(Crs::unit) == Some(1.0);
+        }
+        self.frame(scene, bar);
+
+        let Some(data) = self.surface.data() else {
+            return;
+        };
+        if options
+            .data
+            .unwrap_or(self.ground.is_some() || data.len() <= 400)
+        {
+            add_data(scene, data);
+            if let Some(survey) = survey.filter(|survey| !survey.rejected.is_empty()) {
+                add_rejected(scene, &data.select(&survey.rejected));
             }
         }
     }
 
     fn add_widths(&self, scene: &mut Scene, options: &Options) {
-        let unit = options.axis_labels[2]
-            .as_ref()
-            .and_then(|name| Some(&name[name.rfind(" (")?..]));
         let width = |i: usize| {
             let heights = self.mesh.row(i).iter().skip(2).step_by(3);
             Interval::spanning(heights.copied()).width()
         };
-
-        let widths = Quantity {
-            label: format!("width of the band{}", unit.unwrap_or_default()),
+        let bar = ColourBar {
+            label: format!(
+                "width of the band{}",
+                Elevation::of(self.surface, options).unit(options)
+            ),
             ramp: Ramp::Spread,
-            range: None,
-            at_mesh_point: &width,
+            edges: ticks::steps(self.range(&width).ends(), STEPS),
         };
-        self.fill(scene, widths);
+        self.fill(scene, &bar, &width);
+        self.frame(scene, bar);
     }
 
-    fn fill(&self, scene: &mut Scene, quantity: Quantity<'_>) {
-        let value = quantity.at_mesh_point;
-        let range = quantity.range.unwrap_or_else(|| {
-            without_spikes(self.covered.iter().map(|&i| value(i)).collect()).ends()
-        });
-        let bar = ColourBar {
-            label: quantity.label,
-            ramp: quantity.ramp,
-            edges: ticks::steps(range, STEPS),
-        };
+    fn range(&self, value: &dyn Fn(usize) -> f64) -> Interval {
+        without_spikes(self.covered.iter().map(|&i| value(i)).collect())
+    }
 
-        let columns = self.mesh.counts()[1];
-        let place = |i: usize| self.mesh.place(i);
-        let corners = |ring: &Vec<Corner>| ring.iter().map(|corner| point(&corner.place)).collect();
+    fn fill(&self, scene: &mut Scene, bar: &ColourBar, value: &dyn Fn(usize) -> f64) {
         for step in 0..bar.edges.len() - 1 {
             let floor = if step == 0 { f64::MIN } else { bar.edges[step] };
-            let rings = outlines(self.mesh.len(), columns, place, value, floor);
-            let area = rings.iter().map(corners).collect();
-            let mark = Mark::Areas(vec![area], bar.step_colour(step), 1.0);
-            scene.marks.push(mark);
+            let area = relief::area(&relief::rings(&self.mesh, value, floor));
+            scene
+                .marks
+                .push(Mark::Areas(vec![area], bar.step_colour(step), 1.0));
         }
+    }
 
+    /// Covers all but the ground, and sets the axes around it.
+    fn frame(&self, scene: &mut Scene, bar: ColourBar) {
         let meshed = self.mesh.footprint();
         let frame = Rect::from_fn(|axis| meshed[axis].padded(MARGIN * meshed[axis].width()));
         if let Some(ground) = &self.ground {
-            blank_outside(scene, ground, frame);
+            let has_shore = self
+                .surface
+                .provenance
+                .survey()
+                .is_some_and(|survey| survey.level.is_some());
+            let (outside, edge) = if has_shore {
+                (LAND, SHORE)
+            } else {
+                (WHITE, EDGE)
+            };
+            cover_outside(scene, ground, frame, outside, edge);
         }
 
         let limits = |side: Interval| (side.width() > 0.0).then_some(side.ends());
@@ -143,24 +152,42 @@ impl<'a> Map<'a> {
     }
 }
 
-fn add_data(scene: &mut Scene, data: &Array) {
+/// The crisp points that lie within the scene's limits.
+fn within_limits(scene: &Scene, data: &Array) -> Vec<Point> {
     let is_shown = |dot: &Point| {
         let is_within = |axis: usize, [low, high]: [f64; 2]| (low..=high).contains(&dot[axis]);
         (0..2).all(|axis| scene.limits[axis].is_none_or(|limits| is_within(axis, limits)))
     };
-    let dots: Vec<Point> = points::crisp(data).into_iter().filter(is_shown).collect();
+    points::crisp(data).into_iter().filter(is_shown).collect()
+}
 
+fn add_rejected(scene: &mut Scene, rejected: &Array) {
+    let marker = Marker {
+        symbol: Symbol::Diamond,
+        colour: VERMILION,
+        radius: if rejected.len() > 500 { 0.9 } else { 2.2 },
+        hollow: false,
+    };
+    scene.dots(
+        within_limits(scene, rejected),
+        marker,
+        Some("rejected".into()),
+    );
+}
+
+fn add_data(scene: &mut Scene, data: &Array) {
+    let dots = within_limits(scene, data);
     let look = Look {
         index: None,
         label: None,
     };
     let marker = look.marker(4 * dots.len());
-    let shrink = if dots.len() > 3000 { 0.45 } else { 0.75 };
+    let shrink = if dots.len() > 3000 { 0.4 } else { 0.75 };
     let radius = marker.radius.min(2.1) * shrink;
     scene.dots(dots, Marker { radius, ..marker }, Some("data".into()));
 }
 
-fn blank_outside(scene: &mut Scene, ground: &Region, frame: Rect) {
+fn cover_outside(scene: &mut Scene, ground: &Region, frame: Rect, colour: Colour, edge: Stroke) {
     let Rect { x, y } = frame;
     let inside = |place: &Place| [x.clamp(place[0]), y.clamp(place[1]), 0.0];
     let closed = |ring: &Vec<Place>| ring.iter().chain(ring.first()).map(inside).collect();
@@ -174,10 +201,10 @@ fn blank_outside(scene: &mut Scene, ground: &Region, frame: Rect) {
         [x.high, y.high, 0.0],
         [x.high, y.low, 0.0],
     ]);
-    scene.marks.push(Mark::Areas(vec![blank], WHITE, 1.0));
+    scene.marks.push(Mark::Areas(vec![blank], colour, 1.0));
 
     for ring in rings {
-        scene.line(ring, Stroke::solid(INK.mixed(WHITE, 0.35), 0.5), None);
+        scene.line(ring, edge, None);
     }
 }
 

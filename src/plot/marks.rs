@@ -1,8 +1,9 @@
 //! A scene's marks as ink, where depth does not decide what hides what.
 
-use super::ink::{Ink, Pixel};
+use super::ink::{Align, Frame, Ink, Pixel};
 use super::page::Page;
 use super::scene::{Mark, Point};
+use super::style::WHITE;
 use super::thinning::{simplified, thinned};
 
 /// Areas first, then lines, then dots, so that no subject hides another.
@@ -12,6 +13,7 @@ pub fn draw(page: &mut Page, marks: &[Mark], project: &dyn Fn(&Point) -> Pixel) 
 
     let mut lines = Vec::new();
     let mut dots = Vec::new();
+    let mut labels = Vec::new();
     for mark in marks {
         match mark {
             Mark::Areas(areas, colour, opacity) => {
@@ -21,6 +23,7 @@ pub fn draw(page: &mut Page, marks: &[Mark], project: &dyn Fn(&Point) -> Pixel) 
             }
             Mark::Line(points, stroke) => lines.push(Ink::Line(path(points), *stroke)),
             Mark::Dots(points, marker) => dots.push(Ink::Dots(thinned(pixels(points)), *marker)),
+            Mark::Label(at, text) => labels.push((project(at), text)),
             Mark::Sheet(sheet) => {
                 let curves: Vec<Mark> = sheet.iso_curves().collect();
                 draw(page, &curves, project);
@@ -30,4 +33,20 @@ pub fn draw(page: &mut Page, marks: &[Mark], project: &dyn Fn(&Point) -> Pixel) 
 
     page.ink.extend(lines);
     page.ink.extend(dots);
+    for (at, text) in labels {
+        draw_label(page, at, text);
+    }
+}
+
+fn draw_label(page: &mut Page, [x, y]: Pixel, text: &str) {
+    const SIZE: f64 = 9.0;
+    let half_width = page.text_width(text, SIZE) / 2.0 + 1.0;
+    let patch = Frame {
+        left: x - half_width,
+        top: y - 0.55 * SIZE,
+        right: x + half_width,
+        bottom: y + 0.55 * SIZE,
+    };
+    page.ink.push(Ink::Face(patch.outline(), WHITE, 0.7));
+    page.text(text, [x, y], SIZE, Align::Middle);
 }

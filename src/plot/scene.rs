@@ -31,6 +31,8 @@ pub struct Scene {
     pub legend: Vec<(String, Swatch)>,
     pub colour_bar: Option<ColourBar>,
     pub solid: bool,
+    pub is_terrain: bool,
+    pub has_scale_bar: bool,
     pub crs: Option<Crs>,
     /// Whether a unit is as long on every axis; `None` makes it so if the ranges are alike.
     pub equal: Option<bool>,
@@ -44,6 +46,8 @@ pub enum Mark {
     Sheet(Sheet),
     Line(Vec<Point>, Stroke),
     Dots(Vec<Point>, Marker),
+    /// Small text on a pale patch, as on a contour.
+    Label(Point, String),
 }
 
 impl Mark {
@@ -56,6 +60,7 @@ impl Mark {
                 shells.chain([&sheet.points]).collect()
             }
             Self::Line(points, _) | Self::Dots(points, _) => vec![points],
+            Self::Label(..) => Vec::new(),
         }
     }
 }
@@ -71,28 +76,28 @@ pub struct Sheet {
     pub shells: Vec<(Vec<Point>, Colour)>,
     /// An iso-curve is drawn at every so many rows and columns.
     pub iso_step: usize,
+    /// Whether the face that starts at each point is drawn; empty if all are.
+    pub shown: Vec<bool>,
 }
 
 impl Sheet {
     /// All that shows of it on flat axes.
     pub fn iso_curves(&self) -> impl Iterator<Item = Mark> {
-        let rows = self
-            .points
-            .chunks(self.columns)
-            .step_by(self.iso_step)
-            .map(<[Point]>::to_vec);
-        let column = |j: usize| {
-            self.points
-                .iter()
-                .skip(j)
-                .step_by(self.columns)
-                .copied()
-                .collect()
-        };
+        let count = self.points.len();
+        let starts = (0..count).step_by(self.columns * self.iso_step);
+        let rows = starts.map(|start| (start..start + self.columns).collect());
+        let column = move |j: usize| (j..count).step_by(self.columns).collect();
         let columns = (0..self.columns).step_by(self.iso_step).map(column);
 
-        rows.chain(columns)
-            .map(|curve| Mark::Line(curve, Stroke::solid(self.colours[0], 1.0)))
+        let lines = |curve: Vec<usize>| {
+            let runs = curve.split(|&index| self.shown.get(index) == Some(&false));
+            let runs = runs
+                .filter(|run| run.len() > 1)
+                .map(|run| run.iter().map(|&index| self.points[index]).collect());
+            runs.map(|run| Mark::Line(run, Stroke::solid(self.colours[0], 1.0)))
+                .collect::<Vec<Mark>>()
+        };
+        rows.chain(columns).flat_map(lines)
     }
 }
 

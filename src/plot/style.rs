@@ -47,18 +47,20 @@ impl Colour {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ramp {
     Height,
+    Depth,
     Spread,
 }
 
 impl Ramp {
     pub fn at(self, share: f64) -> Colour {
-        let (gradient, start) = match self {
-            // The darkest end would hide lines and dots.
-            Self::Height => (colorous::VIRIDIS, 0.15),
-            Self::Spread => (colorous::YELLOW_ORANGE_BROWN, 0.0),
+        let (gradient, used) = match self {
+            // The darkest end would hide lines and dots, and the palest pass for land.
+            Self::Height => (colorous::VIRIDIS, Interval::new(0.15, 1.0)),
+            Self::Depth => (colorous::BLUES, Interval::new(0.12, 0.92)),
+            Self::Spread => (colorous::YELLOW_ORANGE_BROWN, Interval::new(0.0, 1.0)),
         };
 
-        let position = Interval::new(start, 1.0).at_share(share.clamp(0.0, 1.0));
+        let position = used.at_share(share.clamp(0.0, 1.0));
         Colour(gradient.eval_continuous(position).as_array())
     }
 }

@@ -1,17 +1,21 @@
 //! Drawing a surface: the crisp sheet, with its other tracks translucent around it.
 
 use super::Options;
+use super::elevation::Elevation;
 use super::points::{self, crisp, other_tracks, track};
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
-use super::style::{Colour, GREEN, INK, Look, ORANGE, SKY, WHITE};
-use crate::base::Result;
+use super::style::{Colour, GREEN, INK, Look, ORANGE, SKY, Stroke, WHITE};
+use crate::base::{Interval, Result};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind, Treatment};
+use crate::geo::Region;
 use crate::model::Shape;
 use crate::survey::ground;
 use crate::survey::mesh::mesh;
+use crate::survey::trim::{ground_to_cut, trimmed};
 
 const STONE: Colour = Colour([232, 230, 222]);
+const SURVEY_FACES: usize = 96;
 const ISO_CURVES: usize = 8;
 /// More data than this would hide the surface that passes through them.
 const MOST_DATA: usize = 500;
@@ -28,6 +32,10 @@ fn faces(surface: &Shape) -> usize {
 }
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
+    if let Some(ground) = ground_to_cut(surface).filter(|_| scene.solid) {
+        return add_survey(scene, surface, &ground, look, options);
+    }
+
     let faces = faces(surface);
     let mut samples = match ground::covered(surface) {
         Some(region) => mesh(surface, Some(&region), faces..=faces)?,
@@ -50,6 +58,17 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
     }
     add_sheets(scene, &samples, colours, faces / ISO_CURVES, look);
 
+    add_points(scene, surface, &shown, look, options);
+    Ok(())
+}
+
+fn add_points(
+    scene: &mut Scene,
+    surface: &Shape,
+    shown: &Treatment,
+    look: &Look,
+    options: &Options,
+) {
     let is_dense = surface
         .provenance
         .data()
@@ -58,7 +77,64 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         data: options.data.or(is_dense.then_some(false)),
         ..options.clone()
     };
-    points::of_shape(scene, surface, &shown, look, &options);
+    points::of_shape(scene, surface, shown, look, &options);
+}
+
+/// The crisp sheet, cut to its ground. Alone it is coloured by height, which sheets
+/// of the band around it would hide.
+fn add_survey(
+    scene: &mut Scene,
+    surface: &Shape,
+    ground: &Region,
+    look: &Look,
+    options: &Options,
+) -> Result<()> {
+    let faces = trimmed(surface, ground, [SURVEY_FACES; 2])?;
+    scene.is_terrain = true;
+    let points = crisp(&faces.points);
+    let elevation = Elevation::of(surface, options);
+    let shown = faces.firsts().flat_map(|first| faces.corners(first));
+    let bar = elevation.colour_bar(
+        Interval::spanning(shown.map(|i| elevation.shown(points[i][2]))),
+        options,
+    );
+
+    let mut colours = vec![look.colour().mixed(WHITE, 0.35)];
+    if look.index.is_none() {
+        colours = points
+            .iter()
+            .map(|point| bar.step_colour(bar.step_of(elevation.shown(point[2]))))
+            .collect();
+        scene.colour_bar = Some(bar);
+    }
+    scene.explain(look.main(None), Swatch::Patch(colours[0]));
+
+    if let Some(level) = surface.provenance.survey().and_then(|survey| survey.level) {
+        for ring in ground.rings() {
+            let shore = ring.iter().chain(ring.first()).map(|&[x, y]| [x, y, level]);
+            scene.line(shore.collect(), Stroke::solid(INK, 0.8), None);
+        }
+    }
+
+    // Corners of no face must not stretch the axes.
+    let used = faces
+        .firsts()
+        .next()
+        .map_or(points[0], |first| points[first]);
+    let mut kept = vec![used; points.len()];
+    for i in faces.firsts().flat_map(|first| faces.corners(first)) {
+        kept[i] = points[i];
+    }
+    scene.marks.push(Mark::Sheet(Sheet {
+        points: kept,
+        columns: SURVEY_FACES + 1,
+        colours,
+        opacity: if look.index.is_some() { 0.8 } else { 1.0 },
+        shells: Vec::new(),
+        iso_step: SURVEY_FACES / ISO_CURVES,
+        shown: faces.shown,
+    }));
+    add_points(scene, surface, &Treatment::NONE, look, options);
     Ok(())
 }
 
@@ -86,6 +162,7 @@ fn add_sheets(
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
         iso_step,
+        shown: Vec::new(),
     };
 
     let mut entries: Vec<(Option<String>, Colour)> = other_tracks(kind)

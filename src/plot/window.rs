@@ -34,6 +34,7 @@ fn marks_inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
             dots.retain(|dot| side(dot) >= 0.0);
             vec![Mark::Dots(dots, marker)]
         }
+        Mark::Label(at, _) => Vec::from_iter((side(&at) >= 0.0).then_some(mark)),
         Mark::Sheet(sheet) => {
             let curves = sheet.iso_curves();
             curves.flat_map(|curve| marks_inside(curve, side)).collect()

@@ -1,6 +1,5 @@
 //! Scattered points reduced to a grid of fuzzy cells.
 
-use super::places;
 use crate::base::number::{extent, median};
 use crate::base::{Num, Result, Warnings, buffer, fail, fault, limits};
 use crate::fuzzy::{Array, Kind};
@@ -16,7 +15,9 @@ pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Resul
         );
     }
     let total = limits::check_points(counts[0] as f64 * counts[1] as f64)?;
-    let sites = places(points);
+    let sites = (0..points.len())
+        .map(|i| points.place(i))
+        .collect::<Vec<_>>();
     let ranges = [0, 1].map(|axis| extent(sites.iter().map(|site| site[axis])));
     if let Some(axis) = (0..2).find(|&axis| {
         !(ranges[axis][1] - ranges[axis][0]).is_normal()

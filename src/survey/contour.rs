@@ -137,7 +137,7 @@ fn edge_between(mut inside: Place, mut outside: Place, is_ground: impl Fn(Place)
 
 /// The stretches of a ring that lie off the rim and on the ground, each up to its
 /// very edge. A whole ring is closed.
-fn stretches(ring: &[Corner], is_ground: impl Fn(Place) -> bool) -> Vec<Vec<Place>> {
+pub fn stretches(ring: &[Corner], is_ground: impl Fn(Place) -> bool) -> Vec<Vec<Place>> {
     let is_wanted: Vec<bool> = ring
         .iter()
         .map(|corner| !corner.on_rim && is_ground(corner.place))

@@ -1,104 +1,149 @@
-//! The ground that scattered data cover.
+//! The ground that scattered data cover: all that their lines enclose.
 
-use super::{places, terrain};
+use super::frame::Frame;
+use super::strays::Core;
 use crate::base::Rect;
 use crate::base::number::distance;
+use crate::fuzzy::Array;
 use crate::geo::loops::loops;
 use crate::geo::{Place, Region};
 use crate::model::Shape;
-use spade::handles::{FaceHandle, FixedVertexHandle, PossiblyOuterTag};
+use spade::handles::{DirectedEdgeHandle, FaceHandle, FixedVertexHandle, PossiblyOuterTag};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
-use std::collections::HashSet;
 
 /// Points are thinned to one in each square of a raster with this many along its
-/// longer side.
-const THINNING: f64 = 1500.0;
-const MOST_VERTICES: usize = 120_000;
-/// A triangle this many times longer than the typical one spans a bay or a hole,
-/// not a gap between lines.
-const TOO_LONG: f64 = 4.0;
-/// A box more oblong than this is taken to have x and y in different units.
-const OBLONG: f64 = 100.0;
+/// longer side, or with fewer if that leaves too many.
+const THINNING: usize = 600;
+const MOST_VERTICES: usize = 20_000;
+/// An opening this many times wider than the usual gap is a bay, and no gap
+/// between lines.
+const TOO_WIDE: f64 = 4.0;
 
 type Mesh = DelaunayTriangulation<Point2<f64>>;
 type Face<'a> = FaceHandle<'a, PossiblyOuterTag, Point2<f64>, (), (), ()>;
+type Edge<'a> = DirectedEdgeHandle<'a, Point2<f64>, (), (), ()>;
 
-/// For a surface made from scattered points, their Delaunay triangles less the
-/// overlong ones.
+/// That of a surface made from scattered points.
 pub fn covered(surface: &Shape) -> Option<Region> {
     let data = surface
         .data()
         .filter(|_| surface.provenance.is_scattered() && surface.axes() == 2)?;
-    let mut sites = places(data);
-    let mut strays = terrain::strays(&sites).into_iter();
-    sites.retain(|_| strays.next() == Some(false));
+    let known = surface
+        .provenance
+        .survey()
+        .and_then(|survey| survey.ground.clone());
+    let mut ground = known.or_else(|| enclosed(data, Core::of(data)))?;
+    ground.crs = surface.crs;
+    Some(ground)
+}
 
-    let bounds = Rect::around(sites.iter().copied());
-    let is_oblong = bounds.longer_side() > OBLONG * bounds.shorter_side();
-    let unit = |axis: usize| {
-        if is_oblong {
-            bounds[axis].width()
-        } else {
-            bounds.longer_side()
-        }
+/// The points' Delaunay triangles, less those that are worn away from the outside
+/// through wide openings (a χ-shape). None if they lie on a line.
+pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
+    let places = || {
+        (0..points.len())
+            .map(|i| points.place(i))
+            .filter(|&place| core.contains(place))
     };
-    let scaled = |site: Place| [0, 1].map(|axis| (site[axis] - bounds[axis].low) / unit(axis));
+    let bounds = Rect::around(places());
+    if bounds.shorter_side() == 0.0 {
+        return None;
+    }
+    let frame = Frame::new(bounds, points.crs.is_some());
 
-    let vertices = thinned(sites.into_iter().map(scaled).collect()).into_iter();
+    let mut squares = THINNING;
+    let mut vertices = thinned(places().map(|place| frame.scaled(place)), squares);
+    while vertices.len() > MOST_VERTICES {
+        squares = squares * 2 / 3;
+        vertices = thinned(vertices.into_iter(), squares);
+    }
     let mesh = Mesh::bulk_load(
         vertices
-            .map(|site| spade::mitigate_underflow(site.into()))
+            .into_iter()
+            .map(|place| spade::mitigate_underflow(place.into()))
             .collect(),
     )
     .ok()?;
-    let limit = TOO_LONG * typical_length(&mesh)?;
-    let is_kept = |face: Face<'_>| {
-        face.as_inner()
-            .is_some_and(|face| longest_side(face.positions()) <= limit)
-    };
 
+    let is_kept = worn(&mesh)?;
+    let is_kept = |face: Face<'_>| is_kept[face.index()];
     let outline = mesh
         .directed_edges()
         .filter(|edge| is_kept(edge.face()) && !is_kept(edge.rev().face()));
     let rings = loops(outline.map(|edge| (edge.from().index(), edge.to().index())));
+
     let place = |&vertex: &usize| {
-        let scaled: Place = mesh
-            .vertex(FixedVertexHandle::from_index(vertex))
-            .position()
-            .into();
-        [0, 1].map(|axis| bounds[axis].low + scaled[axis] * unit(axis))
+        frame.unscaled(
+            mesh.vertex(FixedVertexHandle::from_index(vertex))
+                .position()
+                .into(),
+        )
     };
-    let rings = rings
-        .iter()
-        .map(|ring| ring.iter().map(place).collect())
-        .collect();
-    Region::from_outlines(rings, surface.crs).ok()
+    let rings = rings.iter().map(|ring| ring.iter().map(place).collect());
+    Region::from_outlines(rings.collect(), points.crs)
+        .ok()
+        .filter(|ground| ground.area() > 0.0)
 }
 
-/// Of places in the unit square.
-fn thinned(mut sites: Vec<Place>) -> Vec<Place> {
-    let mut squares = THINNING;
-    loop {
-        let mut taken = HashSet::new();
-        sites.retain(|site| taken.insert(site.map(|coordinate| (coordinate * squares) as u32)));
-        if sites.len() <= MOST_VERTICES {
-            return sites;
+/// Of places in the unit square about 0. Each square keeps its outermost, so that
+/// the outline does not shrink.
+fn thinned(places: impl Iterator<Item = Place>, squares: usize) -> Vec<Place> {
+    let reach = |[x, y]: Place| x * x + y * y;
+    let mut kept: Vec<Option<Place>> = vec![None; squares * squares];
+    for place in places {
+        let [i, j] =
+            place.map(|at| (((at + 0.5) * squares as f64) as u32 as usize).min(squares - 1));
+        let held = &mut kept[i * squares + j];
+        if held.is_none_or(|held| reach(place) > reach(held)) {
+            *held = Some(place);
         }
-        squares /= 1.5;
     }
+    kept.into_iter().flatten().collect()
 }
 
-fn longest_side(corners: [Point2<f64>; 3]) -> f64 {
-    let [a, b, c] = corners.map(Place::from);
+fn longest_side(face: Face<'_>) -> f64 {
+    let Some(face) = face.as_inner() else {
+        return 0.0;
+    };
+    let [a, b, c] = face.positions().map(Place::from);
     distance(&a, &b).max(distance(&b, &c)).max(distance(&c, &a))
+}
+
+/// Whether each face is left.
+fn worn(mesh: &Mesh) -> Option<Vec<bool>> {
+    let typical = typical_length(mesh)?;
+    let mut is_kept = vec![true; mesh.num_all_faces()];
+    is_kept[mesh.outer_face().index()] = false;
+
+    let mut exposed: Vec<Edge<'_>> = mesh.convex_hull().map(|edge| edge.rev()).collect();
+    while let Some(edge) = exposed.pop() {
+        if !is_kept[edge.face().index()] {
+            continue;
+        }
+
+        // Across a line lies the next gap between lines, which shows how wide they are here.
+        let others = [edge.next(), edge.prev()];
+        let line = others[usize::from(others[1].length_2() < others[0].length_2())];
+        let is_line = TOO_WIDE * TOO_WIDE * line.length_2() < edge.length_2();
+        let usual = if is_line {
+            typical.max(longest_side(line.rev().face()))
+        } else {
+            typical
+        };
+        if edge.length_2().sqrt() > TOO_WIDE * usual {
+            is_kept[edge.face().index()] = false;
+            exposed.extend(others.map(|other| other.rev()));
+        }
+    }
+    Some(is_kept)
 }
 
 /// A weighted quantile of the triangles' lengths. The root of the area as the
 /// weight lets neither clusters nor the bays themselves decide.
 fn typical_length(mesh: &Mesh) -> Option<f64> {
     let faces = mesh
-        .inner_faces()
-        .map(|face| (longest_side(face.positions()), face.area().sqrt()));
+        .all_faces()
+        .filter_map(|face| Some((longest_side(face), face.as_inner()?.area().sqrt())));
     let mut faces: Vec<(f64, f64)> = faces.collect();
     faces.sort_by(|a, b| a.0.total_cmp(&b.0));
 
@@ -107,4 +152,19 @@ fn typical_length(mesh: &Mesh) -> Option<f64> {
         rest -= weight;
         (rest <= 0.0).then_some(length)
     })
+}
+
+/// About `count` places spread evenly over the ground.
+pub fn sample(ground: &Region, count: usize) -> Vec<Place> {
+    // The plastic number's sequence covers a square more evenly than chance does.
+    const STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+    let bounds = ground.bounds();
+    let interior = ground.interior();
+    let place =
+        |k: usize| [0, 1].map(|axis| bounds[axis].at_share((0.5 + k as f64 * STEPS[axis]).fract()));
+    (0..100 * count)
+        .map(place)
+        .filter(|&place| interior.contains(place))
+        .take(count)
+        .collect()
 }

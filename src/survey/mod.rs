@@ -1,30 +1,27 @@
 //! From measured points to height fields with honest bands, and what surveyors ask of those.
 
-pub mod band;
+mod band;
+mod bed;
 pub mod bin;
+mod bursts;
+mod cells;
 pub mod contour;
-mod evidence;
+mod fences;
+mod field;
+mod frame;
 pub mod ground;
+mod interval;
 pub mod mesh;
+mod nodes;
+pub mod options;
 mod prisms;
 pub mod projection;
-pub mod scattered;
+mod screening;
 pub mod series;
-mod stands;
+mod setting;
+mod shore;
+mod strays;
 pub mod terrain;
-mod tiles;
-mod trend;
+pub mod trim;
 pub mod validate;
 pub mod volume;
-mod width;
-
-use crate::fuzzy::Array;
-use crate::geo::Place;
-
-/// The crisp x and y of 3D points, or the x of 2D points with 0 for y.
-pub fn places(points: &Array) -> Vec<Place> {
-    (0..points.len())
-        .map(|i| points.crisp(i))
-        .map(|point| [point[0], if point.len() > 2 { point[1] } else { 0.0 }])
-        .collect()
-}

@@ -1,12 +1,16 @@
 //! The volume and the map area where a surface lies below a level, or above it.
 
 use super::ground;
+use super::interval::{Margins, margins};
 use super::mesh::{above_level, mesh};
 use super::prisms::{Depths, Sums, Vertex};
-use crate::base::{Interval, Num, Result, Warnings, fail, fault};
-use crate::fuzzy::{Array, Item};
+use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault, work};
+use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
+use crate::model::height::Heights;
+use crate::model::survey::VolumeError;
+use rayon::prelude::*;
 
 /// A share of the map area this small may be covered twice without counting as a fold.
 const FOLD: f64 = 1e-3;
@@ -18,21 +22,44 @@ pub enum Side {
     Above,
 }
 
-/// Each from the least to the greatest of the tracks.
+#[derive(Clone, Copy)]
+pub enum Level<'a> {
+    Flat(f64),
+    /// Another survey of the same ground, or a design.
+    Surface(&'a Shape),
+}
+
+pub struct Request<'a> {
+    pub levels: Vec<Level<'a>>,
+    pub side: Side,
+    pub within: Option<Region>,
+    /// Without one, a measure runs from the least to the greatest of the tracks.
+    pub coverage: Option<f64>,
+}
+
 pub struct Measures {
     pub volume: Item,
     pub area: Item,
 }
 
+/// A surface's mesh over the region to measure in.
+struct Gauge<'a> {
+    surface: &'a Shape,
+    request: &'a Request<'a>,
+    region: Option<Region>,
+    mesh: Array,
+    /// Far from the origin, as in UTM, areas would lose their digits. So places are
+    /// measured from here.
+    origin: Place,
+}
+
+/// Those of each level.
 pub fn measure(
     surface: &Shape,
-    level: f64,
-    side: Side,
-    within: Option<Region>,
+    request: &Request<'_>,
     warnings: &mut Warnings,
-) -> Result<Measures> {
-    let drawn_area = within.as_ref().map(Region::area);
-    let region = within.or_else(|| ground::covered(surface));
+) -> Result<Vec<Measures>> {
+    let region = region(surface, request, warnings)?;
     let mesh = mesh(surface, region.as_ref(), 500..=1000)?;
     if looks_like_degrees(&mesh) {
         warnings.push(fault!(
@@ -41,66 +68,238 @@ pub fn measure(
         ));
     }
 
-    let kind = mesh.layout.kind;
-    let sums = sums_of_tracks(&mesh, region.as_ref(), level, side);
-    let core = sums[kind.core().left];
-    let ground = Interval::spanning([core.ground_up, core.ground_down]);
-    if ground.low > FOLD * ground.high {
-        fail!(
-            "the surface folds over itself, so it has no single height to measure from";
-            "`split` it into pieces that do not overhang"
-        );
-    }
-    if let Some(drawn_area) = drawn_area {
-        check_overlap(ground.high / drawn_area, warnings)?;
-    }
-
-    let number = |pick: fn(&Sums) -> f64| {
-        let values: Vec<f64> = sums.iter().map(|sums| pick(sums).max(0.0)).collect();
-        Item::enclosing(kind, &values)
+    let gauge = Gauge {
+        surface,
+        request,
+        region,
+        origin: mesh.place(0),
+        mesh,
     };
-    Ok(Measures {
-        volume: number(|sums| sums.volume),
-        area: number(|sums| sums.area),
-    })
+    request
+        .levels
+        .iter()
+        .map(|&level| gauge.measure(level, warnings))
+        .collect()
 }
 
-fn sums_of_tracks(mesh: &Array, region: Option<&Region>, level: f64, side: Side) -> Vec<Sums> {
-    // Far from the origin, as in UTM, areas would lose their digits.
-    let origin = mesh.crisp(0);
-    let shifted = |place: &[f64]| [place[0] - origin[0], place[1] - origin[1]];
-    let shifted_ring = |ring: Vec<Place>| ring.iter().map(|place| shifted(place)).collect();
-    let rings: Option<Vec<Vec<Place>>> =
-        region.map(|region| region.rings().into_iter().map(shifted_ring).collect());
+/// The one that was asked for, or else the ground that both surfaces cover.
+fn region(
+    surface: &Shape,
+    request: &Request<'_>,
+    warnings: &mut Warnings,
+) -> Result<Option<Region>> {
+    let other = match request.levels[..] {
+        [Level::Surface(other)] => Some(other),
+        _ => None,
+    };
+    Crs::joined(surface.crs, other.and_then(|other| other.crs))
+        .map_err(|fault| fault.blame("level"))?;
+    if request.within.is_some() {
+        return Ok(request.within.clone());
+    }
 
-    let sign = if side == Side::Above { 1.0 } else { -1.0 };
-    let size = mesh.extent(2).magnitude();
-    let of_track = |track: usize| {
-        let vertex = |row: &[f64]| {
-            let point = &row[mesh.layout.track(track)];
-            Vertex {
-                place: shifted(point),
-                depth: sign * above_level(point[2], level, size),
+    let own = ground::covered(surface);
+    let Some(other) = other else { return Ok(own) };
+    let footprint = |shape: &Shape| Ok(Region::rectangle(mesh(shape, None, 16..=16)?.footprint()));
+    let own = own.map_or_else(|| footprint(surface), Ok)?;
+    let other = ground::covered(other).map_or_else(|| footprint(other), Ok)?;
+
+    let common = own.intersection(&other);
+    let share = common.area() / own.area().min(other.area());
+    if share == 0.0 || share.is_nan() {
+        return Err(fault!("the two surfaces have no ground in common").blame("level"));
+    }
+    if share < 0.9 {
+        let fault = fault!(
+            "the surfaces share only {}% of the smaller one's ground; the rest is not counted",
+            percent(share)
+        );
+        warnings.push(fault.blame("level"));
+    }
+    Ok(Some(common))
+}
+
+fn percent(share: f64) -> Num {
+    Num((1000.0 * share).floor() / 10.0)
+}
+
+impl Gauge<'_> {
+    fn measure(&self, level: Level<'_>, warnings: &mut Warnings) -> Result<Measures> {
+        work::proceed()?;
+        let (kind, tracks) = self.depths(level)?;
+        let shifted = |ring: Vec<Place>| ring.iter().map(|place| self.shifted(place)).collect();
+        let rings: Option<Vec<Vec<Place>>> = self
+            .region
+            .as_ref()
+            .map(|region| region.rings().into_iter().map(shifted).collect());
+        let sums: Vec<Sums> = tracks
+            .par_iter()
+            .map(|depths| depths.sums(rings.as_deref()))
+            .collect();
+
+        let core = sums[kind.core().left];
+        let ground = Interval::spanning([core.ground_up, core.ground_down]);
+        if ground.low > FOLD * ground.high {
+            fail!(
+                "the surface folds over itself, so it has no single height to measure from";
+                "`split` it into pieces that do not overhang"
+            );
+        }
+        if let Some(within) = &self.request.within {
+            check_overlap(ground.high / within.area(), warnings)?;
+        }
+
+        let of_tracks = |pick: fn(&Sums) -> f64| {
+            let values: Vec<f64> = sums.iter().map(|sums| pick(sums).max(0.0)).collect();
+            Item::enclosing(kind, &values)
+        };
+        let measures = Measures {
+            volume: of_tracks(|sums| sums.volume),
+            area: of_tracks(|sums| sums.area),
+        };
+        let Some(coverage) = self.request.coverage else {
+            return Ok(measures);
+        };
+
+        let margins = self
+            .margins(&tracks[kind.core().left], level, coverage)
+            .map_err(|fault| fault.blame("coverage"))?;
+        let around = |number: Item, margin: f64, most: f64| {
+            let crisp = number.crisp()[0];
+            Item::enclosing(
+                Kind::TYPE1,
+                &[
+                    (crisp - margin).max(0.0),
+                    crisp,
+                    (crisp + margin).min(most.max(crisp)),
+                ],
+            )
+        };
+        Ok(Measures {
+            volume: around(measures.volume, margins.volume, f64::MAX),
+            area: around(measures.area, margins.area, ground.high),
+        })
+    }
+
+    fn shifted(&self, place: &[f64]) -> Place {
+        [place[0] - self.origin[0], place[1] - self.origin[1]]
+    }
+
+    /// Those of each track. Against a fuzzy surface, a track meets the opposite one.
+    fn depths(&self, level: Level<'_>) -> Result<(Kind, Vec<Depths>)> {
+        let levels = match level {
+            Level::Flat(height) => Array::numbers(vec![height]),
+            Level::Surface(other) => self
+                .heights_of(other)
+                .map_err(|fault| fault.blame("level"))?,
+        };
+        let layout = self.mesh.layout;
+        let kind = if levels.layout.kind.is_fuzzy() {
+            layout.kind.without_grades().joined(levels.layout.kind)?
+        } else {
+            layout.kind
+        };
+        let sign = if self.request.side == Side::Above {
+            1.0
+        } else {
+            -1.0
+        };
+        let size = self.mesh.extent(2).magnitude();
+
+        let of_track = |track: usize| {
+            let vertex = |(i, row): (usize, &[f64])| {
+                let point = layout.widened_track(row, kind, track);
+                let level = levels.layout.widened_track(
+                    levels.row(i % levels.len()),
+                    kind.without_grades(),
+                    kind.tracks() - 1 - track,
+                );
+                Vertex {
+                    place: self.shifted(&point),
+                    depth: sign * above_level(point[2], level[0], size),
+                }
+            };
+            Depths {
+                vertices: self.mesh.rows().enumerate().map(vertex).collect(),
+                columns: self.mesh.counts()[1],
             }
         };
-        let depths = Depths {
-            vertices: mesh.rows().map(vertex).collect(),
-            columns: mesh.counts()[1],
+        Ok((
+            kind,
+            (0..kind.tracks()).into_par_iter().map(of_track).collect(),
+        ))
+    }
+
+    /// At each place of the mesh. Off the other surface they are this one's own, so
+    /// that nothing is counted there.
+    fn heights_of(&self, other: &Shape) -> Result<Array> {
+        let heights = Heights::new(other)?;
+        let kind = other.layout().kind.without_grades();
+        let above = |i: usize| {
+            work::proceed()?;
+            let tracks = heights.above(&self.mesh.place(i))?.heights();
+            let tracks = tracks.unwrap_or_else(|| vec![self.mesh.crisp(i)[2]; kind.tracks()]);
+            Ok(Item::enclosing(kind, &tracks).row().to_vec())
         };
-        depths.sums(rings.as_deref())
-    };
-    (0..mesh.layout.kind.tracks()).map(of_track).collect()
+        let rows: Vec<Vec<f64>> = (0..self.mesh.len())
+            .into_par_iter()
+            .map(above)
+            .collect::<Result<_>>()?;
+        Ok(Array::list(Layout::new(kind, 1), rows.concat()))
+    }
+
+    fn margins(&self, depths: &Depths, level: Level<'_>, coverage: f64) -> Result<Margins> {
+        let mut errors = Vec::from_iter(error_of(self.surface)?);
+        if let Level::Surface(other) = level {
+            errors.extend(error_of(other)?);
+        }
+        if errors.is_empty() {
+            return Err(not_surveyed());
+        }
+
+        let mut margins = margins(depths, self.origin, self.region.as_ref(), &errors, coverage);
+        // At the water's level and above it, the area is the shore's own.
+        let shore = self
+            .surface
+            .provenance
+            .survey()
+            .and_then(|survey| survey.level);
+        if matches!((level, shore), (Level::Flat(level), Some(shore)) if level >= shore) {
+            margins.area = 0.0;
+        }
+        Ok(margins)
+    }
+}
+
+fn not_surveyed() -> Fault {
+    fault!(
+        "`coverage` needs a surface from `fit_surface` that has not been tilted";
+        "fit it again if an earlier fzs saved it; without `coverage`, the spread is that of the tracks"
+    )
+}
+
+/// None for a crisp design, which has no error.
+fn error_of(surface: &Shape) -> Result<Option<&VolumeError>> {
+    match surface
+        .provenance
+        .survey()
+        .and_then(|survey| survey.error.as_ref())
+    {
+        None if surface.layout().kind.is_fuzzy() => Err(not_surveyed()),
+        error => Ok(error),
+    }
 }
 
 /// `share` is that of the polygon which lies over the surface.
 fn check_overlap(share: f64, warnings: &mut Warnings) -> Result<()> {
     if share == 0.0 {
-        return Err(fault!("the polygon lies outside the surface").blame("within"));
+        return Err(fault!("the polygon lies outside the surface"; "`plot` shows both; `crs=` names the system of a file that has none").blame("within"));
     }
     if share < 1.0 - FOLD {
-        let percent = Num((1000.0 * share).floor() / 10.0);
-        let fault =
-            fault!("only {percent}% of the polygon lies over the surface; the rest is not counted");
+        let fault = fault!(
+            "only {}% of the polygon lies over the surface; the rest is not counted",
+            percent(share)
+        );
         warnings.push(fault.blame("within"));
     }
     Ok(())

@@ -129,7 +129,10 @@ fn provenance(old: v1::Source, form: &v2::Form) -> v2::Provenance {
             data,
             params: (!is_scattered).then_some(params),
         },
-        None if is_scattered => v2::Provenance::Surveyed { data },
+        None if is_scattered => v2::Provenance::Surveyed {
+            data,
+            survey: v2::Survey::default(),
+        },
         None => v2::Provenance::Banded { data, params },
     }
 }

@@ -8,6 +8,7 @@ mod restore;
 mod restore_items;
 mod restore_shape;
 mod store;
+mod survey;
 mod system;
 mod v1;
 mod v2;

@@ -1,7 +1,7 @@
 //! Restoring and checking a shape.
 
 use super::restore_items::{all, crs, equality, item, items, require, treatments};
-use super::v2;
+use super::{survey, v2};
 use crate::base::{Interval, Result, Shared, fail};
 use crate::fuzzy::Array;
 use crate::model::edit::Edit;
@@ -235,7 +235,13 @@ fn provenance(stored: v2::Provenance) -> Result<Provenance> {
             data: items(data)?,
             params: lists(params),
         },
-        v2::Provenance::Surveyed { data } => Provenance::Surveyed { data: items(data)? },
+        v2::Provenance::Surveyed { data, survey } => {
+            let data = items(data)?;
+            Provenance::Surveyed {
+                survey: survey::restore(survey, data.len())?.into(),
+                data,
+            }
+        }
     })
 }
 

@@ -1,6 +1,6 @@
 //! From the engine's values to the format's.
 
-use super::v2;
+use super::{survey, v2};
 use crate::base::{Result, Shared, fail};
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::{Array, Group, Item, Treatment};
@@ -165,7 +165,10 @@ fn provenance(provenance: &Provenance) -> v2::Provenance {
             data: items(data),
             params: lists(params),
         },
-        Provenance::Surveyed { data } => v2::Provenance::Surveyed { data: items(data) },
+        Provenance::Surveyed { data, survey } => v2::Provenance::Surveyed {
+            data: items(data),
+            survey: survey::store(survey),
+        },
     }
 }
 

@@ -139,7 +139,28 @@ pub enum Provenance {
     },
     Surveyed {
         data: Items,
+        survey: Survey,
     },
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Survey {
+    /// Its rings.
+    pub ground: Option<Vec<Vec<[f64; 2]>>>,
+    pub level: Option<f64>,
+    pub rejected: Vec<usize>,
+    pub offsets: Vec<f64>,
+    pub error: Option<VolumeError>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct VolumeError {
+    /// Each one's x, y, deviation and correlated area.
+    pub patches: Vec<[f64; 4]>,
+    pub shared: f64,
+    pub own_spread: f64,
 }
 
 #[derive(Serialize, Deserialize)]

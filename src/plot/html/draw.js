@@ -376,7 +376,7 @@ class LayerDrawing {
     if (layer.sort === "number") this.dimension = 1;
 
     this.frame = frameAt(layer, mode, alpha);
-    const { params, columns } = drawingGrid(this.frame.tracks[0].net);
+    const { params, columns } = drawingGrid(this.frame.tracks[0].net, layer.terrain !== null);
     this.params = params;
     this.columns = columns;
     this.isSurface = columns > 1;
@@ -384,7 +384,9 @@ class LayerDrawing {
     /** @type {(at: number[]) => (grade: Grade) => number} */
     const gradeAt = (at) => (grade) => (grade.net ? pointAt(grade.net, at)[0] : 0);
     /** Whether the cut keeps each of the parameters. */
-    this.kept = params.map((at) => survives(this.frame.grades, gradeAt(at), alpha));
+    this.kept = params.map(
+      (at, k) => layer.terrain?.[k] !== null && survives(this.frame.grades, gradeAt(at), alpha),
+    );
 
     this.tracks = this.shownTracks();
     for (const [k, track] of this.tracks.entries()) this.addTrack(track, this.tracks[k - 1]);
@@ -473,11 +475,13 @@ class LayerDrawing {
       if (endsRow || !this.kept[k]) continue;
 
       const corners = [k, k + columns, k + columns + 1, k + 1].map((index) => pixels[index]);
+      const own = this.layer.terrain?.[k];
+      const tint = own && this.layer.index === null ? `${colour}12` : `${colour}38`;
       this.pieces.push({
         pixels: corners,
         nearness: meanNearness(corners),
-        fill: isOpaque ? shadeOf(corners) : `${colour}38`,
-        stroke: isOpaque ? "#00000018" : undefined,
+        fill: isOpaque ? (own ?? shadeOf(corners)) : tint,
+        stroke: isOpaque ? (own ?? "#00000018") : undefined,
       });
     }
   }

@@ -33,6 +33,7 @@
  * @property {number | null} index its place among overlaid subjects
  * @property {"number" | "points" | "shape"} sort
  * @property {boolean} exact whether its nets are the shape's own, not samples
+ * @property {(string | null)[] | null} terrain the colour of each face of a survey, if it is drawn
  * @property {Frame[]} original
  * @property {Frame[] | null} reduced
  * @property {Frame[] | null} defuzzified
@@ -207,15 +208,18 @@ function drawingParams(net, axis) {
 /**
  * The parameters to draw at, row by row. A curve has one column.
  * @param {Net | null} net
+ * @param {boolean} atKnots whether a net of samples is drawn just as it was sent
  * @returns {{params: number[][], columns: number}}
  */
-function drawingGrid(net) {
+function drawingGrid(net, atKnots) {
   if (!net) return { params: [], columns: 1 };
 
-  const alongU = drawingParams(net, 0);
+  /** @param {number} axis */
+  const along = (axis) => (atKnots ? net.knots[axis].slice(1, -1) : drawingParams(net, axis));
+  const alongU = along(0);
   if (net.degrees.length === 1) return { params: alongU.map((t) => [t]), columns: 1 };
 
-  const alongV = drawingParams(net, 1);
+  const alongV = along(1);
   const params = alongU.flatMap((u) => alongV.map((v) => [u, v]));
   return { params, columns: alongV.length };
 }

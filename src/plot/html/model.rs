@@ -4,20 +4,24 @@
 //! α = 0 and 1 where it is linear in α, and at every stop of the slider where
 //! it is not; the page only evaluates splines.
 
+use crate::base::Interval;
 use crate::base::number::linspace;
 use crate::base::{Result, work};
 use crate::fuzzy::definition::{Grade, Side, Threshold};
 use crate::fuzzy::{Array, Layout, Treatment};
 use crate::geo::Crs;
+use crate::geo::Region;
 use crate::model::form::Density;
 use crate::model::{Axis, Form, Rule, Shape, Spline};
 use crate::plot::curves::drawing_params;
+use crate::plot::elevation::Elevation;
 use crate::plot::points::other_tracks;
 use crate::plot::scene::{self, Figure, Scene};
 use crate::plot::{Options, Subject, View, solid};
 use crate::spline::knots;
 use crate::survey::ground;
 use crate::survey::mesh::{mesh, mesh_params};
+use crate::survey::trim::{ground_to_cut, trimmed};
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 
@@ -26,8 +30,9 @@ const STOPS: usize = 101;
 /// A larger spline is sent as samples, to keep the page small and quick.
 const MOST_CONTROL: usize = 4000;
 const MOST_DATA: usize = 4000;
-/// Points along each axis of a survey's mesh.
-const GROUND_MESH: RangeInclusive<usize> = 48..=48;
+/// Along each axis of a survey's mesh.
+const SURVEY_FACES: usize = 64;
+const GROUND_MESH: RangeInclusive<usize> = SURVEY_FACES..=SURVEY_FACES;
 /// The azimuth and elevation from which a surface looks like a map.
 const FROM_ABOVE: [f64; 2] = [-90.0, 89.0];
 
@@ -66,7 +71,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
             "label": label,
             "index": (subjects.len() > 1).then_some(index),
         });
-        add_layers(&mut layers, subject, &look)?;
+        add_layers(&mut layers, subject, &look, options)?;
     }
 
     let is_map = options.view == Some(View::Map) && scene.colour_bar.is_some();
@@ -86,7 +91,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
         "solid": scene.solid || is_map,
         "equal": scene.equal,
         "ranges": ranges,
-        "sides": solid::box_sides(&ranges, scene.equal),
+        "sides": solid::box_sides(&ranges, scene),
         "axes": scene.axis_labels,
         "dated": scene.crs == Some(Crs::CALENDAR),
         "layers": layers,
@@ -95,11 +100,16 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
 }
 
 /// Each layer starts from the fields of `look`.
-fn add_layers(layers: &mut Vec<Value>, subject: &Subject, look: &Value) -> Result<()> {
+fn add_layers(
+    layers: &mut Vec<Value>,
+    subject: &Subject,
+    look: &Value,
+    options: &Options,
+) -> Result<()> {
     let (sort, source) = match subject {
         Subject::Group(members) => {
             for member in members {
-                add_layers(layers, member, look)?;
+                add_layers(layers, member, look, options)?;
             }
             return Ok(());
         }
@@ -112,6 +122,10 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, look: &Value) -> Resul
     let mut layer = look.clone();
     layer["sort"] = sort.into();
     layer["exact"] = source.params.is_none().into();
+    layer["terrain"] = match (subject, &source.ground) {
+        (Subject::Shape(surface), Some(ground)) => terrain(surface, ground, options)?,
+        _ => Value::Null,
+    };
     layer["original"] = source.frames(&Treatment::Cut(0.0))?;
     for (mode, treatment) in [
         ("reduced", Treatment::Reduce),
@@ -126,12 +140,38 @@ fn add_layers(layers: &mut Vec<Value>, subject: &Subject, look: &Value) -> Resul
     Ok(())
 }
 
+/// For each face of a survey's mesh its colour, or null if it lies off the ground.
+fn terrain(surface: &Shape, ground: &Region, options: &Options) -> Result<Value> {
+    let faces = trimmed(surface, ground, [SURVEY_FACES; 2])?;
+    let elevation = Elevation::of(surface, options);
+    let value = |first: usize| {
+        elevation.shown(
+            faces
+                .corners(first)
+                .iter()
+                .map(|&i| faces.points.crisp(i)[2])
+                .sum::<f64>()
+                / 4.0,
+        )
+    };
+    let bar = elevation.colour_bar(Interval::spanning(faces.firsts().map(value)), options);
+
+    let mut colours = vec![None; faces.points.len()];
+    for first in faces.firsts() {
+        let [red, green, blue] = bar.step_colour(bar.step_of(value(first))).0;
+        colours[first] = Some(format!("#{red:02X}{green:02X}{blue:02X}"));
+    }
+    Ok(json!(colours))
+}
+
 /// What the frames of one layer are computed from.
 struct Source {
     shape: Option<Shape>,
     points: Option<Array>,
     /// Where the shape is sampled, unless its own spline is sent.
     params: Option<Vec<Vec<f64>>>,
+    /// What a survey is cut to.
+    ground: Option<Region>,
 }
 
 impl Source {
@@ -140,6 +180,7 @@ impl Source {
             shape: None,
             points: Some(thinned(points)),
             params: None,
+            ground: None,
         }
     }
 
@@ -149,6 +190,7 @@ impl Source {
 
         // A survey is shown over its own ground, though stray points may
         // stretch its domain far beyond.
+        let ground = ground_to_cut(shape);
         let over_ground = ground::covered(shape)
             .map(|region| mesh_params(shape, Some(&region), GROUND_MESH))
             .transpose()?;
@@ -169,6 +211,7 @@ impl Source {
             shape: Some(shape),
             points,
             params: over_ground.or(over_domain),
+            ground,
         })
     }
 
@@ -191,6 +234,7 @@ impl Source {
             shape: shape.transpose()?,
             points: self.points.as_ref().map(|points| points.treated(treatment)),
             params: self.params.clone(),
+            ground: self.ground.clone(),
         })
     }
 
@@ -212,6 +256,9 @@ impl Source {
         };
 
         let samples = match (&self.shape, &self.params) {
+            (Some(shape), _) if let Some(ground) = &self.ground => {
+                Some(trimmed(shape, ground, [SURVEY_FACES; 2])?.points)
+            }
             (Some(shape), Some(params)) => Some(shape.sample(params)?),
             _ => None,
         };

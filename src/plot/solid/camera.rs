@@ -2,6 +2,7 @@
 
 use crate::base::Interval;
 use crate::plot::ink::{Frame, Pixel};
+use crate::plot::scene::Scene;
 use crate::plot::scene::{Figure, Point};
 use nalgebra::{Matrix3, RowVector3, Vector3};
 
@@ -22,12 +23,14 @@ pub struct Camera {
 
 /// True proportions where they show the shape; otherwise each axis gets a side
 /// that does. The longest is 1.
-pub fn box_sides(ranges: &[[f64; 2]; 3], equal: Option<bool>) -> [f64; 3] {
+pub fn box_sides(ranges: &[[f64; 2]; 3], scene: &Scene) -> [f64; 3] {
     let [x, y, z] = ranges.map(|[low, high]| high - low);
     let ground = x.max(y);
-    let sides = match equal {
+    // A lake as deep as it is wide would show only its outer walls.
+    let lowest = if scene.is_terrain { 0.16 } else { 0.42 };
+    let sides = match scene.equal {
         Some(true) => [x, y, z],
-        None if ground < 6.0 * x.min(y) => [x, y, z.clamp(0.42 * ground, 1.2 * ground)],
+        None if ground < 6.0 * x.min(y) => [x, y, z.clamp(lowest * ground, 1.2 * ground)],
         _ => [1.0, 1.0, 0.7],
     };
 

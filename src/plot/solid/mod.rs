@@ -18,7 +18,7 @@ use camera::Camera;
 /// beside.
 pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Frame {
     let ranges = scene.ranges();
-    let sides = box_sides(&ranges, scene.equal);
+    let sides = box_sides(&ranges, scene);
     let ranges = ranges.map(|[low, high]| Interval::new(low, high));
 
     let [x_labels, y_labels, z_labels] = ranges.map(|range| page.widest_label(&ticks(range, 6)));

@@ -28,7 +28,7 @@ pub fn draw(page: &mut Page, marks: &[Mark], camera: &Camera) {
             Mark::Sheet(sheet) => painter.add_sheet(sheet),
             Mark::Line(points, stroke) => painter.add_line(points, *stroke),
             Mark::Dots(points, marker) => painter.add_dots(points, *marker),
-            Mark::Areas(..) => {}
+            Mark::Areas(..) | Mark::Label(..) => {}
         }
     }
 
@@ -142,7 +142,9 @@ impl Paint {
         let colour = mean.mixed(INK, (1.0 - light) * deepest_shade);
 
         let sides = cell.sides.map(|line| {
-            if line.is_border() {
+            if !sheet.shown.is_empty() {
+                None
+            } else if line.is_border() {
                 Some(Stroke::solid(colour.mixed(INK, 0.8), 1.0))
             } else if line.index % sheet.iso_step == 0 {
                 Some(Stroke::solid(colour.mixed(INK, 0.4), 0.6))
@@ -230,7 +232,9 @@ impl Painter<'_> {
         let rows = sheet.points.len() / sheet.columns;
         for row in 0..rows - 1 {
             for column in 0..sheet.columns - 1 {
-                self.add_cell(sheet, &Cell::new(sheet, row, column));
+                if sheet.shown.get(row * sheet.columns + column) != Some(&false) {
+                    self.add_cell(sheet, &Cell::new(sheet, row, column));
+                }
             }
         }
     }

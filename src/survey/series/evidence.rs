@@ -1,9 +1,16 @@
 //! What a band is calibrated on: the data, and the errors at points that a fit left out.
 
-use super::scattered::HeldOut;
 use crate::fuzzy::Array;
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
+
+/// The error at a point of a fit that left it out.
+#[derive(Clone, Copy)]
+pub struct HeldOut {
+    pub index: usize,
+    pub fit: usize,
+    pub miss: f64,
+}
 
 pub struct Evidence<'a> {
     /// 2D or 3D points, whose last coordinate the net fits.

@@ -6,14 +6,14 @@
 //! also rises at the slope that the points of whole left-out tiles call for.
 
 use super::evidence::Evidence;
-use super::stands::Stands;
+use super::evidence::HeldOut;
 use crate::base::number::extent;
 use crate::base::{Result, buffer, fail, work};
 use crate::geo::Place;
 use crate::geo::neighbours::{MOST, Tree};
 use crate::spline::Net;
 use crate::spline::net::acting;
-use crate::survey::scattered::HeldOut;
+use crate::survey::nodes::Nodes;
 use rayon::prelude::*;
 
 /// The neighbourhoods, and the powers of distance in quarters, among which the misses choose.
@@ -184,8 +184,8 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
             station,
             ..
         },
-        stands,
-    ) = (evidence, Stands::new(bases));
+        nodes,
+    ) = (evidence, Nodes::new(bases));
     let alone = thinned(&evidence.alone, MOST_MISSES);
     let misses = Tree::new(alone.iter().map(|point| sites[point.index]));
     let case = |point: &HeldOut, counts: &dyn Fn(usize) -> bool| {
@@ -202,7 +202,7 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
         Case {
             miss: point.miss.abs(),
             distance: terms
-                .map(|(control, weight)| weight * gap(stands.place(control)))
+                .map(|(control, weight)| weight * gap(nodes.place(control)))
                 .sum(),
             neighbours: misses
                 .nearest(sites[point.index], MOST, |i| counts(alone[i].index))
@@ -225,11 +225,15 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
             near,
         ))
     };
-    let (Some((far, near)), distances) = rayon::join(calibrated, || stands.distances(sites)) else {
+    let (Some((far, near)), distances) = rayon::join(calibrated, || {
+        buffer::build_rows(nodes.len(), 1, |i, out| {
+            out[0] = tree.reach(nodes.place(i), 1)
+        })
+    }) else {
         fail!("there are no points to set a band from")
     };
     work::proceed()?;
-    let scatter = stands.smooth_field(1, |place, out| {
+    let scatter = nodes.smooth_field(1, |place, out| {
         out[0] = near.scatter(
             misses
                 .nearest(place, near.neighbours, |_| true)
@@ -241,7 +245,7 @@ pub fn half_widths(heights: &Net, evidence: &Evidence<'_>, coverage: f64) -> Res
     // wherever the fit has swung to.
     let [lowest, highest] = evidence.data.extent(bases.len()).ends();
     let widest = (highest - lowest).max(extent(alone.iter().map(|point| point.miss.abs()))[1]);
-    Ok(buffer::build_rows(stands.len(), 1, |i, out| {
+    Ok(buffer::build_rows(nodes.len(), 1, |i, out| {
         out[0] = (near.factor * scatter[i] * near.growth(distances[i])
             + far.width(scatter[i], distances[i]))
         .min(

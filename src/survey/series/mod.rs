@@ -1,10 +1,11 @@
 //! A fitted y(x) with a band.
 
-use super::band::banded;
-use super::evidence::Evidence;
-use super::places;
+mod evidence;
+mod width;
+
+use super::band::Band;
 use crate::base::number::extent;
-use crate::base::{Result, fail};
+use crate::base::{Interval, Result, fail};
 use crate::fuzzy::Array;
 use crate::geo::neighbours::Tree;
 use crate::geo::stations::stations;
@@ -13,7 +14,7 @@ use crate::model::{Provenance, Shape};
 use crate::spline::least_squares::Normal;
 use crate::spline::net::sample_curve;
 use crate::spline::{Basis, Net};
-use crate::survey::scattered::HeldOut;
+use evidence::{Evidence, HeldOut};
 
 /// A gap is this many times the mean spacing.
 const GAP: f64 = 8.0;
@@ -104,7 +105,7 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         width: 1,
     };
     let fitted_heights = heights.sample(&[&params[0]]);
-    let sites = places(data);
+    let sites: Vec<[f64; 2]> = data.crisps().map(|point| [point[0], 0.0]).collect();
     let tree = Tree::new(sites.iter().copied());
     let stations = stations(&sites, &tree);
     // A linear fit's miss with a station left out follows from its leverage, with no refitting.
@@ -143,7 +144,7 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
                 .as_ref()
                 .is_some_and(|stretches| stretches.fit_of(i) == fit)
     };
-    let spline = banded(
+    let half_widths = width::half_widths(
         &heights,
         &Evidence {
             data,
@@ -156,6 +157,11 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         },
         coverage,
     )?;
+    let mut band = Band::new(&heights, data, &half_widths)?;
+    if coverage == 1.0 {
+        band.enclose_all();
+    }
+    let spline = band.spline(Interval::new(f64::MIN, f64::MAX))?;
     let provenance = Provenance::Banded {
         data: data.clone(),
         params: params.clone(),
