@@ -52,7 +52,8 @@ impl Scratch {
     /// With the examples' data in `data/`.
     pub fn with_data() -> Self {
         let mut scratch = Self::new();
-        for file in files(&root().join("examples/data"), "csv") {
+        let of_type = |extension| files(&root().join("examples/data"), extension);
+        for file in ["csv", "geojson"].into_iter().flat_map(of_type) {
             let copy = format!("data/{}", name(&file));
             scratch = scratch.file(&copy, fs::read(&file).unwrap());
         }

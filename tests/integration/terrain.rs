@@ -239,3 +239,54 @@ fn too_few_points_for_the_coverage_draw_a_warning() {
         .succeeds()
         .says("it takes 19");
 }
+
+/// Lines across a bowl with hills that lie between them, each lake with its own.
+fn lake_script(seed: usize) -> String {
+    format!(
+        "fn along(x, y, k) = x * cos(7 * k + {seed}) + y * sin(7 * k + {seed})
+        fn hills(x, y) = sum([sin(k * along(x, y, k) / 90 + k * k) / k for k in range(2, 26, 3)])
+        fn bed(x, y) = -6 * (1 - (x ^ 2 + y ^ 2) / 1e4) * exp(0.3 * hills(x, y))
+        fn noise(x, y) = 0.1 * ((sin(1234.5 * x + 777 * y) * 43758.5453) % 1 - 0.5)
+        let lines = [(x, y, bed(x, y)) for y in range(-90, 91, 20) for x in range(-99, 100, 2)]
+        let shore = [(100 * cos(t), 100 * sin(t)) for t in linspace(0, 2 * pi, 361)]
+        let s = [p + (0, 0, noise(p.x, p.y)) for p in lines if p.z < -0.3]
+            |> fit_surface shore=shore
+        let all = [(x, y, bed(x, y)) for x in range(-99, 100, 3) for y in range(-99, 100, 3)]
+        let truth = [p for p in all if p.z < 0]
+        let error = abs((s |> volume).crisp + 9 * sum(truth.z))
+        let V = s |> volume coverage=0.95"
+    )
+}
+
+#[test]
+fn the_band_holds_the_bed_of_a_lake_and_the_interval_its_volume() {
+    const LAKES: usize = 5;
+    let mut held = 0.0;
+    let mut volumes_held = 0;
+    for seed in 0..LAKES {
+        let mut session = quiet_session();
+        run(&mut session, &lake_script(seed));
+        held += number(&mut session, "(s |> validate truth).coverage") / LAKES as f64;
+        volumes_held += usize::from(number(&mut session, "error / (V.right - V.crisp)") <= 1.0);
+
+        let margin = number(&mut session, "V.right / V.crisp - 1");
+        assert!(margin < 0.05, "the interval is ±{margin}");
+    }
+    assert_coverage(held, 0.9..0.995);
+    assert!(volumes_held >= LAKES - 1, "{volumes_held} intervals hold");
+}
+
+#[test]
+fn a_mesh_ends_at_the_shore() {
+    let scratch = Scratch::new();
+    let script = format!("{}\ns.crisp |> save 'bed.obj' samples=40", lake_script(0));
+    scratch.eval(&script).succeeds();
+
+    let radius = |line: &str| {
+        let mut numbers = line.strip_prefix("v ")?.split(' ').map(str::parse::<f64>);
+        Some(numbers.next()?.ok()?.hypot(numbers.next()?.ok()?))
+    };
+    let mesh = scratch.read("bed.obj");
+    let farthest = mesh.lines().filter_map(radius).fold(0.0, f64::max);
+    assert!((farthest - 100.0).abs() < 0.01, "it reaches {farthest}");
+}
