@@ -7,6 +7,7 @@ from pathlib import Path
 
 import accuracy
 import formats
+import lakes
 import scaling
 import speed
 from measure import python_peer
@@ -28,7 +29,7 @@ def main() -> None:
             Path("soundings.xyz").symlink_to(given)
         else:
             python_peer("write_soundings", 83_000)
-        for table in [speed, scaling, formats, accuracy]:
+        for table in [speed, scaling, formats, accuracy, lakes]:
             table.report("" if arguments.only == table.__name__ else arguments.only)
 
 

@@ -10,9 +10,17 @@ from math import cos, sin
 from typing import TypeVar
 
 import numpy as np
+import pandas
 from numpy.typing import ArrayLike
-from scipy.interpolate import BSpline, RBFInterpolator, make_interp_spline, make_lsq_spline
+from scipy.interpolate import (
+    BSpline,
+    LinearNDInterpolator,
+    RBFInterpolator,
+    make_interp_spline,
+    make_lsq_spline,
+)
 
+import lake
 import terrain
 from terrain import Floats
 
@@ -110,8 +118,6 @@ def sample_surface() -> None:
 
 
 def load() -> None:
-    import pandas
-
     rows = timed(lambda: pandas.read_csv("rows.csv"))
     show(len(rows), rows.mean().to_numpy())
 
@@ -149,6 +155,35 @@ def write_soundings(count: str) -> None:
         lambda: np.savetxt("soundings.xyz", terrain.survey("ridges", "tracks", int(count)), "%.6f"),
         warm_up=False,
     )
+
+
+def write_lake(seed: str) -> None:
+    """Prints the true volume, and the rms of triangulating the raw log."""
+    random = np.random.default_rng(int(seed))
+    basin = lake.Lake.random(random)
+    log, days = lake.survey(basin, random)
+    shore = basin.shore()
+    save_csv("log.csv", "x,y,z,day", np.column_stack([log, days]))
+    save_csv("shore.csv", "x,y", shore)
+
+    grid = np.mgrid[0 : lake.SIDE : 2, 0 : lake.SIDE : 2].reshape(2, -1).T
+    heights = basin.height(grid)
+    bed = np.column_stack([grid, heights])[heights < 0]
+    save_csv("bed.csv", "x,y,z", bed[::17])
+
+    known = np.concatenate([log, np.column_stack([shore, np.zeros(len(shore))])])
+    flat = LinearNDInterpolator(known[:, :2], known[:, 2], fill_value=0)
+    errors = timed(lambda: flat(bed[::17, :2]) - bed[::17, 2], warm_up=False)
+    show(-4 * bed[:, 2].sum(), np.sqrt(np.mean(errors**2)))
+
+
+def write_dense(count: str) -> None:
+    points = terrain.survey("hills", "scattered", int(count)) * [1e3, 1e3, 0.1] - [0, 0, 20]
+    timed(lambda: save_csv("dense.csv", "x,y,z", points), warm_up=False)
+
+
+def save_csv(name: str, header: str, rows: Floats) -> None:
+    pandas.DataFrame(rows, columns=header.split(",")).round(3).to_csv(name, index=False)
 
 
 def best_interpolator(ground: str, pattern: str, count: str) -> None:

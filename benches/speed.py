@@ -43,7 +43,7 @@ class Job:
     ours: Callable[[], Run]
     peer: str
     theirs: Callable[[], Run]
-    target: int | None = None
+    target: float | None = None
     # Bytes in and out, where they outweigh the program itself.
     data: Callable[[], int] | None = None
     agree: Callable[[Run, Run], bool] = same
@@ -102,7 +102,7 @@ JOBS = [
         lambda: fzs("", "load 'rows.csv'", "len(r), mean(r)"),
         "`pandas.read_csv`",
         lambda: python_peer("load"),
-        2,
+        2.5,
         lambda: Path("rows.csv").stat().st_size + 24 * MILLION,
     ),
     Job(
