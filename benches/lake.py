@@ -35,9 +35,8 @@ class Lake:
 
     def shore(self) -> Floats:
         angle = np.linspace(0, 2 * np.pi, 720, endpoint=False)
-        return SIDE / 2 + self.radius(angle)[:, None] * np.column_stack(
-            [np.cos(angle), np.sin(angle)]
-        )
+        outward = np.column_stack([np.cos(angle), np.sin(angle)])
+        return np.asarray(SIDE / 2 + self.radius(angle)[:, None] * outward)
 
     def height(self, places: Floats) -> Floats:
         x, y = (places - SIDE / 2).T
