@@ -4,6 +4,7 @@
 use super::edit::Edit;
 use super::form::Density;
 use super::interpolate::interpolate;
+use super::manner::Manner;
 use super::params::Params;
 use super::{AxisOptions, Shape, Spline};
 use crate::base::number::{distance, norm};
@@ -50,7 +51,7 @@ fn through(shape: &Shape, params: &[Vec<f64>], degree: usize) -> Result<Interpol
     };
     let options: Vec<AxisOptions> = params.iter().map(options).collect();
     let points = shape.sample(params)?;
-    let interpolant = interpolate(&points, &options, None, [None; 2], &mut Vec::new())?;
+    let interpolant = interpolate(&points, &options, None, Manner::default(), &mut Vec::new())?;
 
     let probes = with_middles(params);
     let exact = shape.sample(&probes)?;

@@ -68,6 +68,7 @@ fn build(
         .iter()
         .map(|plan| step(plan).map_err(|fault| plan.direction.locate(fault)));
     let recipe = Recipe {
+        natural: false,
         steps: steps.collect::<Result<_>>()?,
         weights: None,
         tangents: [None; 2],

@@ -1,9 +1,10 @@
 //! Curves and surfaces that pass through their data.
 
 use super::construct::matching_weights;
+use super::manner::{Manner, Placement};
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Solution, Step};
-use super::{Axis, AxisOptions, Direction, Provenance, Shape, grades};
+use super::{Axis, AxisOptions, Direction, Provenance, Shape, grades, monotone, swing};
 use crate::base::number::{self, Exact, distance};
 use crate::base::words::counted;
 use crate::base::{Fault, Interval, Num, Result, Shared, Warnings, fail, fault};
@@ -20,13 +21,22 @@ pub fn interpolate(
     points: &Array,
     options: &[AxisOptions],
     weights: Option<Array>,
-    tangents: [Option<Item>; 2],
+    manner: Manner,
     warnings: &mut Warnings,
 ) -> Result<Shape> {
-    let solution = pose(points, options, weights, tangents, warnings)?;
-    let spline = solution.solve()?;
-    let graph = options.iter().all(|options| options.params == Params::X);
-    let shape = Shape::new(spline, Provenance::Solved(Box::new(solution))).with_graph(graph);
+    manner.check(options, weights.is_some())?;
+    let solution = pose(points, options, weights, manner, warnings)?;
+    let shape = if manner.monotone {
+        let spline = monotone::through(&solution.data, &solution.params[0])?;
+        let provenance = Provenance::Computed {
+            data: solution.data,
+            params: Some(solution.params),
+        };
+        Shape::new(spline, provenance)
+    } else {
+        Shape::new(solution.solve()?, Provenance::Solved(Box::new(solution)))
+    };
+    let shape = shape.with_graph(options.iter().all(|options| options.params == Params::X));
 
     let is_risky =
         |options: &AxisOptions| options.knots.is_some() || options.degree > Some(SAFE_DEGREE);
@@ -34,6 +44,11 @@ pub fn interpolate(
         check_passes_through(&shape)?;
     }
     grades::warn_of_overshoot(&shape, warnings);
+
+    // Tangents may well be meant to lead far away.
+    if shape.axes() == 1 && !shape.graph && manner.tangents.iter().all(Option::is_none) {
+        warnings.extend(swing::warning(&shape, points)?);
+    }
     Ok(shape)
 }
 
@@ -42,11 +57,11 @@ fn pose(
     points: &Array,
     options: &[AxisOptions],
     mut weights: Option<Array>,
-    tangents: [Option<Item>; 2],
+    manner: Manner,
     warnings: &mut Warnings,
 ) -> Result<Solution> {
-    let (layout, tangents) = matching_tangents(points, options, tangents)?;
-    let tangent_count = tangents.iter().flatten().count();
+    let (layout, tangents) = matching_tangents(points, options, manner.tangents)?;
+    let tangent_count = manner.end_conditions();
 
     // Weights belong to control points, of which tangents add one each.
     let of_points = weights.take_if(|weights| tangent_count == 0 && weights.len() == points.len());
@@ -58,7 +73,7 @@ fn pose(
     let mut steps = Vec::new();
     let mut all_params = Vec::new();
     for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
-        let (step, params) = plan(&mut points, options, &tangents, direction, warnings)
+        let (step, params) = plan(&mut points, options, &manner, direction, warnings)
             .map_err(|fault| direction.locate(fault))?;
         steps.push(step);
         all_params.push(params);
@@ -70,6 +85,7 @@ fn pose(
         steps,
         weights: points.weights.or(matching_weights(weights, &counts)?),
         tangents,
+        natural: manner.natural,
     };
     Ok(Solution {
         data: points.data,
@@ -136,7 +152,7 @@ fn scale_to_unit_run(tangent: &mut Item) -> Result<()> {
 fn plan(
     points: &mut Weighted,
     options: &AxisOptions,
-    tangents: &[Option<Item>; 2],
+    manner: &Manner,
     direction: Direction,
     warnings: &mut Warnings,
 ) -> Result<(Step, Shared)> {
@@ -150,7 +166,7 @@ fn plan(
     let mut params = distinct_params(points, stated, options, direction, warnings)?;
 
     let point_count = params.len() - usize::from(closed);
-    let count = point_count + tangents.iter().flatten().count();
+    let count = point_count + manner.end_conditions();
     let degree = checked_degree(options, &params, count, direction)?;
 
     let (axis, domain) = if let Some(axis) = options.given_axis(degree, count, direction)? {
@@ -159,7 +175,7 @@ fn plan(
             .map_err(|fault| fault.blame(direction.knots_name()))?;
         (axis, domain)
     } else {
-        let basis = Basis::new(degree, default_knots(&params, degree, closed, tangents))?;
+        let basis = Basis::new(degree, default_knots(&params, degree, options, manner))?;
         let domain = Interval::new(params[0], params[params.len() - 1]);
         (Axis::crisp(basis), domain)
     };
@@ -206,21 +222,28 @@ fn checked_degree(
 fn default_knots(
     params: &[f64],
     degree: usize,
-    closed: bool,
-    tangents: &[Option<Item>; 2],
+    options: &AxisOptions,
+    manner: &Manner,
 ) -> Vec<f64> {
-    if closed {
+    if options.closed {
         return knots::closed_interpolation(params, degree);
     }
-    if tangents.iter().all(Option::is_none) {
-        return knots::averaged(params, degree);
+
+    let place = match manner.placement {
+        Some(Placement::AtData) => knots::at_data,
+        None if options.params == Params::X || manner.natural => knots::at_data,
+        Some(Placement::Averaged) | None => knots::averaged,
+    };
+    if manner.end_conditions() == 0 {
+        return place(params, degree);
     }
 
-    // A tangent counts as a second condition at its end's parameter.
-    let start = tangents[0].map(|_| params[0]);
-    let end = tangents[1].map(|_| params[params.len() - 1]);
+    // A derivative counts as a second condition at its end's parameter.
+    let [at_start, at_end] = manner.conditioned_ends();
+    let start = at_start.then(|| params[0]);
+    let end = at_end.then(|| params[params.len() - 1]);
     let sites = [start.as_slice(), params, end.as_slice()].concat();
-    knots::averaged(&sites, degree)
+    place(&sites, degree)
 }
 
 /// Strictly rising parameters, after merging each run of equal points into one.

@@ -15,7 +15,9 @@ pub mod grades;
 pub mod height;
 pub mod interpolate;
 pub mod length;
+pub mod manner;
 pub mod measure;
+mod monotone;
 mod options;
 pub mod params;
 mod provenance;
@@ -24,6 +26,7 @@ pub mod search;
 pub mod shape;
 pub mod sugeno;
 pub mod survey;
+mod swing;
 pub mod tracked;
 
 pub use axis::{Axis, Direction};

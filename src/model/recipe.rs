@@ -18,6 +18,8 @@ pub struct Recipe {
     pub weights: Option<Array>,
     /// A curve's first derivative at its start and end, in the layout of its data.
     pub tangents: [Option<Item>; 2],
+    /// An end without a tangent has no second derivative.
+    pub natural: bool,
 }
 
 /// Data, with what turned them into a spline.
@@ -70,7 +72,13 @@ pub struct Equations {
 struct Conditions {
     rows: Array,
     params: Vec<Shared>,
-    tangent_indexes: Vec<usize>,
+    derivatives: Vec<Prescribed>,
+}
+
+/// A row of the conditions that holds a derivative.
+struct Prescribed {
+    index: usize,
+    order: usize,
 }
 
 impl Step {
@@ -101,24 +109,27 @@ impl Recipe {
             tangents: self
                 .tangents
                 .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
+            natural: self.natural,
         })
     }
 
     fn conditions(&self, data: &Array, params: &[Shared]) -> Conditions {
-        if self.tangents.iter().all(Option::is_none) {
+        if self.tangents.iter().all(Option::is_none) && !self.natural {
             return Conditions {
                 rows: data.clone(),
                 params: params.to_vec(),
-                tangent_indexes: Vec::new(),
+                derivatives: Vec::new(),
             };
         }
 
         let mut values = data.values.to_vec();
         let mut params = params[0].to_vec();
-        let mut tangent_indexes = Vec::new();
+        let mut derivatives = Vec::new();
         for (end, tangent) in self.tangents.iter().enumerate() {
-            let Some(tangent) = tangent else {
-                continue;
+            let (derivative, order) = match tangent {
+                Some(tangent) => (tangent.widened(data.layout), 1),
+                None if self.natural => (Item::zero(data.layout), 2),
+                None => continue,
             };
 
             // After the first point, or before the last.
@@ -127,15 +138,15 @@ impl Recipe {
             let t = if end == 0 { params[0] } else { params[last] };
 
             let at = index * data.layout.width();
-            values.splice(at..at, tangent.widened(data.layout).row().iter().copied());
+            values.splice(at..at, derivative.row().iter().copied());
             params.insert(index, t);
-            tangent_indexes.push(index);
+            derivatives.push(Prescribed { index, order });
         }
 
         Conditions {
             rows: Array::list(data.layout, values),
             params: vec![params.into()],
-            tangent_indexes,
+            derivatives,
         }
     }
 
@@ -174,9 +185,9 @@ impl Recipe {
             rows.values = weighted_values(&rows, function, params).into();
         }
         let tangents: Vec<TangentRow> = conditions
-            .tangent_indexes
+            .derivatives
             .iter()
-            .map(|&index| tangent_row(index, params[0][index], weight_function.as_ref()))
+            .map(|row| tangent_row(row, params[0][row.index], weight_function.as_ref()))
             .collect();
 
         let mut systems = Vec::new();
@@ -262,7 +273,7 @@ fn weighted_values(rows: &Array, function: &Net, params: &[Shared]) -> Vec<f64> 
     })
 }
 
-fn tangent_row(index: usize, t: f64, weight_function: Option<&Net>) -> TangentRow {
+fn tangent_row(row: &Prescribed, t: f64, weight_function: Option<&Net>) -> TangentRow {
     let mut weight = [1.0];
     let mut slope = [0.0];
     if let Some(function) = weight_function {
@@ -271,7 +282,8 @@ fn tangent_row(index: usize, t: f64, weight_function: Option<&Net>) -> TangentRo
     }
 
     TangentRow {
-        index,
+        index: row.index,
+        order: row.order,
         weight_slope: slope[0] / weight[0],
     }
 }

@@ -5,6 +5,7 @@ use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
 use crate::eval::list::{self, Element};
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
+use crate::model::manner::{Manner, Placement};
 use crate::model::params::Params;
 use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate};
 use crate::survey::series;
@@ -81,9 +82,11 @@ pub const BUILTINS: &[Builtin] = &[
             PARAMS,
             named(
                 "knots",
-                Type::NUMBER_LIST,
-                "of any kind; averages of `degree` consecutive parameters unless given",
-            ),
+                Type::NUMBER_LIST.or(Type::TEXT),
+                "numbers of any kind, or where to put them: at the data with params=\"x\", and \
+                 otherwise at averages of `degree` consecutive parameters, unless given",
+            )
+            .one_of(&["data", "average"]),
             KNOTS_U,
             KNOTS_V,
             WEIGHTS,
@@ -94,6 +97,14 @@ pub const BUILTINS: &[Builtin] = &[
                 "the derivative at the start; with params=\"x\" a slope will do",
             ),
             named("end_tangent", TANGENT, "the derivative at the end"),
+            named("ends", Type::TEXT, "a natural end has no second derivative")
+                .or_first_of(&["not_a_knot", "natural"]),
+            named(
+                "monotone",
+                Type::BOOL,
+                "PCHIP: each track turns only where its data do",
+            )
+            .or_bool(false),
         ],
         example: "print [(0, 0), (1, 1), (2, 4), (3, 9)] |> interpolate params=\"x\" |> at 1.5",
         run: Run::Finite(interpolated),
@@ -156,15 +167,29 @@ fn nurbs(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let tangents = [
-        call.maybe("start_tangent", Invocation::item)?,
-        call.maybe("end_tangent", Invocation::item)?,
-    ];
+    let manner = Manner {
+        tangents: [
+            call.maybe("start_tangent", Invocation::item)?,
+            call.maybe("end_tangent", Invocation::item)?,
+        ],
+        placement: placement(call),
+        natural: &*call.text("ends")? == "natural",
+        monotone: call.flag("monotone")?,
+    };
     let options = axis_options(call, &points)?;
     let weights = weights(call)?;
 
-    interpolate::interpolate(&points, &options, weights, tangents, &mut call.warnings)
+    interpolate::interpolate(&points, &options, weights, manner, &mut call.warnings)
         .map(Value::from)
+}
+
+/// What `knots` says, if it is a word.
+fn placement(call: &Invocation<'_>) -> Option<Placement> {
+    match call.given("knots")? {
+        Value::Text(word) if &**word == "data" => Some(Placement::AtData),
+        Value::Text(_) => Some(Placement::Averaged),
+        _ => None,
+    }
 }
 
 /// Refuses more than one way of saying how closely to fit.
@@ -259,6 +284,13 @@ fn is_closed(closed: &Value, direction: Direction) -> bool {
     }
 }
 
+fn listed_knots(call: &Invocation<'_>, name: &'static str) -> Result<Option<Array>> {
+    match call.given(name) {
+        Some(Value::Text(_)) => Ok(None),
+        _ => call.maybe(name, Invocation::numbers),
+    }
+}
+
 fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
     let axes = points.counts().len();
     let closed = call.value("closed")?;
@@ -277,8 +309,8 @@ fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions
 
     let mut options = Vec::with_capacity(axes);
     for (&direction, params) in Direction::all(axes).iter().zip(params) {
-        let own_knots = call.maybe(direction.knots_name(), Invocation::numbers)?;
-        let shared_knots = call.maybe("knots", Invocation::numbers)?;
+        let own_knots = listed_knots(call, direction.knots_name())?;
+        let shared_knots = listed_knots(call, "knots")?;
         options.push(AxisOptions {
             degree: degrees.as_ref().map(|degrees| degrees[direction.axis()]),
             count: counts.as_ref().map(|counts| counts[direction.axis()]),

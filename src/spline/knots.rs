@@ -40,16 +40,33 @@ pub fn periodic(breaks: &[f64], degree: usize) -> Vec<f64> {
 /// De Boor's averages of `degree` consecutive parameters, which always make
 /// interpolation solvable.
 pub fn averaged(params: &[f64], degree: usize) -> Vec<f64> {
-    let count = params.len();
     let share = 1.0 / degree as f64;
+    one_for_each_run(params, degree, |run| {
+        run[0] + run[1..].iter().map(|t| t - run[0]).sum::<f64>() * share
+    })
+}
+
+/// Not-a-knot: the parameters themselves, or midway between them at even degree.
+pub fn at_data(params: &[f64], degree: usize) -> Vec<f64> {
+    one_for_each_run(params, degree, |run| {
+        run[(degree - 1) / 2].midpoint(run[degree / 2])
+    })
+}
+
+/// Clamped, with an inner knot for each run of `degree` inner parameters.
+fn one_for_each_run(
+    params: &[f64],
+    degree: usize,
+    of_run: impl Fn(&[f64]) -> f64 + Sync,
+) -> Vec<f64> {
+    let count = params.len();
     buffer::build_rows(count + degree + 1, 1, |i, knot| {
         knot[0] = if i <= degree {
             params[0]
         } else if i >= count {
             params[count - 1]
         } else {
-            let run = &params[i - degree..i];
-            run[0] + run[1..].iter().map(|t| t - run[0]).sum::<f64>() * share
+            of_run(&params[i - degree..i])
         };
     })
 }

@@ -22,10 +22,11 @@ pub struct System {
     pub(super) fitted: Option<Shared>,
 }
 
-/// A row that prescribes the first derivative instead of the value.
+/// A row that prescribes a derivative instead of the value.
 #[derive(Clone, Copy)]
 pub struct TangentRow {
     pub index: usize,
+    pub order: usize,
     /// W′/W of the weight function there; 0 without weights.
     pub weight_slope: f64,
 }
@@ -37,7 +38,12 @@ impl System {
         for tangent in tangents {
             let mut slopes = NO_VALUES;
             let span = band.first[tangent.index] as usize + basis.degree();
-            basis.derivatives(span, params[tangent.index], 1, &mut slopes[..band.width]);
+            basis.derivatives(
+                span,
+                params[tangent.index],
+                tangent.order,
+                &mut slopes[..band.width],
+            );
 
             let row = &mut band.entries[tangent.index * band.width..][..band.width];
             for (entry, slope) in row.iter_mut().zip(slopes) {

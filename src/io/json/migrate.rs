@@ -124,6 +124,7 @@ fn provenance(old: v1::Source, form: &v2::Form) -> v2::Provenance {
             steps: recipe.steps.into_iter().map(step).collect(),
             weights: recipe.weights.map(items),
             tangents: recipe.tangents.map(|tangent| tangent.map(items)),
+            natural: false,
         })),
         None if matches!(form, v2::Form::Sugeno { .. }) => v2::Provenance::Computed {
             data,

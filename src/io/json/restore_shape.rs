@@ -279,7 +279,11 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     let [start, end] = stored.tangents.map(|tangent| tangent.map(item).transpose());
     let tangents = [start?, end?];
     let mut conditions = data.counts();
-    conditions[0] += tangents.iter().flatten().count();
+    conditions[0] += if stored.natural {
+        2
+    } else {
+        tangents.iter().flatten().count()
+    };
     let weights = weights(stored.weights, &conditions)?;
 
     let steps = all(stored.steps, step)?;
@@ -297,11 +301,16 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
         given.all(|tangent| is_open_curve && tangent.layout == data.layout),
         "the tangents",
     )?;
+    require(
+        !stored.natural || (is_open_curve && weights.is_none()),
+        "the natural ends",
+    )?;
 
     let recipe = Recipe {
         steps,
         weights,
         tangents,
+        natural: stored.natural,
     };
     Ok(Solution {
         data,

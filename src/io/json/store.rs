@@ -186,6 +186,7 @@ fn solution(solution: &Solution) -> Box<v2::Solution> {
         steps: recipe.steps.iter().map(step).collect(),
         weights: recipe.weights.as_ref().map(items),
         tangents: recipe.tangents.map(|tangent| tangent.as_ref().map(item)),
+        natural: recipe.natural,
     })
 }
 

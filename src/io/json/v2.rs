@@ -171,6 +171,8 @@ pub struct Solution {
     pub steps: Vec<Step>,
     pub weights: Option<Items>,
     pub tangents: [Option<Items>; 2],
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub natural: bool,
 }
 
 #[derive(Serialize, Deserialize)]
