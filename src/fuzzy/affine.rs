@@ -2,7 +2,7 @@
 //! the map.
 
 use super::{Array, Item, Kind, Layout};
-use crate::base::{Result, fail};
+use crate::base::{Interval, Result, fail};
 use nalgebra::{Matrix3, Vector3};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +13,9 @@ pub struct Affine {
     /// The coordinates of a point that it takes.
     columns: usize,
     tracks: Vec<CrispMap>,
+    /// The tracks of a point are corners of boxes, and become those of the boxes
+    /// around their images.
+    pub of_boxes: bool,
 }
 
 /// Padded with zeros to three dimensions.
@@ -78,6 +81,7 @@ impl Affine {
             dim,
             columns,
             tracks,
+            of_boxes: false,
         })
     }
 
@@ -104,6 +108,12 @@ impl Affine {
             Layout::new(self.kind, self.dim),
             &tracks.collect::<Vec<_>>().concat(),
         )
+    }
+
+    pub fn has_fuzzy_matrix(&self) -> bool {
+        self.tracks
+            .iter()
+            .any(|map| map.matrix != self.tracks[0].matrix)
     }
 
     /// Whether x and y keep their directions, so that a graph y(x) or z(x, y)
@@ -136,6 +146,10 @@ impl Affine {
 
     pub(super) fn apply(&self, from: Layout, row: &[f64], out: &mut [f64]) {
         let to = self.layout(from);
+        if self.of_boxes {
+            return self.apply_to_boxes(from, row, out);
+        }
+
         for track in 0..to.kind.tracks() {
             let point = padded(&from.widened_track(row, to.kind, track));
             let moved = |own: usize| self.tracks[own].matrix * point + self.tracks[own].offset;
@@ -148,5 +162,30 @@ impl Affine {
             }
         }
         out[to.coordinates()..].copy_from_slice(from.grades(row));
+    }
+
+    /// Interval arithmetic, which is exact since each quantity appears once in a coordinate.
+    fn apply_to_boxes(&self, from: Layout, row: &[f64], out: &mut [f64]) {
+        let to = self.layout(from);
+        let last = to.kind.tracks() - 1;
+        for low in 0..=last / 2 {
+            let pair = [low, last - low];
+            let corners = pair.map(|track| padded(&from.widened_track(row, to.kind, track)));
+            let maps = pair.map(|track| self.kind.sources(to.kind, track));
+
+            for axis in 0..self.dim {
+                let offsets = maps.map(|map| map.halfway(|own| self.tracks[own].offset[axis]));
+                let mut sum = Interval::spanning(offsets);
+                for column in 0..self.columns {
+                    let entry = |own: usize| self.tracks[own].matrix[(axis, column)];
+                    let products =
+                        maps.map(|map| corners.map(|corner| map.halfway(entry) * corner[column]));
+                    let term = Interval::spanning(products.into_iter().flatten());
+                    sum = Interval::new(sum.low + term.low, sum.high + term.high);
+                }
+                out[low * self.dim + axis] = sum.low;
+                out[(last - low) * self.dim + axis] = sum.high;
+            }
+        }
     }
 }

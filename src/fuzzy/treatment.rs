@@ -90,11 +90,22 @@ impl Treatment {
         }
     }
 
+    /// As it applies to tracks that are corners of boxes.
+    pub fn of_boxes(&self) -> Self {
+        let mut treatment = self.clone();
+        if let Self::Affine(map) = &mut treatment {
+            map.of_boxes = true;
+        }
+        treatment
+    }
+
     /// Whether it has to wait until points are blended: the root in a
-    /// Pythagorean remainder cannot be taken of control points.
+    /// Pythagorean remainder cannot be taken of control points, nor can the product
+    /// of two ranges.
     pub fn follows_blending(&self, layout: Layout) -> bool {
         match (self, layout.kind.grading()) {
             (Self::WithGrade(i) | Self::Grade(i), Some(grading)) => !grading.is_linear(*i),
+            (Self::Affine(map), _) => map.of_boxes && map.has_fuzzy_matrix(),
             _ => false,
         }
     }

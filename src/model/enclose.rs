@@ -17,7 +17,7 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
             "`cut` keeps the parts that reach a grade"
         );
     }
-    if !kind.is_fuzzy() || matches!(shape.form, Form::Computed(Rule::Envelope(_), _)) {
+    if !kind.is_fuzzy() || shape.boxed {
         return Ok(shape.clone());
     }
 

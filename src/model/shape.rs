@@ -152,6 +152,8 @@ impl Shape {
             return Ok(self.clone());
         }
 
+        let of_boxes = (self.boxed && self.layout().kind.is_fuzzy()).then(|| treatment.of_boxes());
+        let treatment = of_boxes.as_ref().unwrap_or(treatment);
         let provenance = self.provenance.treated(treatment)?;
         let form = match (self.spline(), provenance.solution()) {
             // Under fuzzy knots or weights, treated control points would miss the
@@ -176,7 +178,7 @@ impl Shape {
             edits: self.edits.clone(),
             unblended,
             graph: self.graph && !is_turned && form.layout().dim() == self.layout().dim(),
-            boxed: self.boxed && !is_turned,
+            boxed: self.boxed,
             ..Self::new(form, provenance)
         })
     }

@@ -213,6 +213,7 @@ fn treatment(old: v1::Treatment) -> v2::Treatment {
         v1::Treatment::Affine { matrix, offset } => v2::Treatment::Affine {
             matrix: items(matrix).into(),
             offset: items(offset).into(),
+            of_boxes: false,
         },
     }
 }

@@ -101,10 +101,16 @@ fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
         v2::Treatment::Track(name) => Treatment::field(&name, layout)
             .filter(|field| !field.layout(layout).is_number())
             .ok_or_else(|| fault!("\"{name}\" is no track")),
-        v2::Treatment::Affine { matrix, offset } => {
+        v2::Treatment::Affine {
+            matrix,
+            offset,
+            of_boxes,
+        } => {
             let matrix = items(*matrix)?;
             require(matrix.layout.is_number(), "the matrix's entries")?;
-            Affine::new(&matrix, Some(&item(*offset)?), layout).map(Treatment::Affine)
+            let mut map = Affine::new(&matrix, Some(&item(*offset)?), layout)?;
+            map.of_boxes = of_boxes && layout.kind.is_fuzzy();
+            Ok(Treatment::Affine(map))
         }
     }
 }

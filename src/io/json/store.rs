@@ -202,6 +202,7 @@ fn treatment(treatment: &Treatment) -> Result<v2::Treatment> {
         Treatment::Affine(map) => v2::Treatment::Affine {
             matrix: items(&map.matrix()).into(),
             offset: item(&map.offset()).into(),
+            of_boxes: map.of_boxes,
         },
         _ => fail!("this shape cannot be saved"; "`sample` it, and save the points"),
     })

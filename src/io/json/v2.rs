@@ -198,5 +198,7 @@ pub enum Treatment {
     Affine {
         matrix: Box<Items>,
         offset: Box<Items>,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        of_boxes: bool,
     },
 }
