@@ -2,7 +2,7 @@
 
 use super::edit::Edit;
 use super::envelope::{Envelope, has_spread};
-use super::{Axis, Form, Rule, Shape, Spline};
+use super::{Axis, Form, Provenance, Rule, Shape, Spline};
 use crate::base::{Result, fail};
 use crate::fuzzy::Treatment;
 use std::sync::Arc;
@@ -52,6 +52,12 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
         boxed: true,
         ..shape.treated(&Treatment::Enclose)?
     })
+}
+
+/// Whether a spline was made from data by no linear recipe, as a monotone one is.
+pub fn misses_data(shape: &Shape) -> bool {
+    let is_computed = matches!(shape.provenance, Provenance::Computed { .. });
+    is_computed && shape.spline().is_some() && shape.layout().kind.is_fuzzy() && !shape.boxed
 }
 
 fn require_crisp_knots(axes: &[Axis]) -> Result<()> {

@@ -5,8 +5,9 @@ use super::tracked::Parting;
 use super::{Axis, Spline};
 use crate::base::{Interval, Result, Shared, buffer, fail, work};
 use crate::fuzzy::item::enclose;
-use crate::fuzzy::{Array, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::spline::Net;
+use crate::spline::functional::Term;
 use crate::spline::net::{acting, along};
 use crate::spline::system::System;
 use rayon::prelude::*;
@@ -90,6 +91,19 @@ impl Envelope {
         Ok(treated)
     }
 
+    /// How far the corners of a curve's boxes move the sum of `terms` from its crisp
+    /// value, unless weights or later treatments make that no linear matter.
+    pub fn reach(&self, terms: &[Term]) -> Option<Item> {
+        let Method::Signed(signed) = &*self.method else {
+            return None;
+        };
+        let is_linear = signed.weight_function.is_none() && self.after.is_empty();
+        match &signed.systems[..] {
+            [system] if is_linear => Some(signed_sum(&signed.offsets, system.influence_on(terms))),
+            _ => None,
+        }
+    }
+
     pub fn sample(&self, params: &[&[f64]]) -> Result<Shared> {
         let layout = self.spline.layout();
         let tracks = Array::list(layout, self.spline.gather(|part| part.sample(params)));
@@ -163,6 +177,27 @@ impl Signed {
             },
         ))
     }
+}
+
+/// The corners of the range of Σ coefficient · point, as each point moves in its `boxes`.
+pub fn signed_sum(boxes: &Array, coefficients: impl IntoIterator<Item = (usize, f64)>) -> Item {
+    let layout = boxes.layout;
+    let last = layout.kind.tracks() - 1;
+    let mut sum = Item::zero(layout);
+    for (index, coefficient) in coefficients {
+        for track in 0..=last {
+            let side = if coefficient < 0.0 {
+                last - track
+            } else {
+                track
+            };
+            let corner = &boxes.row(index)[layout.track(side)];
+            for (sum, value) in sum.row_mut()[layout.track(track)].iter_mut().zip(corner) {
+                *sum += coefficient * value;
+            }
+        }
+    }
+    sum
 }
 
 /// At each parameter, the sum of the rows' offsets. A negative coefficient takes

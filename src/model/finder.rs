@@ -45,11 +45,11 @@ impl Memo {
 
 #[derive(Debug)]
 pub struct Finder {
-    track: Form,
-    params: Vec<Vec<f64>>,
-    points: Array,
+    pub(super) track: Form,
+    pub(super) params: Vec<Vec<f64>>,
+    pub(super) points: Array,
     index: Index,
-    place_slack: f64,
+    pub(super) place_slack: f64,
     relief: f64,
 }
 
@@ -78,7 +78,7 @@ impl Finder {
     pub fn new(track: Form) -> Result<Self> {
         let axes = track.axes();
         let params = match axes {
-            1 => vec![params_with_turns(&track)?],
+            1 => vec![params_with_turns(&track, 0)?],
             _ => (0..2).map(|axis| track.dense_params(axis, MESH)).collect(),
         };
         let points = track.sample(&params)?;
@@ -239,18 +239,18 @@ fn turns(x: &[f64]) -> Vec<usize> {
         .collect()
 }
 
-/// Dense parameters that include each one at which x turns back.
-fn params_with_turns(curve: &Form) -> Result<Vec<f64>> {
+/// Dense parameters that include each one at which a coordinate turns back.
+pub fn params_with_turns(curve: &Form, axis: usize) -> Result<Vec<f64>> {
     let samples = Samples::new(curve)?;
-    let x: Vec<f64> = samples.points.channel(0).collect();
+    let x: Vec<f64> = samples.points.channel(axis).collect();
     let turns = turns(&x);
 
     let mut params = samples.params[0].clone();
     for &i in &turns[1..turns.len() - 1] {
         let goal = if x[i] < x[i - 1] {
-            Goal::Least(0)
+            Goal::Least(axis)
         } else {
-            Goal::Greatest(0)
+            Goal::Greatest(axis)
         };
         params[i] = samples.descend(goal, &[i])?.at[0];
     }

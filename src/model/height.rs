@@ -2,11 +2,12 @@
 
 use super::axis::in_track;
 use super::finder::{Finder, SAME_PLACE, no_finer_than_rounding};
-use super::{Form, Rule, Shape, Spline, measure};
+use super::{Form, Rule, Shape, Spline, measure, sweep};
 use crate::base::number;
 use crate::base::words::listed;
-use crate::base::{Fault, Interval, Num, Result, fail, fault};
-use crate::fuzzy::{Item, Treatment};
+use crate::base::{Fault, Interval, Num, Result, fail, fault, work};
+use crate::fuzzy::item::enclose;
+use crate::fuzzy::{Array, Item, Layout, Treatment};
 
 pub struct Heights<'a> {
     shape: &'a Shape,
@@ -66,6 +67,9 @@ impl<'a> Heights<'a> {
         if self.finders.is_empty() {
             return self.read_off(place);
         }
+        if self.shape.boxed && place.len() == 1 {
+            return self.swept(place[0]);
+        }
 
         let mut heights = Vec::new();
         for (track, finder) in self.finders.iter().enumerate() {
@@ -80,10 +84,92 @@ impl<'a> Heights<'a> {
 
     /// The height as a fuzzy number; an error where the shape does not reach.
     pub fn at(&self, place: &[f64]) -> Result<Item> {
+        Ok(Item::enclosing(
+            self.shape.layout().kind,
+            &self.of_tracks(place)?,
+        ))
+    }
+
+    pub fn of_tracks(&self, place: &[f64]) -> Result<Vec<f64>> {
         match self.above(place)? {
-            Above::Heights(heights) => Ok(Item::enclosing(self.shape.layout().kind, &heights)),
+            Above::Heights(heights) => Ok(heights),
             Above::Missing(track) => Err(self.outside(place, track)?),
         }
+    }
+
+    /// The heights of a curve at each of `places`.
+    pub fn along(&self, places: &[f64]) -> Result<Array> {
+        let layout = Layout::new(self.shape.layout().kind.without_grades(), 1);
+        let params: Option<Vec<f64>> = places.iter().map(|&x| self.parameter(0, x)).collect();
+        if let Some(params) = params {
+            let points = self.shape.sample(&[params])?;
+            return Ok(points.map(layout, |row, out| {
+                for (track, out) in out.iter_mut().enumerate() {
+                    *out = row[points.layout.track(track)][1];
+                }
+                enclose(out);
+            }));
+        }
+
+        let mut values = Vec::with_capacity(places.len() * layout.width());
+        for (index, &x) in places.iter().enumerate() {
+            work::proceed()?;
+            let height = self
+                .at(&[x])
+                .map_err(|fault| fault.blame("x").at_item(index))?;
+            values.extend(height.row());
+        }
+        Ok(Array::list(layout, values))
+    }
+
+    /// Whether all tracks have their x and y in common, so that an envelope's heights
+    /// are those of its corners.
+    pub fn share_places(&self) -> bool {
+        let places = |finder: &'a Finder| {
+            finder
+                .points
+                .rows()
+                .flat_map(|point| &point[..point.len() - 1])
+        };
+        self.finders
+            .windows(2)
+            .all(|pair| places(&pair[0]).eq(places(&pair[1])))
+    }
+
+    /// The parameter at an x or y inside the shape, if it runs evenly with them.
+    pub fn parameter(&self, axis: usize, coordinate: f64) -> Option<f64> {
+        let run = Interval::new(self.first.crisp()[axis], self.last.crisp()[axis]);
+        let reach = Interval::spanning(run.ends());
+        let slack = no_finer_than_rounding(SAME_PLACE * reach.width(), reach.magnitude());
+        if !self.finders.is_empty() || !reach.padded(slack).contains(coordinate) {
+            return None;
+        }
+
+        let domain = self.shape.domain(axis);
+        let moved = domain.at_share(run.share_of(coordinate));
+        Some(domain.clamp(if run == domain { coordinate } else { moved }))
+    }
+
+    /// For a curve's envelope: the heights of all the boxes that reach `x`.
+    fn swept(&self, x: f64) -> Result<Above> {
+        let last = self.finders.len() - 1;
+        let mut heights = vec![0.0; last + 1];
+        for low in (0..=last / 2).rev() {
+            let high = last - low;
+            let [lower, upper] = [&self.finders[low], &self.finders[high]];
+            let range = match lower.heights(&[x])?[..] {
+                [_, _, ..] if low == last / 2 => {
+                    return Err(self.several(&[x], low, &lower.heights(&[x])?));
+                }
+                [height] if low == high => Some(Interval::new(height, height)),
+                _ => sweep::heights([lower, upper], x)?,
+            };
+            let Some(range) = range else {
+                return Ok(Above::Missing(low));
+            };
+            [heights[low], heights[high]] = range.ends();
+        }
+        Ok(Above::Heights(heights))
     }
 
     /// For a shape whose parameters run evenly with x and y.
@@ -93,16 +179,10 @@ impl<'a> Heights<'a> {
 
         let mut at = [0.0; 2];
         for axis in 0..axes {
-            let run = Interval::new(self.first.crisp()[axis], self.last.crisp()[axis]);
-            let reach = Interval::spanning(run.ends());
-            let slack = no_finer_than_rounding(SAME_PLACE * reach.width(), reach.magnitude());
-            if !reach.padded(slack).contains(place[axis]) {
+            let Some(t) = self.parameter(axis, place[axis]) else {
                 return Ok(Above::Missing(kind.tracks() / 2));
-            }
-
-            let domain = self.shape.domain(axis);
-            let moved = domain.at_share(run.share_of(place[axis]));
-            at[axis] = domain.clamp(if run == domain { place[axis] } else { moved });
+            };
+            at[axis] = t;
         }
 
         let point = self.shape.at(&at[..axes])?;

@@ -1,7 +1,7 @@
 //! Arc length, by adaptive Gauss-Legendre quadrature.
 
 use super::form::Density;
-use super::{Form, Shape};
+use super::{Form, Shape, quadrature};
 use crate::base::number::{linspace, norm};
 use crate::base::{Interval, Result, fail, work};
 use crate::fuzzy::{Item, Treatment};
@@ -17,14 +17,6 @@ const PIECES: Density = Density {
     least: 64,
     most: usize::MAX,
 };
-/// Nodes on [−1, 1], with their weights.
-const GAUSS: [(f64, f64); 5] = [
-    (-0.906179845938664, 0.23692688505618908),
-    (-0.5384693101056831, 0.47862867049936647),
-    (0.0, 0.5688888888888889),
-    (0.5384693101056831, 0.47862867049936647),
-    (0.906179845938664, 0.23692688505618908),
-];
 
 /// From the shortest track's to the longest's.
 pub fn length(curve: &Shape) -> Result<Item> {
@@ -89,11 +81,8 @@ impl<'a> ArcLength<'a> {
     }
 
     fn gauss(&self, span: Interval) -> Result<f64> {
-        let half = span.width() / 2.0;
-        let term = |&(node, weight): &(f64, f64)| {
-            Ok(half * weight * self.speed(span.middle() + half * node)?)
-        };
-        GAUSS.iter().map(term).sum()
+        let term = |(t, weight): (f64, f64)| Ok(weight * self.speed(t)?);
+        quadrature::nodes(span).into_iter().map(term).sum()
     }
 
     fn over(&self, span: Interval) -> Result<f64> {

@@ -5,10 +5,16 @@ use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, s
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Kind, Treatment};
-use crate::model::{Direction, Shape, edit, length, measure};
+use crate::model::{Direction, Shape, edit, length, measure, ranges};
+use crate::spline::functional::Term;
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
 pub const T: Parameter = optional("t", Type::NUMBER, "a curve's parameter, or a surface's u");
+const T_OR_LIST: Parameter = optional(
+    "t",
+    Type::NUMBER.or(Type::NUMBER_LIST),
+    "a curve's parameter or a list of them, or a surface's u",
+);
 pub const V: Parameter = optional("v", Type::NUMBER, "a surface's second parameter");
 pub const U: Parameter = named("u", Type::NUMBER, "a surface's first parameter, by name");
 
@@ -19,11 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
             at x and y.",
         parameters: &[
             subject("shape", Type::SHAPE.or(Type::EQUALITY)),
-            optional(
-                "t",
-                Type::NUMBER.or(Type::NUMBER_LIST),
-                "a curve's parameter or a list of them, or a surface's u",
-            ),
+            T_OR_LIST,
             V,
             U,
         ],
@@ -50,10 +52,11 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "derivative",
-        summary: "The derivative of each track. A graded shape gives that of its position.",
+        summary: "The derivative of each track. A graded shape gives that of its position, and \
+            a curve's envelope the exact range.",
         parameters: &[
             SHAPE,
-            T,
+            T_OR_LIST,
             V,
             U,
             named("order", Type::NUMBER, "on a curve").or_number(1.0),
@@ -73,7 +76,10 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[subject("surface", Type::SURFACE), T, V, U],
         example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier |> normal 0.5 \
             0.5",
-        run: Run::Checked(|call| measure::normal(call.shape()?, &place(call)?).map(Value::from)),
+        run: Run::Checked(|call| {
+            warn_of_envelope(call);
+            measure::normal(call.shape()?, &place(call)?).map(Value::from)
+        }),
     },
     Builtin {
         name: "casteljau",
@@ -120,7 +126,9 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
 
     match call.subject()? {
         Value::Equality(equality) => degree_at(call, equality),
-        Value::Shape(curve) if curve.axes() == 1 && is_given_a_list() => at_each(call, curve),
+        Value::Shape(curve) if curve.axes() == 1 && is_given_a_list() => curve
+            .sample(&[listed_params(call, curve)?])
+            .map(Value::from),
         _ => call.shape()?.at(&place(call)?).map(Value::from),
     }
 }
@@ -142,7 +150,8 @@ fn degree_at(call: &Invocation<'_>, equality: &Equality) -> Result<Value> {
     equality.degree(x, y).map(Value::from)
 }
 
-fn at_each(call: &Invocation<'_>, curve: &Shape) -> Result<Value> {
+/// The list `t`, checked against the curve's domain.
+fn listed_params(call: &Invocation<'_>, curve: &Shape) -> Result<Vec<f64>> {
     let given = call.numbers("t")?;
     if given.layout.kind != Kind::CRISP {
         return Err(fault!("parameters must be crisp numbers").blame("t"));
@@ -153,7 +162,7 @@ fn at_each(call: &Invocation<'_>, curve: &Shape) -> Result<Value> {
         let inside = curve.inside(Direction::T, t);
         params.push(inside.map_err(|fault| fault.blame("t").at_item(index))?);
     }
-    curve.sample(&[params]).map(Value::from)
+    Ok(params)
 }
 
 fn sample(call: &mut Invocation<'_>) -> Result<Value> {
@@ -213,13 +222,54 @@ fn order(call: &Invocation<'_>, name: &'static str) -> Result<usize> {
 
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
-    let at = place(call)?;
-    let vector = shape.form.derivative(&at, &orders(call, shape)?)?;
+    let orders = orders(call, shape)?;
+    let mut is_bound = true;
+    let mut vector_at = |at: &[f64]| -> Result<Value> {
+        let term = Term {
+            t: at[0],
+            order: orders[0],
+            weight: 1.0,
+        };
+        if let Some(range) = ranges::of_terms(shape, &[term]) {
+            return Ok(range.into());
+        }
 
-    if vector.layout.has_grades() {
-        Ok(Treatment::Crisp.item(&vector).into())
+        is_bound = false;
+        let vector = shape.form.derivative(at, &orders)?;
+        if vector.layout.has_grades() {
+            Ok(Treatment::Crisp.item(&vector).into())
+        } else {
+            Ok(vector.into())
+        }
+    };
+
+    let is_list = call.given("t").is_some_and(|t| t.len().is_some());
+    let vectors = if is_list && shape.axes() == 1 && !call.has("u") && !call.has("v") {
+        list::collect(
+            listed_params(call, shape)?
+                .into_iter()
+                .map(|t| vector_at(&[t])),
+        )?
     } else {
-        Ok(vector.into())
+        vector_at(&place(call)?)?
+    };
+    if !is_bound {
+        warn_of_envelope(call);
+    }
+    Ok(vectors)
+}
+
+/// For an operation that reads only the corner tracks of an envelope.
+pub fn warn_of_envelope(call: &mut Invocation<'_>) {
+    if let Ok(Value::Shape(shape)) = call.subject()
+        && shape.boxed
+        && shape.layout().kind.is_fuzzy()
+    {
+        let warning = fault!(
+            "`{}` reads only the corner tracks of this envelope, so its spread is no bound", call.name();
+            "shapes inside the envelope can give more, or less"
+        );
+        call.warnings.push(warning);
     }
 }
 

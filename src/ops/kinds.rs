@@ -78,7 +78,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[VALUE],
         example: "let c = [(0, 0 +/- 1), (1, 0 +/- 1), (2, 0 +/- 1)] |> interpolate params=\"x\"\n\
             print (c |> at 0.5).y, (c |> envelope |> at 0.5).y",
-        run: Run::Finite(|call| enveloped(call.subject()?)),
+        run: Run::Finite(envelope),
     },
 ];
 
@@ -141,6 +141,19 @@ fn grade(value: &Value, x: f64) -> Result<Value> {
             value.describe()
         ),
     }
+}
+
+fn envelope(call: &mut Invocation<'_>) -> Result<Value> {
+    if let Value::Shape(shape) = call.subject()?
+        && enclose::misses_data(shape)
+    {
+        call.warnings.push(fault!(
+            "this {} is not linear in its data, so the envelope moves its control points, and is \
+             no bound on what other data would give",
+            shape.noun()
+        ));
+    }
+    enveloped(call.subject()?)
 }
 
 fn enveloped(value: &Value) -> Result<Value> {

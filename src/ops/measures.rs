@@ -1,6 +1,6 @@
 //! Numbers that describe a shape.
 
-use super::evaluation::{SHAPE, place};
+use super::evaluation::{SHAPE, place, warn_of_envelope};
 use crate::base::number::{self, distance};
 use crate::base::{Interval, Result, buffer, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, required, subject};
@@ -9,7 +9,7 @@ use crate::eval::{Invocation, Record, Type, Value, list};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::Crs;
 use crate::model::height::Heights;
-use crate::model::{AxisOptions, construct, length, measure};
+use crate::model::{AxisOptions, construct, crossings, integral, length, measure};
 use std::sync::Arc;
 
 const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
@@ -25,6 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature \
             0.3",
         run: Run::Checked(|call| {
+            warn_of_envelope(call);
             measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)
         }),
     },
@@ -63,11 +64,43 @@ pub const BUILTINS: &[Builtin] = &[
             one.",
         parameters: &[
             SHAPE,
-            required("x", Type::NUMBER, "the first coordinate"),
+            required(
+                "x",
+                Type::NUMBER.or(Type::NUMBER_LIST),
+                "the first coordinate; on a curve, also a list",
+            ),
             optional("y", Type::NUMBER, "the second, on a surface"),
         ],
         example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> height 1",
         run: Run::Checked(height),
+    },
+    Builtin {
+        name: "crossings",
+        summary: "Every x at which the crisp track of a 2D curve meets a level, ascending. A \
+            stretch along the level gives its two ends.",
+        parameters: &[
+            subject("curve", Type::CURVE),
+            required("level", Type::NUMBER, "the value of y"),
+        ],
+        example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> crossings 0.75",
+        run: Run::Checked(|call| {
+            let found = crossings::crossings(call.shape()?, call.number("level")?)?;
+            Ok(Array::numbers(found).into())
+        }),
+    },
+    Builtin {
+        name: "integral",
+        summary: "The signed area under y(x) from a to b, from the least to the greatest of the \
+            tracks. An envelope gives a bound.",
+        parameters: &[
+            subject("curve", Type::CURVE),
+            required("a", Type::NUMBER, "the first x"),
+            required("b", Type::NUMBER, "the last x"),
+        ],
+        example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> integral 0 2",
+        run: Run::Checked(|call| {
+            integral::integral(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
+        }),
     },
     Builtin {
         name: "deviation",
@@ -85,6 +118,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn length(call: &mut Invocation<'_>) -> Result<Value> {
     if let Value::Shape(curve) = call.subject()? {
+        warn_of_envelope(call);
         return length::length(curve).map(Value::from);
     }
 
@@ -111,14 +145,33 @@ fn closest(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn height(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
+    if shape.axes() == 1 && !call.has("y") && call.value("x")?.len().is_some() {
+        let places = call.numbers("x")?;
+        if places.layout.kind != Kind::CRISP {
+            return Err(fault!("the places must be crisp numbers").blame("x"));
+        }
+        return Heights::new(shape)?.along(&places.values).map(Value::from);
+    }
+
     let mut place = vec![call.number("x")?];
     place.extend(call.maybe("y", Invocation::number)?);
 
     match (shape.axes(), place.len()) {
         (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
         (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
-        _ => Heights::new(shape)?.at(&place).map(Value::from),
+        _ => {}
     }
+    warn_of_fuzzy_places(call)?;
+    Heights::new(shape)?.at(&place).map(Value::from)
+}
+
+/// The heights of a surface's envelope are exact only above crisp x and y.
+pub fn warn_of_fuzzy_places(call: &mut Invocation<'_>) -> Result<()> {
+    let shape = call.shape()?;
+    if shape.boxed && shape.axes() == 2 && !Heights::new(shape)?.share_places() {
+        warn_of_envelope(call);
+    }
+    Ok(())
 }
 
 fn deviation(call: &mut Invocation<'_>) -> Result<Value> {

@@ -4,6 +4,7 @@
 use super::assembly::project;
 use super::band::{Band, Factors, Window};
 use super::basis::{Basis, NO_VALUES};
+use super::functional::{self, Term};
 use super::unknowns::Unknowns;
 use crate::base::vector::{dispatch, dot};
 use crate::base::{Fault, Num, Result, Shared, buffer, fault};
@@ -149,7 +150,16 @@ impl System {
     /// The coefficient of each data row in the spline's value at `t`, but for
     /// negligible ones.
     pub fn influence(&self, t: f64) -> Vec<(usize, f64)> {
-        let solved = self.factors.solve_transposed(self.basis_row(t));
+        self.influence_on(&[Term {
+            t,
+            order: 0,
+            weight: 1.0,
+        }])
+    }
+
+    /// The same in the sum of `terms`.
+    pub fn influence_on(&self, terms: &[Term]) -> Vec<(usize, f64)> {
+        let solved = self.factors.solve_transposed(self.basis_row(terms));
         let Some(params) = &self.fitted else {
             let data = (solved.start..).map(|unknown| self.datum(unknown));
             return data.zip(solved.values).collect();
@@ -170,18 +180,18 @@ impl System {
         self.data_under(&solved, params).map(coefficient).collect()
     }
 
-    /// The coefficient of each unknown in the spline's value at `t`.
-    fn basis_row(&self, t: f64) -> Window {
-        let degree = self.basis.degree();
-        let span = self.basis.span(t);
-        let mut values = NO_VALUES;
-        self.basis.values(span, t, &mut values[..=degree]);
-
-        let unknowns = || (span - degree..=span).map(|control| self.unknowns.of(control));
+    /// The coefficient of each unknown in the sum of `terms`.
+    fn basis_row(&self, terms: &[Term]) -> Window {
+        let coefficients = functional::coefficients(&self.basis, terms);
+        let unknowns = || {
+            coefficients
+                .iter()
+                .map(|&(control, _)| self.unknowns.of(control))
+        };
         let start = unknowns().min().unwrap_or(0);
         let last = unknowns().max().unwrap_or(0);
         let mut row = vec![0.0; last + 1 - start];
-        for (unknown, value) in unknowns().zip(&values) {
+        for (unknown, (_, value)) in unknowns().zip(&coefficients) {
             row[unknown - start] += value;
         }
         Window { start, values: row }

@@ -1,0 +1,115 @@
+//! The area under y(x).
+
+use super::height::Heights;
+use super::{Shape, quadrature, ranges};
+use crate::base::{Interval, Result, work};
+use crate::fuzzy::Item;
+use crate::spline::functional::Term;
+
+/// Two estimates that agree to this share of the heights' size end the subdivision.
+const AGREEMENT: f64 = 1e-11;
+const MOST_HALVINGS: usize = 12;
+
+/// ∫ y dx of each track, or its range over an envelope.
+pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
+    let heights = Heights::new(curve)?;
+    let kind = curve.layout().kind;
+    let size = heights.at(&[from])?.row()[0]
+        .abs()
+        .max(heights.at(&[to])?.row()[0].abs());
+    let sign = if from <= to { 1.0 } else { -1.0 };
+    let pieces = smooth_pieces(curve, Interval::spanning([from, to]))?;
+
+    if let Some(terms) = terms(&heights, &pieces, sign)
+        && let Some(range) = ranges::of_terms(curve, &terms)
+    {
+        let tracks: Vec<f64> = (0..kind.tracks())
+            .map(|track| range.track(track)[1])
+            .collect();
+        return Ok(Item::enclosing(kind, &tracks));
+    }
+
+    let mut sums = vec![0.0; kind.tracks()];
+    for piece in pieces {
+        work::proceed()?;
+        let whole = gauss(&heights, piece)?;
+        let tolerance =
+            AGREEMENT * (size * piece.width() + Interval::spanning(whole.clone()).magnitude());
+        add(
+            &mut sums,
+            sign,
+            &refined(&heights, piece, &whole, tolerance, MOST_HALVINGS)?,
+        );
+    }
+    Ok(Item::enclosing(kind, &sums))
+}
+
+/// `run`, cut at the x of every knot.
+fn smooth_pieces(curve: &Shape, run: Interval) -> Result<Vec<Interval>> {
+    let joints = curve.sample(&[curve.breaks(0)])?;
+    let channels = joints.layout.channels_of(0);
+    let mut cuts: Vec<f64> = channels
+        .flat_map(|channel| joints.channel(channel))
+        .collect();
+    cuts.retain(|&x| run.contains(x));
+    cuts.extend(run.ends());
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup();
+    Ok(cuts
+        .windows(2)
+        .map(|ends| Interval::new(ends[0], ends[1]))
+        .collect())
+}
+
+/// The integral as a sum of points of the curve, if their parameters can be read off x.
+fn terms(heights: &Heights<'_>, pieces: &[Interval], sign: f64) -> Option<Vec<Term>> {
+    let term = |(x, weight): (f64, f64)| {
+        Some(Term {
+            t: heights.parameter(0, x)?,
+            order: 0,
+            weight: sign * weight,
+        })
+    };
+    pieces
+        .iter()
+        .flat_map(|&piece| quadrature::nodes(piece))
+        .map(term)
+        .collect()
+}
+
+fn add(sums: &mut [f64], weight: f64, tracks: &[f64]) {
+    for (sum, value) in sums.iter_mut().zip(tracks) {
+        *sum += weight * value;
+    }
+}
+
+fn gauss(heights: &Heights<'_>, piece: Interval) -> Result<Vec<f64>> {
+    let mut sums = Vec::new();
+    for (x, weight) in quadrature::nodes(piece) {
+        let tracks = heights.of_tracks(&[x])?;
+        sums.resize(tracks.len(), 0.0);
+        add(&mut sums, weight, &tracks);
+    }
+    Ok(sums)
+}
+
+fn refined(
+    heights: &Heights<'_>,
+    piece: Interval,
+    whole: &[f64],
+    tolerance: f64,
+    halvings: usize,
+) -> Result<Vec<f64>> {
+    let before = Interval::new(piece.low, piece.middle());
+    let after = Interval::new(piece.middle(), piece.high);
+    let mut first = gauss(heights, before)?;
+    let mut second = gauss(heights, after)?;
+
+    let differs = |track: usize| (first[track] + second[track] - whole[track]).abs() > tolerance;
+    if halvings > 0 && (0..whole.len()).any(differs) {
+        first = refined(heights, before, &first, tolerance, halvings - 1)?;
+        second = refined(heights, after, &second, tolerance, halvings - 1)?;
+    }
+    add(&mut first, 1.0, &second);
+    Ok(first)
+}
