@@ -19,6 +19,8 @@ pub struct Details {
     /// The item of that argument, if it is a list.
     pub item: Option<usize>,
     pub excerpt: Option<Excerpt>,
+    /// The operation that makes a warning needless by being the next step.
+    pub remedy: Option<&'static str>,
 }
 
 /// One line of a named text, with the bytes to underline.
@@ -82,6 +84,11 @@ impl Fault {
     /// Names the parameter at fault, unless code nearer the cause already did.
     pub fn blame(mut self, parameter: &'static str) -> Self {
         self.0.blamed.get_or_insert(parameter);
+        self
+    }
+
+    pub fn remedied_by(mut self, operation: &'static str) -> Self {
+        self.0.remedy = Some(operation);
         self
     }
 

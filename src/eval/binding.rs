@@ -5,7 +5,7 @@ use super::{Evaluated, Type, Value, list};
 use crate::base::{Fault, fault};
 use crate::fuzzy::{Item, Spelling, Treatment};
 use crate::syntax::source::At;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Problem, Span};
 use std::ops::Range;
 
@@ -68,6 +68,8 @@ pub struct Bound<'a> {
     exprs: Vec<Option<&'a Expr>>,
     builtin: &'static Builtin,
     pub span: Span,
+    /// The stage of a pipeline that takes the result.
+    pub next: Option<Name>,
 }
 
 impl<'a> Bound<'a> {
@@ -79,6 +81,7 @@ impl<'a> Bound<'a> {
             exprs: vec![None; count],
             builtin,
             span,
+            next: None,
         }
     }
 

@@ -131,6 +131,7 @@ impl Evaluator<'_> {
         }
 
         let mut bound = Bound::new(builtin, call.span);
+        bound.next = call.next;
         for (name, expr) in &call.options {
             let option = self.environment.text(name.symbol);
             let index = builtin.option_index(option).at(name.span)?;
@@ -190,7 +191,10 @@ impl Evaluator<'_> {
         };
 
         for warning in invocation.warnings {
-            self.host.warn(bound.locate(warning));
+            let next = bound.next.map(|name| self.environment.text(name.symbol));
+            if warning.remedy.is_none() || warning.remedy != next {
+                self.host.warn(bound.locate(warning));
+            }
         }
         if let Some(started) = started {
             self.host.took(builtin.name, started.elapsed());

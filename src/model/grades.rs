@@ -88,10 +88,13 @@ fn crossing_tracks(spline: &Spline, data: &Array) -> Option<Fault> {
         Interval::spanning(gaps).low + TOUCHING * size
     };
     let at = first_violation(spline, margin)?;
-    Some(fault!(
-        "the tracks cross near {}, so the band between them is no bound", number::point(&at);
-        "`envelope` gives the true range"
-    ))
+    Some(
+        fault!(
+            "the tracks cross near {}, so the band between them is no bound", number::point(&at);
+            "`envelope` gives the true range"
+        )
+        .remedied_by("envelope"),
+    )
 }
 
 /// A place where the concave `margin` is negative. A spline is a convex

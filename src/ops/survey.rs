@@ -3,6 +3,7 @@
 use super::constructors::POINTS;
 use super::contours::heights;
 use super::maps::{REGION, region_among};
+use super::measures::warn_of_fuzzy_places;
 use crate::base::{Interval, Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
@@ -191,6 +192,7 @@ fn limits(call: &Invocation<'_>, name: &'static str) -> Result<Interval> {
 }
 
 fn validate(call: &mut Invocation<'_>) -> Result<Value> {
+    warn_of_fuzzy_places(call)?;
     let found = validate::validate(call.shape()?, &call.some_points("points")?)?;
     let fields = [
         ("rms", found.rms.into()),

@@ -120,9 +120,13 @@ impl Builder<'_> {
             self.formula(&mut run, Level::Or)?
         };
 
-        let mut stages = Vec::new();
+        let mut stages: Vec<Call> = Vec::new();
         while let Some(_pipe) = run.pop_front() {
-            stages.push(self.stage(&mut run)?);
+            let stage = self.stage(&mut run)?;
+            if let Some(before) = stages.last_mut() {
+                before.next = Some(stage.name);
+            }
+            stages.push(stage);
         }
         if stages.is_empty() {
             return Ok(first);

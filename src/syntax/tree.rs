@@ -174,6 +174,8 @@ pub struct Call {
     pub arguments: Vec<Expr>,
     pub options: Vec<(Name, Expr)>,
     pub span: Span,
+    /// The stage of a pipeline that takes its result.
+    pub next: Option<Name>,
 }
 
 impl Call {
@@ -183,6 +185,7 @@ impl Call {
             arguments: Vec::new(),
             options: Vec::new(),
             span: name.span,
+            next: None,
         }
     }
 }
