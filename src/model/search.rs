@@ -9,6 +9,8 @@ use nalgebra::{Matrix2, Vector2};
 
 /// How many of the lowest sampled minima are followed to their bottom.
 const CANDIDATES: usize = 12;
+/// In mean steps of the fewest samples.
+const LONG_STEP: f64 = 3.0;
 const ALONG_CURVE: Density = Density {
     per_span: 16,
     least: 1024,
@@ -44,6 +46,42 @@ pub struct Minimum {
     pub cost: f64,
 }
 
+/// Uneven weights can rush most of a shape's length into a sliver of its parameters.
+fn halve_long_steps(
+    form: &Form,
+    params: &mut [Vec<f64>],
+    axis: usize,
+    density: Density,
+) -> Result<()> {
+    const MOST_ROUNDS: usize = 40;
+
+    for _ in 0..MOST_ROUNDS {
+        let points = form.sample(params)?;
+        let columns = points.columns.unwrap_or(1);
+        let stride = if axis == 0 { columns } else { 1 };
+        let own = &params[axis];
+
+        // The longest step of any line from each parameter to the next.
+        let mut steps = vec![0f64; own.len() - 1];
+        for i in 0..points.len() {
+            if let Some(step) = steps.get_mut(i / stride % own.len()) {
+                *step = step.max(distance(points.row(i), points.row(i + stride)));
+            }
+        }
+
+        let long = LONG_STEP * steps.iter().sum::<f64>() / density.least as f64;
+        let halved = own.windows(2).zip(&steps).filter(|(_, step)| **step > long);
+        let middles: Vec<f64> = halved.map(|(ends, _)| ends[0].midpoint(ends[1])).collect();
+        if middles.is_empty() || own.len() >= density.most {
+            break;
+        }
+        params[axis].extend(middles);
+        params[axis].sort_by(f64::total_cmp);
+        params[axis].dedup();
+    }
+    Ok(())
+}
+
 /// Crisp geometry, sampled so densely that each local minimum has a sample near it.
 pub struct Samples<'a> {
     form: &'a Form,
@@ -58,9 +96,18 @@ impl<'a> Samples<'a> {
         } else {
             ALONG_SURFACE
         };
-        let params: Vec<Vec<f64>> = (0..form.axes())
+        let mut params: Vec<Vec<f64>> = (0..form.axes())
             .map(|axis| form.dense_params(axis, density))
             .collect();
+        if form
+            .spline()
+            .is_some_and(|spline| spline.weights().is_some())
+        {
+            for axis in 0..params.len() {
+                halve_long_steps(form, &mut params, axis, density)?;
+            }
+        }
+
         Ok(Self {
             points: form.sample(&params)?,
             params,
