@@ -5,6 +5,7 @@ pub mod affine;
 pub mod arithmetic;
 mod array;
 pub mod definition;
+pub mod equalities;
 pub mod equality;
 pub mod grading;
 mod group;

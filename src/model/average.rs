@@ -4,12 +4,12 @@ use super::params::{Lines, Params, Weighted};
 use super::sugeno::Sugeno;
 use super::{AxisOptions, Direction, Provenance, Rule, Shape};
 use crate::base::{Result, Shared, fail};
-use crate::fuzzy::equality::Equality;
+use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::{Array, Item};
 use std::sync::Arc;
 
 /// A curve from a list or a surface from a grid, with nodes from `params`.
-pub fn parametric(points: &Array, equality: Arc<Equality>, params: &[Params]) -> Result<Shape> {
+pub fn parametric(points: &Array, equalities: Equalities, params: &[Params]) -> Result<Shape> {
     let mut points = Weighted {
         data: points.clone(),
         weights: None,
@@ -25,24 +25,22 @@ pub fn parametric(points: &Array, equality: Arc<Equality>, params: &[Params]) ->
         nodes.push(Shared::from(stated.map_or_else(measured, Ok)?));
     }
 
-    let sugeno = Sugeno::new(equality, nodes, points.data.clone(), Vec::new())?;
+    let sugeno = Sugeno::new(equalities, nodes, points.data.clone(), Vec::new())?;
     Ok(shape(sugeno, points.data))
 }
 
 /// y(x) from 2D points, or z(x, y) from scattered 3D points.
-pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
+pub fn function(points: &Array, equalities: Equalities) -> Result<Shape> {
     let layout = points.layout;
     let axes = layout.dim() - 1;
     if axes > 2 || points.is_empty() {
         fail!("form=\"function\" needs 2D or 3D points");
     }
 
-    let mut sorted = Weighted {
-        data: points.flat(),
-        weights: None,
-    };
-    sorted.stated_params(&Params::X, false, Direction::T)?;
-    let data = sorted.data;
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    let x: Vec<f64> = points.crisps().map(|point| point[0]).collect();
+    order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+    let data = points.flat().select(&order);
 
     let along = |axis: usize| data.crisps().map(|point| point[axis]).collect::<Vec<f64>>();
     let nodes = (0..axes).map(|axis| along(axis).into()).collect();
@@ -63,7 +61,7 @@ pub fn function(points: &Array, equality: Arc<Equality>) -> Result<Shape> {
         }
     }
 
-    let sugeno = Sugeno::new(equality, nodes, offsets, slopes)?;
+    let sugeno = Sugeno::new(equalities.reordered(&order), nodes, offsets, slopes)?;
     Ok(shape(sugeno, data).with_graph(true))
 }
 

@@ -5,6 +5,7 @@ use super::bisect::bisect;
 use crate::base::number::{self, linspace};
 use crate::base::vector::add_scaled;
 use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};
+use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::spline::knots;
@@ -20,7 +21,7 @@ const GAP_SLACK: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub struct Sugeno {
-    pub equality: Arc<Equality>,
+    pub equalities: Equalities,
     /// For each axis, the node of each point, or of each row or column of a grid.
     /// Those of the first axis ascend.
     pub nodes: Vec<Shared>,
@@ -39,12 +40,13 @@ pub struct Sugeno {
 /// The nodes of one axis, placed on the scale of each term of the equality.
 #[derive(Debug)]
 struct Closeness {
+    equality: Arc<Equality>,
     distinct: Vec<f64>,
     positions: Vec<Vec<f64>>,
 }
 
 impl Closeness {
-    fn new(equality: &Equality, nodes: &[f64]) -> Result<Self> {
+    fn new(equality: &Arc<Equality>, nodes: &[f64]) -> Result<Self> {
         let mut distinct = nodes.to_vec();
         distinct.sort_by(f64::total_cmp);
         distinct.dedup();
@@ -58,17 +60,15 @@ impl Closeness {
         }
 
         Ok(Self {
+            equality: equality.clone(),
             distinct,
             positions,
         })
     }
 
     /// The function from a node's index to the logarithm of its closeness to `t`.
-    fn to<'a>(
-        &'a self,
-        equality: &'a Equality,
-        t: f64,
-    ) -> Result<impl Fn(usize) -> Result<f64> + 'a> {
+    fn to(&self, t: f64) -> Result<impl Fn(usize) -> Result<f64> + '_> {
+        let equality = &self.equality;
         let here: SmallVec<[f64; 2]> = equality
             .terms
             .iter()
@@ -86,19 +86,20 @@ impl Closeness {
 
 impl Sugeno {
     pub fn new(
-        equality: Arc<Equality>,
+        equalities: Equalities,
         nodes: Vec<Shared>,
         outputs: Array,
         slopes: Vec<Item>,
     ) -> Result<Self> {
         let closeness = nodes
             .iter()
-            .map(|nodes| Closeness::new(&equality, nodes))
+            .enumerate()
+            .map(|(axis, nodes)| Closeness::new(&equalities.along(axis)[0], nodes))
             .collect::<Result<Vec<_>>>();
         let closeness = Arc::new(closeness.map_err(|fault| fault.blame("equality"))?);
 
         let mut sugeno = Self {
-            equality,
+            equalities,
             nodes,
             outputs,
             slopes,
@@ -141,6 +142,14 @@ impl Sugeno {
             );
         }
 
+        // A far point's wide equality may cover what its neighbours leave open.
+        if let Equalities::ByPoint(all) = &self.equalities {
+            let distinct = &self.closeness[axis].distinct;
+            let probes = knots::by_rank(distinct, 200);
+            let mut terms = all.iter().flat_map(|equality| &equality.terms);
+            return terms.try_for_each(|term| term.scale.check_monotone(&probes));
+        }
+
         let Some(gap) = self.widest_gap(axis)? else {
             return Ok(());
         };
@@ -162,7 +171,7 @@ impl Sugeno {
         let mut order: Vec<usize> = (0..nodes.len()).collect();
         order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
         let reaches = |node: usize, t: f64| -> Result<bool> {
-            let log_closeness = self.closeness[axis].to(&self.equality, t)?;
+            let log_closeness = self.closeness[axis].to(t)?;
             Ok(log_closeness(node)?.is_finite())
         };
 
@@ -222,7 +231,12 @@ impl Sugeno {
             _ => [params[0][i], 0.0],
         };
 
-        let mut values = if self.is_scattered() {
+        let mut values = if let Equalities::ByPoint(all) = &self.equalities {
+            let count = params.iter().map(|params| params.len()).product();
+            each_row(count, width, |i, out| {
+                self.mean_of_all(all, &place(i)[..params.len()], out)
+            })?
+        } else if self.is_scattered() {
             each_row(params[0].len() * params[1].len(), width, |i, out| {
                 self.scattered_mean(place(i), out)
             })?
@@ -257,7 +271,7 @@ impl Sugeno {
 
     /// The mean of `rows` weighted by closeness to `t` along `axis`.
     fn mean(&self, axis: usize, t: f64, rows: &[f64], out: &mut [f64]) -> Result<()> {
-        let along = self.closeness[axis].to(&self.equality, t)?;
+        let along = self.closeness[axis].to(t)?;
         let nodes = &self.nodes[axis];
         let split = nodes.partition_point(|&node| node < t);
 
@@ -275,10 +289,47 @@ impl Sugeno {
         Ok(())
     }
 
+    /// The mean of the outputs, each weighted by its own of the `equalities`.
+    fn mean_of_all(
+        &self,
+        equalities: &[Arc<Equality>],
+        place: &[f64],
+        out: &mut [f64],
+    ) -> Result<()> {
+        let mut weights = Weights::new();
+        for (point, equality) in equalities.iter().enumerate() {
+            let nodes = match self.outputs.columns {
+                Some(columns) => [point / columns, point % columns],
+                None => [point; 2],
+            };
+
+            let mut log = 0.0;
+            for (axis, &t) in place.iter().enumerate() {
+                let distinct = &self.closeness[axis].distinct;
+                let mut least = 0f64;
+                for term in &equality.terms {
+                    let here = term.scale.position(t, distinct)?;
+                    let there = term
+                        .scale
+                        .position(self.nodes[axis][nodes[axis]], distinct)?;
+                    least = least.min(term.log_degree(here, there)?);
+                }
+                log = log_product(log, least);
+            }
+            weights.offer(point, log);
+        }
+
+        if weights.are_all_zero() {
+            return Err(uncovered(&number::point(place)));
+        }
+        weights.add_mean(&self.outputs.values, out);
+        Ok(())
+    }
+
     /// The mean of the outputs weighted by closeness in both x and y.
     fn scattered_mean(&self, [x, y]: [f64; 2], out: &mut [f64]) -> Result<()> {
-        let along = self.closeness[0].to(&self.equality, x)?;
-        let across = self.closeness[1].to(&self.equality, y)?;
+        let along = self.closeness[0].to(x)?;
+        let across = self.closeness[1].to(y)?;
         let split = self.nodes[0].partition_point(|&node| node < x);
         let strip_size = self.strips[0].len();
         let own_strip = split / strip_size;

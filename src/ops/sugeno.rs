@@ -5,6 +5,7 @@ use crate::base::number::linspace;
 use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Run, named, optional, rest};
 use crate::eval::{Invocation, Type, Value};
+use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::model::average;
 use std::sync::Arc;
@@ -65,8 +66,9 @@ pub const BUILTINS: &[Builtin] = &[
             POINTS,
             named(
                 "equality",
-                Type::EQUALITY,
-                "what closeness means; gaussian on \"nodes\" unless given",
+                Type::EQUALITY.or(Type::OTHER_LIST),
+                "what closeness means, or a list with one for each axis of a surface or for each \
+                 point, row by row; gaussian on \"nodes\" unless given",
             ),
             named(
                 "form",
@@ -161,21 +163,55 @@ fn meet(call: &mut Invocation<'_>) -> Result<Value> {
     Ok(Value::Equality(Arc::new(Equality { terms })))
 }
 
-fn shape(call: &mut Invocation<'_>) -> Result<Value> {
-    let points = call.points("points")?;
-    let equality = match call.given("equality") {
-        Some(Value::Equality(equality)) => equality.clone(),
-        _ => Arc::new(Equality::gaussian_on_nodes()),
+fn equalities(call: &Invocation<'_>, axes: usize, points: usize) -> Result<Equalities> {
+    let list = match call.given("equality") {
+        None => {
+            return Ok(Equalities::ByAxis(vec![
+                Equality::gaussian_on_nodes().into(),
+            ]));
+        }
+        Some(Value::Equality(equality)) => return Ok(Equalities::ByAxis(vec![equality.clone()])),
+        Some(list) => list,
     };
 
-    if &*call.text("form")? != "function" {
+    let equality = |(index, value): (usize, Value)| match value {
+        Value::Equality(equality) => Ok(equality),
+        _ => Err(fault!("expected an equality, but this is {}", value.describe()).at_item(index)),
+    };
+    let all: Vec<Arc<Equality>> = list
+        .items()
+        .enumerate()
+        .map(equality)
+        .collect::<Result<_>>()?;
+    match all.len() {
+        count if count == axes => Ok(Equalities::ByAxis(all)),
+        count if count == points => Ok(Equalities::ByPoint(all)),
+        count => fail!(
+            "here are {count} equalities for {points} points";
+            "give one for each point, or one for each axis"
+        ),
+    }
+}
+
+fn shape(call: &mut Invocation<'_>) -> Result<Value> {
+    let points = call.points("points")?;
+    let is_function = &*call.text("form")? == "function";
+    let axes = if is_function {
+        points.layout.dim() - 1
+    } else {
+        points.counts().len()
+    };
+    let equalities =
+        equalities(call, axes, points.len()).map_err(|fault| fault.blame("equality"))?;
+
+    if !is_function {
         let params = params(call, points.counts().len())?;
-        return average::parametric(&points, equality, &params).map(Value::from);
+        return average::parametric(&points, equalities, &params).map(Value::from);
     }
 
     if call.has("params") {
         let fault = fault!("a function's nodes are its points' own x and y"; "leave out `params`");
         return Err(fault.blame("params"));
     }
-    average::function(&points, equality).map(Value::from)
+    average::function(&points, equalities).map(Value::from)
 }

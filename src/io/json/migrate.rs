@@ -174,6 +174,8 @@ fn form(old: v1::Form) -> Result<v2::Form> {
         } => {
             let rules = v2::Sugeno {
                 equality,
+                further: Vec::new(),
+                by_point: false,
                 nodes,
                 outputs: items(outputs),
                 slopes: all_items(slopes),

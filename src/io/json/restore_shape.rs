@@ -4,6 +4,7 @@ use super::restore_items::{all, crs, equality, item, items, require, treatments}
 use super::{survey, v2};
 use crate::base::{Interval, Result, Shared, fail};
 use crate::fuzzy::Array;
+use crate::fuzzy::equalities::Equalities;
 use crate::model::edit::Edit;
 use crate::model::envelope::Envelope;
 use crate::model::form::{Derived, Fixed};
@@ -155,7 +156,24 @@ fn sugeno(stored: v2::Sugeno) -> Result<Sugeno> {
         [0, nodes.len()].contains(&slopes.len()) && are_alike,
         "the slopes",
     )?;
-    Sugeno::new(equality(stored.equality)?, nodes, outputs, slopes)
+
+    let each = all(
+        [stored.equality]
+            .into_iter()
+            .chain(stored.further)
+            .collect(),
+        equality,
+    )?;
+    let equalities = if stored.by_point {
+        Equalities::ByPoint(each)
+    } else {
+        Equalities::ByAxis(each)
+    };
+    require(
+        equalities.suit(nodes.len(), outputs.len()),
+        "the equalities",
+    )?;
+    Sugeno::new(equalities, nodes, outputs, slopes)
 }
 
 fn envelope(

@@ -2,6 +2,7 @@
 
 use super::{survey, v2};
 use crate::base::{Result, Shared, fail};
+use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::{Array, Group, Item, Treatment};
 use crate::io::content::Content;
@@ -121,7 +122,12 @@ fn form(form: &Form) -> Result<v2::Form> {
         Form::Spline(own) => v2::Form::Spline(spline(own)),
         Form::Computed(Rule::Sugeno(sugeno), part) => v2::Form::Sugeno {
             rules: v2::Sugeno {
-                equality: equality(&sugeno.equality)?,
+                equality: equality(&sugeno.equalities.all()[0])?,
+                further: sugeno.equalities.all()[1..]
+                    .iter()
+                    .map(|other| equality(other))
+                    .collect::<Result<_>>()?,
+                by_point: matches!(sugeno.equalities, Equalities::ByPoint(_)),
                 nodes: lists(&sugeno.nodes),
                 outputs: items(&sugeno.outputs),
                 slopes: sugeno.slopes.iter().map(item).collect(),

@@ -119,6 +119,11 @@ pub struct Axis {
 #[serde(deny_unknown_fields)]
 pub struct Sugeno {
     pub equality: Vec<Term>,
+    /// For the second axis, or for the other points.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub further: Vec<Vec<Term>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_point: bool,
     pub nodes: Vec<Vec<f64>>,
     pub outputs: Items,
     pub slopes: Vec<Items>,
