@@ -12,6 +12,7 @@ mod group;
 pub mod item;
 mod kind;
 mod layout;
+pub mod sets;
 mod spelling;
 mod table;
 mod treatment;

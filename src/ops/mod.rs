@@ -21,6 +21,7 @@ mod plotting;
 #[cfg(test)]
 mod reference;
 mod saving;
+mod sets;
 mod sugeno;
 mod survey;
 mod tables;
@@ -37,7 +38,11 @@ pub struct Topic {
 pub const TOPICS: &[Topic] = &[
     Topic {
         title: "Fuzzy values",
-        groups: &[|| &literals::BUILTINS, || kinds::BUILTINS],
+        groups: &[
+            || &literals::BUILTINS,
+            || kinds::BUILTINS,
+            || sets::BUILTINS,
+        ],
     },
     Topic {
         title: "Making curves and surfaces",
