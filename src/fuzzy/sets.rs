@@ -26,7 +26,13 @@ impl Set {
             fail!("a set is made of graded points, but here is {}", layout.a_noun(); "as in `intuitionistic((0, 0), 0.6, 0.3)`");
         };
 
-        let mut set = Self { layout, grading, crs: points.crs, rows: Vec::new(), index: BTreeMap::new() };
+        let mut set = Self {
+            layout,
+            grading,
+            crs: points.crs,
+            rows: Vec::new(),
+            index: BTreeMap::new(),
+        };
         points.rows().for_each(|row| set.insert(row));
         Ok(set)
     }
@@ -51,21 +57,31 @@ impl Set {
             let absent = self.absent(row);
             let own = self.at(row).unwrap_or(&absent);
             let united = self.combined(own, row, f64::max, f64::min);
-            united.iter().zip(own).all(|(a, b)| (a - b).abs() <= GRADE_SLACK)
+            united
+                .iter()
+                .zip(own)
+                .all(|(a, b)| (a - b).abs() <= GRADE_SLACK)
         };
         Ok(other.rows.iter().all(holds))
     }
 
     fn joined_crs(&self, other: &Self) -> Result<Option<Crs>> {
         if self.layout != other.layout {
-            fail!("two sets need points of one kind, but here are {} and {}", self.layout.a_noun(), other.layout.a_noun());
+            fail!(
+                "two sets need points of one kind, but here are {} and {}",
+                self.layout.a_noun(),
+                other.layout.a_noun()
+            );
         }
         Crs::joined(self.crs, other.crs)
     }
 
     fn key(&self, row: &[f64]) -> Key {
         // Adding 0 turns −0 into 0.
-        row[..self.layout.coordinates()].iter().map(|value| (value + 0.0).to_bits()).collect()
+        row[..self.layout.coordinates()]
+            .iter()
+            .map(|value| (value + 0.0).to_bits())
+            .collect()
     }
 
     fn at(&self, row: &[f64]) -> Option<&[f64]> {
@@ -87,7 +103,13 @@ impl Set {
     }
 
     /// A grade that speaks neither for nor against membership takes the lesser value.
-    fn combined(&self, a: &[f64], b: &[f64], in_favour: fn(f64, f64) -> f64, against: fn(f64, f64) -> f64) -> Vec<f64> {
+    fn combined(
+        &self,
+        a: &[f64],
+        b: &[f64],
+        in_favour: fn(f64, f64) -> f64,
+        against: fn(f64, f64) -> f64,
+    ) -> Vec<f64> {
         let mut row = a.to_vec();
         for (channel, grade) in (self.layout.coordinates()..).zip(self.grading.given) {
             let combine = match grade.threshold {

@@ -274,6 +274,7 @@ pub fn warn_of_envelope(call: &mut Invocation<'_>) {
 }
 
 fn casteljau(call: &mut Invocation<'_>) -> Result<Value> {
+    warn_of_envelope(call);
     let shape = call.shape()?;
     let at = place(call)?;
     let levels = edit::casteljau(shape.need_spline()?, &at).into_iter();

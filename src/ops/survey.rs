@@ -238,6 +238,7 @@ fn coverage(call: &Invocation<'_>, name: &'static str) -> Result<f64> {
 }
 
 fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
+    warn_of_fuzzy_places(call)?;
     let surface = call.shape()?;
     let is_above = call.maybe("above", Invocation::flag)? == Some(true);
     let request = volume::Request {
