@@ -25,6 +25,9 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Result<bool
         }
         (_, Value::Text(a), Value::Text(b)) => a.cmp(b),
         _ => {
+            if let (Some(a), Some(b)) = (left.as_crisp_number(), right.as_crisp_number()) {
+                return holds(comparison, &a.into(), &b.into());
+            }
             fail!(
                 "`{}` orders crisp numbers, not {} and {}",
                 comparison.symbol(), left.describe(), right.describe();

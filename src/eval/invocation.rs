@@ -91,7 +91,9 @@ impl<'a> Invocation<'a> {
     pub fn number(&self, name: &'static str) -> Result<f64> {
         match self.value(name)? {
             Value::Number(number) | Value::Date(number) => Ok(number),
-            other => Err(self.unsuitable(name, "one crisp number", &other)),
+            other => other
+                .as_crisp_number()
+                .ok_or_else(|| self.unsuitable(name, "one crisp number", &other)),
         }
     }
 

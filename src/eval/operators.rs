@@ -76,6 +76,9 @@ fn position(index: &Value, length: usize) -> Result<f64> {
     let is_whole = |number: f64| number == (number as i64) as f64 || number.fract() == 0.0;
     let index = match *index {
         Value::Number(number) if is_whole(number) => number,
+        Value::Item(_) if index.as_crisp_number().is_some_and(is_whole) => {
+            index.as_crisp_number().unwrap_or(0.0)
+        }
         _ => {
             fail!(
                 "an index must be a whole number, but this is {}", index.describe();

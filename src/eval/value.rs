@@ -133,6 +133,12 @@ impl Value {
         }
     }
 
+    /// A crisp number, or a fuzzy one with no spread.
+    pub fn as_crisp_number(&self) -> Option<f64> {
+        let (layout, row) = self.as_row()?;
+        (layout.is_number() && row.iter().all(|&track| track == row[0])).then_some(row[0])
+    }
+
     /// The channels of a number or a point.
     #[inline]
     pub fn as_row(&self) -> Option<(Layout, &[f64])> {

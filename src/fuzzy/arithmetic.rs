@@ -136,11 +136,11 @@ impl Operator {
     fn extend(self, a: &Item, b: &Item) -> Result<Item> {
         let layout = a.layout.joined(b.layout)?;
         match self {
-            Self::Remainder if layout.kind != Kind::CRISP => {
+            Self::Remainder if has_spread(a) || has_spread(b) => {
                 fail!("`%` needs crisp numbers"; "`defuzz` makes a fuzzy number crisp")
             }
             Self::Divide => check_divisor(b)?,
-            Self::Power if b.layout.kind != Kind::CRISP && a.row()[0] <= 0.0 => fail!(
+            Self::Power if has_spread(b) && a.row()[0] <= 0.0 => fail!(
                 "a fuzzy exponent needs a positive base, but the base reaches {}",
                 Num(a.row()[0])
             ),
@@ -168,6 +168,34 @@ impl Operator {
         }
         Ok(range)
     }
+}
+
+fn has_spread(number: &Item) -> bool {
+    number.row().iter().any(|&track| track != number.row()[0])
+}
+
+/// The range of the angle of the points (x, y). A box that keeps off the jump
+/// from π to −π has its extreme angles at corners.
+pub fn angle(y: &Item, x: &Item) -> Result<Item> {
+    let layout = y.layout.joined(x.layout)?;
+    if !layout.is_number() {
+        fail!("`atan2` needs numbers, but here is {}", layout.a_noun());
+    }
+    let y = y.widened(layout);
+    let x = x.widened(layout);
+    from_ranges(layout, |pair| {
+        let y = between(&y, pair);
+        let x = between(&x, pair);
+        if x.low < 0.0 && y.low < 0.0 && y.high >= 0.0 {
+            fail!(
+                "the angle jumps from π to −π where x is negative and y passes 0";
+                "atan2(-y, -x) measures it from the negative x axis"
+            );
+        }
+        // Adding 0 turns −0 into 0, which would otherwise flip the angle.
+        let corners = y.ends().map(|y| x.ends().map(|x| (y + 0.0).atan2(x + 0.0)));
+        Ok(Interval::spanning(corners.into_iter().flatten()))
+    })
 }
 
 /// The range that a pair of a number's tracks spans.

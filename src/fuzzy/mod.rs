@@ -12,6 +12,7 @@ mod group;
 pub mod item;
 mod kind;
 mod layout;
+pub mod outline;
 pub mod sets;
 mod spelling;
 mod table;

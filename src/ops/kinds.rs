@@ -1,5 +1,6 @@
 //! Narrowing fuzzy values, and making them crisp again.
 
+use super::ranking;
 use crate::base::words::listed;
 use crate::base::{Fault, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
@@ -47,17 +48,41 @@ pub const BUILTINS: &[Builtin] = &[
         name: "reduce",
         summary: "Type-2 to type-1: the mean of the left tracks, and of the right. Other kinds \
             pass unchanged.",
-        parameters: &[VALUE],
+        parameters: &[
+            VALUE,
+            named(
+                "method",
+                Type::TEXT,
+                "\"karnik_mendel\" gives the interval of a number's centroids",
+            )
+            .or_first_of(&["mean", "karnik_mendel"]),
+        ],
         example: "print type2(0, 1, 2, 3, 6) |> reduce",
-        run: Run::Finite(|call| treat(call.subject()?, &|_| Ok(Treatment::Reduce))),
+        run: Run::Finite(|call| match &*call.text("method")? {
+            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Reduce)),
+            _ => ranking::karnik_mendel(call.subject()?),
+        }),
     },
     Builtin {
         name: "defuzz",
         summary: "The mean of the tracks. Type-2 is reduced first; a graded value gives its \
             position.",
-        parameters: &[VALUE],
+        parameters: &[
+            VALUE,
+            named(
+                "method",
+                Type::TEXT,
+                "another centre of a number; \"nie_tan\" is for type-2",
+            )
+            .or_first_of(&[
+                "mean", "centroid", "bisector", "expected", "maximum", "nie_tan",
+            ]),
+        ],
         example: "print fuzzy(1, 2, 6) |> defuzz",
-        run: Run::Checked(|call| treat(call.subject()?, &|_| Ok(Treatment::Defuzz))),
+        run: Run::Checked(|call| match &*call.text("method")? {
+            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Defuzz)),
+            method => ranking::defuzz(call.subject()?, method),
+        }),
     },
     Builtin {
         name: "grade",

@@ -4,7 +4,7 @@ use crate::base::{Fault, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required};
 use crate::eval::fields::layout_of;
 use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::arithmetic::image;
+use crate::fuzzy::arithmetic::{angle, image};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const NUMBERS: Type = Type::FUZZY_NUMBER.or(Type::NUMBERS);
@@ -79,16 +79,11 @@ pub const BUILTINS: &[Builtin] = &[
         name: "atan2",
         summary: "The angle in radians from the x axis to the point (x, y), from −π to π.",
         parameters: &[
-            required("y", Type::NUMBER, "the second coordinate"),
-            required("x", Type::NUMBER, "the first coordinate"),
+            required("y", Type::FUZZY_NUMBER, "the second coordinate"),
+            required("x", Type::FUZZY_NUMBER, "the first coordinate"),
         ],
         example: "print atan2(1, -1) / pi",
-        run: Run::Checked(|call| {
-            // Adding 0 turns −0 into 0, which would otherwise flip the angle.
-            let y = call.number("y")? + 0.0;
-            let x = call.number("x")? + 0.0;
-            Ok(y.atan2(x).into())
-        }),
+        run: Run::Checked(|call| angle(&call.item("y")?, &call.item("x")?).map(Value::from)),
     },
     numeric!(
         "floor",

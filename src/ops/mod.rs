@@ -18,6 +18,7 @@ mod maps;
 mod mathematics;
 mod measures;
 mod plotting;
+mod ranking;
 #[cfg(test)]
 mod reference;
 mod saving;
@@ -42,6 +43,7 @@ pub const TOPICS: &[Topic] = &[
             || &literals::BUILTINS,
             || kinds::BUILTINS,
             || sets::BUILTINS,
+            || ranking::BUILTINS,
         ],
     },
     Topic {
