@@ -104,8 +104,15 @@ impl<'a> Bound<'a> {
         argument.expr.map_or(self.span, |expr| expr.span)
     }
 
-    pub fn set(&mut self, index: usize, argument: Argument<'a>) -> Evaluated<()> {
+    pub fn set(&mut self, index: usize, mut argument: Argument<'a>) -> Evaluated<()> {
         let parameter = &self.builtin.parameters[index];
+        // A fuzzy number with no spread serves as a crisp one.
+        if !parameter.takes.accepts(&argument.value)
+            && parameter.takes.overlaps(Type::NUMBER)
+            && let Some(number) = argument.value.as_crisp_number()
+        {
+            argument.value = Value::Number(number);
+        }
         if parameter.role != Role::Rest {
             self.check(parameter, &argument)?;
         }

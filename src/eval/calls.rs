@@ -101,6 +101,40 @@ impl Evaluator<'_> {
         self.call_known(callable, &Call::bare(name), Some(value))
     }
 
+    /// Calls a function with these numbers as all its arguments.
+    pub(super) fn apply_to_all(
+        &mut self,
+        callable: &Callable,
+        numbers: &[f64],
+        span: Span,
+    ) -> Evaluated {
+        let values = numbers.iter().map(|&number| Value::Number(number));
+        let function = match callable {
+            Callable::Script(function) => function,
+            Callable::Builtin(builtin) => {
+                let builtin = builtin.variant_for(numbers.len());
+                let arguments = values.map(Argument::implied).collect();
+                return self.run(
+                    builtin,
+                    Bound::new(builtin, span),
+                    arguments,
+                    First::Written,
+                );
+            }
+        };
+        if numbers.len() != function.parameters.len() {
+            return Err(wrong_count(self.environment, function, numbers.len())).at(span);
+        }
+        if self.calls >= limits::DEPTH {
+            return Err(too_deep()).at(span);
+        }
+        work::proceed().at(span)?;
+
+        let frame = self.stack.len();
+        self.stack.extend(values);
+        self.evaluate_in_frame(&function.body, frame)
+    }
+
     /// Where a function may be wanted, a bare name passes the operation and does not run it.
     fn argument(&mut self, expr: &Expr, wanted: Type) -> Evaluated {
         if let Node::Name(name) = &expr.node

@@ -204,6 +204,19 @@ impl<'a> Invocation<'a> {
         })
     }
 
+    /// Calls a function of any count of crisp numbers now.
+    pub fn apply_to_all(&mut self, function: &Callable, numbers: &[f64]) -> Result<Value> {
+        let mut evaluator = Evaluator::new(self.environment, self.host);
+        evaluator.calls = self.calls + 1;
+        let result = evaluator.apply_to_all(function, numbers, self.span);
+        result.map_err(|problem| {
+            problem
+                .fault
+                .clone()
+                .within(&format!("in `{}`", function.name()))
+        })
+    }
+
     /// A function of one crisp number that outlives this call. It sees variables as they are now.
     pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
         if !self.host.may_keep_functions() {

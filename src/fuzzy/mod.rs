@@ -7,6 +7,7 @@ mod array;
 pub mod definition;
 pub mod equalities;
 pub mod equality;
+pub mod extension;
 pub mod grading;
 mod group;
 pub mod item;

@@ -7,6 +7,7 @@ mod contours;
 mod editor_grammar;
 mod edits;
 mod evaluation;
+mod extension;
 #[cfg(test)]
 mod generated;
 mod kinds;
@@ -44,6 +45,7 @@ pub const TOPICS: &[Topic] = &[
             || kinds::BUILTINS,
             || sets::BUILTINS,
             || ranking::BUILTINS,
+            || extension::BUILTINS,
         ],
     },
     Topic {
