@@ -8,7 +8,7 @@ use crate::eval::fields::{layout_of, treat};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::definition::{Grading, Threshold};
 use crate::fuzzy::grading::Levels;
-use crate::fuzzy::{Array, Kind, Treatment};
+use crate::fuzzy::{Array, Item, Kind, Treatment};
 use crate::model::{enclose, grades};
 
 const VALUE: Parameter = subject("value", Type::TRACKED);
@@ -87,13 +87,19 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "grade",
         summary: "The membership of x in a fuzzy number; for type-2, a list from the lower \
-            membership to the upper.",
+            membership to the upper. In a fuzzy point it is the least of the coordinates' own.",
         parameters: &[
-            subject("number", Type::FUZZY_NUMBER.or(Type::NUMBERS)),
-            required("x", Type::NUMBER, "the value to grade"),
+            subject(
+                "number",
+                Type::FUZZY_NUMBER
+                    .or(Type::NUMBERS)
+                    .or(Type::POINT)
+                    .or(Type::POINTS),
+            ),
+            required("x", Type::PAIR, "the number or the crisp point to grade"),
         ],
         example: "print fuzzy(1, 2, 4) |> grade 3",
-        run: Run::Checked(|call| grade(call.subject()?, call.number("x")?)),
+        run: Run::Checked(|call| grade(call.subject()?, &call.item("x")?)),
     },
     Builtin {
         name: "envelope",
@@ -155,16 +161,36 @@ fn cut_points(points: &Array, grading: &Grading, levels: Levels) -> Array {
     points.select(&(0..points.len()).filter(is_kept).collect::<Vec<usize>>())
 }
 
-fn grade(value: &Value, x: f64) -> Result<Value> {
-    let number = value.as_item().filter(|number| number.layout.is_number());
-    match number.map(|number| number.memberships(x)) {
-        Some(grades) if grades.len() == 1 => Ok(grades[0].into()),
-        Some(grades) => Ok(Array::numbers(grades).into()),
-        None if value.len().is_some() => list::collect(value.items().map(|item| grade(&item, x))),
-        None => fail!(
+fn grade(value: &Value, place: &Item) -> Result<Value> {
+    let Some(item) = value.as_item() else {
+        if value.len().is_some() {
+            return list::collect(value.items().map(|item| grade(&item, place)));
+        }
+        fail!(
             "`grade` needs fuzzy numbers, but here is {}",
             value.describe()
-        ),
+        );
+    };
+    if item.layout.has_grades() || item.layout.dim() != place.layout.dim() {
+        fail!(
+            "{} cannot grade {}",
+            item.layout.a_noun(),
+            place.layout.a_noun()
+        );
+    }
+
+    let along = |(axis, &x): (usize, &f64)| Treatment::Coordinate(axis).item(&item).memberships(x);
+    let least = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.min(b)).collect();
+    let grades = place
+        .crisp()
+        .iter()
+        .enumerate()
+        .map(along)
+        .reduce(least)
+        .unwrap_or_default();
+    match grades[..] {
+        [grade] => Ok(grade.into()),
+        _ => Ok(Array::numbers(grades).into()),
     }
 }
 
