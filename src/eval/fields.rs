@@ -70,10 +70,21 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
     } else {
         names.extend(SURFACE_FIELDS);
     }
+    if smoothing(shape).is_some() {
+        names.push("smooth");
+    }
     if shape.axes() == 2 && shape.provenance.survey().is_some() {
         names.extend(SURVEY_FIELDS);
     }
     names
+}
+
+/// The strength of smoothing of a fitted curve.
+fn smoothing(shape: &Shape) -> Option<f64> {
+    match &shape.provenance.solution()?.recipe.steps[..] {
+        [step] => step.smoothing,
+        _ => None,
+    }
 }
 
 pub fn field(value: &Value, name: &str) -> Result<Value> {
@@ -180,6 +191,7 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
             per_axis(shape.form.domains().into_iter().map(ends).collect())
         }
         "data" => Ok(data()?.clone().into()),
+        "smooth" if let Some(strength) = smoothing(shape) => Ok(Value::Number(strength)),
         "ground" => {
             let ground =
                 ground::covered(shape).ok_or_else(|| fault!("this surface covers no ground"))?;

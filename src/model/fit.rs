@@ -31,14 +31,25 @@ struct Plan<'a> {
     distinct: Vec<f64>,
     degree: usize,
     given: Option<Axis>,
+    /// In the order of `params`.
+    precisions: Option<Shared>,
+}
+
+/// What a script may ask of a fit, beside its knots.
+pub struct Request {
+    pub tolerance: Option<f64>,
+    /// The strength of smoothing, in place of cross-validation's.
+    pub smooth: Option<f64>,
+    /// One for each point of a curve.
+    pub precisions: Option<Array>,
 }
 
 /// Fits with the knots or count of each direction, or to `tolerance`, or else
 /// by cross-validation.
-pub fn fit(points: &Array, options: &[AxisOptions], tolerance: Option<f64>) -> Result<Shape> {
+pub fn fit(points: &Array, options: &[AxisOptions], request: Request) -> Result<Shape> {
     let mut points = Weighted {
         data: points.clone(),
-        weights: None,
+        weights: request.precisions,
     };
     let mut plans = Vec::new();
     for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
@@ -47,14 +58,14 @@ pub fn fit(points: &Array, options: &[AxisOptions], tolerance: Option<f64>) -> R
     }
 
     let data = points.data;
-    if let Some(tolerance) = tolerance {
+    if let Some(tolerance) = request.tolerance {
         return within(&data, &plans, tolerance);
     }
     build(&data, &plans, |plan| {
         match (&plan.given, plan.options.count) {
             (Some(axis), _) => Ok(plan.step(axis.clone(), 0.0)),
             (None, Some(count)) => plan.with_count(count),
-            (None, None) => plan.smoothed(&data),
+            (None, None) => plan.smoothed(&data, request.smooth),
         }
     })
 }
@@ -71,6 +82,7 @@ fn build(
         natural: false,
         steps: steps.collect::<Result<_>>()?,
         weights: None,
+        precisions: plans[0].precisions.clone(),
         tangents: [None; 2],
     };
     let solution = Solution {
@@ -236,6 +248,7 @@ impl<'a> Plan<'a> {
             distinct,
             degree,
             given,
+            precisions: points.weights.as_ref().map(|all| all.values.clone()),
         })
     }
 
@@ -310,8 +323,11 @@ impl<'a> Plan<'a> {
 
     /// Ample knots, and the smoothing that cross-validation finds best for the
     /// crisp track.
-    fn smoothed(&self, data: &Array) -> Result<Step> {
+    fn smoothed(&self, data: &Array, smooth: Option<f64>) -> Result<Step> {
         let basis = self.ample_basis()?;
+        if let Some(strength) = smooth {
+            return Ok(self.step(Axis::crisp(basis), strength));
+        }
 
         // An intuitionistic point's grades are in other units, and follow its position.
         let crisp = data.treated(&Treatment::Crisp);
@@ -321,10 +337,15 @@ impl<'a> Plan<'a> {
             crisp.values
         };
         let width = rows.len() / self.params.len();
-        let means = Means::of_repeats(&self.params, rows, width);
+        let means = Means::of_repeats(&self.params, self.precisions.as_ref(), rows, width);
         let repeats = self.params.len() as f64 / means.params.len() as f64;
 
-        let normal = Normal::new(basis.clone(), means.params, self.options.closed);
+        let normal = Normal::weighted(
+            basis.clone(),
+            means.params,
+            means.precisions,
+            self.options.closed,
+        );
         let strength = smoothing::best_strength(&normal, &means.rows, width)?;
         Ok(self.step(Axis::crisp(basis), repeats * strength))
     }
@@ -333,32 +354,47 @@ impl<'a> Plan<'a> {
 /// Data in which each run of repeated measurements counts as one.
 struct Means {
     params: Shared,
+    precisions: Option<Shared>,
     rows: Shared,
 }
 
 impl Means {
-    fn of_repeats(params: &Shared, rows: Shared, width: usize) -> Self {
+    fn of_repeats(
+        params: &Shared,
+        precisions: Option<&Shared>,
+        rows: Shared,
+        width: usize,
+    ) -> Self {
         let places: Vec<[f64; 2]> = params.iter().map(|&t| [t, 0.0]).collect();
         let groups = stations(&places, &Tree::new(places.iter().copied()));
         if groups.count == params.len() {
             return Self {
                 params: params.clone(),
+                precisions: precisions.cloned(),
                 rows,
             };
         }
 
         let mut means = vec![0.0; groups.count * width];
-        let mut rows = rows.chunks_exact(width);
+        let mut totals = Vec::with_capacity(groups.count);
+        let precision = |k: usize| precisions.map_or(1.0, |all| all[k]);
+        let repeats = params.len() as f64 / groups.count as f64;
+        let mut start = 0;
         let runs = groups.of_points.chunk_by(|a, b| a == b);
         for (mean, run) in means.chunks_exact_mut(width).zip(runs) {
-            for row in rows.by_ref().take(run.len()) {
-                add_scaled(mean, 1.0 / run.len() as f64, row);
+            let members = start..start + run.len();
+            let total: f64 = members.clone().map(precision).sum();
+            for k in members {
+                add_scaled(mean, precision(k) / total, &rows[k * width..][..width]);
             }
+            totals.push(total / repeats);
+            start += run.len();
         }
 
         let params: Vec<f64> = firsts(&places, &groups).iter().map(|&[t, _]| t).collect();
         Self {
             params: params.into(),
+            precisions: precisions.map(|_| totals.into()),
             rows: means.into(),
         }
     }

@@ -82,6 +82,7 @@ fn pose(
     let mut counts = points.data.counts();
     counts[0] += tangent_count;
     let recipe = Recipe {
+        precisions: None,
         steps,
         weights: points.weights.or(matching_weights(weights, &counts)?),
         tangents,

@@ -22,6 +22,7 @@ pub mod measure;
 mod monotone;
 mod options;
 pub mod params;
+pub mod precision;
 mod provenance;
 mod quadrature;
 pub mod ranges;

@@ -16,6 +16,8 @@ pub struct Recipe {
     pub steps: Vec<Step>,
     /// One for each data point; only interpolation has them.
     pub weights: Option<Array>,
+    /// How much each point counts in the fit of a curve; all alike if absent.
+    pub precisions: Option<Shared>,
     /// A curve's first derivative at its start and end, in the layout of its data.
     pub tangents: [Option<Item>; 2],
     /// An end without a tangent has no second derivative.
@@ -82,9 +84,17 @@ struct Prescribed {
 }
 
 impl Step {
-    fn system(&self, basis: Basis, params: &Shared, tangents: &[TangentRow]) -> Result<System> {
+    fn system(
+        &self,
+        basis: Basis,
+        params: &Shared,
+        precisions: Option<Shared>,
+        tangents: &[TangentRow],
+    ) -> Result<System> {
         match self.smoothing {
-            Some(strength) => Normal::new(basis, params.clone(), self.closed).system(strength),
+            Some(strength) => {
+                Normal::weighted(basis, params.clone(), precisions, self.closed).system(strength)
+            }
             None if self.closed => System::interpolating_closed(basis, params),
             None => System::interpolating(basis, params, tangents),
         }
@@ -106,6 +116,7 @@ impl Recipe {
         Ok(Self {
             steps: self.steps.iter().map(step).collect::<Result<_>>()?,
             weights: treated_weights(self.weights.as_ref(), treatment),
+            precisions: self.precisions.clone(),
             tangents: self
                 .tangents
                 .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
@@ -199,7 +210,12 @@ impl Recipe {
                 let fault = in_track(fault, named_kind, part);
                 direction.locate(fault).blame(direction.knots_name())
             };
-            let system = step.system(basis, &params[direction.axis()], &tangents);
+            let system = step.system(
+                basis,
+                &params[direction.axis()],
+                self.precisions.clone(),
+                &tangents,
+            );
             systems.push(system.map_err(locate)?);
         }
 

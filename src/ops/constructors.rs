@@ -7,7 +7,7 @@ use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
 use crate::model::manner::{Manner, Placement};
 use crate::model::params::Params;
-use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate};
+use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate, precision};
 use crate::survey::series;
 
 pub const POINTS: Parameter = subject("points", Type::POINTS);
@@ -132,6 +132,17 @@ pub const BUILTINS: &[Builtin] = &[
                 "use few control points, but miss no point by more than this",
             ),
             named(
+                "smooth",
+                Type::NUMBER,
+                "a curve's strength of smoothing, as `.smooth` gives it",
+            ),
+            named(
+                "errors",
+                Type::TEXT.or(Type::NUMBERS),
+                "each point's standard error, or \"spread\" for its own error bar",
+            )
+            .one_of(&["spread"]),
+            named(
                 "coverage",
                 Type::NUMBER,
                 "with params=\"x\", make the tracks a band that holds this share of unseen points, \
@@ -197,7 +208,7 @@ fn check_one_closeness(call: &Invocation<'_>) -> Result<()> {
     let knots = ["knots", "knots_u", "knots_v"]
         .into_iter()
         .find(|name| call.has(name));
-    let others = ["count", "tolerance"]
+    let others = ["count", "tolerance", "smooth"]
         .into_iter()
         .filter(|name| call.has(name));
     let ways: Vec<&'static str> = knots.into_iter().chain(others).collect();
@@ -210,6 +221,27 @@ fn check_one_closeness(call: &Invocation<'_>) -> Result<()> {
     Ok(())
 }
 
+/// Refuses `errors` and `smooth` where they do not apply.
+fn check_weighing(call: &Invocation<'_>, points: &Array) -> Result<()> {
+    let given = ["errors", "smooth"].into_iter().find(|name| call.has(name));
+    if let Some(name) = given.filter(|_| points.columns.is_some()) {
+        return Err(fault!("`{name}` belongs to a curve, but a grid makes a surface").blame(name));
+    }
+    if call.has("errors") && call.has("coverage") {
+        let fault = fault!("`coverage` counts all points alike, so it cannot follow `errors`"; "keep one of them");
+        return Err(fault.blame("errors"));
+    }
+    Ok(())
+}
+
+fn precisions(call: &Invocation<'_>, points: &Array) -> Result<Option<Array>> {
+    match call.given("errors") {
+        None => Ok(None),
+        Some(Value::Text(_)) => precision::of_spreads(points).map(Some),
+        Some(_) => precision::of_errors(&call.numbers("errors")?, points.len()).map(Some),
+    }
+}
+
 fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
     check_one_closeness(call)?;
@@ -217,7 +249,16 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
     let options = axis_options(call, &points)?;
     let tolerance = call.maybe("tolerance", Invocation::positive)?;
     let coverage = call.maybe("coverage", Invocation::share)?;
-    let shape = fit::fit(&points, &options, tolerance)?;
+    check_weighing(call, &points)?;
+    let request = fit::Request {
+        tolerance,
+        smooth: call.maybe("smooth", Invocation::positive)?,
+        precisions: precisions(call, &points).map_err(|fault| fault.blame("errors"))?,
+    };
+    if request.precisions.is_none() && coverage.is_none() && tolerance.is_none() {
+        call.warnings.extend(precision::ignored_bars(&points));
+    }
+    let shape = fit::fit(&points, &options, request)?;
 
     let Some(coverage) = coverage else {
         grades::warn_of_overshoot(&shape, &mut call.warnings);

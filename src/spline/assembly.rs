@@ -60,14 +60,25 @@ pub fn each_datum(
 
 /// The Gram matrix BᵀB, with room for `reach` entries on each side of the
 /// diagonal.
-pub fn gram(basis: &Basis, unknowns: Unknowns, params: &[f64], reach: usize) -> Band {
+pub fn gram(
+    basis: &Basis,
+    unknowns: Unknowns,
+    params: &[f64],
+    precisions: Option<&[f64]>,
+    reach: usize,
+) -> Band {
     let order = basis.degree() + 1;
-    let upper = accumulate(basis, params, order, |_, params, first, sums| {
-        let mut add = |_: usize, control: usize, values: &[f64]| {
+    let upper = accumulate(basis, params, order, |first_datum, params, first, sums| {
+        let mut add = |k: usize, control: usize, values: &[f64]| {
+            let precision = precisions.map_or(1.0, |all| all[first_datum + k]);
             let order = values.len();
             let sums = &mut sums[(control - first) * order..][..order * order];
             for a in 0..order {
-                add_scaled(&mut sums[a * order..][..order - a], values[a], &values[a..]);
+                add_scaled(
+                    &mut sums[a * order..][..order - a],
+                    precision * values[a],
+                    &values[a..],
+                );
             }
         };
 
@@ -97,6 +108,7 @@ pub fn project(
     basis: &Basis,
     unknowns: Unknowns,
     params: &[f64],
+    precisions: Option<&[f64]>,
     rows: &[f64],
     width: usize,
 ) -> Vec<f64> {
@@ -112,10 +124,11 @@ pub fn project(
                 #[inline(always)]
                 |k, control, values| {
                     let row = &data[k * width..][..width];
+                    let precision = precisions.map_or(1.0, |all| all[first_datum + k]);
                     let touched = sums[(control - first) * width..].chunks_exact_mut(width);
                     for (sum, value) in touched.zip(values) {
                         for c in 0..width {
-                            sum[c] += value * (row[c] - origin[c]);
+                            sum[c] += precision * value * (row[c] - origin[c]);
                         }
                     }
                 },

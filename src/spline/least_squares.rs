@@ -12,6 +12,8 @@ use crate::base::{Fault, Num, Result, Shared, fault};
 pub struct Normal {
     pub basis: Basis,
     pub params: Shared,
+    /// What each squared residual is multiplied by; 1 if absent.
+    pub precisions: Option<Shared>,
     pub unknowns: Unknowns,
     pub gram: Band,
     pub reach: usize,
@@ -20,6 +22,15 @@ pub struct Normal {
 impl Normal {
     /// `params` ascend and lie in the domain.
     pub fn new(basis: Basis, params: Shared, closed: bool) -> Self {
+        Self::weighted(basis, params, None, closed)
+    }
+
+    pub fn weighted(
+        basis: Basis,
+        params: Shared,
+        precisions: Option<Shared>,
+        closed: bool,
+    ) -> Self {
         let repeated = if closed { basis.degree() } else { 0 };
         let unknowns = Unknowns {
             count: basis.count() - repeated,
@@ -28,10 +39,11 @@ impl Normal {
 
         // The penalty joins control points two apart, whatever the degree.
         let reach = unknowns.reach(basis.degree().max(2));
-        let gram = gram(&basis, unknowns, &params, reach);
+        let gram = gram(&basis, unknowns, &params, precisions.as_deref(), reach);
         Self {
             basis,
             params,
+            precisions,
             unknowns,
             gram,
             reach,
@@ -54,6 +66,7 @@ impl Normal {
             unknowns: self.unknowns,
             factors,
             fitted: Some(self.params.clone()),
+            precisions: self.precisions.clone(),
         })
     }
 

@@ -15,7 +15,14 @@ const STEPS_PER_DECADE: f64 = 3.0;
 
 /// The strength of smoothing that best predicts `rows` of `width` channels.
 pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64> {
-    let projected = project(&normal.basis, normal.unknowns, &normal.params, rows, width);
+    let projected = project(
+        &normal.basis,
+        normal.unknowns,
+        &normal.params,
+        normal.precisions.as_deref(),
+        rows,
+        width,
+    );
 
     // Smoothing reaches (strength / count)^¼ of the domain: try from well under
     // a span to all of it.
@@ -74,7 +81,11 @@ fn residual_over_data(
     let control = system.solve_projected(projected.to_vec(), &rows[..width]);
     let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
     let pairs = fitted.iter().zip(rows);
-    pairs.map(|(a, b)| (a - b) * (a - b)).sum()
+    let precision = |i: usize| normal.precisions.as_ref().map_or(1.0, |all| all[i / width]);
+    pairs
+        .enumerate()
+        .map(|(i, (a, b))| precision(i) * (a - b) * (a - b))
+        .sum()
 }
 
 /// One fit whose squared residuals were summed over the data. Other fits are

@@ -21,6 +21,7 @@ pub struct System {
     pub(super) factors: Factors,
     /// The data's ascending parameters, if they are fitted and not interpolated.
     pub(super) fitted: Option<Shared>,
+    pub(super) precisions: Option<Shared>,
 }
 
 /// A row that prescribes a derivative instead of the value.
@@ -64,6 +65,7 @@ impl System {
             unknowns,
             factors,
             fitted: None,
+            precisions: None,
         })
     }
 
@@ -102,6 +104,7 @@ impl System {
             unknowns,
             factors,
             fitted: None,
+            precisions: None,
         })
     }
 
@@ -115,7 +118,14 @@ impl System {
     /// The control rows for data `rows` of `width` channels.
     pub fn solve(&self, rows: &[f64], width: usize) -> Vec<f64> {
         if let Some(params) = &self.fitted {
-            let projected = project(&self.basis, self.unknowns, params, rows, width);
+            let projected = project(
+                &self.basis,
+                self.unknowns,
+                params,
+                self.precisions.as_deref(),
+                rows,
+                width,
+            );
             return self.solve_projected(projected, &rows[..width]);
         }
         if !self.unknowns.closed {
@@ -175,7 +185,8 @@ impl System {
             for (control, local) in (span - degree..=span).zip(&mut local) {
                 *local = solved.get(self.unknowns.of(control));
             }
-            (k, dot(&values[..=degree], &local))
+            let precision = self.precisions.as_ref().map_or(1.0, |all| all[k]);
+            (k, precision * dot(&values[..=degree], &local))
         };
         self.data_under(&solved, params).map(coefficient).collect()
     }

@@ -144,6 +144,7 @@ fn step(old: v1::Step) -> v2::Step {
         domain: old.domain,
         closed: old.closed,
         smoothing: old.smoothing,
+        precisions: None,
     }
 }
 

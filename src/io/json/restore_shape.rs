@@ -304,7 +304,19 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     };
     let weights = weights(stored.weights, &conditions)?;
 
+    let precisions = stored
+        .steps
+        .first()
+        .and_then(|step| step.precisions.clone());
     let steps = all(stored.steps, step)?;
+    if let Some(precisions) = &precisions {
+        let is_fitted_curve = steps.len() == 1 && steps[0].smoothing.is_some();
+        let are_positive = precisions.iter().all(|&precision| precision > 0.0);
+        require(
+            is_fitted_curve && are_positive && precisions.len() == data.len(),
+            "the precisions",
+        )?;
+    }
     require(steps.len() == conditions.len(), "the directions")?;
     for ((step, params), &conditions) in steps.iter().zip(&params).zip(&conditions) {
         let is_plain = weights.is_none() && conditions == params.len();
@@ -327,6 +339,7 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     let recipe = Recipe {
         steps,
         weights,
+        precisions: precisions.map(Into::into),
         tangents,
         natural: stored.natural,
     };

@@ -184,6 +184,7 @@ fn solution(solution: &Solution) -> Box<v2::Solution> {
         domain: step.domain.ends(),
         closed: step.closed,
         smoothing: step.smoothing,
+        precisions: solution.recipe.precisions.as_ref().map(|all| all.to_vec()),
     };
     let recipe = &solution.recipe;
     Box::new(v2::Solution {

@@ -187,6 +187,8 @@ pub struct Step {
     pub domain: [f64; 2],
     pub closed: bool,
     pub smoothing: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub precisions: Option<Vec<f64>>,
 }
 
 #[derive(Serialize, Deserialize)]
