@@ -6,7 +6,7 @@ use crate::base::words::{did_you_mean, listed};
 use crate::base::{Fault, Interval, Result, fail, fault};
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use crate::geo::{Crs, Region};
-use crate::model::{Form, Rule, Shape};
+use crate::model::{Form, Rule, Shape, robust};
 use crate::survey::ground;
 
 const CURVE_FIELDS: [&str; 7] = [
@@ -71,7 +71,7 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
         names.extend(SURFACE_FIELDS);
     }
     if smoothing(shape).is_some() {
-        names.push("smooth");
+        names.extend(["smooth", "rejected"]);
     }
     if shape.axes() == 2 && shape.provenance.survey().is_some() {
         names.extend(SURVEY_FIELDS);
@@ -199,6 +199,9 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
         }
         "rejected" if let Some(survey) = shape.provenance.survey() => {
             Ok(data()?.select(&survey.rejected).into())
+        }
+        "rejected" if let Some(solution) = shape.provenance.solution() => {
+            Ok(data()?.select(&robust::rejected(solution)).into())
         }
         "offsets" if let Some(survey) = shape.provenance.survey() => {
             Ok(Array::numbers(survey.offsets.clone()).into())

@@ -6,18 +6,21 @@ use super::{Axis, AxisOptions, Direction, Provenance, Shape, Spline};
 use crate::base::number::distance;
 use crate::base::vector::add_scaled;
 use crate::base::words::counted;
-use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault};
+use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};
 use crate::fuzzy::{Array, Treatment};
 use crate::geo::neighbours::Tree;
 use crate::geo::stations::{firsts, stations};
 use crate::spline::least_squares::Normal;
-use crate::spline::{Basis, knots, smoothing};
+use crate::spline::{Basis, knots, smoothing, splitting};
 
 /// A smoothed fit has a span for each parameter up to this many, and then one
 /// for each [`POINTS_A_SPAN`].
 const FREE_SPANS: usize = 200;
 const POINTS_A_SPAN: usize = 20;
 const MOST_SPANS: usize = 5000;
+/// While the residuals show a pattern, spans multiply by this, up to [`FINEST_SPANS`].
+const REFINEMENT: usize = 4;
+const FINEST_SPANS: usize = 80_000;
 /// Spans this much shorter than the mean are joined: their stiffness would
 /// swamp the data's digits.
 const SHORTEST_SPAN: f64 = 0.02;
@@ -36,6 +39,7 @@ struct Plan<'a> {
 }
 
 /// What a script may ask of a fit, beside its knots.
+#[derive(Clone)]
 pub struct Request {
     pub tolerance: Option<f64>,
     /// The strength of smoothing, in place of cross-validation's.
@@ -59,7 +63,8 @@ pub fn fit(points: &Array, options: &[AxisOptions], request: Request) -> Result<
 
     let data = points.data;
     if let Some(tolerance) = request.tolerance {
-        return within(&data, &plans, tolerance);
+        let even = within(&data, &plans, tolerance)?;
+        return Ok(adapted(&data, &plans, tolerance, &even)?.unwrap_or(even));
     }
     build(&data, &plans, |plan| {
         match (&plan.given, plan.options.count) {
@@ -129,8 +134,14 @@ fn with_exact_abscissae(spline: &Spline, data: &Array) -> Result<Spline> {
     Spline::new(spline.axes().to_vec(), control, None)
 }
 
-/// The farthest that any track of a fit lies from its data.
 fn largest_residual(shape: &Shape, data: &Array, plans: &[Plan<'_>]) -> Result<f64> {
+    Ok(residuals(shape, data, plans)?
+        .into_iter()
+        .fold(0.0, f64::max))
+}
+
+/// The farthest that any track of a fit lies from each datum.
+fn residuals(shape: &Shape, data: &Array, plans: &[Plan<'_>]) -> Result<Vec<f64>> {
     let params: Vec<&[f64]> = plans.iter().map(|plan| &*plan.params).collect();
     let fitted = shape.sample(&params)?;
 
@@ -140,8 +151,45 @@ fn largest_residual(shape: &Shape, data: &Array, plans: &[Plan<'_>]) -> Result<f
             .map(|track| distance(&a[layout.track(track)], &b[layout.track(track)]))
             .fold(0.0, f64::max)
     };
-    let residuals = fitted.rows().zip(data.rows()).map(residual);
-    Ok(residuals.fold(0.0, f64::max))
+    Ok(fitted.rows().zip(data.rows()).map(residual).collect())
+}
+
+/// An open curve with knots where it misses most, if that meets `tolerance` with
+/// fewer control points than `even` has.
+fn adapted(
+    data: &Array,
+    plans: &[Plan<'_>],
+    tolerance: f64,
+    even: &Shape,
+) -> Result<Option<Shape>> {
+    let ([plan], false) = (plans, plans[0].options.closed) else {
+        return Ok(None);
+    };
+    let to_beat = even.need_spline()?.control().len();
+    let mut breaks = vec![plan.distinct[0], plan.distinct[plan.distinct.len() - 1]];
+    // A knot on one of the outermost sites would leave the end undetermined.
+    let margin = plan.degree.div_ceil(2);
+    let sites = plan
+        .distinct
+        .get(margin..plan.distinct.len().saturating_sub(margin))
+        .unwrap_or(&[]);
+
+    while breaks.len() - 1 + plan.degree < to_beat {
+        work::proceed()?;
+        let basis = Basis::new(plan.degree, knots::clamped(&breaks, plan.degree))?;
+        let step = plan.step(Axis::crisp(basis), 0.0);
+        let Ok(shape) = build(data, plans, |_| Ok(step.clone())) else {
+            break;
+        };
+        let misses = residuals(&shape, data, plans)?;
+        if misses.iter().all(|&miss| miss <= tolerance) {
+            return Ok(Some(shape));
+        }
+        if !splitting::split_worst(&mut breaks, sites, &plan.params, &misses, tolerance) {
+            break;
+        }
+    }
+    Ok(None)
 }
 
 /// Few control points that bring every track within `tolerance` of its data, by
@@ -295,11 +343,8 @@ impl<'a> Plan<'a> {
     }
 
     /// So many knots that the smoothing, and not their number, shapes the fit.
-    fn ample_basis(&self) -> Result<Basis> {
+    fn ample_basis(&self, spans: usize) -> Result<Basis> {
         let steps = self.distinct.len() - 1;
-        let spans = steps
-            .min(FREE_SPANS + steps / POINTS_A_SPAN)
-            .min(MOST_SPANS);
         let domain = Interval::new(self.distinct[0], self.distinct[steps]);
         let shortest = SHORTEST_SPAN * domain.width() / spans as f64;
 
@@ -324,30 +369,48 @@ impl<'a> Plan<'a> {
     /// Ample knots, and the smoothing that cross-validation finds best for the
     /// crisp track.
     fn smoothed(&self, data: &Array, smooth: Option<f64>) -> Result<Step> {
-        let basis = self.ample_basis()?;
-        if let Some(strength) = smooth {
-            return Ok(self.step(Axis::crisp(basis), strength));
-        }
-
         // An intuitionistic point's grades are in other units, and follow its position.
         let crisp = data.treated(&Treatment::Crisp);
-        let rows = if self.direction == Direction::V {
+        let mut rows: Shared = if self.direction == Direction::V {
             buffer::transpose(&crisp.values, self.params.len(), crisp.layout.width()).into()
         } else {
             crisp.values
         };
+        if self.options.params == Params::X {
+            // x is met exactly, and its rounding must not pass for noise.
+            let mut heights = rows.to_vec();
+            for point in heights.chunks_exact_mut(crisp.layout.width()) {
+                point[self.direction.axis()] = 0.0;
+            }
+            rows = heights.into();
+        }
         let width = rows.len() / self.params.len();
         let means = Means::of_repeats(&self.params, self.precisions.as_ref(), rows, width);
         let repeats = self.params.len() as f64 / means.params.len() as f64;
 
-        let normal = Normal::weighted(
-            basis.clone(),
-            means.params,
-            means.precisions,
-            self.options.closed,
-        );
-        let strength = smoothing::best_strength(&normal, &means.rows, width)?;
-        Ok(self.step(Axis::crisp(basis), repeats * strength))
+        let steps = self.distinct.len() - 1;
+        let finest = steps.min(FINEST_SPANS);
+        let mut spans = steps
+            .min(FREE_SPANS + steps / POINTS_A_SPAN)
+            .min(MOST_SPANS);
+        loop {
+            let basis = self.ample_basis(spans)?;
+            if let Some(strength) = smooth.filter(|_| spans == finest) {
+                return Ok(self.step(Axis::crisp(basis), strength));
+            }
+            let normal = Normal::weighted(
+                basis.clone(),
+                means.params.clone(),
+                means.precisions.clone(),
+                self.options.closed,
+            );
+            let strength = smoothing::best_strength(&normal, &means.rows, width)?;
+            if spans == finest || !smoothing::leaves_pattern(&normal, strength, &means.rows, width)
+            {
+                return Ok(self.step(Axis::crisp(basis), smooth.unwrap_or(repeats * strength)));
+            }
+            spans = finest.min(REFINEMENT * spans);
+        }
     }
 }
 
@@ -385,7 +448,11 @@ impl Means {
             let members = start..start + run.len();
             let total: f64 = members.clone().map(precision).sum();
             for k in members {
-                add_scaled(mean, precision(k) / total, &rows[k * width..][..width]);
+                add_scaled(
+                    mean,
+                    precision(k) / total.max(f64::MIN_POSITIVE),
+                    &rows[k * width..][..width],
+                );
             }
             totals.push(total / repeats);
             start += run.len();

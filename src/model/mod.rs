@@ -27,6 +27,7 @@ mod provenance;
 mod quadrature;
 pub mod ranges;
 pub mod recipe;
+pub mod robust;
 pub mod search;
 pub mod shape;
 pub mod sugeno;

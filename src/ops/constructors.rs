@@ -7,7 +7,9 @@ use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
 use crate::model::manner::{Manner, Placement};
 use crate::model::params::Params;
-use crate::model::{AxisOptions, Direction, construct, fit, grades, interpolate, precision};
+use crate::model::{
+    AxisOptions, Direction, construct, fit, grades, interpolate, precision, robust,
+};
 use crate::survey::series;
 
 pub const POINTS: Parameter = subject("points", Type::POINTS);
@@ -143,6 +145,12 @@ pub const BUILTINS: &[Builtin] = &[
             )
             .one_of(&["spread"]),
             named(
+                "robust",
+                Type::BOOL,
+                "leave wild points out of a curve; `.rejected` lists them",
+            )
+            .or_bool(false),
+            named(
                 "coverage",
                 Type::NUMBER,
                 "with params=\"x\", make the tracks a band that holds this share of unseen points, \
@@ -221,10 +229,18 @@ fn check_one_closeness(call: &Invocation<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Refuses `errors` and `smooth` where they do not apply.
+/// Refuses `errors`, `smooth` and `robust` where they do not apply.
 fn check_weighing(call: &Invocation<'_>, points: &Array) -> Result<()> {
     let given = ["errors", "smooth"].into_iter().find(|name| call.has(name));
-    if let Some(name) = given.filter(|_| points.columns.is_some()) {
+    let robust = call.flag("robust")?.then_some("robust");
+    let other = ["tolerance", "coverage"]
+        .into_iter()
+        .find(|name| call.has(name));
+    if let (Some(name), Some(other)) = (robust, other) {
+        let fault = fault!("`{other}` answers for every point, but `robust` leaves some out"; "keep one of them");
+        return Err(fault.blame(name));
+    }
+    if let Some(name) = given.or(robust).filter(|_| points.columns.is_some()) {
         return Err(fault!("`{name}` belongs to a curve, but a grid makes a surface").blame(name));
     }
     if call.has("errors") && call.has("coverage") {
@@ -258,7 +274,11 @@ fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
     if request.precisions.is_none() && coverage.is_none() && tolerance.is_none() {
         call.warnings.extend(precision::ignored_bars(&points));
     }
-    let shape = fit::fit(&points, &options, request)?;
+    let shape = if call.flag("robust")? {
+        robust::fit(&points, &options, request)?
+    } else {
+        fit::fit(&points, &options, request)?
+    };
 
     let Some(coverage) = coverage else {
         grades::warn_of_overshoot(&shape, &mut call.warnings);

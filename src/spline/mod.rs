@@ -10,6 +10,7 @@ pub mod least_squares;
 pub mod net;
 pub mod refine;
 pub mod smoothing;
+pub mod splitting;
 pub mod system;
 mod unknowns;
 

@@ -13,6 +13,11 @@ const FREEDOM_COST: f64 = 1.4;
 /// Strengths are tried this many to a factor of ten.
 const STEPS_PER_DECADE: f64 = 3.0;
 
+/// Neighbouring residuals that correlate more than this hold signal.
+const PATTERN: f64 = 0.2;
+/// Residuals this small beside the data's variation are not worth more knots.
+const NEGLIGIBLE: f64 = 1e-5;
+
 /// The strength of smoothing that best predicts `rows` of `width` channels.
 pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64> {
     let projected = project(
@@ -56,6 +61,31 @@ pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64>
         }
     }
     Ok(best)
+}
+
+/// Whether the residuals follow one another, as they do where the knots are too
+/// sparse for the signal.
+pub fn leaves_pattern(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> bool {
+    let Ok(system) = normal.system(strength) else {
+        return false;
+    };
+    let control = system.solve(rows, width);
+    let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
+    let scale = |i: usize| {
+        normal
+            .precisions
+            .as_ref()
+            .map_or(1.0, |all| all[i / width].sqrt())
+    };
+    let residual = |i: usize| scale(i) * (rows[i] - fitted[i]);
+    let departure = |i: usize| scale(i) * (fitted[i] - fitted[i % width]);
+
+    let squares: f64 = (0..rows.len()).map(|i| residual(i).powi(2)).sum();
+    let variation: f64 = (0..rows.len()).map(|i| departure(i).powi(2)).sum();
+    let lagged: f64 = (width..rows.len())
+        .map(|i| residual(i) * residual(i - width))
+        .sum();
+    lagged > PATTERN * squares && squares > NEGLIGIBLE * NEGLIGIBLE * variation
 }
 
 /// The degrees of freedom that the fit leaves to its residuals.

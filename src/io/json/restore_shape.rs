@@ -311,9 +311,9 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     let steps = all(stored.steps, step)?;
     if let Some(precisions) = &precisions {
         let is_fitted_curve = steps.len() == 1 && steps[0].smoothing.is_some();
-        let are_positive = precisions.iter().all(|&precision| precision > 0.0);
+        let are_weights = precisions.iter().all(|&precision| precision >= 0.0);
         require(
-            is_fitted_curve && are_positive && precisions.len() == data.len(),
+            is_fitted_curve && are_weights && precisions.len() == data.len(),
             "the precisions",
         )?;
     }
