@@ -407,6 +407,7 @@ impl<'a> Plan<'a> {
             let strength = smoothing::best_strength(&normal, &means.rows, width)?;
             if spans == finest || !smoothing::leaves_pattern(&normal, strength, &means.rows, width)
             {
+                let strength = smoothing::sparing_peaks(&normal, strength, &means.rows, width);
                 return Ok(self.step(Axis::crisp(basis), smooth.unwrap_or(repeats * strength)));
             }
             spans = finest.min(REFINEMENT * spans);

@@ -5,6 +5,7 @@ use super::assembly::project;
 use super::least_squares::Normal;
 use super::net::sample_curve;
 use super::system::System;
+use crate::base::vector::dot;
 use crate::base::{Result, work};
 
 /// Plain GCV now and then nearly interpolates noise; counting each degree of
@@ -17,6 +18,10 @@ const STEPS_PER_DECADE: f64 = 3.0;
 const PATTERN: f64 = 0.2;
 /// Residuals this small beside the data's variation are not worth more knots.
 const NEGLIGIBLE: f64 = 1e-5;
+/// Two neighbours that both miss by this many median misses, on one side, are a
+/// flattened feature: 5 σ of normal noise.
+const FLATTENED: f64 = 7.5;
+const MOST_HALVINGS: i32 = 4;
 
 /// The strength of smoothing that best predicts `rows` of `width` channels.
 pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64> {
@@ -66,10 +71,41 @@ pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64>
 /// Whether the residuals follow one another, as they do where the knots are too
 /// sparse for the signal.
 pub fn leaves_pattern(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> bool {
-    let Ok(system) = normal.system(strength) else {
+    let Some(residuals) = residuals(normal, strength, rows, width) else {
         return false;
     };
-    let control = system.solve(rows, width);
+    let departure = |i: usize| rows[i] - rows[i % width];
+    let variation: f64 = (0..rows.len()).map(|i| departure(i).powi(2)).sum();
+    let squares = dot(&residuals, &residuals);
+    let lagged = dot(&residuals[width..], &residuals[..rows.len() - width]);
+    lagged > PATTERN * squares && squares > NEGLIGIBLE * NEGLIGIBLE * variation
+}
+
+/// `strength`, or a little less if that saves a narrow peak, which counts for
+/// little in a score over the whole record.
+pub fn sparing_peaks(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> f64 {
+    let keeps_peaks = |strength: &f64| {
+        let Some(residuals) = residuals(normal, *strength, rows, width) else {
+            return false;
+        };
+        let mut sizes: Vec<f64> = residuals
+            .chunks_exact(width)
+            .map(|row| dot(row, row))
+            .collect();
+        let middle = sizes.len() / 2;
+        let limit = FLATTENED * FLATTENED * *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let rows = residuals.chunks_exact(width);
+        rows.clone()
+            .zip(rows.skip(1))
+            .all(|(a, b)| dot(a, b) <= 0.0 || dot(a, a).min(dot(b, b)) <= limit)
+    };
+    let mut weaker = (0..=MOST_HALVINGS).map(|halvings| strength / 2f64.powi(halvings));
+    weaker.find(keeps_peaks).unwrap_or(strength)
+}
+
+/// Each in units of its point's error.
+fn residuals(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> Option<Vec<f64>> {
+    let control = normal.system(strength).ok()?.solve(rows, width);
     let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
     let scale = |i: usize| {
         normal
@@ -77,15 +113,11 @@ pub fn leaves_pattern(normal: &Normal, strength: f64, rows: &[f64], width: usize
             .as_ref()
             .map_or(1.0, |all| all[i / width].sqrt())
     };
-    let residual = |i: usize| scale(i) * (rows[i] - fitted[i]);
-    let departure = |i: usize| scale(i) * (fitted[i] - fitted[i % width]);
-
-    let squares: f64 = (0..rows.len()).map(|i| residual(i).powi(2)).sum();
-    let variation: f64 = (0..rows.len()).map(|i| departure(i).powi(2)).sum();
-    let lagged: f64 = (width..rows.len())
-        .map(|i| residual(i) * residual(i - width))
-        .sum();
-    lagged > PATTERN * squares && squares > NEGLIGIBLE * NEGLIGIBLE * variation
+    Some(
+        (0..rows.len())
+            .map(|i| scale(i) * (rows[i] - fitted[i]))
+            .collect(),
+    )
 }
 
 /// The degrees of freedom that the fit leaves to its residuals.
