@@ -58,9 +58,13 @@ impl Normal {
             self.add_bending(&mut matrix, strength);
         }
 
-        let factors = matrix
-            .factor()
-            .map_err(|unknown| self.undetermined(self.unknowns.control(unknown)))?;
+        let factors = matrix.factor().map_err(|unknown| {
+            if strength > 0.0 {
+                too_stiff()
+            } else {
+                self.undetermined(self.unknowns.control(unknown))
+            }
+        })?;
         Ok(System {
             basis: self.basis.clone(),
             unknowns: self.unknowns,
@@ -123,4 +127,10 @@ impl Normal {
         });
         leverages
     }
+}
+
+/// With smoothing, only rounding can leave a control point undetermined.
+fn too_stiff() -> Fault {
+    fault!("the smoothing is so strong beside the points that rounding swamps them";
+"use a smaller `smooth`, less uneven `errors`, or `count=`")
 }
