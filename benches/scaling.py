@@ -27,7 +27,7 @@ JOBS = [
     ("`sample`", 100_000, CURVE, "c |> sample n"),
     ("`sample` by length", 10_000, CURVE, "c |> sample n by='length'"),
     (
-        "`height` at n places",
+        "`height` at n places of a parametric curve",
         10_000,
         SERIES + "\nlet c = interpolate P",
         "[c |> height p.crisp.x for p in P]",

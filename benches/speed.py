@@ -78,7 +78,7 @@ JOBS = [
         lambda: fzs(TYPE2.format(MILLION), "interpolate P", "r |> at 0.3"),
         "`make_interp_spline`",
         lambda: python_peer("interpolate"),
-        4,
+        8,
         lambda: 176 * MILLION,
     ),
     Job(
@@ -86,7 +86,7 @@ JOBS = [
         lambda: fzs(TYPE2.format(MILLION), "fit P count=1000", "r |> at 0.3"),
         "`make_lsq_spline`",
         lambda: python_peer("fit"),
-        4,
+        8,
         lambda: 88 * MILLION,
     ),
     Job(
