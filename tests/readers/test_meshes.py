@@ -19,6 +19,8 @@ let U = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
 let G = [[(p.x * q.x, p.y * q.x, q.y) for q in half] for p in ring]
 let s = nurbs G degree=2 weights=W knots_u=U knots_v=[0, 0, 0, 1, 1, 2, 2, 2]
 """
+# The lake over its whole rectangle, with no ground to be cut to.
+SHEET = LAKE + "let lake = lake |> sample 6 9 |> interpolate params='uniform'\n"
 
 
 class Meshes(Case):
@@ -42,18 +44,24 @@ class Meshes(Case):
             self.close(mesh.volume, 4 * np.pi / 3, 4 * np.pi * float(stated[1]))
 
     def test_tracks_are_named_objects(self) -> None:
-        self.fzs(LAKE + "lake |> save 'a.obj' samples=(6, 9)")
+        self.fzs(SHEET + "lake |> save 'a.obj' samples=(6, 9)")
         objects = self.read("a.obj", merge=False).geometry
         self.assertEqual(sorted(objects), ["crisp", "left", "right"])
         for track, mesh in objects.items():
             self.close(
-                mesh.vertices.ravel(), self.numbers(f"{LAKE}print lake.{track} |> sample 6 9")
+                mesh.vertices.ravel(), self.numbers(f"{SHEET}print lake.{track} |> sample 6 9")
             )
             self.assertGreater(mesh.face_normals[:, 2].min(), 0)
 
     def test_stl_keeps_utm_coordinates_by_stating_an_origin(self) -> None:
-        self.assertIn("relative to", self.fzs(LAKE + "lake |> save 'a.stl' samples=(6, 9)").stderr)
+        self.assertIn("relative to", self.fzs(SHEET + "lake |> save 'a.stl' samples=(6, 9)").stderr)
         origin = np.array((self.folder / "a_left.stl").read_bytes()[:80].split()[3:], dtype=float)
         found = self.read("a_left.stl", merge=True).vertices + origin
-        expected = self.numbers(LAKE + "print lake.left |> sample 6 9").reshape(-1, 3)
+        expected = self.numbers(SHEET + "print lake.left |> sample 6 9").reshape(-1, 3)
         self.close(found[np.lexsort(found.T[1::-1])], expected, 1e-4)
+
+    def test_a_survey_is_cut_to_its_ground(self) -> None:
+        self.fzs(LAKE + "lake.crisp |> save 'a.obj' samples=(120, 120)")
+        mesh = trimesh.load_mesh(self.path("a.obj"), process=False)
+        footprint = mesh.area_faces @ mesh.face_normals[:, 2]
+        self.close(footprint / self.numbers(LAKE + "print lake.ground |> area"), 1, 0.02)
