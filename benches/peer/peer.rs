@@ -87,7 +87,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 .collect()
         }
     };
-    
+
     for number in probe {
         println!("{number}");
     }
