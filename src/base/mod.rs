@@ -1,5 +1,6 @@
 //! What every layer needs: errors, limits, number formatting, buffers and long-work signals.
 
+pub mod bisect;
 pub mod buffer;
 pub mod clip;
 pub mod date;

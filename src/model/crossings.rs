@@ -1,8 +1,8 @@
 //! Where a curve meets a level.
 
 use super::Shape;
-use super::bisect::bisect;
 use super::finder::{no_finer_than_rounding, params_with_turns};
+use crate::base::bisect::bisect;
 use crate::base::{Interval, Result, fail, work};
 use crate::fuzzy::Treatment;
 

@@ -1,9 +1,9 @@
 //! Finding the points of crisp geometry that lie above a place.
 
 use super::Form;
-use super::bisect::bisect;
 use super::form::Density;
 use super::search::{Goal, Samples};
+use crate::base::bisect::bisect;
 use crate::base::number::distance;
 use crate::base::{Interval, Rect, Result};
 use crate::fuzzy::Array;

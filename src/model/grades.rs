@@ -1,10 +1,10 @@
 //! Where a shape's grades or tracks cross a threshold: warnings, and the cut of
 //! a graded curve.
 
-use super::bisect::bisect;
 use super::edit::Edit;
 use super::form::Density;
 use super::{Shape, Spline};
+use crate::base::bisect::bisect;
 use crate::base::number::{self, linspace};
 use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault};
 use crate::fuzzy::Array;

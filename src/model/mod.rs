@@ -3,7 +3,7 @@
 pub mod approximate;
 pub mod average;
 pub mod axis;
-mod bisect;
+
 pub mod construct;
 pub mod crossings;
 pub mod edit;

@@ -1,7 +1,7 @@
 //! Takagi-Sugeno design: the mean of the points, weighted by closeness to their nodes.
 
 use super::Direction;
-use super::bisect::bisect;
+use crate::base::bisect::bisect;
 use crate::base::number::{self, linspace};
 use crate::base::vector::add_scaled;
 use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};

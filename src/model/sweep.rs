@@ -1,7 +1,7 @@
 //! The heights of a curve's envelope whose x has spread too.
 
-use super::bisect::bisect;
 use super::finder::Finder;
+use crate::base::bisect::bisect;
 use crate::base::{Interval, Result};
 
 /// Each leaves two thirds of the parameters in which an extreme may lie.

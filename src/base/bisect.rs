@@ -1,6 +1,6 @@
 //! Finding where a condition stops holding.
 
-use crate::base::Result;
+use super::Result;
 
 /// The parameter between `low`, where `holds` is true, and `high`, where it is
 /// not, at which it changes.
