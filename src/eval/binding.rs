@@ -156,8 +156,10 @@ impl<'a> Bound<'a> {
             Value::Shape(_) if parameter.takes.overlaps(Type::POINTS) => {
                 "`sample`, `.control` and `.data` give a shape's points".into()
             }
-            Value::Item(item)
-                if item.layout.kind.is_fuzzy() && parameter.takes.overlaps(Type::PAIR) =>
+            _ if value
+                .as_row()
+                .is_some_and(|(layout, _)| layout.kind.is_fuzzy())
+                && parameter.takes.overlaps(Type::PAIR) =>
             {
                 "`defuzz` or `.crisp` makes it crisp".into()
             }

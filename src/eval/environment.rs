@@ -63,7 +63,7 @@ impl Meaning {
 /// Cloning is cheap, since values are shared.
 #[derive(Clone, Debug)]
 pub struct Environment {
-    symbols: Symbols,
+    symbols: Arc<Symbols>,
     meanings: Vec<Meaning>,
 }
 
@@ -73,7 +73,7 @@ impl Environment {
 
     pub fn new(builtins: impl IntoIterator<Item = &'static Builtin>) -> Self {
         let mut environment = Self {
-            symbols: Symbols::default(),
+            symbols: Arc::default(),
             meanings: Vec::new(),
         };
         environment.meaning_of("it");
@@ -87,7 +87,7 @@ impl Environment {
     }
 
     pub fn meaning_of(&mut self, name: &str) -> &mut Meaning {
-        let symbol = self.symbols.intern(name);
+        let symbol = Arc::make_mut(&mut self.symbols).intern(name);
         let count = self.meanings.len().max(symbol.0 as usize + 1);
         self.meanings.resize_with(count, Meaning::default);
         self.meaning_mut(symbol)
@@ -101,7 +101,7 @@ impl Environment {
         let known = Known {
             variables: self.symbols_where(Meaning::is_variable),
             functions: self.symbols_where(Meaning::is_operation),
-            symbols: &mut self.symbols,
+            symbols: Arc::make_mut(&mut self.symbols),
         };
         let parsed = syntax::parse(source, id, known);
 
@@ -115,6 +115,34 @@ impl Environment {
             .all()
             .filter(|&symbol| holds(self.meaning(symbol)))
             .collect()
+    }
+
+    /// Without the variables that `callable` cannot reach, so that whoever keeps it
+    /// does not keep those alive.
+    pub fn seen_by(&self, callable: &Callable) -> Self {
+        let mut seen = Self {
+            symbols: self.symbols.clone(),
+            meanings: vec![Meaning::default(); self.meanings.len()],
+        };
+        let mut visited = HashSet::new();
+        let mut pending = [&[Self::IT], callable.mentions()].concat();
+        while let Some(symbol) = pending.pop() {
+            if !visited.insert(symbol) {
+                continue;
+            }
+            let meaning = self.meaning(symbol);
+            pending.extend(
+                meaning
+                    .function
+                    .iter()
+                    .flat_map(|function| &function.mentions),
+            );
+            if let Some(value) = &meaning.variable {
+                value.add_mentions(&mut pending);
+            }
+            *seen.meaning_mut(symbol) = meaning.clone();
+        }
+        seen
     }
 
     /// The latest points or shape.

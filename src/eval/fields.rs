@@ -30,6 +30,15 @@ pub fn treat(value: &Value, choose: &dyn Fn(Layout) -> Result<Treatment>) -> Res
     match (value, value.as_item()) {
         (Value::List(_), _) => list::collect(value.items().map(|item| treat(&item, choose))),
         (Value::Array(array), _) if array.is_empty() => Ok(value.clone()),
+        (Value::Array(array), _) if array.sides.is_some() => {
+            list::collect(value.items().map(|item| treat(&item, choose)))
+        }
+        (Value::Curved(number), _) => match choose(number.tracks.layout)? {
+            Treatment::Cut(alpha) => number.cut(alpha).map(Value::from),
+            treatment => number
+                .mapped(move |tracks| Ok(treatment.item(tracks)))
+                .map(Value::from),
+        },
         (Value::Array(array), _) => Ok(array.treated(&choose(array.layout)?).into()),
         (Value::Shape(shape), _) => shape.treated(&choose(shape.layout())?).map(Value::from),
         (_, Some(item)) => Ok(choose(item.layout)?.item(&item).into()),

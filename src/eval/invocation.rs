@@ -1,16 +1,15 @@
 //! A built-in's view of its call: checked arguments by name.
 
 use super::builtin::Builtin;
+use super::kept::{Kept, inside};
 use super::list::{self, Element};
 use super::{Callable, Environment, Evaluator, Host, Value};
-use crate::base::number::{DEFAULT_DIGITS, Exact};
-use crate::base::{Fault, Num, Result, Warnings, fault};
+use crate::base::number::Exact;
+use crate::base::{Fault, Num, Result, Warnings, fail, fault};
 use crate::fuzzy::equality::Custom;
-use crate::fuzzy::{Array, Item, Kind};
+use crate::fuzzy::{Array, Curved, Item, Kind};
 use crate::model::Shape;
-use crate::syntax::{Problem, Span};
-use std::io::{self, Write};
-use std::path::PathBuf;
+use crate::syntax::Span;
 use std::sync::Arc;
 
 pub struct Invocation<'a> {
@@ -167,9 +166,13 @@ impl<'a> Invocation<'a> {
     }
 
     pub fn item(&self, name: &'static str) -> Result<Item> {
+        Ok(self.curved(name)?.tracks)
+    }
+
+    pub fn curved(&self, name: &'static str) -> Result<Curved> {
         let value = self.value(name)?;
         value
-            .as_item()
+            .as_curved()
             .ok_or_else(|| self.unsuitable(name, "a number or a point", &value))
     }
 
@@ -196,12 +199,7 @@ impl<'a> Invocation<'a> {
         let mut evaluator = Evaluator::new(self.environment, self.host);
         evaluator.calls = self.calls + 1;
         let result = evaluator.apply(function, argument, self.span);
-        result.map_err(|problem| {
-            problem
-                .fault
-                .clone()
-                .within(&format!("in `{}`", function.name()))
-        })
+        result.map_err(|problem| inside(function, &problem))
     }
 
     /// Calls a function of any count of crisp numbers now.
@@ -209,45 +207,24 @@ impl<'a> Invocation<'a> {
         let mut evaluator = Evaluator::new(self.environment, self.host);
         evaluator.calls = self.calls + 1;
         let result = evaluator.apply_to_all(function, numbers, self.span);
-        result.map_err(|problem| {
-            problem
-                .fault
-                .clone()
-                .within(&format!("in `{}`", function.name()))
-        })
+        result.map_err(|problem| inside(function, &problem))
     }
 
-    /// A function of one crisp number that outlives this call. It sees variables as they are now.
-    pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
+    /// The function, to be called after this call has ended.
+    pub fn keep(&self, function: &Callable) -> Result<Kept> {
         if !self.host.may_keep_functions() {
-            return Err(fault!(
-                "a generator, distance or scale cannot itself make an equality from a function"
-            ));
+            fail!("a function that `equality` or `extend` keeps cannot itself give one to them");
         }
-
-        let name = callable.name().to_owned();
-        let environment = self.environment.clone();
-        let callable = callable.clone();
-        Ok(Custom {
-            name,
-            function: Arc::new(move |x: f64| apply_to_number(&environment, &callable, x)),
-        })
+        Ok(Kept::new(self.environment, function))
     }
-}
 
-fn apply_to_number(environment: &Environment, callable: &Callable, x: f64) -> Result<f64> {
-    let mut host = Silent;
-    let mut evaluator = Evaluator::new(environment, &mut host);
-    let shown = || format!("{}({})", callable.name(), Num(x));
-
-    match evaluator.apply(callable, Value::Number(x), Span::default()) {
-        Ok(Value::Number(result)) => Ok(result),
-        Ok(other) => Err(fault!(
-            "{} must give a crisp number, but gives {}",
-            shown(),
-            other.describe()
-        )),
-        Err(problem) => Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown()))),
+    /// A function of one crisp number that outlives this call.
+    pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
+        let kept = self.keep(callable)?;
+        Ok(Custom {
+            name: callable.name().to_owned(),
+            function: Arc::new(move |x: f64| kept.number_at(x)),
+        })
     }
 }
 
@@ -262,29 +239,4 @@ fn whole(name: &'static str, number: f64, least: usize) -> Result<usize> {
 
     // Far beyond every limit, and safe to add to.
     Ok(number.min(1e15) as usize)
-}
-
-/// The host of a function that the engine calls, which may only compute.
-struct Silent;
-
-impl Host for Silent {
-    fn output(&mut self, _write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        Ok(())
-    }
-
-    fn warn(&mut self, _problem: Problem) {}
-
-    fn note(&mut self, _text: &str) {}
-
-    fn resolve(&self, _path: &str) -> Result<PathBuf> {
-        Err(fault!("a generator, distance or scale cannot use files"))
-    }
-
-    fn digits(&self) -> usize {
-        DEFAULT_DIGITS
-    }
-
-    fn may_keep_functions(&self) -> bool {
-        false
-    }
 }

@@ -92,6 +92,9 @@ impl ListBuilder {
         {
             builder.push(layout, value.crs(), row)?;
             builder.group_last(&[value.group()]);
+            if let Value::Curved(number) = &value {
+                builder.bend_last(std::slice::from_ref(&number.sides));
+            }
             self.size += 1;
             return Ok(());
         }
@@ -257,8 +260,8 @@ fn pack_items(items: &[Value], element: Element) -> Result<Array> {
 }
 
 fn pack_item(item: &Value, index: usize, element: Element) -> Result<Array> {
-    match item.as_item() {
-        Some(item) if element.suits(item.layout) => Ok(Array::from(&item)),
+    match item.as_curved() {
+        Some(item) if element.suits(item.tracks.layout) => Ok(Array::from(&item)),
         _ => fail!(
             "item {index} must be a {}, but is {}",
             element.noun(),

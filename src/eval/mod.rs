@@ -11,6 +11,7 @@ pub mod environment;
 mod expressions;
 pub mod fields;
 pub mod invocation;
+mod kept;
 pub mod list;
 mod literal;
 pub mod operators;

@@ -15,8 +15,8 @@ pub fn check_text_length(bytes: usize) -> Result<()> {
 
 /// A list with a number or a point works item by item.
 pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
-    if let (Some(a), Some(b)) = (left.as_item(), right.as_item()) {
-        return operator.on_items(&a, &b).map(Value::from);
+    if let (Some(a), Some(b)) = (left.as_curved(), right.as_curved()) {
+        return operator.on_curved(&a, &b).map(Value::from);
     }
 
     match (left, right) {

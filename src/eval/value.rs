@@ -5,10 +5,10 @@ use super::list::{self, List};
 use crate::base::words::{counted, with_article};
 use crate::base::{Fault, Num, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Group, Item, Kind, Layout};
+use crate::fuzzy::{Array, Curved, Group, Item, Kind, Layout};
 use crate::geo::{Crs, Region};
 use crate::model::Shape;
-use crate::syntax::tree::Function;
+use crate::syntax::tree::{Function, Symbol};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -21,6 +21,8 @@ pub enum Value {
     Point(Layout, Origin, [f64; 3]),
     /// Any other number or point.
     Item(Arc<Item>),
+    /// A fuzzy number with curved sides.
+    Curved(Arc<Curved>),
     Text(Arc<str>),
     /// A list or grid of numbers or points.
     Array(Arc<Array>),
@@ -56,6 +58,13 @@ pub enum Callable {
 }
 
 impl Callable {
+    pub(super) fn mentions(&self) -> &[Symbol] {
+        match self {
+            Self::Script(function) => &function.mentions,
+            Self::Builtin(_) => &[],
+        }
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Self::Script(function) => &function.text,
@@ -118,11 +127,6 @@ impl Value {
     }
 
     #[inline]
-    pub fn from_row(layout: Layout, crs: Option<Crs>, row: &[f64]) -> Self {
-        Self::from_origin(layout, Origin { crs, group: None }, row)
-    }
-
-    #[inline]
     fn from_origin(layout: Layout, origin: Origin, row: &[f64]) -> Self {
         match (layout.kind, row) {
             (Kind::CRISP, &[days]) if origin.crs == Some(Crs::CALENDAR) => Self::Date(days),
@@ -148,6 +152,7 @@ impl Value {
             }
             Self::Point(layout, _, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
             Self::Item(item) => Some((item.layout, item.row())),
+            Self::Curved(number) => Some((number.tracks.layout, number.tracks.row())),
             _ => None,
         }
     }
@@ -163,6 +168,14 @@ impl Value {
         }
     }
 
+    /// A number with its sides, or a point.
+    pub fn as_curved(&self) -> Option<Curved> {
+        match self {
+            Self::Curved(number) => Some((**number).clone()),
+            other => other.as_item().map(Curved::from),
+        }
+    }
+
     /// The coordinate system of points or of a shape, if it is known.
     #[inline]
     pub fn crs(&self) -> Option<Crs> {
@@ -171,6 +184,7 @@ impl Value {
             Self::Date(_) => Some(Crs::CALENDAR),
             Self::Region(region) => region.crs,
             Self::Item(item) => item.crs,
+            Self::Curved(number) => number.tracks.crs,
             Self::Array(array) => array.crs,
             Self::Shape(shape) => shape.crs,
             _ => None,
@@ -219,6 +233,7 @@ impl Value {
         match self {
             Self::Array(array) => match array.columns {
                 Some(columns) => array.part(index * columns, columns).into(),
+                None if array.sides.is_some() => array.curved(index).into(),
                 None => {
                     let origin = Origin {
                         crs: array.crs,
@@ -235,6 +250,23 @@ impl Value {
     /// The items of a list; none of anything else.
     pub fn items(&self) -> impl Iterator<Item = Self> + '_ {
         (0..self.len().unwrap_or(0)).map(|index| self.nth(index))
+    }
+
+    /// Adds the names that the functions within it mention.
+    pub(super) fn add_mentions(&self, names: &mut Vec<Symbol>) {
+        match self {
+            Self::Function(callable) => names.extend(callable.mentions()),
+            Self::List(list) => list
+                .items()
+                .iter()
+                .for_each(|item| item.add_mentions(names)),
+            Self::Record(record) => {
+                for (_, field) in &record.fields {
+                    field.add_mentions(names);
+                }
+            }
+            _ => {}
+        }
     }
 
     /// The last guard of the promise that no result is NaN or infinite.
@@ -269,6 +301,7 @@ impl Value {
             Self::Region(_) => "region".into(),
             Self::Point(layout, ..) => layout.noun(),
             Self::Item(item) => item.layout.noun(),
+            Self::Curved(number) => number.tracks.layout.noun(),
             Self::Array(array) if array.is_empty() => "empty list".into(),
             Self::Array(array) => match array.counts()[..] {
                 [rows, columns] => format!("grid of {rows} × {columns} {}s", array.layout.noun()),
@@ -307,6 +340,15 @@ impl From<Item> for Value {
             Self::from_origin(item.layout, origin, item.row())
         } else {
             Self::Item(Arc::new(item))
+        }
+    }
+}
+
+impl From<Curved> for Value {
+    fn from(number: Curved) -> Self {
+        match number.sides {
+            Some(_) => Self::Curved(Arc::new(number)),
+            None => number.tracks.into(),
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use super::definition::Pair;
 use super::item::enclose;
-use super::{Item, Kind, Layout};
+use super::{Curved, Item, Kind, Layout};
 use crate::base::{Fault, Interval, Num, Result, fail, fault};
 use crate::geo::Crs;
 
@@ -61,6 +61,20 @@ impl Operator {
                 "a negative base needs a whole exponent"
             ),
             _ => fault!("{shown} is too large for a number"; "numbers reach about 1.8e308"),
+        }
+    }
+
+    /// Sums and multiples keep straight sides straight; all else bends them.
+    pub fn on_curved(self, a: &Curved, b: &Curved) -> Result<Curved> {
+        let bends = match self {
+            Self::Multiply => a.tracks.has_spread() && b.tracks.has_spread(),
+            Self::Divide => b.tracks.has_spread(),
+            _ => self == Self::Power,
+        };
+        if bends || a.sides.is_some() || b.sides.is_some() {
+            a.combined(b, move |a, b| self.on_items(a, b))
+        } else {
+            self.on_items(&a.tracks, &b.tracks).map(Curved::from)
         }
     }
 
@@ -136,11 +150,11 @@ impl Operator {
     fn extend(self, a: &Item, b: &Item) -> Result<Item> {
         let layout = a.layout.joined(b.layout)?;
         match self {
-            Self::Remainder if has_spread(a) || has_spread(b) => {
+            Self::Remainder if a.has_spread() || b.has_spread() => {
                 fail!("`%` needs crisp numbers"; "`defuzz` makes a fuzzy number crisp")
             }
             Self::Divide => check_divisor(b)?,
-            Self::Power if has_spread(b) && a.row()[0] <= 0.0 => fail!(
+            Self::Power if b.has_spread() && a.row()[0] <= 0.0 => fail!(
                 "a fuzzy exponent needs a positive base, but the base reaches {}",
                 Num(a.row()[0])
             ),
@@ -168,10 +182,6 @@ impl Operator {
         }
         Ok(range)
     }
-}
-
-fn has_spread(number: &Item) -> bool {
-    number.row().iter().any(|&track| track != number.row()[0])
 }
 
 /// The range of the angle of the points (x, y). A box that keeps off the jump

@@ -1,6 +1,7 @@
 //! Packed lists and grids of numbers or points.
 
-use super::{Coordinates, Group, Item, Kind, Layout, Treatment};
+use super::curved::Sides;
+use super::{Coordinates, Curved, Group, Item, Kind, Layout, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
 use crate::geo::{Crs, Place};
 use std::slice::ChunksExact;
@@ -16,6 +17,8 @@ pub struct Array {
     pub crs: Option<Crs>,
     /// That of each item, if any has one.
     pub groups: Option<Arc<[Option<Group>]>>,
+    /// Those of each number, if any has curved ones.
+    pub sides: Option<Arc<[Option<Arc<Sides>>]>>,
 }
 
 impl From<&Item> for Array {
@@ -23,6 +26,15 @@ impl From<&Item> for Array {
         Self {
             groups: item.group.map(|group| [Some(group)].into()),
             ..Self::list(item.layout, item.row().to_vec()).with_crs(item.crs)
+        }
+    }
+}
+
+impl From<&Curved> for Array {
+    fn from(number: &Curved) -> Self {
+        Self {
+            sides: number.sides.clone().map(|sides| [Some(sides)].into()),
+            ..Self::from(&number.tracks)
         }
     }
 }
@@ -35,6 +47,7 @@ impl Array {
             values: values.into(),
             crs: None,
             groups: None,
+            sides: None,
         }
     }
 
@@ -88,6 +101,13 @@ impl Array {
         item
     }
 
+    pub fn curved(&self, index: usize) -> Curved {
+        Curved {
+            tracks: self.item(index),
+            sides: self.sides.as_ref().and_then(|sides| sides[index].clone()),
+        }
+    }
+
     #[inline]
     pub fn group(&self, index: usize) -> Option<Group> {
         self.groups.as_ref()?[index]
@@ -111,7 +131,12 @@ impl Array {
             .groups
             .as_ref()
             .map(|groups| groups[start..][..count].into());
+        let sides = self
+            .sides
+            .as_ref()
+            .map(|sides| sides[start..][..count].into());
         Self {
+            sides,
             groups,
             ..Self::list(self.layout, values).with_crs(self.crs)
         }
@@ -132,7 +157,9 @@ impl Array {
             .groups
             .as_ref()
             .map(|groups| indexes.iter().map(|&i| groups[i]).collect());
+        let picked = |sides: &Arc<[_]>| indexes.iter().map(|&i| Option::clone(&sides[i])).collect();
         Self {
+            sides: self.sides.as_ref().map(picked),
             groups,
             ..Self::list(self.layout, values).with_crs(self.crs)
         }
@@ -166,6 +193,7 @@ impl Array {
             layout,
             values,
             groups: self.groups.clone().filter(|_| !layout.is_number()),
+            sides: None,
             ..self.clone()
         }
     }
@@ -248,6 +276,8 @@ pub struct Builder {
     values: Vec<f64>,
     /// It ends at the last item that has a group.
     groups: Vec<Option<Group>>,
+    /// And this at the last with curved sides.
+    sides: Vec<Option<Arc<Sides>>>,
 }
 
 impl Builder {
@@ -257,6 +287,7 @@ impl Builder {
             crs: None,
             values: Vec::new(),
             groups: Vec::new(),
+            sides: Vec::new(),
         }
     }
 
@@ -271,6 +302,7 @@ impl Builder {
     pub fn push_all(&mut self, items: &Array) -> Result<()> {
         self.push(items.layout, items.crs, &items.values)?;
         self.group_last(items.groups.as_deref().unwrap_or_default());
+        self.bend_last(items.sides.as_deref().unwrap_or_default());
         Ok(())
     }
 
@@ -281,6 +313,15 @@ impl Builder {
             let count = self.values.len() / self.layout.width();
             self.groups.resize(count - groups.len(), None);
             self.groups.extend(groups);
+        }
+    }
+
+    /// Gives the last numbers their sides.
+    pub fn bend_last(&mut self, sides: &[Option<Arc<Sides>>]) {
+        if !sides.is_empty() {
+            let count = self.values.len() / self.layout.width();
+            self.sides.resize(count - sides.len(), None);
+            self.sides.extend_from_slice(sides);
         }
     }
 
@@ -335,6 +376,10 @@ impl Builder {
         if !self.groups.is_empty() {
             self.groups.resize(array.len(), None);
             array.groups = Some(self.groups.into());
+        }
+        if self.sides.iter().any(Option::is_some) {
+            self.sides.resize(array.len(), None);
+            array.sides = Some(self.sides.into());
         }
         array
     }

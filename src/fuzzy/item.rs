@@ -1,6 +1,5 @@
 //! One number or point of any kind.
 
-use super::definition::{Pair, Side};
 use super::kind::MOST_TRACKS;
 use super::{Coordinates, Group, Kind, Layout};
 use crate::base::number::Exact;
@@ -208,27 +207,9 @@ impl Item {
         wide
     }
 
-    /// The membership of `x` in a fuzzy number: one for each pair of tracks
-    /// around the core, lowest first.
-    pub fn memberships(&self, x: f64) -> Vec<f64> {
-        let kind = self.layout.kind;
-        let row = self.row();
-        let core = kind.core();
-        let nearest = x.max(row[core.left]).min(row[core.right]);
-
-        let membership = |pair: Pair| {
-            let foot = row[if x < nearest { pair.left } else { pair.right }];
-            if x == nearest {
-                1.0
-            } else if foot == nearest {
-                0.0
-            } else {
-                // Halved, so that the differences cannot overflow.
-                ((x / 2.0 - foot / 2.0) / (nearest / 2.0 - foot / 2.0)).max(0.0)
-            }
-        };
-        let has_slopes = |pair: &Pair| kind.track(pair.left).side != Side::Core || !kind.is_fuzzy();
-        kind.pairs().filter(has_slopes).map(membership).collect()
+    /// Whether a number's tracks differ.
+    pub fn has_spread(&self) -> bool {
+        self.row().iter().any(|&track| track != self.channels[0])
     }
 }
 
@@ -252,19 +233,6 @@ mod tests {
         let mut tracks = [f64::NAN, 1.0, 2.0];
         enclose(&mut tracks);
         assert!(tracks.iter().any(|value| value.is_nan()));
-    }
-
-    #[test]
-    fn a_type2_number_has_a_lower_and_an_upper_membership() {
-        let number = number("type2", &[0.0, 2.0, 4.0, 5.0, 8.0]);
-        assert_eq!(number.memberships(3.0), [0.5, 0.75]);
-        assert_eq!(number.memberships(6.0), [0.0, 0.5]);
-    }
-
-    #[test]
-    fn a_crisp_number_holds_only_itself() {
-        assert_eq!(number("crisp", &[2.0]).memberships(2.0), [1.0]);
-        assert_eq!(number("crisp", &[2.0]).memberships(2.1), [0.0]);
     }
 
     #[test]

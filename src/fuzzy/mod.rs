@@ -4,6 +4,7 @@
 pub mod affine;
 pub mod arithmetic;
 mod array;
+pub mod curved;
 pub mod definition;
 pub mod equalities;
 pub mod equality;
@@ -13,13 +14,16 @@ mod group;
 pub mod item;
 mod kind;
 mod layout;
+pub mod order;
 pub mod outline;
+pub mod profile;
 pub mod sets;
 mod spelling;
 mod table;
 mod treatment;
 
 pub use array::{Array, Builder};
+pub use curved::Curved;
 pub use group::{Group, MOST_GROUPS};
 pub use item::Item;
 pub use kind::{Kind, MOST_TRACKS};

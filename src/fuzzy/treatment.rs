@@ -195,7 +195,11 @@ fn cut(layout: Layout, row: &[f64], alpha: f64, out: &mut [f64]) {
     for (index, track) in layout.kind.definition().tracks.iter().enumerate() {
         let targets = &row[layout.track(track.toward)];
         for (channel, target) in layout.track(index).zip(targets) {
-            out[channel] = target + (1.0 - alpha) * (row[channel] - target);
+            let reach = row[channel] - target;
+            out[channel] = match reach.is_finite() {
+                true => target + (1.0 - alpha) * reach,
+                false => alpha * target + (1.0 - alpha) * row[channel],
+            };
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::{Result, fail};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::fuzzy::{Array, Curved, Kind, Layout, Treatment};
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
 use crate::survey::contour::Level;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Content {
-    Item(Item),
+    Item(Curved),
     Array(Array),
     Shape(Arc<Shape>),
     Equality(Arc<Equality>),
@@ -140,7 +140,7 @@ impl Content {
     /// The one coordinate system of all its geometry.
     pub fn crs(&self) -> Result<Option<Crs>> {
         match self {
-            Self::Item(item) => Ok(item.crs),
+            Self::Item(item) => Ok(item.tracks.crs),
             Self::Array(array) => Ok(array.crs),
             Self::Shape(shape) => Ok(shape.crs),
             Self::Contours(level) => Ok(level.tracks.iter().flatten().find_map(|line| line.crs)),

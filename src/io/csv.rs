@@ -9,6 +9,7 @@ use super::table::cells::is_value;
 use super::tabular::{Rows, Samples};
 use crate::base::number::Exact;
 use crate::base::{Result, date};
+use crate::fuzzy::Curved;
 use crate::fuzzy::Layout;
 use crate::geo::Crs;
 use std::borrow::Cow;
@@ -129,7 +130,7 @@ impl Field {
         let name = records.names[column];
         let mut widest: Option<Layout> = None;
         for cell in records.column(column) {
-            if let Content::Item(item) = cell {
+            if let Content::Item(Curved { tracks: item, .. }) = cell {
                 let joined = widest.map_or(Ok(item.layout), |so_far| so_far.joined(item.layout));
                 widest =
                     Some(joined.map_err(|fault| fault.within(&format!("in the field `{name}`")))?);
@@ -147,7 +148,7 @@ impl Field {
 
     fn write(&self, out: &mut dyn Write, cell: Option<&Content>) -> io::Result<()> {
         match cell {
-            Some(Content::Item(item)) => {
+            Some(Content::Item(Curved { tracks: item, .. })) => {
                 return self.channels.write(
                     out,
                     item.widened(self.channels.layout).row(),

@@ -167,7 +167,7 @@ fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
 /// A fuzzy field has its tracks in one cell.
 fn of_records(records: &Records<'_>, options: &SaveOptions) -> Tabular {
     let cell = |field: Option<&Content>| match field {
-        Some(Content::Item(item)) => match &item_cells(item, 0.0, options)[..] {
+        Some(Content::Item(item)) => match &item_cells(&item.tracks, 0.0, options)[..] {
             [only] => only.clone(),
             tracks => format!("$\\langle${}$\\rangle$", tracks.join(", ")).replace("$$", " "),
         },

@@ -39,7 +39,7 @@ pub fn content(value: &Value) -> Result<Content> {
         Value::List(list) => {
             Content::List(list.items().iter().map(content).collect::<Result<_>>()?)
         }
-        _ if let Some(item) = value.as_item() => Content::Item(item),
+        _ if let Some(item) = value.as_curved() => Content::Item(item),
         _ if let Some(level) = contour_level(value) => Content::Contours(level),
         Value::Record(record) => {
             let fields = record

@@ -8,7 +8,7 @@ use crate::eval::fields::{layout_of, treat};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::definition::{Grading, Threshold};
 use crate::fuzzy::grading::Levels;
-use crate::fuzzy::{Array, Item, Kind, Treatment};
+use crate::fuzzy::{Array, Item, Kind, Treatment, order};
 use crate::model::{enclose, grades};
 
 const VALUE: Parameter = subject("value", Type::TRACKED);
@@ -179,15 +179,18 @@ fn grade(value: &Value, place: &Item) -> Result<Value> {
         );
     }
 
-    let along = |(axis, &x): (usize, &f64)| Treatment::Coordinate(axis).item(&item).memberships(x);
-    let least = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.min(b)).collect();
-    let grades = place
-        .crisp()
-        .iter()
-        .enumerate()
-        .map(along)
-        .reduce(least)
-        .unwrap_or_default();
+    let mut grades: Vec<f64> = Vec::new();
+    for (axis, &x) in place.crisp().iter().enumerate() {
+        let number = match value {
+            Value::Curved(number) => (**number).clone(),
+            _ => Treatment::Coordinate(axis).item(&item).into(),
+        };
+        let own = order::memberships(&number, x)?;
+        grades.resize(own.len(), 1.0);
+        for (grade, own) in grades.iter_mut().zip(own) {
+            *grade = grade.min(own);
+        }
+    }
     match grades[..] {
         [grade] => Ok(grade.into()),
         _ => Ok(Array::numbers(grades).into()),

@@ -6,8 +6,8 @@ use crate::eval::builtin::{Builtin, Parameter, Run, optional, required, rest, su
 use crate::eval::list::{self, Element};
 use crate::eval::types::element_of;
 use crate::eval::{Invocation, Type, Value, operators};
-use crate::fuzzy::Array;
 use crate::fuzzy::arithmetic::Operator;
+use crate::fuzzy::{Array, Item, curved};
 use crate::geo::Crs;
 
 const VALUES: &[Parameter] = &[rest(
@@ -193,10 +193,13 @@ fn some_operands(call: &Invocation<'_>) -> Result<Array> {
 
 fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value> {
     let values = some_operands(call)?;
-    let row: Vec<f64> = (0..values.layout.width())
-        .filter_map(|track| values.channel(track).reduce(pick))
-        .collect();
-    Ok(Value::from_row(values.layout, values.crs, &row))
+    let extreme = curved::summary(&values, move |cuts| {
+        let row: Vec<f64> = (0..cuts.layout.width())
+            .filter_map(|track| cuts.channel(track).reduce(pick))
+            .collect();
+        Item::new(cuts.layout, &row).with_crs(cuts.crs)
+    });
+    extreme.map(Value::from)
 }
 
 fn total(values: &Array) -> Result<Value> {
@@ -206,8 +209,15 @@ fn total(values: &Array) -> Result<Value> {
             "`.crisp` gives their positions"
         );
     }
-    let row: Vec<f64> = (0..values.layout.width())
-        .map(|channel| values.channel(channel).sum())
-        .collect();
-    Value::from_row(values.layout, None, &row).finite()
+
+    let add = |cuts: &Array| {
+        let row: Vec<f64> = (0..cuts.layout.width())
+            .map(|channel| cuts.channel(channel).sum())
+            .collect();
+        Item::new(cuts.layout, &row)
+    };
+    match values.sides {
+        Some(_) => Value::from(curved::summary(values, add)?).finite(),
+        None => Value::from(add(values)).finite(),
+    }
 }

@@ -18,7 +18,7 @@ macro_rules! numeric {
             parameters: X,
             example: $example,
             run: Run::Numeric($formula, |call| {
-                map($name, call.subject()?, &$formula, $turns)
+                map($name, call.subject()?, $formula, $turns)
             }),
         }
     };
@@ -83,7 +83,10 @@ pub const BUILTINS: &[Builtin] = &[
             required("x", Type::FUZZY_NUMBER, "the first coordinate"),
         ],
         example: "print atan2(1, -1) / pi",
-        run: Run::Checked(|call| angle(&call.item("y")?, &call.item("x")?).map(Value::from)),
+        run: Run::Checked(|call| {
+            let angle = call.curved("y")?.combined(&call.curved("x")?, angle)?;
+            Ok(angle.into())
+        }),
     },
     numeric!(
         "floor",
@@ -119,20 +122,20 @@ fn next_two(low: f64, phase: f64) -> Vec<f64> {
 }
 
 fn map(
-    name: &str,
+    name: &'static str,
     value: &Value,
-    formula: &dyn Fn(f64) -> f64,
+    formula: impl Fn(f64) -> f64 + Copy + Send + Sync + 'static,
     turns: fn(f64, f64) -> Vec<f64>,
 ) -> Result<Value> {
-    let checked = |x: f64| match formula(x) {
+    let checked = move |x: f64| match formula(x) {
         result if result.is_finite() => Ok(result),
         _ => Err(no_result(name, x)),
     };
 
-    match value.as_item() {
-        Some(number) if number.layout.is_number() => {
-            image(&number, checked, turns).map(Value::from)
-        }
+    match value.as_curved() {
+        Some(number) if number.tracks.layout.is_number() => number
+            .mapped(move |cut| image(cut, checked, turns))
+            .map(Value::from),
         None if value.len().is_some() => {
             list::collect(value.items().map(|item| map(name, &item, formula, turns)))
         }
@@ -178,27 +181,33 @@ fn tan(call: &mut Invocation<'_>) -> Result<Value> {
         }
     }
 
-    map("tan", x, &f64::tan, monotone)
+    map("tan", x, f64::tan, monotone)
 }
 
 fn round(call: &mut Invocation<'_>) -> Result<Value> {
     let scale = 10f64.powi(call.whole("decimals", 0)?.min(308) as i32);
-    rounded(call.subject()?, &|x| {
+    rounded(call.subject()?, move |x| {
         let nearest = (x * scale).round() / scale;
         if nearest.is_finite() { nearest } else { x }
     })
 }
 
 /// Points are rounded coordinate by coordinate, and keep their grades.
-fn rounded(value: &Value, round: &dyn Fn(f64) -> f64) -> Result<Value> {
-    match value.as_item() {
-        Some(mut item) => {
-            let coordinates = item.layout.coordinates();
-            for number in &mut item.row_mut()[..coordinates] {
-                *number = round(*number);
-            }
-            Ok(item.into())
-        }
+fn rounded(
+    value: &Value,
+    round: impl Fn(f64) -> f64 + Copy + Send + Sync + 'static,
+) -> Result<Value> {
+    match value.as_curved() {
+        Some(whole) => whole
+            .mapped(move |cut| {
+                let mut item = *cut;
+                let coordinates = item.layout.coordinates();
+                for number in &mut item.row_mut()[..coordinates] {
+                    *number = round(*number);
+                }
+                Ok(item)
+            })
+            .map(Value::from),
         None if value.len().is_some() => {
             list::collect(value.items().map(|item| rounded(&item, round)))
         }

@@ -230,8 +230,8 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
     }
     *budget -= 1;
 
-    Ok(match (value, value.as_item()) {
-        (_, Some(number)) if number.layout.is_number() => Subject::Number(number),
+    Ok(match (value, value.as_curved()) {
+        (_, Some(number)) if number.tracks.layout.is_number() => Subject::Number(number),
         (_, Some(point)) => Subject::Points(Array::from(&point)),
         (Value::Array(array), _) if array.is_empty() => {
             fail!("there is nothing to plot: the list is empty")

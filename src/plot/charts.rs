@@ -4,9 +4,10 @@ use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{BLUE, DASHED, Look, Marker, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::number::linspace;
 use crate::base::{Interval, Result};
+use crate::fuzzy::Array;
 use crate::fuzzy::definition::Pair;
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item};
+use crate::fuzzy::profile::Profile;
 
 /// An equality is shown over this many of its widths.
 const WIDTHS: f64 = 4.0;
@@ -19,22 +20,15 @@ fn membership_axes(scene: &mut Scene) {
     scene.limits[1] = Some([0.0, 1.05]);
 }
 
-/// The triangle or trapezoid that rises from the tracks `feet` to the core.
-fn outline(number: &Item, feet: Pair) -> Vec<Point> {
-    let core = number.layout.kind.core();
-    let corner = |track: usize, membership: f64| [number.row()[track], membership, 0.0];
-
-    let mut corners = vec![
-        corner(feet.left, 0.0),
-        corner(core.left, 1.0),
-        corner(core.right, 1.0),
-        corner(feet.right, 0.0),
-    ];
-    corners.dedup();
+/// The membership function that rises from the tracks `feet` to the core.
+fn outline(number: &Profile, feet: Pair) -> Vec<Point> {
+    let corners = number.corners(feet).into_iter();
     corners
+        .map(|corner| [corner.x, corner.grade, 0.0])
+        .collect()
 }
 
-pub fn membership(scene: &mut Scene, number: &Item, look: &Look) {
+pub fn membership(scene: &mut Scene, number: &Profile, look: &Look) {
     membership_axes(scene);
     let kind = number.layout.kind;
     let colour = look.colour_or(BLUE);

@@ -285,7 +285,7 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
     check_grade(subject, options)?;
 
     match subject {
-        Subject::Number(number) => charts::membership(scene, number, look),
+        Subject::Number(number) => charts::membership(scene, &number.profile()?, look),
         Subject::Equality(equality) => charts::singleton(scene, equality, look)?,
         Subject::Series(values, name) => charts::series(scene, values, name, look),
         Subject::Points(items) => points::add(scene, items, look, options),

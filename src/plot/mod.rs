@@ -34,14 +34,14 @@ pub use compose::{LARGEST, figure};
 pub use scene::Figure;
 
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Item};
+use crate::fuzzy::{Array, Curved};
 use crate::geo::Region;
 use crate::model::Shape;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Subject {
-    Number(Item),
+    Number(Curved),
     Points(Array),
     Region(Arc<Region>),
     Shape(Arc<Shape>),

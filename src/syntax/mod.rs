@@ -51,6 +51,8 @@ struct Builder<'a> {
     /// Where in the source the text of the pairs starts.
     offset: usize,
     in_function: bool,
+    /// The names so far in the function that is being built.
+    mentions: HashSet<Symbol>,
     depth: usize,
 }
 
@@ -75,6 +77,7 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         own_functions: HashSet::new(),
         offset: 0,
         in_function: false,
+        mentions: HashSet::new(),
         depth: 0,
     };
     builder.note_bindings(pairs.clone());
@@ -110,6 +113,9 @@ impl Builder<'_> {
 
     fn name_at(&mut self, text: &str, span: Span) -> Name {
         let symbol = self.known.symbols.intern(text);
+        if self.in_function {
+            self.mentions.insert(symbol);
+        }
         let slot = self.locals.iter().rposition(|local| *local == symbol);
         Name {
             symbol,

@@ -126,6 +126,7 @@ impl Builder<'_> {
             name,
             text: word.as_str().into(),
             parameters: mem::take(&mut self.locals),
+            mentions: self.mentions.drain().collect(),
             body,
         })
     }

@@ -94,6 +94,8 @@ pub struct Function {
     pub name: Name,
     pub text: Arc<str>,
     pub parameters: Vec<Symbol>,
+    /// Every name in its body.
+    pub mentions: Vec<Symbol>,
     pub body: Expr,
 }
 

@@ -34,6 +34,7 @@ fn items(old: v1::Items) -> v2::Items {
         columns: old.columns,
         crs: old.utm_zone.map(epsg),
         groups: None,
+        curved: Vec::new(),
         values: old.values,
     }
 }

@@ -5,6 +5,8 @@ use super::restore_items::{all, crs, equality, items, kind, only, require};
 use super::restore_shape::shape;
 use super::v2;
 use crate::base::Result;
+use crate::fuzzy::curved::Sides;
+use crate::fuzzy::profile::Profile;
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::geo::Region;
 use crate::io::content::Content;
@@ -13,7 +15,11 @@ use std::sync::Arc;
 
 pub fn content(value: v2::Value) -> Result<Content> {
     Ok(match value {
-        v2::Value::Item(stored) => Content::Item(only(&ordered(stored)?)?),
+        v2::Value::Item(stored) => {
+            let array = ordered(stored)?;
+            only(&array)?;
+            Content::Item(array.curved(0))
+        }
         v2::Value::Items(stored) => Content::Array(ordered(stored)?),
         v2::Value::Shape(stored) => Content::Shape(Arc::new(shape(*stored)?)),
         v2::Value::Equality(terms) => Content::Equality(equality(terms)?),
@@ -37,11 +43,40 @@ pub fn content(value: v2::Value) -> Result<Content> {
     })
 }
 
-fn ordered(stored: v2::Items) -> Result<Array> {
-    let array = items(stored)?;
+fn ordered(mut stored: v2::Items) -> Result<Array> {
+    let curved = std::mem::take(&mut stored.curved);
+    let mut array = items(stored)?;
     let ascends = !array.layout.is_number() || array.rows().all(<[f64]>::is_sorted);
     require(ascends, "the tracks of a fuzzy number")?;
+
+    if !curved.is_empty() {
+        let mut sides = vec![None; array.len()];
+        for stored in curved {
+            let item = stored.item;
+            let profile = profile(stored, &array)?;
+            sides[item] = Some(Sides::from_table(profile, array.crs));
+        }
+        array.sides = Some(sides.into());
+    }
     Ok(array)
+}
+
+fn profile(stored: v2::Sides, numbers: &Array) -> Result<Profile> {
+    let v2::Sides { item, levels, cuts } = stored;
+    let layout = numbers.layout;
+    let rises = matches!(levels[..], [0.0, .., 1.0]) && levels.is_sorted_by(|a, b| a < b);
+    let fits = layout.is_number() && item < numbers.len() && cuts.starts_with(numbers.row(item));
+    let is_whole = cuts.len() == levels.len() * layout.width();
+    let ascends = cuts.chunks(layout.width()).all(<[f64]>::is_sorted);
+    require(
+        rises && fits && is_whole && ascends,
+        "the cuts of a curved number",
+    )?;
+    Ok(Profile {
+        layout,
+        levels,
+        cuts,
+    })
 }
 
 fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v2::Items>>) -> Result<Level> {

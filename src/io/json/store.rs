@@ -4,6 +4,7 @@ use super::{survey, v2};
 use crate::base::{Result, Shared, fail};
 use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
+use crate::fuzzy::profile::Profile;
 use crate::fuzzy::{Array, Group, Item, Treatment};
 use crate::io::content::Content;
 use crate::model::edit::Edit;
@@ -15,8 +16,8 @@ const DEEPEST_LIST: usize = 50;
 
 pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
     Ok(match content {
-        Content::Item(one) => v2::Value::Item(item(one)),
-        Content::Array(array) => v2::Value::Items(items(array)),
+        Content::Item(one) => v2::Value::Item(with_sides(&Array::from(one))?),
+        Content::Array(array) => v2::Value::Items(with_sides(array)?),
         Content::Shape(one) => v2::Value::Shape(Box::new(shape(one)?)),
         Content::Equality(one) => v2::Value::Equality(equality(one)?),
         Content::Contours(level) => v2::Value::Contours {
@@ -58,7 +59,18 @@ fn items(array: &Array) -> v2::Items {
         crs: array.crs.map(v2::System::of),
         groups: array.groups.as_deref().map(runs),
         values: array.values.to_vec(),
+        curved: Vec::new(),
     }
+}
+
+fn with_sides(array: &Array) -> Result<v2::Items> {
+    let mut stored = items(array);
+    let sides = array.sides.as_deref().unwrap_or_default();
+    for item in (0..sides.len()).filter(|&item| sides[item].is_some()) {
+        let Profile { levels, cuts, .. } = array.curved(item).profile()?;
+        stored.curved.push(v2::Sides { item, levels, cuts });
+    }
+    Ok(stored)
 }
 
 fn runs(groups: &[Option<Group>]) -> Vec<v2::Run> {

@@ -39,6 +39,17 @@ pub struct Items {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub groups: Option<Vec<Run>>,
     pub values: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub curved: Vec<Sides>,
+}
+
+/// The curved sides of one number: the tracks of its cut at each level.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sides {
+    pub item: usize,
+    pub levels: Vec<f64>,
+    pub cuts: Vec<f64>,
 }
 
 /// A coordinate system.

@@ -375,6 +375,7 @@ class LayerDrawing {
     this.dimension = panel.solid ? 3 : 2;
     if (layer.sort === "number") this.dimension = 1;
 
+    this.frames = layer[mode] ?? layer.original;
     this.frame = frameAt(layer, mode, alpha);
     const { params, columns } = drawingGrid(this.frame.tracks[0].net, layer.terrain !== null);
     this.params = params;
@@ -553,8 +554,16 @@ class LayerDrawing {
     if (role === "right") peak = peaks[peaks.length - 1];
     const foot = this.project([data[0], tracks.length > 1 ? this.alpha : 0]);
 
+    // Only a number with curved sides has frames between the foot and the peak.
+    const k = tracks.findIndex((track) => track.name === name);
+    const bends = this.frames.flatMap((frame, stop) => {
+      const level = stop / (this.frames.length - 1);
+      const isBetween = tracks.length > 1 && level > this.alpha && level < 1;
+      return isBetween ? [this.project([frame.tracks[k].data[0], level])] : [];
+    });
+
     const width = name === "crisp" ? 1 : 2;
-    this.pieces.push({ pixels: [foot, peak], nearness: 0, stroke: colour, width });
+    this.pieces.push({ pixels: [foot, ...bends, peak], nearness: 0, stroke: colour, width });
     this.addSpot(foot, () => this.table("", (track) => track.data));
   }
 

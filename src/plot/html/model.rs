@@ -221,18 +221,26 @@ impl Source {
     }
 
     fn is_linear_in_alpha(&self) -> bool {
-        self.shape.as_ref().is_none_or(|shape| match &shape.form {
-            Form::Spline(_) => shape.provenance.is_control_points(),
-            Form::Computed(Rule::Envelope(envelope), _) => envelope.solution.is_some(),
-            Form::Computed(..) => true,
-        })
+        let is_straight = |points: &Array| points.sides.is_none();
+        self.points.as_ref().is_none_or(is_straight)
+            && self.shape.as_ref().is_none_or(|shape| match &shape.form {
+                Form::Spline(_) => shape.provenance.is_control_points(),
+                Form::Computed(Rule::Envelope(envelope), _) => envelope.solution.is_some(),
+                Form::Computed(..) => true,
+            })
     }
 
     fn treated(&self, treatment: &Treatment) -> Result<Self> {
         let shape = self.shape.as_ref().map(|shape| shape.treated(treatment));
+        let points = match (&self.points, treatment) {
+            (Some(number), Treatment::Cut(alpha)) if number.sides.is_some() => {
+                Some(Array::from(&number.curved(0).cut_tracks(*alpha)?))
+            }
+            (points, _) => points.as_ref().map(|points| points.treated(treatment)),
+        };
         Ok(Self {
             shape: shape.transpose()?,
-            points: self.points.as_ref().map(|points| points.treated(treatment)),
+            points,
             params: self.params.clone(),
             ground: self.ground.clone(),
         })
