@@ -398,7 +398,7 @@ impl<'a> Plan<'a> {
             if let Some(strength) = smooth.filter(|_| spans == finest) {
                 return Ok(self.step(Axis::crisp(basis), strength));
             }
-            let normal = Normal::weighted(
+            let normal = Normal::new(
                 basis.clone(),
                 means.params.clone(),
                 means.precisions.clone(),

@@ -93,7 +93,7 @@ impl Step {
     ) -> Result<System> {
         match self.smoothing {
             Some(strength) => {
-                Normal::weighted(basis, params.clone(), precisions, self.closed).system(strength)
+                Normal::new(basis, params.clone(), precisions, self.closed).system(strength)
             }
             None if self.closed => System::interpolating_closed(basis, params),
             None => System::interpolating(basis, params, tangents),

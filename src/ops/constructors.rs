@@ -243,10 +243,6 @@ fn check_weighing(call: &Invocation<'_>, points: &Array) -> Result<()> {
     if let Some(name) = given.or(robust).filter(|_| points.columns.is_some()) {
         return Err(fault!("`{name}` belongs to a curve, but a grid makes a surface").blame(name));
     }
-    if call.has("errors") && call.has("coverage") {
-        let fault = fault!("`coverage` counts all points alike, so it cannot follow `errors`"; "keep one of them");
-        return Err(fault.blame("errors"));
-    }
     Ok(())
 }
 

@@ -21,16 +21,7 @@ pub struct Normal {
 
 impl Normal {
     /// `params` ascend and lie in the domain.
-    pub fn new(basis: Basis, params: Shared, closed: bool) -> Self {
-        Self::weighted(basis, params, None, closed)
-    }
-
-    pub fn weighted(
-        basis: Basis,
-        params: Shared,
-        precisions: Option<Shared>,
-        closed: bool,
-    ) -> Self {
+    pub fn new(basis: Basis, params: Shared, precisions: Option<Shared>, closed: bool) -> Self {
         let repeated = if closed { basis.degree() } else { 0 };
         let unknowns = Unknowns {
             count: basis.count() - repeated,
@@ -107,15 +98,16 @@ impl Normal {
             "use fewer knots or a lower degree; `count=` places the knots by the data")
     }
 
-    /// How much each datum's own value counts in the fit at its parameter: the
-    /// hat matrix's diagonal.
-    pub fn leverages(&self, system: &System) -> Vec<f64> {
+    /// The fit's variance at each of the ascending `params`, where a datum of
+    /// precision 1 has the variance 1 (Wahba, 1983). Times its precision, it is a
+    /// datum's leverage.
+    pub fn variances(&self, system: &System, params: &[f64]) -> Vec<f64> {
         let inverse = system.factors.inverse_band(self.reach);
-        let mut leverages = Vec::with_capacity(self.params.len());
+        let mut variances = Vec::with_capacity(params.len());
         let mut values = NO_VALUES;
         let values = &mut values[..=self.basis.degree()];
 
-        each_datum(&self.basis, &self.params, values, |_, first, values| {
+        each_datum(&self.basis, params, values, |_, first, values| {
             let terms = || {
                 (first..)
                     .map(|control| self.unknowns.of(control))
@@ -123,9 +115,9 @@ impl Normal {
             };
             let row =
                 |i: usize| -> f64 { terms().map(|(j, value)| value * inverse.get(i, j)).sum() };
-            leverages.push(terms().map(|(i, value)| value * row(i)).sum());
+            variances.push(terms().map(|(i, value)| value * row(i)).sum());
         });
-        leverages
+        variances
     }
 }
 

@@ -1,7 +1,6 @@
 //! The model of one survey, and the spline and the band that it gives.
 
 use super::cells::Cells;
-use super::field::calibration::Calibration;
 use super::field::patches::{Grid, Kriged};
 use super::field::{Design, Field, Site};
 use super::frame::Trend;
@@ -295,7 +294,9 @@ impl<'a> Bed<'a> {
             width: 1,
         };
 
-        let calibration = Calibration::new(&self.field, |site, draw| self.sounding(site, draw));
+        let calibration = self
+            .field
+            .calibration(|site, draw| self.sounding(site, draw));
         let misfits = self.misfits(&heights);
         let normal = normal_half_width(coverage);
         let half_widths = buffer::build_rows(coarse.len(), 1, |i, out| {

@@ -4,6 +4,7 @@ mod band;
 mod bed;
 pub mod bin;
 mod bursts;
+mod calibration;
 mod cells;
 pub mod contour;
 mod fences;

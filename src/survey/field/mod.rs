@@ -3,8 +3,8 @@
 //!
 //! Places are scaled to a unit box here, and heights to a unit spread.
 
-pub mod calibration;
 mod covariance;
+mod errors;
 mod estimate;
 mod kriging;
 mod levels;

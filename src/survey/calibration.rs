@@ -1,18 +1,14 @@
 //! From the model's deviations to half-widths that hold their share.
 //!
-//! Single soundings are predicted in fresh trials. Their errors, in deviations,
+//! Single points are predicted in fresh trials. Their errors, in deviations,
 //! give the local scale of the errors, and then the conformal quantile.
 
-use super::Field;
-use super::levels::scrambled;
-use super::site::Site;
-use super::trials::{Trials, targets};
 use crate::base::number::{distance, median};
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
 use rayon::prelude::*;
 
-const MOST_TRIALS: usize = 8000;
+pub const MOST_TRIALS: usize = 8000;
 /// The local scale is the mean error of so many trials,
 const LOCAL: usize = 24;
 /// and of this many more that have the survey's mean.
@@ -21,17 +17,15 @@ const SHRINKAGE: f64 = 6.0;
 /// with distance wrong. A class has at least so many.
 const LEAST_IN_CLASS: usize = 400;
 const MOST_CLASSES: usize = 4;
-/// Trials lie on the lines, and miss what lies wholly between them. On a survey of
-/// lines the band therefore aims to miss this share less often than it may.
-const CAUTION: f64 = 0.3;
 
-struct Error {
-    place: Place,
+/// The error of one trial.
+pub struct Error {
+    pub place: Place,
     /// To the nearest site that it was predicted from.
-    gap: f64,
-    deviation: f64,
+    pub gap: f64,
+    pub deviation: f64,
     /// In deviations.
-    size: f64,
+    pub size: f64,
 }
 
 /// An error over its local scale.
@@ -74,34 +68,14 @@ pub struct Calibration {
 }
 
 impl Calibration {
-    /// `sounding` gives one of a site's own soundings, picked by a random number.
-    pub fn new(field: &Field, sounding: impl Fn(usize, u64) -> Site + Sync) -> Self {
-        let trials = Trials::new(
-            &field.sites,
-            &field.levels,
-            &field.gaps,
-            targets(field.soundings, MOST_TRIALS, 1),
-        );
-        let errors = trials.0.par_iter().map(|trial| {
-            let sounding = sounding(trial.target, scrambled(trial.target));
-            let prediction = trial.predict(&field.covariance, &field.sites, &sounding);
-            let deviation = prediction.variance.sqrt().max(1e-15);
-            let size = (sounding.height - prediction.mean).abs() / deviation;
-            Error {
-                place: sounding.place,
-                gap: trial.gap(&field.sites),
-                deviation,
-                size,
-            }
-        });
-        let errors: Vec<Error> = errors.collect();
-
+    /// The band aims to miss the share `caution` less often than it may.
+    pub fn new(errors: Vec<Error>, caution: f64) -> Self {
         let mut calibration = Self {
             tree: Tree::new(errors.iter().map(|error| error.place)),
             mean_size: errors.iter().map(|error| error.size).sum::<f64>()
                 / errors.len().max(1) as f64,
             errors,
-            caution: CAUTION * field.lineness(),
+            caution,
             classes: Vec::new(),
         };
         calibration.classes = calibration.classes();
