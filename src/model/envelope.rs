@@ -3,11 +3,12 @@
 use super::recipe::{Equations, Solution};
 use super::tracked::Parting;
 use super::{Axis, Spline};
+use crate::base::vector::add_scaled;
 use crate::base::{Interval, Result, Shared, buffer, fail, work};
 use crate::fuzzy::item::enclose;
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::spline::Net;
-use crate::spline::functional::Term;
+use crate::spline::functional::{self, Term};
 use crate::spline::net::{acting, along};
 use crate::spline::system::System;
 use rayon::prelude::*;
@@ -91,17 +92,18 @@ impl Envelope {
         Ok(treated)
     }
 
-    /// How far the corners of a curve's boxes move the sum of `terms` from its crisp
-    /// value, unless weights or later treatments make that no linear matter.
-    pub fn reach(&self, terms: &[Term]) -> Option<Item> {
-        let Method::Signed(signed) = &*self.method else {
+    /// How far the corners of the boxes move the sum of `products` from its crisp
+    /// value, unless fuzzy weights or later treatments make that no linear matter.
+    pub fn reach(&self, products: &[[Term; 2]]) -> Option<Item> {
+        let (Method::Signed(signed), []) = (&*self.method, &self.after[..]) else {
             return None;
         };
-        let is_linear = signed.weight_function.is_none() && self.after.is_empty();
-        match &signed.systems[..] {
-            [system] if is_linear => Some(signed_sum(&signed.offsets, system.influence_on(terms))),
-            _ => None,
-        }
+        let products = functional::over_weights(products, signed.weight_function.as_ref());
+        let coefficients =
+            functional::over_grid(&products, &signed.offsets.counts(), |axis, terms| {
+                signed.systems[axis].influence_on(terms)
+            });
+        Some(signed_sum(&signed.offsets, coefficients))
     }
 
     pub fn sample(&self, params: &[&[f64]]) -> Result<Shared> {
@@ -179,29 +181,36 @@ impl Signed {
     }
 }
 
+/// Adds `coefficient` times a box. A negative one takes each track from the track
+/// opposite.
+#[inline]
+fn add_box(sum: &mut [f64], coefficient: f64, corners: &[f64], dim: usize) {
+    let last = corners.len() - dim;
+    for (track, sum) in sum.chunks_exact_mut(dim).enumerate() {
+        let start = if coefficient < 0.0 {
+            last - track * dim
+        } else {
+            track * dim
+        };
+        add_scaled(sum, coefficient, &corners[start..]);
+    }
+}
+
 /// The corners of the range of Σ coefficient · point, as each point moves in its `boxes`.
 pub fn signed_sum(boxes: &Array, coefficients: impl IntoIterator<Item = (usize, f64)>) -> Item {
-    let layout = boxes.layout;
-    let last = layout.kind.tracks() - 1;
-    let mut sum = Item::zero(layout);
+    let mut sum = Item::zero(boxes.layout);
     for (index, coefficient) in coefficients {
-        for track in 0..=last {
-            let side = if coefficient < 0.0 {
-                last - track
-            } else {
-                track
-            };
-            let corner = &boxes.row(index)[layout.track(side)];
-            for (sum, value) in sum.row_mut()[layout.track(track)].iter_mut().zip(corner) {
-                *sum += coefficient * value;
-            }
-        }
+        add_box(
+            sum.row_mut(),
+            coefficient,
+            boxes.row(index),
+            boxes.layout.dim(),
+        );
     }
     sum
 }
 
-/// At each parameter, the sum of the rows' offsets. A negative coefficient takes
-/// each track's offset from the track opposite.
+/// The same at each parameter, for rows of several boxes.
 fn signed_sums(
     system: &System,
     params: &[f64],
@@ -209,17 +218,11 @@ fn signed_sums(
     width: usize,
     layout: Layout,
 ) -> Result<Vec<f64>> {
-    let own: Vec<usize> = (0..layout.width()).collect();
-    let opposite: Vec<usize> = own.rchunks(layout.dim()).flatten().copied().collect();
-
     let sum_at = |(out, &t): (&mut [f64], &f64)| {
         for (index, coefficient) in system.influence(t) {
-            let channels = if coefficient < 0.0 { &opposite } else { &own };
-            let items = rows[index * width..].chunks_exact(layout.width());
-            for (out, item) in out.chunks_exact_mut(layout.width()).zip(items) {
-                for (out, &channel) in out.iter_mut().zip(channels) {
-                    *out += coefficient * item[channel];
-                }
+            let boxes = rows[index * width..].chunks_exact(layout.width());
+            for (sum, corners) in out.chunks_exact_mut(layout.width()).zip(boxes) {
+                add_box(sum, coefficient, corners, layout.dim());
             }
         }
         work::proceed()

@@ -157,10 +157,13 @@ impl<'a> Heights<'a> {
         for low in (0..=last / 2).rev() {
             let high = last - low;
             let [lower, upper] = [&self.finders[low], &self.finders[high]];
-            let range = match lower.heights(&[x])?[..] {
-                [_, _, ..] if low == last / 2 => {
-                    return Err(self.several(&[x], low, &lower.heights(&[x])?));
-                }
+            let of_core = if low == last / 2 {
+                lower.heights(&[x])?
+            } else {
+                Vec::new()
+            };
+            let range = match of_core[..] {
+                [_, _, ..] => return Err(self.several(&[x], low, &of_core)),
                 [height] if low == high => Some(Interval::new(height, height)),
                 _ => sweep::heights([lower, upper], x)?,
             };

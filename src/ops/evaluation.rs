@@ -6,7 +6,6 @@ use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Kind, Treatment};
 use crate::model::{Direction, Shape, edit, length, measure, ranges};
-use crate::spline::functional::Term;
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
 pub const T: Parameter = optional("t", Type::NUMBER, "a curve's parameter, or a surface's u");
@@ -53,7 +52,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "derivative",
         summary: "The derivative of each track. A graded shape gives that of its position, and \
-            a curve's envelope the exact range.",
+            an envelope the exact range.",
         parameters: &[
             SHAPE,
             T_OR_LIST,
@@ -225,12 +224,7 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let orders = orders(call, shape)?;
     let mut is_bound = true;
     let mut vector_at = |at: &[f64]| -> Result<Value> {
-        let term = Term {
-            t: at[0],
-            order: orders[0],
-            weight: 1.0,
-        };
-        if let Some(range) = ranges::of_terms(shape, &[term]) {
+        if let Some(range) = ranges::of_derivative(shape, at, &orders) {
             return Ok(range.into());
         }
 
