@@ -4,6 +4,7 @@ use super::curved::Sides;
 use super::{Coordinates, Curved, Group, Item, Kind, Layout, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
 use crate::geo::{Crs, Place};
+use rayon::prelude::*;
 use std::slice::ChunksExact;
 use std::sync::Arc;
 
@@ -232,6 +233,35 @@ impl Array {
             self.rows()
                 .flat_map(|row| channels.clone().map(|channel| row[channel])),
         )
+    }
+
+    /// The ranges of several functions of each item's channels, in one parallel pass.
+    #[inline]
+    pub fn ranges_of<const N: usize>(
+        &self,
+        values_of: impl Fn(&[f64]) -> [f64; N] + Sync,
+    ) -> [Interval; N] {
+        const BLOCK: usize = 8192;
+        let width = self.layout.width();
+        let of_block = |block: &[f64]| {
+            let mut ranges = [Interval::EMPTY; N];
+            for row in block.chunks_exact(width) {
+                for (range, value) in ranges.iter_mut().zip(values_of(row)) {
+                    *range = range.including(value);
+                }
+            }
+            ranges
+        };
+
+        if self.len() <= BLOCK {
+            return of_block(&self.values);
+        }
+        let blocks: Vec<[Interval; N]> = self
+            .values
+            .par_chunks(BLOCK * width)
+            .map(of_block)
+            .collect();
+        std::array::from_fn(|k| Interval::spanning(blocks.iter().flat_map(|block| block[k].ends())))
     }
 
     /// The crisp x and y of a point.

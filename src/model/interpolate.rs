@@ -10,6 +10,7 @@ use crate::base::words::counted;
 use crate::base::{Fault, Interval, Num, Result, Shared, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item, Layout};
 use crate::spline::{Basis, knots};
+use rayon::prelude::*;
 
 /// A curve whose residual exceeds this share of the data's size is refused as
 /// unstable.
@@ -268,7 +269,8 @@ fn distinct_params(
         |i: usize| chords[i] == 0.0 && (1..lines.lines).all(|line| chords[line * count + i] == 0.0);
     // At stated parameters, a point may well stand still for a while.
     let merges = |&i: &usize| (!was_stated && is_repeat(i)) || params[i] == params[i + 1];
-    let merged: Vec<usize> = (0..params.len() - 1).filter(merges).collect();
+    let steps = (0..params.len() - 1).into_par_iter().with_min_len(1 << 16);
+    let merged: Vec<usize> = steps.filter(merges).collect();
     if merged.is_empty() {
         return Ok(params);
     }

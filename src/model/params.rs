@@ -2,6 +2,7 @@
 
 use super::Direction;
 use crate::base::number::{Exact, distance, linspace};
+use crate::base::vector::unrolled;
 use crate::base::words::counted;
 use crate::base::{Interval, Result, Shared, buffer, fail, fault};
 use crate::fuzzy::{Array, Treatment};
@@ -65,26 +66,22 @@ impl<'a> Lines<'a> {
         let values = &*points.values;
         let width = points.layout.width();
         let crisp = points.layout.track(track);
-        let point = |line: usize, i: usize| &values[self.index(line, i) * width..][crisp.clone()];
+        let point = |line: usize, i: usize| &values[self.index(line, i) * width + crisp.start..];
 
-        buffer::build_rows(self.lines * self.count, 1, |index, out| {
-            let (line, i) = if self.lines == 1 {
-                (0, index)
-            } else {
-                (index / self.count, index % self.count)
-            };
-            let next = if i + 1 == self.count { 0 } else { i + 1 };
-            let from = point(line, i);
-            let to = point(line, next);
-
-            let chord = distance(from, to);
-            let size: f64 = from.iter().map(|c| c.abs()).sum();
-            out[0] = if chord > SAME_POINT * size.min(f64::MAX) {
-                chord
-            } else {
-                0.0
-            };
-        })
+        let mut chords = buffer::zeros(self.lines * self.count);
+        buffer::for_row_chunks(&mut chords, 1, |first, chunk| {
+            let mut line = first / self.count.max(1);
+            let mut i = first % self.count.max(1);
+            unrolled!(dim = crisp.len(), [2, 3], {
+                for out in chunk {
+                    let next = if i + 1 == self.count { 0 } else { i + 1 };
+                    *out = chord(&point(line, i)[..dim], &point(line, next)[..dim]);
+                    line += usize::from(next == 0);
+                    i = next;
+                }
+            });
+        });
+        chords
     }
 
     /// Parameters that rise from 0 by each chord, or its root, to 1 at the last
@@ -153,6 +150,17 @@ impl<'a> Lines<'a> {
         Ok(buffer::build_rows(self.count, 1, |i, out| {
             out[0] = coordinate(0, i)
         }))
+    }
+}
+
+#[inline(always)]
+fn chord(from: &[f64], to: &[f64]) -> f64 {
+    let chord = distance(from, to);
+    let size: f64 = from.iter().map(|c| c.abs()).sum();
+    if chord > SAME_POINT * size.min(f64::MAX) {
+        chord
+    } else {
+        0.0
     }
 }
 

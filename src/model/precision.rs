@@ -1,11 +1,13 @@
 //! How much each point counts in a fit: 1/σ², scaled to a mean of 1.
 
 use crate::base::number::distance;
-use crate::base::{Fault, Num, Result, fail, fault};
-use crate::fuzzy::{Array, Kind};
+use crate::base::{Fault, Interval, Num, Result, fail, fault};
+use crate::fuzzy::{Array, Kind, Layout};
 
 /// Error bars that differ by more than this factor are worth a warning.
 const UNEVEN: f64 = 10.0;
+/// Of more points, an even sample tells whether they do.
+const MOST_COMPARED: usize = 20_000;
 /// Keeps the ratio of two errors from underflowing when it is squared.
 const LEAST_RATIO: f64 = 1e-100;
 
@@ -23,8 +25,11 @@ pub fn of_errors(errors: &Array, count: usize) -> Result<Array> {
 }
 
 pub fn of_spreads(points: &Array) -> Result<Array> {
-    let spreads = spreads(points);
-    if spreads.contains(&0.0) {
+    let spreads: Vec<f64> = points
+        .rows()
+        .map(|row| spread(points.layout, row))
+        .collect();
+    if !points.layout.kind.is_fuzzy() || spreads.contains(&0.0) {
         fail!("errors=\"spread\" needs an error bar on every point"; "give `errors` a list");
     }
     Ok(inverse_squares(&spreads))
@@ -32,24 +37,20 @@ pub fn of_spreads(points: &Array) -> Result<Array> {
 
 /// The warning for a curve whose points count alike though their bars differ.
 pub fn ignored_bars(points: &Array) -> Option<Fault> {
-    if !points.layout.kind.is_fuzzy() || points.columns.is_some() || points.layout.has_grades() {
+    if !points.layout.kind.is_fuzzy() || points.columns.is_some() || points.is_empty() {
         return None;
     }
-    let spreads = spreads(points);
-    let least = spreads.iter().copied().reduce(f64::min)?;
-    let most = spreads.iter().copied().reduce(f64::max)?;
-    (least > 0.0 && most > UNEVEN * least).then(|| {
+    let compared = points.rows().step_by(points.len().div_ceil(MOST_COMPARED));
+    let spreads = Interval::spanning(compared.map(|row| spread(points.layout, row)));
+    (spreads.low > 0.0 && spreads.high > UNEVEN * spreads.low).then(|| {
         fault!("the error bars differ more than tenfold, but `fit` counts all points alike";
             "add errors=\"spread\" to weigh each point by its own")
     })
 }
 
-/// The distance between each point's outermost tracks.
-fn spreads(points: &Array) -> Vec<f64> {
-    let layout = points.layout;
-    let last = layout.kind.tracks() - 1;
-    let spread = |row: &[f64]| distance(&row[layout.track(0)], &row[layout.track(last)]);
-    points.rows().map(spread).collect()
+/// The distance between a point's outermost tracks.
+fn spread(layout: Layout, row: &[f64]) -> f64 {
+    distance(&row[..layout.dim()], &row[row.len() - layout.dim()..])
 }
 
 fn inverse_squares(errors: &[f64]) -> Array {

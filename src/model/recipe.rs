@@ -9,7 +9,7 @@ use crate::fuzzy::{Array, Item, Kind, Treatment};
 use crate::spline::least_squares::Normal;
 use crate::spline::net::along;
 use crate::spline::system::{System, TangentRow};
-use crate::spline::{Basis, Net, refine};
+use crate::spline::{Basis, Net, blocks, refine};
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
@@ -228,12 +228,43 @@ impl Recipe {
 
     pub fn solve(&self, data: &Array, params: &[Shared]) -> Result<Spline> {
         let parting = Parting::new(data.layout, &self.axes(), self.weights.as_ref())?;
+        if let Some(net) = self.solve_in_blocks(data, params) {
+            return Spline::from_parts(parting.layout, vec![net]);
+        }
+
         let mut parts = Vec::new();
         for part in 0..parting.count {
             let net = self.equations(data, params, parting, part)?.solve()?;
             parts.push(self.without_overhang(net)?);
         }
         Spline::from_parts(parting.layout, parts)
+    }
+
+    /// The quick way, for a long open curve with no conditions but its points.
+    fn solve_in_blocks(&self, data: &Array, params: &[Shared]) -> Option<Net> {
+        let [
+            Step {
+                axis,
+                closed: false,
+                smoothing: None,
+                ..
+            },
+        ] = &self.steps[..]
+        else {
+            return None;
+        };
+        let basis = axis.crisp_basis().clone();
+        if self.weights.is_some() || axis.kind().is_fuzzy() || basis.count() != data.len() {
+            return None;
+        }
+
+        let width = data.layout.width();
+        let rows = blocks::interpolate(&basis, &params[0], &data.values, width)?;
+        Some(Net {
+            bases: vec![basis],
+            rows: rows.into(),
+            width,
+        })
     }
 
     /// Restricts each axis to the domain of its step.

@@ -4,7 +4,7 @@
 use super::band::Band;
 use super::basis::{Basis, NO_VALUES};
 use super::unknowns::Unknowns;
-use crate::base::vector::{add_scaled, by_width};
+use crate::base::vector::{add_scaled, by_width, unrolled};
 use rayon::prelude::*;
 
 /// Data rows summed by one thread at a time; fixed, so the sums do not depend
@@ -69,25 +69,27 @@ pub fn gram(
 ) -> Band {
     let order = basis.degree() + 1;
     let upper = accumulate(basis, params, order, |first_datum, params, first, sums| {
-        let mut add = |k: usize, control: usize, values: &[f64]| {
-            let precision = precisions.map_or(1.0, |all| all[first_datum + k]);
-            let order = values.len();
-            let sums = &mut sums[(control - first) * order..][..order * order];
-            for a in 0..order {
-                add_scaled(
-                    &mut sums[a * order..][..order - a],
-                    precision * values[a],
-                    &values[a..],
-                );
-            }
-        };
-
-        // A known length lets the loops of a cubic unroll.
-        let mut values = NO_VALUES;
-        match order {
-            4 => each_datum(basis, params, &mut [0.0; 4], &mut add),
-            _ => each_datum(basis, params, &mut values[..order], &mut add),
-        }
+        let precisions = precisions.map(|all| &all[first_datum..]);
+        unrolled!(order = order, [4], {
+            let mut values = NO_VALUES;
+            each_datum(
+                basis,
+                params,
+                &mut values[..order],
+                #[inline(always)]
+                |k, control, values| {
+                    let precision = precisions.map_or(1.0, |all| all[k]);
+                    let sums = &mut sums[(control - first) * order..][..order * order];
+                    for a in 0..order {
+                        add_scaled(
+                            &mut sums[a * order..][..order - a],
+                            precision * values[a],
+                            &values[a..],
+                        );
+                    }
+                },
+            );
+        });
     });
 
     let mut gram = Band::around_diagonal(unknowns.count, reach);
@@ -113,33 +115,71 @@ pub fn project(
     width: usize,
 ) -> Vec<f64> {
     let sums = accumulate(basis, params, width, |first_datum, params, first, sums| {
+        let run = Run {
+            basis,
+            params,
+            precisions: precisions.map(|all| &all[first_datum..]),
+            data: &rows[first_datum * width..],
+            first,
+        };
+        // Known lengths let the loops of a cubic unroll.
         let mut values = NO_VALUES;
-        by_width!(width = width, {
-            let origin = &rows[..width];
-            let data = &rows[first_datum * width..];
-            each_datum(
-                basis,
-                params,
-                &mut values[..=basis.degree()],
-                #[inline(always)]
-                |k, control, values| {
-                    let row = &data[k * width..][..width];
-                    let precision = precisions.map_or(1.0, |all| all[first_datum + k]);
-                    let touched = sums[(control - first) * width..].chunks_exact_mut(width);
-                    for (sum, value) in touched.zip(values) {
-                        for c in 0..width {
-                            sum[c] += precision * value * (row[c] - origin[c]);
-                        }
-                    }
-                },
-            );
-        });
+        match basis.degree() {
+            3 => by_width!(
+                width = width,
+                run.project(&mut [0.0; 4], &rows[..width], sums)
+            ),
+            degree => run.project(&mut values[..=degree], &rows[..width], sums),
+        }
     });
 
     if unknowns.closed {
         fold(&sums, unknowns, width)
     } else {
         sums
+    }
+}
+
+/// The data that one thread sums.
+struct Run<'a> {
+    basis: &'a Basis,
+    params: &'a [f64],
+    precisions: Option<&'a [f64]>,
+    data: &'a [f64],
+    /// The first control point that they touch.
+    first: usize,
+}
+
+impl Run<'_> {
+    #[inline(always)]
+    fn project(&self, values: &mut [f64], origin: &[f64], sums: &mut [f64]) {
+        let width = origin.len();
+        let degree = values.len() - 1;
+        let mut span = degree;
+        for (k, &t) in self.params.iter().enumerate() {
+            span = self.basis.span_near(t, span);
+            self.basis.values(span, t, values);
+
+            let precision = self.precisions.map_or(1.0, |all| all[k]);
+            let row = &self.data[k * width..][..width];
+            let touched = &mut sums[(span - degree - self.first) * width..][..values.len() * width];
+            for (a, value) in values.iter().enumerate() {
+                add_from(
+                    &mut touched[a * width..][..width],
+                    precision * value,
+                    row,
+                    origin,
+                );
+            }
+        }
+    }
+}
+
+/// `sum += factor * (row − origin)`
+#[inline(always)]
+fn add_from(sum: &mut [f64], factor: f64, row: &[f64], origin: &[f64]) {
+    for ((sum, value), origin) in sum.iter_mut().zip(row).zip(origin) {
+        *sum += factor * (value - origin);
     }
 }
 

@@ -6,7 +6,7 @@ use super::band::{Band, Factors, Window};
 use super::basis::{Basis, NO_VALUES};
 use super::functional::{self, Term};
 use super::unknowns::Unknowns;
-use crate::base::vector::{dispatch, dot};
+use crate::base::vector::{dot, unrolled};
 use crate::base::{Fault, Num, Result, Shared, buffer, fault};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -221,22 +221,19 @@ impl System {
 }
 
 /// The matrix of the basis functions' values, a row for each of `params`.
-fn collocation(basis: &Basis, params: &[f64]) -> Band {
+pub(super) fn collocation(basis: &Basis, params: &[f64]) -> Band {
     let degree = basis.degree();
     let width = degree + 1;
     let fill = |params: &[f64], first: &mut [u32], entries: &mut [f64]| {
         let mut span = degree;
-        dispatch(
-            #[inline(always)]
-            || {
-                let rows = entries.chunks_exact_mut(width);
-                for ((&t, first), row) in params.iter().zip(first).zip(rows) {
-                    span = basis.span_near(t, span);
-                    basis.values(span, t, row);
-                    *first = (span - degree) as u32;
-                }
-            },
-        );
+        unrolled!(width = width, [4], {
+            let rows = entries.chunks_exact_mut(width);
+            for ((&t, first), row) in params.iter().zip(first).zip(rows) {
+                span = basis.span_near(t, span);
+                basis.values(span, t, row);
+                *first = (span - degree) as u32;
+            }
+        });
     };
 
     let mut first = vec![0; params.len()];
