@@ -194,6 +194,12 @@ impl<'a> Invocation<'a> {
         list::packed(&self.value(name)?, Element::Number).map_err(|fault| fault.blame(name))
     }
 
+    /// As crisp numbers if none has a spread, as the x of points with error bars in y.
+    pub fn plain_numbers(&self, name: &'static str) -> Result<Array> {
+        let numbers = self.numbers(name)?;
+        Ok(numbers.as_crisp().unwrap_or(numbers))
+    }
+
     /// Calls a function of one argument now.
     pub fn apply(&mut self, function: &Callable, argument: Value) -> Result<Value> {
         let mut evaluator = Evaluator::new(self.environment, self.host);

@@ -3,7 +3,7 @@
 
 use super::definition::Pair;
 use super::item::enclose;
-use super::{Curved, Item, Kind, Layout};
+use super::{Curved, Item, Kind, Layout, Treatment};
 use crate::base::{Fault, Interval, Num, Result, fail, fault};
 use crate::geo::Crs;
 
@@ -254,6 +254,12 @@ fn check_divisor(divisor: &Item) -> Result<()> {
 }
 
 fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
+    let plain = |item: &Item| match item.layout.is_number() && !item.has_spread() {
+        true => Treatment::Crisp.item(item),
+        false => *item,
+    };
+    let centre = &plain(centre);
+    let spread = &plain(spread);
     if centre.layout.kind != Kind::CRISP || spread.layout.kind != Kind::CRISP {
         fail!(
             "`+/-` needs a crisp value on each side";

@@ -206,6 +206,15 @@ impl Array {
         self.map(layout, |row, out| self.layout.widen(row, layout, out))
     }
 
+    /// Its crisp values, if it has no spread or grades that would be lost.
+    pub fn as_crisp(&self) -> Option<Self> {
+        let dim = self.layout.dim();
+        let is_crisp = |row: &[f64]| row.chunks(dim).all(|track| *track == row[..dim]);
+        let is_plain = !self.layout.has_grades()
+            && (self.layout.kind == Kind::CRISP || self.rows().all(is_crisp));
+        is_plain.then(|| self.treated(&Treatment::Crisp))
+    }
+
     pub fn treated(&self, treatment: &Treatment) -> Self {
         if treatment.keeps(self.layout) {
             return self.clone();

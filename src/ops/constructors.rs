@@ -250,7 +250,7 @@ fn precisions(call: &Invocation<'_>, points: &Array) -> Result<Option<Array>> {
     match call.given("errors") {
         None => Ok(None),
         Some(Value::Text(_)) => precision::of_spreads(points).map(Some),
-        Some(_) => precision::of_errors(&call.numbers("errors")?, points.len()).map(Some),
+        Some(_) => precision::of_errors(&call.plain_numbers("errors")?, points.len()).map(Some),
     }
 }
 
@@ -307,6 +307,7 @@ fn named_params(name: &str) -> Params {
 
 fn given_params(value: &Value) -> Result<Params> {
     let numbers = list::packed(value, Element::Number)?;
+    let numbers = numbers.as_crisp().unwrap_or(numbers);
     if numbers.layout.kind != Kind::CRISP || numbers.columns.is_some() {
         fail!(
             "parameters are a list of crisp numbers, but this is {}",

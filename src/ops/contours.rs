@@ -39,7 +39,7 @@ pub fn heights(call: &Invocation<'_>, name: &'static str) -> Result<Vec<f64>> {
         return Ok(vec![height]);
     }
 
-    let levels = call.numbers(name)?;
+    let levels = call.plain_numbers(name)?;
     if levels.layout.kind != Kind::CRISP || levels.len() > MOST_LEVELS {
         fail!("levels are at most {MOST_LEVELS} crisp numbers");
     }

@@ -151,7 +151,7 @@ fn degree_at(call: &Invocation<'_>, equality: &Equality) -> Result<Value> {
 
 /// The list `t`, checked against the curve's domain.
 fn listed_params(call: &Invocation<'_>, curve: &Shape) -> Result<Vec<f64>> {
-    let given = call.numbers("t")?;
+    let given = call.plain_numbers("t")?;
     if given.layout.kind != Kind::CRISP {
         return Err(fault!("parameters must be crisp numbers").blame("t"));
     }

@@ -146,7 +146,7 @@ fn closest(call: &mut Invocation<'_>) -> Result<Value> {
 fn height(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     if shape.axes() == 1 && !call.has("y") && call.value("x")?.len().is_some() {
-        let places = call.numbers("x")?;
+        let places = call.plain_numbers("x")?;
         if places.layout.kind != Kind::CRISP {
             return Err(fault!("the places must be crisp numbers").blame("x"));
         }
@@ -203,6 +203,7 @@ fn crisp_items(call: &Invocation<'_>, name: &'static str) -> Result<Array> {
     let value = call.value(name)?;
     let items = list::packed(&value, element_of(&value)).map_err(|fault| fault.blame(name))?;
 
+    let items = items.as_crisp().unwrap_or(items);
     if items.layout.kind != Kind::CRISP || items.is_empty() {
         let fault = fault!(
             "`deviation` compares crisp points, but here is {}", value.describe();
