@@ -8,6 +8,7 @@ pub mod fault;
 mod interval;
 pub mod limits;
 pub mod number;
+pub mod random;
 pub mod unit;
 pub mod vector;
 pub mod words;

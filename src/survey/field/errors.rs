@@ -1,9 +1,9 @@
 //! The trials of single soundings that a survey's band is calibrated on.
 
 use super::Field;
-use super::levels::scrambled;
 use super::site::Site;
 use super::trials::{Trials, targets};
+use crate::base::random::scrambled;
 use crate::survey::calibration::{Calibration, Error, MOST_TRIALS};
 use rayon::prelude::*;
 

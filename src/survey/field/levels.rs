@@ -4,6 +4,7 @@
 //! coarser levels reaches the other lines too.
 
 use super::site::Site;
+use crate::base::random::scrambled;
 use crate::geo::Place;
 use crate::geo::neighbours::{MOST, Tree};
 use std::collections::HashSet;
@@ -19,14 +20,6 @@ struct Level {
 }
 
 pub struct Levels(Vec<Level>);
-
-/// The same for the same index, and otherwise as good as random (SplitMix64).
-pub fn scrambled(index: usize) -> u64 {
-    let mixed = (index as u64).wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    mixed ^ (mixed >> 31)
-}
 
 impl Levels {
     pub fn new(sites: &[Site], cell: f64) -> Self {

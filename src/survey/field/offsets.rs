@@ -5,9 +5,10 @@
 
 use super::covariance::Covariance;
 use super::kriging::Kriging;
-use super::levels::{Levels, scrambled};
+use super::levels::Levels;
 use super::site::Site;
 use super::trials::NEIGHBOURS;
+use crate::base::random::scrambled;
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};

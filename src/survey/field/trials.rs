@@ -6,9 +6,10 @@
 
 use super::covariance::Covariance;
 use super::kriging::{Kriging, Prediction};
-use super::levels::{Levels, scrambled};
+use super::levels::Levels;
 use super::site::Site;
 use crate::base::number::distance;
+use crate::base::random::scrambled;
 use rayon::prelude::*;
 
 /// From each level in turn.
