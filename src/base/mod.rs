@@ -5,6 +5,7 @@ pub mod buffer;
 pub mod clip;
 pub mod date;
 pub mod fault;
+pub mod format;
 mod interval;
 pub mod limits;
 pub mod number;

@@ -63,6 +63,13 @@ pub fn did_you_mean<'a>(
     Some(format!("did you mean `{best}`?"))
 }
 
+/// Whether `typed` may be a slip for `word`. A short word with another letter more,
+/// or in its place, tends to mean something else: `sinh` is no `sin`.
+pub fn is_slip_of(typed: &str, word: &str) -> bool {
+    let typed = typed.to_lowercase();
+    word.len() > 5 || typed.contains('_') || typed.chars().all(|letter| word.contains(letter))
+}
+
 /// Each word once, where it first stands.
 pub fn distinct<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = std::collections::HashSet::new();

@@ -5,7 +5,7 @@ use crate::eval::environment::Meaning;
 use crate::eval::{Environment, fields};
 use crate::ops;
 use crate::syntax::brackets::{Token, tokens};
-use crate::syntax::{DECLARATIONS, KEYWORDS};
+use crate::syntax::{DECLARATIONS, KEYWORDS, SOFT_KEYWORDS};
 
 pub const COMMANDS: [&str; 5] = [":help", ":vars", ":load", ":save", ":quit"];
 
@@ -63,7 +63,13 @@ fn fitting(before: &str, word: &str, environment: &Environment) -> Vec<String> {
     // After an operation, its options and the variables come first.
     if operation.is_none() || !near.iter().any(|name| name.starts_with(word)) {
         near.extend(names(environment, is_operation));
-        near.extend(KEYWORDS.into_iter().chain(DECLARATIONS).map(String::from));
+        near.extend(
+            KEYWORDS
+                .into_iter()
+                .chain(SOFT_KEYWORDS)
+                .chain(DECLARATIONS)
+                .map(String::from),
+        );
     }
     near
 }

@@ -5,7 +5,7 @@ use super::completion::{Completion, complete};
 use crate::eval::Environment;
 use crate::ops;
 use crate::syntax::brackets::{Token, is_unfinished, tokens};
-use crate::syntax::{DECLARATIONS, KEYWORDS};
+use crate::syntax::{DECLARATIONS, KEYWORDS, SOFT_KEYWORDS};
 use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
@@ -29,7 +29,8 @@ pub struct Assistant {
 impl Assistant {
     /// The style of the token `text`, which `rest` follows.
     fn style(&self, token: Token, text: &str, rest: &str) -> Option<u8> {
-        let is_declaration = DECLARATIONS.contains(&text) && !rest.starts_with('=');
+        let is_declaration = (DECLARATIONS.contains(&text) || SOFT_KEYWORDS.contains(&text))
+            && !rest.starts_with('=');
         let is_builtin = || ops::find(text).is_some() && self.environment.variable(text).is_none();
 
         match token {

@@ -99,7 +99,9 @@ fn check(files: &[PathBuf], console: &Console) -> Status {
     let mut status = Status::Success;
     for file in files {
         let diagnostics = match read(file) {
-            Ok(script) => Session::new().check(&script.name, &script.text),
+            Ok(script) => Session::new()
+                .with_folder(script.folder)
+                .check(&script.name, &script.text),
             Err(fault) => vec![fault.into()],
         };
         for diagnostic in &diagnostics {

@@ -7,7 +7,7 @@ use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
 use crate::fuzzy::{Kind, MOST_TRACKS};
 use crate::syntax::source::At;
-use crate::syntax::tree::{Call, Expr, Function, Name, Node};
+use crate::syntax::tree::{Call, Expr, Function, FunctionBody, Node};
 use crate::syntax::{Problem, Span, Symbol};
 use smallvec::SmallVec;
 use std::time::Instant;
@@ -93,11 +93,7 @@ impl Evaluator<'_> {
 
     /// Calls with one argument, for the engine.
     pub(super) fn apply(&mut self, callable: &Callable, value: Value, span: Span) -> Evaluated {
-        let name = Name {
-            symbol: Environment::IT,
-            local: None,
-            span,
-        };
+        let name = Environment::it_at(span);
         self.call_known(callable, &Call::bare(name), Some(value))
     }
 
@@ -132,7 +128,10 @@ impl Evaluator<'_> {
 
         let frame = self.stack.len();
         self.stack.extend(values);
-        self.evaluate_in_frame(&function.body, frame)
+        match self.evaluate_in_frame(&function.body, frame) {
+            Ok(Value::Nothing) => Err(no_value(function)).at(span),
+            result => result,
+        }
     }
 
     /// Where a function may be wanted, a bare name passes the operation and does not run it.
@@ -203,7 +202,7 @@ impl Evaluator<'_> {
         arguments: Vec<Argument<'e>>,
         first: First,
     ) -> Evaluated {
-        bound.place(arguments, first, self.environment.it())?;
+        bound.place(arguments, first, self.it())?;
 
         let started = self.host.keeps_time().then(Instant::now);
         let mut invocation = Invocation {
@@ -247,7 +246,7 @@ impl Evaluator<'_> {
         let frame = self.stack.len();
         let wanted = function.parameters.len();
         let given = usize::from(piped.is_some()) + call.arguments.len() + call.options.len();
-        let subject = match self.environment.it() {
+        let subject = match self.it() {
             Some(it) if given + 1 == wanted && piped.is_none() && !names_first(function, call) => {
                 Some(it.clone())
             }
@@ -275,8 +274,10 @@ impl Evaluator<'_> {
         work::proceed().at(call.span)?;
 
         self.stack.extend(values);
-        self.evaluate_in_frame(&function.body, frame)
-            .map_err(|problem: Problem| problem.called_from(call.span))
+        match self.evaluate_in_frame(&function.body, frame) {
+            Ok(Value::Nothing) if !call.ends_line => Err(no_value(function)).at(call.span),
+            result => result.map_err(|problem: Problem| problem.called_from(call.span)),
+        }
     }
 
     /// Each option must name one of the `unplaced` parameters.
@@ -299,11 +300,11 @@ impl Evaluator<'_> {
 
     /// With the locals that lie on the stack from `frame` on, which it then drops.
     #[inline(always)]
-    fn evaluate_in_frame(&mut self, body: &Expr, frame: usize) -> Evaluated {
+    fn evaluate_in_frame(&mut self, body: &FunctionBody, frame: usize) -> Evaluated {
         let outer = std::mem::replace(&mut self.frame, frame);
         self.calls += 1;
 
-        let result = work::with_stack(|| self.evaluate(body));
+        let result = work::with_stack(|| self.body(body));
 
         self.calls -= 1;
         self.frame = outer;
@@ -328,6 +329,15 @@ fn wrong_count(environment: &Environment, function: &Function, given: usize) -> 
         "`{}` takes {}, but is given {given}", function.text, counted(names.len(), "argument");
         "it is called as `{}({})`, with no space before the bracket",
         function.text, names.join(", ")
+    )
+}
+
+#[cold]
+fn no_value(function: &Function) -> Fault {
+    fault!(
+        "`{}` gives no value here", function.text;
+        "a function's value is its last line, which must be an expression, or an `if` whose \
+         every branch ends in one"
     )
 }
 

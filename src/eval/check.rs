@@ -5,7 +5,9 @@ use super::builtin::{Builtin, unknown_option};
 use super::{Callable, Environment, Evaluated, Value};
 use crate::base::{Fault, work};
 use crate::syntax::source::At;
-use crate::syntax::tree::{Body, Call, Clause, Expr, Function, Name, Node, Piece, Statement};
+use crate::syntax::tree::{
+    Body, Call, Clause, Expr, Function, FunctionBody, Name, Node, Piece, Statement,
+};
 use crate::syntax::{Problem, Span, Symbol};
 use std::sync::Arc;
 
@@ -34,7 +36,10 @@ pub fn check<'s>(
 
     checker.block(statements);
     for function in std::mem::take(&mut checker.functions) {
-        checker.expr(&function.body);
+        match &function.body {
+            FunctionBody::Value(expr) => checker.expr(expr),
+            FunctionBody::Block { statements, .. } => checker.block(statements),
+        }
     }
 
     checker.problems.sort_by_key(|problem| problem.span.start);
@@ -50,7 +55,9 @@ impl Checker {
     }
 
     fn define(&mut self, name: &Name) {
-        self.environment.meaning_mut(name.symbol).variable = Some(PLACEHOLDER);
+        if name.local.is_none() {
+            self.environment.meaning_mut(name.symbol).variable = Some(PLACEHOLDER);
+        }
     }
 
     fn is_variable(&self, name: &Name) -> bool {
@@ -68,6 +75,7 @@ impl Checker {
                     }
                     self.define_all(otherwise);
                 }
+                Statement::For(.., body) | Statement::While(_, body) => self.define_all(body),
                 _ => {}
             }
         }
@@ -97,9 +105,15 @@ impl Checker {
                     Some(function.clone());
                 self.functions.push(function.clone());
             }
-            Statement::For(name, list, body) => {
+            Statement::While(condition, body) => {
+                self.expr(condition);
+                self.define_all(body);
+                self.block(body);
+            }
+            Statement::Break | Statement::Import(..) => {}
+            Statement::For(names, list, body) => {
                 self.expr(list);
-                self.define(name);
+                names.iter().for_each(|name| self.define(name));
                 self.define_all(body);
                 self.block(body);
             }
@@ -145,7 +159,7 @@ impl Checker {
             Node::Comprehension(item, clauses) => {
                 let sources = clauses
                     .iter()
-                    .map(|(Clause::For(expr) | Clause::If(expr))| expr);
+                    .map(|(Clause::For(_, expr) | Clause::If(expr))| expr);
                 self.all(sources.chain([&**item]));
             }
             Node::Negate(inner) | Node::Not(inner) | Node::Field(inner, _) => self.expr(inner),
@@ -230,7 +244,7 @@ impl Checker {
 
 fn inserted(piece: &Piece) -> Option<&Expr> {
     match piece {
-        Piece::Inserted(expr) => Some(expr),
+        Piece::Inserted(expr, _) => Some(expr),
         Piece::Literal(_) => None,
     }
 }

@@ -1,11 +1,12 @@
 //! `[item for x in list if condition]`
 
 use super::list::ListBuilder;
-use super::{Evaluated, Evaluator, Value};
-use crate::base::{fault, limits, work};
+use super::{Evaluated, Evaluator, Value, operators};
+use crate::base::{Result, fail, fault, limits, work};
 use crate::syntax::Span;
 use crate::syntax::source::At;
 use crate::syntax::tree::{Clause, Expr};
+use smallvec::SmallVec;
 
 /// After this many turns that each added as much, the rest are expected to as well.
 const TELLING_TURNS: usize = 3;
@@ -32,7 +33,7 @@ impl Forecast {
         Self {
             start,
             first_turn: 0,
-            is_steady: rest.iter().all(|clause| matches!(clause, Clause::For(_))),
+            is_steady: rest.iter().all(|clause| matches!(clause, Clause::For(..))),
         }
     }
 
@@ -47,6 +48,20 @@ impl Forecast {
         let can_tell = self.is_steady && turn + 1 == TELLING_TURNS;
         can_tell.then_some(self.start as f64 + self.first_turn as f64 * turns as f64)
     }
+}
+
+/// The items of a list, or the coordinates of a point, for so many names.
+pub(super) fn unpacked(item: &Value, names: usize) -> Result<SmallVec<[Value; 3]>> {
+    let dim = item.as_row().map(|(layout, _)| layout.dim());
+    if item.len().or(dim) != Some(names) {
+        fail!(
+            "{names} names need {names} parts of each item, but one is {}", item.describe();
+            "`zip(a, b)` and `enumerate(a)` give pairs"
+        );
+    }
+    (0..names)
+        .map(|part| operators::index(item, &part.into()))
+        .collect()
 }
 
 impl Evaluator<'_> {
@@ -88,15 +103,22 @@ impl Evaluator<'_> {
                 self.clauses(item, rest, list, span, Nesting::Inner)
             }
             Some((Clause::If(_), _)) => Ok(()),
-            Some((Clause::For(source), rest)) => work::with_stack(|| {
+            Some((Clause::For(names, source), rest)) => work::with_stack(|| {
+                let source_span = source.span;
                 let (source, length) = self.iterable(source)?;
                 let mut forecast = Forecast::new(list.size(), rest);
                 let slot = self.stack.len();
-                self.stack.push(Value::Bool(false));
+                self.stack.resize(slot + names, Value::Nothing);
 
                 for turn in 0..length {
                     work::proceed().at(span)?;
-                    self.stack[slot] = source.nth(turn);
+                    if *names == 1 {
+                        self.stack[slot] = source.nth(turn);
+                    } else {
+                        self.stack.truncate(slot);
+                        self.stack
+                            .extend(unpacked(&source.nth(turn), *names).at(source_span)?);
+                    }
                     match rest {
                         [] => list.push(self.evaluate(item)?).at(item.span)?,
                         _ => self.clauses(item, rest, list, span, Nesting::Inner)?,

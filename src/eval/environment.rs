@@ -2,9 +2,9 @@
 
 use super::builtin::Builtin;
 use super::{Callable, Value};
-use crate::base::words::did_you_mean;
-use crate::base::{Fault, Result, fault};
-use crate::syntax::tree::{Function, Statement};
+use crate::base::Result;
+use crate::base::random::Random;
+use crate::syntax::tree::{Function, Name, Statement};
 use crate::syntax::{self, Known, Problem, Source, Span, Symbol, Symbols};
 use std::collections::HashSet;
 use std::f64::consts::PI;
@@ -26,6 +26,8 @@ pub trait Host {
     /// Hears of each file that the script has written.
     fn wrote(&mut self, _path: &Path) {}
     fn digits(&self) -> usize;
+    /// The numbers that `random` draws if it is given no seed.
+    fn stream(&mut self) -> Result<&mut Random>;
     /// Whether results go to a terminal that shows colours.
     fn shows_colour(&self) -> bool {
         false
@@ -51,11 +53,11 @@ pub struct Meaning {
 }
 
 impl Meaning {
-    fn is_variable(&self) -> bool {
+    pub(super) fn is_variable(&self) -> bool {
         self.variable.is_some()
     }
 
-    fn is_operation(&self) -> bool {
+    pub(super) fn is_operation(&self) -> bool {
         self.function.is_some() || self.builtin.is_some()
     }
 }
@@ -93,16 +95,19 @@ impl Environment {
         self.meaning_mut(symbol)
     }
 
+    /// As if the `imported` statements had run.
     pub fn parse(
         &mut self,
         source: &Source,
         id: u32,
+        imported: &[&Statement],
     ) -> std::result::Result<Vec<(Span, Statement)>, Problem> {
-        let known = Known {
+        let mut known = Known {
             variables: self.symbols_where(Meaning::is_variable),
             functions: self.symbols_where(Meaning::is_operation),
             symbols: Arc::make_mut(&mut self.symbols),
         };
+        known.learn(imported);
         let parsed = syntax::parse(source, id, known);
 
         let count = self.symbols.all().count();
@@ -115,6 +120,14 @@ impl Environment {
             .all()
             .filter(|&symbol| holds(self.meaning(symbol)))
             .collect()
+    }
+
+    /// Gives names the meanings that they had `before`. Names that have come since
+    /// stay known, since a value may mention them.
+    pub fn restore(&mut self, before: Self) {
+        let count = self.meanings.len();
+        self.meanings = before.meanings;
+        self.meanings.resize_with(count, Meaning::default);
     }
 
     /// Without the variables that `callable` cannot reach, so that whoever keeps it
@@ -138,11 +151,19 @@ impl Environment {
                     .flat_map(|function| &function.mentions),
             );
             if let Some(value) = &meaning.variable {
-                value.add_mentions(&mut pending);
+                value.visit_functions(&mut |function| pending.extend(&function.mentions));
             }
             *seen.meaning_mut(symbol) = meaning.clone();
         }
         seen
+    }
+
+    pub fn it_at(span: Span) -> Name {
+        Name {
+            symbol: Self::IT,
+            local: None,
+            span,
+        }
     }
 
     /// The latest points or shape.
@@ -189,44 +210,5 @@ impl Environment {
             } => Some(callable.clone()),
             Meaning { builtin, .. } => builtin.map(Callable::Builtin),
         }
-    }
-
-    pub fn unknown_name(&self, symbol: Symbol) -> Fault {
-        if symbol == Self::IT {
-            return fault!(
-                "there is no `it` yet";
-                "`it` is the latest list of points, grid, curve or surface"
-            );
-        }
-
-        let name = self.text(symbol);
-        let known = self
-            .all()
-            .filter(|(_, meaning)| meaning.is_variable() || meaning.is_operation());
-        let near = did_you_mean(name, known.map(|(name, _)| name).chain(syntax::KEYWORDS));
-
-        let advice = format!("define it with `let {name} = …`; if it is text, write \"{name}\"");
-        fault!("`{name}` is not defined").hint(near.unwrap_or(advice))
-    }
-
-    /// For a variable that is called.
-    pub fn not_an_operation(&self, symbol: Symbol) -> Fault {
-        let name = self.text(symbol);
-        fault!(
-            "`{name}` is a variable, not an operation";
-            "a shape is evaluated with `{name} |> at …`";
-            "a comma, an operator or `|>` may be missing after it; an index follows without a \
-             space, as in {name}[0]"
-        )
-    }
-
-    pub fn unknown_operation(&self, symbol: Symbol) -> Fault {
-        let name = self.text(symbol);
-        let operations = self.all().filter(|(_, meaning)| meaning.is_operation());
-        let statements = ["print", "assert", "let", "points", "knots", "weights"];
-        let near = did_you_mean(name, operations.map(|(name, _)| name).chain(statements));
-
-        fault!("there is no operation `{name}`")
-            .hint(near.unwrap_or("`fzs help` lists the operations".into()))
     }
 }

@@ -3,7 +3,10 @@
 use super::list::ListBuilder;
 use super::operators::SliceEnds;
 use super::value::Origin;
-use super::{Callable, Evaluated, Evaluator, Value, compare, fields, operators, print};
+use super::{
+    Callable, Environment, Evaluated, Evaluator, Value, compare, fields, operators, print,
+};
+use crate::base::format::Format;
 use crate::base::{Fault, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Item, Kind, Layout};
@@ -42,9 +45,18 @@ impl Evaluator<'_> {
     #[inline]
     pub(super) fn variable(&self, name: &Name) -> Option<&Value> {
         match name.local {
-            Some(slot) => Some(&self.stack[self.frame + slot as usize]),
+            Some(slot) => match &self.stack[self.frame + slot as usize] {
+                Value::Nothing => None,
+                value => Some(value),
+            },
+            None if name.symbol == Environment::IT => self.it(),
             None => self.environment.meaning(name.symbol).variable.as_ref(),
         }
+    }
+
+    #[inline]
+    pub(super) fn it(&self) -> Option<&Value> {
+        self.own_it.as_ref().or(self.environment.it())
     }
 
     /// A name that is no variable: a function with parameters is itself, and any
@@ -74,7 +86,10 @@ impl Evaluator<'_> {
             Node::If(arms) => self.choose(arms),
             Node::Field(subject, name) => {
                 let subject = self.evaluate(subject)?;
-                fields::field(&subject, self.environment.text(name.symbol)).at(name.span)
+                let field = fields::field(&subject, self.environment.text(name.symbol));
+                field
+                    .map_err(|fault| self.environment.unknown_field(name.symbol, fault))
+                    .at(name.span)
             }
             Node::Index(subject, index) => {
                 operators::index(&self.evaluate(subject)?, &self.evaluate(index)?).at(span)
@@ -242,7 +257,7 @@ impl Evaluator<'_> {
         for piece in pieces {
             match piece {
                 Piece::Literal(literal) => text.push_str(literal),
-                Piece::Inserted(expr) => text.push_str(&self.insertion(expr)?),
+                Piece::Inserted(expr, format) => text.push_str(&self.insertion(expr, *format)?),
             }
             operators::check_text_length(text.len()).at(span)?;
         }
@@ -250,11 +265,15 @@ impl Evaluator<'_> {
     }
 
     /// What `{expr}` becomes in text.
-    fn insertion(&mut self, expr: &Expr) -> Evaluated<String> {
+    fn insertion(&mut self, expr: &Expr, format: Option<Format>) -> Evaluated<String> {
         let value = self.evaluate(expr).map_err(|problem| {
-            let hint = "braces in text insert a value; for a brace itself write `{{` or `}}`";
+            let hint = "braces in text insert a value; for a brace itself write `{{` or `}}`, \
+                        and for LaTeX r\"…\"";
             Problem::new(problem.fault.clone().hint(hint), problem.span)
         })?;
+        if let Some(format) = format {
+            return print::formatted(&value, self.host.digits(), format).at(expr.span);
+        }
         Ok(print::brief(
             &value,
             self.host.digits(),

@@ -2,6 +2,7 @@
 
 use super::{Callable, Environment, Evaluator, Host, Value};
 use crate::base::number::DEFAULT_DIGITS;
+use crate::base::random::Random;
 use crate::base::{Fault, Num, Result, fault};
 use crate::syntax::{Problem, Span};
 use std::io::{self, Write};
@@ -73,6 +74,12 @@ impl Host for Silent {
 
     fn digits(&self) -> usize {
         DEFAULT_DIGITS
+    }
+
+    fn stream(&mut self) -> Result<&mut Random> {
+        Err(fault!(
+            "a function that `equality` or `extend` keeps needs a `seed` for `random`"
+        ))
     }
 
     fn may_keep_functions(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Scopes, values and calls. This layer holds shapes but computes none.
 
+mod advice;
 mod binding;
 pub mod builtin;
 mod calls;
@@ -17,6 +18,7 @@ mod literal;
 pub mod operators;
 pub mod print;
 mod records;
+mod scopes;
 mod statements;
 mod table;
 #[cfg(test)]
@@ -26,7 +28,7 @@ pub mod value;
 
 pub use environment::{Environment, Host};
 pub use invocation::Invocation;
-pub use statements::Runner;
+pub use scopes::Runner;
 pub use types::Type;
 pub use value::{Callable, Record, Value};
 
@@ -43,6 +45,8 @@ struct Evaluator<'a> {
     /// Where those of the innermost call start.
     frame: usize,
     calls: usize,
+    /// `it`, if a function's body has set it.
+    own_it: Option<Value>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -53,6 +57,7 @@ impl<'a> Evaluator<'a> {
             stack: Vec::new(),
             frame: 0,
             calls: 0,
+            own_it: None,
         }
     }
 }

@@ -3,9 +3,10 @@
 use super::table::Table;
 use super::value::MADE_BY_SCRIPT;
 use super::{Record, Value};
+use crate::base::format::Format;
 use crate::base::number::{self, ALL_DIGITS};
 use crate::base::words::counted;
-use crate::base::work;
+use crate::base::{Result, fail, limits, work};
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::{Kind, Layout};
 use crate::geo::Region;
@@ -61,6 +62,39 @@ pub fn brief(value: &Value, digits: usize, limit: usize) -> String {
     line.text
 }
 
+/// As `{value:format}` inserts it: each of its numbers in the format, and the whole
+/// padded.
+pub fn formatted(value: &Value, digits: usize, format: Format) -> Result<String> {
+    if format.needs_numbers() {
+        check_numbers(value, format)?;
+    }
+    if let Value::Text(text) = value {
+        return Ok(format.padded(text, true));
+    }
+
+    let printer = Printer {
+        format: Some(format),
+        ..Printer::new(digits, usize::MAX)
+    };
+    let mut line = Limited::new(limits::SCRIPT_BYTES);
+    // The caller refuses text beyond the limit.
+    let _ = printer.line(&mut line, value);
+    Ok(format.padded(&line.text, false))
+}
+
+fn check_numbers(value: &Value, format: Format) -> Result<()> {
+    match value.as_row() {
+        Some((_, row)) => row.iter().try_for_each(|&number| format.check(number)),
+        None if value.len().is_some() => value
+            .items()
+            .try_for_each(|item| check_numbers(&item, format)),
+        None => fail!(
+            "this format needs numbers, but here is {}",
+            value.describe()
+        ),
+    }
+}
+
 /// Fails once it holds more than its limit.
 struct Limited {
     text: String,
@@ -93,6 +127,7 @@ struct Printer {
     most_items: usize,
     /// The largest coordinate of the list being printed.
     size: f64,
+    format: Option<Format>,
 }
 
 impl Printer {
@@ -101,6 +136,7 @@ impl Printer {
             digits,
             most_items,
             size: 0.0,
+            format: None,
         }
     }
 
@@ -230,7 +266,10 @@ impl Printer {
         } else {
             value
         };
-        out.write_str(&number::format(value, self.digits))
+        out.write_str(&match self.format {
+            Some(format) => format.number(value, self.digits),
+            None => number::format(value, self.digits),
+        })
     }
 }
 

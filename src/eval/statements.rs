@@ -1,118 +1,167 @@
-//! Running statements.
+//! Running statements, in a script or in a function's body.
 
 use super::expressions::Sides;
 use super::print::{Shown, brief};
-use super::{Environment, Evaluated, Evaluator, Host, Type, Value};
+use super::{Environment, Evaluated, Evaluator, Type, Value, comprehension};
 use crate::base::number::ALL_DIGITS;
 use crate::base::{fault, work};
 use crate::syntax::Span;
 use crate::syntax::source::At;
-use crate::syntax::tree::{Call, Expr, Name, Node, Statement};
-use std::collections::HashMap;
+use crate::syntax::tree::{Call, Expr, Function, Name, Node, Statement};
+use std::sync::Arc;
 
-pub struct Runner<'a> {
-    pub environment: &'a mut Environment,
-    pub host: &'a mut dyn Host,
-    /// Values that replace those of top-level `let`s, by name.
-    pub replacements: &'a HashMap<String, Value>,
+/// How a statement ends.
+pub(super) enum Flow {
+    Done,
+    Gave(Value),
+    Broke,
 }
 
-/// Only at the top level are values replaced, and is progress reported.
-#[derive(Clone, Copy, PartialEq)]
-enum Level {
-    Top,
-    Nested,
-}
+/// Where variables live.
+pub(super) trait Scope: Sized {
+    fn with<T>(&mut self, work: impl FnOnce(&mut Evaluator<'_>) -> T) -> T;
 
-impl Runner<'_> {
-    /// Runs a top-level statement, and gives its value if it is an expression.
-    pub fn run(&mut self, statement: &Statement) -> Evaluated<Option<Value>> {
-        work::report(0.0);
-        self.statement(statement, Level::Top)
-    }
+    /// Sets a variable, or clears it, and gives what it held.
+    fn replace(&mut self, name: &Name, value: Option<Value>) -> Option<Value>;
 
-    fn block(&mut self, statements: &[Statement]) -> Evaluated<()> {
-        work::with_stack(|| {
-            for statement in statements {
-                self.statement(statement, Level::Nested)?;
-            }
-            Ok(())
-        })
-    }
-
-    fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator::new(self.environment, self.host)
-    }
-
-    fn replacement(&self, name: &Name, level: Level) -> Option<Value> {
-        match level {
-            Level::Top => self
-                .replacements
-                .get(self.environment.text(name.symbol))
-                .cloned(),
-            Level::Nested => None,
-        }
-    }
+    fn define(&mut self, function: &Arc<Function>);
 
     /// Gives the value its name, and makes points or a shape `it`.
-    fn keep(&mut self, name: Option<&Name>, value: &Value) {
-        if Type::POINTS.or(Type::SHAPE).accepts(value)
-            && !matches!(value, Value::Array(array) if array.layout.is_number())
-        {
-            self.environment.meaning_mut(Environment::IT).variable = Some(value.clone());
-        }
-        if let Some(name) = name {
-            self.environment.meaning_mut(name.symbol).variable = Some(value.clone());
+    #[inline]
+    fn keep(&mut self, name: &Name, value: Value) {
+        self.note_it(&value, name.span);
+        self.replace(name, Some(value));
+    }
+
+    #[inline]
+    fn note_it(&mut self, value: &Value, span: Span) {
+        let is_geometry = match value {
+            Value::Array(array) => !array.layout.is_number(),
+            Value::Shape(_) | Value::List(_) => Type::POINTS.or(Type::SHAPE).accepts(value),
+            _ => false,
+        };
+        if is_geometry {
+            self.replace(&Environment::it_at(span), Some(value.clone()));
         }
     }
 
-    fn statement(&mut self, statement: &Statement, level: Level) -> Evaluated<Option<Value>> {
-        match statement {
-            Statement::Let(name, expr) => {
-                let value = match self.replacement(name, level) {
-                    Some(value) => value,
-                    None => self.evaluator().evaluate(expr)?,
-                };
-                self.keep(Some(name), &value);
-            }
-            Statement::Declare(declaration) => {
-                let replacement = self.replacement(&declaration.name, level);
-                let value = self.evaluator().declaration(declaration, replacement)?;
-                self.keep(Some(&declaration.name), &value);
-            }
-            Statement::Define(function) => {
-                self.environment.meaning_mut(function.name.symbol).function = Some(function.clone())
-            }
-            Statement::For(name, list, body) => self.repeat(name, list, body, level)?,
-            Statement::If(arms, otherwise) => self.branch(arms, otherwise)?,
-            Statement::Print(span, exprs) => self.print(exprs, *span)?,
-            Statement::Assert(condition, message) => self.assert(condition, message.as_ref())?,
-            Statement::Evaluate(expr) => {
-                let value = self.expression(expr)?;
-                self.keep(None, &value);
-                return Ok(Some(value));
+    /// It ends as its last statement does.
+    fn block(&mut self, statements: &[Statement]) -> Evaluated<Flow> {
+        let Some((last, others)) = statements.split_last() else {
+            return Ok(Flow::Done);
+        };
+        for statement in others {
+            if let Flow::Broke = self.statement(statement)? {
+                return Ok(Flow::Broke);
             }
         }
-        Ok(None)
+        self.statement(last)
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Evaluated<Flow> {
+        match statement {
+            Statement::Let(name, expr) => {
+                let value = self.with(|evaluator| evaluator.evaluate(expr))?;
+                self.keep(name, value);
+            }
+            Statement::Declare(declaration) => {
+                let value = self.with(|evaluator| evaluator.declaration(declaration, None))?;
+                self.keep(&declaration.name, value);
+            }
+            Statement::Define(function) => self.define(function),
+            Statement::For(names, list, body) => {
+                work::with_stack(|| self.repeat(names, list, body, drop))?
+            }
+            Statement::While(condition, body) => {
+                work::with_stack(|| self.persist(condition, body))?
+            }
+            Statement::Break => return Ok(Flow::Broke),
+            Statement::If(arms, otherwise) => return self.branch(arms, otherwise),
+            Statement::Print(span, exprs) => {
+                self.with(|evaluator| evaluator.print(exprs, *span))?
+            }
+            Statement::Assert(condition, message) => {
+                self.with(|evaluator| evaluator.assert(condition, message.as_ref()))?
+            }
+            Statement::Evaluate(expr) => match self.with(|evaluator| evaluator.line(expr))? {
+                Value::Nothing => {}
+                value => {
+                    self.note_it(&value, expr.span);
+                    return Ok(Flow::Gave(value));
+                }
+            },
+            // The session has put the file's statements in its place.
+            Statement::Import(..) => {}
+        }
+        Ok(Flow::Done)
     }
 
     fn branch(
         &mut self,
         arms: &[(Expr, Vec<Statement>)],
         otherwise: &[Statement],
-    ) -> Evaluated<()> {
+    ) -> Evaluated<Flow> {
+        let mut chosen = otherwise;
         for (condition, block) in arms {
-            if self.evaluator().condition(condition)? {
-                return self.block(block);
+            if self.with(|evaluator| evaluator.condition(condition))? {
+                chosen = block;
+                break;
             }
         }
-        self.block(otherwise)
+        work::with_stack(|| self.block(chosen))
     }
 
+    /// The loop's variables are its own; every `let` inside outlives the loop.
+    /// `report` hears of the share that is done.
+    fn repeat(
+        &mut self,
+        names: &[Name],
+        list: &Expr,
+        body: &[Statement],
+        report: fn(f64),
+    ) -> Evaluated<()> {
+        let (items, length) = self.with(|evaluator| evaluator.iterable(list))?;
+        let hidden: Vec<Option<Value>> =
+            names.iter().map(|name| self.replace(name, None)).collect();
+
+        for (turn, item) in items.items().enumerate() {
+            work::proceed().at(list.span)?;
+            report(turn as f64 / length as f64);
+            if let [name] = names {
+                self.replace(name, Some(item));
+            } else {
+                let parts = comprehension::unpacked(&item, names.len()).at(list.span)?;
+                for (name, part) in names.iter().zip(parts) {
+                    self.replace(name, Some(part));
+                }
+            }
+            if let Flow::Broke = self.block(body)? {
+                break;
+            }
+        }
+
+        for (name, value) in names.iter().zip(hidden) {
+            self.replace(name, value);
+        }
+        Ok(())
+    }
+
+    fn persist(&mut self, condition: &Expr, body: &[Statement]) -> Evaluated<()> {
+        while self.with(|evaluator| evaluator.condition(condition))? {
+            work::proceed().at(condition.span)?;
+            if let Flow::Broke = self.block(body)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Evaluator<'_> {
     fn print(&mut self, exprs: &[Expr], span: Span) -> Evaluated<()> {
         let mut values = Vec::with_capacity(exprs.len());
         for expr in exprs {
-            values.push(self.evaluator().evaluate(expr)?);
+            values.push(self.evaluate(expr)?);
         }
 
         let digits = self.host.digits();
@@ -127,54 +176,32 @@ impl Runner<'_> {
     }
 
     /// Alone on its line, a function's name runs it on `it`, as a built-in's does.
-    fn expression(&mut self, expr: &Expr) -> Evaluated {
-        let mut evaluator = self.evaluator();
+    fn line(&mut self, expr: &Expr) -> Evaluated {
         if let Node::Name(name) = &expr.node
-            && evaluator.variable(name).is_none()
-            && evaluator.environment.operation(name.symbol).is_some()
+            && self.variable(name).is_none()
+            && self.environment.operation(name.symbol).is_some()
         {
-            return evaluator.call(&Call::bare(*name), None);
+            let call = Call {
+                ends_line: true,
+                ..Call::bare(*name)
+            };
+            return self.call(&call, None);
         }
-        evaluator.evaluate(expr)
-    }
-
-    /// The loop's variable is its own; every `let` inside outlives the loop.
-    fn repeat(
-        &mut self,
-        name: &Name,
-        list: &Expr,
-        body: &[Statement],
-        level: Level,
-    ) -> Evaluated<()> {
-        let (items, length) = self.evaluator().iterable(list)?;
-        let hidden = self.environment.meaning_mut(name.symbol).variable.take();
-
-        for (turn, item) in items.items().enumerate() {
-            work::proceed().at(list.span)?;
-            if level == Level::Top {
-                work::report(turn as f64 / length as f64);
-            }
-            self.environment.meaning_mut(name.symbol).variable = Some(item);
-            self.block(body)?;
-        }
-
-        self.environment.meaning_mut(name.symbol).variable = hidden;
-        Ok(())
+        self.evaluate(expr)
     }
 
     fn assert(&mut self, condition: &Expr, message: Option<&Expr>) -> Evaluated<()> {
-        let mut evaluator = self.evaluator();
         let sides = match &condition.node {
-            Node::Compare(first, run) => match evaluator.first_failure(first, run)? {
+            Node::Compare(first, run) => match self.first_failure(first, run)? {
                 None => return Ok(()),
                 sides => sides,
             },
-            _ if evaluator.condition(condition)? => return Ok(()),
+            _ if self.condition(condition)? => return Ok(()),
             _ => None,
         };
 
-        let digits = evaluator.host.digits();
-        let fault = match evaluator.evaluate_given(message)? {
+        let digits = self.host.digits();
+        let fault = match self.evaluate_given(message)? {
             Some(message) => fault!("assertion failed: {}", brief(&message, digits, 400)),
             None => fault!("assertion failed"),
         };

@@ -110,6 +110,7 @@ impl Type {
     fn of(value: &Value) -> Self {
         match value {
             Value::Number(_) | Value::Date(_) => Self::NUMBER,
+            Value::Nothing => Self(0),
             Value::Region(_) => Self::REGION,
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),

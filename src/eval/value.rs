@@ -13,6 +13,9 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Value {
+    /// In a local that is not yet set, and from a function that gives no value. No
+    /// script gets hold of it.
+    Nothing,
     Bool(bool),
     Number(f64),
     /// Days since 1970. It is a number to all but plots and tables.
@@ -252,17 +255,23 @@ impl Value {
         (0..self.len().unwrap_or(0)).map(|index| self.nth(index))
     }
 
-    /// Adds the names that the functions within it mention.
-    pub(super) fn add_mentions(&self, names: &mut Vec<Symbol>) {
+    pub fn holds_function(&self) -> bool {
+        let mut holds = false;
+        self.visit_functions(&mut |_| holds = true);
+        holds
+    }
+
+    /// Shows `visit` each of a script's functions within it.
+    pub(super) fn visit_functions(&self, visit: &mut dyn FnMut(&Function)) {
         match self {
-            Self::Function(callable) => names.extend(callable.mentions()),
+            Self::Function(Callable::Script(function)) => visit(function),
             Self::List(list) => list
                 .items()
                 .iter()
-                .for_each(|item| item.add_mentions(names)),
+                .for_each(|item| item.visit_functions(visit)),
             Self::Record(record) => {
                 for (_, field) in &record.fields {
-                    field.add_mentions(names);
+                    field.visit_functions(visit);
                 }
             }
             _ => {}
@@ -295,6 +304,7 @@ impl Value {
     pub fn describe(&self) -> String {
         let noun = match self {
             Self::Bool(truth) => return format!("`{truth}`"),
+            Self::Nothing => return "nothing".into(),
             Self::Text(_) => return "text".into(),
             Self::Number(number) => return format!("the number {}", Num(*number)),
             Self::Date(_) => "date".into(),

@@ -2,7 +2,7 @@
 
 use super::generated::assert_current;
 use crate::fuzzy::Spelling;
-use crate::syntax::KEYWORDS;
+use crate::syntax::{KEYWORDS, SOFT_KEYWORDS};
 use serde_json::{Value as Json, json};
 
 fn any_word(words: &[&str]) -> String {
@@ -16,7 +16,7 @@ fn rule(scope: &str, pattern: &str) -> Json {
 fn text(quote: &str) -> Json {
     let patterns = [
         rule("constant.character.escape", r"\{\{|\}\}"),
-        rule("variable.other", r"\{[\w.]+\}"),
+        rule("variable.other", r"\{[^{}]+\}"),
     ];
     json!({
         "name": "string.quoted.fzs",
@@ -35,11 +35,15 @@ fn grammar() -> Json {
 
     let patterns = [
         rule("comment.line.number-sign", "#.*$"),
+        rule("string.quoted.raw", r#"\br("[^"]*"|'[^']*')"#),
         text("\""),
         text("'"),
         rule("constant.numeric", number),
         rule("constant.language", &any_word(&constants)),
-        rule("keyword.control", &any_word(&KEYWORDS)),
+        rule(
+            "keyword.control",
+            &any_word(&[&KEYWORDS[..], &SOFT_KEYWORDS].concat()),
+        ),
         rule("storage.type", &declaration),
         rule("variable.other.member", r"(?<=\.)\w+"),
         rule("variable.parameter", r"\b\w+(?==[^=])"),

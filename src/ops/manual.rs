@@ -1,27 +1,38 @@
 //! `help`, from the table of built-ins.
 
 use super::{TOPICS, Topic};
-use crate::base::words::did_you_mean;
+use crate::base::words::{did_you_mean, is_slip_of};
 use crate::base::{Fault, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Role};
 
 const WIDTH: usize = 96;
 
 /// The statements, which are no operations but are asked about like them.
-const STATEMENTS: [(&str, &str); 10] = [
+const STATEMENTS: [(&str, &str); 13] = [
     (
         "let",
         "let name = value\n\nNames a value. A `let` inside a block outlives the block.",
     ),
     (
         "fn",
-        "fn name(a, b) = value\n\n\
+        "fn name(a, b) = value\n\
+         fn name(a, b) { … }\n\n\
          Defines a function. It hides a built-in of its name, can be piped into, and can be passed \
-         by name.",
+         by name.\nThe value of a block is its last line, and its `let`s are its own.",
+    ),
+    (
+        "while",
+        "while condition { … }\n\nRepeats statements as long as the condition holds.",
+    ),
+    ("break", "break\n\nLeaves the innermost `for` or `while`."),
+    (
+        "import",
+        "import \"file.fzs\"\n\nRuns another script once, and keeps what it defines.",
     ),
     (
         "for",
         "for x in list { … }\n\
+         for a, b in zip(A, B) { … }\n\
          [f(x) for x in list if condition]\n\n\
          Repeats statements, or builds a list.",
     ),
@@ -114,7 +125,9 @@ pub fn help(name: &str) -> Result<String> {
 }
 
 fn unknown(name: &str) -> Fault {
-    let operations = super::all().map(|builtin| builtin.name);
+    let operations = super::all()
+        .map(|builtin| builtin.name)
+        .filter(|own| is_slip_of(name, own));
     let statements = STATEMENTS.map(|(name, _)| name);
     let near = did_you_mean(name, operations.chain(statements));
 

@@ -9,7 +9,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use std::ops::Range;
 
 /// Two tokens that are named together.
-const DIGRAPHS: [&str; 7] = ["|>", "==", "&&", "||", "**", "//", "+="];
+const DIGRAPHS: [&str; 6] = ["|>", "==", "&&", "||", "**", "//"];
 /// A word of the script is quoted up to this many characters.
 const QUOTED: usize = 40;
 
@@ -126,11 +126,71 @@ impl Context<'_> {
     }
 
     fn fault(&self) -> Fault {
-        self.habit()
+        self.method_call()
+            .or_else(|| self.foreign_statement())
+            .or_else(|| self.habit())
             .or_else(|| self.keyword_as_name())
             .or_else(|| self.statement_form())
             .or_else(|| self.misplaced_word())
             .unwrap_or_else(|| self.general())
+    }
+
+    /// `c.at(0.5)`, or `c.at 0.5`.
+    fn method_call(&self) -> Option<Fault> {
+        let [.., subject, ".", name] = self.line[..] else {
+            return None;
+        };
+        if self.found != "(" && self.token != Token::Number {
+            return None;
+        }
+
+        let [subject, name] = [subject, name].map(|word| shortened(word, QUOTED));
+        let hint = match &subject[..] {
+            "np" | "numpy" | "math" | "Math" => format!("leave out the prefix: `{name}(…)`"),
+            _ if name == "append" => format!("write `let {subject} = concat({subject}, [item])`"),
+            ")" | "]" => format!("write `… |> {name} …`"),
+            _ => format!("write `{subject} |> {name} …`, or `{name}({subject}, …)`"),
+        };
+        Some(fault!("values have fields, but no methods such as `.{name}(…)`"; "{hint}"))
+    }
+
+    fn foreign_statement(&self) -> Option<Fault> {
+        let first = *self.line.first()?;
+        let sets_in_condition = self.found == "=" || self.line.contains(&"=");
+        Some(match first {
+            "def" | "function" | "func" if self.line.len() > 1 => fault!(
+                "a function is defined with `fn`, not `{first}`";
+                "write `fn name(a, b) = value`, or `fn name(a, b) {{ … }}`"
+            ),
+            "elif" | "elseif" => fault!("`{first}` is written `}} else if`"),
+            _ if self.line.ends_with(&["}", "elif"]) => fault!("`elif` is written `else if`"),
+            "while" if sets_in_condition && matches!(self.found, "{" | "=") => {
+                fault!("`=` cannot stand in a condition"; "compare with `==` or `~=`")
+            }
+            "if" | "for" | "while" | "fn" if self.found == ":" && !self.in_list() => fault!(
+                "a block stands in braces, not after a colon";
+                "write `{first} … {{ … }}`"
+            ),
+            _ if self.found == "="
+                && self.line.len() == 2
+                && ["+", "-", "*", "/"].contains(&self.previous) =>
+            {
+                let name = shortened(first, QUOTED);
+                let sign = self.previous;
+                fault!("there is no `{sign}=`"; "write `let {name} = {name} {sign} …`")
+            }
+            _ if self.found == "="
+                && self.previous == "]"
+                && self.line.get(1) == Some(&"[")
+                && !KEYWORDS.contains(&first) =>
+            {
+                fault!(
+                    "a list cannot be changed";
+                    "build a new one, with `concat` or [… for x in list]"
+                )
+            }
+            _ => return None,
+        })
     }
 
     /// Spellings from other languages.
@@ -180,7 +240,7 @@ impl Context<'_> {
         let ended = self.found.is_empty();
         let form = match first {
             "let" if !has_equals => "let name = value",
-            "fn" if !has_equals => "fn name(a, b) = value",
+            "fn" if !has_equals => "fn name(a, b) = value` or `fn name(a, b) { … }",
             "for" if ended || !self.expects(Rule::number) => "for x in list { … }",
             "if" if ended => "if condition { … } else { … }",
             _ => return None,

@@ -1,6 +1,7 @@
 //! Building expressions: operator precedence, calls and pipelines.
 
-use super::tree::{Call, Clause, Comparison, Expr, Name, Node};
+use super::text::unquoted;
+use super::tree::{Call, Clause, Comparison, Expr, Name, Node, Piece};
 use super::{Builder, Built, Problem, Rule, Span};
 use super::{no_operation_after_pipe, part, parts_without, too_deep};
 use crate::base::words::shortened;
@@ -197,6 +198,7 @@ impl Builder<'_> {
             Rule::number => Node::Number(number(pair.as_str(), span)?),
             Rule::boolean => Node::Bool(pair.as_str() == "true"),
             Rule::text => Node::Text(self.text(pair.as_str(), span)?),
+            Rule::raw => Node::Text(vec![Piece::Literal(unquoted(&pair.as_str()[1..]).into())]),
             Rule::name => Node::Name(self.name(&pair)),
             Rule::call => Node::Call(Box::new(self.call(pair)?)),
             Rule::conditional => Node::If(self.nested(span, |builder| builder.expressions(pair))?),
@@ -385,10 +387,23 @@ impl Builder<'_> {
             return Ok(Clause::If(self.expression(part(&mut parts))?));
         }
 
-        let name = self.name(&part(&mut parts));
+        let names = self.loop_names(part(&mut parts))?;
         let list = self.expression(part(&mut parts))?;
-        self.locals.push(name.symbol);
-        Ok(Clause::For(list))
+        self.locals.extend(names.iter().map(|name| name.symbol));
+        Ok(Clause::For(names.len(), list))
+    }
+
+    pub(super) fn loop_names(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Name>> {
+        let mut seen = HashSet::new();
+        let mut names = Vec::new();
+        for word in pair.into_inner() {
+            if !seen.insert(word.as_str()) && word.as_str() != "_" {
+                let fault = fault!("`{}` is named twice", word.as_str());
+                return Err(Problem::new(fault, self.span(&word)));
+            }
+            names.push(self.name(&word));
+        }
+        Ok(names)
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod brackets;
 mod explain;
 mod expressions;
+mod functions;
 pub mod source;
 mod statements;
 mod text;
@@ -15,7 +16,7 @@ use crate::base::{Fault, fault, limits};
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 use std::collections::HashSet;
-use tree::{Name, Statement};
+use tree::{Expr, Name, Statement};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/fzs.pest"]
@@ -27,6 +28,9 @@ pub const KEYWORDS: [&str; 13] = [
 /// The nouns that start a declaration. Elsewhere they are ordinary names.
 pub const DECLARATIONS: [&str; 3] = ["points", "knots", "weights"];
 
+/// They start statements, and are ordinary names elsewhere.
+pub const SOFT_KEYWORDS: [&str; 3] = ["while", "break", "import"];
+
 type Built<T> = Result<T, Problem>;
 
 /// What names mean before the script starts, which decides whether `a -1`
@@ -35,6 +39,20 @@ pub struct Known<'a> {
     pub symbols: &'a mut Symbols,
     pub variables: HashSet<Symbol>,
     pub functions: HashSet<Symbol>,
+}
+
+impl Known<'_> {
+    /// Takes in what other top-level statements define.
+    pub fn learn(&mut self, statements: &[&Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(name, _) => self.variables.insert(name.symbol),
+                Statement::Declare(declaration) => self.variables.insert(declaration.name.symbol),
+                Statement::Define(function) => self.functions.insert(function.name.symbol),
+                _ => continue,
+            };
+        }
+    }
 }
 
 /// Turns pest's pairs into the tree.
@@ -53,6 +71,9 @@ struct Builder<'a> {
     in_function: bool,
     /// The names so far in the function that is being built.
     mentions: HashSet<Symbol>,
+    /// How many lie around the statement that is being built.
+    blocks: usize,
+    loops: usize,
     depth: usize,
 }
 
@@ -78,9 +99,14 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         offset: 0,
         in_function: false,
         mentions: HashSet::new(),
+        blocks: 0,
+        loops: 0,
         depth: 0,
     };
-    builder.note_bindings(pairs.clone());
+    for word in bound_names(pairs.clone()) {
+        let symbol = builder.known.symbols.intern(word.as_str());
+        builder.bound_later.insert(symbol);
+    }
 
     pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
@@ -88,18 +114,17 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         .collect()
 }
 
+pub fn is_name(text: &str) -> bool {
+    Grammar::parse(Rule::name, text).is_ok_and(|parsed| parsed.as_str() == text)
+}
+
 impl Builder<'_> {
-    fn note_bindings(&mut self, statements: Pairs<'_, Rule>) {
-        for statement in statements {
-            if !matches!(statement.as_rule(), Rule::binding | Rule::declaration) {
-                continue;
-            }
-            let mut parts = statement.into_inner();
-            if let Some(name) = parts.find(|part| part.as_rule() == Rule::name) {
-                let symbol = self.known.symbols.intern(name.as_str());
-                self.bound_later.insert(symbol);
-            }
-        }
+    /// From a piece of the source that was parsed by itself, and lies at `start`.
+    fn expression_at(&mut self, start: usize, pair: Pair<'_, Rule>) -> Built<Expr> {
+        let outer = std::mem::replace(&mut self.offset, start);
+        let expression = self.expression(pair);
+        self.offset = outer;
+        expression
     }
 
     fn span(&self, pair: &Pair<'_, Rule>) -> Span {
@@ -135,6 +160,28 @@ impl Builder<'_> {
         self.depth -= 1;
         built
     }
+}
+
+/// The names that these statements set, but for those within their functions.
+fn bound_names(statements: Pairs<'_, Rule>) -> Vec<Pair<'_, Rule>> {
+    let mut names = Vec::new();
+    for statement in statements {
+        let rule = statement.as_rule();
+        let mut parts = statement.into_inner();
+        match rule {
+            Rule::binding | Rule::declaration => {
+                names.extend(parts.find(|part| part.as_rule() == Rule::name))
+            }
+            Rule::names => names.extend(parts),
+            Rule::repetition
+            | Rule::for_clause
+            | Rule::persistence
+            | Rule::branch
+            | Rule::block => names.extend(bound_names(parts)),
+            _ => {}
+        }
+    }
+    names
 }
 
 fn too_deep() -> Fault {

@@ -4,7 +4,7 @@ use crate::base::Fault;
 use crate::base::fault::Excerpt;
 use std::ops::{Deref, Range};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Source {
     pub name: String,
     /// With every line end as `\n`.

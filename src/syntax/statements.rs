@@ -1,9 +1,11 @@
 //! Building statements.
 
-use super::tree::{Body, Declaration, Declared, Expr, Function, Node, Row, Statement};
+use super::tree::{
+    Body, Call, Declaration, Declared, Expr, Name, Node, Piece, Row, Statement, Symbol,
+};
 use super::{Builder, Built, Grammar, Problem, Rule, part, parts_without};
+use crate::base::fault;
 use crate::base::words::did_you_mean;
-use crate::base::{fault, limits};
 use crate::fuzzy::Spelling;
 use pest::Parser;
 use pest::iterators::Pair;
@@ -20,13 +22,14 @@ impl Builder<'_> {
             },
             Rule::function => Ok(Statement::Define(Arc::new(self.function(pair)?))),
             Rule::repetition => self.repetition(pair),
+            Rule::persistence => self.persistence(pair),
             Rule::branch => self.branch(pair),
             Rule::print => Ok(Statement::Print(
                 self.span(&pair),
                 self.listed(pair, "print")?,
             )),
             Rule::assert => self.assertion(pair),
-            _ => Ok(Statement::Evaluate(self.expression(pair)?)),
+            _ => self.line(pair),
         }
     }
 
@@ -35,22 +38,96 @@ impl Builder<'_> {
         let name = self.name(&part(&mut parts));
         let value = self.expression(part(&mut parts))?;
 
-        self.known.variables.insert(name.symbol);
+        self.bind(name);
         Ok(Statement::Let(name, value))
+    }
+
+    fn bind(&mut self, name: Name) {
+        if !self.in_function {
+            self.known.variables.insert(name.symbol);
+        }
+    }
+
+    /// An expression, unless it is `break` or `import` and the script has given
+    /// those no meaning of its own.
+    fn line(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
+        let mut expr = self.expression(pair)?;
+        let means = |name: &Name, word: &str| {
+            self.known.symbols.text(name.symbol) == word
+                && !self.known.functions.contains(&name.symbol)
+        };
+        let is_variable =
+            |name: &Name| name.local.is_some() || self.known.variables.contains(&name.symbol);
+
+        match &mut expr.node {
+            Node::Name(name) if means(name, "break") && self.loops > 0 && !is_variable(name) => {
+                return Ok(Statement::Break);
+            }
+            Node::Call(call) if means(&call.name, "import") && !is_variable(&call.name) => {
+                return self.import(call);
+            }
+            Node::Call(call) => call.ends_line = true,
+            Node::Pipeline(_, stages) => {
+                if let Some(last) = stages.last_mut() {
+                    last.ends_line = true;
+                }
+            }
+            _ => {}
+        }
+        Ok(Statement::Evaluate(expr))
+    }
+
+    fn import(&self, call: &Call) -> Built<Statement> {
+        if self.blocks > 0 {
+            return Err(Problem::new(
+                fault!("`import` cannot stand inside a block"),
+                call.span,
+            ));
+        }
+        if let ([file], []) = (&call.arguments[..], &call.options[..])
+            && let Node::Text(pieces) = &file.node
+            && let [Piece::Literal(path)] = &pieces[..]
+        {
+            return Ok(Statement::Import(path.clone(), file.span));
+        }
+        let fault = fault!(
+            "`import` takes the name of one script, in quotes";
+            "as in `import \"helpers.fzs\"`; the operations need no import"
+        );
+        Err(Problem::new(fault, call.span))
     }
 
     fn repetition(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
         let mut parts = pair.into_inner();
         let mut clause = parts_without(part(&mut parts), Rule::in_word);
-        let name = self.name(&part(&mut clause));
+        let names = self.loop_names(part(&mut clause))?;
         let list = self.expression(part(&mut clause))?;
 
-        let is_new = self.known.variables.insert(name.symbol);
-        let block = self.block(part(&mut parts))?;
-        if is_new {
-            self.known.variables.remove(&name.symbol);
+        let symbols = names.iter().map(|name| name.symbol);
+        let new: Vec<Symbol> = symbols
+            .filter(|&symbol| self.known.variables.insert(symbol))
+            .collect();
+        let block = self.loop_block(part(&mut parts))?;
+        for symbol in new {
+            self.known.variables.remove(&symbol);
         }
-        Ok(Statement::For(name, list, block))
+        Ok(Statement::For(names, list, block))
+    }
+
+    fn persistence(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
+        let mut parts = pair.into_inner();
+        let condition = self.expression(part(&mut parts))?;
+        Ok(Statement::While(
+            condition,
+            self.loop_block(part(&mut parts))?,
+        ))
+    }
+
+    fn loop_block(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Statement>> {
+        self.loops += 1;
+        let block = self.block(pair);
+        self.loops -= 1;
+        block
     }
 
     fn branch(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
@@ -83,8 +160,11 @@ impl Builder<'_> {
         }
     }
 
-    fn block(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Statement>> {
-        pair.into_inner().map(|pair| self.statement(pair)).collect()
+    pub(super) fn block(&mut self, pair: Pair<'_, Rule>) -> Built<Vec<Statement>> {
+        self.blocks += 1;
+        let block = pair.into_inner().map(|pair| self.statement(pair)).collect();
+        self.blocks -= 1;
+        block
     }
 
     /// The expressions after `keyword`. Written like a call, `print(a, b)`
@@ -105,46 +185,6 @@ impl Builder<'_> {
             return Ok(mem::take(inner));
         }
         Ok(listed)
-    }
-
-    fn function(&mut self, pair: Pair<'_, Rule>) -> Built<Function> {
-        let mut parts = parts_without(pair, Rule::equals);
-        let word = part(&mut parts);
-        let name = self.name(&word);
-        self.known.functions.insert(name.symbol);
-        self.own_functions.insert(name.symbol);
-
-        for parameter in part(&mut parts).into_inner() {
-            self.parameter(&parameter)?;
-        }
-
-        self.in_function = true;
-        let body = self.expression(part(&mut parts))?;
-        self.in_function = false;
-
-        Ok(Function {
-            name,
-            text: word.as_str().into(),
-            parameters: mem::take(&mut self.locals),
-            mentions: self.mentions.drain().collect(),
-            body,
-        })
-    }
-
-    /// Brings a parameter into scope.
-    fn parameter(&mut self, pair: &Pair<'_, Rule>) -> Built<()> {
-        let name = self.name(pair);
-        if name.local.is_some() {
-            let fault = fault!("the parameter `{}` is named twice", pair.as_str());
-            return Err(Problem::new(fault, name.span));
-        }
-        if self.locals.len() == limits::DEPTH {
-            let fault = fault!("a function takes at most {} parameters", limits::DEPTH);
-            return Err(Problem::new(fault, name.span));
-        }
-
-        self.locals.push(name.symbol);
-        Ok(())
     }
 
     /// The first word of what reads like a declaration, if it is no kind of point
@@ -177,10 +217,9 @@ impl Builder<'_> {
             return Err(Problem::new(fault.hint(hint), self.span(word)));
         };
 
-        self.offset = pair.as_span().start();
-        let expression = self.expression(part(&mut parsed));
-        self.offset = 0;
-        expression.map(Statement::Evaluate)
+        let start = self.span(pair).start as usize;
+        self.expression_at(start, part(&mut parsed))
+            .map(Statement::Evaluate)
     }
 
     fn declaration(&mut self, pair: Pair<'_, Rule>) -> Built<Declaration> {
@@ -204,7 +243,7 @@ impl Builder<'_> {
 
         let name = self.name(&part(&mut parts));
         let body = self.body(part(&mut parts))?;
-        self.known.variables.insert(name.symbol);
+        self.bind(name);
         Ok(Declaration {
             declared,
             name,

@@ -1,6 +1,7 @@
 //! The tree of a script.
 
 use super::Span;
+use crate::base::format::Format;
 use crate::fuzzy::arithmetic::Operator;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -44,8 +45,8 @@ impl Symbols {
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
     pub symbol: Symbol,
-    /// The slot in the current call, if it names a parameter or a
-    /// comprehension's variable.
+    /// The slot in the current call, if it names a parameter, or a variable of
+    /// a function's body or of a comprehension.
     pub local: Option<u32>,
     pub span: Span,
 }
@@ -55,7 +56,10 @@ pub enum Statement {
     Let(Name, Expr),
     Declare(Declaration),
     Define(Arc<Function>),
-    For(Name, Expr, Vec<Statement>),
+    For(Vec<Name>, Expr, Vec<Statement>),
+    While(Expr, Vec<Statement>),
+    Break,
+    Import(String, Span),
     /// Each condition with its block, then the `else` block.
     If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
     Print(Span, Vec<Expr>),
@@ -96,7 +100,17 @@ pub struct Function {
     pub parameters: Vec<Symbol>,
     /// Every name in its body.
     pub mentions: Vec<Symbol>,
-    pub body: Expr,
+    pub body: FunctionBody,
+}
+
+#[derive(Debug)]
+pub enum FunctionBody {
+    Value(Expr),
+    Block {
+        /// The names that it sets, whose slots follow the parameters'.
+        locals: Vec<Symbol>,
+        statements: Vec<Statement>,
+    },
 }
 
 #[derive(Debug)]
@@ -135,13 +149,13 @@ pub enum Node {
 #[derive(Debug)]
 pub enum Piece {
     Literal(String),
-    Inserted(Expr),
+    Inserted(Expr, Option<Format>),
 }
 
 #[derive(Debug)]
 pub enum Clause {
-    /// Binds the next local slot.
-    For(Expr),
+    /// Binds so many of the next local slots.
+    For(usize, Expr),
     If(Expr),
 }
 
@@ -178,6 +192,8 @@ pub struct Call {
     pub span: Span,
     /// The stage of a pipeline that takes its result.
     pub next: Option<Name>,
+    /// Its result is that of a whole statement, which needs none.
+    pub ends_line: bool,
 }
 
 impl Call {
@@ -188,6 +204,7 @@ impl Call {
             options: Vec::new(),
             span: name.span,
             next: None,
+            ends_line: false,
         }
     }
 }

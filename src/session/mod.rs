@@ -1,0 +1,244 @@
+//! The library's face: an evaluator with the built-ins.
+
+mod imports;
+mod world;
+
+pub(crate) use world::{FileRead, Timings};
+
+use crate::base::number::ALL_DIGITS;
+use crate::base::words::shortened;
+use crate::base::{Fault, fault, work};
+use crate::eval::check::check;
+use crate::eval::{self, Environment, Runner};
+use crate::syntax::tree::{Node, Statement};
+use crate::syntax::{self, Problem};
+use crate::{Diagnostic, Value, ops};
+use std::collections::HashMap;
+use std::io::Write;
+use std::mem;
+use std::path::PathBuf;
+use std::time::Instant;
+use world::World;
+
+/// Runs scripts and keeps their variables and functions.
+///
+/// ```
+/// let mut session = fzs::Session::new();
+/// session.run("curve.fzs", "let c = [(0, 0), (2, 2 +/- 1)] |> bezier")?;
+/// let middle = session.run("query", "(c |> at 0.5).y")?.unwrap();
+/// assert_eq!(middle.to_string(), "fuzzy(0.5, 1, 1.5)");
+/// assert_eq!(middle.numbers(), Some(&[0.5, 1.0, 1.5][..]));
+/// # Ok::<(), fzs::Diagnostic>(())
+/// ```
+pub struct Session {
+    pub(crate) environment: Environment,
+    pub(crate) world: World,
+    pub(crate) replacements: HashMap<String, eval::Value>,
+}
+
+/// A name that `--set` may replace.
+pub(crate) struct TopLevelName {
+    pub name: String,
+    /// The script sets it to a text literal.
+    pub is_text: bool,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Session {
+    /// A session that prints to standard output, warns on standard error, and
+    /// starts relative paths from the current folder.
+    pub fn new() -> Self {
+        Self {
+            environment: Environment::new(ops::all()),
+            world: World::new(),
+            replacements: HashMap::new(),
+        }
+    }
+
+    /// Sends what scripts print to `output`.
+    pub fn with_output(mut self, output: impl Write + Send + 'static) -> Self {
+        self.world.output = Some(Box::new(output));
+        self
+    }
+
+    /// Sends each warning to `on_warning` as it arises.
+    pub fn with_warnings(mut self, on_warning: impl FnMut(Diagnostic) + Send + 'static) -> Self {
+        self.world.on_warning = Box::new(on_warning);
+        self
+    }
+
+    /// Hands over each note, such as what `load_survey` assumed, in place of writing
+    /// it to standard error.
+    pub fn with_notes(mut self, on_note: impl FnMut(&str) + Send + 'static) -> Self {
+        self.world.on_note = Box::new(on_note);
+        self
+    }
+
+    /// Starts relative paths from `folder`.
+    pub fn with_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.world.folder = folder.into();
+        self
+    }
+
+    /// Prints numbers with this many significant digits, from 1 to 17.
+    pub fn with_digits(mut self, digits: usize) -> Self {
+        self.world.digits = digits.clamp(1, ALL_DIGITS);
+        self
+    }
+
+    /// Runs `script`, which diagnostics call `name`, and gives the value of its
+    /// last statement if that is an expression. After an error, variables and
+    /// functions are as they were before.
+    pub fn run(&mut self, name: &str, script: &str) -> Result<Option<Value>, Diagnostic> {
+        let before = self.environment.clone();
+        let result = work::with_ample_stack(|| self.execute(name, script));
+        let flushed = self.world.flush();
+
+        let error = match (result, flushed) {
+            (Ok(last), Ok(())) => return Ok(last.map(|value| Value::new(value, self.world.digits))),
+            (Ok(_), Err(fault)) => fault.into(),
+            (Err(problem), _) => self.world.diagnose(&problem),
+        };
+        self.environment.restore(before);
+        Err(error)
+    }
+
+    /// The value of a variable, `it` included.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        let value = self.environment.variable(name)?;
+        Some(Value::new(value.clone(), self.world.digits))
+    }
+
+    /// Sets a variable, as `let` would, but leaves `it` alone.
+    ///
+    /// ```
+    /// # use fzs::{Session, Value};
+    /// let mut session = Session::new();
+    /// session.set("P", Value::points(2, &[0.0, 0.0, 3.0, 4.0])?)?;
+    /// assert_eq!(session.run("query", "length P")?.unwrap().as_number(), Some(5.0));
+    /// # Ok::<(), fzs::Diagnostic>(())
+    /// ```
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Diagnostic> {
+        check_name(name)?;
+        let value = value
+            .into()
+            .inner
+            .finite()
+            .map_err(|_| fault!("`{name}` holds NaN or an infinity"))?;
+        if value.holds_function() {
+            let fault =
+                fault!("a script's function belongs to its session"; "define it with `run`");
+            return Err(fault.into());
+        }
+        self.environment.meaning_of(name).variable = Some(value);
+        Ok(())
+    }
+
+    /// Calls a built-in operation, or a function that a script has defined. No
+    /// variable changes.
+    ///
+    /// ```
+    /// # use fzs::{Session, Value};
+    /// let mut session = Session::new();
+    /// let points = Value::points(2, &[0.0, 0.0, 1.0, 1.0, 2.0, 4.0])?;
+    /// let curve = session.call("interpolate", &[points], &[("params", "x".into())])?;
+    /// let height = session.call("height", &[curve, 1.5.into()], &[])?;
+    /// assert_eq!(height.to_string(), "2.25");
+    /// # Ok::<(), fzs::Diagnostic>(())
+    /// ```
+    pub fn call(
+        &mut self,
+        operation: &str,
+        arguments: &[Value],
+        options: &[(&str, Value)],
+    ) -> Result<Value, Diagnostic> {
+        let before = self.environment.clone();
+        let result = self.call_as_script(operation, arguments, options);
+        self.environment.restore(before);
+        result?.ok_or_else(|| fault!("`{operation}` gives no value").into())
+    }
+
+    /// A line of script gives a call the same checks and diagnostics as any other.
+    fn call_as_script(
+        &mut self,
+        operation: &str,
+        arguments: &[Value],
+        options: &[(&str, Value)],
+    ) -> Result<Option<Value>, Diagnostic> {
+        check_name(operation)?;
+        let mut words = Vec::new();
+        for (index, value) in arguments.iter().enumerate() {
+            words.push(format!("_argument_{index}"));
+            self.set(&words[index], value.clone())?;
+        }
+        for (name, value) in options {
+            check_name(name)?;
+            self.set(&format!("_option_{name}"), value.clone())?;
+            words.push(format!("{name}=_option_{name}"));
+        }
+        self.run("call", &format!("{operation}({})", words.join(", ")))
+    }
+
+    /// Finds errors of syntax, unknown names and unknown options, without
+    /// running anything.
+    pub fn check(&mut self, name: &str, script: &str) -> Vec<Diagnostic> {
+        let problems = work::with_ample_stack(|| match self.steps(name, script) {
+            Ok(steps) => check(steps.iter().map(|step| &step.statement), &self.environment),
+            Err(problem) => vec![problem],
+        });
+        problems
+            .iter()
+            .map(|problem| self.world.diagnose(problem))
+            .collect()
+    }
+
+    /// `None` if the script does not parse.
+    pub(crate) fn top_level_names(&mut self, script: &str) -> Option<Vec<TopLevelName>> {
+        work::with_ample_stack(|| {
+            let mut names = Vec::new();
+            for step in self.steps("", script).ok()? {
+                let (name, is_text) = match step.statement {
+                    Statement::Let(name, value) => (name, matches!(value.node, Node::Text(_))),
+                    Statement::Declare(declaration) => (declaration.name, false),
+                    _ => continue,
+                };
+                let name = self.environment.text(name.symbol).to_owned();
+                names.push(TopLevelName { name, is_text });
+            }
+            Some(names)
+        })
+    }
+
+    fn execute(&mut self, name: &str, script: &str) -> Result<Option<eval::Value>, Problem> {
+        let mut last = None;
+        for step in self.steps(name, script)? {
+            // It may be large, so it goes before the next value is made.
+            drop(last);
+
+            let started = Instant::now();
+            let own_folder = mem::replace(&mut self.world.folder, step.folder.to_path_buf());
+            let runner = Runner::new(&mut self.environment, &mut self.world);
+            let result = runner.run(&step.statement, &self.replacements);
+            self.world.folder = own_folder;
+
+            last = result?;
+            self.world.statement_took(step.span, started.elapsed());
+        }
+        Ok(last)
+    }
+}
+
+fn check_name(name: &str) -> Result<(), Fault> {
+    match syntax::is_name(name) {
+        true => Ok(()),
+        false => Err(fault!(
+            "\"{}\" is no name that a script could use",
+            shortened(name, 40)
+        )),
+    }
+}
