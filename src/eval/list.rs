@@ -293,6 +293,16 @@ fn pack_row(row: &Value, index: usize, columns: usize, element: Element) -> Resu
     Ok(array)
 }
 
+/// A list in which no item is widened to the kind of another. It is not empty.
+pub fn unwidened(items: Vec<Value>) -> Result<Value> {
+    if items.iter().all(|item| matches!(item, Value::Number(_))) {
+        return collect(items.into_iter().map(Ok));
+    }
+
+    let size = items.iter().map(size).sum();
+    Ok(Value::List(Arc::new(List::new(items, size)?)))
+}
+
 /// The rest of a call's arguments, each as it was given.
 pub(super) fn loose(items: Vec<Value>) -> Value {
     if items.is_empty() {

@@ -19,6 +19,7 @@ pub mod outline;
 pub mod profile;
 pub mod sets;
 mod spelling;
+pub mod statistics;
 mod table;
 mod treatment;
 

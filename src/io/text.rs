@@ -30,21 +30,28 @@ pub fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
-/// The files that a wildcard matches; or else the path itself. Only `*` and `?`
-/// are wild, since brackets are common in names.
+/// The files that a wildcard matches, in name order. Only `*` and `?` are wild, since
+/// brackets are common in names.
+pub fn matches(pattern: &Path) -> Result<Vec<PathBuf>> {
+    let text = pattern.to_string_lossy();
+    let options = glob::MatchOptions {
+        require_literal_leading_dot: true,
+        ..glob::MatchOptions::new()
+    };
+
+    let found = glob::glob_with(&text.replace('[', "[[]"), options)
+        .map_err(|error| fault!("{text} is no usable wildcard: {}", error.msg))?;
+    Ok(found.flatten().filter(|path| path.is_file()).collect())
+}
+
+/// At least one file that a wildcard matches; or else the path itself.
 pub fn matching(pattern: &Path) -> Result<Vec<PathBuf>> {
     let text = pattern.to_string_lossy();
     if pattern.exists() || !text.contains(['*', '?']) {
         return Ok(vec![pattern.to_owned()]);
     }
 
-    let options = glob::MatchOptions {
-        require_literal_leading_dot: true,
-        ..glob::MatchOptions::new()
-    };
-    let found = glob::glob_with(&text.replace('[', "[[]"), options)
-        .map_err(|error| fault!("{text} is no usable wildcard: {}", error.msg))?;
-    let files: Vec<PathBuf> = found.flatten().filter(|path| path.is_file()).collect();
+    let files = matches(pattern)?;
     if files.is_empty() {
         fail!("no file matches {text}");
     }

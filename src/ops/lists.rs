@@ -1,6 +1,7 @@
 //! Making and summarising lists.
 
 use crate::base::number::linspace;
+use crate::base::words::counted;
 use crate::base::{Num, Result, buffer, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required, rest, subject};
 use crate::eval::list::{self, Element};
@@ -10,7 +11,7 @@ use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Array, Item, curved};
 use crate::geo::Crs;
 
-const VALUES: &[Parameter] = &[rest(
+pub const VALUES: &[Parameter] = &[rest(
     "values",
     Type::FUZZY_NUMBER.or(Type::NUMBERS),
     "numbers, or one list of them",
@@ -80,6 +81,23 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[rest("lists", Type::LIST, "the lists")],
         example: "print concat([0, 0], linspace(0, 1, 3), [1, 1])",
         run: Run::Finite(concat),
+    },
+    Builtin {
+        name: "zip",
+        summary: "The first items of several equally long lists, then the second, and so on.",
+        parameters: &[rest("lists", Type::LIST, "the lists")],
+        example: "print [a * b for a, b in zip([1, 2], [3, 4])]",
+        run: Run::Finite(zip),
+    },
+    Builtin {
+        name: "enumerate",
+        summary: "Each item of a list after its index, which starts at 0.",
+        parameters: &[subject("list", Type::LIST)],
+        example: "for i, name in enumerate([\"root\", \"tip\"]) { print i, name }",
+        run: Run::Finite(|call| {
+            let items = call.subject()?.items().enumerate();
+            list::collect(items.map(|(index, item)| list::unwidened(vec![index.into(), item])))
+        }),
     },
     Builtin {
         name: "min",
@@ -171,6 +189,25 @@ fn concat(call: &mut Invocation<'_>) -> Result<Value> {
     list::collect(lists.iter().flat_map(Value::items).map(Ok))
 }
 
+fn zip(call: &mut Invocation<'_>) -> Result<Value> {
+    let lists: Vec<Value> = call.subject()?.items().collect();
+    let lengths: Vec<usize> = lists.iter().filter_map(Value::len).collect();
+    let [length, _, ..] = lengths[..] else {
+        fail!("`zip` needs at least two lists"; "as in `zip(A, B)`");
+    };
+
+    if let Some(other) = lengths.iter().find(|&&other| other != length) {
+        fail!(
+            "`zip` needs equally long lists, but one has {} and another {other}",
+            counted(length, "item");
+            "a slice shortens a list: A[:-1] leaves out the last item"
+        );
+    }
+
+    let row = |index: usize| list::unwidened(lists.iter().map(|list| list.nth(index)).collect());
+    list::collect((0..length).map(row))
+}
+
 fn operands(call: &Invocation<'_>) -> Result<Array> {
     let values = only_list(call.subject()?);
     let element = match values.len() {
@@ -180,7 +217,7 @@ fn operands(call: &Invocation<'_>) -> Result<Array> {
     list::packed(&values, element)
 }
 
-fn some_operands(call: &Invocation<'_>) -> Result<Array> {
+pub fn some_operands(call: &Invocation<'_>) -> Result<Array> {
     let values = operands(call)?;
     if values.is_empty() {
         fail!(

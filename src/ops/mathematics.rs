@@ -1,5 +1,6 @@
 //! Functions of numbers. On a fuzzy number each gives the exact range; on a list, a list.
 
+use crate::base::number::Exact;
 use crate::base::{Fault, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required};
 use crate::eval::fields::layout_of;
@@ -48,6 +49,13 @@ pub const BUILTINS: &[Builtin] = &[
         "print ln(exp(2))"
     ),
     numeric!(
+        "log10",
+        f64::log10,
+        monotone,
+        "The logarithm to base 10.",
+        "print log10(1000)"
+    ),
+    numeric!(
         "sin",
         f64::sin,
         |low, _| next_two(low, FRAC_PI_2),
@@ -68,6 +76,20 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print tan(pi / 4)",
         run: Run::Numeric(f64::tan, tan),
     },
+    numeric!(
+        "asin",
+        f64::asin,
+        monotone,
+        "The angle in radians with this sine, from −π/2 to π/2.",
+        "print asin(1) / pi"
+    ),
+    numeric!(
+        "acos",
+        f64::acos,
+        monotone,
+        "The angle in radians with this cosine, from 0 to π.",
+        "print acos(fuzzy(-1, 0, 1)) / pi"
+    ),
     numeric!(
         "atan",
         f64::atan,
@@ -95,6 +117,20 @@ pub const BUILTINS: &[Builtin] = &[
         "The greatest whole number that is not above x.",
         "print floor(-1.5)"
     ),
+    numeric!(
+        "ceil",
+        f64::ceil,
+        monotone,
+        "The least whole number that is not below x.",
+        "print ceil(-1.5)"
+    ),
+    numeric!(
+        "sign",
+        sign,
+        monotone,
+        "−1, 0 or 1.",
+        "print sign([-2, 0, 3])"
+    ),
     Builtin {
         name: "round",
         summary: "The nearest whole number; halves go away from zero. Points are rounded \
@@ -110,6 +146,10 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Numeric(f64::round, round),
     },
 ];
+
+fn sign(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
 
 fn monotone(_low: f64, _high: f64) -> Vec<f64> {
     Vec::new()
@@ -145,19 +185,26 @@ fn map(
 
 /// Why the function `name` has no finite value at `x`.
 fn no_result(name: &str, x: f64) -> Fault {
-    if x > 0.0 {
-        return fault!(
-            "{name}({}) is too large for a number", Num(x);
-            "numbers reach about 1.8e308"
-        );
-    }
-
-    let wanted = if name == "ln" {
-        "positive"
-    } else {
-        "zero or positive"
+    let wanted = match name {
+        "ln" | "log10" => "a positive number",
+        "sqrt" => "a zero or positive number",
+        "asin" | "acos" => "a number from -1 to 1",
+        _ => {
+            return fault!(
+                "{name}({}) is too large for a number",
+                Num(x);
+                "numbers reach about 1.8e308"
+            );
+        }
     };
-    fault!("{name}({}) is not defined", Num(x); "`{name}` needs a {wanted} number")
+
+    // Rounding can leave a cosine just above 1.
+    let shown = if Num(x.abs()).to_string() == "1" {
+        Exact(x).to_string()
+    } else {
+        Num(x).to_string()
+    };
+    fault!("{name}({shown}) is not defined"; "`{name}` needs {wanted}")
 }
 
 fn tan(call: &mut Invocation<'_>) -> Result<Value> {

@@ -8,6 +8,7 @@ mod editor_grammar;
 mod edits;
 mod evaluation;
 mod extension;
+mod folders;
 #[cfg(test)]
 mod generated;
 mod kinds;
@@ -18,16 +19,19 @@ pub mod manual;
 mod maps;
 mod mathematics;
 mod measures;
+mod ordering;
 mod plotting;
 mod ranking;
 #[cfg(test)]
 mod reference;
 mod saving;
 mod sets;
+mod statistics;
 mod sugeno;
 mod survey;
 mod tables;
 mod transforms;
+mod vectors;
 
 use crate::eval::builtin::Builtin;
 
@@ -76,6 +80,7 @@ pub const TOPICS: &[Topic] = &[
         title: "Files and pictures",
         groups: &[
             || &*loading::BUILTINS,
+            || folders::BUILTINS,
             || saving::BUILTINS,
             || &*plotting::BUILTINS,
         ],
@@ -84,8 +89,11 @@ pub const TOPICS: &[Topic] = &[
         title: "Lists and numbers",
         groups: &[
             || lists::BUILTINS,
+            || ordering::BUILTINS,
+            || statistics::BUILTINS,
             || tables::BUILTINS,
             || mathematics::BUILTINS,
+            || vectors::BUILTINS,
         ],
     },
 ];
