@@ -2,7 +2,7 @@
 
 use super::builtin::{Builtin, Parameter, Role, Run};
 use super::{Evaluated, Type, Value, list};
-use crate::base::{Fault, fault};
+use crate::base::{Fault, fault, number};
 use crate::fuzzy::{Item, Spelling, Treatment};
 use crate::syntax::source::At;
 use crate::syntax::tree::{Expr, Name};
@@ -150,6 +150,10 @@ impl<'a> Bound<'a> {
         };
 
         let hint = match value {
+            _ if let Some(point) = meant_as_point(parameter, value) => {
+                format!("a point has round brackets: write {point}")
+            }
+            _ if let Some(advice) = parameter.advice => advice.into(),
             _ if parameter.takes.overlaps(Type::SHAPE) && Type::POINTS.accepts(value) => {
                 "make a shape first, with `interpolate`, `bspline` or `fit`".into()
             }
@@ -373,6 +377,30 @@ fn spread_last(arguments: &mut Vec<Argument<'_>>) {
             arguments.push(Argument { value, expr });
         }
     }
+}
+
+/// The first list of two or three numbers in `value` as a point, if points are wanted.
+fn meant_as_point(parameter: &Parameter, value: &Value) -> Option<String> {
+    let mut list = value.clone();
+    let mut wanted = Type::POINT;
+    while list.len() > Some(0) && list.nth(0).len().is_some() {
+        list = list.nth(0);
+        wanted = Type::POINTS;
+    }
+
+    if !parameter.takes.overlaps(wanted) || !matches!(list.len(), Some(2 | 3)) {
+        return None;
+    }
+
+    let coordinate = |item: Value| {
+        Some(
+            item.as_item()
+                .filter(|item| item.layout.is_number())?
+                .crisp()[0],
+        )
+    };
+    let coordinates: Vec<f64> = list.items().map(coordinate).collect::<Option<_>>()?;
+    Some(number::point(&coordinates))
 }
 
 fn takes_only_points(parameter: &Parameter) -> bool {

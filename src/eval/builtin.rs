@@ -63,6 +63,8 @@ pub struct Parameter {
     pub fallback: Fallback,
     /// If not empty, the only texts allowed.
     pub choices: &'static [&'static str],
+    /// What to say to an argument of another type.
+    pub advice: Option<&'static str>,
 }
 
 const fn parameter(
@@ -78,6 +80,7 @@ const fn parameter(
         meaning,
         fallback: Fallback::None,
         choices: &[],
+        advice: None,
     }
 }
 
@@ -112,6 +115,13 @@ impl Parameter {
     pub const fn or_bool(self, truth: bool) -> Self {
         Self {
             fallback: Fallback::Bool(truth),
+            ..self
+        }
+    }
+
+    pub const fn or_advise(self, advice: &'static str) -> Self {
+        Self {
+            advice: Some(advice),
             ..self
         }
     }
