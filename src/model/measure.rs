@@ -13,45 +13,110 @@ use nalgebra::Vector3;
 /// rounding noise.
 const VANISHING: f64 = 1e-12;
 
+/// The normals around a smooth pole agree to this many radians.
+const SMOOTH: f64 = 1e-6;
+
 /// Whether a `tangent` along `axis` is no more than the rounding of `point`.
 fn vanishes(shape: &Shape, axis: usize, tangent: &[f64], point: &[f64]) -> bool {
     norm(tangent) <= VANISHING * norm(point) / shape.domain(axis).width()
 }
 
-pub fn normal(surface: &Shape, at: &[f64]) -> Result<Item> {
-    let layout = surface.layout();
-    if layout.dim() != 3 {
-        fail!(
-            "a normal needs a surface in 3D, but this one has {}D points",
-            layout.dim()
-        );
+pub fn normal(shape: &Shape, at: &[f64]) -> Result<Item> {
+    let layout = shape.layout();
+    match (shape.axes(), layout.dim()) {
+        (1, 2) | (2, 3) => {}
+        (1, _) => fail!("only a 2D curve has one normal"; "`derivative` gives a tangent"),
+        (_, dim) => fail!("a normal needs a surface in 3D, but this one has {dim}D points"),
     }
 
-    let point = surface.at(at)?;
-    let along_u = surface.form.derivative(at, &[1, 0])?;
-    let along_v = surface.form.derivative(at, &[0, 1])?;
-    let unit = |tangent: &[f64]| Vector3::from_row_slice(tangent) / norm(tangent);
-
-    let mut normal = Item::zero(Layout::new(layout.kind.without_grades(), 3));
+    let mut normal = Item::zero(layout.with_kind(layout.kind.without_grades()));
     for track in 0..layout.kind.tracks() {
-        let u = along_u.track(track);
-        let v = along_v.track(track);
-        let cross = unit(u).cross(&unit(v));
-
-        let is_defined = !vanishes(surface, 0, u, point.track(track))
-            && !vanishes(surface, 1, v, point.track(track))
-            && cross.norm() > VANISHING;
-        if !is_defined {
-            let fault = fault!(
-                "there is no normal at (u, v) = {}: the tangents there are parallel or zero",
-                number::point(at);
-                "the surface has a pole, a fold or a collapsed edge there; ask a little to the side"
-            );
-            return Err(in_track(fault, layout.kind, track));
-        }
-        normal.row_mut()[layout.track(track)].copy_from_slice(cross.normalize().as_slice());
+        let site = Site { shape, track };
+        let unit = if shape.axes() == 1 {
+            site.left(at[0])
+        } else {
+            site.normal(at)
+        };
+        let unit = unit.map_err(|fault| in_track(fault, layout.kind, track))?;
+        normal.row_mut()[layout.track(track)].copy_from_slice(&unit.as_slice()[..layout.dim()]);
     }
     Ok(normal)
+}
+
+/// One track of a shape.
+struct Site<'a> {
+    shape: &'a Shape,
+    track: usize,
+}
+
+impl Site<'_> {
+    /// That of a derivative, unless it vanishes.
+    fn direction(&self, at: &[f64], orders: &[usize]) -> Result<Option<Vector3<f64>>> {
+        let point = self.shape.at(at)?;
+        let derivative = self.shape.form.derivative(at, orders)?;
+        let vector = derivative.track(self.track);
+
+        let axis = orders.iter().rposition(|&order| order > 0).unwrap_or(0);
+        let unit = Vector3::from_fn(|i, _| vector.get(i).unwrap_or(&0.0) / norm(vector));
+        Ok((!vanishes(self.shape, axis, vector, point.track(self.track))).then_some(unit))
+    }
+
+    fn left(&self, t: f64) -> Result<Vector3<f64>> {
+        let Some(tangent) = self.direction(&[t], &[1])? else {
+            fail!(
+                "there is no normal at t = {}: the curve stands still there",
+                Num(t);
+                "ask a little to the side"
+            );
+        };
+        Ok(Vector3::z().cross(&tangent))
+    }
+
+    /// On an edge that is one point, the tangent along it grows as the twist does.
+    fn limit(&self, at: &[f64]) -> Result<Option<Vector3<f64>>> {
+        let twist = |across: usize| -> Result<Option<Vector3<f64>>> {
+            let ends = self.shape.domain(across).ends();
+            let Some(end) = ends.iter().position(|&end| end == at[across]) else {
+                return Ok(None);
+            };
+            Ok(self
+                .direction(at, &[1, 1])?
+                .map(|twist| twist * [1.0, -1.0][end]))
+        };
+
+        let tangents = match (self.direction(at, &[1, 0])?, self.direction(at, &[0, 1])?) {
+            (Some(u), None) => Some(u).zip(twist(0)?),
+            (None, Some(v)) => twist(1)?.zip(Some(v)),
+            (u, v) => u.zip(v),
+        };
+        Ok(tangents.and_then(|(u, v)| u.cross(&v).try_normalize(VANISHING)))
+    }
+
+    fn normal(&self, at: &[f64]) -> Result<Vector3<f64>> {
+        let mut normal = self.limit(at)?;
+
+        // At a pole, the limit must be the same from every side.
+        for (axis, orders) in [[1, 0], [0, 1]].iter().enumerate() {
+            if self.direction(at, orders)?.is_some() {
+                continue;
+            }
+            for share in [0.0, 0.19, 0.43, 0.62, 0.87, 1.0] {
+                let mut around = at.to_vec();
+                around[axis] = self.shape.domain(axis).at_share(share);
+                let other = self.limit(&around)?;
+                normal =
+                    normal.filter(|own| other.is_some_and(|other| (own - other).norm() < SMOOTH));
+            }
+        }
+
+        normal.ok_or_else(|| {
+            fault!(
+                "there is no normal at (u, v) = {}: the tangents there are parallel or zero",
+                number::point(at);
+                "the surface has a tip, a fold or a collapsed edge there; ask a little to the side"
+            )
+        })
+    }
 }
 
 pub fn curvature(curve: &Shape, t: f64) -> Result<Item> {

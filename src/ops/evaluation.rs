@@ -71,8 +71,9 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "normal",
-        summary: "The unit vector along Sᵤ × Sᵥ of each track.",
-        parameters: &[subject("surface", Type::SURFACE), T, V, U],
+        summary: "The unit vector to the left of a 2D curve, or along Sᵤ × Sᵥ of a surface, for \
+            each track. At a smooth pole it is the limit.",
+        parameters: &[SHAPE, T, V, U],
         example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier |> normal 0.5 \
             0.5",
         run: Run::Checked(|call| {
@@ -255,10 +256,13 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
 
 /// For an operation that reads only the corner tracks of an envelope.
 pub fn warn_of_envelope(call: &mut Invocation<'_>) {
-    if let Ok(Value::Shape(shape)) = call.subject()
-        && shape.boxed
-        && shape.layout().kind.is_fuzzy()
-    {
+    if let Ok(Value::Shape(shape)) = call.subject() {
+        warn_of_corners(call, shape);
+    }
+}
+
+pub fn warn_of_corners(call: &mut Invocation<'_>, shape: &Shape) {
+    if shape.boxed && shape.layout().kind.is_fuzzy() {
         let warning = fault!(
             "`{}` reads only the corner tracks of this envelope, so its spread is no bound", call.name();
             "shapes inside the envelope can give more, or less"
