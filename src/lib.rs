@@ -4,6 +4,7 @@
 //! points at the cause.
 
 mod base;
+mod cad;
 mod cli;
 mod diagnostic;
 mod eval;

@@ -54,9 +54,12 @@ pub fn envelope(shape: &Shape) -> Result<Shape> {
     })
 }
 
-/// Whether a spline was made from data by no linear recipe, as a monotone one is.
+/// Whether a spline keeps no linear recipe from its data, as a monotone or a revolved one.
 pub fn misses_data(shape: &Shape) -> bool {
-    let is_computed = matches!(shape.provenance, Provenance::Computed { .. });
+    let is_computed = matches!(
+        shape.provenance,
+        Provenance::Computed { .. } | Provenance::Built
+    );
     is_computed && shape.spline().is_some() && shape.layout().kind.is_fuzzy() && !shape.boxed
 }
 

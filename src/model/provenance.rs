@@ -10,6 +10,8 @@ use std::sync::Arc;
 pub enum Provenance {
     /// Its control points were given.
     ControlPoints,
+    /// Made from other shapes, or from a radius.
+    Built,
     /// Interpolated or fitted, by a recipe that treated data can go through again.
     Solved(Box<Solution>),
     /// Computed from its data at each parameter, as a Takagi-Sugeno mean is.
@@ -27,7 +29,7 @@ pub enum Provenance {
 impl Provenance {
     pub fn data(&self) -> Option<&Array> {
         match self {
-            Self::ControlPoints => None,
+            Self::ControlPoints | Self::Built => None,
             Self::Solved(solution) => Some(&solution.data),
             Self::Computed { data, .. }
             | Self::Banded { data, .. }
@@ -38,7 +40,7 @@ impl Provenance {
     /// The data's parameters along each axis.
     pub fn params(&self) -> Option<&[Shared]> {
         match self {
-            Self::ControlPoints | Self::Surveyed { .. } => None,
+            Self::ControlPoints | Self::Built | Self::Surveyed { .. } => None,
             Self::Solved(solution) => Some(&solution.params),
             Self::Banded { params, .. } => Some(params),
             Self::Computed { params, .. } => params.as_deref(),
@@ -78,7 +80,7 @@ impl Provenance {
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         let mut treated = self.clone();
         match &mut treated {
-            Self::ControlPoints => {}
+            Self::ControlPoints | Self::Built => {}
             // The recipe would blend what has to be worked out after blending.
             Self::Solved(solution) if treatment.follows_blending(solution.data.layout) => {
                 let data = solution.data.treated(treatment);

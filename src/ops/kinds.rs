@@ -202,7 +202,7 @@ fn envelope(call: &mut Invocation<'_>) -> Result<Value> {
         && enclose::misses_data(shape)
     {
         call.warnings.push(fault!(
-            "this {} is not linear in its data, so the envelope moves its control points, and is \
+            "this {} keeps no linear recipe from its data, so the envelope moves its control points, and is \
              no bound on what other data would give",
             shape.noun()
         ));

@@ -106,6 +106,13 @@ impl Basis {
         breaks
     }
 
+    /// The knots that stand so often that a spline may have a corner there, or an end.
+    pub fn joints(&self) -> Vec<f64> {
+        let runs = self.knots.chunk_by(|a, b| a == b);
+        let full = runs.filter(|run| run.len() >= self.degree);
+        full.map(|run| run[0]).collect()
+    }
+
     /// The parameter that control point `index` stands for: a spline of these
     /// is the identity.
     pub fn greville(&self, index: usize) -> f64 {

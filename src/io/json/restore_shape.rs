@@ -244,6 +244,7 @@ fn unblended(stored: v2::Unblended, edits: &[Edit], form: &Form) -> Result<Unble
 fn provenance(stored: v2::Provenance) -> Result<Provenance> {
     Ok(match stored {
         v2::Provenance::ControlPoints => Provenance::ControlPoints,
+        v2::Provenance::Built => Provenance::Built,
         v2::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
         v2::Provenance::Computed { data, params } => Provenance::Computed {
             data: items(data)?,

@@ -174,6 +174,7 @@ fn window(window: &Window) -> v2::Window {
 fn provenance(provenance: &Provenance) -> v2::Provenance {
     match provenance {
         Provenance::ControlPoints => v2::Provenance::ControlPoints,
+        Provenance::Built => v2::Provenance::Built,
         Provenance::Solved(own) => v2::Provenance::Solved(solution(own)),
         Provenance::Computed { data, params } => v2::Provenance::Computed {
             data: items(data),

@@ -144,6 +144,7 @@ pub struct Sugeno {
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Provenance {
     ControlPoints,
+    Built,
     Solved(Box<Solution>),
     Computed {
         data: Items,
