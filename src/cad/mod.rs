@@ -1,7 +1,10 @@
 //! Shapes that are made from other shapes, and what is measured on solids. Each track goes
 //! its own way, as a plain NURBS in space.
 
+pub mod closure;
+pub mod mass;
 mod nurbs;
+mod outline;
 mod space;
 mod tracks;
 

@@ -24,7 +24,7 @@ mod options;
 pub mod params;
 pub mod precision;
 mod provenance;
-mod quadrature;
+pub mod quadrature;
 pub mod ranges;
 pub mod recipe;
 pub mod robust;

@@ -4,11 +4,12 @@ use super::mesh::mesh_params;
 use super::{ground, shore};
 use crate::base::Result;
 use crate::base::number::linspace;
-use crate::fuzzy::Array;
+use crate::fuzzy::{Array, Item};
 use crate::geo::Region;
 use crate::geo::neighbours::Tree;
 use crate::model::Shape;
 use crate::model::height::Heights;
+use nalgebra::Vector3;
 
 /// A grid of points, of whose faces only some may count.
 pub struct Faces {
@@ -101,4 +102,26 @@ pub fn trimmed(surface: &Shape, ground: &Region, counts: [usize; 2]) -> Result<F
     faces.points.values = values.into();
     faces.shown = shown;
     Ok(faces)
+}
+
+/// The area of each track's own slopes over the ground.
+pub fn surface_area(surface: &Shape, ground: &Region) -> Result<Item> {
+    let counts = [0, 1].map(|axis| (2 * surface.breaks(axis).len()).clamp(300, 1000));
+    let faces = trimmed(surface, ground, counts)?;
+    let layout = faces.points.layout;
+
+    // The mesh only nearly ends at the ground's edge, so it gives the ratio to the map's area.
+    let of_track = |track: usize| {
+        let corner = |i: usize| Vector3::from_row_slice(&faces.points.row(i)[layout.track(track)]);
+        let (mut sloping, mut level) = (0.0, 0.0);
+        for [a, b, c, d] in faces.firsts().map(|first| faces.corners(first).map(corner)) {
+            let normal = (c - a).cross(&(d - b));
+            sloping += normal.norm();
+            level += normal.z.abs();
+        }
+        ground.area() * sloping / level
+    };
+
+    let areas: Vec<f64> = (0..layout.kind.tracks()).map(of_track).collect();
+    Ok(Item::enclosing(layout.kind, &areas))
 }

@@ -142,6 +142,7 @@ impl Gauge<'_> {
         if ground.low > FOLD * ground.high {
             fail!(
                 "the surface folds over itself, so it has no single height to measure from";
+                "`surface_area` gives the area of a surface itself, and `enclosed` the volume inside it";
                 "`split` it into pieces that do not overhang"
             );
         }
