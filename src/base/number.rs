@@ -125,6 +125,19 @@ pub fn normal_half_width(share: f64) -> f64 {
     SQRT_2 * x
 }
 
+/// Exact at multiples of a right angle.
+pub fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+    let turned = degrees.rem_euclid(360.0);
+    let (sine, cosine) = (turned % 90.0).to_radians().sin_cos();
+
+    match (turned / 90.0) as usize % 4 {
+        0 => (sine, cosine),
+        1 => (cosine, -sine),
+        2 => (-sine, -cosine),
+        _ => (-cosine, sine),
+    }
+}
+
 /// Euclidean distance that neither overflows nor underflows on the way.
 #[inline]
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {

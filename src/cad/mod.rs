@@ -2,9 +2,11 @@
 //! its own way, as a plain NURBS in space.
 
 pub mod closure;
+pub mod loft;
 pub mod mass;
 mod nurbs;
 mod outline;
+pub mod revolve;
 mod space;
 mod tracks;
 
