@@ -1,7 +1,9 @@
 //! Shapes that are made from other shapes, and what is measured on solids. Each track goes
 //! its own way, as a plain NURBS in space.
 
+pub mod cap;
 pub mod closure;
+pub mod join;
 pub mod loft;
 pub mod mass;
 mod nurbs;
