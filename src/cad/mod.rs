@@ -3,13 +3,17 @@
 
 pub mod cap;
 pub mod closure;
+mod follow;
+mod frames;
 pub mod join;
 pub mod loft;
 pub mod mass;
 mod nurbs;
+pub mod offset;
 mod outline;
 pub mod revolve;
 mod space;
+pub mod sweep;
 mod tracks;
 
 pub use space::vector;
