@@ -12,6 +12,7 @@ mod nurbs;
 pub mod offset;
 mod outline;
 pub mod revolve;
+pub mod simplify;
 mod space;
 pub mod sweep;
 mod tracks;
