@@ -3,8 +3,10 @@
 
 pub mod cap;
 pub mod closure;
+mod contact;
 mod follow;
 mod frames;
+pub mod intersect;
 pub mod join;
 pub mod loft;
 pub mod mass;
