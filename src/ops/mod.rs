@@ -17,15 +17,18 @@ mod literals;
 mod loading;
 pub mod manual;
 mod maps;
+mod mass;
 mod mathematics;
 mod measures;
 mod ordering;
+mod outlines;
 mod plotting;
 mod ranking;
 #[cfg(test)]
 mod reference;
 mod saving;
 mod sets;
+mod solids;
 mod statistics;
 mod sugeno;
 mod survey;
@@ -54,15 +57,23 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Making curves and surfaces",
-        groups: &[|| constructors::BUILTINS],
+        groups: &[|| constructors::BUILTINS, || solids::BUILTINS],
     },
     Topic {
         title: "Evaluating and measuring",
-        groups: &[|| evaluation::BUILTINS, || measures::BUILTINS],
+        groups: &[
+            || evaluation::BUILTINS,
+            || measures::BUILTINS,
+            || mass::BUILTINS,
+        ],
     },
     Topic {
         title: "Editing and transforming",
-        groups: &[|| edits::BUILTINS, || transforms::BUILTINS],
+        groups: &[
+            || edits::BUILTINS,
+            || outlines::BUILTINS,
+            || transforms::BUILTINS,
+        ],
     },
     Topic {
         title: "Takagi-Sugeno design",

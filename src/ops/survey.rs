@@ -7,7 +7,7 @@ use super::measures::warn_of_fuzzy_places;
 use crate::base::{Interval, Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::model::Shape;
+use crate::model::{Provenance, Shape};
 use crate::survey::options::{Options, Shore, checked_extent};
 use crate::survey::volume::{self, Level, Measures, Side};
 use crate::survey::{bin, projection, terrain, validate};
@@ -137,7 +137,8 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The map area where the surface lies below a level, from the least to the \
             greatest of the tracks. Of a region, its area in square metres.",
         parameters: &[
-            subject("surface", Type::SURFACE.or(Type::REGION)),
+            subject("surface", Type::SURFACE.or(Type::REGION)).or_advise(
+"`enclosed` gives the area in a closed curve or a polygon, and `integral` that under y(x)"),
             BELOW[1],
             BELOW[2],
             BELOW[3],
@@ -256,6 +257,22 @@ fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
         call.warnings.push(fault!(
             "no point lies below the level 0";
             "if z is depth, counted downward, turn it over first: `scale (1, 1, -1)`"
+        ));
+    }
+
+    let finds_nothing = measures
+        .iter()
+        .all(|found| found.area.row().iter().all(|&area| area == 0.0));
+    let may_be_solid = match surface.provenance {
+        Provenance::Built => true,
+        Provenance::Surveyed { .. } => false,
+        _ => finds_nothing && !surface.graph,
+    };
+    if may_be_solid && !call.has("level") {
+        call.warnings.push(fault!(
+            "`{}` measures only what lies below the level 0, as seen from above",
+            call.name();
+            "`surface_area` gives the area of a surface itself, and `enclosed` the volume inside it"
         ));
     }
 

@@ -1,9 +1,12 @@
 //! Affine maps of points and shapes.
 
+use super::outlines::reversed;
+use crate::base::number::sine_and_cosine;
 use crate::base::{Result, fail, fault};
+use crate::cad;
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::fields::treat;
-use crate::eval::{Invocation, Type, Value};
+use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::affine::Affine;
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use nalgebra::{Matrix3, Vector3};
@@ -19,7 +22,7 @@ const MOVABLE: Parameter = subject(
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "translate",
-        summary: "Moves points or a shape.",
+        summary: "Moves points or a shape. A 3D offset lifts 2D points out of the plane z = 0.",
         parameters: &[
             MOVABLE,
             required("offset", Type::POINT, "how far, which may be fuzzy"),
@@ -27,7 +30,8 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print [(0, 0), (1, 2)] |> translate (10, 0)",
         run: Run::Checked(|call| {
             let offset = call.item("offset")?;
-            transform(call, Some(&offset), |dim| {
+            let space = Space::needed_if(offset.layout.dim() == 3);
+            transform(call, Some(&offset), space, |dim| {
                 diagonal(&Item::crisp_from(&[1.0]), dim)
             })
         }),
@@ -46,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print (1, 2, 3) |> scale (1, 1, -1)",
         run: Run::Checked(|call| {
             let factor = call.item("factor")?;
-            transform(call, None, |dim| diagonal(&factor, dim))
+            transform(call, None, Space::Needless, |dim| diagonal(&factor, dim))
         }),
     },
     Builtin {
@@ -59,12 +63,28 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "axis",
                 Type::TEXT.or(Type::CRISP_POINT),
-                "in 3D, also any direction such as (1, 1, 0)",
+                "also any direction such as (1, 1, 0); 2D points turn out of their plane",
             )
             .or_first_of(&["z", "x", "y"]),
         ],
         example: "print (1, 0) |> rotate 90",
         run: Run::Checked(rotate),
+    },
+    Builtin {
+        name: "mirror",
+        summary: "Negates a coordinate of points or a shape. A surface also has its u reversed, so \
+            that its normals keep pointing outward.",
+        parameters: &[
+            MOVABLE,
+            required(
+                "axis",
+                Type::TEXT.or(Type::CRISP_POINT),
+                "the coordinate, or the normal of any mirror through the origin",
+            )
+            .one_of(&["x", "y", "z"]),
+        ],
+        example: "print [(1, 2), (3, 4)] |> mirror \"x\"",
+        run: Run::Checked(mirror),
     },
     Builtin {
         name: "affine",
@@ -83,15 +103,19 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Checked(|call| {
             let matrix = call.numbers("matrix")?;
             let offset = call.maybe("offset", Invocation::item)?;
-            transform(call, offset.as_ref(), |_| Ok(matrix.clone()))
+            transform(call, offset.as_ref(), Space::Needless, |_| {
+                Ok(matrix.clone())
+            })
         }),
     },
 ];
 
-/// `matrix` gives the map for points of a dimension.
+/// `matrix` gives the map for points of a dimension. A map that needs `space` takes 2D
+/// points as lying in the plane z = 0.
 fn transform(
     call: &Invocation<'_>,
     offset: Option<&Item>,
+    space: Space,
     matrix: impl Fn(usize) -> Result<Array>,
 ) -> Result<Value> {
     treat(call.subject()?, &|layout: Layout| {
@@ -101,8 +125,29 @@ fn transform(
                 call.name()
             );
         }
-        Affine::new(&matrix(layout.dim())?, offset, layout).map(Treatment::Affine)
+
+        let matrix = match (space, layout.dim()) {
+            (Space::Needed, 2) => matrix(3)?.select_along(1, &[0, 1]),
+            (_, dim) => matrix(dim)?,
+        };
+        Affine::new(&matrix, offset, layout).map(Treatment::Affine)
     })
+}
+
+#[derive(Clone, Copy)]
+enum Space {
+    Needed,
+    Needless,
+}
+
+impl Space {
+    fn needed_if(is_needed: bool) -> Self {
+        if is_needed {
+            Self::Needed
+        } else {
+            Self::Needless
+        }
+    }
 }
 
 fn diagonal(factor: &Item, dim: usize) -> Result<Array> {
@@ -130,31 +175,25 @@ fn diagonal(factor: &Item, dim: usize) -> Result<Array> {
     ))
 }
 
-/// Exact at multiples of a right angle.
-fn sine_and_cosine(degrees: f64) -> (f64, f64) {
-    let turned = degrees.rem_euclid(360.0);
-    let (sine, cosine) = (turned % 90.0).to_radians().sin_cos();
-
-    match (turned / 90.0) as usize % 4 {
-        0 => (sine, cosine),
-        1 => (cosine, -sine),
-        2 => (-sine, -cosine),
-        _ => (-cosine, sine),
-    }
-}
-
-/// The unit vector that the `axis` option names.
-fn axis(call: &Invocation<'_>) -> Result<Vector3<f64>> {
+/// The unit vector that the argument `axis` names.
+pub fn axis(call: &Invocation<'_>) -> Result<Vector3<f64>> {
     let axis = match call.value("axis")? {
         Value::Text(name) if &*name == "x" => Some(Vector3::x()),
         Value::Text(name) if &*name == "y" => Some(Vector3::y()),
         Value::Text(_) => Some(Vector3::z()),
-        _ => match *call.item("axis")?.row() {
-            [x, y, z] => Vector3::new(x, y, z).try_normalize(0.0),
+        _ => match call.item("axis")?.row() {
+            direction @ ([_, _] | [_, _, _]) => cad::vector(direction).try_normalize(0.0),
             _ => None,
         },
     };
-    axis.ok_or_else(|| fault!("an axis is a 3D direction other than (0, 0, 0)").blame("axis"))
+    axis.ok_or_else(|| fault!("an axis is a direction other than (0, 0, 0)").blame("axis"))
+}
+
+/// The upper left corner of `matrix`.
+fn crisp_matrix(matrix: &Matrix3<f64>, dim: usize) -> Array {
+    let entry = |cell: usize| matrix.get((cell / dim, cell % dim)).copied().unwrap_or(0.0);
+    let entries: Vec<f64> = (0..dim * dim).map(entry).collect();
+    Array::with_counts(Layout::new(Kind::CRISP, 1), &[dim, dim], entries)
 }
 
 fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
@@ -165,22 +204,27 @@ fn rotate(call: &mut Invocation<'_>) -> Result<Value> {
     let along = axis * axis.transpose();
     let rotation = along + (Matrix3::identity() - along) * cosine + axis.cross_matrix() * sine;
 
-    transform(call, None, |dim| {
-        if dim != 3 && axis.z.abs() != 1.0 {
-            return Err(fault!("2D points turn only about z").blame("axis"));
-        }
+    let space = Space::needed_if(axis.z.abs() != 1.0);
+    transform(call, None, space, |dim| Ok(crisp_matrix(&rotation, dim)))
+}
 
-        let entry = |cell: usize| {
-            rotation
-                .get((cell / dim, cell % dim))
-                .copied()
-                .unwrap_or(0.0)
-        };
-        let entries: Vec<f64> = (0..dim * dim).map(entry).collect();
-        Ok(Array::with_counts(
-            Layout::new(Kind::CRISP, 1),
-            &[dim, dim],
-            entries,
-        ))
-    })
+fn mirror(call: &mut Invocation<'_>) -> Result<Value> {
+    let axis = axis(call)?;
+    let reflection = Matrix3::identity() - axis * axis.transpose() * 2.0;
+
+    let space = Space::needed_if(axis.z != 0.0);
+    let image = transform(call, None, space, |dim| Ok(crisp_matrix(&reflection, dim)))?;
+    facing_outward(&image)
+}
+
+/// A mirror turns a surface inside out, and reversing u turns it back. A survey has no
+/// inside, and would lose its ground.
+fn facing_outward(image: &Value) -> Result<Value> {
+    match image {
+        Value::Shape(shape) if shape.axes() == 2 && shape.provenance.survey().is_none() => {
+            reversed(shape, 0).map(Value::from)
+        }
+        Value::List(_) => list::collect(image.items().map(|item| facing_outward(&item))),
+        _ => Ok(image.clone()),
+    }
 }

@@ -1,0 +1,152 @@
+//! Areas, volumes, centroids and intersections.
+
+use super::evaluation::warn_of_envelope;
+use crate::base::{Result, fail, fault};
+use crate::cad::closure;
+use crate::cad::intersect::{self, Meeting};
+use crate::cad::mass::{self, Body};
+use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::{Item, Treatment};
+use crate::geo::Crs;
+use crate::model::{AxisOptions, Shape, construct};
+use crate::survey::trim;
+
+const OUTLINE: Parameter = subject("shape", Type::SHAPE.or(Type::POINT_LIST));
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "surface_area",
+        summary: "The area of a surface itself, from the least to the greatest of the tracks. A \
+            survey counts over its ground.",
+        parameters: &[subject("surface", Type::SURFACE)
+            .or_advise("`enclosed` gives the area inside a closed curve")],
+        example: "print circle (1 +/- 0.1) |> extrude 2 |> surface_area",
+        run: Run::Checked(|call| {
+            warn_of_envelope(call);
+            let surface = call.shape()?;
+            match trim::ground_to_cut(surface) {
+                Some(ground) => trim::surface_area(surface, &ground).map(Value::from),
+                None => mass::surface_area(surface).map(Value::from),
+            }
+        }),
+    },
+    Builtin {
+        name: "enclosed",
+        summary: "The area in a closed plane curve or a polygon, or the volume in a closed \
+            surface, from the least to the greatest of the tracks.",
+        parameters: &[OUTLINE],
+        example: "print circle (2 +/- 0.1) |> enclosed",
+        run: Run::Checked(|call| {
+            warn_of_envelope(call);
+            mass::enclosed(&outline(call)?).map(Value::from)
+        }),
+    },
+    Builtin {
+        name: "centroid",
+        summary: "The centre of what a closed shape or a polygon encloses, for each track. An \
+            open shape gives that of its own length or area, with a note.",
+        parameters: &[
+            OUTLINE.or_advise("of a fuzzy number, it is `defuzz method=\"centroid\"`"),
+            named(
+                "hollow",
+                Type::BOOL,
+                "true takes the wire or the skin alone",
+            ),
+        ],
+        example: "print [(0, 0), (3, 0), (0, 6)] |> centroid",
+        run: Run::Checked(centroid),
+    },
+    Builtin {
+        name: "intersect",
+        summary: "Where the crisp track of a curve meets that of a curve or a surface: records \
+            with `.point`, `.param_a` and `.param_b`. A tangency counts once. A shared stretch \
+            has `.overlap`, and runs on to `.end_a` and `.end_b`.",
+        parameters: &[
+            subject("a", Type::SHAPE),
+            required("b", Type::SHAPE, "the other shape"),
+        ],
+        example: "print intersect(circle(5), bezier([(-9, 3), (9, 3)])).point",
+        run: Run::Checked(intersect),
+    },
+];
+
+/// The shape, or the polygon through a list of points.
+fn outline(call: &Invocation<'_>) -> Result<Shape> {
+    if let Value::Shape(shape) = call.subject()? {
+        return Ok((**shape).clone());
+    }
+
+    let polygon = AxisOptions {
+        degree: Some(1),
+        closed: true,
+        ..AxisOptions::default()
+    };
+    construct::bspline(&call.points("shape")?, &[polygon], None)
+}
+
+fn centroid(call: &mut Invocation<'_>) -> Result<Value> {
+    warn_of_envelope(call);
+    let shape = outline(call)?;
+    if trim::ground_to_cut(&shape).is_some() {
+        fail!("a survey has no centroid"; "that of its outline is `centroid` of a ring of its `.ground`");
+    }
+
+    let body = match call.maybe("hollow", Invocation::flag)? {
+        Some(true) => Body::Hollow,
+        Some(false) => Body::Filled,
+        None if closure::gap(&shape.form.treated(&Treatment::Crisp)?)?.is_none() => Body::Filled,
+        None => {
+            let measure = if shape.axes() == 1 { "length" } else { "area" };
+            call.host.note(&format!(
+                "the {} is open, so this is the centroid of its {measure}; `cap` closes it",
+                shape.noun()
+            ));
+            Body::Hollow
+        }
+    };
+    mass::centroid(&shape, body).map(Value::from)
+}
+
+fn intersect(call: &mut Invocation<'_>) -> Result<Value> {
+    let a = call.shape()?;
+    let Some(Value::Shape(b)) = call.given("b") else {
+        return Err(call.missing("b"));
+    };
+    let crs = Crs::joined(a.crs, b.crs)?;
+    let is_swapped = a.axes() == 2;
+    let (curve, other) = if is_swapped { (&**b, a) } else { (a, &**b) };
+
+    if curve.axes() == 2 {
+        return Err(fault!(
+            "`intersect` needs a curve, but here are two surfaces";
+            "`contours` cuts a surface at a height, and `iso` takes a curve from it"
+        ));
+    }
+    if a.layout().dim().max(b.layout().dim()) > 3 {
+        fail!("`intersect` needs 2D or 3D points");
+    }
+
+    let curve = curve.form.treated(&Treatment::Crisp)?;
+    let meetings = intersect::intersect(&curve, &other.form.treated(&Treatment::Crisp)?)?;
+
+    let record = |meeting: &Meeting| {
+        let [[param_a, param_b], [end_a, end_b]] = [Some(&meeting.start), meeting.end.as_ref()]
+            .map(|place| {
+                let place = place.unwrap_or(&meeting.start);
+                let mut both = [place.t.into(), Value::from(Item::crisp_from(&place.foot))];
+                both.rotate_left(usize::from(is_swapped));
+                both
+            });
+        let fields = [
+            ("point", curve.at(&[meeting.start.t])?.with_crs(crs).into()),
+            ("param_a", param_a),
+            ("param_b", param_b),
+            ("overlap", Value::Bool(meeting.end.is_some())),
+            ("end_a", end_a),
+            ("end_b", end_b),
+        ];
+        Ok(Value::record("intersect", fields))
+    };
+    list::collect(meetings.iter().map(record))
+}
