@@ -14,6 +14,7 @@ mod nurbs;
 pub mod offset;
 mod outline;
 pub mod revolve;
+pub mod shell;
 pub mod simplify;
 mod space;
 pub mod sweep;

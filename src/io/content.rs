@@ -28,6 +28,8 @@ pub enum Content {
 pub struct SaveOptions {
     /// Points along each axis, where a shape is sampled.
     pub samples: Option<Vec<usize>>,
+    /// The greatest error of a mesh, or of a spline that stands in for another shape.
+    pub tolerance: Option<f64>,
     pub cell: Option<f64>,
     /// Whether a unit is a metre and not a millimetre, for CAD.
     pub metres: Option<bool>,

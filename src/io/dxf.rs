@@ -273,8 +273,7 @@ impl Tags {
         &mut self,
         layer: &str,
         piece: &Geometry,
-        options: &SaveOptions,
-        approximation: &mut Approximation,
+        approximation: &mut Approximation<'_>,
     ) -> Result<()> {
         match piece {
             Geometry::Points(points) => {
@@ -285,7 +284,7 @@ impl Tags {
             }
             Geometry::Line(line) => self.contour(layer, line),
             Geometry::Shape(surface, ground) if surface.axes() == 2 => {
-                let grid = approximation.facets(surface, ground.as_ref(), options)?;
+                let grid = approximation.facets(surface, ground.as_ref())?;
                 self.cover(&grid.points);
                 self.faces(layer, &Mesh::new(&grid));
             }
@@ -299,11 +298,7 @@ impl Tags {
 }
 
 /// All that follows the header.
-fn body(
-    content: &Content,
-    options: &SaveOptions,
-    approximation: &mut Approximation,
-) -> Result<Tags> {
+fn body(content: &Content, approximation: &mut Approximation<'_>) -> Result<Tags> {
     let layers = content.layers()?;
     let names: Vec<&str> = layers.iter().map(|(name, _)| *name).collect();
 
@@ -314,7 +309,7 @@ fn body(
     body.tag(0, "SECTION").tag(2, "ENTITIES");
     for (layer, pieces) in &layers {
         for piece in pieces {
-            body.geometry(layer, piece, options, approximation)?;
+            body.geometry(layer, piece, approximation)?;
         }
     }
     body.tag(0, "ENDSEC");
@@ -351,8 +346,8 @@ pub fn write(
     options: &SaveOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut approximation = Approximation::default();
-    let body = body(content, options, &mut approximation)?;
+    let mut approximation = Approximation::new(options);
+    let body = body(content, &mut approximation)?;
 
     let units = match options.in_metres() {
         Some(true) => METRES,

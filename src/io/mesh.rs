@@ -1,15 +1,17 @@
 //! The triangle mesh of a grid of points.
 
 use super::content::in_space;
+use crate::base::number::distance;
 use crate::model::approximate;
 use crate::survey::trim::Faces;
 use nalgebra::Vector3;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Rim vertices this near, as a share of the mesh's size, are one vertex.
 const WELD: f64 = 1e-9;
 
-/// Triangles turn anticlockwise as seen from the side that Sᵤ × Sᵥ points to.
+/// Triangles turn anticlockwise as seen from outside, or, if the mesh is open, from the
+/// side that Sᵤ × Sᵥ points to.
 pub struct Mesh {
     pub vertices: Vec<[f64; 3]>,
     pub triangles: Vec<[usize; 3]>,
@@ -64,10 +66,16 @@ impl Mesh {
         }
         for (k, point) in grid.rows().map(in_space).enumerate() {
             let is_on_rim = k < columns || k + columns >= count || (k + 1) % columns <= 1;
+            let is_collapsed = |step: usize| {
+                let neighbours = [k - step, k + step].map(|other| in_space(grid.row(other)));
+                neighbours
+                    .iter()
+                    .any(|other| distance(other, &point) <= reach)
+            };
             let next = vertices.len();
             let index = if !is_used[k] {
                 usize::MAX
-            } else if is_on_rim {
+            } else if is_on_rim || is_collapsed(1) || is_collapsed(columns) {
                 rim.weld(point, next)
             } else {
                 next
@@ -88,9 +96,39 @@ impl Mesh {
             }
         }
 
-        Self {
+        let mut mesh = Self {
             vertices,
             triangles,
+        };
+        if mesh.volume() < 0.0 && mesh.is_closed(&rim) {
+            mesh.triangles
+                .iter_mut()
+                .for_each(|triangle| triangle.reverse());
         }
+        mesh
+    }
+
+    /// Six times over, and negative if it faces inward.
+    fn volume(&self) -> f64 {
+        let from_first =
+            |i: usize| Vector3::from(self.vertices[i]) - Vector3::from(self.vertices[0]);
+        let corners = self
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(from_first));
+        corners.map(|[a, b, c]| a.dot(&b.cross(&c))).sum()
+    }
+
+    /// Whether each edge along the rim is also run the other way.
+    fn is_closed(&self, rim: &Rim) -> bool {
+        let on_rim: HashSet<usize> = rim.vertices.values().copied().collect();
+        let edges = self
+            .triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let edges: HashSet<[usize; 2]> = edges
+            .filter(|ends| ends.iter().all(|end| on_rim.contains(end)))
+            .collect();
+        !edges.is_empty() && edges.iter().all(|&[a, b]| edges.contains(&[b, a]))
     }
 }

@@ -56,13 +56,13 @@ pub fn write(
     options: &SaveOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut approximation = Approximation::default();
+    let mut approximation = Approximation::new(options);
     let mut pieces = Vec::new();
     for (track, layer) in content.layers()? {
         for geometry in layer {
             let (element, faces) = match geometry {
                 Geometry::Shape(shape, ground) => {
-                    ("l", approximation.facets(&shape, ground.as_ref(), options)?)
+                    ("l", approximation.facets(&shape, ground.as_ref())?)
                 }
                 Geometry::Line(points) => ("l", points.into()),
                 Geometry::Points(points) => ("p", points.into()),
@@ -74,9 +74,7 @@ pub fn write(
             });
         }
     }
-    if options.samples.is_none() {
-        warnings.extend(approximation.warning("OBJ"));
-    }
+    warnings.extend(approximation.warning("OBJ"));
 
     staged.add(path, |out| {
         match approximation.statement() {

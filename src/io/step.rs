@@ -1,10 +1,11 @@
-//! STEP (ISO 10303-21, AP214): true B-spline curves and surfaces, a named
+//! STEP (ISO 10303-21, AP214): true B-spline curves, surfaces and solids, a named
 //! product for each track.
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
 use super::content::{Content, Geometry, SaveOptions, in_space};
 use crate::base::{Result, Warnings};
+use crate::cad::shell::{Face, Shell, shell};
 use crate::fuzzy::Array;
 use crate::model::{Axis, Spline};
 use std::fmt::Write;
@@ -85,12 +86,13 @@ impl Entities {
         format!("#{}", self.count)
     }
 
+    fn point(&mut self, point: &[f64]) -> String {
+        let coordinates = list(in_space(point).map(real));
+        self.add(format!("CARTESIAN_POINT('',{coordinates})"))
+    }
+
     fn points(&mut self, points: &Array) -> Vec<String> {
-        let add_point = |point: &[f64]| {
-            let coordinates = list(in_space(point).map(real));
-            self.add(format!("CARTESIAN_POINT('',{coordinates})"))
-        };
-        points.rows().map(add_point).collect()
+        points.rows().map(|point| self.point(point)).collect()
     }
 
     fn spline(&mut self, name: &str, spline: &Spline) -> String {
@@ -156,16 +158,18 @@ impl Entities {
         application
     }
 
-    /// The geometry of one track.
-    fn representation(
+    /// The geometry of one track: its solids, and then all else.
+    fn representations(
         &mut self,
         name: &str,
         pieces: &[Geometry],
         context: &str,
-        approximation: &mut Approximation,
-    ) -> Result<String> {
+        approximation: &mut Approximation<'_>,
+    ) -> Result<Vec<String>> {
+        let mut solids = Vec::new();
         let mut items = Vec::new();
         let mut has_surface = false;
+
         for piece in pieces {
             match piece {
                 Geometry::Points(points) => items.extend(self.points(points)),
@@ -175,21 +179,74 @@ impl Entities {
                 }
                 Geometry::Shape(shape, _) => {
                     let spline = approximation.spline(shape, HIGHEST_DEGREE)?;
-                    has_surface |= shape.axes() == 2;
-                    items.push(self.spline(name, &spline));
+                    if let Some(shell) = shell(&spline)? {
+                        solids.push(self.solid(name, &shell));
+                    } else {
+                        has_surface |= shape.axes() == 2;
+                        items.push(self.spline(name, &spline));
+                    }
                 }
             }
         }
 
-        let (set, sort) = if has_surface {
-            ("GEOMETRIC_SET", "SURFACE")
-        } else {
-            ("GEOMETRIC_CURVE_SET", "WIREFRAME")
-        };
-        let set = self.add(format!("{set}('{name}',{})", list(items)));
-        Ok(self.add(format!(
-            "GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"
-        )))
+        let mut representations = Vec::new();
+        if !solids.is_empty() {
+            let solids = list(solids);
+            representations.push(self.add(format!(
+                "ADVANCED_BREP_SHAPE_REPRESENTATION('{name}',{solids},{context})"
+            )));
+        }
+        if !items.is_empty() {
+            let (set, sort) = if has_surface {
+                ("GEOMETRIC_SET", "SURFACE")
+            } else {
+                ("GEOMETRIC_CURVE_SET", "WIREFRAME")
+            };
+            let set = self.add(format!("{set}('{name}',{})", list(items)));
+            representations.push(self.add(format!(
+                "GEOMETRICALLY_BOUNDED_{sort}_SHAPE_REPRESENTATION('{name}',({set}),{context})"
+            )));
+        }
+        Ok(representations)
+    }
+
+    fn solid(&mut self, name: &str, shell: &Shell) -> String {
+        let mut vertices = Vec::new();
+        for vertex in &shell.vertices {
+            let point = self.point(vertex.as_slice());
+            vertices.push(self.add(format!("VERTEX_POINT('',{point})")));
+        }
+
+        let mut edges = Vec::new();
+        for edge in &shell.edges {
+            let curve = self.spline("", &edge.curve);
+            let [start, end] = edge.ends.map(|vertex| &vertices[vertex]);
+            edges.push(self.add(format!("EDGE_CURVE('',{start},{end},{curve},.T.)")));
+        }
+
+        let faces: Vec<String> = shell
+            .faces
+            .iter()
+            .map(|face| self.face(face, &edges))
+            .collect();
+        let shell = self.add(format!("CLOSED_SHELL('',{})", list(faces)));
+        self.add(format!("MANIFOLD_SOLID_BREP('{name}',{shell})"))
+    }
+
+    fn face(&mut self, face: &Face, edges: &[String]) -> String {
+        let mut sides = Vec::new();
+        for side in &face.sides {
+            let sense = if side.is_forward { ".T." } else { ".F." };
+            sides.push(self.add(format!(
+                "ORIENTED_EDGE('',*,*,{},{sense})",
+                edges[side.edge]
+            )));
+        }
+
+        let sides = self.add(format!("EDGE_LOOP('',{})", list(sides)));
+        let bound = self.add(format!("FACE_OUTER_BOUND('',{sides},.T.)"));
+        let surface = self.spline("", &face.surface);
+        self.add(format!("ADVANCED_FACE('',({bound}),{surface},.T.)"))
     }
 
     fn product(&mut self, name: &str, application: &str, representation: &str) {
@@ -226,10 +283,11 @@ pub fn write(
     let metres = options.in_metres() == Some(true);
     let context = entities.geometric_context(metres);
 
-    let mut approximation = Approximation::default();
+    let mut approximation = Approximation::new(options);
     for (name, pieces) in content.layers()? {
-        let geometry = entities.representation(name, &pieces, &context, &mut approximation)?;
-        entities.product(name, &application, &geometry);
+        for geometry in entities.representations(name, &pieces, &context, &mut approximation)? {
+            entities.product(name, &application, &geometry);
+        }
     }
     warnings.extend(approximation.warning("STEP"));
 

@@ -31,11 +31,9 @@ pub fn write(
     options: &SaveOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let mut approximation = Approximation::default();
-    let layers = layers(content, options, &mut approximation)?;
-    if options.samples.is_none() {
-        warnings.extend(approximation.warning("STL"));
-    }
+    let mut approximation = Approximation::new(options);
+    let layers = layers(content, &mut approximation)?;
+    warnings.extend(approximation.warning("STL"));
 
     let origin = local_origin(&layers)?;
     let mut remark = String::new();
@@ -51,8 +49,11 @@ pub fn write(
         ));
     }
 
+    let accuracy = approximation
+        .bound()
+        .map_or(String::new(), |bound| format!(" accurate to {bound}"));
     for Layer { track, grids } in &layers {
-        let header = format!("fzs {track}{remark:HEADER_BYTES$}");
+        let header = format!("fzs {track}{remark}{accuracy:HEADER_BYTES$}");
         let triangles = rounded_triangles(grids, origin.unwrap_or_default());
         staged.add(&track_path(path, track, layers.len()), |out| {
             out.write_all(&header.as_bytes()[..HEADER_BYTES])?;
@@ -62,14 +63,10 @@ pub fn write(
     Ok(())
 }
 
-fn layers(
-    content: &Content,
-    options: &SaveOptions,
-    approximation: &mut Approximation,
-) -> Result<Vec<Layer>> {
+fn layers(content: &Content, approximation: &mut Approximation<'_>) -> Result<Vec<Layer>> {
     let mut grid = |piece: Geometry| match piece {
         Geometry::Shape(surface, ground) if surface.axes() == 2 => {
-            approximation.facets(&surface, ground.as_ref(), options)
+            approximation.facets(&surface, ground.as_ref())
         }
         Geometry::Points(grid) if grid.columns.is_some() => Ok(grid.into()),
         _ => fail!("STL holds only surfaces"; "save curves and points as .obj, .dxf or .step"),

@@ -12,11 +12,12 @@ use crate::io::{self, text};
 
 const MAPS: &[&str] = &["asc", "tif", "tiff", "geojson", "csv"];
 /// Each option of `save`, with the formats that it means something to.
-const FORMAT_OPTIONS: [(&str, &[&str]); 7] = [
+const FORMAT_OPTIONS: [(&str, &[&str]); 8] = [
     ("decimals", &["tex"]),
     ("zone", MAPS),
     ("crs", MAPS),
     ("samples", &["csv", "tex", "obj", "stl", "dxf", "geojson"]),
+    ("tolerance", &["obj", "stl", "dxf", "step", "stp"]),
     ("cell", &["asc", "tif", "tiff"]),
     ("units", &["dxf", "step", "stp"]),
     ("title", &["tex", "step", "stp"]),
@@ -44,6 +45,11 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
             "samples",
             Type::PAIR,
             "points along each axis of a table or a mesh",
+        ),
+        named(
+            "tolerance",
+            Type::NUMBER,
+            "the greatest distance of a mesh from its shape",
         ),
         named("cell", Type::NUMBER, "the side of a raster's cell"),
         named(
@@ -145,6 +151,7 @@ fn save_options(call: &Invocation<'_>, content: &Content, extension: &str) -> Re
 
     Ok(SaveOptions {
         samples,
+        tolerance: call.maybe("tolerance", Invocation::positive)?,
         cell,
         metres: units.map(|units| &*units == "m"),
         title: title.map(|title| shortened(&title, 1000)),

@@ -17,6 +17,17 @@ FZS = os.environ.get("FZS", str(ROOT / "target" / "debug" / "fzs"))
 SOUNDINGS = ROOT / "examples/data/simulated_lake.csv"
 LAKE = f"let lake = load '{SOUNDINGS}' |> project |> fit_surface cells=24\n"
 HOSTILE = "</script><b>&'α\\ 5% _"
+BLADE = "interpolate([(2, 0), (1, 1), (0, 0), (1, 0.8)], closed=true, params='uniform')"
+SOLIDS = [
+    "arc 2 -90 90 |> revolve",
+    "circle 1 centre=(3, 0) |> revolve",
+    "circle 1 centre=(3, 0) |> revolve 100 |> cap",
+    "bspline [(0, 0), (2, 0), (2, 3), (0, 3)] degree=1 closed=true |> revolve",
+    "interpolate [(2, 0), (3, 2), (1, 5), (1.5, 7)] |> revolve |> cap |> mirror 'x'",
+    "loft [(0, 0, -1), circle(1), circle(2, centre=(1, 0, 2)), (0, 0, 5)]",
+    f"loft [{BLADE}, {BLADE} |> scale 0.6 |> translate (1, 0, 5)] |> cap",
+    "circle 0.4 |> sweep bezier([(0, 0, 0), (0, 0, 3), (3, 0, 3), (3, 3, 4)]) |> cap",
+]
 
 
 class Case(unittest.TestCase):

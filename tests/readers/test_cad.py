@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from ezdxf.filemanagement import readfile
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
+from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
@@ -14,12 +15,12 @@ from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_ChildIterator
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
-from support import HOSTILE, LAKE, Case, Floats
+from support import HOSTILE, LAKE, SOLIDS, Case, Floats
 
 ARC = "let c = bezier [(1, 0), (1, 1), (0, 1)] weights=[1, sqrt(0.5), 1]\n"
 TYPE2_TRACKS = ["left_outer", "left_inner", "crisp", "right_inner", "right_outer"]
@@ -139,6 +140,21 @@ class Step(Case):
         measures = GProp_GProps()
         BRepGProp.SurfaceProperties_s(cylinder, measures, 1e-10)
         self.close(measures.Mass(), 3 * np.pi, 1e-7)
+
+    def test_a_closed_surface_is_a_valid_solid_of_the_same_area_and_volume(self) -> None:
+        for code in SOLIDS:
+            with self.subTest(code=code):
+                solid = self.parts(code)["crisp"]
+                self.assertEqual(solid.ShapeType(), TopAbs_SOLID)
+                self.assertTrue(BRepCheck_Analyzer(solid).IsValid())
+
+                area, volume = GProp_GProps(), GProp_GProps()
+                BRepGProp.SurfaceProperties_s(solid, area, 1e-10)
+                BRepGProp.VolumeProperties_s(solid, volume, 1e-10)
+                ours = self.numbers(f"let s = {code}\nprint surface_area(s), enclosed(s)")
+                # Open CASCADE's sum for an area can be off in the fifth digit.
+                self.close(area.Mass() / ours[0], 1, 1e-4)
+                self.close(volume.Mass() / ours[1], 1, 1e-6)
 
     def test_a_projected_survey_is_in_metres(self) -> None:
         parts = self.parts(LAKE + "lake")

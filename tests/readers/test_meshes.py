@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import trimesh
 
-from support import LAKE, Case
+from support import LAKE, SOLIDS, Case
 
 # The unit sphere, with a seam and two poles: a half circle turned about z.
 SPHERE = """
@@ -31,8 +31,9 @@ class Meshes(Case):
 
     def test_a_sphere_is_round_closed_and_faces_outward(self) -> None:
         for name in ["a.obj", "a.stl"]:
-            warning = self.fzs(f"{SPHERE}s |> save '{name}'").stderr
-            stated = re.search(r"about\s+([\d.e-]+\d)", warning)
+            self.assertEqual(self.fzs(f"{SPHERE}s |> save '{name}'").stderr, "")
+            head = (self.folder / name).read_bytes()[:80].decode()
+            stated = re.search(r"(?:about|accurate to) ([\d.e-]+\d)", head)
             assert stated is not None
             # STL has no shared vertices, so only there may the reader merge them.
             mesh = self.read(name, merge=name == "a.stl")
@@ -42,6 +43,22 @@ class Meshes(Case):
             self.assertEqual(mesh.euler_number, 2)
             self.assertGreater(mesh.area_faces.min(), 0)
             self.close(mesh.volume, 4 * np.pi / 3, 4 * np.pi * float(stated[1]))
+
+    def test_a_mesh_keeps_to_the_tolerance_asked(self) -> None:
+        self.assertEqual(self.fzs(f"{SPHERE}s |> save 'a.obj' tolerance=0.002").stderr, "")
+        mesh = self.read("a.obj", merge=False)
+        edges = mesh.vertices[mesh.edges_unique].mean(axis=1)
+        errors = 1 - np.linalg.norm(np.vstack([edges, mesh.triangles_center]), axis=1)
+        self.assertTrue(0.0004 < errors.max() <= 0.002, errors.max())
+
+    def test_solids_are_watertight_and_keep_their_volume(self) -> None:
+        for code in SOLIDS:
+            for name in ["a.obj", "a.stl"]:
+                with self.subTest(code=code, name=name):
+                    (volume,) = self.numbers(f"print {code} |> save '{name}' |> enclosed")
+                    mesh = self.read(name, merge=name == "a.stl")
+                    self.assertTrue(mesh.is_watertight and mesh.is_winding_consistent)
+                    self.close(mesh.volume / volume, 1, 0.01)
 
     def test_tracks_are_named_objects(self) -> None:
         self.fzs(SHEET + "lake |> save 'a.obj' samples=(6, 9)")
@@ -55,7 +72,7 @@ class Meshes(Case):
 
     def test_stl_keeps_utm_coordinates_by_stating_an_origin(self) -> None:
         self.assertIn("relative to", self.fzs(SHEET + "lake |> save 'a.stl' samples=(6, 9)").stderr)
-        origin = np.array((self.folder / "a_left.stl").read_bytes()[:80].split()[3:], dtype=float)
+        origin = np.array((self.folder / "a_left.stl").read_bytes()[:80].split()[3:6], dtype=float)
         found = self.read("a_left.stl", merge=True).vertices + origin
         expected = self.numbers(SHEET + "print lake.left |> sample 6 9").reshape(-1, 3)
         self.close(found[np.lexsort(found.T[1::-1])], expected, 1e-4)
