@@ -9,7 +9,7 @@ use crate::base::{Interval, Result};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::geo::Region;
-use crate::model::Shape;
+use crate::model::{Shape, Spline};
 use crate::survey::ground;
 use crate::survey::mesh::mesh;
 use crate::survey::trim::{ground_to_cut, trimmed};
@@ -28,7 +28,27 @@ fn faces(surface: &Shape) -> usize {
     } else {
         72
     };
-    (3 * spans).next_multiple_of(ISO_CURVES).clamp(24, most)
+    let is_rational = surface
+        .spline()
+        .is_some_and(|spline| spline.weights().is_some());
+    let least = if is_rational { 48 } else { 24 };
+    (3 * spans).next_multiple_of(ISO_CURVES).clamp(least, most)
+}
+
+/// Even steps, of which the nearest is moved onto each knot where there may be an edge.
+fn params_through_edges(surface: &Shape, faces: usize) -> Result<Vec<Vec<f64>>> {
+    let mut params = surface.even_params(&[faces + 1; 2])?;
+    let axes = surface.spline().map_or(&[][..], Spline::axes);
+
+    for (along, axis) in params.iter_mut().zip(axes) {
+        for joint in axis.crisp_basis().joints() {
+            let nearest = (axis.domain().share_of(joint) * faces as f64).round() as usize;
+            if (1..faces).contains(&nearest) {
+                along[nearest] = joint;
+            }
+        }
+    }
+    Ok(params)
 }
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
@@ -39,7 +59,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
     let faces = faces(surface);
     let mut samples = match ground::covered(surface) {
         Some(region) => mesh(surface, Some(&region), faces..=faces)?,
-        None => surface.sample(&surface.even_params(&[faces + 1; 2])?)?,
+        None => surface.sample(&params_through_edges(surface, faces)?)?,
     };
 
     let plain = if look.index.is_some() {

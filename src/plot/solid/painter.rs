@@ -252,7 +252,8 @@ impl Painter<'_> {
         for (points, colour) in &sheet.shells {
             let shell = Face::new(self.camera, points, cell);
             let shell_centre = shell.centre();
-            let side = (shell_centre - centre).dot(&normal).signum();
+            // One that lies in the surface goes behind it, whatever the rounding.
+            let side = ((shell_centre - centre).dot(&normal) - 1e-9).signum();
             let nearness = shell_centre.z + width * side;
             self.add_face(&shell, nearness, Paint::of_shell(sheet, cell, *colour));
         }
