@@ -142,6 +142,20 @@ def type2_comprehension() -> None:
     show(timed(lambda: [(i, (i - 2, i - 1, i, i + 1, i + 3)) for i in range(MILLION)])[333333][1])
 
 
+def collatz() -> None:
+    def following(n: int) -> int:
+        return n // 2 if n % 2 == 0 else 3 * n + 1
+
+    def steps(n: int) -> int:
+        count = 0
+        while n > 1:
+            n = following(n)
+            count += 1
+        return count
+
+    show(timed(lambda: sum([steps(n) for n in range(1, 10001)])))
+
+
 def write_rows(count: str) -> None:
     rows = terrain.survey("hills", "scattered", int(count)) * [9e3, 9e3, 1] + [5e5, 5e6, 0]
     timed(

@@ -22,6 +22,12 @@ GRID = (
 SPLIT = """let S = load 'soundings.xyz'
 let seen = [S[i] for i in range(len(S)) if i % 5 != 4]
 let unseen = [S[i] for i in range(len(S)) if i % 5 == 4]"""
+COLLATZ = """fn next(n) = if n % 2 == 0 { n / 2 } else { 3 * n + 1 }
+fn steps(n) {
+  let count = 0
+  while n > 1 { let n = next(n); let count = count + 1 }
+  count
+}"""
 
 
 def same(ours: Run, theirs: Run) -> bool:
@@ -142,6 +148,13 @@ JOBS = [
         lambda: python_peer("type2_comprehension"),
         1,
         lambda: 88 * MILLION,
+    ),
+    Job(
+        "loops and calls: 10,000 Collatz chains",
+        lambda: fzs(COLLATZ, "sum([steps(n) for n in range(1, 10001)])", "r"),
+        "CPython",
+        lambda: python_peer("collatz"),
+        1.5,
     ),
     Job(
         "sample a type-2 curve: the limit",

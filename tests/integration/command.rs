@@ -200,7 +200,11 @@ fn watch_follows_renames_errors_and_loaded_files() {
     replace("a.fzs", "print (");
     assert!(notes.any(|line| line.contains("never closed")));
 
-    replace("a.fzs", "print 'mended'");
+    replace("b.fzs", "let word = 'imported'");
+    replace("a.fzs", "import 'b.fzs'\nprint word");
+    assert_eq!(results.next().unwrap(), "imported");
+
+    replace("b.fzs", "let word = 'mended'");
     assert_eq!(results.next().unwrap(), "mended");
 
     child.kill().unwrap();

@@ -26,6 +26,8 @@ macro_rules! examples {
 }
 
 examples! {
+    airfoil,
+    batch,
     bezier_paper,
     envelope,
     export,
@@ -41,9 +43,12 @@ examples! {
     simulate,
     sugeno_paper,
     surfaces,
+    threshold,
     tour,
     trapezoids,
     type2_paper,
+    vase,
+    wing,
 }
 
 fn matches_its_golden_files(example: &str) {

@@ -125,7 +125,7 @@ fn long_work_shows_progress_and_stops_at_ctrl_c() {
     let mut repl = Repl::start(&scratch);
     repl.enter("let kept = 6");
 
-    repl.keys("for i in range(1e6) { for j in range(1e6) { let kept = 0 } }\r");
+    repl.keys("while true { let kept = 0 }\r");
     repl.0.exp_string("working").unwrap();
     repl.0.send_control('c').unwrap();
 
