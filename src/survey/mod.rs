@@ -10,6 +10,7 @@ pub mod contour;
 mod fences;
 mod field;
 mod frame;
+mod gaps;
 pub mod ground;
 mod interval;
 pub mod mesh;

@@ -2,6 +2,7 @@
 
 use super::band::Band;
 use super::calibration::{Calibration, Error, MOST_TRIALS};
+use super::gaps::{self, Series};
 use super::nodes::Nodes;
 use crate::base::{Interval, Result, buffer, fail};
 use crate::geo::Place;
@@ -110,7 +111,8 @@ fn half_widths(heights: &Net, solution: &Solution, coverage: f64) -> Result<Vec<
         recipe.precisions.clone(),
         false,
     );
-    let system = normal.system(recipe.steps[0].smoothing.unwrap_or(0.0))?;
+    let strength = recipe.steps[0].smoothing.unwrap_or(0.0);
+    let system = normal.system(strength)?;
 
     let fitted_heights = heights.sample(&[xs]);
     let precision = |i: usize| recipe.precisions.as_ref().map_or(1.0, |all| all[i]);
@@ -139,14 +141,36 @@ fn half_widths(heights: &Net, solution: &Solution, coverage: f64) -> Result<Vec<
     let calibration = Calibration::new(errors, 0.0);
     let nodes = Nodes::new(&heights.bases);
     let variances = normal.variances(&system, &nodes.axes[0]);
-    Ok(buffer::build_rows(nodes.len(), 1, |i, out| {
-        let place = nodes.place(i);
+    let next = |x: f64| xs.partition_point(|&own| own < x).min(xs.len() - 1);
+    let half_width = |x: f64, variance: f64| {
         // An unseen point is taken to be as precise as the next one.
-        let next = xs.partition_point(|&x| x < place[0]).min(xs.len() - 1);
-        let deviation = (1.0 / precision(next) + variances[i].max(0.0)).sqrt();
+        let deviation = (1.0 / precision(next(x)) + variance.max(0.0)).sqrt();
+        calibration.half_width([x, 0.0], deviation, coverage)
+    };
+
+    let mut added = vec![0.0; nodes.len()];
+    if let gaps @ [_, ..] = &gaps::gaps(&heights.bases[0], xs)[..] {
+        let series = Series {
+            basis: &heights.bases[0],
+            strength,
+            xs,
+            heights: (0..xs.len()).map(|i| data.height(i)).collect(),
+            precisions: &fitted.precisions,
+            half_widths: buffer::build_rows(xs.len(), 1, |i, out| {
+                out[0] = half_width(xs[i], fitted.variances[i])
+            }),
+        };
+        added = series.widening(gaps, coverage)?;
+    }
+
+    Ok(buffer::build_rows(nodes.len(), 1, |i, out| {
         let swing = (heights.rows[i] - relief.clamp(heights.rows[i])).abs();
-        out[0] = calibration
-            .half_width(place, deviation, coverage)
+        let x = nodes.place(i)[0];
+
+        // The model's own growth in a gap is part of what the arch measures.
+        let beside_data = half_width(x, variances[i].min(fitted.variances[next(x)]));
+        out[0] = half_width(x, variances[i])
+            .max(beside_data + added[i])
             .min(widest + swing);
     }))
 }
