@@ -4,6 +4,7 @@ use super::join::chained;
 use super::nurbs::{Control, Nurbs};
 use super::space::{self, Extent, Vector, shown};
 use super::tracks::Tracks;
+use crate::base::clip::clipped;
 use crate::base::{Interval, Result, fail};
 use crate::model::Shape;
 use crate::model::form::Density;
@@ -13,6 +14,9 @@ const PROBES: Density = Density {
     least: 256,
     most: 100_000,
 };
+
+/// Of the domain. It is the same for every curve, so that the corners of lofted sections match.
+const CLOSING_LINE: f64 = 1.0 / 64.0;
 
 /// A lid may fold back over this share of its area.
 const FOLD: f64 = 1e-7;
@@ -53,15 +57,9 @@ fn closed_curve(curve: &Tracks) -> Result<Shape> {
         return curve.clone().into_shape();
     }
 
-    // The line takes about its share of the parameters, so that lofted sections still match.
-    let first = &curve.each[curve.layout.kind.core().left];
-    let points: Vec<Vector> = first.controls().map(|control| control.point).collect();
-    let around: f64 = points.array_windows().map(|[a, b]| (b - a).norm()).sum();
-    let share = ((points[points.len() - 1] - points[0]).norm() / around).max(1e-3);
-
     let closed = curve.mapped(|_, curve| {
         let [start, end] = curve.ends();
-        let span = Interval::new(0.0, share * curve.domain().width());
+        let span = Interval::new(0.0, CLOSING_LINE * curve.domain().width());
         chained(&[
             curve.clone(),
             Nurbs::ruled(None, &end, &start)?.stretched(span)?,
@@ -127,15 +125,16 @@ fn lid_on(rim: &Nurbs, lid: Lid) -> Result<Nurbs> {
         &space::points_at(&inner_curve.form()?, &[params])?,
     ) {
         fail!(
-            "no simple lid fits the rim through {}, which is too winding",
+            "no simple lid fits the rim through {}, which winds too much or crosses itself",
             shown(outer_points[0], 3);
-            "end the shape in a point or a line, or add the lid in a CAD program"
+            "save it without lids and add them in a CAD program; `enclosed` of the outline gives its area"
         );
     }
     Nurbs::ruled(Some(rim.basis().clone()), &outer, &inner)
 }
 
-/// The centroid of a closed polygon.
+/// A point that sees all of a closed polygon if any does: its centroid, or else the middle
+/// of what lies within all its sides.
 fn middle_of(polygon: &[Vector]) -> Vector {
     let origin = polygon[0];
     let sides = || {
@@ -147,11 +146,20 @@ fn middle_of(polygon: &[Vector]) -> Vector {
     let moment: Vector = sides()
         .map(|[a, b]| (a + b) * a.cross(&b).dot(&normal))
         .sum();
+    let centroid = moment / (3.0 * normal.norm_squared()).max(f64::MIN_POSITIVE);
 
-    match normal.norm_squared() {
-        0.0 => origin,
-        total => origin + moment / (3.0 * total),
+    let within = |[a, b]: [Vector; 2], point: Vector| (b - a).cross(&(point - a)).dot(&normal);
+    if sides().all(|side| within(side, centroid) >= 0.0) {
+        return origin + centroid;
     }
+
+    let mut kernel: Vec<[f64; 3]> = sides().map(|[corner, _]| corner.into()).collect();
+    for side in sides() {
+        kernel = clipped(&kernel, |point: &[f64; 3]| {
+            within(side, Vector::from(*point))
+        });
+    }
+    origin + kernel.iter().copied().map(Vector::from).sum::<Vector>() / kernel.len().max(1) as f64
 }
 
 fn folds(outer: &[Vector], inner: &[Vector]) -> bool {

@@ -44,7 +44,7 @@ struct Search<'a> {
 
 /// In the order of the curve's parameter. Both are crisp.
 pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
-    let slack = Extent::of(curve)?.slack().max(Extent::of(other)?.slack());
+    let slack = Extent::of(curve)?.slack_with(Extent::of(other)?);
     let search = Search {
         pair: Pair {
             curve,

@@ -104,6 +104,7 @@ fn check_meeting(pieces: &[Nurbs], tolerance: Option<f64>, dim: usize) -> Result
         if gap(&end, &start) > reach {
             let hint = match () {
                 () if gap(&end, &last) <= reach => format!("`reverse` piece {next}"),
+                () if gap(&first, &last) <= reach => format!("put piece {next} first"),
                 () if gap(&first, &start) <= reach => format!("`reverse` piece {index}"),
                 () => {
                     "put a line such as `bezier [p, q]` between them, or give a `tolerance`".into()

@@ -167,9 +167,27 @@ fn twist(from: &[Vector], to: &[Vector], index: usize) -> Option<Fault> {
             .map(|(a, b)| a.dot(b))
             .sum(),
     );
+
+    // Loops turn about an axis, wherever they start.
+    let is_loop =
+        |points: &[Vector]| (points[STATIONS - 1] - points[0]).norm() < 0.02 * size(points);
+    let axis = |points: &[Vector]| {
+        points
+            .array_windows()
+            .map(|[a, b]| a.cross(b))
+            .sum::<Vector>()
+    };
+    let are_opposed = match is_loop(&from) && is_loop(&to) {
+        true => axis(&from).dot(&axis(&to)) < -0.1 * axis(&from).norm() * axis(&to).norm(),
+        false => backward > forward + 0.5,
+    };
+
     let (how, hint) = match () {
-        () if backward > forward + 0.5 => ("run in opposite directions", "`reverse` one of them"),
-        () if forward < -0.1 => ("start on opposite sides", "`rotate` one of them"),
+        () if are_opposed => ("run in opposite directions", "`reverse` one of them"),
+        () if forward < -0.1 => (
+            "start on opposite sides",
+            "`rotate` one of them, or start its points elsewhere",
+        ),
         () => return None,
     };
 

@@ -1,11 +1,12 @@
 //! Areas, volumes and centroids, by the theorems of Green and Gauss.
 
 use super::closure;
-use super::outline::self_crossing;
+use super::outline::Outline;
 use super::space::{self, Extent, Vector, rough, shown};
 use crate::base::{Num, Result, fail};
 use crate::fuzzy::{Item, Layout, Treatment};
 use crate::model::axis::in_track;
+use crate::model::edit::Edit;
 use crate::model::form::Density;
 use crate::model::{Form, Shape, quadrature};
 use nalgebra::Vector4;
@@ -30,6 +31,8 @@ struct Scaled<'a> {
     form: &'a Form,
     centre: Vector,
     size: f64,
+    /// Of its coordinates, as a share of its size.
+    rounding: f64,
 }
 
 /// A point, with the tangent of a curve or with Sᵤ × Sᵥ.
@@ -41,10 +44,12 @@ struct Element {
 impl<'a> Scaled<'a> {
     fn new(form: &'a Form) -> Result<Self> {
         let extent = Extent::of(form)?;
+        let size = extent.size().max(f64::MIN_POSITIVE);
         Ok(Self {
             form,
             centre: extent.centre(),
-            size: extent.size().max(f64::MIN_POSITIVE),
+            size,
+            rounding: extent.rounding() / size,
         })
     }
 
@@ -62,7 +67,9 @@ impl<'a> Scaled<'a> {
     }
 
     fn integral(&self, density: impl Fn(Element) -> Vector4<f64> + Sync) -> Result<Vector4<f64>> {
-        quadrature::over(self.form, |at| self.element(at).map(&density))
+        quadrature::over(self.form, self.rounding, |at| {
+            self.element(at).map(&density)
+        })
     }
 
     /// Of the pieces that `piece` gives, each as an amount of this many dimensions and its centre.
@@ -101,13 +108,14 @@ impl<'a> Scaled<'a> {
             return Err(gap);
         }
         if self.form.axes() == 2 {
+            self.check_sections()?;
             return self.mass(3, |Element { point, measure }| {
                 (point.dot(&measure) / 3.0, point * 0.75)
             });
         }
 
         let (start, normal) = self.plane()?;
-        if let Some(place) = self_crossing(self.form, normal)? {
+        if let Some(place) = Outline::new(self.form, normal)?.first_loop()? {
             fail!(
                 "the curve crosses itself near {}, so it has no one inside",
                 shown(place, self.form.layout().dim());
@@ -122,6 +130,24 @@ impl<'a> Scaled<'a> {
                 (tip + point * 2.0) / 3.0,
             )
         })
+    }
+
+    /// A surface passes through itself if a plane curve on it does, as its profile may.
+    fn check_sections(&self) -> Result<()> {
+        for axis in 0..2 {
+            let section = self
+                .form
+                .edited(Edit::Fix(axis, self.form.domain(axis).at_share(0.47)))?;
+            if let Ok((_, normal)) = Scaled::new(&section)?.plane()
+                && let Some(place) = Outline::new(&section, normal)?.first_loop()?
+            {
+                fail!(
+                    "the surface passes through itself near {}, so it has no one inside",
+                    shown(place, 3)
+                );
+            }
+        }
+        Ok(())
     }
 
     /// A point of a curve's plane, and its unit normal.
@@ -222,10 +248,15 @@ pub fn surface_area(surface: &Shape) -> Result<Item> {
 }
 
 pub fn enclosed(shape: &Shape) -> Result<Item> {
-    Ok(amount(
-        shape,
-        &of_each_track(shape, |track| track.inside())?,
-    ))
+    let masses = of_each_track(shape, |track| track.inside())?;
+    if masses.iter().all(|mass| mass.amount == 0.0) {
+        fail!(
+            "the {} encloses nothing: it is flat, or its parts cancel each other",
+            shape.noun();
+            "`plot` shows it; a 3D profile must stand across the way that it moves"
+        );
+    }
+    Ok(amount(shape, &masses))
 }
 
 /// What a centroid is taken of.

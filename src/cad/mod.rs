@@ -19,6 +19,7 @@ pub mod simplify;
 mod space;
 pub mod sweep;
 mod tracks;
+mod trimming;
 
 pub use space::vector;
 pub use tracks::Tracks;

@@ -1,27 +1,19 @@
-//! The curve at a distance from a plane curve. Outer corners are rounded, and inner ones trimmed.
+//! The curve at a distance from a plane curve. Corners are rounded, and loops are cut off.
 
 use super::follow::follow;
 use super::join::chained;
 use super::mass;
-use super::nurbs::Nurbs;
-use super::outline::self_crossing;
+use super::nurbs::{Control, Nurbs};
 use super::revolve::Turn;
-use super::space::{Vector, rough, shown};
+use super::space::{Vector, shown};
 use super::tracks::{Tracks, controls_of, kind_with};
-use crate::base::{Fault, Interval, Num, Result, fail, fault};
+use super::trimming::Trimming;
+use crate::base::{Interval, Result, fail};
 use crate::fuzzy::Item;
 use crate::model::Shape;
-use crate::model::form::Density;
-use nalgebra::{Matrix2, Vector2};
 
 /// Unless a tolerance is given, as a share of the curve's size.
 const TOLERANCE: f64 = 1e-6;
-
-const PROBES: Density = Density {
-    per_span: 32,
-    least: 512,
-    most: 2_000_000,
-};
 
 /// Outward from a closed curve, and to the left of an open one.
 pub fn offset(curve: &Tracks, distance: &Item, tolerance: Option<f64>) -> Result<Shape> {
@@ -60,23 +52,21 @@ fn to_the_left(direction: Vector) -> Vector {
     Vector::z().cross(&direction)
 }
 
-/// Between its corners. A closed curve has at least two, so that no piece meets itself.
+/// Between its corners.
 fn smooth_pieces(curve: &Nurbs, slack: f64) -> Result<Vec<Nurbs>> {
     let mut pieces = curve.pieces(&curve.basis().joints())?;
     pieces.retain(|piece| piece.extent().size() > slack);
+    pieces
+        .chunk_by(|a, b| !a.has_corner_with(b))
+        .map(chained)
+        .collect()
+}
 
-    if pieces.len() == 1 && curve.is_closed() && curve.has_corner_with(curve) {
-        let domain = pieces[0].domain();
-        return pieces[0].pieces(&[domain.low, domain.middle(), domain.high]);
-    }
-
-    let runs = pieces.chunk_by(|a, b| !a.has_corner_with(b));
-    let runs: Vec<Nurbs> = runs.map(chained).collect::<Result<_>>()?;
-    Ok(if runs.len() == 1 && curve.is_closed() {
-        pieces
-    } else {
-        runs
-    })
+/// A piece of the offset before it is trimmed.
+struct Stretch {
+    curve: Nurbs,
+    /// It goes round an inner corner, and so is no part of the result.
+    is_inner: bool,
 }
 
 impl Side {
@@ -85,44 +75,78 @@ impl Side {
             return Ok(curve.clone());
         }
 
-        let pieces = smooth_pieces(curve, self.slack)?;
-        let moved: Vec<Nurbs> = pieces
+        let stretches = self.stretches(curve)?;
+        let curves: Vec<Nurbs> = stretches
             .iter()
-            .map(|piece| self.moved(piece))
-            .collect::<Result<_>>()?;
-        let mut kept: Vec<Interval> = moved.iter().map(Nurbs::domain).collect();
-        let mut arcs = vec![None; pieces.len()];
+            .map(|stretch| stretch.curve.clone())
+            .collect();
+        let whole = chained(&curves)?;
 
-        for i in 0..pieces.len() - usize::from(!curve.is_closed()) {
-            let next = (i + 1) % pieces.len();
-            if !pieces[i].has_corner_with(&pieces[next]) {
-                continue;
-            }
-
-            arcs[i] = self.rounding(&pieces[i], &pieces[next])?;
-            if arcs[i].is_none() {
-                let meeting = self.meeting(&moved[i], &moved[next]);
-                [kept[i].high, kept[next].low] = meeting.ok_or_else(|| self.no_room(&pieces[i]))?;
-            }
+        let mut spans = Vec::new();
+        let mut start = whole.domain().low;
+        for stretch in &stretches {
+            let span = Interval::new(start, start + stretch.curve.domain().width());
+            spans.push((span, stretch.is_inner));
+            start = span.high;
         }
 
+        let trimming = Trimming::new(curve, &whole, self.left.abs(), self.tolerance)?;
+        let inner: Vec<Interval> = spans
+            .iter()
+            .filter(|(_, is_inner)| *is_inner)
+            .map(|(span, _)| *span)
+            .collect();
+        let kept = trimming.kept(&inner)?;
+
+        // What is left of a stretch takes all its parameters, so that tracks still correspond.
         let mut chain = Vec::new();
-        for (i, arc) in arcs.into_iter().enumerate() {
-            if kept[i].width() <= 1e-9 * moved[i].domain().width() {
-                return Err(self.no_room(&pieces[i]));
+        for (span, _) in spans {
+            let overlaps = kept
+                .iter()
+                .map(|run| Interval::new(span.clamp(run.low), span.clamp(run.high)));
+            let parts: Vec<Interval> = overlaps
+                .filter(|part| part.width() > 1e-9 * span.width())
+                .collect();
+            let total: f64 = parts.iter().map(|part| part.width()).sum();
+
+            for part in parts {
+                chain.push(
+                    whole
+                        .part(part)?
+                        .stretched(Interval::new(0.0, part.width() * span.width() / total))?,
+                );
             }
-            chain.push(moved[i].part(kept[i])?.stretched(moved[i].domain())?);
-            chain.extend(arc);
         }
 
-        let whole = chained(&chain)?.stretched(curve.domain())?;
-        self.check_loops(curve, &whole)?;
-        Ok(whole)
+        let moved = chained(&chain)?.stretched(curve.domain())?;
+        if curve.is_closed() {
+            shut(&moved)
+        } else {
+            Ok(moved)
+        }
+    }
+
+    fn stretches(&self, curve: &Nurbs) -> Result<Vec<Stretch>> {
+        let pieces = smooth_pieces(curve, self.slack)?;
+        let mut stretches = Vec::new();
+
+        for (index, piece) in pieces.iter().enumerate() {
+            stretches.push(Stretch {
+                curve: self.moved(piece)?,
+                is_inner: false,
+            });
+
+            let next = pieces
+                .get(index + 1)
+                .or(pieces.first().filter(|_| curve.is_closed()));
+            if let Some(next) = next.filter(|next| piece.has_corner_with(next)) {
+                stretches.extend(self.around_corner(piece, next)?);
+            }
+        }
+        Ok(stretches)
     }
 
     fn moved(&self, piece: &Nurbs) -> Result<Nurbs> {
-        self.check_bends(piece)?;
-
         let mut curves = follow(piece, self.tolerance, |t| {
             let own = piece.at(t);
             let Some(direction) = piece.direction(t) else {
@@ -136,34 +160,7 @@ impl Side {
         Ok(curves.swap_remove(0))
     }
 
-    fn check_bends(&self, piece: &Nurbs) -> Result<()> {
-        let bend_toward_offset = |t: f64| {
-            let velocity = piece.derivative(t, 1);
-            let bend = velocity.cross(&piece.derivative(t, 2)).z / velocity.norm().powi(3);
-            (t, bend * self.left.signum())
-        };
-        let params = piece.form()?.dense_params(0, PROBES);
-        let bends = params[1..params.len() - 1]
-            .iter()
-            .map(|&t| bend_toward_offset(t));
-        let sharpest = bends
-            .filter(|(_, bend)| bend.is_finite())
-            .max_by(|a, b| a.1.total_cmp(&b.1));
-
-        if let Some((t, bend)) = sharpest.filter(|(_, bend)| bend * self.left.abs() > 1.0 - 1e-9) {
-            fail!(
-                "the curve bends with a radius of {} near {}, so an offset of {} on that side would loop",
-                Num(rough(1.0 / bend)),
-                shown(piece.at(t).point, 2),
-                Num(self.left.abs());
-                "offset by less than that radius, or smooth the curve with `fit`"
-            );
-        }
-        Ok(())
-    }
-
-    /// The arc around an outer corner.
-    fn rounding(&self, before: &Nurbs, after: &Nurbs) -> Result<Option<Nurbs>> {
+    fn around_corner(&self, before: &Nurbs, after: &Nurbs) -> Result<Option<Stretch>> {
         let end = before.domain().high;
         let Some((from, to)) = before
             .direction(end)
@@ -176,9 +173,6 @@ impl Side {
         if angle.abs() > 180.0 - 1e-6 {
             angle = -180.0 * self.left.signum();
         }
-        if angle * self.left > 0.0 {
-            return Ok(None);
-        }
 
         let radius = to_the_left(from) * self.left;
         let turn = Turn::new(radius.y.atan2(radius.x).to_degrees(), angle)?;
@@ -186,54 +180,17 @@ impl Side {
             0.0,
             before.domain().width().min(after.domain().width()) / 4.0,
         );
-        turn.arc(before.at(end), self.left.abs())?
-            .stretched(span)
-            .map(Some)
+        Ok(Some(Stretch {
+            curve: turn.arc(before.at(end), self.left.abs())?.stretched(span)?,
+            is_inner: angle * self.left > 0.0,
+        }))
     }
+}
 
-    /// The parameters at which two offsets cross near their inner corner, by Newton's method.
-    fn meeting(&self, before: &Nurbs, after: &Nurbs) -> Option<[f64; 2]> {
-        let inward = |curve: &Nurbs, share: f64| curve.domain().at_share(share);
-        let mut at = [inward(before, 1.0 - 1e-6), inward(after, 1e-6)];
-
-        for _ in 0..60 {
-            let miss: Vector2<f64> = (before.at(at[0]).point - after.at(at[1]).point).xy();
-            if miss.norm() <= self.slack / 100.0 {
-                return Some(at);
-            }
-
-            let tangents = [
-                -before.derivative(at[0], 1).xy(),
-                after.derivative(at[1], 1).xy(),
-            ];
-            let step = Matrix2::from_columns(&tangents).lu().solve(&miss)?;
-            at = [
-                before.domain().clamp(at[0] + step.x),
-                after.domain().clamp(at[1] + step.y),
-            ];
-        }
-        None
-    }
-
-    fn no_room(&self, piece: &Nurbs) -> Fault {
-        fault!(
-            "an offset of {} leaves nothing of the side that ends at {}",
-            Num(self.left.abs()),
-            shown(piece.at(piece.domain().high).point, 2);
-            "offset by less, or leave out that side"
-        )
-    }
-
-    fn check_loops(&self, curve: &Nurbs, moved: &Nurbs) -> Result<()> {
-        if let Some(place) = self_crossing(&moved.form()?, Vector::z())?
-            && self_crossing(&curve.form()?, Vector::z())?.is_none()
-        {
-            fail!(
-                "the offset would cross itself near {}, where the curve has a narrow neck",
-                shown(place, 2);
-                "offset by less"
-            );
-        }
-        Ok(())
-    }
+/// With its end exactly on its start.
+fn shut(curve: &Nurbs) -> Result<Nurbs> {
+    let mut controls: Vec<Control> = curve.controls().collect();
+    let last = controls.len() - 1;
+    controls[last] = controls[last].moved_to(controls[0].point);
+    Nurbs::new(curve.0.bases.clone(), controls)
 }

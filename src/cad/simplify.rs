@@ -181,6 +181,13 @@ impl Gauge {
             );
         }
 
+        let mut weights = rows
+            .iter()
+            .flat_map(|rows: &Vec<f64>| rows.iter().skip(WIDTH - 1).step_by(WIDTH));
+        if weights.any(|&weight| weight <= 0.0) {
+            error = f64::INFINITY;
+        }
+
         Removal {
             knot,
             replaced,

@@ -81,9 +81,18 @@ impl Extent {
         self.low / 2.0 + self.high / 2.0
     }
 
+    /// What arithmetic on its coordinates may have lost.
+    pub fn rounding(self) -> f64 {
+        ROUNDINGS * f64::EPSILON * self.low.amax().max(self.high.amax())
+    }
+
     /// The distance within which two of its points are the same.
     pub fn slack(self) -> f64 {
-        let magnitude = self.low.amax().max(self.high.amax());
-        SAME * self.size() + ROUNDINGS * f64::EPSILON * magnitude
+        self.slack_with(self)
+    }
+
+    /// That between its points and those of `other`. The smaller shape decides.
+    pub fn slack_with(self, other: Self) -> f64 {
+        SAME * self.size().min(other.size()) + self.rounding().max(other.rounding())
     }
 }

@@ -13,10 +13,10 @@ const CELLS: Density = Density {
 };
 
 /// For sums of about 1, over a whole spline, and over a rule with its finite differences.
-const TOLERANCES: [f64; 2] = [1e-11, 1e-7];
+const TOLERANCES: [f64; 2] = [1e-10, 1e-7];
 
 /// Halving stops where it could lead to more cells than this.
-const MOST_CELLS: f64 = 300_000.0;
+const MOST_CELLS: f64 = 100_000.0;
 
 /// Nodes on [−1, 1], with their weights.
 const GAUSS: [(f64, f64); 5] = [
@@ -33,9 +33,11 @@ pub fn nodes(span: Interval) -> [(f64, f64); 5] {
     GAUSS.map(|(node, weight)| (span.middle() + half * node, half * weight))
 }
 
-/// The integral over the whole domain of a function whose sums are of the size of 1.
+/// The integral over the whole domain of a function whose sums are of the size of 1, and
+/// that has this much `rounding`.
 pub fn over(
     form: &Form,
+    rounding: f64,
     function: impl Fn(&[f64]) -> Result<Vector4<f64>> + Sync,
 ) -> Result<Vector4<f64>> {
     let spans = |axis: usize| {
@@ -49,7 +51,8 @@ pub fn over(
 
     let room = (MOST_CELLS / cells.len() as f64).max(1.0);
     let halvings = room.log2() as usize / form.axes();
-    let tolerance = TOLERANCES[usize::from(form.spline().is_none())] / cells.len() as f64;
+    let tolerance =
+        (TOLERANCES[usize::from(form.spline().is_none())] + rounding) / cells.len() as f64;
 
     let of_cell = |cell: &Vec<Interval>| {
         work::proceed()?;

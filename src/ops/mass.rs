@@ -47,7 +47,9 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The centre of what a closed shape or a polygon encloses, for each track. An \
             open shape gives that of its own length or area, with a note.",
         parameters: &[
-            OUTLINE.or_advise("of a fuzzy number, it is `defuzz method=\"centroid\"`"),
+            OUTLINE.or_advise(
+                "a region has `.rings`, and a fuzzy number has `defuzz method=\"centroid\"`",
+            ),
             named(
                 "hollow",
                 Type::BOOL,

@@ -82,7 +82,7 @@ impl Keys {
                 tracks,
             }),
             _ => Err(fault!(
-                "`{}` compares numbers, or texts, but here is {}",
+                "`{}` compares all numbers or all texts, but here is {}",
                 call.name(),
                 keys.describe();
                 "say what to compare, as in by=\"x\", or with `by=` a function that gives a number"

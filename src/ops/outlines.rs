@@ -44,8 +44,8 @@ pub const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         name: "simplify",
-        summary: "The shape without the knots that it does not need. No track moves by more than \
-            the tolerance.",
+        summary: "The shape without the knots that it does not need. At no parameter does a track \
+            move by more than the tolerance.",
         parameters: &[
             SHAPE,
             named(
@@ -66,7 +66,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "offset",
         summary: "The curve at a distance from a plane curve: outward from a closed one, and to \
-            the left of an open one. Outer corners are rounded, and inner ones trimmed.",
+            the left of an open one. Outer corners are rounded, and loops cut off.",
         parameters: &[
             subject("curve", Type::CURVE),
             required(

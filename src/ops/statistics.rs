@@ -4,7 +4,7 @@ use super::lists::{VALUES, some_operands};
 use crate::base::random::Random;
 use crate::base::{Interval, Num, Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Run, named, optional, required, subject};
-use crate::eval::{Invocation, Type, Value};
+use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Array, curved, statistics};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -22,10 +22,14 @@ pub const BUILTINS: &[Builtin] = &[
             nearest ranks.",
         parameters: &[
             subject("values", Type::NUMBERS),
-            required("share", Type::NUMBER, "from 0 to 1"),
+            required(
+                "share",
+                Type::NUMBER.or(Type::NUMBER_LIST),
+                "from 0 to 1, or a list of them",
+            ),
         ],
         example: "print [1, 2, 3, 4] |> quantile 0.25",
-        run: Run::Checked(|call| quantile(&some_operands(call)?, call.share("share")?)),
+        run: Run::Checked(quantiles),
     },
     Builtin {
         name: "std",
@@ -67,6 +71,25 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn quantile(values: &Array, share: f64) -> Result<Value> {
     curved::summary(values, move |cuts| statistics::quantile(cuts, share)).map(Value::from)
+}
+
+fn quantiles(call: &mut Invocation<'_>) -> Result<Value> {
+    let values = some_operands(call)?;
+    let shares = call.value("share")?;
+    if shares.len().is_none() {
+        return quantile(&values, call.share("share")?);
+    }
+
+    list::collect(shares.items().map(|share| {
+        match share.as_crisp_number() {
+            Some(share @ 0.0..=1.0) => quantile(&values, share),
+            _ => Err(fault!(
+                "a share lies between 0 and 1, but here is {}",
+                share.describe()
+            )
+            .blame("share")),
+        }
+    }))
 }
 
 fn random(call: &mut Invocation<'_>) -> Result<Value> {
