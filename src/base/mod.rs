@@ -10,6 +10,7 @@ mod interval;
 pub mod limits;
 pub mod number;
 pub mod random;
+pub mod tex;
 pub mod unit;
 pub mod vector;
 pub mod words;
