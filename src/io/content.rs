@@ -38,6 +38,19 @@ pub struct SaveOptions {
     pub decimals: Option<usize>,
     /// The content's own, or else the one that the script states.
     pub crs: Option<Crs>,
+    pub table: TableOptions,
+}
+
+/// Of a LaTeX table.
+#[derive(Default)]
+pub struct TableOptions {
+    pub label: Option<String>,
+    pub headers: Option<Vec<String>>,
+    pub rows: Option<Vec<String>>,
+    /// The title and the names of rows and columns are LaTeX already.
+    pub is_latex: bool,
+    /// It spans both columns of an article.
+    pub is_wide: bool,
 }
 
 /// One crisp piece of geometry, for the formats that know nothing of tracks.

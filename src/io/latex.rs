@@ -2,64 +2,17 @@
 //! track; with a title, inside a `table`.
 
 use super::atomic::Staged;
-use super::content::{Content, SaveOptions};
+use super::content::{Content, SaveOptions, TableOptions};
+use super::latex_text::{escaped, passed_through, unknown_symbols};
 use super::records::Records;
 use super::tabular::{Key, Rows, Samples};
-use crate::base::{Result, date, number};
+use crate::base::words::{counted, listed};
+use crate::base::{Result, Warnings, date, fault, number};
 use crate::fuzzy::{Item, Layout};
 use crate::geo::Crs;
 use std::path::Path;
 
 const SAMPLES: Samples = [[11; 2], [5; 2]];
-
-/// pdfLaTeX has these only in mathematics.
-const SIGNS: [(char, &str); 8] = [
-    ('−', "-"),
-    ('≤', "\\le"),
-    ('≥', "\\ge"),
-    ('≈', "\\approx"),
-    ('≠', "\\ne"),
-    ('∞', "\\infty"),
-    ('₁', "_1"),
-    ('₂', "_2"),
-];
-
-/// The Greek letters in the order of Unicode. Those that look Latin have no
-/// command.
-const SMALL_GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu \
-                           nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
-const CAPITAL_GREEK: &str =
-    "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P S Sigma T Upsilon Phi X Psi Omega";
-
-fn greek(letter: char) -> Option<String> {
-    let (names, first) = if letter >= 'α' {
-        (SMALL_GREEK, 'α')
-    } else {
-        (CAPITAL_GREEK, 'Α')
-    };
-
-    let name = names.split(' ').nth(letter as usize - first as usize)?;
-    let backslash = if name.len() == 1 { "" } else { "\\" };
-    Some(format!("{backslash}{name}"))
-}
-
-fn escaped(text: &str) -> String {
-    let one = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        '[' | ']' => format!("{{{c}}}"),
-        'α'..='ω' | 'Α'..='Ω' if let Some(letter) = greek(c) => format!("${letter}$"),
-        _ if let Some((_, sign)) = SIGNS.iter().find(|(own, _)| *own == c) => format!("${sign}$"),
-        _ if c.is_control() => " ".into(),
-        _ => c.into(),
-    };
-    text.chars().map(one).collect()
-}
 
 /// A number in mathematics. Rounding noise beside `size` shows as 0.
 fn shown(value: f64, size: f64, options: &SaveOptions) -> String {
@@ -135,6 +88,8 @@ fn item_cells(item: &Item, size: f64, options: &SaveOptions) -> Vec<String> {
 struct Tabular {
     /// A letter for each column.
     alignment: String,
+    /// The first column only says where each row belongs.
+    has_key: bool,
     header: Vec<String>,
     rows: Vec<Vec<String>>,
 }
@@ -159,25 +114,27 @@ fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
     let header = header(&keys, items.layout);
     Ok(Tabular {
         alignment: "c".repeat(header.len()),
+        has_key: keys.len() == 1,
         header,
         rows: (0..items.len()).map(row).collect(),
     })
 }
 
 /// A fuzzy field has its tracks in one cell.
-fn of_records(records: &Records<'_>, options: &SaveOptions) -> Tabular {
+fn of_records(records: &Records<'_>, options: &SaveOptions) -> Result<Tabular> {
     let cell = |field: Option<&Content>| match field {
         Some(Content::Item(item)) => match &item_cells(&item.tracks, 0.0, options)[..] {
-            [only] => only.clone(),
+            [first, rest @ ..] if rest.iter().all(|track| track == first) => first.clone(),
             tracks => format!("$\\langle${}$\\rangle$", tracks.join(", ")).replace("$$", " "),
         },
-        // At the start of a row, a star would join the `\\` before it.
-        Some(Content::Text(text)) => escaped(text).replace('*', "{*}"),
+        Some(Content::Text(text)) => escaped(text),
         Some(Content::Bool(truth)) => truth.to_string(),
         _ => String::new(),
     };
     let is_text = |field: &Content| matches!(field, Content::Text(text) if !text.is_empty());
 
+    let is_point =
+        |field: &Content| matches!(field, Content::Item(item) if !item.tracks.layout.is_number());
     let columns = 0..records.names.len();
     let row = |row: usize| {
         columns
@@ -185,20 +142,134 @@ fn of_records(records: &Records<'_>, options: &SaveOptions) -> Tabular {
             .map(|column| cell(records.cell(row, column)))
             .collect()
     };
-    Tabular {
+    let header = records
+        .names
+        .iter()
+        .map(|name| heading(name, &options.table));
+
+    Ok(Tabular {
         alignment: columns
             .clone()
             .map(|column| {
                 if records.column(column).any(is_text) {
                     'l'
+                } else if records.column(column).any(is_point) {
+                    'c'
                 } else {
                     'r'
                 }
             })
             .collect(),
-        header: records.names.iter().map(|name| escaped(name)).collect(),
+        has_key: false,
+        header: header.collect::<Result<_>>()?,
         rows: (0..records.len()).map(row).collect(),
+    })
+}
+
+impl Tabular {
+    /// With the script's own names for its rows and columns.
+    fn headed(mut self, table: &TableOptions) -> Result<Self> {
+        if let Some(names) = &table.rows {
+            check_count("rows", names.len(), self.rows.len(), "row")?;
+            if !self.has_key {
+                self.alignment.insert(0, 'c');
+                self.header.insert(0, String::new());
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| row.insert(0, String::new()));
+            }
+
+            self.header[0].clear();
+            for (row, name) in self.rows.iter_mut().zip(names) {
+                row[0] = heading(name, table).map_err(|fault| fault.blame("rows"))?;
+            }
+        }
+
+        if let Some(names) = &table.headers {
+            // The first column may keep its own.
+            let kept = usize::from(
+                (self.has_key || table.rows.is_some()) && names.len() < self.header.len(),
+            );
+            check_count("headers", names.len(), self.header.len() - kept, "column").map_err(|fault| {
+                fault
+                    .hint(format!("they are {}", listed(&self.header[kept..], "and")))
+                    .hint("for other columns, save records: [record(time=p.x, value=p.y) for p in P]")
+            })?;
+            for (header, name) in self.header[kept..].iter_mut().zip(names) {
+                *header = heading(name, table).map_err(|fault| fault.blame("headers"))?;
+            }
+        }
+        Ok(self)
     }
+
+    fn latex(&self, table: &TableOptions) -> String {
+        // Accents and superscripts would touch the rule.
+        let headroom = if table.is_latex {
+            "\\noalign{\\smallskip}"
+        } else {
+            ""
+        };
+        let line = |cells: &Vec<String>| format!("{} \\\\\n", cells.join(" & "));
+        format!(
+            "\\begin{{tabular}}{{{}}}\n\\hline{headroom}\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            self.alignment,
+            line(&self.header),
+            self.rows.iter().map(line).collect::<String>()
+        )
+    }
+}
+
+fn check_count(option: &'static str, given: usize, needed: usize, noun: &str) -> Result<()> {
+    if given == needed {
+        return Ok(());
+    }
+    Err(fault!(
+        "the table has {}, but `{option}` names {given}",
+        counted(needed, noun)
+    )
+    .blame(option))
+}
+
+fn heading(text: &str, table: &TableOptions) -> Result<String> {
+    if table.is_latex {
+        passed_through(text)
+    } else {
+        Ok(escaped(text))
+    }
+}
+
+/// The tabular alone, or inside a table if it has a caption or spans two columns.
+fn floated(tabular: String, options: &SaveOptions) -> Result<String> {
+    let table = &options.table;
+    if options.title.is_none() && table.label.is_none() && !table.is_wide {
+        return Ok(tabular);
+    }
+
+    let environment = if table.is_wide { "table*" } else { "table" };
+    let mut head = format!("\\begin{{{environment}}}\n\\centering\n");
+
+    // A label takes its number from a caption.
+    if options.title.is_some() || table.label.is_some() {
+        let title = heading(options.title.as_deref().unwrap_or(""), table);
+        head += &format!(
+            "\\caption{{{}}}\n",
+            title.map_err(|fault| fault.blame("title"))?
+        );
+    }
+    if let Some(label) = &table.label {
+        if label.is_empty()
+            || !label
+                .chars()
+                .all(|letter| letter.is_ascii_alphanumeric() || ":-_./+".contains(letter))
+        {
+            let fault = fault!("a label has plain letters, digits and : - _ . / +"; "as in label=\"tab:depths\"");
+            return Err(fault.blame("label"));
+        }
+        head += &format!("\\label{{{label}}}\n");
+    }
+    Ok(format!(
+        "{head}\\smallskip\n{tabular}\\end{{{environment}}}\n"
+    ))
 }
 
 pub fn write(
@@ -206,31 +277,17 @@ pub fn write(
     path: &Path,
     content: &Content,
     options: &SaveOptions,
+    warnings: &mut Warnings,
 ) -> Result<()> {
-    let Tabular {
-        alignment,
-        header,
-        rows,
-    } = match Records::of(content)? {
-        Some(records) => of_records(&records, options),
+    let tabular = match Records::of(content)? {
+        Some(records) => of_records(&records, options)?,
         None => of_items(content, options)?,
     };
 
-    staged.add(path, |out| {
-        if let Some(title) = &options.title {
-            writeln!(out, "\\begin{{table}}\n\\centering")?;
-            writeln!(out, "\\caption{{{}}}", escaped(title))?;
-        }
-        writeln!(out, "\\begin{{tabular}}{{{alignment}}}")?;
-        writeln!(out, "\\hline\n{} \\\\\n\\hline", header.join(" & "))?;
-        for cells in &rows {
-            writeln!(out, "{} \\\\", cells.join(" & "))?;
-        }
-
-        writeln!(out, "\\hline\n\\end{{tabular}}")?;
-        if options.title.is_some() {
-            writeln!(out, "\\end{{table}}")?;
-        }
-        Ok(())
-    })
+    let latex = floated(
+        tabular.headed(&options.table)?.latex(&options.table),
+        options,
+    )?;
+    warnings.extend(unknown_symbols(&latex));
+    staged.add(path, |out| out.write_all(latex.as_bytes()))
 }

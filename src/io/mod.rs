@@ -11,6 +11,7 @@ mod dxf;
 mod gis;
 mod json;
 mod latex;
+mod latex_text;
 pub mod load;
 mod mesh;
 mod obj;

@@ -24,7 +24,7 @@ pub fn save(
             csv::write(&mut staged, path, content, options)?;
             prj::write(&mut staged, path, options.crs, warnings)
         }
-        "tex" => latex::write(&mut staged, path, content, options),
+        "tex" => latex::write(&mut staged, path, content, options, warnings),
         "json" => json::write(&mut staged, path, content),
         "obj" => obj::write(&mut staged, path, content, options, warnings),
         "stl" => stl::write(&mut staged, path, content, options, warnings),

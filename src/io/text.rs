@@ -152,5 +152,14 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
             .try_for_each(|(index, part)| from(index * PART)?.read_exact(part))?;
         from(in_parts)?.read_to_end(&mut bytes).map(|_| bytes)
     };
-    read().map_err(|error| cannot_read(path, &error))
+    read().map_err(|error| match cannot_read(path, &error) {
+        fault
+            if error.kind() == io::ErrorKind::NotFound
+                && fault.hints.is_empty()
+                && path.is_relative() =>
+        {
+            fault.hint("a path starts from the folder of the script")
+        }
+        fault => fault,
+    })
 }

@@ -7,13 +7,18 @@ use crate::base::{Result, fault};
 use crate::eval::builtin::{Builtin, Run, named, required, subject};
 use crate::eval::{Invocation, Type, Value};
 use crate::geo::{Crs, Zone};
-use crate::io::content::{Content, SaveOptions};
+use crate::io::content::{Content, SaveOptions, TableOptions};
 use crate::io::{self, text};
 
 const MAPS: &[&str] = &["asc", "tif", "tiff", "geojson", "csv"];
 /// Each option of `save`, with the formats that it means something to.
-const FORMAT_OPTIONS: [(&str, &[&str]); 8] = [
+const FORMAT_OPTIONS: [(&str, &[&str]); 13] = [
     ("decimals", &["tex"]),
+    ("label", &["tex"]),
+    ("latex", &["tex"]),
+    ("headers", &["tex"]),
+    ("rows", &["tex"]),
+    ("wide", &["tex"]),
     ("zone", MAPS),
     ("crs", MAPS),
     ("samples", &["csv", "tex", "obj", "stl", "dxf", "geojson"]),
@@ -61,9 +66,24 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
         named(
             "title",
             Type::TEXT,
-            "a LaTeX caption, or a STEP file's description; it stays plain text",
+            "a LaTeX caption, or a STEP file's description",
         ),
         named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
+        named("label", Type::TEXT, "for \\ref to a LaTeX table"),
+        named("headers", Type::OTHER_LIST, "the names of its columns"),
+        named("rows", Type::OTHER_LIST, "the names of its rows"),
+        named(
+            "latex",
+            Type::BOOL,
+            "passes the title and those names through as LaTeX; cells stay text",
+        )
+        .or_bool(false),
+        named(
+            "wide",
+            Type::BOOL,
+            "sets the table across both columns of an article",
+        )
+        .or_bool(false),
         named(
             "zone",
             Type::TEXT.or(Type::NUMBER),
@@ -158,5 +178,22 @@ fn save_options(call: &Invocation<'_>, content: &Content, extension: &str) -> Re
         digits: call.host.digits(),
         decimals: decimals.map(|decimals| decimals.min(20)),
         crs,
+        table: TableOptions {
+            label: call
+                .maybe("label", Invocation::text)?
+                .map(|label| label.to_string()),
+            headers: call.maybe("headers", names)?,
+            rows: call.maybe("rows", names)?,
+            is_latex: call.flag("latex")?,
+            is_wide: call.flag("wide")?,
+        },
     })
+}
+
+fn names(call: &Invocation<'_>, option: &'static str) -> Result<Vec<String>> {
+    let name = |item: Value| match item {
+        Value::Text(text) => Ok(text.to_string()),
+        other => Err(fault!("a name is text, but this is {}", other.describe()).blame(option)),
+    };
+    call.value(option)?.items().map(name).collect()
 }
