@@ -1,6 +1,6 @@
 //! `help`, from the table of built-ins.
 
-use super::{TOPICS, Topic};
+use super::{FIRST, TOPICS, Topic};
 use crate::base::words::{did_you_mean, is_slip_of};
 use crate::base::{Fault, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Role};
@@ -90,7 +90,7 @@ fn wrapped(text: &str, indent: usize) -> String {
 }
 
 /// What a parameter means, with its default.
-pub(super) fn meaning(parameter: &Parameter) -> String {
+pub fn meaning(parameter: &Parameter) -> String {
     let meaning = match parameter.role {
         Role::Subject => "the subject: piped in, or first, or `it`",
         _ => parameter.meaning,
@@ -110,7 +110,11 @@ pub fn overview() -> String {
 
     let topics: String = TOPICS.iter().map(paragraph).collect();
     let statements = STATEMENTS.map(|(name, _)| name).join(" ");
-    format!("{topics}Statements\n  {statements}\n")
+    let first = FIRST.map(|(_, names)| names.join(" ")).join(" ");
+    format!(
+        "To start with\n  {}\n{topics}Statements\n  {statements}\n",
+        wrapped(&first, 2)
+    )
 }
 
 /// An operation's signature, meaning and example.

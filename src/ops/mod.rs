@@ -22,6 +22,7 @@ mod mathematics;
 mod measures;
 mod ordering;
 mod outlines;
+mod plot_options;
 mod plotting;
 mod ranking;
 #[cfg(test)]
@@ -57,22 +58,22 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Making curves and surfaces",
-        groups: &[|| constructors::BUILTINS, || solids::BUILTINS],
+        groups: &[|| constructors::BUILTINS],
     },
     Topic {
         title: "Evaluating and measuring",
-        groups: &[
-            || evaluation::BUILTINS,
-            || measures::BUILTINS,
-            || mass::BUILTINS,
-        ],
+        groups: &[|| evaluation::BUILTINS, || measures::BUILTINS],
     },
     Topic {
         title: "Editing and transforming",
+        groups: &[|| edits::BUILTINS, || transforms::BUILTINS],
+    },
+    Topic {
+        title: "Solids and outlines",
         groups: &[
-            || edits::BUILTINS,
+            || solids::BUILTINS,
             || outlines::BUILTINS,
-            || transforms::BUILTINS,
+            || mass::BUILTINS,
         ],
     },
     Topic {
@@ -107,6 +108,25 @@ pub const TOPICS: &[Topic] = &[
             || vectors::BUILTINS,
         ],
     },
+];
+
+/// The operations that most scripts are made of, by what they are for.
+pub const FIRST: [(&str, &[&str]); 6] = [
+    ("write uncertain values", &["fuzzy", "type2"]),
+    ("read a file", &["load", "load_survey"]),
+    (
+        "make a curve or a surface",
+        &["interpolate", "fit", "bspline", "fit_surface"],
+    ),
+    (
+        "narrow it, or bound it",
+        &["cut", "reduce", "defuzz", "envelope"],
+    ),
+    (
+        "ask it for numbers",
+        &["at", "height", "sample", "length", "enclosed", "volume"],
+    ),
+    ("show it, and keep it", &["plot", "save"]),
 ];
 
 impl Topic {

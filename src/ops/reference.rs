@@ -2,7 +2,7 @@
 
 use super::generated::assert_current;
 use super::manual::meaning;
-use super::{TOPICS, Topic};
+use super::{FIRST, TOPICS};
 use crate::Session;
 use crate::eval::builtin::{Builtin, Parameter};
 use std::fs::{self, File};
@@ -15,8 +15,15 @@ const INTRODUCTION: &str = "# Reference\n\n\
 
 /// The examples run in `folder`.
 fn page(folder: &Path) -> String {
-    let mut page = format!("{INTRODUCTION}| topic | operations |\n|---|---|\n");
-    page.extend(TOPICS.iter().map(index_row));
+    let mut page = format!("{INTRODUCTION}## Twenty to start with\n\n| to | use |\n|---|---|\n");
+    page.extend(FIRST.map(|(purpose, names)| index_row(purpose, names.iter().copied())));
+
+    page += "\n## All, by topic\n\n| topic | operations |\n|---|---|\n";
+    page.extend(
+        TOPICS
+            .iter()
+            .map(|topic| index_row(topic.title, topic.builtins().map(|builtin| builtin.name))),
+    );
 
     for topic in TOPICS {
         page += &format!("\n## {}\n", topic.title);
@@ -28,10 +35,10 @@ fn page(folder: &Path) -> String {
     page
 }
 
-fn index_row(topic: &Topic) -> String {
-    let link = |builtin: &Builtin| format!("[`{0}`](#{0})", builtin.name);
-    let links: Vec<String> = topic.builtins().map(link).collect();
-    format!("| {} | {} |\n", topic.title, links.join(" "))
+fn index_row<'a>(title: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let link = |name: &str| format!("[`{0}`](#{0})", super::find(name).unwrap().name);
+    let links: Vec<String> = names.map(link).collect();
+    format!("| {title} | {} |\n", links.join(" "))
 }
 
 fn entry(builtin: &Builtin, folder: &Path) -> String {

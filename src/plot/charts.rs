@@ -151,7 +151,7 @@ fn family(equality: &Equality, span: Interval) -> Result<Scene> {
     for (index, centre) in linspace(span.low, span.high, 5).into_iter().enumerate() {
         let look = Look {
             index: Some(index),
-            label: None,
+            ..Look::default()
         };
         scene.line(class_of(equality, centre)?, look.crisp_stroke(), None);
     }
@@ -184,7 +184,7 @@ pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
         .collect();
     let mean: f64 = dots.iter().map(|dot| dot[1] / count).sum();
 
-    if look.index.is_none() && dots.len() <= MOST_STEMS {
+    if look.index.is_none() && dots.len() <= MOST_STEMS && !scene.is_logarithmic[1] {
         for &dot in &dots {
             let stem = vec![[dot[0], 0.0, 0.0], dot];
             scene.line(stem, Stroke::solid(SKY, 1.0), None);

@@ -1,6 +1,7 @@
 //! The scale of colours to the right of a panel.
 
 use super::ink::{Align, Frame};
+use super::label::Label;
 use super::page::{AXIS, LABEL_SIZE, Page, TICK_SIZE};
 use super::scene::ColourBar;
 use super::style::Ramp;
@@ -49,7 +50,7 @@ pub fn draw(page: &mut Page, bar: &ColourBar, beside: Frame, panel_height: f64) 
         page.text(&tick.label, [frame.right + 6.0, y], TICK_SIZE, Align::Start);
     }
 
-    if bar.label.chars().count() == 1 {
+    if Label::new(&bar.label).plain().chars().count() == 1 {
         let [middle, _] = frame.centre();
         page.text(
             &bar.label,

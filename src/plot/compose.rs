@@ -1,8 +1,12 @@
 //! From subjects to the scenes of a figure.
 
+use super::page::TICK_SIZE;
 use super::scene::{Figure, Scene};
 use super::style::Look;
-use super::{Options, Subject, View, charts, curves, map, points, surfaces, window};
+use super::{
+    DPI, Options, Subject, View, charts, curves, logarithm, map, names, points, sharing, surfaces,
+    window,
+};
 use crate::base::words::{counted, listed};
 use crate::base::{Interval, Result, fail, fault, work};
 use crate::fuzzy::Layout;
@@ -51,6 +55,17 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
         apply_options(scene, options)?;
     }
 
+    let has_panels = options.layout.is_some();
+    if options
+        .shares_axes
+        .unwrap_or_else(|| has_panels && sharing::are_steps(subjects, &scenes))
+    {
+        sharing::share(&mut scenes);
+    }
+    if !options.cuts.is_empty() && !subjects.iter().any(has_fuzzy_curve) {
+        return Err(fault!("`cuts` needs a fuzzy curve").blame("cuts"));
+    }
+
     let is_map = |scene: &Scene| !scene.solid && scene.colour_bar.is_some();
     if options.limits[2].is_some() && !scenes.iter().any(is_map) {
         let fault = fault!("`zlim` is the range of a map's colours"; "add view=\"map\"");
@@ -60,15 +75,34 @@ pub fn figure(subjects: &[Subject], options: &Options) -> Result<Figure> {
     let layout = options.layout.unwrap_or([1, scenes.len()]);
     let [rows, columns] = layout;
     let [width, height] = panel_size(&scenes, layout);
-    let default_size = [width * columns as f64, height * rows as f64];
+    let size = options
+        .size
+        .unwrap_or([width * columns as f64, height * rows as f64]);
     Ok(Figure {
         title: options.title.clone(),
         scenes,
         layout,
-        size: options.size.unwrap_or(default_size),
+        size,
+        text_scale: text_scale(options, size, layout),
+        legend_place: options.legend_place,
         azimuth: options.azimuth,
         elevation: options.elevation,
     })
+}
+
+/// Text is 8 points in a column of 336 × 260 pixels, and no less than 7 in smaller panels.
+fn text_scale(options: &Options, [width, height]: [f64; 2], [rows, columns]: [usize; 2]) -> f64 {
+    let usual = TICK_SIZE * 72.0 / DPI;
+    let panel = (width / columns as f64 / 336.0).min(height / rows as f64 / 260.0);
+    options.font_size.unwrap_or((8.0 * panel).clamp(7.0, usual)) / usual
+}
+
+fn has_fuzzy_curve(subject: &Subject) -> bool {
+    match subject {
+        Subject::Shape(shape) => shape.axes() == 1 && shape.layout().kind.is_fuzzy(),
+        Subject::Group(members) => members.iter().any(has_fuzzy_curve),
+        _ => false,
+    }
 }
 
 /// Each label needs a subject, and each subject a panel.
@@ -99,7 +133,7 @@ fn scenes(subjects: &[Subject], options: &Options) -> Result<Vec<Scene>> {
         _ if options.layout.is_some() => panel_for_each(subjects, options),
         [Subject::Equality(equality)] => charts::equality_panels(equality),
         [Subject::Shape(surface)] if map::suits(surface, options) => map::panels(surface, options),
-        _ => Ok(vec![overlay(subjects, &options.labels, options)?]),
+        _ => Ok(vec![overlay(subjects, &options.labels, 0, options)?]),
     }
 }
 
@@ -112,7 +146,12 @@ fn panel_for_each(subjects: &[Subject], options: &Options) -> Result<Vec<Scene>>
         };
         scenes.push(Scene {
             title: options.labels.get(index).cloned(),
-            ..overlay(members, &[], options)?
+            ..overlay(
+                members,
+                &[],
+                if members.len() == 1 { index } else { 0 },
+                options,
+            )?
         });
     }
     Ok(scenes)
@@ -142,6 +181,11 @@ fn apply_options(scene: &mut Scene, options: &Options) -> Result<()> {
             return Err(fault.blame(name));
         }
         window::restrict(scene, axis, range);
+    }
+
+    scene.is_logarithmic = options.is_logarithmic;
+    for axis in (0..2).filter(|&axis| options.is_logarithmic[axis]) {
+        logarithm::apply(scene, axis).map_err(|fault| fault.blame("log"))?;
     }
 
     if options.hides_legend {
@@ -180,7 +224,13 @@ fn panel_size(scenes: &[Scene], layout: [usize; 2]) -> [f64; 2] {
     }
 }
 
-fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result<Scene> {
+/// `first_pen` is the index of the first subject's pen.
+fn overlay(
+    subjects: &[Subject],
+    labels: &[String],
+    first_pen: usize,
+    options: &Options,
+) -> Result<Scene> {
     let axes: Vec<Axes> = subjects
         .iter()
         .flat_map(|subject| axes_of(subject, options))
@@ -195,6 +245,7 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
 
     let mut scene = Scene {
         solid: axes.contains(&Axes::Space),
+        is_logarithmic: options.is_logarithmic,
         ..Scene::default()
     };
     scene.label_ground(crs_of(subjects)?.or(subjects.iter().find_map(region_crs)));
@@ -209,8 +260,13 @@ fn overlay(subjects: &[Subject], labels: &[String], options: &Options) -> Result
         let look = Look {
             index: among_others.then_some(index),
             label: labels.get(index).cloned().or(numbered),
+            pen: options.pen(first_pen + index),
         };
         add(&mut scene, subject, &look, options)?;
+    }
+
+    if let Some(labels) = &options.point_labels {
+        scene.names = names::of(subjects, labels).map_err(|fault| fault.blame("point_labels"))?;
     }
     Ok(scene)
 }

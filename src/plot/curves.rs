@@ -2,8 +2,8 @@
 
 use super::Options;
 use super::points::{self, crisp, track};
-use super::scene::{Mark, Point, Scene, Swatch, point};
-use super::style::{BLUE, Colour, GREY, Look, SKY, Stroke, VERMILION, WHITE};
+use super::scene::{ColourBar, Mark, Point, Scene, Swatch, point};
+use super::style::{BLUE, Colour, GREY, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::Result;
 use crate::fuzzy::definition::{Pair, Side};
 use crate::fuzzy::{Array, Kind, Treatment};
@@ -33,11 +33,50 @@ pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> 
             );
             points::of_shape(scene, curve, &grade, &look, options);
         }
+    } else if samples.layout.kind.is_fuzzy() && !options.cuts.is_empty() {
+        add_cuts(scene, curve, look, &options.cuts)?;
+        scene.line(
+            crisp(&samples),
+            look.crisp_stroke(),
+            look.main(Some("crisp")),
+        );
+        points::of_shape(scene, curve, &Treatment::NONE, look, options);
     } else {
         let tracks = Tracks::new(curve, &samples, scene.solid);
         tracks.add_lines(scene, crisp(&samples), look);
         tracks.add_bands(scene, look);
         points::of_shape(scene, curve, &Treatment::NONE, look, options);
+    }
+    Ok(())
+}
+
+/// The band of each cut, darker as the level rises. Among other subjects they are translucent.
+fn add_cuts(scene: &mut Scene, curve: &Shape, look: &Look, levels: &[f64]) -> Result<()> {
+    let params = [drawing_params(curve, MOST_SAMPLES / 4)?];
+    let colour = look.colour_or(BLUE);
+    let bar = ColourBar {
+        label: r"$\alpha$".into(),
+        ramp: Ramp::Tint(colour),
+        edges: [levels, &[1.0]].concat(),
+    };
+
+    for (step, &level) in levels.iter().enumerate() {
+        let cut = curve.treated(&Treatment::Cut(level))?;
+        let tracks = Tracks::new(&cut, &cut.sample(&params)?, scene.solid);
+        let areas = tracks
+            .between(tracks.kind.outermost())
+            .into_iter()
+            .map(|ring| vec![ring])
+            .collect();
+
+        scene.marks.push(match look.index {
+            None => Mark::Areas(areas, bar.step_colour(step), 1.0),
+            Some(_) => Mark::Areas(areas, colour, (0.7 / levels.len() as f64).clamp(0.02, 0.25)),
+        });
+    }
+
+    if look.index.is_none() {
+        scene.colour_bar = Some(bar);
     }
     Ok(())
 }
@@ -137,7 +176,9 @@ impl Tracks {
         for k in points::other_tracks(kind).filter(|_| self.meaning != Meaning::BoxCorners) {
             let line = self.lines[k].clone();
             if self.meaning == Meaning::Curves || scene.solid {
-                scene.line(line, look.stroke(kind, k), look.part(kind.track(k).name));
+                let stroke = look.stroke(kind, k);
+                scene.line(line, stroke, None);
+                scene.explain(look.part(kind.track(k).name), Swatch::Edge(stroke));
             } else {
                 // A band is one thing, and its edges need no names.
                 scene.line(line, Stroke::solid(look.colour_or(BLUE), 0.7), None);

@@ -2,11 +2,11 @@
 
 use super::calendar::date_ticks;
 use super::ink::{Align, Frame};
-use super::marks;
 use super::page::{AXIS, GRID, LABEL_SIZE, Page, TICK_LENGTH, TICK_SIZE};
 use super::scale_bar;
-use super::scene::Scene;
+use super::scene::{Point, Scene};
 use super::ticks::{Tick, ticks};
+use super::{logarithm, marks, names};
 use crate::base::{Interval, Rect};
 use crate::geo::Crs;
 
@@ -37,9 +37,10 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
     if !page.is_terminal() && !is_map {
         axes.draw_grid(page);
     }
-    marks::draw(page, &scene.marks, &|&[x, y, _]| {
-        [viewport.x(x), viewport.y(y)]
-    });
+    let first = page.ink.len();
+    let project = |&[x, y, _]: &Point| [viewport.x(x), viewport.y(y)];
+    marks::draw(page, &scene.marks, &project);
+    names::draw(page, scene, first, viewport.frame, &project);
 
     if scene.has_scale_bar && !page.is_terminal() {
         scale_bar::draw(page, viewport.frame, viewport.ranges.x.width());
@@ -53,12 +54,17 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
 /// The scene's ranges, with a margin where the script set no limits.
 fn padded_ranges(scene: &Scene) -> Rect {
     let ranges = scene.ranges().map(|[low, high]| Interval::new(low, high));
+    let margin = if scene.names.is_empty() {
+        MARGIN
+    } else {
+        1.6 * MARGIN
+    };
     Rect::from_fn(|axis| {
         let range = ranges[axis];
         if scene.limits[axis].is_some() {
             range
         } else {
-            range.padded(MARGIN * range.width())
+            range.padded(margin * range.width())
         }
     })
 }
@@ -73,6 +79,16 @@ fn room_for_marks(page: &Page, outer: Frame, y_ticks: &[Tick]) -> Frame {
         top: outer.top + above,
         right: outer.right - 14.0,
         bottom: outer.bottom - below,
+    }
+}
+
+fn ticks_along(scene: &Scene, axis: usize) -> fn(Interval, usize) -> Vec<Tick> {
+    if scene.is_logarithmic[axis] {
+        logarithm::ticks
+    } else if axis == 0 && scene.crs == Some(Crs::CALENDAR) {
+        date_ticks
+    } else {
+        ticks
     }
 }
 
@@ -129,19 +145,15 @@ impl Viewport {
     }
 
     fn x_ticks(&self, page: &Page, scene: &Scene) -> Vec<Tick> {
-        let ticks = if scene.crs == Some(Crs::CALENDAR) {
-            date_ticks
-        } else {
-            ticks
-        };
+        let ticks = ticks_along(scene, 0);
         let label_width = page.widest_label(&ticks(self.ranges.x, 8));
-        let spacing = (label_width + 22.0).max(55.0);
+        let spacing = (label_width + 22.0).max((self.frame.width() / 8.0).min(55.0));
         ticks(self.ranges.x, (self.frame.width() / spacing) as usize)
     }
 
-    fn y_ticks(&self) -> Vec<Tick> {
-        let spacing = 42.0;
-        ticks(self.ranges.y, (self.frame.height() / spacing) as usize)
+    fn y_ticks(&self, scene: &Scene) -> Vec<Tick> {
+        let spacing = (self.frame.height() / 7.0).clamp(24.0, 42.0);
+        ticks_along(scene, 1)(self.ranges.y, (self.frame.height() / spacing) as usize)
     }
 }
 
@@ -155,11 +167,11 @@ impl Axes {
 
         // The labels' width decides the frame, and the frame the ticks: a
         // second round settles both.
-        let draft = beside(&ticks(ranges.y, 6));
-        let viewport = beside(&draft.y_ticks());
+        let draft = beside(&ticks_along(scene, 1)(ranges.y, 6));
+        let viewport = beside(&draft.y_ticks(scene));
         Self {
             x_ticks: viewport.x_ticks(page, scene),
-            y_ticks: viewport.y_ticks(),
+            y_ticks: viewport.y_ticks(scene),
             viewport,
         }
     }

@@ -19,6 +19,23 @@ pub enum Ink {
     Text(Text),
 }
 
+impl Ink {
+    /// Places and letters grow by `factor`; lines and markers keep their widths.
+    pub fn enlarge(&mut self, factor: f64) {
+        let grow = |pixel: &mut Pixel| *pixel = pixel.map(|length| factor * length);
+        match self {
+            Self::Line(points, _) | Self::Face(points, ..) | Self::Dots(points, _) => {
+                points.iter_mut().for_each(grow)
+            }
+            Self::Areas(areas, ..) => areas.iter_mut().flatten().flatten().for_each(grow),
+            Self::Text(text) => {
+                grow(&mut text.at);
+                text.size *= factor;
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
     Start,
@@ -70,6 +87,19 @@ impl Frame {
     /// The y that lies `share` of the way from the bottom to the top.
     pub fn y_at(&self, share: f64) -> f64 {
         self.bottom - share * self.height()
+    }
+
+    pub fn around([x, y]: Pixel, [width, height]: [f64; 2]) -> Self {
+        Self {
+            left: x - width / 2.0,
+            top: y - height / 2.0,
+            right: x + width / 2.0,
+            bottom: y + height / 2.0,
+        }
+    }
+
+    pub fn contains(&self, [x, y]: Pixel) -> bool {
+        (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
     }
 
     pub fn vertical_span(&self) -> Interval {

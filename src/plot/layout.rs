@@ -2,42 +2,73 @@
 
 use super::ink::{Align, Frame, Ink};
 use super::page::{CELL_HEIGHT, Medium, Page};
-use super::scene::{Figure, Scene};
+use super::scene::{Figure, Place, Scene};
 use super::{colour_bar, flat, legend, solid};
 
 const TITLE_SIZE: f64 = 15.0;
 const PANEL_TITLE_SIZE: f64 = 13.0;
 
 /// The figure's ink in the order of drawing, on a page of this many pixels.
-pub fn lay_out(figure: &Figure, [width, height]: [f64; 2], medium: Medium) -> Vec<Ink> {
+pub fn lay_out(figure: &Figure, size: [f64; 2], medium: Medium) -> Vec<Ink> {
     let mut page = Page::new(medium);
-    let margin = if page.is_terminal() { 0.0 } else { 10.0 };
+
+    // Larger text is the usual text on a smaller page, which is then enlarged.
+    let scale = if page.is_terminal() {
+        1.0
+    } else {
+        figure.text_scale
+    };
+    draw_figure(&mut page, figure, size.map(|side| side / scale));
+
+    for ink in &mut page.ink {
+        ink.enlarge(scale);
+    }
+    page.ink
+}
+
+fn draw_figure(page: &mut Page, figure: &Figure, [width, height]: [f64; 2]) {
+    let margin = if page.is_terminal() {
+        0.0
+    } else {
+        (width.min(height) / 36.0).clamp(3.0, 10.0)
+    };
     let mut room = Frame {
         left: margin,
         top: margin,
         right: width - margin,
         bottom: height - margin,
     };
-
     if let Some(title) = &figure.title {
-        draw_title(&mut page, title, TITLE_SIZE, &mut room);
+        draw_title(page, title, TITLE_SIZE, &mut room);
     }
+
+    let place = if page.is_terminal() {
+        Place::Below
+    } else {
+        figure.legend_place
+    };
     let shared_legend = legend::shared(&figure.scenes);
     if let Some(entries) = &shared_legend {
-        legend::draw(&mut page, entries, &mut room);
+        legend::draw_beside(page, entries, place, &mut room);
     }
 
     for (index, scene) in figure.scenes.iter().enumerate() {
         let mut panel = panel_frame(room, figure.layout, index, margin);
         if let Some(title) = &scene.title {
-            draw_title(&mut page, title, PANEL_TITLE_SIZE, &mut panel);
+            draw_title(page, title, PANEL_TITLE_SIZE, &mut panel);
         }
         if shared_legend.is_none() {
-            legend::draw(&mut page, &scene.legend, &mut panel);
+            legend::draw_beside(page, &scene.legend, place, &mut panel);
         }
-        draw_panel(&mut page, scene, panel, figure);
+
+        let axes = draw_panel(page, scene, panel, figure);
+        legend::draw_inside(
+            page,
+            &scene.legend,
+            place,
+            if scene.solid { panel } else { axes },
+        );
     }
-    page.ink
 }
 
 /// Panels fill the room row by row, with `gap` between the rows.
@@ -80,7 +111,8 @@ fn draw_title(page: &mut Page, title: &str, size: f64, room: &mut Frame) {
     };
 }
 
-fn draw_panel(page: &mut Page, scene: &Scene, mut room: Frame, figure: &Figure) {
+/// Gives the frame of the axes.
+fn draw_panel(page: &mut Page, scene: &Scene, mut room: Frame, figure: &Figure) -> Frame {
     if scene.colour_bar.is_some() {
         // The widest bar sets the room for all, so that the panels of a map are
         // equally large.
@@ -98,4 +130,5 @@ fn draw_panel(page: &mut Page, scene: &Scene, mut room: Frame, figure: &Figure) 
     if let Some(bar) = &scene.colour_bar {
         colour_bar::draw(page, bar, used, room.height());
     }
+    used
 }

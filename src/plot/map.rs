@@ -19,6 +19,9 @@ const EDGE: Stroke = Stroke::solid(Colour([106, 106, 106]), 0.5);
 /// The frame's margin, as a share of the map's side.
 const MARGIN: f64 = 0.02;
 
+/// A narrower figure has no room for the band's panel.
+const TWO_PANELS: f64 = 500.0;
+
 pub struct Map<'a> {
     surface: &'a Shape,
     mesh: Array,
@@ -35,7 +38,8 @@ pub fn panels(surface: &Shape, options: &Options) -> Result<Vec<Scene>> {
     let map = Map::new(surface)?;
     let mut heights = Scene::default();
     map.add_heights(&mut heights, options);
-    if !surface.layout().kind.is_fuzzy() {
+    let is_narrow = options.size.is_some_and(|[width, _]| width < TWO_PANELS);
+    if !surface.layout().kind.is_fuzzy() || is_narrow {
         return Ok(vec![heights]);
     }
 
@@ -177,11 +181,7 @@ fn add_rejected(scene: &mut Scene, rejected: &Array) {
 
 fn add_data(scene: &mut Scene, data: &Array) {
     let dots = within_limits(scene, data);
-    let look = Look {
-        index: None,
-        label: None,
-    };
-    let marker = look.marker(4 * dots.len());
+    let marker = Look::default().marker(4 * dots.len());
     let shrink = if dots.len() > 3000 { 0.4 } else { 0.75 };
     let radius = marker.radius.min(2.1) * shrink;
     scene.dots(dots, Marker { radius, ..marker }, Some("data".into()));
@@ -225,7 +225,7 @@ pub fn add_region(scene: &mut Scene, region: &Region, look: &Look) -> Result<()>
             .push(Mark::Areas(vec![rings.clone()], look.colour(), 0.15));
     }
     for ring in rings {
-        scene.line(ring, Stroke::solid(look.colour(), 1.2), look.label.clone());
+        scene.line(ring, look.outline_stroke(), look.label.clone());
     }
     Ok(())
 }
@@ -248,7 +248,7 @@ fn without_spikes(mut values: Vec<f64>) -> Interval {
 pub fn add_lines(scene: &mut Scene, level: &Level, look: &Look) {
     let look = Look {
         label: Some(format!("z = {}", Num(level.height))),
-        index: look.index,
+        ..look.clone()
     };
 
     for (track, lines) in level.tracks.iter().enumerate() {

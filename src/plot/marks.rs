@@ -33,20 +33,22 @@ pub fn draw(page: &mut Page, marks: &[Mark], project: &dyn Fn(&Point) -> Pixel) 
 
     page.ink.extend(lines);
     page.ink.extend(dots);
-    for (at, text) in labels {
-        draw_label(page, at, text);
-    }
+    draw_labels(page, &labels);
 }
 
-fn draw_label(page: &mut Page, [x, y]: Pixel, text: &str) {
+/// On a small map, those that would crowd an earlier one are left out.
+fn draw_labels(page: &mut Page, labels: &[(Pixel, &String)]) {
     const SIZE: f64 = 9.0;
-    let half_width = page.text_width(text, SIZE) / 2.0 + 1.0;
-    let patch = Frame {
-        left: x - half_width,
-        top: y - 0.55 * SIZE,
-        right: x + half_width,
-        bottom: y + 0.55 * SIZE,
-    };
-    page.ink.push(Ink::Face(patch.outline(), WHITE, 0.7));
-    page.text(text, [x, y], SIZE, Align::Middle);
+    let mut drawn: Vec<Pixel> = Vec::new();
+
+    for &(at, text) in labels {
+        let size = [page.text_width(text, SIZE) + 2.0, 1.1 * SIZE];
+        let around = Frame::around(at, size.map(|side| 2.0 * (side + SIZE)));
+        if drawn.iter().all(|&other| !around.contains(other)) {
+            page.ink
+                .push(Ink::Face(Frame::around(at, size).outline(), WHITE, 0.7));
+            page.text(text, at, SIZE, Align::Middle);
+            drawn.push(at);
+        }
+    }
 }

@@ -1,5 +1,5 @@
 //! Pictures. Subjects become scenes in data coordinates, scenes are laid out as ink on a page, and
-//! a back end turns the ink into SVG, PNG or terminal characters.
+//! a back end turns the ink into SVG, PNG, PDF or terminal characters.
 
 mod calendar;
 mod charts;
@@ -11,16 +11,21 @@ mod elevation;
 mod flat;
 pub mod html;
 mod ink;
+pub mod label;
 mod layout;
 mod legend;
+mod logarithm;
 mod map;
 mod marks;
+mod names;
 mod page;
+pub mod pdf;
 pub mod png;
 mod points;
 mod relief;
 mod scale_bar;
 mod scene;
+mod sharing;
 mod solid;
 mod style;
 mod surfaces;
@@ -28,10 +33,13 @@ pub mod svg;
 pub mod terminal;
 mod thinning;
 mod ticks;
+mod typeset;
 mod window;
 
 pub use compose::{LARGEST, figure};
-pub use scene::Figure;
+pub use scene::{Figure, Place};
+pub use style::{Colour, LINE_STYLES, Pen};
+pub use typeset::DPI;
 
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved};
@@ -60,6 +68,12 @@ pub enum View {
     Map,
 }
 
+#[derive(Clone)]
+pub enum PointLabels {
+    Indexes,
+    Given(Vec<String>),
+}
+
 /// `None` leaves a choice to the subject.
 #[derive(Clone, Default)]
 pub struct Options {
@@ -70,6 +84,17 @@ pub struct Options {
     /// Of x and y on flat axes, and of a map's colours.
     pub limits: [Option<[f64; 2]>; 3],
     pub hides_legend: bool,
+    pub legend_place: Place,
+    /// For each subject in turn, and then from the first again.
+    pub pens: Vec<Pen>,
+    /// Of ticks and the legend, in points.
+    pub font_size: Option<f64>,
+    pub point_labels: Option<PointLabels>,
+    pub shares_axes: Option<bool>,
+    /// Of x and y.
+    pub is_logarithmic: [bool; 2],
+    /// The ascending levels of a curve's cuts, to draw in place of its tracks.
+    pub cuts: Vec<f64>,
     /// In pixels of the SVG.
     pub size: Option<[f64; 2]>,
     pub layout: Option<[usize; 2]>,
@@ -82,4 +107,15 @@ pub struct Options {
     /// In degrees.
     pub azimuth: f64,
     pub elevation: f64,
+}
+
+impl Options {
+    fn pen(&self, index: usize) -> Pen {
+        self.pens
+            .iter()
+            .cycle()
+            .nth(index)
+            .copied()
+            .unwrap_or_default()
+    }
 }

@@ -1,6 +1,7 @@
 //! A page that collects ink, and knows how much room text takes on it.
 
 use super::ink::{Align, Frame, Ink, Pixel, Text};
+use super::label::{Label, Run};
 use super::style::{Colour, FAINT, INK, Stroke};
 use super::ticks::Tick;
 use crate::base::Interval;
@@ -40,11 +41,13 @@ impl Page {
     }
 
     pub fn text_width(&self, text: &str, size: f64) -> f64 {
-        let width = |letter| match self.medium {
-            Medium::Picture => size * letter_width(letter),
-            Medium::Terminal => CELL_WIDTH,
-        };
-        text.chars().map(width).sum()
+        let label = Label::new(text);
+        if self.is_terminal() {
+            return label.plain().chars().count() as f64 * CELL_WIDTH;
+        }
+
+        let ems = |run: &Run| run.setting.size * run.text.chars().map(letter_width).sum::<f64>();
+        size * label.runs.iter().map(ems).sum::<f64>()
     }
 
     pub fn widest_label(&self, ticks: &[Tick]) -> f64 {
@@ -63,6 +66,9 @@ impl Page {
     }
 
     pub fn text(&mut self, text: &str, at: Pixel, size: f64, align: Align) {
+        if text.is_empty() {
+            return;
+        }
         self.ink.push(Ink::Text(Text {
             text: text.into(),
             at,
@@ -86,7 +92,7 @@ impl Page {
             at: [x, span.middle()],
             size: fitting_size.clamp(7.0, LABEL_SIZE),
             align: Align::Middle,
-            upright: text.chars().count() > 1,
+            upright: Label::new(text).plain().chars().count() > 1,
         }));
     }
 }

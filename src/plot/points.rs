@@ -65,6 +65,7 @@ pub fn grade_looks(
             Look {
                 index: Some(first_index + index),
                 label: Some(label),
+                pen: options.pen(first_index + index),
             },
         )
     };

@@ -19,8 +19,25 @@ pub struct Figure {
     /// Rows and columns of panels.
     pub layout: [usize; 2],
     pub size: [f64; 2],
+    /// Of all text, beside its usual size.
+    pub text_scale: f64,
+    pub legend_place: Place,
     pub azimuth: f64,
     pub elevation: f64,
+}
+
+/// Where a legend stands.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Place {
+    #[default]
+    Below,
+    Above,
+    Right,
+    /// In a corner of the axes.
+    Inside {
+        is_upper: bool,
+        is_left: bool,
+    },
 }
 
 #[derive(Default)]
@@ -38,6 +55,12 @@ pub struct Scene {
     pub equal: Option<bool>,
     /// Exact limits, where the marks' own with a margin would not do.
     pub limits: [Option<[f64; 2]>; 3],
+    /// Corners that the axes reach besides the marks, so that panels have the same ones.
+    pub reach: Vec<Point>,
+    /// Along such an axis, x or y, coordinates become logarithms once the scene is whole.
+    pub is_logarithmic: [bool; 2],
+    /// Labels beside points.
+    pub names: Vec<(Point, String)>,
 }
 
 pub enum Mark {
@@ -52,7 +75,7 @@ pub enum Mark {
 
 impl Mark {
     /// Its rings, grids or line.
-    fn point_lists(&self) -> Vec<&Vec<Point>> {
+    pub fn point_lists(&self) -> Vec<&Vec<Point>> {
         match self {
             Self::Areas(areas, ..) => areas.iter().flatten().collect(),
             Self::Sheet(sheet) => {
@@ -104,6 +127,8 @@ impl Sheet {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Swatch {
     Line(Stroke),
+    /// An edge of a band that has its own entry, so a crowded legend can do without it.
+    Edge(Stroke),
     Dot(Marker),
     Patch(Colour),
 }
@@ -191,13 +216,13 @@ impl Scene {
     }
 
     /// The limits of an axis, or else how far the marks reach along it.
-    fn extent(&self, axis: usize) -> Interval {
+    pub fn extent(&self, axis: usize) -> Interval {
         if let Some([low, high]) = self.limits[axis] {
             return Interval::new(low, high);
         }
 
         let points = self.marks.iter().flat_map(Mark::point_lists).flatten();
-        Interval::spanning(points.map(|point| point[axis]))
+        Interval::spanning(points.chain(&self.reach).map(|point| point[axis]))
     }
 
     /// Pads an extent that is only rounding beside its own size, or beside the

@@ -36,7 +36,32 @@ const DASH_DOT: Dashes = &[6.0, 2.6, 0.3, 2.6];
 const SHORT: Dashes = &[1.8, 2.4];
 const DASHES: [Dashes; 5] = [&[], DASHED, DASH_DOT, DOTTED, SHORT];
 
+pub const LINE_STYLES: [(&str, Dashes); 4] = [
+    ("solid", &[]),
+    ("dashed", DASHED),
+    ("dotted", DOTTED),
+    ("dash-dot", DASH_DOT),
+];
+
+/// That of a crisp line, unless a script gives one.
+const WIDTH: f64 = 1.9;
+
+/// What a script asked for one subject.
+#[derive(Clone, Copy, Default)]
+pub struct Pen {
+    pub colour: Option<Colour>,
+    pub dashes: Option<Dashes>,
+    /// Of the crisp line; the other tracks keep their proportion to it.
+    pub width: Option<f64>,
+}
+
 impl Colour {
+    /// From a name of CSS, or from "#rrggbb".
+    pub fn parse(text: &str) -> Option<Self> {
+        let colour: svgtypes::Color = text.parse().ok()?;
+        Some(Self([colour.red, colour.green, colour.blue]))
+    }
+
     pub fn mixed(self, other: Self, share: f64) -> Self {
         let mix = |own: u8, other: u8| f64::from(own) * (1.0 - share) + f64::from(other) * share;
         Self([0, 1, 2].map(|i| mix(self.0[i], other.0[i]).round() as u8))
@@ -49,11 +74,14 @@ pub enum Ramp {
     Height,
     Depth,
     Spread,
+    /// From nearly white to this colour.
+    Tint(Colour),
 }
 
 impl Ramp {
     pub fn at(self, share: f64) -> Colour {
         let (gradient, used) = match self {
+            Self::Tint(colour) => return WHITE.mixed(colour, 0.08 + 0.8 * share),
             // The darkest end would hide lines and dots, and the palest pass for land.
             Self::Height => (colorous::VIRIDIS, Interval::new(0.15, 1.0)),
             Self::Depth => (colorous::BLUES, Interval::new(0.12, 0.92)),
@@ -107,22 +135,29 @@ pub struct Marker {
 
 /// How one subject is drawn: alone, with a colour for each side, or in its own
 /// colour among others.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Look {
     /// Its place among overlaid subjects.
     pub index: Option<usize>,
     pub label: Option<String>,
+    pub pen: Pen,
 }
 
 impl Look {
     pub fn colour(&self) -> Colour {
-        self.index
-            .map_or(INK, |index| PALETTE[index % PALETTE.len()])
+        self.colour_or(INK)
     }
 
-    /// Its own colour among others, and this one if it is alone.
+    /// The script's colour, or its own among others, or else this one.
     pub fn colour_or(&self, alone: Colour) -> Colour {
-        self.index.map_or(alone, |_| self.colour())
+        let own = self.index.map(|index| PALETTE[index % PALETTE.len()]);
+        self.pen.colour.or(own).unwrap_or(alone)
+    }
+
+    fn width(&self, usual: f64) -> f64 {
+        self.pen
+            .width
+            .map_or(usual, |width| (usual * width / WIDTH).max(0.2))
     }
 
     pub fn track_colour(&self, kind: Kind, track: usize) -> Colour {
@@ -136,8 +171,20 @@ impl Look {
     pub fn crisp_stroke(&self) -> Stroke {
         Stroke {
             colour: self.colour(),
-            width: 1.9,
-            dashes: DASHES[self.index.unwrap_or(0) % DASHES.len()],
+            width: self.width(WIDTH),
+            dashes: self
+                .pen
+                .dashes
+                .unwrap_or(DASHES[self.index.unwrap_or(0) % DASHES.len()]),
+        }
+    }
+
+    /// Around a region.
+    pub fn outline_stroke(&self) -> Stroke {
+        Stroke {
+            colour: self.colour(),
+            width: self.pen.width.unwrap_or(1.2),
+            dashes: self.pen.dashes.unwrap_or_default(),
         }
     }
 
@@ -147,7 +194,7 @@ impl Look {
         }
         if self.index.is_some() {
             return Stroke {
-                width: 0.7,
+                width: self.width(0.7),
                 ..self.crisp_stroke()
             };
         }
@@ -164,7 +211,7 @@ impl Look {
         };
         Stroke {
             colour: self.track_colour(kind, track),
-            width,
+            width: self.width(width),
             dashes,
         }
     }

@@ -43,8 +43,8 @@ fn params_through_edges(surface: &Shape, faces: usize) -> Result<Vec<Vec<f64>>> 
     for (along, axis) in params.iter_mut().zip(axes) {
         for joint in axis.crisp_basis().joints() {
             let nearest = (axis.domain().share_of(joint) * faces as f64).round() as usize;
-            if (1..faces).contains(&nearest) {
-                along[nearest] = joint;
+            if axis.domain().low < joint && joint < axis.domain().high {
+                along[nearest.clamp(1, faces - 1)] = joint;
             }
         }
     }
@@ -62,7 +62,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         None => surface.sample(&params_through_edges(surface, faces)?)?,
     };
 
-    let plain = if look.index.is_some() {
+    let plain = if look.index.is_some() || look.pen.colour.is_some() {
         look.colour().mixed(WHITE, 0.35)
     } else {
         STONE
@@ -120,7 +120,7 @@ fn add_survey(
     );
 
     let mut colours = vec![look.colour().mixed(WHITE, 0.35)];
-    if look.index.is_none() {
+    if look.index.is_none() && look.pen.colour.is_none() {
         colours = points
             .iter()
             .map(|point| bar.step_colour(bar.step_of(elevation.shown(point[2]))))

@@ -5,6 +5,7 @@
 
 use super::drawing::{self, Drawn, Ring, VectorBackend, fine};
 use super::ink::Ink;
+use super::label::{Label, Run, Setting};
 use super::layout::lay_out;
 use super::page::Medium;
 use super::scene::Figure;
@@ -102,6 +103,37 @@ impl Svg<'_> {
         write!(self, r#" points=""#)?;
         self.coordinates(points)?;
         writeln!(self, r#""/>"#)
+    }
+
+    /// A shift holds for all that follows it, and that of the first run replaces the text's own.
+    fn runs(&mut self, label: &Label, size: f64, baseline_drop: f64) -> Drawn<Self> {
+        if let [
+            Run {
+                text,
+                setting: Setting::PLAIN,
+            },
+        ] = &label.runs[..]
+        {
+            return write!(self, "{}", escaped(text));
+        }
+
+        let mut rise = baseline_drop;
+        for Run { text, setting } in &label.runs {
+            let drop = Num((size * (rise - setting.rise)).round());
+            let own_size = (size * setting.size).round();
+            let slant = if setting.is_italic {
+                "italic"
+            } else {
+                "normal"
+            };
+            write!(
+                self,
+                r#"<tspan dy="{drop}" font-size="{own_size}" font-style="{slant}">"#
+            )?;
+            write!(self, "{}</tspan>", escaped(text))?;
+            rise = setting.rise;
+        }
+        Ok(())
     }
 
     fn area(&mut self, rings: &[Ring]) -> Drawn<Self> {
@@ -211,9 +243,9 @@ impl DrawingBackend for Svg<'_> {
             HPos::Right => "end",
         };
         let baseline_drop = match style.anchor().v_pos {
-            VPos::Top => "0.76em",
-            VPos::Center => "0.35em",
-            VPos::Bottom => "0",
+            VPos::Top => 0.76,
+            VPos::Center => 0.35,
+            VPos::Bottom => 0.0,
         };
         let degrees = match style.transform() {
             FontTransform::None => 0,
@@ -225,13 +257,15 @@ impl DrawingBackend for Svg<'_> {
         let size = style.size();
 
         write!(self, r#"<text x="{x}" y="{y}""#)?;
-        write!(self, r#" dy="{baseline_drop}" text-anchor="{anchor}""#)?;
+        write!(self, r#" dy="{baseline_drop}em" text-anchor="{anchor}""#)?;
         write!(self, r#" font-family="{family}" font-size="{size}""#)?;
         self.fill(&style.color())?;
         if degrees != 0 {
             write!(self, r#" transform="rotate({degrees}, {x}, {y})""#)?;
         }
-        writeln!(self, ">{}</text>", escaped(text))
+        write!(self, ">")?;
+        self.runs(&Label::new(text), size, baseline_drop)?;
+        writeln!(self, "</text>")
     }
 }
 

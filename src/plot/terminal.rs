@@ -1,6 +1,7 @@
 //! Ink as characters: lines in braille dots, two across and four down in each.
 
 use super::ink::{Align, Ink, Pixel, Text, distance};
+use super::label::Label;
 use super::layout::lay_out;
 use super::page::{CELL_HEIGHT, CELL_WIDTH, Medium};
 use super::scene::Figure;
@@ -237,7 +238,7 @@ impl Canvas {
 
     /// Moved sideways, if need be, to stay on the canvas.
     fn text(&mut self, text: &Text) {
-        let letters = printable(&text.text);
+        let letters = printable(&Label::new(&text.text).plain());
         let width = letters.chars().count() as f64 * CELL_WIDTH;
         let before_anchor = match text.align {
             Align::Start => 0.0,

@@ -16,6 +16,9 @@ pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
             scene.marks.extend(marks_inside(mark, side));
         }
     }
+    scene
+        .names
+        .retain(|(at, _)| (low..=high).contains(&at[axis]));
     scene.limits[axis] = Some([low, high]);
 }
 

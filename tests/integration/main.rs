@@ -4,6 +4,7 @@ mod command;
 mod diagnostics;
 mod documents;
 mod examples;
+mod figures;
 mod formats;
 mod fuzz;
 mod golden;

@@ -2,7 +2,8 @@
 
 mod model;
 
-use super::{Figure, Options, Subject, svg};
+use super::label::Label;
+use super::{Options, Subject, figure, svg};
 use crate::base::Result;
 
 const STYLE: &str = include_str!("page.css");
@@ -21,13 +22,18 @@ fn escaped(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub fn html(subjects: &[Subject], options: &Options, figure: &Figure) -> Result<String> {
-    let title = escaped(options.title.as_deref().unwrap_or("fzs"));
+pub fn html(subjects: &[Subject], options: &Options) -> Result<String> {
+    let title = escaped(&Label::new(options.title.as_deref().unwrap_or("fzs")).plain());
     if !subjects.iter().all(is_interactive) {
-        return Ok(document(&title, &svg::svg(figure)));
+        return Ok(document(&title, &svg::svg(&figure(subjects, options)?)));
     }
 
-    let model = model::model(subjects, options, figure)?;
+    let linear = Options {
+        is_logarithmic: [false; 2],
+        cuts: Vec::new(),
+        ..options.clone()
+    };
+    let model = model::model(subjects, options, &figure(subjects, &linear)?)?;
     // No text can then end the script element or open a comment in it.
     let model = model.to_string().replace('<', "\\u003c");
     let heading = match options.title {
@@ -63,7 +69,7 @@ fn document(title: &str, body: &str) -> String {
 
 /// Equalities, series and contour lines have no α, so their page shows the
 /// figure as it is.
-fn is_interactive(subject: &Subject) -> bool {
+pub fn is_interactive(subject: &Subject) -> bool {
     match subject {
         Subject::Group(members) => members.iter().all(is_interactive),
         other => matches!(

@@ -15,6 +15,7 @@ use crate::model::form::Density;
 use crate::model::{Axis, Form, Rule, Shape, Spline};
 use crate::plot::curves::drawing_params;
 use crate::plot::elevation::Elevation;
+use crate::plot::label::Label;
 use crate::plot::points::other_tracks;
 use crate::plot::scene::{self, Figure, Scene};
 use crate::plot::{Options, Subject, View, solid};
@@ -59,6 +60,10 @@ pub fn model(subjects: &[Subject], options: &Options, figure: &Figure) -> Result
     }))
 }
 
+fn plain(label: impl AsRef<str>) -> String {
+    Label::new(label.as_ref()).plain()
+}
+
 fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value> {
     let mut layers = Vec::new();
     for (index, subject) in subjects.iter().enumerate() {
@@ -68,7 +73,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
             .get(index)
             .filter(|_| options.layout.is_none());
         let look = json!({
-            "label": label,
+            "label": label.map(plain),
             "index": (subjects.len() > 1).then_some(index),
         });
         add_layers(&mut layers, subject, &look, options)?;
@@ -87,12 +92,12 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
     };
 
     Ok(json!({
-        "title": scene.title,
+        "title": scene.title.as_ref().map(plain),
         "solid": scene.solid || is_map,
         "equal": scene.equal,
         "ranges": ranges,
         "sides": solid::box_sides(&ranges, scene),
-        "axes": scene.axis_labels,
+        "axes": scene.axis_labels.each_ref().map(plain),
         "dated": scene.crs == Some(Crs::CALENDAR),
         "layers": layers,
         "view": view,

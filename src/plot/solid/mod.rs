@@ -7,10 +7,10 @@ mod painter;
 pub use camera::box_sides;
 
 use super::ink::Frame;
-use super::marks;
 use super::page::Page;
 use super::scene::{Figure, Mark, Scene};
 use super::ticks::ticks;
+use super::{marks, names};
 use crate::base::Interval;
 use camera::Camera;
 
@@ -33,6 +33,7 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Fr
     let camera = Camera::new(ranges, sides, figure, room);
 
     axes::draw(page, &scene.axis_labels, &camera);
+    let first = page.ink.len();
     let has_sheets = scene
         .marks
         .iter()
@@ -42,6 +43,8 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Fr
     } else {
         marks::draw(page, &scene.marks, &|point| camera.pixel(point));
     }
+
+    names::draw(page, scene, first, outer, &|point| camera.pixel(point));
 
     let [x, y] = camera.centre;
     let [width, height] = camera.box_size();
