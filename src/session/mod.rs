@@ -9,7 +9,7 @@ use crate::base::number::ALL_DIGITS;
 use crate::base::words::shortened;
 use crate::base::{Fault, fault, work};
 use crate::eval::check::check;
-use crate::eval::{self, Environment, Runner};
+use crate::eval::{self, Environment, Host, Runner};
 use crate::syntax::tree::{Node, Statement};
 use crate::syntax::{self, Problem};
 use crate::{Diagnostic, Value, ops};
@@ -187,14 +187,18 @@ impl Session {
     /// Finds errors of syntax, unknown names and unknown options, without
     /// running anything.
     pub fn check(&mut self, name: &str, script: &str) -> Vec<Diagnostic> {
-        let problems = work::with_ample_stack(|| match self.steps(name, script) {
-            Ok(steps) => check(steps.iter().map(|step| &step.statement), &self.environment),
-            Err(problem) => vec![problem],
-        });
+        let problems = self.problems(name, script);
         problems
             .iter()
             .map(|problem| self.world.diagnose(problem))
             .collect()
+    }
+
+    pub(crate) fn problems(&mut self, name: &str, script: &str) -> Vec<Problem> {
+        work::with_ample_stack(|| match self.steps(name, script) {
+            Ok(steps) => check(steps.iter().map(|step| &step.statement), &self.environment),
+            Err(problem) => vec![problem],
+        })
     }
 
     /// `None` if the script does not parse.
@@ -216,7 +220,16 @@ impl Session {
 
     fn execute(&mut self, name: &str, script: &str) -> Result<Option<eval::Value>, Problem> {
         let mut last = None;
-        for step in self.steps(name, script)? {
+        let known = self.world.sources.len();
+        let steps = self.steps(name, script)?;
+
+        for id in known..self.world.sources.len() {
+            if let Some(problem) = syntax::suspect_sign(&self.world.sources[id], id as u32) {
+                self.world.warn(problem);
+            }
+        }
+
+        for step in steps {
             // It may be large, so it goes before the next value is made.
             drop(last);
 

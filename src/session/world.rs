@@ -96,7 +96,7 @@ impl World {
         self.sources.len() as u32 - 1
     }
 
-    fn excerpt(&self, span: Span) -> Excerpt {
+    pub fn excerpt(&self, span: Span) -> Excerpt {
         self.sources[span.source as usize].excerpt(span)
     }
 

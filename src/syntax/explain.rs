@@ -255,7 +255,11 @@ impl Context<'_> {
 
         if noun.is_none() && self.found == "=" && self.line.len() == 1 {
             let name = shortened(first, QUOTED);
-            return Some(fault!("a variable is set with `let`"; "write `let {name} = …`"));
+            return Some(fault!(
+                "a variable is set with `let`";
+                "write `let {name} = …`";
+                "if this is an option of the line above, put that call in round brackets, which may span lines"
+            ));
         }
 
         if let Some(noun) = noun

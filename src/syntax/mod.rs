@@ -114,6 +114,18 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         .collect()
 }
 
+/// The warning for the first `+-`, which is valid and is seldom meant.
+pub fn suspect_sign(source: &Source, id: u32) -> Option<Problem> {
+    let text = &source.text;
+    let mut signs =
+        brackets::tokens(text).filter(|(token, _)| *token == brackets::Token::Other('+'));
+    let (_, plus) = signs.find(|(_, plus)| text[plus.end..].starts_with('-'))?;
+
+    let fault =
+        fault!("`+-` adds a negative number"; "a spread is written `+/-`; to add, write `+ -`");
+    Some(Problem::new(fault, Span::new(id, plus.start..plus.end + 1)))
+}
+
 pub fn is_name(text: &str) -> bool {
     Grammar::parse(Rule::name, text).is_ok_and(|parsed| parsed.as_str() == text)
 }
