@@ -3,6 +3,7 @@
 //! A [`Session`] runs scripts and hands back [`Value`]s, or a [`Diagnostic`] that
 //! points at the cause.
 
+mod assist;
 mod base;
 mod cad;
 mod cli;
@@ -11,6 +12,7 @@ mod eval;
 mod fuzzy;
 mod geo;
 mod io;
+mod lsp;
 mod model;
 mod ops;
 mod plot;

@@ -1,5 +1,6 @@
 //! What a half-typed word could become.
 
+use super::call;
 use crate::eval::builtin::Builtin;
 use crate::eval::environment::Meaning;
 use crate::eval::{Environment, fields};
@@ -38,18 +39,23 @@ fn fitting(before: &str, word: &str, environment: &Environment) -> Vec<String> {
         return names(environment, is_operation);
     }
 
-    let stage = last_stage(before);
-    let previous = stage.last().copied();
-    if before.ends_with('.') {
-        let subject = previous.and_then(|name| environment.variable(name));
+    if let Some(before) = before.strip_suffix('.') {
+        let subject = tokens(before)
+            .last()
+            .and_then(|(_, name)| environment.variable(&before[name]));
         let fields = subject.map(fields::names).unwrap_or_default();
         return fields.into_iter().map(String::from).collect();
     }
 
-    let operation = stage.iter().find_map(|word| ops::find(word));
+    let call = call::innermost(
+        before,
+        |word| ops::find(word).is_some(),
+        |word| environment.variable(word).is_some(),
+    );
+    let operation = call.and_then(|call| ops::find(call.operation));
     let mut near = match operation {
         Some(operation) if before.ends_with('=') => {
-            let choices = choices(operation, previous);
+            let choices = choices(operation, call.and_then(|call| call.option));
             if !choices.is_empty() {
                 return choices;
             }
@@ -72,16 +78,6 @@ fn fitting(before: &str, word: &str, environment: &Environment) -> Vec<String> {
         );
     }
     near
-}
-
-/// The words since the start of the statement, or since its last `|>`.
-fn last_stage(text: &str) -> Vec<&str> {
-    let statement = text.rsplit(['\n', ';']).next().unwrap_or_default();
-    let stage = statement.rsplit("|>").next().unwrap_or_default();
-    tokens(stage)
-        .filter(|(token, _)| *token == Token::Word)
-        .map(|(_, range)| &stage[range])
-        .collect()
 }
 
 fn is_operation(meaning: &Meaning) -> bool {

@@ -47,6 +47,12 @@ pub enum Command {
         /// The operation
         name: Option<String>,
     },
+    /// Serve an editor, by the Language Server Protocol
+    Lsp {
+        /// Editors pass this; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write the completion script for a shell
     Completions {
         /// The shell

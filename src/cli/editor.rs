@@ -1,7 +1,7 @@
 //! The REPL's line editor: completion, highlighting, and knowing when an input
 //! is whole.
 
-use super::completion::{Completion, complete};
+use crate::assist::completion::{Completion, complete};
 use crate::eval::Environment;
 use crate::ops;
 use crate::syntax::brackets::{Token, is_unfinished, tokens};
@@ -44,6 +44,19 @@ impl Assistant {
     }
 }
 
+fn opening_quote(typed: &str) -> Option<char> {
+    let (_, range) = tokens(typed).last()?;
+    typed[range].chars().next()
+}
+
+/// A folder's name goes on, and a file's ends the text.
+fn closed(mut path: String, quote: Option<char>) -> String {
+    if !path.ends_with(std::path::is_separator) {
+        path.extend(quote);
+    }
+    path
+}
+
 impl Completer for Assistant {
     type Candidate = String;
 
@@ -61,7 +74,11 @@ impl Completer for Assistant {
         let takes_file = typed.starts_with(":load ") || typed.starts_with(":save ");
         if takes_file || (in_text && candidates.is_empty()) {
             let (start, paths) = FilenameCompleter::new().complete_path(line, cursor)?;
-            let paths = paths.into_iter().map(|path| path.replacement);
+            let quote = opening_quote(typed)
+                .filter(|_| in_text && !line[cursor..].starts_with(['"', '\'']));
+            let paths = paths
+                .into_iter()
+                .map(|path| closed(path.replacement, quote));
             return Ok((start, paths.collect()));
         }
         Ok((start, candidates))

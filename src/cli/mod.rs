@@ -1,7 +1,6 @@
 //! The command: arguments, exit codes and the REPL.
 
 mod arguments;
-mod completion;
 mod console;
 mod editor;
 mod ending;
@@ -10,9 +9,9 @@ mod script;
 mod status;
 mod watch;
 
-use crate::Session;
 use crate::base::{Result, fail, fault};
 use crate::ops::manual;
+use crate::{Session, lsp};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
@@ -51,6 +50,7 @@ fn dispatch(arguments: &Arguments, console: &Console) -> Result<Status> {
     let text = match command {
         Command::Run { file } => return run(Some(file), arguments, console),
         Command::Check { files } => return Ok(check(files, console)),
+        Command::Lsp { .. } => return Ok(serve(console)),
         Command::Help { name: Some(name) } => help(name)?,
         Command::Help { name: None } => overview(),
         Command::Completions { shell } => completions(*shell),
@@ -109,6 +109,13 @@ fn check(files: &[PathBuf], console: &Console) -> Status {
         }
     }
     status
+}
+
+fn serve(console: &Console) -> Status {
+    match lsp::serve(io::stdin().lock(), io::stdout().lock()) {
+        Ok(()) => Status::Success,
+        Err(fault) => console.fail(&fault.into(), Status::ScriptError),
+    }
 }
 
 fn help(name: &str) -> Result<String> {

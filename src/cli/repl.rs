@@ -1,12 +1,12 @@
 //! The interactive session.
 
 use super::arguments::Options;
-use super::completion::COMMANDS;
 use super::console::{Console, has_colour};
 use super::editor::Assistant;
 use super::script::Script;
 use super::status::Status;
 use crate::Session;
+use crate::assist::completion::COMMANDS;
 use crate::base::words::did_you_mean;
 use crate::base::{Result, fail, fault, work};
 use crate::eval::print::{Shown, brief};

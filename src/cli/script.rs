@@ -13,7 +13,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// A script that is not there may be one of these, misspelt.
-const SUBCOMMANDS: [&str; 4] = ["run", "check", "help", "completions"];
+const SUBCOMMANDS: [&str; 5] = ["run", "check", "help", "lsp", "completions"];
 
 pub struct Script {
     pub name: String,

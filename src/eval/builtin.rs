@@ -149,7 +149,7 @@ impl Parameter {
     }
 
     /// Its part of a signature.
-    fn placeholder(&self) -> String {
+    pub fn placeholder(&self) -> String {
         let upper = self.name.to_uppercase();
         match self.role {
             Role::Subject | Role::Required => upper,

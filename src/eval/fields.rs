@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::list::{self, Element};
-use crate::base::words::{did_you_mean, listed};
+use crate::base::words::{did_you_mean, distinct, listed};
 use crate::base::{Fault, Interval, Result, fail, fault};
 use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
 use crate::geo::{Crs, Region};
@@ -57,6 +57,17 @@ pub fn names(value: &Value) -> Vec<&str> {
         Value::Shape(shape) => shape_names(shape),
         _ => layout_of(value).map(layout_names).unwrap_or_default(),
     }
+}
+
+/// Those of any point or shape, for an editor, which cannot know the value.
+pub fn all_names() -> Vec<&'static str> {
+    let of_points = Kind::all().flat_map(|kind| layout_names(Layout::new(kind, 3)));
+    distinct(
+        of_points
+            .chain(SURFACE_FIELDS)
+            .chain(SURVEY_FIELDS)
+            .chain(["smooth", "rings"]),
+    )
 }
 
 fn layout_names(layout: Layout) -> Vec<&'static str> {

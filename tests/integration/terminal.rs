@@ -54,6 +54,12 @@ fn an_open_bracket_goes_on_to_the_next_line() {
 }
 
 #[test]
+fn a_completed_file_name_closes_its_quote() {
+    let scratch = Scratch::new().file("depths.csv", "7,42\n");
+    Repl::start(&scratch).answers("load \"dep\t", "(7, 42)");
+}
+
+#[test]
 fn tab_completes_an_operation() {
     let scratch = Scratch::new();
     Repl::start(&scratch).answers("[(0, 0), (2, 4)] |> bezi\t", "degree 1");
