@@ -1,4 +1,4 @@
-// The recommended rules, for a classic script in a browser.
+// The recommended rules, for the page's classic script and for the editor's extension.
 const js = require("@eslint/js");
 const globals = require("globals");
 
@@ -12,4 +12,5 @@ module.exports = [
       globals: { ...globals.browser, model: "off" },
     },
   },
+  { files: ["editors/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];
