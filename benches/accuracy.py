@@ -9,12 +9,12 @@ SURVEYS = [
     ("hills", "scattered", 10_000),
     ("noisy hills", "scattered", 200),
     ("noisy hills", "clusters", 2500),
-    ("noisy hills", "tracks", 10_000),
+    ("noisy hills", "lines", 10_000),
     ("ridges", "scattered", 2500),
     ("ridges", "clusters", 10_000),
-    ("ridges", "tracks", 10_000),
+    ("ridges", "lines", 10_000),
     ("cliff", "scattered", 2500),
-    ("cliff", "tracks", 10_000),
+    ("cliff", "lines", 10_000),
 ]
 
 

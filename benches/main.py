@@ -19,7 +19,7 @@ def main() -> None:
         "only", nargs="?", default="", help="only the tables or rows whose name holds this"
     )
     parser.add_argument(
-        "--soundings", type=Path, help="a file of x y z rows, in place of simulated ship tracks"
+        "--soundings", type=Path, help="a file of x y z rows, in place of simulated survey lines"
     )
     arguments = parser.parse_args()
     given = arguments.soundings and arguments.soundings.resolve()

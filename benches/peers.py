@@ -123,7 +123,7 @@ def load() -> None:
 
 
 def neighbourly_rbf() -> None:
-    """With the linear kernel, which is both its quickest and its most accurate on ship tracks."""
+    """With the linear kernel, which is both its quickest and its most accurate on survey lines."""
     points = np.loadtxt("soundings.xyz")
     seen, unseen = np.delete(points, np.s_[4::5], axis=0), points[4::5]
     # Conflicting depths at one position make the system singular without a little smoothing.
@@ -166,7 +166,7 @@ def write_rows(count: str) -> None:
 
 def write_soundings(count: str) -> None:
     timed(
-        lambda: np.savetxt("soundings.xyz", terrain.survey("ridges", "tracks", int(count)), "%.6f"),
+        lambda: np.savetxt("soundings.xyz", terrain.survey("ridges", "lines", int(count)), "%.6f"),
         warm_up=False,
     )
 

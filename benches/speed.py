@@ -1,7 +1,6 @@
 """Each main job in fzs and in its peer, with a check that both give the same numbers."""
 
 import math
-import shutil
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -66,7 +65,9 @@ def sample_surface() -> Run:
 
 
 def paper() -> Run:
-    shutil.copy(HERE.parent / "examples/type2_paper.fzs", ".")
+    # The peer writes no LaTeX and no PDF.
+    script = (HERE.parent / "examples/type2_paper.fzs").read_text(encoding="utf-8")
+    Path("type2_paper.fzs").write_text(script.split("# For an article")[0], encoding="utf-8")
     return process([FZS, "--digits", "17", "type2_paper.fzs"])
 
 
