@@ -2,7 +2,7 @@
 //! say.
 
 use crate::golden;
-use crate::support::{Scratch, files, root};
+use crate::support::{Scratch, files, name, root};
 use std::fs;
 use std::path::PathBuf;
 
@@ -29,6 +29,8 @@ macro_rules! pages_with_scripts {
 
 pages_with_scripts! {
     the_readme_runs_as_shown: "README.md",
+    the_tutorial_runs_as_shown: "docs/tutorial.md",
+    the_guide_to_figures_runs_as_shown: "docs/figures.md",
     the_gallery_runs_as_shown: "docs/gallery.md",
     the_language_guide_runs_as_shown: "docs/language.md",
     the_reference_runs_as_shown: "docs/reference.md",
@@ -63,9 +65,12 @@ fn scripts_run_as_shown(page: &str) {
             .collect();
         assert_eq!(run.stdout.trim_end(), shown.join("\n"), "in:\n{script}");
 
-        if scratch.path("out/readme.svg").exists() {
-            let recorded = root().join("docs/pictures/readme.svg");
-            golden::compare_svg(&recorded, &scratch.read("out/readme.svg"));
+        for picture in files(&scratch.path("out"), "svg") {
+            let recorded = format!("pictures/{}", name(&picture));
+            if markdown.contains(&recorded) {
+                let svg = fs::read_to_string(&picture).unwrap();
+                golden::compare_svg(&root().join("docs").join(recorded), &svg);
+            }
         }
     }
 }
