@@ -255,7 +255,10 @@ impl Evaluator<'_> {
         };
 
         // Arguments wait aside, since a comprehension among them takes the next free slot.
-        let mut values: SmallVec<[Value; 4]> = subject.into_iter().collect();
+        let mut values = SmallVec::<[Value; 4]>::new();
+        if let Some(subject) = subject {
+            values.push(subject);
+        }
         for expr in &call.arguments {
             values.push(self.argument(expr, Type::FUNCTION)?);
         }
@@ -273,7 +276,9 @@ impl Evaluator<'_> {
         }
         work::proceed().at(call.span)?;
 
-        self.stack.extend(values);
+        for value in values {
+            self.stack.push(value);
+        }
         match self.evaluate_in_frame(&function.body, frame) {
             Ok(Value::Nothing) if !call.ends_line => Err(no_value(function)).at(call.span),
             result => result.map_err(|problem: Problem| problem.called_from(call.span)),

@@ -2,6 +2,7 @@
 
 use super::list::ListBuilder;
 use super::operators::SliceEnds;
+use super::statements::Scope;
 use super::value::Origin;
 use super::{
     Callable, Environment, Evaluated, Evaluator, Value, compare, fields, operators, print,
@@ -32,6 +33,11 @@ impl Evaluator<'_> {
                 Some(value) => Ok(value.clone()),
                 None => self.operation_alone(name),
             },
+            Node::Arithmetic(..) | Node::Call(_)
+                if let Some(number) = self.plain().try_number(expr) =>
+            {
+                Ok(Value::Number(number))
+            }
             Node::Arithmetic(first, run) => self.arithmetic(first, run),
             Node::Call(call) => self.call(call, None),
             Node::Point(coordinates) => match self.rebuilt_from(coordinates) {
@@ -220,6 +226,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Evaluated<bool> {
+        if let Some(truth) = self.plain().try_truth(expr) {
+            return Ok(truth);
+        }
         match self.evaluate(expr)? {
             Value::Bool(truth) => Ok(truth),
             other => Err(not_a_condition(&other)).at(expr.span),

@@ -16,6 +16,7 @@ mod kept;
 pub mod list;
 mod literal;
 pub mod operators;
+mod plain;
 pub mod print;
 mod records;
 mod scopes;

@@ -1,5 +1,6 @@
 //! The two places in which statements run: a script, and a call.
 
+use super::plain::Plain;
 use super::statements::{Flow, Scope};
 use super::{Environment, Evaluated, Evaluator, Host, Value};
 use crate::base::work;
@@ -78,6 +79,23 @@ impl Scope for Runner<'_> {
         )
     }
 
+    #[inline(always)]
+    fn number_in(&mut self, name: &Name) -> Option<&mut f64> {
+        match &mut self.environment.meaning_mut(name.symbol).variable {
+            Some(Value::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn plain(&self) -> Plain<'_, [Value]> {
+        Plain {
+            environment: self.environment,
+            locals: &[],
+            calls: 0,
+        }
+    }
+
     fn define(&mut self, function: &Arc<Function>) {
         self.environment.meaning_mut(function.name.symbol).function = Some(function.clone());
     }
@@ -98,6 +116,23 @@ impl Scope for Evaluator<'_> {
             }
             // Every other name that a body sets has a slot.
             None => mem::replace(&mut self.own_it, value),
+        }
+    }
+
+    #[inline(always)]
+    fn number_in(&mut self, name: &Name) -> Option<&mut f64> {
+        match &mut self.stack[self.frame + name.local? as usize] {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn plain(&self) -> Plain<'_, [Value]> {
+        Plain {
+            environment: self.environment,
+            locals: &self.stack[self.frame..],
+            calls: self.calls,
         }
     }
 

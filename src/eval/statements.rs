@@ -1,6 +1,7 @@
 //! Running statements, in a script or in a function's body.
 
 use super::expressions::Sides;
+use super::plain::Plain;
 use super::print::{Shown, brief};
 use super::{Environment, Evaluated, Evaluator, Type, Value, comprehension};
 use crate::base::number::ALL_DIGITS;
@@ -24,7 +25,12 @@ pub(super) trait Scope: Sized {
     /// Sets a variable, or clears it, and gives what it held.
     fn replace(&mut self, name: &Name, value: Option<Value>) -> Option<Value>;
 
+    /// The number that a variable holds, to be changed in place.
+    fn number_in(&mut self, name: &Name) -> Option<&mut f64>;
+
     fn define(&mut self, function: &Arc<Function>);
+
+    fn plain(&self) -> Plain<'_, [Value]>;
 
     /// Gives the value its name, and makes points or a shape `it`.
     #[inline]
@@ -46,16 +52,48 @@ pub(super) trait Scope: Sized {
     }
 
     /// It ends as its last statement does.
+    #[inline(always)]
     fn block(&mut self, statements: &[Statement]) -> Evaluated<Flow> {
         let Some((last, others)) = statements.split_last() else {
             return Ok(Flow::Done);
         };
         for statement in others {
-            if let Flow::Broke = self.statement(statement)? {
+            if !self.updates_number(statement)
+                && let Flow::Broke = self.statement(statement)?
+            {
                 return Ok(Flow::Broke);
             }
         }
-        self.statement(last)
+        if self.updates_number(last) {
+            Ok(Flow::Done)
+        } else {
+            self.statement(last)
+        }
+    }
+
+    /// Runs the statement if it only gives a number a new value, as most in a loop do.
+    #[inline(always)]
+    fn updates_number(&mut self, statement: &Statement) -> bool {
+        let Statement::Let(name, expr) = statement else {
+            return false;
+        };
+        let Some(number) = self.plain().try_number(expr) else {
+            return false;
+        };
+
+        match self.number_in(name) {
+            Some(old) => *old = number,
+            None => drop(self.replace(name, Some(Value::Number(number)))),
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, condition: &Expr) -> Evaluated<bool> {
+        match self.plain().try_truth(condition) {
+            Some(truth) => Ok(truth),
+            None => self.with(|evaluator| evaluator.condition(condition)),
+        }
     }
 
     fn statement(&mut self, statement: &Statement) -> Evaluated<Flow> {
@@ -103,7 +141,7 @@ pub(super) trait Scope: Sized {
     ) -> Evaluated<Flow> {
         let mut chosen = otherwise;
         for (condition, block) in arms {
-            if self.with(|evaluator| evaluator.condition(condition))? {
+            if self.holds(condition)? {
                 chosen = block;
                 break;
             }
@@ -127,7 +165,11 @@ pub(super) trait Scope: Sized {
         for (turn, item) in items.items().enumerate() {
             work::proceed().at(list.span)?;
             report(turn as f64 / length as f64);
-            if let [name] = names {
+            if let ([name], Value::Number(number)) = (names, &item)
+                && let Some(old) = self.number_in(name)
+            {
+                *old = *number;
+            } else if let [name] = names {
                 self.replace(name, Some(item));
             } else {
                 let parts = comprehension::unpacked(&item, names.len()).at(list.span)?;
@@ -147,7 +189,7 @@ pub(super) trait Scope: Sized {
     }
 
     fn persist(&mut self, condition: &Expr, body: &[Statement]) -> Evaluated<()> {
-        while self.with(|evaluator| evaluator.condition(condition))? {
+        while self.holds(condition)? {
             work::proceed().at(condition.span)?;
             if let Flow::Broke = self.block(body)? {
                 break;

@@ -31,10 +31,10 @@ impl Operator {
         }
     }
 
-    /// On crisp numbers, where that gives a crisp number.
-    #[inline]
-    pub fn on_numbers(self, a: f64, b: f64) -> Result<f64> {
-        let result = match self {
+    /// On crisp numbers. The result may not be finite.
+    #[inline(always)]
+    pub fn formula(self, a: f64, b: f64) -> f64 {
+        match self {
             Self::Add | Self::PlusMinus => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
@@ -42,7 +42,13 @@ impl Operator {
             Self::Remainder => remainder(a, b),
             Self::Power if b == 2.0 => a * a,
             Self::Power => a.powf(b),
-        };
+        }
+    }
+
+    /// On crisp numbers, where that gives a crisp number.
+    #[inline]
+    pub fn on_numbers(self, a: f64, b: f64) -> Result<f64> {
+        let result = self.formula(a, b);
         if result.is_finite() {
             Ok(result)
         } else {

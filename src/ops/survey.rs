@@ -92,7 +92,8 @@ pub const BUILTINS: &[Builtin] = &[
                 "shore",
                 REGION,
                 "a region or a ring, at whose edge the bed meets the water's level",
-            ),
+            )
+            .or_advise("a file is loaded first, as in shore=load(\"lake.shp\")"),
             named(
                 "level",
                 Type::NUMBER,

@@ -86,7 +86,7 @@ impl Infix {
             Self::Compare(comparison) => Node::Compare(Box::new(left), vec![(comparison, right)]),
             Self::Arithmetic(operator) => Node::Arithmetic(Box::new(left), vec![(operator, right)]),
         };
-        Expr { node, span }
+        Expr::new(node, span)
     }
 
     /// `left`, which is a run of this level, with one more operand.
@@ -116,7 +116,7 @@ impl Builder<'_> {
         let first = if continues_it {
             let span = self.span(&run[0]);
             let node = Node::Name(self.name_at("it", span));
-            Expr { node, span }
+            Expr::new(node, span)
         } else {
             self.formula(&mut run, Level::Or)?
         };
@@ -133,7 +133,7 @@ impl Builder<'_> {
             return Ok(first);
         }
         let node = Node::Pipeline(Box::new(first), stages);
-        Ok(Expr { node, span })
+        Ok(Expr::new(node, span))
     }
 
     /// The operation after a `|>`.
@@ -205,7 +205,7 @@ impl Builder<'_> {
             Rule::square => self.square(pair)?,
             _ => self.round(pair)?,
         };
-        self.postfixes(Expr { node, span }, run)
+        self.postfixes(Expr::new(node, span), run)
     }
 
     /// A sign or a `not` at `span`, with what it applies to.
@@ -223,7 +223,7 @@ impl Builder<'_> {
             (_, Node::Number(number)) => Node::Number(-number),
             _ => Node::Negate(Box::new(inner)),
         };
-        Ok(Expr { node, span })
+        Ok(Expr::new(node, span))
     }
 
     /// Each part of a rule as an expression.
@@ -249,7 +249,7 @@ impl Builder<'_> {
             self.index(subject, pair)?
         };
 
-        let whole = Expr { node, span };
+        let whole = Expr::new(node, span);
         self.nested(own_span, |builder| builder.postfixes(whole, run))
     }
 
@@ -294,10 +294,7 @@ impl Builder<'_> {
             for pair in parts.flat_map(Pair::into_inner).rev() {
                 run.push_front(pair);
             }
-            return Ok(Expr {
-                node: Node::Name(name),
-                span: name.span,
-            });
+            return Ok(Expr::new(Node::Name(name), name.span));
         }
 
         let call = self.call(pair)?;
@@ -312,10 +309,8 @@ impl Builder<'_> {
                 or write a call, as in `sqrt(2) / 2`");
             return Err(Problem::new(fault, self.span(next)));
         }
-        Ok(Expr {
-            span: call.span,
-            node: Node::Call(Box::new(call)),
-        })
+        let span = call.span;
+        Ok(Expr::new(Node::Call(Box::new(call)), span))
     }
 
     fn call(&mut self, pair: Pair<'_, Rule>) -> Built<Call> {

@@ -5,6 +5,7 @@ use crate::base::format::Format;
 use crate::fuzzy::arithmetic::Operator;
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// A name as a small number, so that looking it up is an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,6 +118,8 @@ pub enum FunctionBody {
 pub struct Expr {
     pub node: Node,
     pub span: Span,
+    /// Set once it has met more than crisp numbers. It affects speed alone.
+    pub is_mixed: AtomicBool,
 }
 
 #[derive(Debug)]
@@ -210,6 +213,14 @@ impl Call {
 }
 
 impl Expr {
+    pub fn new(node: Node, span: Span) -> Self {
+        Self {
+            node,
+            span,
+            is_mixed: AtomicBool::new(false),
+        }
+    }
+
     /// The span of item `index`, if this is a list written out.
     pub fn item_span(&self, index: Option<usize>) -> Span {
         match (&self.node, index) {
