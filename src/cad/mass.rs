@@ -115,7 +115,9 @@ impl<'a> Scaled<'a> {
         }
 
         let (start, normal) = self.plane()?;
-        if let Some(place) = Outline::new(self.form, normal)?.first_loop()? {
+        if let Some(place) =
+            Outline::new(self.form, normal, self.rounding * self.size)?.first_loop()?
+        {
             fail!(
                 "the curve crosses itself near {}, so it has no one inside",
                 shown(place, self.form.layout().dim());
@@ -139,7 +141,8 @@ impl<'a> Scaled<'a> {
                 .form
                 .edited(Edit::Fix(axis, self.form.domain(axis).at_share(0.47)))?;
             if let Ok((_, normal)) = Scaled::new(&section)?.plane()
-                && let Some(place) = Outline::new(&section, normal)?.first_loop()?
+                && let Some(place) =
+                    Outline::new(&section, normal, self.rounding * self.size)?.first_loop()?
             {
                 fail!(
                     "the surface passes through itself near {}, so it has no one inside",

@@ -64,12 +64,18 @@ fn corner_params(curve: &Form) -> Vec<f64> {
 }
 
 impl Outline {
-    /// As seen along `normal`.
-    pub fn new(curve: &Form, normal: Vector) -> Result<Self> {
+    /// As seen along `normal`. Corners within `slack` are one, or else all the sides of an arc
+    /// that has shrunk to a point would cross each other.
+    pub fn new(curve: &Form, normal: Vector, slack: f64) -> Result<Self> {
         let params = corner_params(curve);
+        let points = space::points_at(curve, &[&params])?;
+        let mut corners: Vec<(f64, Vector)> = params.into_iter().zip(points).collect();
+        corners.dedup_by(|next, kept| (next.1 - kept.1).norm() <= slack);
+
+        let (params, points) = corners.into_iter().unzip();
         let mut outline = Self {
-            points: space::points_at(curve, &[&params])?,
             params,
+            points,
             dropped: normal.iamax(),
             sides: RTree::new(),
         };

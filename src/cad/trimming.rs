@@ -19,12 +19,14 @@ pub struct Trimming<'a> {
     distance: f64,
     /// Distances are known to within this.
     margin: f64,
+    slack: f64,
 }
 
 impl<'a> Trimming<'a> {
     pub fn new(curve: &Nurbs, offset: &'a Nurbs, distance: f64, tolerance: f64) -> Result<Self> {
         let form = curve.form()?;
-        let outline = Outline::new(&form, Vector::z())?;
+        let slack = curve.extent().slack();
+        let outline = Outline::new(&form, Vector::z(), slack)?;
         Ok(Self {
             offset,
             margin: 2.0 * (tolerance + outline.error(&form)?),
@@ -35,12 +37,13 @@ impl<'a> Trimming<'a> {
                 curve.ends().map(|end| end[0].point).into()
             },
             distance,
+            slack,
         })
     }
 
     /// Runs of the offset's parameter that meet end to end, and keep off the `inner` ones.
     pub fn kept(&self, inner: &[Interval]) -> Result<Vec<Interval>> {
-        let outline = Outline::new(&self.offset.form()?, Vector::z())?;
+        let outline = Outline::new(&self.offset.form()?, Vector::z(), self.slack)?;
         let crossings = outline.crossings()?;
         let domain = self.offset.domain();
         let mut cuts: Vec<f64> = crossings
@@ -112,7 +115,8 @@ impl<'a> Trimming<'a> {
 
     fn check_chain(&self, kept: &[Interval]) -> Result<()> {
         let distance = Num(self.distance);
-        let (Some(first), Some(last)) = (kept.first(), kept.last()) else {
+        let has_shrunk = self.offset.extent().size() <= self.margin;
+        let (Some(first), Some(last), false) = (kept.first(), kept.last(), has_shrunk) else {
             fail!("a distance of {distance} on that side leaves nothing of the curve"; "offset by less");
         };
 
