@@ -6,7 +6,7 @@
 
 use super::contact::{Approach, Pair};
 use super::space::{self, Extent, Vector};
-use crate::base::{Interval, Result, work};
+use crate::base::{Interval, Result, fail, work};
 use crate::model::Form;
 use crate::model::search::Samples;
 use rayon::prelude::*;
@@ -44,7 +44,18 @@ struct Search<'a> {
 
 /// In the order of the curve's parameter. Both are crisp.
 pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
-    let slack = Extent::of(curve)?.slack_with(Extent::of(other)?);
+    let extents = [Extent::of(curve)?, Extent::of(other)?];
+    let slack = extents[0].slack_with(extents[1]);
+    if extents
+        .iter()
+        .any(|extent| extent.size() <= GRAZING * slack)
+    {
+        fail!(
+            "one shape is a single point, or too small beside the coordinates to tell where it is met";
+            "`closest` measures from a point; otherwise `translate` both toward the origin"
+        );
+    }
+
     let search = Search {
         pair: Pair {
             curve,
