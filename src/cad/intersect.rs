@@ -35,6 +35,14 @@ struct Stretch {
     last: Approach,
 }
 
+impl Stretch {
+    fn keep_nearer(&mut self, hit: Approach) {
+        if hit.distance() < self.nearest.distance() {
+            self.nearest = hit;
+        }
+    }
+}
+
 struct Search<'a> {
     pair: Pair<'a>,
     slack: f64,
@@ -56,6 +64,7 @@ pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
         );
     }
 
+    let samples = Samples::new(curve)?;
     let search = Search {
         pair: Pair {
             curve,
@@ -63,18 +72,14 @@ pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
             noise: 1e-7 * slack,
         },
         slack,
-        params: Samples::new(curve)?.params.swap_remove(0),
+        params: samples.params[0].clone(),
     };
 
     let mut stretches: Vec<Stretch> = Vec::new();
-    for hit in search.hits()? {
+    for hit in search.hits(&pieces(&samples, slack))? {
         work::proceed()?;
         match stretches.last_mut() {
-            Some(known) if hit.t <= known.last.t => {
-                if hit.distance() < known.nearest.distance() {
-                    known.nearest = hit;
-                }
-            }
+            Some(known) if hit.t <= known.last.t => known.keep_nearer(hit),
             _ => search.add(&mut stretches, hit)?,
         }
     }
@@ -83,10 +88,10 @@ pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
     search.without_seam(meetings.collect::<Result<_>>()?, &stretches)
 }
 
-fn pieces(form: &Form, slack: f64) -> Result<Vec<Piece>> {
-    let Samples { params, points, .. } = Samples::new(form)?;
+fn pieces(samples: &Samples, slack: f64) -> Vec<Piece> {
+    let Samples { params, points, .. } = samples;
     let columns = points.columns.unwrap_or(1);
-    let steps: &[usize] = if form.axes() == 1 {
+    let steps: &[usize] = if params.len() == 1 {
         &[0, 1]
     } else {
         &[0, 1, columns, columns + 1]
@@ -113,13 +118,13 @@ fn pieces(form: &Form, slack: f64) -> Result<Vec<Piece>> {
             Rectangle::from_corners((extent.low - margin).into(), (extent.high + margin).into());
         Some(Piece::new(corners, spans))
     };
-    Ok((0..points.len()).filter_map(piece).collect())
+    (0..points.len()).filter_map(piece).collect()
 }
 
 impl Search<'_> {
     /// Common points in ascending order, some of them many times over.
-    fn hits(&self) -> Result<Vec<Approach>> {
-        let others = RTree::bulk_load(pieces(self.pair.other, self.slack)?);
+    fn hits(&self, own: &[Piece]) -> Result<Vec<Approach>> {
+        let others = RTree::bulk_load(pieces(&Samples::new(self.pair.other)?, self.slack));
         let of_piece = |piece: &Piece| -> Result<Vec<Approach>> {
             work::proceed()?;
             let span = piece.data[0];
@@ -135,7 +140,6 @@ impl Search<'_> {
             Ok(hits)
         };
 
-        let own = pieces(self.pair.curve, self.slack)?;
         let mut hits = own
             .par_iter()
             .map(of_piece)
@@ -208,9 +212,7 @@ impl Search<'_> {
         match stretches.last_mut() {
             Some(known) if self.length(&known.last, &first)? <= self.slack => {
                 known.last = last;
-                if hit.distance() < known.nearest.distance() {
-                    known.nearest = hit;
-                }
+                known.keep_nearer(hit);
             }
             _ => stretches.push(Stretch {
                 first,
