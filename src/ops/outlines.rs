@@ -92,6 +92,11 @@ pub const BUILTINS: &[Builtin] = &[
 /// Those of a shape to build on, with a warning of what the result will no longer know.
 pub fn tracks(call: &mut Invocation<'_>, shape: &Shape) -> Result<Tracks> {
     let tracks = Tracks::of(shape)?;
+    warn_of_losses(call, shape);
+    Ok(tracks)
+}
+
+fn warn_of_losses(call: &mut Invocation<'_>, shape: &Shape) {
     warn_of_corners(call, shape);
 
     if shape.axes() == 2 && shape.provenance.survey().is_some() {
@@ -101,7 +106,6 @@ pub fn tracks(call: &mut Invocation<'_>, shape: &Shape) -> Result<Tracks> {
             "measure it `within=` the survey's `.ground`"
         ));
     }
-    Ok(tracks)
 }
 
 pub fn reversed(shape: &Shape, axis: usize) -> Result<Shape> {
@@ -123,10 +127,11 @@ fn reverse(call: &mut Invocation<'_>) -> Result<Value> {
         return rearranged(subject, &Vec::from_iter((0..length).rev()));
     }
     let shape = call.shape()?;
+    let turned = reversed(shape, usize::from(&*call.text("along")? == "v"))?;
     if !shape.boxed {
-        tracks(call, shape)?;
+        warn_of_losses(call, shape);
     }
-    reversed(shape, usize::from(&*call.text("along")? == "v")).map(Value::from)
+    Ok(turned.into())
 }
 
 fn join(call: &mut Invocation<'_>) -> Result<Value> {
