@@ -78,12 +78,7 @@ fn alike_across(pieces: Vec<Nurbs>) -> Result<Vec<Nurbs>> {
     if pieces[0].0.bases.len() == 1 {
         return Ok(pieces);
     }
-
-    let turned: Vec<Nurbs> = pieces.iter().map(|piece| piece.along(1)).collect();
-    Ok(Nurbs::unified(&turned)?
-        .iter()
-        .map(|piece| piece.along(1))
-        .collect())
+    Nurbs::unified_along(&pieces, 1)
 }
 
 fn gap(a: &[Control], b: &[Control]) -> f64 {

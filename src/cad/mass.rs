@@ -115,9 +115,7 @@ impl<'a> Scaled<'a> {
         }
 
         let (start, normal) = self.plane()?;
-        if let Some(place) =
-            Outline::new(self.form, normal, self.rounding * self.size)?.first_loop()?
-        {
+        if let Some(place) = self.first_loop(self.form, normal)? {
             fail!(
                 "the curve crosses itself near {}, so it has no one inside",
                 shown(place, self.form.layout().dim());
@@ -134,6 +132,11 @@ impl<'a> Scaled<'a> {
         })
     }
 
+    /// Where a plane curve on it crosses itself by more than rounding.
+    fn first_loop(&self, curve: &Form, normal: Vector) -> Result<Option<Vector>> {
+        Outline::new(curve, normal, self.rounding * self.size)?.first_loop()
+    }
+
     /// A surface passes through itself if a plane curve on it does, as its profile may.
     fn check_sections(&self) -> Result<()> {
         for axis in 0..2 {
@@ -141,8 +144,7 @@ impl<'a> Scaled<'a> {
                 .form
                 .edited(Edit::Fix(axis, self.form.domain(axis).at_share(0.47)))?;
             if let Ok((_, normal)) = Scaled::new(&section)?.plane()
-                && let Some(place) =
-                    Outline::new(&section, normal, self.rounding * self.size)?.first_loop()?
+                && let Some(place) = self.first_loop(&section, normal)?
             {
                 fail!(
                     "the surface passes through itself near {}, so it has no one inside",

@@ -278,6 +278,12 @@ impl Nurbs {
             .collect()
     }
 
+    /// The same points on one basis along `axis`, whichever it is.
+    pub fn unified_along(all: &[Self], axis: usize) -> Result<Vec<Self>> {
+        let turned = |all: &[Self]| Vec::from_iter(all.iter().map(|nurbs| nurbs.along(axis)));
+        Ok(turned(&Self::unified(&turned(all))?))
+    }
+
     /// Rounding would otherwise leave spans that are too short for any CAD program.
     fn snapped_to(self, known: &[f64]) -> Self {
         let reach = SAME_KNOT * self.domain().width();

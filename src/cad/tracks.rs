@@ -20,7 +20,7 @@ pub struct Tracks {
 }
 
 /// One track of a point, which has been widened to the kind of the shape.
-pub fn control_of(layout: Layout, row: &[f64], track: usize, weight: f64) -> Control {
+fn control_of(layout: Layout, row: &[f64], track: usize, weight: f64) -> Control {
     Control {
         point: vector(&row[layout.track(track)]),
         grades: vector(layout.grades(row)),
@@ -121,11 +121,7 @@ impl Tracks {
     /// With one basis for all tracks.
     pub fn unified(mut self) -> Result<Self> {
         for axis in 0..self.each[0].0.bases.len() {
-            let turned: Vec<Nurbs> = self.each.iter().map(|nurbs| nurbs.along(axis)).collect();
-            self.each = Nurbs::unified(&turned)?
-                .iter()
-                .map(|nurbs| nurbs.along(axis))
-                .collect();
+            self.each = Nurbs::unified_along(&self.each, axis)?;
         }
         Ok(self)
     }
