@@ -2,6 +2,7 @@
 
 use super::space::{self, Vector};
 use crate::base::{Result, work};
+use crate::geo::Place;
 use crate::model::Form;
 use crate::model::form::Density;
 use rstar::primitives::{GeomWithData, Line};
@@ -19,8 +20,6 @@ const SHRINKINGS: i32 = 6;
 /// Chords can cross where the curves only come near, as at a cusp. A loop counts once it
 /// has this share of the area that the curve sweeps.
 const LEAST_LOOP: f64 = 1e-6;
-
-type Place = [f64; 2];
 
 pub struct Outline {
     pub params: Vec<f64>,

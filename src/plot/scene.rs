@@ -75,7 +75,7 @@ pub enum Mark {
 
 impl Mark {
     /// Its rings, grids or line.
-    pub fn point_lists(&self) -> Vec<&Vec<Point>> {
+    fn point_lists(&self) -> Vec<&Vec<Point>> {
         match self {
             Self::Areas(areas, ..) => areas.iter().flatten().collect(),
             Self::Sheet(sheet) => {

@@ -14,7 +14,7 @@ use std::fmt::Display;
 use subsetter::GlyphRemapper;
 
 /// That of both faces.
-const UNITS_AN_EM: f32 = 2048.0;
+pub const UNITS_AN_EM: f32 = 2048.0;
 
 /// A PDF measures letters in thousandths of an em.
 const THOUSANDTHS: f32 = 1000.0;
@@ -39,7 +39,6 @@ pub struct Fonts([Subset; FACES.len()]);
 pub struct Set {
     pub font: &'static str,
     pub code: u16,
-    pub units_an_em: f32,
 }
 
 impl Fonts {
@@ -59,7 +58,6 @@ impl Fonts {
         Set {
             font: FACES[face].name,
             code,
-            units_an_em: UNITS_AN_EM,
         }
     }
 

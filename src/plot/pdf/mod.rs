@@ -198,7 +198,7 @@ impl Writer {
 
             for glyph in &span.positioned_glyphs {
                 let set = self.fonts.set(glyph);
-                let em = set.units_an_em / glyph.font_size();
+                let em = fonts::UNITS_AN_EM / glyph.font_size();
                 content.set_font(Name(set.font.as_bytes()), glyph.font_size());
                 content.set_text_matrix(matrix(glyph.outline_transform().pre_scale(em, em)));
                 content.show(Str(&set.code.to_be_bytes()));
