@@ -180,6 +180,27 @@ fn version_1_files_still_open() {
     Scratch::new().eval(&with_values(&code)).succeeds();
 }
 
+#[test]
+fn version_2_files_still_open() {
+    let folder = root().join("tests/fixtures/v2");
+    assert_eq!(files(&folder, "json").len(), 35);
+
+    let code = "for k, new in enumerate(concat(values, added)) {
+            let old = load '{folder}/{k}.json'
+            if k == 11 or k == 12 or k == 15 {
+                # A better method may change an automatic fit, but not its data.
+                assert old.data == new.data, k
+            } else {
+                assert old ~= new, k
+                if 7 <= k <= 19 or k >= 29 { assert (old |> cut 0.25) ~= (new |> cut 0.25), k }
+            }
+            assert (old |> save 'again.json') == load('again.json'), k
+        }";
+    let added = source("tests/fixtures/added_in_2.fzs");
+    let code = format!("{added}let folder = '{}'\n{code}", folder.display());
+    Scratch::new().eval(&with_values(&code)).succeeds();
+}
+
 /// Loads a saved curve after `change`.
 fn load_changed(change: impl Fn(&str) -> String) -> Outcome {
     let changed = change(&source("tests/fixtures/v1/7.json"));
