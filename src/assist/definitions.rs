@@ -84,6 +84,15 @@ impl Definitions {
 
             match (piece.text, rest) {
                 ("(" | "[" | "{", _) => brackets.push(piece.place.start),
+                ("fn", [bracket, rest @ ..]) if bracket.text == "(" => {
+                    let ends = |later: &Piece<'_>| {
+                        later.depth < piece.depth
+                            || (matches!(later.text, "\n" | ";" | ",")
+                                && later.depth == piece.depth)
+                    };
+                    let own = piece.place.end..until(&ends);
+                    listed(rest).for_each(|word| found.add(word, &own, None));
+                }
                 ("fn", [name, _, rest @ ..]) => {
                     let ends_line = |later: &Piece<'_>| {
                         matches!(later.text, "\n" | ";") && later.depth <= piece.depth

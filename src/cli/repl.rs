@@ -163,9 +163,22 @@ impl Repl<'_> {
 
         self.inputs += 1;
         let name = format!("input {}", self.inputs);
+        let before = self.session.environment.it().cloned();
         if let Some(value) = self.run(&name, text)
             && !ends_in_output(text)
         {
+            // A look at a shape's points must not put them in its place.
+            if is_look(text)
+                && matches!((&before, &value), (Some(Value::Shape(_)), Value::Array(_)))
+            {
+                self.session
+                    .environment
+                    .meaning_mut(Environment::IT)
+                    .variable = before;
+                self.transcript.pop();
+                self.transcript.push(format!("print {}\n", text.trim()));
+            }
+
             let shown = Shown {
                 value: &value,
                 digits: self.session.world.digits,
@@ -256,6 +269,13 @@ fn as_script(input: &str) -> String {
     let (lead, rest) = input.split_at(first.map_or(0, |(_, range)| range.start));
     let subject = if rest.starts_with("|>") { "it " } else { "" };
     format!("{lead}{subject}{}\n", rest.trim_end())
+}
+
+/// Whether the input only asks for a field, as `it.data` and `c.control[:3]` do.
+fn is_look(input: &str) -> bool {
+    let path = input.split(['[', '#']).next().unwrap_or_default().trim();
+    let is_one_statement = !input.trim().contains(['\n', ';', '|']);
+    is_one_statement && path.contains('.') && path.split('.').all(crate::syntax::is_name)
 }
 
 /// `plot` and `save` hand their subject on, but their result is the picture or

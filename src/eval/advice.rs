@@ -46,13 +46,13 @@ const FOREIGN: &[(&str, &str)] = &[
     ("str format", "text takes any value in braces: \"{x:.2f}\""),
     (
         "def function func lambda",
-        "a function is written `fn name(a, b) = value`, or with { … }",
+        "a function is written `fn name(a, b) = value`, or as a value `fn(a, b) = value`",
     ),
+    ("return", "`return` starts a statement, inside a function"),
     (
-        "return",
-        "a function's value is its last line: leave out `return`",
+        "continue",
+        "`continue` stands alone on its line, inside a loop",
     ),
-    ("continue", "put the rest of the loop inside an `if`"),
     ("break", "`break` stands alone on its line, inside a loop"),
     (
         "import",

@@ -2,6 +2,7 @@
 
 use super::binding::{Argument, Bound, First};
 use super::builtin::{Builtin, Parameter, Run, unknown_option};
+use super::callable::Closure;
 use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value, literal};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
@@ -10,6 +11,7 @@ use crate::syntax::source::At;
 use crate::syntax::tree::{Call, Expr, Function, FunctionBody, Node};
 use crate::syntax::{Problem, Span, Symbol};
 use smallvec::SmallVec;
+use std::sync::Arc;
 use std::time::Instant;
 
 impl Evaluator<'_> {
@@ -20,7 +22,7 @@ impl Evaluator<'_> {
             return self.call_known(&callable.clone(), call, piped);
         }
         if let Some(function) = &meaning.function {
-            return self.call_function(function, call, piped);
+            return self.call_function(function, None, call, piped);
         }
         if let Some(callable) = self.environment.operation(name.symbol) {
             return self.call_known(&callable, call, piped);
@@ -35,8 +37,11 @@ impl Evaluator<'_> {
 
     fn call_known(&mut self, callable: &Callable, call: &Call, piped: Option<Value>) -> Evaluated {
         let builtin = match callable {
-            Callable::Script(function) => return self.call_function(function, call, piped),
             Callable::Builtin(builtin) => builtin,
+            Callable::Script(function) => return self.call_function(function, None, call, piped),
+            Callable::Closure(closure) => {
+                return self.call_function(&closure.function, Some(closure), call, piped);
+            }
         };
         let given = usize::from(piped.is_some()) + call.arguments.len() + call.options.len();
         let builtin = builtin.variant_for(given);
@@ -97,29 +102,25 @@ impl Evaluator<'_> {
         self.call_known(callable, &Call::bare(name), Some(value))
     }
 
-    /// Calls a function with these numbers as all its arguments.
+    /// Calls a function with these values as all its arguments.
     pub(super) fn apply_to_all(
         &mut self,
         callable: &Callable,
-        numbers: &[f64],
+        values: Vec<Value>,
         span: Span,
     ) -> Evaluated {
-        let values = numbers.iter().map(|&number| Value::Number(number));
-        let function = match callable {
-            Callable::Script(function) => function,
+        let (function, closure) = match callable {
+            Callable::Script(function) => (function, None),
+            Callable::Closure(closure) => (&closure.function, Some(closure)),
             Callable::Builtin(builtin) => {
-                let builtin = builtin.variant_for(numbers.len());
-                let arguments = values.map(Argument::implied).collect();
-                return self.run(
-                    builtin,
-                    Bound::new(builtin, span),
-                    arguments,
-                    First::Written,
-                );
+                let builtin = builtin.variant_for(values.len());
+                let arguments = values.into_iter().map(Argument::implied).collect();
+                let bound = Bound::new(builtin, span);
+                return self.run(builtin, bound, arguments, First::Written);
             }
         };
-        if numbers.len() != function.parameters.len() {
-            return Err(wrong_count(self.environment, function, numbers.len())).at(span);
+        if values.len() != function.parameters.len() {
+            return Err(wrong_count(self.environment, function, values.len())).at(span);
         }
         if self.calls >= limits::DEPTH {
             return Err(too_deep()).at(span);
@@ -127,6 +128,7 @@ impl Evaluator<'_> {
         work::proceed().at(span)?;
 
         let frame = self.stack.len();
+        self.push_captured(closure);
         self.stack.extend(values);
         match self.evaluate_in_frame(&function.body, frame) {
             Ok(Value::Nothing) => Err(no_value(function)).at(span),
@@ -240,6 +242,7 @@ impl Evaluator<'_> {
     fn call_function(
         &mut self,
         function: &Function,
+        closure: Option<&Arc<Closure>>,
         call: &Call,
         piped: Option<Value>,
     ) -> Evaluated {
@@ -276,12 +279,24 @@ impl Evaluator<'_> {
         }
         work::proceed().at(call.span)?;
 
+        self.push_captured(closure);
         for value in values {
             self.stack.push(value);
         }
         match self.evaluate_in_frame(&function.body, frame) {
             Ok(Value::Nothing) if !call.ends_line => Err(no_value(function)).at(call.span),
             result => result.map_err(|problem: Problem| problem.called_from(call.span)),
+        }
+    }
+
+    /// Starts a frame with what a function keeps.
+    #[inline]
+    fn push_captured(&mut self, closure: Option<&Arc<Closure>>) {
+        let Some(closure) = closure else { return };
+        let frame = self.stack.len();
+        self.stack.extend_from_slice(&closure.captured);
+        if let Some(slot) = closure.function.own_slot {
+            self.stack[frame + slot] = Value::Function(Callable::Closure(closure.clone()));
         }
     }
 
@@ -341,8 +356,8 @@ fn wrong_count(environment: &Environment, function: &Function, given: usize) -> 
 fn no_value(function: &Function) -> Fault {
     fault!(
         "`{}` gives no value here", function.text;
-        "a function's value is its last line, which must be an expression, or an `if` whose \
-         every branch ends in one"
+        "a function's value is that of a `return`, or else its last line: an expression, or an \
+         `if` whose every branch ends in one"
     )
 }
 

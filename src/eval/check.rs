@@ -35,7 +35,7 @@ pub fn check<'s>(
     checker.environment.meaning_mut(Environment::IT).variable = Some(PLACEHOLDER);
 
     checker.block(statements);
-    for function in std::mem::take(&mut checker.functions) {
+    while let Some(function) = checker.functions.pop() {
         match &function.body {
             FunctionBody::Value(expr) => checker.expr(expr),
             FunctionBody::Block { statements, .. } => checker.block(statements),
@@ -100,9 +100,8 @@ impl Checker {
                 }
                 self.define(&declaration.name);
             }
-            Statement::Define(function) => {
-                self.environment.meaning_mut(function.name.symbol).function =
-                    Some(function.clone());
+            Statement::Define(name, function) => {
+                self.environment.meaning_mut(name.symbol).function = Some(function.clone());
                 self.functions.push(function.clone());
             }
             Statement::While(condition, body) => {
@@ -110,7 +109,8 @@ impl Checker {
                 self.define_all(body);
                 self.block(body);
             }
-            Statement::Break | Statement::Import(..) => {}
+            Statement::Break | Statement::Continue | Statement::Import(..) => {}
+            Statement::Return(value) => self.all(value),
             Statement::For(names, list, body) => {
                 self.expr(list);
                 names.iter().for_each(|name| self.define(name));
@@ -171,6 +171,7 @@ impl Checker {
             }
             Node::Index(subject, index) => self.all([&**subject, index]),
             Node::Slice(subject, ends) => self.all(ends.iter().flatten().chain([&**subject])),
+            Node::Function(function) => self.functions.push(function.clone()),
             Node::Call(call) => self.call(call),
             Node::Pipeline(first, stages) => {
                 self.expr(first);
@@ -200,6 +201,7 @@ impl Checker {
         for (option, expr) in &call.options {
             let checked = match &callable {
                 Callable::Script(function) => self.function_option(function, option),
+                Callable::Closure(closure) => self.function_option(&closure.function, option),
                 Callable::Builtin(Builtin {
                     run: Run::Record, ..
                 }) => Ok(()),

@@ -1,6 +1,6 @@
 //! Comparing values.
 
-use super::{Callable, Record, Value};
+use super::{Record, Value};
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Item, Layout};
 use crate::geo::Crs;
@@ -19,6 +19,8 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Result<bool
         (Comparison::Equal, ..) => return Ok(equal(left, right, 0.0)),
         (Comparison::Unequal, ..) => return Ok(!equal(left, right, 0.0)),
         (Comparison::Near, ..) => return Ok(equal(left, right, NEAR)),
+        (Comparison::In, ..) => return contains(right, left),
+        (Comparison::NotIn, ..) => return contains(right, left).map(|holds| !holds),
         // Adding 0 turns −0 into 0, which `total_cmp` would tell apart.
         (_, Value::Number(a) | Value::Date(a), Value::Number(b) | Value::Date(b)) => {
             (a + 0.0).total_cmp(&(b + 0.0))
@@ -42,6 +44,20 @@ pub fn holds(comparison: Comparison, left: &Value, right: &Value) -> Result<bool
         Comparison::Greater => order.is_gt(),
         _ => order.is_ge(),
     })
+}
+
+/// Whether `part` is an item of a list, a piece of text, or the name of a record's field.
+fn contains(whole: &Value, part: &Value) -> Result<bool> {
+    match (whole, part) {
+        (Value::Text(text), Value::Text(piece)) => Ok(text.contains(&**piece)),
+        (Value::Record(record), Value::Text(name)) => Ok(record.field(name).is_some()),
+        _ if whole.len().is_some() => Ok(whole.items().any(|item| equal(&item, part, 0.0))),
+        _ => fail!(
+            "`in` cannot look for {} in {}", part.describe(), whole.describe();
+            "it finds an item in a list, text in text, or a name in a record";
+            "`grade` gives a number's membership in a fuzzy one"
+        ),
+    }
 }
 
 fn near(a: f64, b: f64, tolerance: f64) -> bool {
@@ -129,12 +145,7 @@ fn equal(left: &Value, right: &Value, tolerance: f64) -> bool {
         (Value::Array(a), Value::Array(b)) => equal_arrays(a, b, tolerance),
         (Value::Shape(a), Value::Shape(b)) => Arc::ptr_eq(a, b) || equal_shapes(a, b, tolerance),
         (Value::Equality(a), Value::Equality(b)) => format!("{a:?}") == format!("{b:?}"),
-        (Value::Function(Callable::Script(a)), Value::Function(Callable::Script(b))) => {
-            Arc::ptr_eq(a, b)
-        }
-        (Value::Function(Callable::Builtin(a)), Value::Function(Callable::Builtin(b))) => {
-            a.name == b.name
-        }
+        (Value::Function(a), Value::Function(b)) => a.is(b),
         (Value::Record(a), Value::Record(b)) => equal_records(a, b, tolerance),
         _ => match (left.as_row(), right.as_row()) {
             (Some(a), Some(b)) => equal_rows(a, b, tolerance),

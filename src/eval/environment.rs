@@ -138,7 +138,9 @@ impl Environment {
             meanings: vec![Meaning::default(); self.meanings.len()],
         };
         let mut visited = HashSet::new();
-        let mut pending = [&[Self::IT], callable.mentions()].concat();
+        let mut pending = vec![Self::IT];
+        Value::Function(callable.clone())
+            .visit_functions(&mut |function| pending.extend(&function.mentions));
         while let Some(symbol) = pending.pop() {
             if !visited.insert(symbol) {
                 continue;

@@ -8,13 +8,14 @@ use super::{
     Callable, Environment, Evaluated, Evaluator, Value, compare, fields, operators, print,
 };
 use crate::base::format::Format;
-use crate::base::{Fault, fault, limits};
+use crate::base::{Fault, Result, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Item, Kind, Layout};
 use crate::syntax::source::At;
-use crate::syntax::tree::{Call, Comparison, Expr, Name, Node, Piece};
+use crate::syntax::tree::{Call, Comparison, Expr, Function, Name, Node, Piece};
 use crate::syntax::{Problem, Span};
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 /// What stands on either side of a comparison.
 pub(super) struct Sides {
@@ -102,12 +103,22 @@ impl Evaluator<'_> {
             }
             Node::Slice(subject, ends) => self.slice(subject, ends, span),
             Node::Pipeline(first, stages) => self.pipeline(first, stages),
+            Node::Function(function) => self.close_over(function).at(span),
             Node::Number(_)
             | Node::Name(_)
             | Node::Arithmetic(..)
             | Node::Call(_)
             | Node::Point(_) => self.evaluate(expr),
         }
+    }
+
+    fn close_over(&self, function: &Arc<Function>) -> Result<Value> {
+        let value = |(slot, name): (usize, &Name)| match self.variable(name) {
+            Some(value) if function.own_slot != Some(slot) => value.clone(),
+            _ => Value::Nothing,
+        };
+        let captured = function.captures.iter().enumerate().map(value).collect();
+        Callable::closing_over(function, captured).map(Value::Function)
     }
 
     #[inline]

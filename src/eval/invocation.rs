@@ -212,7 +212,11 @@ impl<'a> Invocation<'a> {
     pub fn apply_to_all(&mut self, function: &Callable, numbers: &[f64]) -> Result<Value> {
         let mut evaluator = Evaluator::new(self.environment, self.host);
         evaluator.calls = self.calls + 1;
-        let result = evaluator.apply_to_all(function, numbers, self.span);
+        let result = evaluator.apply_to_all(
+            function,
+            numbers.iter().map(|&x| x.into()).collect(),
+            self.span,
+        );
         result.map_err(|problem| inside(function, &problem))
     }
 

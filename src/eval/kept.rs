@@ -31,7 +31,11 @@ impl Kept {
     pub fn apply_to_all(&self, numbers: &[f64]) -> Result<Value> {
         let mut host = Silent;
         let mut evaluator = Evaluator::new(&self.environment, &mut host);
-        let result = evaluator.apply_to_all(&self.callable, numbers, Span::default());
+        let result = evaluator.apply_to_all(
+            &self.callable,
+            numbers.iter().map(|&x| x.into()).collect(),
+            Span::default(),
+        );
         result.map_err(|problem| inside(&self.callable, &problem))
     }
 

@@ -1,6 +1,6 @@
 //! Building lists: numbers and points are packed, and equal rows of them become a grid.
 
-use super::Value;
+use super::{Callable, Value};
 use crate::base::words::counted;
 use crate::base::{Result, fail, fault, limits, work};
 use crate::fuzzy::{Array, Builder, Layout};
@@ -31,11 +31,12 @@ impl List {
     }
 }
 
-/// How many lists and records lie within each other in a value.
+/// How many lists, records and functions lie within each other in a value.
 pub(super) fn depth(value: &Value) -> usize {
     match value {
         Value::List(list) => list.depth,
         Value::Record(record) => record.depth,
+        Value::Function(Callable::Closure(closure)) => closure.depth,
         _ => 0,
     }
 }

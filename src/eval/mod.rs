@@ -3,6 +3,7 @@
 mod advice;
 mod binding;
 pub mod builtin;
+mod callable;
 mod calls;
 pub mod check;
 mod compare;
@@ -27,11 +28,12 @@ mod testing;
 pub mod types;
 pub mod value;
 
+pub use callable::Callable;
 pub use environment::{Environment, Host};
 pub use invocation::Invocation;
 pub use scopes::Runner;
 pub use types::Type;
-pub use value::{Callable, Record, Value};
+pub use value::{Record, Value};
 
 use crate::syntax::Problem;
 

@@ -236,7 +236,7 @@ impl<L: Locals + ?Sized> Plain<'_, L> {
                 Comparison::AtMost => left <= right,
                 Comparison::Greater => left > right,
                 Comparison::AtLeast => left >= right,
-                Comparison::Near => return None,
+                Comparison::Near | Comparison::In | Comparison::NotIn => return None,
             };
             if !holds {
                 return Some(false);
@@ -327,6 +327,8 @@ enum Ending {
     Done,
     Gave(f64),
     Broke,
+    Continued,
+    Returned(f64),
 }
 
 impl Frame<'_> {
@@ -365,8 +367,8 @@ impl Frame<'_> {
         }
 
         match self.block(statements)? {
-            Ending::Gave(number) => Some(number),
-            Ending::Done | Ending::Broke => None,
+            Ending::Gave(number) | Ending::Returned(number) => Some(number),
+            Ending::Done | Ending::Broke | Ending::Continued => None,
         }
     }
 
@@ -382,9 +384,11 @@ impl Frame<'_> {
                 Statement::If(arms, otherwise) => self.branch(arms, otherwise)?,
                 Statement::While(condition, body) => self.persist(condition, body)?,
                 Statement::Break => Ending::Broke,
+                Statement::Continue => Ending::Continued,
+                Statement::Return(Some(expr)) => Ending::Returned(self.plain().try_number(expr)?),
                 _ => return None,
             };
-            if let Ending::Broke = ending {
+            if !matches!(ending, Ending::Done | Ending::Gave(_)) {
                 break;
             }
         }
@@ -409,8 +413,10 @@ impl Frame<'_> {
             if work::stopped() {
                 return None;
             }
-            if let Ending::Broke = self.block(body)? {
-                break;
+            match self.block(body)? {
+                Ending::Broke => break,
+                returned @ Ending::Returned(_) => return Some(returned),
+                _ => {}
             }
         }
         Some(Ending::Done)

@@ -54,7 +54,9 @@ impl<'a> Runner<'a> {
                     return Ok(Some(value));
                 }
             }
-            Statement::For(names, list, body) => self.repeat(names, list, body, work::report)?,
+            Statement::For(names, list, body) => {
+                drop(self.repeat(names, list, body, work::report)?)
+            }
             _ => drop(self.statement(statement)?),
         }
         Ok(None)
@@ -96,8 +98,8 @@ impl Scope for Runner<'_> {
         }
     }
 
-    fn define(&mut self, function: &Arc<Function>) {
-        self.environment.meaning_mut(function.name.symbol).function = Some(function.clone());
+    fn define(&mut self, name: &Name, function: &Arc<Function>) {
+        self.environment.meaning_mut(name.symbol).function = Some(function.clone());
     }
 }
 
@@ -136,8 +138,8 @@ impl Scope for Evaluator<'_> {
         }
     }
 
-    /// The parser refuses a function within another.
-    fn define(&mut self, _function: &Arc<Function>) {}
+    /// A function within another is a variable of that one.
+    fn define(&mut self, _name: &Name, _function: &Arc<Function>) {}
 }
 
 impl Evaluator<'_> {
@@ -159,8 +161,8 @@ impl Evaluator<'_> {
         let flow = self.block(statements);
         self.own_it = outer_it;
         match flow? {
-            Flow::Gave(value) => Ok(value),
-            Flow::Done | Flow::Broke => Ok(Value::Nothing),
+            Flow::Gave(value) | Flow::Returned(value) => Ok(value),
+            Flow::Done | Flow::Broke | Flow::Continued => Ok(Value::Nothing),
         }
     }
 }

@@ -16,6 +16,8 @@ pub(super) enum Flow {
     Done,
     Gave(Value),
     Broke,
+    Continued,
+    Returned(Value),
 }
 
 /// Where variables live.
@@ -28,7 +30,7 @@ pub(super) trait Scope: Sized {
     /// The number that a variable holds, to be changed in place.
     fn number_in(&mut self, name: &Name) -> Option<&mut f64>;
 
-    fn define(&mut self, function: &Arc<Function>);
+    fn define(&mut self, name: &Name, function: &Arc<Function>);
 
     fn plain(&self) -> Plain<'_, [Value]>;
 
@@ -58,10 +60,12 @@ pub(super) trait Scope: Sized {
             return Ok(Flow::Done);
         };
         for statement in others {
-            if !self.updates_number(statement)
-                && let Flow::Broke = self.statement(statement)?
-            {
-                return Ok(Flow::Broke);
+            if self.updates_number(statement) {
+                continue;
+            }
+            match self.statement(statement)? {
+                Flow::Done | Flow::Gave(_) => {}
+                leaving => return Ok(leaving),
             }
         }
         if self.updates_number(last) {
@@ -106,14 +110,19 @@ pub(super) trait Scope: Sized {
                 let value = self.with(|evaluator| evaluator.declaration(declaration, None))?;
                 self.keep(&declaration.name, value);
             }
-            Statement::Define(function) => self.define(function),
+            Statement::Define(name, function) => self.define(name, function),
             Statement::For(names, list, body) => {
-                work::with_stack(|| self.repeat(names, list, body, drop))?
+                return work::with_stack(|| self.repeat(names, list, body, drop));
             }
             Statement::While(condition, body) => {
-                work::with_stack(|| self.persist(condition, body))?
+                return work::with_stack(|| self.persist(condition, body));
             }
             Statement::Break => return Ok(Flow::Broke),
+            Statement::Continue => return Ok(Flow::Continued),
+            Statement::Return(expr) => {
+                let value = self.with(|evaluator| evaluator.evaluate_given(expr.as_ref()))?;
+                return Ok(Flow::Returned(value.unwrap_or(Value::Nothing)));
+            }
             Statement::If(arms, otherwise) => return self.branch(arms, otherwise),
             Statement::Print(span, exprs) => {
                 self.with(|evaluator| evaluator.print(exprs, *span))?
@@ -157,7 +166,7 @@ pub(super) trait Scope: Sized {
         list: &Expr,
         body: &[Statement],
         report: fn(f64),
-    ) -> Evaluated<()> {
+    ) -> Evaluated<Flow> {
         let (items, length) = self.with(|evaluator| evaluator.iterable(list))?;
         let hidden: Vec<Option<Value>> =
             names.iter().map(|name| self.replace(name, None)).collect();
@@ -177,25 +186,29 @@ pub(super) trait Scope: Sized {
                     self.replace(name, Some(part));
                 }
             }
-            if let Flow::Broke = self.block(body)? {
-                break;
+            match self.block(body)? {
+                Flow::Broke => break,
+                returned @ Flow::Returned(_) => return Ok(returned),
+                _ => {}
             }
         }
 
         for (name, value) in names.iter().zip(hidden) {
             self.replace(name, value);
         }
-        Ok(())
+        Ok(Flow::Done)
     }
 
-    fn persist(&mut self, condition: &Expr, body: &[Statement]) -> Evaluated<()> {
+    fn persist(&mut self, condition: &Expr, body: &[Statement]) -> Evaluated<Flow> {
         while self.holds(condition)? {
             work::proceed().at(condition.span)?;
-            if let Flow::Broke = self.block(body)? {
-                break;
+            match self.block(body)? {
+                Flow::Broke => break,
+                returned @ Flow::Returned(_) => return Ok(returned),
+                _ => {}
             }
         }
-        Ok(())
+        Ok(Flow::Done)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a script computes with.
 
-use super::builtin::Builtin;
+use super::Callable;
 use super::list::{self, List};
 use crate::base::words::{counted, with_article};
 use crate::base::{Fault, Num, Result, buffer, fail};
@@ -8,7 +8,7 @@ use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved, Group, Item, Kind, Layout};
 use crate::geo::{Crs, Region};
 use crate::model::Shape;
-use crate::syntax::tree::{Function, Symbol};
+use crate::syntax::tree::Function;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -51,28 +51,6 @@ impl Origin {
         let mut item = Item::new(layout, row).with_crs(self.crs);
         item.group = self.group;
         item
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Callable {
-    Script(Arc<Function>),
-    Builtin(&'static Builtin),
-}
-
-impl Callable {
-    pub(super) fn mentions(&self) -> &[Symbol] {
-        match self {
-            Self::Script(function) => &function.mentions,
-            Self::Builtin(_) => &[],
-        }
-    }
-
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Script(function) => &function.text,
-            Self::Builtin(builtin) => builtin.name,
-        }
     }
 }
 
@@ -264,7 +242,12 @@ impl Value {
     /// Shows `visit` each of a script's functions within it.
     pub(super) fn visit_functions(&self, visit: &mut dyn FnMut(&Function)) {
         match self {
-            Self::Function(Callable::Script(function)) => visit(function),
+            Self::Function(callable) if let Some((function, captured)) = callable.script() => {
+                visit(function);
+                captured
+                    .iter()
+                    .for_each(|value| value.visit_functions(visit));
+            }
             Self::List(list) => list
                 .items()
                 .iter()

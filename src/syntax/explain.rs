@@ -162,6 +162,10 @@ impl Context<'_> {
                 "a function is defined with `fn`, not `{first}`";
                 "write `fn name(a, b) = value`, or `fn name(a, b) {{ … }}`"
             ),
+            "try" if matches!(self.found, "{" | ":") => fault!(
+                "there is no `try`: an error ends the script";
+                "test first with `if`, as in `if \"depth\" in row {{ … }}`"
+            ),
             "elif" | "elseif" => fault!("`{first}` is written `}} else if`"),
             _ if self.line.ends_with(&["}", "elif"]) => fault!("`elif` is written `else if`"),
             "while" if sets_in_condition && matches!(self.found, "{" | "=") => {

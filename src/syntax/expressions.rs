@@ -54,6 +54,8 @@ impl Infix {
             "<=" | "≤" => Self::Compare(Comparison::AtMost),
             ">" => Self::Compare(Comparison::Greater),
             ">=" | "≥" => Self::Compare(Comparison::AtLeast),
+            "in" => Self::Compare(Comparison::In),
+            word if word.starts_with("not") => Self::Compare(Comparison::NotIn),
             "+" => Self::Arithmetic(Operator::Add),
             "+/-" | "+/−" | "±" => Self::Arithmetic(Operator::PlusMinus),
             "*" | "×" => Self::Arithmetic(Operator::Multiply),
@@ -202,6 +204,7 @@ impl Builder<'_> {
             Rule::name => Node::Name(self.name(&pair)),
             Rule::call => Node::Call(Box::new(self.call(pair)?)),
             Rule::conditional => Node::If(self.nested(span, |builder| builder.expressions(pair))?),
+            Rule::lambda => self.lambda(pair)?,
             Rule::square => self.square(pair)?,
             _ => self.round(pair)?,
         };

@@ -29,7 +29,7 @@ pub const KEYWORDS: [&str; 13] = [
 pub const DECLARATIONS: [&str; 3] = ["points", "knots", "weights"];
 
 /// They start statements, and are ordinary names elsewhere.
-pub const SOFT_KEYWORDS: [&str; 3] = ["while", "break", "import"];
+pub const SOFT_KEYWORDS: [&str; 5] = ["while", "break", "continue", "return", "import"];
 
 type Built<T> = Result<T, Problem>;
 
@@ -48,7 +48,7 @@ impl Known<'_> {
             match statement {
                 Statement::Let(name, _) => self.variables.insert(name.symbol),
                 Statement::Declare(declaration) => self.variables.insert(declaration.name.symbol),
-                Statement::Define(function) => self.functions.insert(function.name.symbol),
+                Statement::Define(name, _) => self.functions.insert(name.symbol),
                 _ => continue,
             };
         }
@@ -66,6 +66,8 @@ struct Builder<'a> {
     /// refer to.
     bound_later: HashSet<Symbol>,
     own_functions: HashSet<Symbol>,
+    /// The script has a function called `return`, perhaps further down.
+    defines_return: bool,
     /// Where in the source the text of the pairs starts.
     offset: usize,
     in_function: bool,
@@ -96,6 +98,7 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         locals: Vec::new(),
         bound_later: HashSet::new(),
         own_functions: HashSet::new(),
+        defines_return: false,
         offset: 0,
         in_function: false,
         mentions: HashSet::new(),
@@ -107,6 +110,8 @@ pub fn parse(source: &Source, id: u32, known: Known<'_>) -> Built<Vec<(Span, Sta
         let symbol = builder.known.symbols.intern(word.as_str());
         builder.bound_later.insert(symbol);
     }
+    let mut functions = function_names(pairs.clone()).into_iter();
+    builder.defines_return = functions.any(|word| word.as_str() == "return");
 
     pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
@@ -190,6 +195,21 @@ fn bound_names(statements: Pairs<'_, Rule>) -> Vec<Pair<'_, Rule>> {
             | Rule::persistence
             | Rule::branch
             | Rule::block => names.extend(bound_names(parts)),
+            _ => {}
+        }
+    }
+    names
+}
+
+/// Those of the functions that these statements define, but for those within other functions.
+fn function_names(statements: Pairs<'_, Rule>) -> Vec<Pair<'_, Rule>> {
+    let mut names = Vec::new();
+    for statement in statements {
+        match statement.as_rule() {
+            Rule::function => names.extend(statement.into_inner().next()),
+            Rule::repetition | Rule::persistence | Rule::branch | Rule::block => {
+                names.extend(function_names(statement.into_inner()))
+            }
             _ => {}
         }
     }

@@ -10,7 +10,6 @@ use crate::fuzzy::Spelling;
 use pest::Parser;
 use pest::iterators::Pair;
 use std::mem;
-use std::sync::Arc;
 
 impl Builder<'_> {
     pub(super) fn statement(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
@@ -20,7 +19,8 @@ impl Builder<'_> {
                 Some(word) => self.call_like_declaration(&pair, &word),
                 None => Ok(Statement::Declare(self.declaration(pair)?)),
             },
-            Rule::function => Ok(Statement::Define(Arc::new(self.function(pair)?))),
+            Rule::function => self.definition(pair),
+            Rule::returning => self.returning(pair),
             Rule::repetition => self.repetition(pair),
             Rule::persistence => self.persistence(pair),
             Rule::branch => self.branch(pair),
@@ -48,7 +48,7 @@ impl Builder<'_> {
         }
     }
 
-    /// An expression, unless it is `break` or `import` and the script has given
+    /// An expression, unless it is `break`, `continue` or `import` and the script has given
     /// those no meaning of its own.
     fn line(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
         let mut expr = self.expression(pair)?;
@@ -63,6 +63,9 @@ impl Builder<'_> {
             Node::Name(name) if means(name, "break") && self.loops > 0 && !is_variable(name) => {
                 return Ok(Statement::Break);
             }
+            Node::Name(name) if means(name, "continue") && self.loops > 0 && !is_variable(name) => {
+                return Ok(Statement::Continue);
+            }
             Node::Call(call) if means(&call.name, "import") && !is_variable(&call.name) => {
                 return self.import(call);
             }
@@ -75,6 +78,44 @@ impl Builder<'_> {
             _ => {}
         }
         Ok(Statement::Evaluate(expr))
+    }
+
+    /// `return`, unless the line reads as a use of the script's own name.
+    fn returning(&mut self, pair: Pair<'_, Rule>) -> Built<Statement> {
+        let symbol = self.known.symbols.intern("return");
+        let rest = &pair.as_str()["return".len()..];
+        let is_variable = self.locals.contains(&symbol)
+            || self.known.variables.contains(&symbol)
+            || self.bound_later.contains(&symbol);
+        let could_be_variable = !rest.starts_with(' ')
+            || !rest
+                .trim_start()
+                .starts_with(|c: char| c.is_alphanumeric() || "([\"'_".contains(c));
+        let is_own = self.defines_return
+            || self.known.functions.contains(&symbol)
+            || self.locals.contains(&symbol)
+            || (is_variable && could_be_variable);
+
+        let span = self.span(&pair);
+        if (is_own || !self.in_function)
+            && let Ok(mut parsed) = Grammar::parse(Rule::whole_expression, pair.as_str())
+        {
+            let outer = mem::replace(&mut self.offset, span.start as usize);
+            let line = self.line(part(&mut parsed));
+            self.offset = outer;
+            return line;
+        }
+        if !self.in_function {
+            let fault = fault!("`return` can stand only inside a function");
+            return Err(Problem::new(fault, span));
+        }
+
+        let value = pair
+            .into_inner()
+            .find(|part| part.as_rule() == Rule::expression);
+        Ok(Statement::Return(
+            value.map(|value| self.expression(value)).transpose()?,
+        ))
     }
 
     fn import(&self, call: &Call) -> Built<Statement> {

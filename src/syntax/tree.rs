@@ -56,10 +56,12 @@ pub struct Name {
 pub enum Statement {
     Let(Name, Expr),
     Declare(Declaration),
-    Define(Arc<Function>),
+    Define(Name, Arc<Function>),
     For(Vec<Name>, Expr, Vec<Statement>),
     While(Expr, Vec<Statement>),
     Break,
+    Continue,
+    Return(Option<Expr>),
     Import(String, Span),
     /// Each condition with its block, then the `else` block.
     If(Vec<(Expr, Vec<Statement>)>, Vec<Statement>),
@@ -96,8 +98,13 @@ pub struct Row {
 
 #[derive(Debug)]
 pub struct Function {
-    pub name: Name,
+    /// Its name, or "fn" if it has none.
     pub text: Arc<str>,
+    /// The variables around it that it keeps, as they are named there. Their slots come
+    /// before the parameters'.
+    pub captures: Vec<Name>,
+    /// The capture by which it calls itself.
+    pub own_slot: Option<usize>,
     pub parameters: Vec<Symbol>,
     /// Every name in its body.
     pub mentions: Vec<Symbol>,
@@ -147,6 +154,7 @@ pub enum Node {
     Slice(Box<Expr>, Box<[Option<Expr>; 2]>),
     Call(Box<Call>),
     Pipeline(Box<Expr>, Vec<Call>),
+    Function(Arc<Function>),
 }
 
 #[derive(Debug)]
@@ -171,6 +179,8 @@ pub enum Comparison {
     AtMost,
     Greater,
     AtLeast,
+    In,
+    NotIn,
 }
 
 impl Comparison {
@@ -183,6 +193,8 @@ impl Comparison {
             Self::AtMost => "<=",
             Self::Greater => ">",
             Self::AtLeast => ">=",
+            Self::In => "in",
+            Self::NotIn => "not in",
         }
     }
 }

@@ -1,0 +1,72 @@
+//! Functions as values.
+
+use super::builtin::Builtin;
+use super::{Value, list};
+use crate::base::{Result, fail, limits};
+use crate::syntax::tree::Function;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub enum Callable {
+    Script(Arc<Function>),
+    Closure(Arc<Closure>),
+    Builtin(&'static Builtin),
+}
+
+/// A script's function, with the variables around it as they were when it was made.
+#[derive(Debug)]
+pub struct Closure {
+    pub(super) function: Arc<Function>,
+    pub(super) captured: Vec<Value>,
+    pub(super) depth: usize,
+}
+
+impl Callable {
+    /// `captured` has a value for each of the function's captures.
+    pub(super) fn closing_over(function: &Arc<Function>, captured: Vec<Value>) -> Result<Self> {
+        if captured.is_empty() {
+            return Ok(Self::Script(function.clone()));
+        }
+
+        let depth = 1 + captured.iter().map(list::depth).max().unwrap_or(0);
+        if depth > limits::DEPTH {
+            fail!(
+                "functions hold one another more than {} deep, which is the limit", limits::DEPTH;
+                "keep them in a list, and loop over that"
+            );
+        }
+        Ok(Self::Closure(Arc::new(Closure {
+            function: function.clone(),
+            captured,
+            depth,
+        })))
+    }
+
+    /// The script's function, with the values that it keeps.
+    #[inline]
+    pub fn script(&self) -> Option<(&Arc<Function>, &[Value])> {
+        match self {
+            Self::Script(function) => Some((function, &[])),
+            Self::Closure(closure) => Some((&closure.function, &closure.captured)),
+            Self::Builtin(_) => None,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Script(function) => &function.text,
+            Self::Closure(closure) => &closure.function.text,
+            Self::Builtin(builtin) => builtin.name,
+        }
+    }
+
+    /// Whether both are one function. What they compute is not compared.
+    pub(super) fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Script(a), Self::Script(b)) => Arc::ptr_eq(a, b),
+            (Self::Closure(a), Self::Closure(b)) => Arc::ptr_eq(a, b),
+            (Self::Builtin(a), Self::Builtin(b)) => a.name == b.name,
+            _ => false,
+        }
+    }
+}
