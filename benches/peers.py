@@ -14,11 +14,13 @@ import pandas
 from numpy.typing import ArrayLike
 from scipy.interpolate import (
     BSpline,
+    CubicSpline,
     LinearNDInterpolator,
     RBFInterpolator,
     make_interp_spline,
     make_lsq_spline,
 )
+from scipy.optimize import minimize
 
 import lake
 import terrain
@@ -154,6 +156,27 @@ def collatz() -> None:
         return count
 
     show(timed(lambda: sum([steps(n) for n in range(1, 10001)])))
+
+
+def envelope_area() -> None:
+    angles = 2 * np.pi * np.arange(50) / 50
+    crisp = (10 + np.sin(3 * angles))[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    steps = np.linalg.norm(np.roll(crisp, -1, axis=0) - crisp, axis=1)
+    params = np.concatenate([[0], np.cumsum(steps)])
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+    places = (params[:-1, None] + steps[:, None] * (nodes + 1) / 2).ravel()
+    lengths = (steps[:, None] * weights / 2).ravel()
+
+    def area(flat: Floats, sign: float = 1) -> float:
+        points = flat.reshape(-1, 2)
+        curve = CubicSpline(params, np.vstack([points, points[0]]), bc_type="periodic")
+        return sign * float(lengths @ (curve(places)[:, 0] * curve(places, 1)[:, 1]))
+
+    def end(sign: float) -> float:
+        bounds = [(x - 0.1, x + 0.1) for x in crisp.ravel()]
+        return sign * float(minimize(area, crisp.ravel(), sign, "L-BFGS-B", bounds=bounds).fun)
+
+    show(timed(lambda: [end(1), area(crisp.ravel()), end(-1)]))
 
 
 def write_rows(count: str) -> None:

@@ -29,6 +29,10 @@ fn steps(n) {
 }"""
 
 
+RING = """let angles = [2 * pi * k / 50 for k in range(50)]
+let P = [(10 + sin(3 * a)) * (cos(a), sin(a)) +/- (0.1, 0.1) for a in angles]"""
+
+
 def same(ours: Run, theirs: Run) -> bool:
     pairs = zip(ours.numbers, theirs.numbers, strict=True)
     return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-8) for a, b in pairs)
@@ -156,6 +160,13 @@ JOBS = [
         "CPython",
         lambda: python_peer("collatz"),
         1.5,
+    ),
+    Job(
+        "the envelope's area through 50 uncertain points",
+        lambda: fzs(RING, "P |> interpolate closed=true |> envelope |> enclosed", "r"),
+        "`CubicSpline` under L-BFGS-B",
+        lambda: python_peer("envelope_area"),
+        10,
     ),
     Job(
         "sample a type-2 curve: the limit",

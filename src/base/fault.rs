@@ -19,8 +19,8 @@ pub struct Details {
     /// The item of that argument, if it is a list.
     pub item: Option<usize>,
     pub excerpt: Option<Excerpt>,
-    /// The operation that makes a warning needless by being the next step.
-    pub remedy: Option<&'static str>,
+    /// The operations that make a warning needless by being the next step.
+    pub remedies: &'static [&'static str],
 }
 
 /// One line of a named text, with the bytes to underline.
@@ -87,8 +87,8 @@ impl Fault {
         self
     }
 
-    pub fn remedied_by(mut self, operation: &'static str) -> Self {
-        self.0.remedy = Some(operation);
+    pub fn remedied_by(mut self, operations: &'static [&'static str]) -> Self {
+        self.0.remedies = operations;
         self
     }
 

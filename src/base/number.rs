@@ -117,12 +117,22 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
 /// How many deviations on either side of its mean hold this share of a normal
 /// distribution.
 pub fn normal_half_width(share: f64) -> f64 {
-    // Newton's steps on a concave function approach its root from below.
-    let mut x = 0.0_f64;
-    for _ in 0..40 {
-        x += (share - libm::erf(x)) / (FRAC_2_SQRT_PI * (-x * x).exp());
+    -normal_quantile((1.0 - share) / 2.0)
+}
+
+/// The value with this share of a standard normal distribution below it.
+pub fn normal_quantile(share: f64) -> f64 {
+    let tail = share.min(1.0 - share).max(f64::MIN_POSITIVE);
+
+    // Hastings' approximation has three digits, and each of Halley's steps triples them.
+    let t = (-2.0 * libm::log(tail)).sqrt();
+    let mut x = t - (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t));
+    for _ in 0..2 {
+        let density = FRAC_2_SQRT_PI / (2.0 * SQRT_2) * libm::exp(-x * x / 2.0);
+        let step = (libm::erfc(x / SQRT_2) / 2.0 - tail) / density;
+        x += step / (1.0 - x * step / 2.0);
     }
-    SQRT_2 * x
+    if share < 0.5 { -x } else { x }
 }
 
 /// Exact at multiples of a right angle.

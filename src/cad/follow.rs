@@ -52,6 +52,9 @@ pub fn follow<const N: usize>(
         };
     }
 
+    if !worst.is_finite() {
+        fail!("the shape is too large to follow within a tolerance");
+    }
     fail!(
         "the tolerance of {} cannot be met: the best try misses by {}",
         Num(rough(tolerance)),

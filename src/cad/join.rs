@@ -3,6 +3,7 @@
 use super::nurbs::{Control, Nurbs, WIDTH};
 use super::space::{Extent, rough, shown};
 use super::tracks::Tracks;
+use crate::base::number::distance;
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::geo::Crs;
 use crate::model::Shape;
@@ -82,7 +83,8 @@ fn alike_across(pieces: Vec<Nurbs>) -> Result<Vec<Nurbs>> {
 }
 
 fn gap(a: &[Control], b: &[Control]) -> f64 {
-    let distances = a.iter().zip(b).map(|(a, b)| (a.point - b.point).norm());
+    let apart = |(a, b): (&Control, &Control)| distance(a.point.as_slice(), b.point.as_slice());
+    let distances = a.iter().zip(b).map(apart);
     distances.fold(0.0, f64::max)
 }
 

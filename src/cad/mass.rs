@@ -8,7 +8,8 @@ use crate::fuzzy::{Item, Layout, Treatment};
 use crate::model::axis::in_track;
 use crate::model::edit::Edit;
 use crate::model::form::Density;
-use crate::model::{Form, Shape, quadrature};
+use crate::model::quadrature::{self, Care};
+use crate::model::{Form, Shape};
 use nalgebra::Vector4;
 
 const PROBES: Density = Density {
@@ -33,6 +34,7 @@ struct Scaled<'a> {
     size: f64,
     /// Of its coordinates, as a share of its size.
     rounding: f64,
+    care: Care,
 }
 
 /// A point, with the tangent of a curve or with Sᵤ × Sᵥ.
@@ -50,6 +52,7 @@ impl<'a> Scaled<'a> {
             centre: extent.centre(),
             size,
             rounding: extent.rounding() / size,
+            care: Care::Full,
         })
     }
 
@@ -67,7 +70,7 @@ impl<'a> Scaled<'a> {
     }
 
     fn integral(&self, density: impl Fn(Element) -> Vector4<f64> + Sync) -> Result<Vector4<f64>> {
-        quadrature::over(self.form, self.rounding, |at| {
+        quadrature::over(self.form, self.rounding, self.care, |at| {
             self.element(at).map(&density)
         })
     }
@@ -104,7 +107,9 @@ impl<'a> Scaled<'a> {
 
     /// What it encloses, as cones or triangles that have their tips in one point.
     fn inside(&self) -> Result<Mass> {
-        if let Some(gap) = closure::gap(self.form)? {
+        if self.care == Care::Full
+            && let Some(gap) = closure::gap(self.form)?
+        {
             return Err(gap);
         }
         if self.form.axes() == 2 {
@@ -134,12 +139,15 @@ impl<'a> Scaled<'a> {
 
     /// Where a plane curve on it crosses itself by more than rounding.
     fn first_loop(&self, curve: &Form, normal: Vector) -> Result<Option<Vector>> {
+        if self.care == Care::Rough {
+            return Ok(None);
+        }
         Outline::new(curve, normal, self.rounding * self.size)?.first_loop()
     }
 
     /// A surface passes through itself if a plane curve on it does, as its profile may.
     fn check_sections(&self) -> Result<()> {
-        for axis in 0..2 {
+        for axis in (0..2).filter(|_| self.care == Care::Full) {
             let section = self
                 .form
                 .edited(Edit::Fix(axis, self.form.domain(axis).at_share(0.47)))?;
@@ -157,6 +165,13 @@ impl<'a> Scaled<'a> {
 
     /// A point of a curve's plane, and its unit normal.
     fn plane(&self) -> Result<(Vector, Vector)> {
+        if self.form.layout().dim() == 2 {
+            return Ok((
+                space::point_at(self.form, &[self.form.domain(0).low])?,
+                Vector::z(),
+            ));
+        }
+
         let points = space::points_at(self.form, &[self.form.dense_params(0, PROBES)])?;
         let spokes = || points.iter().map(|point| (point - points[0]) / self.size);
         let longest = |a: Vector, b: Vector| if b.norm() > a.norm() { b } else { a };
@@ -222,14 +237,22 @@ pub fn require_area(surface: Shape, cause: &str) -> Result<Shape> {
     Ok(surface)
 }
 
-fn of_each_track(shape: &Shape, mass: impl Fn(&Scaled<'_>) -> Result<Mass>) -> Result<Vec<Mass>> {
+fn of_each_track(
+    shape: &Shape,
+    care: Care,
+    mass: impl Fn(&Scaled<'_>) -> Result<Mass>,
+) -> Result<Vec<Mass>> {
     if shape.layout().dim() > 3 {
         fail!("this needs 2D or 3D points"; "measure the shape itself, and not its grade");
     }
 
     let kind = shape.layout().kind;
     let of_track = |(track, form): (usize, &Form)| {
-        mass(&Scaled::new(form)?).map_err(|fault| in_track(fault, kind, track))
+        mass(&Scaled {
+            care,
+            ..Scaled::new(form)?
+        })
+        .map_err(|fault| in_track(fault, kind, track))
     };
     shape
         .form
@@ -245,15 +268,16 @@ fn amount(shape: &Shape, masses: &[Mass]) -> Item {
     Item::enclosing(shape.layout().kind, &amounts)
 }
 
-pub fn surface_area(surface: &Shape) -> Result<Item> {
+/// The length of a curve, or the area of a surface.
+pub fn skin(surface: &Shape, care: Care) -> Result<Item> {
     Ok(amount(
         surface,
-        &of_each_track(surface, |track| track.skin())?,
+        &of_each_track(surface, care, |track| track.skin())?,
     ))
 }
 
-pub fn enclosed(shape: &Shape) -> Result<Item> {
-    let masses = of_each_track(shape, |track| track.inside())?;
+pub fn enclosed(shape: &Shape, care: Care) -> Result<Item> {
+    let masses = of_each_track(shape, care, |track| track.inside())?;
     if masses.iter().all(|mass| mass.amount == 0.0) {
         fail!(
             "the {} encloses nothing: it is flat, or its parts cancel each other",
@@ -271,8 +295,8 @@ pub enum Body {
     Hollow,
 }
 
-pub fn centroid(shape: &Shape, body: Body) -> Result<Item> {
-    let masses = of_each_track(shape, |track| match body {
+pub fn centroid(shape: &Shape, body: Body, care: Care) -> Result<Item> {
+    let masses = of_each_track(shape, care, |track| match body {
         Body::Filled => track.inside(),
         Body::Hollow => track.skin(),
     })?;

@@ -1,7 +1,8 @@
 //! The one declaration of a built-in operation. Argument checks, `help`, completion, `check` and
 //! the reference page all read it.
 
-use super::{Invocation, Type, Value};
+use super::readings::unheeding;
+use super::{Invocation, Type, Value, literal};
 use crate::base::words::{did_you_mean, listed, shortened};
 use crate::base::{Fault, Num, Result, fault};
 use crate::fuzzy::Spelling;
@@ -16,14 +17,19 @@ pub struct Builtin {
     pub run: Run,
 }
 
+pub type Compute = fn(&mut Invocation<'_>) -> Result<Value>;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Run {
     /// Its result is checked for NaN and infinity.
-    Checked(fn(&mut Invocation<'_>) -> Result<Value>),
+    Checked(Compute),
     /// Its result, which may be large, is finite by construction.
-    Finite(fn(&mut Invocation<'_>) -> Result<Value>),
+    Finite(Compute),
+    /// It answers under every reading, or refuses, and its result is finite. No other
+    /// operation is given a shape under `envelope` or `confidence`.
+    Heeding(Compute),
     /// A function of one number, with its formula for crisp numbers where that is finite.
-    Numeric(fn(f64) -> f64, fn(&mut Invocation<'_>) -> Result<Value>),
+    Numeric(fn(f64) -> f64, Compute),
     /// The literal of a kind, which the evaluator builds itself. A call with more
     /// arguments means the `longer` literal of the same word.
     Literal {
@@ -209,6 +215,18 @@ impl Parameter {
 }
 
 impl Builtin {
+    /// Runs it on arguments that are already placed.
+    #[inline]
+    pub(super) fn compute(&self, call: &mut Invocation<'_>) -> Result<Value> {
+        match self.run {
+            Run::Checked(run) | Run::Numeric(_, run) => unheeding(call, run)?.finite(),
+            Run::Finite(run) => unheeding(call, run),
+            Run::Heeding(run) => run(call),
+            Run::Literal { spelling, .. } => literal::from_call(spelling, call),
+            Run::Record => Err(call.missing("fields")),
+        }
+    }
+
     /// Itself, and any longer literals of its word.
     pub fn variants(&'static self) -> impl Iterator<Item = &'static Self> {
         std::iter::successors(Some(self), |builtin| match builtin.run {

@@ -216,18 +216,11 @@ impl Evaluator<'_> {
             host: self.host,
             warnings: Vec::new(),
         };
-        let result = match builtin.run {
-            Run::Checked(run) | Run::Numeric(_, run) => {
-                run(&mut invocation).and_then(Value::finite)
-            }
-            Run::Finite(run) => run(&mut invocation),
-            Run::Literal { spelling, .. } => literal::from_call(spelling, &invocation),
-            Run::Record => Err(invocation.missing("fields")),
-        };
+        let result = builtin.compute(&mut invocation);
 
         for warning in invocation.warnings {
             let next = bound.next.map(|name| self.environment.text(name.symbol));
-            if warning.remedy.is_none() || warning.remedy != next {
+            if !next.is_some_and(|next| warning.remedies.contains(&next)) {
                 self.host.warn(bound.locate(warning));
             }
         }

@@ -100,7 +100,8 @@ fn equal_shapes(a: &Shape, b: &Shape, tolerance: f64) -> bool {
         return false;
     }
 
-    let agree_at = |params: &[Vec<f64>]| match (a.sample(params), b.sample(params)) {
+    let sampled = |shape: &Shape, params: &[Vec<f64>]| shape.shown()?.sample(params);
+    let agree_at = |params: &[Vec<f64>]| match (sampled(a, params), sampled(b, params)) {
         (Ok(a), Ok(b)) => equal_arrays(&a, &b, tolerance),
         _ => false,
     };

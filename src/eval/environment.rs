@@ -37,11 +37,23 @@ pub trait Host {
     fn may_keep_functions(&self) -> bool {
         true
     }
+    /// The time that a check of the call at this place may take. Each place is checked once.
+    fn time_to_check(&mut self, _place: Span) -> Option<Duration> {
+        None
+    }
+    /// Hears of the time that such a check took.
+    fn checked(&mut self, _time: Duration) {}
     /// Whether [`Self::took`] wants to hear anything.
     fn keeps_time(&self) -> bool {
         false
     }
     fn took(&mut self, _operation: &'static str, _time: Duration) {}
+}
+
+/// Where a path leads from `folder`, or from the home folder if it starts with `~`.
+pub fn resolved(folder: &Path, path: &str) -> PathBuf {
+    let in_home = Path::new(path).strip_prefix("~").ok().zip(dirs::home_dir());
+    in_home.map_or_else(|| folder.join(path), |(rest, home)| home.join(rest))
 }
 
 /// What one name means. Variables and operations have separate names.

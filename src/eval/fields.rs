@@ -4,7 +4,7 @@ use super::Value;
 use super::list::{self, Element};
 use crate::base::words::{did_you_mean, distinct, listed};
 use crate::base::{Fault, Interval, Result, fail, fault};
-use crate::fuzzy::{Array, Item, Kind, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Kind, Layout, Reading, Treatment};
 use crate::geo::{Crs, Region};
 use crate::model::{Form, Rule, Shape, robust};
 use crate::survey::ground;
@@ -165,6 +165,13 @@ fn listed_field(value: &Value, name: &str) -> Result<Value> {
     }
 
     if let Some(treatment) = layout_of(value).and_then(|layout| Treatment::field(name, layout)) {
+        // The crisp track of a reading needs no search for its band.
+        let is_crisp = name == "crisp" && matches!(value, Value::Shape(_));
+        let treatment = if is_crisp {
+            Treatment::Crisp
+        } else {
+            treatment
+        };
         return treat(value, &|_| Ok(treatment.clone()));
     }
     match value {
@@ -244,7 +251,14 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
 }
 
 fn spline_field(shape: &Shape, name: &str) -> Result<Value> {
-    let spline = shape.need_spline()?;
+    // The control points of an envelope span boxes, if its band is a spline on the same knots.
+    let has_boxes =
+        shape.reading == Some(Reading::Envelope) && shape.provenance.is_control_points();
+    let band = if has_boxes { shape.band()? } else { None };
+    let boxes = band
+        .filter(|band| band.provenance.is_control_points())
+        .and_then(|band| band.spline());
+    let spline = boxes.map_or_else(|| shape.need_spline(), Ok)?;
     let axes = spline.axes();
     let control = spline.control();
 

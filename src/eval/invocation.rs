@@ -1,7 +1,7 @@
 //! A built-in's view of its call: checked arguments by name.
 
 use super::builtin::Builtin;
-use super::kept::{Kept, inside};
+use super::kept::{Aside, Kept, inside};
 use super::list::{self, Element};
 use super::{Callable, Environment, Evaluator, Host, Value};
 use crate::base::number::Exact;
@@ -27,6 +27,37 @@ pub struct Invocation<'a> {
 impl<'a> Invocation<'a> {
     pub fn name(&self) -> &'static str {
         self.builtin.name
+    }
+
+    pub fn builtin(&self) -> &'static Builtin {
+        self.builtin
+    }
+
+    /// For each parameter, its argument if one was given.
+    pub fn arguments(&self) -> &'a [Option<Value>] {
+        self.arguments
+    }
+
+    /// Where the call stands in its script.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Runs `compute` as this call, but on other arguments of the same types.
+    pub fn with_arguments(
+        &mut self,
+        arguments: &[Option<Value>],
+        compute: impl FnOnce(&mut Invocation<'_>) -> Result<Value>,
+    ) -> Result<Value> {
+        let mut call = Invocation {
+            arguments,
+            host: self.host,
+            warnings: Vec::new(),
+            ..*self
+        };
+        let result = compute(&mut call);
+        self.warnings.append(&mut call.warnings);
+        result
     }
 
     /// Every argument that was given, in the order of the parameters.
@@ -208,29 +239,36 @@ impl<'a> Invocation<'a> {
         result.map_err(|problem| inside(function, &problem))
     }
 
-    /// Calls a function of any count of crisp numbers now.
-    pub fn apply_to_all(&mut self, function: &Callable, numbers: &[f64]) -> Result<Value> {
+    /// Calls a function with these as all its arguments now.
+    pub fn apply_to_all(&mut self, function: &Callable, values: Vec<Value>) -> Result<Value> {
         let mut evaluator = Evaluator::new(self.environment, self.host);
         evaluator.calls = self.calls + 1;
-        let result = evaluator.apply_to_all(
-            function,
-            numbers.iter().map(|&x| x.into()).collect(),
-            self.span,
-        );
+        let result = evaluator.apply_to_all(function, values, self.span);
         result.map_err(|problem| inside(function, &problem))
     }
 
-    /// The function, to be called after this call has ended.
-    pub fn keep(&self, function: &Callable) -> Result<Kept> {
-        if !self.host.may_keep_functions() {
-            fail!("a function that `equality` or `extend` keeps cannot itself give one to them");
-        }
-        Ok(Kept::new(self.environment, function))
+    /// That of a function's parameter at this position, if it has one of its own.
+    pub fn parameter_name(&self, function: &Callable, position: usize) -> Option<String> {
+        let symbol = function.script()?.0.parameters.get(position)?;
+        Some(self.environment.text(*symbol).to_owned())
+    }
+
+    /// The function, to be called on other threads, or after this call has ended.
+    pub fn keep(&mut self, function: &Callable) -> Kept {
+        Kept::new(
+            self.environment,
+            function,
+            Aside::beside(self.host),
+            self.calls + 1,
+        )
     }
 
     /// A function of one crisp number that outlives this call.
     pub fn numeric_function(&self, callable: &Callable) -> Result<Custom> {
-        let kept = self.keep(callable)?;
+        if !self.host.may_keep_functions() {
+            fail!("a function that `equality` keeps cannot itself give one to it");
+        }
+        let kept = Kept::new(self.environment, callable, Aside::default(), 0);
         Ok(Custom {
             name: callable.name().to_owned(),
             function: Arc::new(move |x: f64| kept.number_at(x)),

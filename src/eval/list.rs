@@ -120,6 +120,7 @@ impl ListBuilder {
             (State::Packed(builder, Some(columns)), Some(row), _)
                 if *columns == row.len()
                     && row.layout == builder.layout()
+                    && builder.reads_like(row)
                     && goes_with(builder, &value) =>
             {
                 builder.push_all(row)?;
@@ -305,7 +306,7 @@ pub fn unwidened(items: Vec<Value>) -> Result<Value> {
 }
 
 /// The rest of a call's arguments, each as it was given.
-pub(super) fn loose(items: Vec<Value>) -> Value {
+pub fn loose(items: Vec<Value>) -> Value {
     if items.is_empty() {
         Array::numbers(Vec::new()).into()
     } else {

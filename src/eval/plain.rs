@@ -422,3 +422,93 @@ impl Frame<'_> {
         Some(Ending::Done)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Session;
+    use crate::base::random::Random;
+
+    struct Scripts(Random);
+
+    impl Scripts {
+        fn pick<'a>(&mut self, words: &[&'a str]) -> &'a str {
+            words[(self.0.uniform() * words.len() as f64) as usize]
+        }
+
+        /// Each number and name is marked as `@(…)`.
+        fn number(&mut self, depth: usize) -> String {
+            if depth == 0 {
+                let leaves = ["x", "y", "n", "k", "0", "1", "2", "-3", "0.5", "1e200"];
+                return format!("@({})", self.pick(&leaves));
+            }
+            let [a, b] = [(); 2].map(|()| self.number(depth - 1));
+            match self.pick(&[
+                "operator", "operator", "operator", "call", "if", "index", "sign",
+            ]) {
+                "operator" => format!("({a} {} {b})", self.pick(&["+", "-", "*", "/", "%", "^"])),
+                "call" => format!(
+                    "{}({a})",
+                    self.pick(&["sqrt", "abs", "floor", "ln", "twice"])
+                ),
+                "if" => format!("(if {} {{ {a} }} else {{ {b} }})", self.truth(depth - 1)),
+                "index" => format!("L[{a}]"),
+                _ => format!("(-{a})"),
+            }
+        }
+
+        fn truth(&mut self, depth: usize) -> String {
+            let [a, b] = [(); 2].map(|()| self.number(depth.min(1)));
+            let comparison = format!("{a} {} {b}", self.pick(&["<", "<=", ">", ">=", "==", "!="]));
+            match (depth, self.pick(&["and", "or", "not", ""])) {
+                (0, _) | (_, "") => comparison,
+                (_, "not") => format!("not {comparison}"),
+                (_, word) => format!("{comparison} {word} {}", self.truth(depth - 1)),
+            }
+        }
+
+        fn statement(&mut self) -> String {
+            let (value, condition) = (self.number(2), self.truth(1));
+            match self.pick(&["let x", "let k", "let y", "break", "continue", "return"]) {
+                "return" => format!("if {condition} {{ return {value} }}"),
+                word @ ("break" | "continue") => format!("if {condition} {{ {word} }}"),
+                word => format!("{word} = {value}"),
+            }
+        }
+
+        fn script(&mut self) -> String {
+            let body = [(); 3].map(|()| self.statement()).join("\n");
+            format!(
+                "let k = 2; let L = [4, 1, 0]
+                fn twice(x) = @(2) * @(x)
+                fn f(x, y) {{
+                    let n = @(0)
+                    while @(n) < @(3) {{ let n = @(n) + @(1)\n{body} }}
+                    {}
+                }}
+                f(@(1), @(0.25))",
+                self.number(2)
+            )
+        }
+    }
+
+    /// `max` of one number is that number, but only the general evaluator knows it.
+    #[test]
+    fn it_agrees_with_the_general_evaluator() {
+        let outcome = |script: String| {
+            let result = Session::new().with_digits(17).run("test", &script);
+            result
+                .map(|value| value.unwrap().to_string())
+                .map_err(|error| error.message().to_owned())
+        };
+
+        let mut scripts = Scripts(Random::seeded(1));
+        let mut results = 0;
+        for _ in 0..600 {
+            let script = scripts.script();
+            let quickly = outcome(script.replace('@', ""));
+            assert_eq!(quickly, outcome(script.replace('@', "max")), "{script}");
+            results += usize::from(quickly.is_ok());
+        }
+        assert!(results > 150, "only {results} scripts have a value");
+    }
+}

@@ -316,8 +316,12 @@ fn summary(shape: &Shape, digits: usize) -> String {
         None => "",
     };
     let layout = shape.layout();
+    let reading = shape
+        .reading
+        .map(|reading| format!(" under `{reading}`"))
+        .unwrap_or_default();
     format!(
-        "{} {}D {family}{}: {}",
+        "{} {}D {family}{}{reading}: {}",
         layout.kind.adjective(),
         layout.dim(),
         shape.noun(),

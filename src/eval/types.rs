@@ -114,7 +114,7 @@ impl Type {
             Value::Region(_) => Self::REGION,
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),
-            Value::Curved(_) => Self::UNCERTAIN_NUMBER,
+            Value::Curved(item) => Self::of_item(item.tracks.layout),
             Value::Array(array) if array.is_empty() => Self::NUMBER_LIST.or(Self::POINT_LIST),
             Value::Array(array) if array.columns.is_some() => {
                 Self::of_item(array.layout).in_list().in_list()

@@ -24,7 +24,7 @@ pub enum Value {
     Point(Layout, Origin, [f64; 3]),
     /// Any other number or point.
     Item(Arc<Item>),
-    /// A fuzzy number with curved sides.
+    /// A fuzzy number, or the range of a point, with curved sides.
     Curved(Arc<Curved>),
     Text(Arc<str>),
     /// A list or grid of numbers or points.

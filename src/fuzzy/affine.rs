@@ -1,7 +1,7 @@
 //! `matrix · point + offset`, each track of the point under its own track of
 //! the map.
 
-use super::{Array, Item, Kind, Layout};
+use super::{Array, Item, Kind, Layout, Treatment};
 use crate::base::{Interval, Result, fail};
 use nalgebra::{Matrix3, Vector3};
 
@@ -108,6 +108,35 @@ impl Affine {
             Layout::new(self.kind, self.dim),
             &tracks.collect::<Vec<_>>().concat(),
         )
+    }
+
+    /// Whether all its tracks are one map.
+    pub fn is_crisp(&self) -> bool {
+        self.tracks.iter().all(|map| *map == self.tracks[0])
+    }
+
+    /// Two crisp maps as one.
+    pub(super) fn followed_by(&self, next: &Self) -> Self {
+        let (first, second) = (self.tracks[0], next.tracks[0]);
+        let both = CrispMap {
+            matrix: second.matrix * first.matrix,
+            offset: second.matrix * first.offset + second.offset,
+        };
+        let kind = self.kind.joined(next.kind).unwrap_or(next.kind);
+        Self {
+            kind,
+            dim: next.dim,
+            tracks: vec![both; kind.tracks()],
+            ..self.clone()
+        }
+    }
+
+    /// With its entries cut or reduced.
+    pub(super) fn narrowed(&self, treatment: &Treatment) -> Self {
+        let matrix = self.matrix().treated(treatment);
+        let offset = treatment.item(&self.offset());
+        let subject = Layout::new(Kind::CRISP, self.columns);
+        Self::new(&matrix, Some(&offset), subject).unwrap_or_else(|_| self.clone())
     }
 
     pub fn has_fuzzy_matrix(&self) -> bool {

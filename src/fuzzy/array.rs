@@ -1,7 +1,8 @@
 //! Packed lists and grids of numbers or points.
 
 use super::curved::Sides;
-use super::{Coordinates, Curved, Group, Item, Kind, Layout, Treatment};
+use super::moved::Moved;
+use super::{Coordinates, Curved, Group, Item, Kind, Layout, Reading, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
 use crate::geo::{Crs, Place};
 use rayon::prelude::*;
@@ -20,6 +21,9 @@ pub struct Array {
     pub groups: Option<Arc<[Option<Group>]>>,
     /// Those of each number, if any has curved ones.
     pub sides: Option<Arc<[Option<Arc<Sides>>]>>,
+    /// What the spreads of points are taken to mean, if a script has said so.
+    pub reading: Option<Reading>,
+    pub moved: Option<Arc<Moved>>,
 }
 
 impl From<&Item> for Array {
@@ -49,6 +53,8 @@ impl Array {
             crs: None,
             groups: None,
             sides: None,
+            reading: None,
+            moved: None,
         }
     }
 
@@ -139,6 +145,8 @@ impl Array {
         Self {
             sides,
             groups,
+            reading: self.reading,
+            moved: self.moved.as_ref().map(|moved| moved.part(start, count)),
             ..Self::list(self.layout, values).with_crs(self.crs)
         }
     }
@@ -161,6 +169,8 @@ impl Array {
         let picked = |sides: &Arc<[_]>| indexes.iter().map(|&i| Option::clone(&sides[i])).collect();
         Self {
             sides: self.sides.as_ref().map(picked),
+            reading: self.reading,
+            moved: self.moved.as_ref().map(|moved| moved.select(indexes)),
             groups,
             ..Self::list(self.layout, values).with_crs(self.crs)
         }
@@ -190,11 +200,16 @@ impl Array {
         let values = &*self.values;
         let fill = |i: usize, out: &mut [f64]| map(&values[i * width..][..width], out);
         let values = buffer::build_rows(self.len(), layout.width(), fill).into();
+        let loses_spread = self.layout.kind.is_fuzzy() && !layout.kind.is_fuzzy();
         Self {
             layout,
             values,
             groups: self.groups.clone().filter(|_| !layout.is_number()),
             sides: None,
+            reading: self
+                .reading
+                .filter(|_| !layout.is_number() && !loses_spread),
+            moved: None,
             ..self.clone()
         }
     }
@@ -203,7 +218,10 @@ impl Array {
         if layout == self.layout {
             return self.clone();
         }
-        self.map(layout, |row, out| self.layout.widen(row, layout, out))
+        Self {
+            moved: self.moved.clone(),
+            ..self.map(layout, |row, out| self.layout.widen(row, layout, out))
+        }
     }
 
     /// Its crisp values, if it has no spread or grades that would be lost.
@@ -219,9 +237,19 @@ impl Array {
         if treatment.keeps(self.layout) {
             return self.clone();
         }
+        if let (Treatment::Enclose, Some(moved)) = (treatment, &self.moved) {
+            return Self {
+                values: moved.boxes().widened(self.layout).values,
+                ..self.clone()
+            };
+        }
+
         let apply = |row: &[f64], out: &mut [f64]| treatment.apply(self.layout, row, out);
-        self.map(treatment.layout(self.layout), apply)
-            .with_crs(treatment.crs(self.crs))
+        Self {
+            crs: treatment.crs(self.crs),
+            moved: Moved::after(self, treatment),
+            ..self.map(treatment.layout(self.layout), apply)
+        }
     }
 
     pub fn treated_by(self, treatments: &[Treatment]) -> Self {
@@ -317,6 +345,10 @@ pub struct Builder {
     groups: Vec<Option<Group>>,
     /// And this at the last with curved sides.
     sides: Vec<Option<Arc<Sides>>>,
+    /// That of the first whole list that had one.
+    reading: Option<Reading>,
+    /// The source of each list of turned points, with the index of its first.
+    turned: Vec<(usize, Arc<Moved>)>,
 }
 
 impl Builder {
@@ -327,6 +359,8 @@ impl Builder {
             values: Vec::new(),
             groups: Vec::new(),
             sides: Vec::new(),
+            turned: Vec::new(),
+            reading: None,
         }
     }
 
@@ -338,7 +372,17 @@ impl Builder {
         self.crs
     }
 
+    /// Whether `items` are read as those so far are.
+    pub fn reads_like(&self, items: &Array) -> bool {
+        self.values.is_empty() || self.reading == items.reading
+    }
+
     pub fn push_all(&mut self, items: &Array) -> Result<()> {
+        self.reading = self.reading.or(items.reading);
+        if let Some(moved) = &items.moved {
+            self.turned
+                .push((self.values.len() / self.layout.width(), moved.clone()));
+        }
         self.push(items.layout, items.crs, &items.values)?;
         self.group_last(items.groups.as_deref().unwrap_or_default());
         self.bend_last(items.sides.as_deref().unwrap_or_default());
@@ -412,6 +456,10 @@ impl Builder {
     pub fn finish(mut self) -> Array {
         self.values.shrink_to_fit();
         let mut array = Array::list(self.layout, self.values).with_crs(self.crs);
+        array.reading = self.reading;
+        if !self.turned.is_empty() {
+            array.moved = Some(Moved::gathered(&array, self.turned));
+        }
         if !self.groups.is_empty() {
             self.groups.resize(array.len(), None);
             array.groups = Some(self.groups.into());

@@ -117,7 +117,19 @@ impl Curved {
         steps: usize,
         formula: impl Fn(f64) -> Result<Item> + Send + Sync + 'static,
     ) -> Self {
-        let has_sides = tracks.layout.is_number() && tracks.has_spread();
+        match tracks.layout.is_number() {
+            true => Self::with_formula(tracks, steps, formula),
+            false => tracks.into(),
+        }
+    }
+
+    /// As [`Self::new`], but a point has curved sides too. Its tracks are corners of boxes.
+    pub fn with_formula(
+        tracks: Item,
+        steps: usize,
+        formula: impl Fn(f64) -> Result<Item> + Send + Sync + 'static,
+    ) -> Self {
+        let has_sides = tracks.track(0) != tracks.track(tracks.layout.kind.tracks() - 1);
         let sides = has_sides.then(|| Sides {
             source: Source::Formula(Box::new(formula), OnceLock::new()),
             steps,
@@ -165,10 +177,14 @@ impl Curved {
             return Ok(tracks.into());
         }
         let whole = self.operand()?;
-        Ok(Self::new(tracks, whole.steps() + 1, move |level| {
-            let cut = whole.cut((alpha + (1.0 - alpha) * level).min(1.0))?;
-            Ok(cut.widened(tracks.layout))
-        }))
+        Ok(Self::with_formula(
+            tracks,
+            whole.steps() + 1,
+            move |level| {
+                let cut = whole.cut((alpha + (1.0 - alpha) * level).min(1.0))?;
+                Ok(cut.widened(tracks.layout))
+            },
+        ))
     }
 
     /// `rule` gives the exact range of a function over each pair of tracks.
@@ -177,14 +193,16 @@ impl Curved {
         rule: impl Fn(&Item) -> Result<Item> + Send + Sync + 'static,
     ) -> Result<Self> {
         let tracks = rule(&self.tracks)?;
-        if !self.tracks.layout.is_number() {
+        if !self.tracks.layout.is_number() && self.sides.is_none() {
             return Ok(tracks.into());
         }
         let layout = self.tracks.layout;
         let operand = self.operand()?;
-        Ok(Self::new(tracks, operand.steps() + 1, move |alpha| {
-            rule(&operand.cut(alpha)?.widened(layout))
-        }))
+        Ok(Self::with_formula(
+            tracks,
+            operand.steps() + 1,
+            move |alpha| rule(&operand.cut(alpha)?.widened(layout)),
+        ))
     }
 
     /// As [`Self::mapped`], for a function of two numbers.

@@ -22,7 +22,7 @@ pub struct Profile {
 }
 
 /// A corner of a membership function.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Corner {
     pub x: f64,
     pub grade: f64,

@@ -132,12 +132,13 @@ impl Signed {
             );
         }
 
+        let boxes = data.treated(&Treatment::Enclose);
         let whole = Parting { layout, count: 1 };
         let Equations {
             systems,
             rows,
             weight_function,
-        } = recipe.equations(&data.widened(layout), params, whole, 0)?;
+        } = recipe.equations(&boxes.widened(layout), params, whole, 0)?;
         let offsets = rows.map(layout, |row, out| {
             Treatment::Enclose.apply(layout, row, out);
             for (out, crisp) in out.iter_mut().zip(layout.crisp(row).iter().cycle()) {

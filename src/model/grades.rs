@@ -7,9 +7,9 @@ use super::{Shape, Spline};
 use crate::base::bisect::bisect;
 use crate::base::number::{self, linspace};
 use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault};
-use crate::fuzzy::Array;
 use crate::fuzzy::definition::Grading;
 use crate::fuzzy::grading::{GRADE_SLACK, Levels};
+use crate::fuzzy::{Array, Reading};
 
 /// Tracks that cross by less than this share of their size only touch.
 const TOUCHING: f64 = 1e-10;
@@ -93,7 +93,7 @@ fn crossing_tracks(spline: &Spline, data: &Array) -> Option<Fault> {
             "the tracks cross near {}, so the band between them is no bound", number::point(&at);
             "`envelope` gives the true range"
         )
-        .remedied_by("envelope"),
+        .remedied_by(Reading::OPERATIONS),
     )
 }
 

@@ -1,11 +1,13 @@
 //! The last coordinate of a shape as a function of the others.
 
 use super::axis::in_track;
+use super::crossings::Relief;
 use super::finder::{Finder, SAME_PLACE, no_finer_than_rounding};
 use super::{Form, Rule, Shape, Spline, measure, sweep};
 use crate::base::number;
 use crate::base::words::listed;
 use crate::base::{Fault, Interval, Num, Result, fail, fault, work};
+use crate::fuzzy::extension::{self, Effort};
 use crate::fuzzy::item::enclose;
 use crate::fuzzy::{Array, Item, Layout, Treatment};
 
@@ -95,6 +97,66 @@ impl<'a> Heights<'a> {
             Above::Heights(heights) => Ok(heights),
             Above::Missing(track) => Err(self.outside(place, track)?),
         }
+    }
+
+    /// From the least height to the greatest, as x and y run over each of their cuts.
+    pub fn over(&self, place: &[Item]) -> Result<Item> {
+        let own = self.shape.layout().kind.without_grades();
+        let kind = place
+            .iter()
+            .try_fold(own, |kind, number| kind.joined(number.layout.kind))?;
+        let layout = Layout::new(kind, 1);
+        let centre: Vec<f64> = place.iter().map(|number| number.crisp()[0]).collect();
+        let turns = self.places_of_turns()?;
+
+        let mut range = Item::zero(layout);
+        for pair in kind.pairs() {
+            let side = |number: &Item| {
+                let number = number.widened(layout);
+                Interval::new(number.row()[pair.left], number.row()[pair.right])
+            };
+            let sides: Vec<Interval> = place.iter().map(side).collect();
+            let edges = |place: &[f64]| Ok(side(&self.at(place)?).ends().to_vec());
+
+            let heights: Vec<f64> = if let [run] = sides[..] {
+                let places = turns
+                    .iter()
+                    .copied()
+                    .filter(|&x| run.contains(x))
+                    .chain(run.ends());
+                places
+                    .map(|x| edges(&[x]))
+                    .collect::<Result<Vec<_>>>()?
+                    .concat()
+            } else {
+                let found = extension::extremes(&edges, &sides, &centre, Effort::Thorough)?;
+                found.ranges().flat_map(Interval::ends).collect()
+            };
+            [range.row_mut()[pair.left], range.row_mut()[pair.right]] =
+                Interval::spanning(heights).ends();
+        }
+        Ok(Item::enclosing(kind, range.row()))
+    }
+
+    /// The x of every peak and trough of a curve's tracks.
+    fn places_of_turns(&self) -> Result<Vec<f64>> {
+        let mut places = Vec::new();
+        if self.shape.axes() == 1 {
+            for track in self.shape.form.tracks()? {
+                places.extend(
+                    Relief::new(&track)?
+                        .turns()?
+                        .iter()
+                        .map(|turn| turn.point[0]),
+                );
+            }
+        }
+        Ok(places)
+    }
+
+    /// Whether the parameters can be read off x and y, so that a height is linear in the points.
+    pub fn are_read_off(&self) -> bool {
+        self.finders.is_empty()
     }
 
     /// The heights of a curve at each of `places`.

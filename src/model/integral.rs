@@ -2,7 +2,8 @@
 
 use super::height::Heights;
 use super::{Shape, quadrature, ranges};
-use crate::base::{Interval, Result, work};
+use crate::base::bisect::bisect;
+use crate::base::{Interval, Num, Result, fail, work};
 use crate::fuzzy::Item;
 use crate::spline::functional::Term;
 
@@ -42,6 +43,43 @@ pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
         );
     }
     Ok(Item::enclosing(kind, &sums))
+}
+
+/// That of a crisp curve, as ∫ y x′ dt by one rule on each span. It takes for granted that
+/// the curve does not turn back.
+pub fn roughly(curve: &Shape, from: f64, to: f64) -> Result<f64> {
+    let x_at = |t: f64| Ok(curve.form.at(&[t])?.row()[0]);
+    let domain = curve.domain(0);
+    let run = Interval::new(x_at(domain.low)?, x_at(domain.high)?);
+    let parameter = |x: f64| {
+        if !Interval::spanning(run.ends())
+            .padded(1e-9 * run.width().abs())
+            .contains(x)
+        {
+            fail!("x = {} is outside the curve", Num(x));
+        }
+        bisect(domain.low, domain.high, |t| {
+            Ok((x_at(t)? < x) == (run.width() > 0.0))
+        })
+    };
+
+    let (start, end) = (parameter(from)?, parameter(to)?);
+    let whole = Interval::spanning([start, end]);
+    let mut breaks: Vec<f64> = curve
+        .breaks(0)
+        .into_iter()
+        .map(|t| whole.clamp(t))
+        .collect();
+    breaks.dedup();
+
+    let mut sum = 0.0;
+    for (t, weight) in breaks
+        .array_windows()
+        .flat_map(|&[low, high]| quadrature::nodes(Interval::new(low, high)))
+    {
+        sum += weight * curve.form.at(&[t])?.row()[1] * curve.form.derivative(&[t], &[1])?.row()[0];
+    }
+    Ok(if start <= end { sum } else { -sum })
 }
 
 /// `run`, cut at the x of every knot.

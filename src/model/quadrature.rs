@@ -33,11 +33,21 @@ pub fn nodes(span: Interval) -> [(f64, f64); 5] {
     GAUSS.map(|(node, weight)| (span.middle() + half * node, half * weight))
 }
 
+/// How much care a measure takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Care {
+    Full,
+    /// One rule on each span, and no checks of the shape. A search takes it for its many
+    /// trials, and measures what it finds in full.
+    Rough,
+}
+
 /// The integral over the whole domain of a function whose sums are of the size of 1, and
 /// that has this much `rounding`.
 pub fn over(
     form: &Form,
     rounding: f64,
+    care: Care,
     function: impl Fn(&[f64]) -> Result<Vector4<f64>> + Sync,
 ) -> Result<Vector4<f64>> {
     let spans = |axis: usize| {
@@ -45,9 +55,15 @@ pub fn over(
         params
             .array_windows()
             .map(|&[low, high]| Interval::new(low, high))
-            .collect()
+            .collect::<Vec<Interval>>()
     };
+    if care == Care::Rough && form.axes() == 1 {
+        return spans(0).iter().map(|&span| gauss(&[span], &function)).sum();
+    }
     let cells = combinations((0..form.axes()).map(spans));
+    if care == Care::Rough {
+        return cells.iter().map(|cell| gauss(cell, &function)).sum();
+    }
 
     let room = (MOST_CELLS / cells.len() as f64).max(1.0);
     let halvings = room.log2() as usize / form.axes();

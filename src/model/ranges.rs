@@ -26,6 +26,17 @@ pub fn of_derivative(shape: &Shape, at: &[f64], orders: &[usize]) -> Option<Item
     of_products(shape, &[[term(0), term(1)]])
 }
 
+/// Whether the ranges of a band's slopes and integrals follow from signs alone.
+pub fn is_linear(band: &Shape) -> bool {
+    match &band.form {
+        Form::Spline(spline) => spline.shares_basis(),
+        Form::Computed(Rule::Envelope(envelope), _) => {
+            envelope.solution.is_some() && envelope.after.is_empty()
+        }
+        Form::Computed(..) => false,
+    }
+}
+
 /// Each of `products` has a term for each axis.
 fn of_products(shape: &Shape, products: &[[Term; 2]]) -> Option<Item> {
     match &shape.form {

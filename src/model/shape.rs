@@ -4,12 +4,13 @@
 use super::edit::Edit;
 use super::finder::Memo;
 use super::form::Density;
+use super::lineage::{Lineage, Step};
 use super::{Direction, Form, Provenance, Spline};
 use crate::base::number::{Exact, linspace};
 use crate::base::{Interval, Num, Result, fail, limits};
-use crate::fuzzy::{Array, Item, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Layout, Reading, Treatment};
 use crate::geo::Crs;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A parameter this near the domain, as a share of its length, is its end after
 /// rounding.
@@ -24,9 +25,37 @@ pub struct Shape {
     pub unblended: Option<Unblended>,
     /// The parameters run along x, or x and y: the shape is a graph y(x) or z(x, y).
     pub graph: bool,
-    /// The tracks are opposite corners of boxes, as `envelope` makes them.
+    /// The tracks are opposite corners of boxes: it is the band of a reading.
     pub boxed: bool,
+    /// What its spreads are taken to mean, if a script has said so. The form keeps the tracks.
+    pub reading: Option<Reading>,
+    pub band: Band,
+    pub lineage: Option<Arc<Lineage>>,
     pub heights: Memo,
+}
+
+/// The range of a shape's points under its reading, found when it is first needed. That may
+/// take calls of the language's operations, so whoever names the reading says how.
+#[derive(Debug, Default)]
+pub struct Band {
+    find: Option<fn(&Shape) -> Result<Shape>>,
+    found: OnceLock<Arc<Shape>>,
+}
+
+impl Band {
+    pub fn found_by(find: fn(&Shape) -> Result<Shape>) -> Self {
+        Self {
+            find: Some(find),
+            found: OnceLock::new(),
+        }
+    }
+}
+
+/// A clone has found nothing yet, since shapes are cloned in order to be changed.
+impl Clone for Band {
+    fn clone(&self) -> Self {
+        self.find.map(Self::found_by).unwrap_or_default()
+    }
 }
 
 /// A fuzzy spline as it was before edits, if no recipe leads back to it. An edit
@@ -50,6 +79,9 @@ impl Shape {
             unblended: None,
             graph: false,
             boxed: false,
+            reading: None,
+            band: Band::default(),
+            lineage: None,
             heights: Memo::default(),
         }
     }
@@ -147,9 +179,44 @@ impl Shape {
         self.provenance.data().filter(|_| !is_iso_curve)
     }
 
+    /// As if no reading had been named.
+    pub fn unread(&self) -> Self {
+        Self {
+            reading: None,
+            band: Band::default(),
+            ..self.clone()
+        }
+    }
+
+    /// The shape whose tracks are the edges of this one's reading. None if its own are.
+    pub fn band(&self) -> Result<Option<&Arc<Self>>> {
+        let Some(find) = self.band.find.filter(|_| !self.boxed) else {
+            return Ok(None);
+        };
+        if self.band.found.get().is_none() {
+            drop(self.band.found.set(Arc::new(find(self)?)));
+        }
+        Ok(self.band.found.get())
+    }
+
+    /// Itself, or its [band](Self::band).
+    pub fn shown(&self) -> Result<&Self> {
+        Ok(self.band()?.map_or(self, |band| band))
+    }
+
+    /// Whether a reading has anything to move.
+    pub fn is_uncertain(&self) -> bool {
+        self.layout().kind.is_fuzzy()
+    }
+
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
-        if treatment.keeps(self.layout()) {
-            return Ok(self.clone());
+        match treatment {
+            Treatment::Track(..) | Treatment::Defuzz if let Some(band) = self.band()? => {
+                return band.unread().treated(treatment);
+            }
+            Treatment::Crisp if self.reading.is_some() => return self.unread().treated(treatment),
+            _ if treatment.keeps(self.layout()) => return Ok(self.clone()),
+            _ => {}
         }
 
         let of_boxes = (self.boxed && self.layout().kind.is_fuzzy()).then(|| treatment.of_boxes());
@@ -173,7 +240,24 @@ impl Shape {
         }
 
         let is_turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
+        let lineage = match (treatment, &self.lineage) {
+            (Treatment::Cut(_) | Treatment::Reduce, Some(whole)) => {
+                Lineage::new(Step::Narrowed(whole.clone(), treatment.clone()))
+            }
+            _ => None,
+        };
+        let keeps_reading = matches!(
+            treatment,
+            Treatment::Cut(_) | Treatment::Reduce | Treatment::Affine(_)
+        );
         Ok(Self {
+            reading: self.reading.filter(|_| keeps_reading),
+            band: if keeps_reading {
+                self.band.clone()
+            } else {
+                Band::default()
+            },
+            lineage,
             crs: treatment.crs(self.crs),
             edits: self.edits.clone(),
             unblended,
@@ -186,6 +270,7 @@ impl Shape {
     pub fn edited(&self, edit: Edit) -> Result<Self> {
         let mut edited = Self {
             form: self.form.edited(edit)?,
+            lineage: None,
             ..self.clone()
         };
         edited.edits.push(edit);

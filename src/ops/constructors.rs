@@ -1,5 +1,6 @@
 //! From points to curves and surfaces.
 
+use super::reading::build;
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
 use crate::eval::list::{self, Element};
@@ -53,8 +54,10 @@ pub const BUILTINS: &[Builtin] = &[
             grid.",
         parameters: &[POINTS, WEIGHTS],
         example: "print [(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> at 0.5",
-        run: Run::Finite(|call| {
-            construct::bezier(&call.points("points")?, weights(call)?).map(Value::from)
+        run: Run::Heeding(|call| {
+            build(call, |call| {
+                construct::bezier(&call.points("points")?, weights(call)?).map(Value::from)
+            })
         }),
     },
     Builtin {
@@ -64,14 +67,14 @@ pub const BUILTINS: &[Builtin] = &[
         example: "let c = [(0, 0), (1, 2 +/- 0.5), (2, 0), (3, 1)] |> bspline degree=2\n\
             print c.knots\n\
             print c |> at 0.5",
-        run: Run::Finite(bspline),
+        run: Run::Heeding(|call| build(call, bspline)),
     },
     Builtin {
         name: "nurbs",
         summary: "`bspline` with weights, which must be given.",
         parameters: &[POINTS, WEIGHTS, DEGREE, KNOTS, KNOTS_U, KNOTS_V, CLOSED],
         example: "print [(0, 0), (1, 2), (2, 0)] |> nurbs weights=[1, fuzzy(1, 2, 4), 1] |> at 0.5",
-        run: Run::Finite(nurbs),
+        run: Run::Heeding(|call| build(call, nurbs)),
     },
     Builtin {
         name: "interpolate",
@@ -109,7 +112,7 @@ pub const BUILTINS: &[Builtin] = &[
             .or_bool(false),
         ],
         example: "print [(0, 0), (1, 1), (2, 4), (3, 9)] |> interpolate params=\"x\" |> at 1.5",
-        run: Run::Finite(interpolated),
+        run: Run::Heeding(|call| build(call, interpolated)),
     },
     Builtin {
         name: "fit",
@@ -160,7 +163,7 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 \
             |> at 1",
-        run: Run::Finite(fitted),
+        run: Run::Heeding(|call| build(call, fitted)),
     },
 ];
 

@@ -1,6 +1,7 @@
 //! Between a script's values and what files hold.
 
 use super::contours::{contour_level, level_value};
+use super::reading::under;
 use crate::base::{Result, fail};
 use crate::eval::value::MADE_BY_SCRIPT;
 use crate::eval::{Record, Value, list};
@@ -10,7 +11,10 @@ pub fn value(content: Content) -> Result<Value> {
     match content {
         Content::Item(item) => Ok(item.into()),
         Content::Array(array) => Ok(array.into()),
-        Content::Shape(shape) => Ok(Value::Shape(shape)),
+        Content::Shape(shape) => match shape.reading {
+            Some(reading) => under(&Value::from(shape.unread()), reading),
+            None => Ok(Value::Shape(shape)),
+        },
         Content::Equality(equality) => Ok(Value::Equality(equality)),
         Content::Contours(level) => level_value(level),
         Content::Region(region) => Ok(Value::Region(region)),

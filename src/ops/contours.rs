@@ -1,5 +1,6 @@
 //! `contours`, and its levels as the records that `plot` and `save` take.
 
+use super::survey::band_of_heights;
 use crate::base::{Result, fail};
 use crate::eval::builtin::{Builtin, Run, required, subject};
 use crate::eval::list::{self, Element};
@@ -25,12 +26,12 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
     example: "let lines = [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier \
         |> contours [2.5]\n\
         print lines[0].left[0] |> bounds",
-    run: Run::Finite(contours),
+    run: Run::Heeding(contours),
 }];
 
 fn contours(call: &mut Invocation<'_>) -> Result<Value> {
     let heights = heights(call, "levels")?;
-    let levels = contour::contours(call.shape()?, &heights)?;
+    let levels = contour::contours(band_of_heights(call)?, &heights)?;
     list::collect(levels.into_iter().map(level_value))
 }
 

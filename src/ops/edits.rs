@@ -1,6 +1,7 @@
 //! The same shape on another basis, and parts of it.
 
 use super::evaluation::SHAPE;
+use super::reading::build;
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, subject};
 use crate::eval::{Invocation, Type, Value, list};
@@ -18,14 +19,14 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "The same shape with one degree more; a surface gains one in both directions.",
         parameters: &[SHAPE],
         example: "print ([(0, 0), (3, 3), (6, 0)] |> bezier |> elevate).control",
-        run: Run::Finite(elevate),
+        run: Run::Heeding(|call| build(call, elevate)),
     },
     Builtin {
         name: "insert_knot",
         summary: "The same shape with one knot more.",
         parameters: &[SHAPE, T, U, V],
         example: "print ([(0, 0), (1, 2), (2, 0)] |> bezier |> insert_knot 0.5).control",
-        run: Run::Finite(insert_knot),
+        run: Run::Heeding(|call| build(call, insert_knot)),
     },
     Builtin {
         name: "split",
@@ -33,7 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[SHAPE, T, U, V],
         example: "print [piece.domain for piece in ([(0, 0), (1, 2), (2, 0)] |> bezier |> split \
             0.25)]",
-        run: Run::Finite(split),
+        run: Run::Heeding(|call| build(call, split)),
     },
     Builtin {
         name: "iso",
@@ -41,7 +42,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[SURFACE, U, V],
         example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 2)]] |> bezier |> iso u=0.5 \
             |> at 1",
-        run: Run::Finite(iso),
+        run: Run::Heeding(|call| build(call, iso)),
     },
     Builtin {
         name: "boundary",
@@ -49,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[SURFACE],
         example: "print ([[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 2)]] |> bezier \
             |> boundary)[1].control",
-        run: Run::Finite(boundary),
+        run: Run::Heeding(|call| build(call, boundary)),
     },
 ];
 

@@ -1,10 +1,12 @@
 //! Points and vectors of a shape.
 
+use super::reading::{self, Question, ask, on_bands};
 use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Kind, Treatment};
+use crate::fuzzy::{Array, Kind, Reading, Treatment};
+use crate::model::enclose::Fidelity;
 use crate::model::{Direction, Shape, edit, length, measure, ranges};
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
@@ -29,7 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
             U,
         ],
         example: "print [(0, 0), (2, 2 +/- 1)] |> bezier |> at 0.25",
-        run: Run::Checked(at),
+        run: Run::Heeding(at),
     },
     Builtin {
         name: "sample",
@@ -47,12 +49,11 @@ pub const BUILTINS: &[Builtin] = &[
             .or_first_of(&["parameter", "length"]),
         ],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> sample 3",
-        run: Run::Finite(sample),
+        run: Run::Heeding(sample),
     },
     Builtin {
         name: "derivative",
-        summary: "The derivative of each track. A graded shape gives that of its position, and \
-            an envelope the exact range.",
+        summary: "The derivative by the parameter. A graded shape gives that of its position.",
         parameters: &[
             SHAPE,
             T_OR_LIST,
@@ -67,18 +68,33 @@ pub const BUILTINS: &[Builtin] = &[
             named("dv", Type::NUMBER, "its order along v").or_number(0.0),
         ],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> derivative 0",
-        run: Run::Checked(derivative),
+        run: Run::Heeding(|call| {
+            let exactly = |call: &mut Invocation<'_>, reading| {
+                let is_linear = |band: &Shape| Ok(ranges::is_linear(band));
+                on_bands(
+                    call,
+                    reading,
+                    Fidelity::EachCoordinate,
+                    is_linear,
+                    derivative,
+                )
+            };
+            ask(call, Question::measure(derivative).with_shortcut(exactly))
+        }),
     },
     Builtin {
         name: "normal",
-        summary: "The unit vector to the left of a 2D curve, or along Sᵤ × Sᵥ of a surface, for \
-            each track. At a smooth pole it is the limit.",
+        summary: "The unit vector to the left of a 2D curve, or along Sᵤ × Sᵥ of a surface. At a smooth pole it is the limit.",
         parameters: &[SHAPE, T, V, U],
         example: "print [[(0, 0, 0), (0, 1, 0)], [(1, 0, 0), (1, 1, 0)]] |> bezier |> normal 0.5 \
             0.5",
-        run: Run::Checked(|call| {
-            warn_of_envelope(call);
-            measure::normal(call.shape()?, &place(call)?).map(Value::from)
+        run: Run::Heeding(|call| {
+            ask(
+                call,
+                Question::measure(|call| {
+                    measure::normal(call.shape()?, &place(call)?).map(Value::from)
+                }),
+            )
         }),
     },
     Builtin {
@@ -88,7 +104,7 @@ pub const BUILTINS: &[Builtin] = &[
             Boor's, from the control points that act there.",
         parameters: &[SHAPE, T, V, U],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> casteljau 0.5",
-        run: Run::Checked(casteljau),
+        run: Run::Heeding(|call| ask(call, Question::measure(casteljau).unchecked())),
     },
 ];
 
@@ -125,11 +141,30 @@ fn at(call: &mut Invocation<'_>) -> Result<Value> {
         || call.all().count() == 2 && call.given("t").is_some_and(|t| t.len().is_some());
 
     match call.subject()? {
-        Value::Equality(equality) => degree_at(call, equality),
-        Value::Shape(curve) if curve.axes() == 1 && is_given_a_list() => curve
-            .sample(&[listed_params(call, curve)?])
-            .map(Value::from),
-        _ => call.shape()?.at(&place(call)?).map(Value::from),
+        Value::Equality(equality) => degree_at(call, equality)?.finite(),
+        Value::Shape(curve) if curve.axes() == 1 && is_given_a_list() => {
+            points(call, vec![listed_params(call, curve)?]).map(Value::from)
+        }
+        _ if call.shape()?.reading.is_none() => {
+            Value::from(call.shape()?.at(&place(call)?)?).finite()
+        }
+        _ => {
+            let params = place(call)?.into_iter().map(|t| vec![t]).collect();
+            Ok(points(call, params)?.item(0).into())
+        }
+    }
+}
+
+/// Those at every combination of each axis's parameters, under the shape's reading.
+fn points(call: &mut Invocation<'_>, params: Vec<Vec<f64>>) -> Result<Array> {
+    let Value::Shape(shape) = call.subject()? else {
+        return Err(call.missing("shape"));
+    };
+    match shape.reading {
+        Some(reading @ (Reading::Envelope | Reading::Confidence(_))) if shape.is_uncertain() => {
+            reading::points(call, shape, reading, params)
+        }
+        _ => shape.sample(&params),
     }
 }
 
@@ -188,7 +223,7 @@ fn sample(call: &mut Invocation<'_>) -> Result<Value> {
         let counts = [rows, columns.unwrap_or(rows)];
         shape.even_params(&counts[..shape.axes()])?
     };
-    shape.sample(&params).map(Value::from)
+    points(call, params).map(Value::from)
 }
 
 fn orders(call: &Invocation<'_>, shape: &Shape) -> Result<Vec<usize>> {
@@ -223,13 +258,11 @@ fn order(call: &Invocation<'_>, name: &'static str) -> Result<usize> {
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let orders = orders(call, shape)?;
-    let mut is_bound = true;
-    let mut vector_at = |at: &[f64]| -> Result<Value> {
+    let vector_at = |at: &[f64]| -> Result<Value> {
         if let Some(range) = ranges::of_derivative(shape, at, &orders) {
             return Ok(range.into());
         }
 
-        is_bound = false;
         let vector = shape.form.derivative(at, &orders)?;
         if vector.layout.has_grades() {
             Ok(Treatment::Crisp.item(&vector).into())
@@ -239,40 +272,18 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     };
 
     let is_list = call.given("t").is_some_and(|t| t.len().is_some());
-    let vectors = if is_list && shape.axes() == 1 && !call.has("u") && !call.has("v") {
+    if is_list && shape.axes() == 1 && !call.has("u") && !call.has("v") {
         list::collect(
             listed_params(call, shape)?
                 .into_iter()
                 .map(|t| vector_at(&[t])),
-        )?
+        )
     } else {
-        vector_at(&place(call)?)?
-    };
-    if !is_bound {
-        warn_of_envelope(call);
-    }
-    Ok(vectors)
-}
-
-/// For an operation that reads only the corner tracks of an envelope.
-pub fn warn_of_envelope(call: &mut Invocation<'_>) {
-    if let Ok(Value::Shape(shape)) = call.subject() {
-        warn_of_corners(call, shape);
-    }
-}
-
-pub fn warn_of_corners(call: &mut Invocation<'_>, shape: &Shape) {
-    if shape.boxed && shape.layout().kind.is_fuzzy() {
-        let warning = fault!(
-            "`{}` reads only the corner tracks of this envelope, so its spread is no bound", call.name();
-            "shapes inside the envelope can give more, or less"
-        );
-        call.warnings.push(warning);
+        vector_at(&place(call)?)
     }
 }
 
 fn casteljau(call: &mut Invocation<'_>) -> Result<Value> {
-    warn_of_envelope(call);
     let shape = call.shape()?;
     let at = place(call)?;
     let levels = edit::casteljau(shape.need_spline()?, &at).into_iter();

@@ -1,82 +1,196 @@
 //! The extension principle for a script's functions.
 
-use crate::base::{Num, Result, fail};
-use crate::eval::builtin::{Builtin, Run, required, rest};
-use crate::eval::{Callable, Invocation, Type, Value};
-use crate::fuzzy::curved::Operand;
-use crate::fuzzy::{Curved, Item, Kind, extension};
+use super::reading::{Plan, Repeats, Study, flatten, numbers_of};
+use super::readings::open_share;
+use crate::base::{Fault, Result, fail, work};
+use crate::eval::builtin::{Builtin, Parameter, Run, named, required, rest};
+use crate::eval::print::brief;
+use crate::eval::value::MADE_BY_SCRIPT;
+use crate::eval::{Callable, Invocation, Type, Value, list};
+use crate::fuzzy::Reading;
+use crate::fuzzy::extension::Effort;
+use rayon::prelude::*;
 
-/// What a search counts as in the length of a formula.
-const SEARCH_STEPS: usize = 20;
+const ARGUMENTS: Parameter = rest(
+    "arguments",
+    Type::TRACKED
+        .or(Type::RECORD)
+        .or(Type::TEXT)
+        .or(Type::BOOL)
+        .or(Type::REGION),
+    "numbers, points, lists, grids or shapes, with up to 10,000 uncertain numbers in all",
+);
 
-pub const BUILTINS: &[Builtin] = &[Builtin {
-    name: "extend",
-    summary: "The range of a function as its arguments run over each of their cuts. \
-        A quantity that appears twice in it counts once. It is a search, which can miss a \
-        narrow spike, of at most 8 numbers with a spread.",
-    parameters: &[
-        required(
-            "f",
-            Type::FUNCTION,
-            "from crisp numbers to a crisp number or point",
-        ),
-        rest("numbers", Type::FUZZY_NUMBER, "its arguments"),
-    ],
-    example: "fn hump(x) = x * (1 - x)\nprint extend hump fuzzy(0, 0.25, 1)",
-    run: Run::Finite(extend),
-}];
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "extend",
+        summary: "The range of a function as every uncertain number in its arguments runs over \
+            each of its cuts. A quantity that appears twice in it counts once. It is exact where \
+            the function is monotone in each; otherwise it is a search, which can miss a narrow spike.",
+        parameters: &[
+            required(
+                "f",
+                Type::FUNCTION,
+                "from crisp values to a number, a point, a list or a record",
+            ),
+            ARGUMENTS,
+            named(
+                "coverage",
+                Type::NUMBER,
+                "gives the interval that holds this share of the results, as `confidence` does",
+            ),
+        ],
+        example: "print extend(fn(x) = x * (1 - x), fuzzy(0, 0.25, 1))",
+        run: Run::Heeding(extend),
+    },
+    Builtin {
+        name: "sensitivity",
+        summary: "The uncertainty budget: a record for each uncertain number, the greatest \
+            `.effect` first. That is the width of the function's range when the number alone \
+            varies. `.argument`, `.item` and `.coordinate` count from 0, and `.name` says the \
+            same in words. `plot` draws it as bars.",
+        parameters: &[
+            required("f", Type::FUNCTION, "from crisp values to a number"),
+            ARGUMENTS,
+        ],
+        example: "print sensitivity(fn(h, r) = pi * r ^ 2 * h, 30 +/- 0.1, 2 +/- 0.1)",
+        run: Run::Heeding(sensitivity),
+    },
+];
 
-fn extend(call: &mut Invocation<'_>) -> Result<Value> {
-    let Value::Function(function) = call.value("f")? else {
-        return Err(call.missing("f"));
-    };
-    let arguments = call.value("numbers")?;
-    let numbers: Vec<Curved> = arguments
-        .items()
-        .filter_map(|number| number.as_curved())
-        .collect();
-    if numbers.is_empty() {
-        return Err(call.missing("numbers"));
+fn function(call: &Invocation<'_>) -> Result<Callable> {
+    match call.value("f")? {
+        Value::Function(function) => Ok(function),
+        _ => Err(call.missing("f")),
     }
-
-    let tracks: Vec<Item> = numbers.iter().map(|number| number.tracks).collect();
-    let mut evaluate =
-        |place: &[f64]| crisp(&function, place, call.apply_to_all(&function, place)?);
-    let tracks = extension::extend(&mut evaluate, &tracks)?;
-    if !tracks.layout.is_number() {
-        return Ok(tracks.into());
-    }
-
-    // A cut is a search of its own, so it waits until it is asked for.
-    let kept = call.keep(&function)?;
-    let operands: Vec<Operand> = numbers.iter().map(Curved::operand).collect::<Result<_>>()?;
-    let steps = SEARCH_STEPS + operands.iter().map(Operand::steps).sum::<usize>();
-    let cut = move |alpha: f64| {
-        let cuts = operands.iter().map(|operand| operand.cut(alpha));
-        let mut evaluate = |place: &[f64]| crisp(&function, place, kept.apply_to_all(place)?);
-        extension::extend(&mut evaluate, &cuts.collect::<Result<Vec<Item>>>()?)
-    };
-    Ok(Curved::new(tracks, steps, cut).into())
 }
 
-/// The `value` of `function` at `place`, which must have no spread.
-fn crisp(function: &Callable, place: &[f64], value: Value) -> Result<Item> {
-    if let Some(item) = value
-        .as_item()
-        .filter(|item| item.layout.kind == Kind::CRISP)
-    {
-        return Ok(item);
+fn arguments(call: &Invocation<'_>, function: &Callable) -> Result<Vec<Option<Value>>> {
+    let given: Vec<Value> = call.value("arguments")?.items().collect();
+    let wanted = function
+        .script()
+        .map(|(function, _)| function.parameters.len());
+    match &given[..] {
+        [] => Err(call.missing("arguments")),
+        // `extend f (1, 2)` passes two numbers to a function of two.
+        [Value::Point(layout, _, numbers)] if wanted == Some(layout.dim()) => Ok(numbers
+            [..layout.dim()]
+            .iter()
+            .map(|&number| Some(number.into()))
+            .collect()),
+        _ => Ok(given.into_iter().map(Some).collect()),
     }
-    if let Some(number) = value.as_crisp_number() {
-        return Ok(Item::crisp_from(&[number]));
+}
+
+/// The function's study, with its result for the crisp values.
+fn study(call: &mut Invocation<'_>) -> Result<(Study, Value)> {
+    let function = function(call)?;
+    let arguments = arguments(call, &function)?;
+    let plan = Plan::new(&arguments, Repeats::Separate)?;
+
+    let given =
+        |arguments: &[Option<Value>]| arguments.iter().flatten().cloned().collect::<Vec<Value>>();
+    let at_centre = plan.arguments_at(&plan.centre())?;
+    let crisp = call.apply_to_all(&function, given(&at_centre))?;
+    let numbers = numbers_of(&crisp).map_err(|fault| at(fault, &function, &at_centre))?;
+
+    let kept = call.keep(&function);
+    let pattern = crisp.clone();
+    let ask = move |arguments: &[Option<Value>]| {
+        let mut numbers = Vec::new();
+        let result = work::with_stack(|| kept.apply_to_all(given(arguments)))?;
+        flatten(&result, &pattern, &mut numbers)
+            .map_err(|fault| at(fault, &function, arguments))?;
+        Ok(numbers)
+    };
+
+    // A function of a few plain numbers is likely to be cheap, and may well have several peaks.
+    let is_number = |value: &Value| Type::FUZZY_NUMBER.accepts(value);
+    let effort = if arguments.iter().flatten().all(is_number) {
+        Effort::Thorough
+    } else {
+        Effort::Frugal
+    };
+    Ok((Study::new(plan, numbers, ask).strict(effort), crisp))
+}
+
+/// Names the call whose result is at fault.
+fn at(fault: Fault, function: &Callable, arguments: &[Option<Value>]) -> Fault {
+    let shown: Vec<String> = arguments
+        .iter()
+        .flatten()
+        .map(|value| brief(value, 7, 40))
+        .collect();
+    fault.within(&format!("of {}({})", function.name(), shown.join(", ")))
+}
+
+fn extend(call: &mut Invocation<'_>) -> Result<Value> {
+    let reading = match (call.maybe("coverage", open_share)?, call.reading()) {
+        (Some(share), _) => Reading::Confidence(share),
+        (None, named) => named?
+            .filter(|&named| named != Reading::Tracks)
+            .unwrap_or(Reading::Envelope),
+    };
+
+    let (study, crisp) = study(call)?;
+    if crisp.len().is_none() && crisp.as_row().is_none() && !matches!(crisp, Value::Record(_)) {
+        fail!(
+            "the function must give a number, a point, a list or a record, but gives {}",
+            crisp.describe();
+            "for a condition, give 1 if it holds and 0 if not"
+        );
+    }
+    let findings = study.under(reading)?;
+    findings.report(call);
+    findings.answers.in_form_of(&crisp)?.finite()
+}
+
+fn sensitivity(call: &mut Invocation<'_>) -> Result<Value> {
+    let (study, crisp) = study(call)?;
+    if !Type::FUZZY_NUMBER.accepts(&crisp) {
+        fail!(
+            "the function must give one number, but gives {}", crisp.describe();
+            "take one coordinate, item or field of it"
+        );
+    }
+    let plan = study.plan();
+    if let Some(note) = &plan.note {
+        call.host.note(note);
     }
 
-    let place: Vec<String> = place.iter().map(|&x| Num(x).to_string()).collect();
-    fail!(
-        "{}({}) must give a crisp number or point, but gives {}",
-        function.name(),
-        place.join(", "),
-        value.describe();
-        "pass each fuzzy number to `extend` as an argument"
-    )
+    let effect = |number: usize| Ok(study.ranges_by(number)?[0].width());
+    let effects: Vec<Result<f64>> = (0..plan.free().len()).into_par_iter().map(effect).collect();
+    let mut budget: Vec<_> = plan
+        .free()
+        .zip(effects.into_iter().collect::<Result<Vec<f64>>>()?)
+        .collect();
+    budget.sort_by(|a, b| b.1.total_cmp(&a.1));
+
+    let function = function(call)?;
+    let given = arguments(call, &function)?;
+    let records = budget.into_iter().map(|(unknown, effect)| {
+        let parameter = call.parameter_name(&function, unknown.argument);
+        let mut name = parameter.unwrap_or_else(|| format!("argument {}", unknown.argument));
+        if !unknown.role.is_empty() {
+            name += &format!(": {} {}", unknown.role, unknown.item);
+        } else if given[unknown.argument]
+            .as_ref()
+            .is_some_and(|value| value.as_row().is_none())
+        {
+            name += &format!("[{}]", unknown.item);
+        }
+        if let Some(axis) = unknown.coordinate {
+            name += [".x", ".y", ".z"][axis];
+        }
+
+        let fields = [
+            ("argument", unknown.argument.into()),
+            ("item", unknown.item.into()),
+            ("coordinate", unknown.coordinate.unwrap_or(0).into()),
+            ("effect", effect.into()),
+            ("name", Value::Text(name.into())),
+        ];
+        Ok(Value::record(MADE_BY_SCRIPT, fields))
+    });
+    list::collect(records)?.finite()
 }

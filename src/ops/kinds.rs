@@ -9,7 +9,7 @@ use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::definition::{Grading, Threshold};
 use crate::fuzzy::grading::Levels;
 use crate::fuzzy::{Array, Item, Kind, Treatment, order};
-use crate::model::{enclose, grades};
+use crate::model::grades;
 
 const VALUE: Parameter = subject("value", Type::TRACKED);
 
@@ -35,13 +35,13 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print fuzzy(1, 2, 4) |> cut 0.5",
-        run: Run::Checked(|call| {
+        run: Run::Heeding(|call| {
             let levels = Levels {
                 alpha: call.share("alpha")?,
                 beta: call.maybe("beta", Invocation::share)?,
                 gamma: call.maybe("gamma", Invocation::share)?,
             };
-            cut(call.subject()?, levels)
+            cut(call.subject()?, levels)?.finite()
         }),
     },
     Builtin {
@@ -58,7 +58,7 @@ pub const BUILTINS: &[Builtin] = &[
             .or_first_of(&["mean", "karnik_mendel"]),
         ],
         example: "print type2(0, 1, 2, 3, 6) |> reduce",
-        run: Run::Finite(|call| match &*call.text("method")? {
+        run: Run::Heeding(|call| match &*call.text("method")? {
             "mean" => treat(call.subject()?, &|_| Ok(Treatment::Reduce)),
             _ => ranking::karnik_mendel(call.subject()?),
         }),
@@ -79,9 +79,9 @@ pub const BUILTINS: &[Builtin] = &[
             ]),
         ],
         example: "print fuzzy(1, 2, 6) |> defuzz",
-        run: Run::Checked(|call| match &*call.text("method")? {
-            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Defuzz)),
-            method => ranking::defuzz(call.subject()?, method),
+        run: Run::Heeding(|call| match &*call.text("method")? {
+            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Defuzz))?.finite(),
+            method => ranking::defuzz(call.subject()?, method)?.finite(),
         }),
     },
     Builtin {
@@ -100,16 +100,6 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print fuzzy(1, 2, 4) |> grade 3",
         run: Run::Checked(|call| grade(call.subject()?, &call.item("x")?)),
-    },
-    Builtin {
-        name: "envelope",
-        summary: "The exact range of each coordinate as every input point moves freely in the \
-            box that its tracks span. Tracks through interpolated or fitted data are narrower \
-            than this, and may cross.",
-        parameters: &[VALUE],
-        example: "let c = [(0, 0 +/- 1), (1, 0 +/- 1), (2, 0 +/- 1)] |> interpolate params=\"x\"\n\
-            print (c |> at 0.5).y, (c |> envelope |> at 0.5).y",
-        run: Run::Finite(envelope),
     },
 ];
 
@@ -182,7 +172,9 @@ fn grade(value: &Value, place: &Item) -> Result<Value> {
     let mut grades: Vec<f64> = Vec::new();
     for (axis, &x) in place.crisp().iter().enumerate() {
         let number = match value {
-            Value::Curved(number) => (**number).clone(),
+            Value::Curved(own) => {
+                own.mapped(move |tracks| Ok(Treatment::Coordinate(axis).item(tracks)))?
+            }
             _ => Treatment::Coordinate(axis).item(&item).into(),
         };
         let own = order::memberships(&number, x)?;
@@ -194,26 +186,5 @@ fn grade(value: &Value, place: &Item) -> Result<Value> {
     match grades[..] {
         [grade] => Ok(grade.into()),
         _ => Ok(Array::numbers(grades).into()),
-    }
-}
-
-fn envelope(call: &mut Invocation<'_>) -> Result<Value> {
-    if let Value::Shape(shape) = call.subject()?
-        && enclose::misses_data(shape)
-    {
-        call.warnings.push(fault!(
-            "this {} keeps no linear recipe from its data, so the envelope moves its control points, and is \
-             no bound on what other data would give",
-            shape.noun()
-        ));
-    }
-    enveloped(call.subject()?)
-}
-
-fn enveloped(value: &Value) -> Result<Value> {
-    match value {
-        Value::Shape(shape) => enclose::envelope(shape).map(Value::from),
-        Value::List(_) => list::collect(value.items().map(|item| enveloped(&item))),
-        _ => treat(value, &|_| Ok(Treatment::Enclose)),
     }
 }

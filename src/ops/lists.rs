@@ -8,7 +8,7 @@ use crate::eval::list::{self, Element};
 use crate::eval::types::element_of;
 use crate::eval::{Invocation, Type, Value, operators};
 use crate::fuzzy::arithmetic::Operator;
-use crate::fuzzy::{Array, Item, curved};
+use crate::fuzzy::{Array, Builder, Item, curved};
 use crate::geo::Crs;
 
 pub const VALUES: &[Parameter] = &[rest(
@@ -186,7 +186,19 @@ fn concat(call: &mut Invocation<'_>) -> Result<Value> {
     limits::check_points(count as f64)?;
     lists.iter().map(Value::crs).try_fold(None, Crs::joined)?;
 
-    list::collect(lists.iter().flat_map(Value::items).map(Ok))
+    // Point by point, turned points would forget their boxes.
+    let is_turned = |list: &Value| matches!(list, Value::Array(points) if points.moved.is_some());
+    let all = list::collect(lists.iter().flat_map(Value::items).map(Ok))?;
+    match &all {
+        Value::Array(points) if points.columns.is_none() && lists.iter().any(is_turned) => {
+            let mut whole = Builder::new(points.layout);
+            for list in lists.iter().filter(|list| list.len() > Some(0)) {
+                whole.push_all(&list::packed(list, Element::Point)?)?;
+            }
+            Ok(whole.finish().into())
+        }
+        _ => Ok(all),
+    }
 }
 
 fn zip(call: &mut Invocation<'_>) -> Result<Value> {

@@ -1,6 +1,6 @@
 //! Areas, volumes, centroids and intersections.
 
-use super::evaluation::warn_of_envelope;
+use super::reading::{Question, ask};
 use crate::base::{Result, fail, fault};
 use crate::cad::closure;
 use crate::cad::intersect::{self, Meeting};
@@ -9,6 +9,7 @@ use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Item, Treatment};
 use crate::geo::Crs;
+use crate::model::quadrature::Care;
 use crate::model::{AxisOptions, Shape, construct};
 use crate::survey::trim;
 
@@ -17,35 +18,31 @@ const OUTLINE: Parameter = subject("shape", Type::SHAPE.or(Type::POINT_LIST));
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "surface_area",
-        summary: "The area of a surface itself, from the least to the greatest of the tracks. A \
-            survey counts over its ground.",
+        summary: "The area of a surface itself. A survey counts over its ground.",
         parameters: &[subject("surface", Type::SURFACE)
             .or_advise("`enclosed` gives the area inside a closed curve")],
         example: "print circle (1 +/- 0.1) |> extrude 2 |> surface_area",
-        run: Run::Checked(|call| {
-            warn_of_envelope(call);
-            let surface = call.shape()?;
-            match trim::ground_to_cut(surface) {
-                Some(ground) => trim::surface_area(surface, &ground).map(Value::from),
-                None => mass::surface_area(surface).map(Value::from),
-            }
+        run: Run::Heeding(|call| {
+            let area = Question::measure(|call| surface_area(call, Care::Full));
+            ask(
+                call,
+                area.with_rough(|call| surface_area(call, Care::Rough)),
+            )
         }),
     },
     Builtin {
         name: "enclosed",
-        summary: "The area in a closed plane curve or a polygon, or the volume in a closed \
-            surface, from the least to the greatest of the tracks.",
+        summary: "The area in a closed plane curve or a polygon, or the volume in a closed surface.",
         parameters: &[OUTLINE],
         example: "print circle (2 +/- 0.1) |> enclosed",
-        run: Run::Checked(|call| {
-            warn_of_envelope(call);
-            mass::enclosed(&outline(call)?).map(Value::from)
+        run: Run::Heeding(|call| {
+            let inside = Question::measure(|call| enclosed(call, Care::Full));
+            ask(call, inside.with_rough(|call| enclosed(call, Care::Rough)))
         }),
     },
     Builtin {
         name: "centroid",
-        summary: "The centre of what a closed shape or a polygon encloses, for each track. An \
-            open shape gives that of its own length or area, with a note.",
+        summary: "The centre of what a closed shape or a polygon encloses. An open shape gives that of its own length or area, with a note.",
         parameters: &[
             OUTLINE.or_advise(
                 "a region has `.rings`, and a fuzzy number has `defuzz method=\"centroid\"`",
@@ -57,7 +54,10 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print [(0, 0), (3, 0), (0, 6)] |> centroid",
-        run: Run::Checked(centroid),
+        run: Run::Heeding(|call| {
+            let centre = Question::measure(|call| centroid(call, Care::Full));
+            ask(call, centre.with_rough(|call| centroid(call, Care::Rough)))
+        }),
     },
     Builtin {
         name: "intersect",
@@ -69,7 +69,7 @@ pub const BUILTINS: &[Builtin] = &[
             required("b", Type::SHAPE, "the other shape"),
         ],
         example: "print intersect(circle(5), bezier([(-9, 3), (9, 3)])).point",
-        run: Run::Checked(intersect),
+        run: Run::Heeding(|call| intersect(call)?.finite()),
     },
 ];
 
@@ -87,8 +87,19 @@ fn outline(call: &Invocation<'_>) -> Result<Shape> {
     construct::bspline(&call.points("shape")?, &[polygon], None)
 }
 
-fn centroid(call: &mut Invocation<'_>) -> Result<Value> {
-    warn_of_envelope(call);
+fn surface_area(call: &Invocation<'_>, care: Care) -> Result<Value> {
+    let surface = call.shape()?;
+    match trim::ground_to_cut(surface) {
+        Some(ground) => trim::surface_area(surface, &ground).map(Value::from),
+        None => mass::skin(surface, care).map(Value::from),
+    }
+}
+
+fn enclosed(call: &Invocation<'_>, care: Care) -> Result<Value> {
+    mass::enclosed(&outline(call)?, care).map(Value::from)
+}
+
+fn centroid(call: &mut Invocation<'_>, care: Care) -> Result<Value> {
     let shape = outline(call)?;
     if trim::ground_to_cut(&shape).is_some() {
         fail!("a survey has no centroid"; "that of its outline is `centroid` of a ring of its `.ground`");
@@ -107,7 +118,7 @@ fn centroid(call: &mut Invocation<'_>) -> Result<Value> {
             Body::Hollow
         }
     };
-    mass::centroid(&shape, body).map(Value::from)
+    mass::centroid(&shape, body, care).map(Value::from)
 }
 
 fn intersect(call: &mut Invocation<'_>) -> Result<Value> {

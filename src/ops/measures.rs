@@ -1,15 +1,20 @@
 //! Numbers that describe a shape.
 
-use super::evaluation::{SHAPE, place, warn_of_envelope};
+use super::evaluation::{SHAPE, place};
+use super::reading::{Question, ask, on_bands};
 use crate::base::number::{self, distance};
 use crate::base::{Interval, Result, buffer, fail, fault};
+use crate::cad::mass;
 use crate::eval::builtin::{Builtin, Run, optional, required, subject};
 use crate::eval::types::element_of;
 use crate::eval::{Invocation, Record, Type, Value, list};
-use crate::fuzzy::{Array, Item, Kind, Layout};
+use crate::fuzzy::{Array, Curved, Item, Kind, Layout, Treatment};
 use crate::geo::Crs;
+use crate::model::enclose::Fidelity;
 use crate::model::height::Heights;
-use crate::model::{AxisOptions, construct, crossings, integral, length, measure};
+use crate::model::quadrature::Care;
+use crate::model::{AxisOptions, Shape, construct, integral, length, measure, ranges};
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
@@ -17,34 +22,57 @@ const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "curvature",
-        summary: "The curvature at t, from the least to the greatest of the tracks.",
+        summary: "The curvature at t.",
         parameters: &[
             subject("curve", Type::CURVE),
             required("t", Type::NUMBER, "the parameter"),
         ],
         example: "print [(2, 0), (2, 2), (0, 2)] |> bezier weights=[1, sqrt(0.5), 1] |> curvature \
             0.3",
-        run: Run::Checked(|call| {
-            warn_of_envelope(call);
-            measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)
+        run: Run::Heeding(|call| {
+            ask(
+                call,
+                Question::measure(|call| {
+                    measure::curvature(call.shape()?, place(call)?[0]).map(Value::from)
+                }),
+            )
         }),
     },
     Builtin {
         name: "length",
-        summary: "The length of a curve, or of the polyline through points, from the shortest to \
-            the longest track.",
+        summary: "The length of a curve, or of the polyline through points.",
         parameters: &[subject("curve", Type::CURVE.or(Type::POINT_LIST))],
         example: "print [(0, 0), (3, 4 +/- 1)] |> bezier |> length",
-        run: Run::Checked(length),
+        run: Run::Heeding(|call| {
+            let length = Question::measure(|call| length::length(&line(call)?).map(Value::from));
+            ask(
+                call,
+                length.with_rough(|call| mass::skin(&line(call)?, Care::Rough).map(Value::from)),
+            )
+        }),
     },
     Builtin {
         name: "bounds",
-        summary: "[low corner, high corner] of the box around each track of a shape or of points.",
+        summary: "[low corner, high corner] of the box around a shape or points.",
         parameters: &[subject("shape", Type::SHAPE.or(Type::POINTS))],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> bounds",
-        run: Run::Checked(|call| match call.subject()? {
-            Value::Shape(shape) => measure::bounds(shape).map(Value::from),
-            _ => Ok(measure::bounds_of_points(&call.some_points("shape")?).into()),
+        run: Run::Heeding(|call| {
+            let exactly = |call: &mut Invocation<'_>, reading| {
+                on_bands(
+                    call,
+                    reading,
+                    Fidelity::Exact,
+                    |band| Ok(band.spline().is_some()),
+                    bounds,
+                )
+            };
+            ask(
+                call,
+                Question::measure(bounds)
+                    .with_shortcut(exactly)
+                    .bounded_by_band()
+                    .unchecked(),
+            )
         }),
     },
     Builtin {
@@ -56,7 +84,7 @@ pub const BUILTINS: &[Builtin] = &[
             required("point", Type::POINT, "the point to come near"),
         ],
         example: "print ([(0, 0), (4, 0)] |> bezier |> closest (1, 2)).point",
-        run: Run::Checked(closest),
+        run: Run::Heeding(|call| closest(call)?.finite()),
     },
     Builtin {
         name: "height",
@@ -66,40 +94,44 @@ pub const BUILTINS: &[Builtin] = &[
             SHAPE,
             required(
                 "x",
-                Type::NUMBER.or(Type::NUMBER_LIST),
-                "the first coordinate; on a curve, also a list",
+                Type::FUZZY_NUMBER.or(Type::NUMBER_LIST),
+                "the first coordinate, which may be fuzzy; on a curve, also a list",
             ),
-            optional("y", Type::NUMBER, "the second, on a surface"),
+            optional("y", Type::FUZZY_NUMBER, "the second, on a surface"),
         ],
         example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> height 1",
-        run: Run::Checked(height),
-    },
-    Builtin {
-        name: "crossings",
-        summary: "Every x at which the crisp track of a 2D curve meets a level, ascending. A \
-            stretch along the level gives its two ends.",
-        parameters: &[
-            subject("curve", Type::CURVE),
-            required("level", Type::NUMBER, "the value of y"),
-        ],
-        example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> crossings 0.75",
-        run: Run::Checked(|call| {
-            let found = crossings::crossings(call.shape()?, call.number("level")?)?;
-            Ok(Array::numbers(found).into())
+        run: Run::Heeding(|call| {
+            let exactly = |call: &mut Invocation<'_>, reading| {
+                let has_heights =
+                    |band: &Shape| Ok(band.axes() == 1 || Heights::new(band)?.share_places());
+                on_bands(call, reading, least_for_heights(call)?, has_heights, height)
+            };
+            ask(
+                call,
+                Question::measure(height)
+                    .with_shortcut(exactly)
+                    .bounded_by_band(),
+            )
         }),
     },
     Builtin {
         name: "integral",
-        summary: "The signed area under y(x) from a to b, from the least to the greatest of the \
-            tracks. An envelope gives a bound.",
+        summary: "The signed area under y(x) from a to b.",
         parameters: &[
             subject("curve", Type::CURVE),
             required("a", Type::NUMBER, "the first x"),
             required("b", Type::NUMBER, "the last x"),
         ],
         example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> integral 0 2",
-        run: Run::Checked(|call| {
-            integral::integral(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
+        run: Run::Heeding(|call| {
+            let exactly = |call: &mut Invocation<'_>, reading| {
+                let is_linear = |band: &Shape| {
+                    Ok(ranges::is_linear(band) && Heights::new(band)?.are_read_off())
+                };
+                on_bands(call, reading, Fidelity::Exact, is_linear, integral)
+            };
+            let question = Question::measure(integral).with_rough(rough_integral);
+            ask(call, question.with_shortcut(exactly).bounded_by_band())
         }),
     },
     Builtin {
@@ -116,18 +148,43 @@ pub const BUILTINS: &[Builtin] = &[
     },
 ];
 
-fn length(call: &mut Invocation<'_>) -> Result<Value> {
+/// The curve, or the polyline through a list of points.
+fn line(call: &Invocation<'_>) -> Result<Shape> {
     if let Value::Shape(curve) = call.subject()? {
-        warn_of_envelope(call);
-        return length::length(curve).map(Value::from);
+        return Ok((**curve).clone());
     }
 
     let straight = AxisOptions {
         degree: Some(1),
         ..AxisOptions::default()
     };
-    let polyline = construct::bspline(&call.points("curve")?, &[straight], None)?;
-    length::length(&polyline).map(Value::from)
+    construct::bspline(&call.points("curve")?, &[straight], None)
+}
+
+fn bounds(call: &mut Invocation<'_>) -> Result<Value> {
+    match call.subject()? {
+        Value::Shape(shape) => measure::bounds(shape).map(Value::from),
+        _ => Ok(measure::bounds_of_points(&call.some_points("shape")?).into()),
+    }
+}
+
+fn integral(call: &mut Invocation<'_>) -> Result<Value> {
+    integral::integral(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
+}
+
+fn rough_integral(call: &mut Invocation<'_>) -> Result<Value> {
+    integral::roughly(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
+}
+
+/// Above crisp places only the last coordinate moves, so its own range is all that counts.
+fn least_for_heights(call: &Invocation<'_>) -> Result<Fidelity> {
+    let shape = call.shape()?;
+    let is_read_off = shape.graph && Heights::new(shape)?.are_read_off();
+    Ok(if is_read_off {
+        Fidelity::EachCoordinate
+    } else {
+        Fidelity::Exact
+    })
 }
 
 fn closest(call: &mut Invocation<'_>) -> Result<Value> {
@@ -147,31 +204,43 @@ fn height(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     if shape.axes() == 1 && !call.has("y") && call.value("x")?.len().is_some() {
         let places = call.plain_numbers("x")?;
-        if places.layout.kind != Kind::CRISP {
-            return Err(fault!("the places must be crisp numbers").blame("x"));
+        if places.layout.kind == Kind::CRISP {
+            return Heights::new(shape)?.along(&places.values).map(Value::from);
         }
-        return Heights::new(shape)?.along(&places.values).map(Value::from);
+        return list::collect(
+            (0..places.len()).map(|index| height_over(call, vec![places.curved(index)])),
+        );
     }
 
-    let mut place = vec![call.number("x")?];
-    place.extend(call.maybe("y", Invocation::number)?);
-
+    let mut place = vec![call.curved("x")?];
+    place.extend(call.maybe("y", Invocation::curved)?);
     match (shape.axes(), place.len()) {
         (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
         (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
-        _ => {}
+        _ => height_over(call, place).map(Value::from),
     }
-    warn_of_fuzzy_places(call)?;
-    Heights::new(shape)?.at(&place).map(Value::from)
 }
 
-/// The heights of a surface's envelope are exact only above crisp x and y.
-pub fn warn_of_fuzzy_places(call: &mut Invocation<'_>) -> Result<()> {
-    let shape = call.shape()?;
-    if shape.boxed && shape.axes() == 2 && !Heights::new(shape)?.share_places() {
-        warn_of_envelope(call);
+/// At a place that may be fuzzy.
+fn height_over(call: &Invocation<'_>, place: Vec<Curved>) -> Result<Curved> {
+    let Value::Shape(shape) = call.subject()? else {
+        return Err(call.missing("shape"));
+    };
+    let heights = Heights::new(shape)?;
+    if !place.iter().any(|number| number.tracks.has_spread()) {
+        let crisp: SmallVec<[f64; 2]> = place.iter().map(|number| number.tracks.row()[0]).collect();
+        return heights.at(&crisp).map(Curved::from);
     }
-    Ok(())
+
+    let tracks: Vec<Item> = place.iter().map(|number| number.tracks).collect();
+    let shape = shape.clone();
+    Ok(Curved::new(heights.over(&tracks)?, 20, move |alpha| {
+        let cuts: Vec<Item> = place
+            .iter()
+            .map(|number| number.cut_tracks(alpha))
+            .collect::<Result<_>>()?;
+        Heights::new(&shape.treated(&Treatment::Cut(alpha))?)?.over(&cuts)
+    }))
 }
 
 fn deviation(call: &mut Invocation<'_>) -> Result<Value> {

@@ -8,6 +8,7 @@ mod editor_grammar;
 mod edits;
 mod evaluation;
 mod extension;
+mod features;
 mod folders;
 #[cfg(test)]
 mod generated;
@@ -25,6 +26,8 @@ mod outlines;
 mod plot_options;
 mod plotting;
 mod ranking;
+mod reading;
+mod readings;
 #[cfg(test)]
 mod reference;
 mod saving;
@@ -53,8 +56,11 @@ pub const TOPICS: &[Topic] = &[
             || kinds::BUILTINS,
             || sets::BUILTINS,
             || ranking::BUILTINS,
-            || extension::BUILTINS,
         ],
+    },
+    Topic {
+        title: "Ranges and confidence",
+        groups: &[|| readings::BUILTINS, || extension::BUILTINS],
     },
     Topic {
         title: "Making curves and surfaces",
@@ -62,7 +68,11 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Evaluating and measuring",
-        groups: &[|| evaluation::BUILTINS, || measures::BUILTINS],
+        groups: &[
+            || evaluation::BUILTINS,
+            || measures::BUILTINS,
+            || features::BUILTINS,
+        ],
     },
     Topic {
         title: "Editing and transforming",
@@ -120,7 +130,7 @@ pub const FIRST: [(&str, &[&str]); 6] = [
     ),
     (
         "narrow it, or bound it",
-        &["cut", "reduce", "defuzz", "envelope"],
+        &["cut", "reduce", "defuzz", "envelope", "confidence"],
     ),
     (
         "ask it for numbers",

@@ -1,7 +1,8 @@
 //! Curves and surfaces from others of their sort.
 
-use super::evaluation::{SHAPE, warn_of_corners};
+use super::evaluation::SHAPE;
 use super::ordering::rearranged;
+use super::reading::build;
 use crate::base::{Result, fail, fault};
 use crate::cad::{self, Tracks};
 use crate::eval::builtin::{Builtin, Run, named, required, rest, subject};
@@ -17,7 +18,10 @@ pub const BUILTINS: &[Builtin] = &[
             named("along", Type::TEXT, "the direction, on a surface").or_first_of(&["u", "v"]),
         ],
         example: "print reverse([1, 2, 3]), [(0, 0), (4, 2)] |> bezier |> reverse |> at 0.25",
-        run: Run::Finite(reverse),
+        run: Run::Heeding(|call| match call.subject()? {
+            Value::Shape(_) => build(call, reverse),
+            _ => reverse(call),
+        }),
     },
     Builtin {
         name: "join",
@@ -33,14 +37,18 @@ pub const BUILTINS: &[Builtin] = &[
             named("tolerance", Type::NUMBER, "the widest gap to pull shut"),
         ],
         example: "print join(bezier([(1, -2), (1, 0)]), arc(1, 0, 90)) |> length",
-        run: Run::Finite(join),
+        run: Run::Heeding(|call| build(call, join)),
     },
     Builtin {
         name: "cap",
         summary: "Closes a curve with a straight line, or a tube with a lid at each open end.",
         parameters: &[SHAPE],
         example: "print circle 1 |> extrude 2 |> cap |> enclosed",
-        run: Run::Finite(|call| cad::cap::cap(&tracks(call, call.shape()?)?).map(Value::from)),
+        run: Run::Heeding(|call| {
+            build(call, |call| {
+                cad::cap::cap(&tracks(call, call.shape()?)?).map(Value::from)
+            })
+        }),
     },
     Builtin {
         name: "simplify",
@@ -56,11 +64,13 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print ([(0, 0), (1, 0), (2, 0), (2, 1)] |> bspline degree=1 |> simplify \
             tolerance=0.1).control",
-        run: Run::Finite(|call| {
-            let shape = call.shape()?;
-            let tolerance = call.maybe("tolerance", Invocation::positive)?;
-            let simple = cad::simplify::simplify(&tracks(call, shape)?, tolerance)?;
-            Ok(simple.with_graph(shape.graph).into())
+        run: Run::Heeding(|call| {
+            build(call, |call| {
+                let shape = call.shape()?;
+                let tolerance = call.maybe("tolerance", Invocation::positive)?;
+                let simple = cad::simplify::simplify(&tracks(call, shape)?, tolerance)?;
+                Ok(simple.with_graph(shape.graph).into())
+            })
         }),
     },
     Builtin {
@@ -81,10 +91,12 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print circle 2 |> offset 1 |> length",
-        run: Run::Finite(|call| {
-            let tolerance = call.maybe("tolerance", Invocation::positive)?;
-            let curve = tracks(call, call.shape()?)?;
-            cad::offset::offset(&curve, &call.item("distance")?, tolerance).map(Value::from)
+        run: Run::Heeding(|call| {
+            build(call, |call| {
+                let tolerance = call.maybe("tolerance", Invocation::positive)?;
+                let curve = tracks(call, call.shape()?)?;
+                cad::offset::offset(&curve, &call.item("distance")?, tolerance).map(Value::from)
+            })
         }),
     },
 ];
@@ -97,8 +109,6 @@ pub fn tracks(call: &mut Invocation<'_>, shape: &Shape) -> Result<Tracks> {
 }
 
 fn warn_of_losses(call: &mut Invocation<'_>, shape: &Shape) {
-    warn_of_corners(call, shape);
-
     if shape.axes() == 2 && shape.provenance.survey().is_some() {
         call.warnings.push(fault!(
             "after `{}`, a survey covers its whole rectangle and no longer its ground",
@@ -128,9 +138,7 @@ fn reverse(call: &mut Invocation<'_>) -> Result<Value> {
     }
     let shape = call.shape()?;
     let turned = reversed(shape, usize::from(&*call.text("along")? == "v"))?;
-    if !shape.boxed {
-        warn_of_losses(call, shape);
-    }
+    warn_of_losses(call, shape);
     Ok(turned.into())
 }
 

@@ -2,6 +2,7 @@
 
 use super::contours::contour_level;
 use super::plot_options::{self, SIDES};
+use super::reading::shown;
 use crate::base::words::shortened;
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, subject};
@@ -17,7 +18,7 @@ const MOST_SUBJECTS: usize = 1000;
 pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
     [Builtin {
         name: "plot",
-        summary: "Draws points, a shape, a fuzzy number, an equality or a deviation, or a list of \
+        summary: "Draws points, a shape, a fuzzy number, an equality, a deviation or a `sensitivity`, or a list of \
             them, overlaid or in panels. It returns its subject.",
         parameters: Vec::leak(
             [
@@ -41,7 +42,7 @@ pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
         ),
         example: "[(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> plot \"out/arch.svg\" title=\"An \
             arch\"",
-        run: Run::Finite(draw),
+        run: Run::Heeding(draw),
     }]
 });
 
@@ -49,7 +50,7 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let value = call.subject()?;
     let options = plot_options::options(call)?;
     plot_options::warn_of_unknown_commands(call);
-    let subjects = subjects(value, &options).map_err(|fault| fault.blame("subject"))?;
+    let subjects = subjects(&shown(value)?, &options).map_err(|fault| fault.blame("subject"))?;
 
     if let Some(file) = call.maybe("file", Invocation::text)? {
         write_file(call, &file, &subjects, &options)?;
@@ -144,7 +145,7 @@ fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
         .is_some_and(|[rows, columns]| rows * columns > 1);
     let wants_rows = has_panels || options.labels.len() > 1;
     let is_several = match value {
-        Value::List(_) => true,
+        Value::List(_) => budget_of(value).is_none(),
         // Equally long lists of points are stored as a grid, but may be meant as several subjects.
         Value::Array(array) if array.columns.is_some() => {
             wants_rows || (array.layout.dim() < 3 && value.len() <= Some(8))
@@ -167,6 +168,21 @@ fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
     }
 }
 
+/// The name and the effect of each record of `sensitivity`.
+fn budget_of(value: &Value) -> Option<Vec<(String, f64)>> {
+    let bar = |item: &Value| match item {
+        Value::Record(record) => match (record.field("name")?, record.field("effect")?) {
+            (Value::Text(name), Value::Number(effect)) => Some((name.to_string(), *effect)),
+            _ => None,
+        },
+        _ => None,
+    };
+    match value {
+        Value::List(list) => list.items().iter().map(bar).collect(),
+        _ => None,
+    }
+}
+
 fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
     if *budget == 0 {
         fail!(
@@ -186,6 +202,7 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
             Subject::Series(array.flat(), "value")
         }
         (Value::Array(points), _) => Subject::Points(points.flat()),
+        _ if let Some(bars) = budget_of(value) => Subject::Bars(bars),
         (Value::List(_), _) => {
             let members = value.items().map(|item| one_subject(&item, budget));
             Subject::Group(members.collect::<Result<_>>()?)

@@ -2,6 +2,7 @@
 
 use super::content::content;
 use super::maps::{system, zone};
+use super::reading::shown;
 use crate::base::words::shortened;
 use crate::base::{Result, fault};
 use crate::eval::builtin::{Builtin, Run, named, required, subject};
@@ -97,7 +98,7 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
     ],
     example: "[(1, 0), (1, 1), (0, 1)] |> bezier weights=[1, sqrt(0.5), 1] |> save \
         \"out/arc.step\"",
-    run: Run::Finite(save),
+    run: Run::Heeding(save),
 }];
 
 fn save(call: &mut Invocation<'_>) -> Result<Value> {
@@ -105,7 +106,10 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
     let path = call.host.resolve(&call.text("file")?)?;
     warn_of_idle_options(call, &text::extension(&path));
 
-    let content = content(subject)?;
+    let content = match &text::extension(&path)[..] {
+        "json" => content(subject)?,
+        _ => content(&shown(subject)?)?,
+    };
     let options = save_options(call, &content, &text::extension(&path))?;
     let written = io::save::save(&path, &content, &options, &mut call.warnings)?;
     for path in written {

@@ -1,6 +1,7 @@
 //! Circles, and surfaces from curves.
 
 use super::outlines::tracks;
+use super::reading::build;
 use super::transforms::axis;
 use crate::base::{Result, fault};
 use crate::cad::loft::Section;
@@ -25,7 +26,7 @@ pub const BUILTINS: &[Builtin] = &[
         summary: "An exact circle, anticlockwise from the x axis as t goes from 0 to 1.",
         parameters: &[RADIUS, CENTRE],
         example: "print circle (2 +/- 0.1) |> at 0.25",
-        run: Run::Finite(|call| arc(call, &Turn::new(0.0, 360.0)?)),
+        run: Run::Heeding(|call| build(call, |call| arc(call, &Turn::new(0.0, 360.0)?))),
     },
     Builtin {
         name: "arc",
@@ -41,10 +42,12 @@ pub const BUILTINS: &[Builtin] = &[
             CENTRE,
         ],
         example: "print arc 2 0 90 |> length",
-        run: Run::Finite(|call| {
-            let start = call.number("start")?;
-            let turn = Turn::new(start % 360.0, call.number("end")? - start);
-            arc(call, &turn.map_err(|fault| fault.blame("end"))?)
+        run: Run::Heeding(|call| {
+            build(call, |call| {
+                let start = call.number("start")?;
+                let turn = Turn::new(start % 360.0, call.number("end")? - start);
+                arc(call, &turn.map_err(|fault| fault.blame("end"))?)
+            })
         }),
     },
     Builtin {
@@ -60,7 +63,7 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print circle 1 |> extrude (0, 0, 2) |> surface_area",
-        run: Run::Finite(extrude),
+        run: Run::Heeding(|call| build(call, extrude)),
     },
     Builtin {
         name: "revolve",
@@ -82,7 +85,7 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print arc 1 -90 90 |> revolve |> enclosed",
-        run: Run::Finite(revolve),
+        run: Run::Heeding(|call| build(call, revolve)),
     },
     Builtin {
         name: "loft",
@@ -98,7 +101,7 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print loft [circle(1), (0, 0, 3)] |> cap |> enclosed",
-        run: Run::Finite(loft),
+        run: Run::Heeding(|call| build(call, loft)),
     },
     Builtin {
         name: "sweep",
@@ -121,7 +124,7 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print circle 1 |> sweep circle(5) |> enclosed",
-        run: Run::Finite(sweep),
+        run: Run::Heeding(|call| build(call, sweep)),
     },
 ];
 

@@ -1,6 +1,7 @@
 //! Indistinguishability operators, and the shapes designed with them.
 
 use super::constructors::{POINTS, params};
+use super::reading::build;
 use crate::base::number::linspace;
 use crate::base::{Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Run, named, optional, rest};
@@ -86,7 +87,7 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "let E = equality \"lukasiewicz\" scale=\"nodes\"\n\
             print [(0, 0), (1, 2), (5, 0)] |> sugeno form=\"function\" equality=E |> at 2",
-        run: Run::Finite(shape),
+        run: Run::Heeding(|call| build(call, shape)),
     },
 ];
 

@@ -3,11 +3,15 @@
 use super::constructors::POINTS;
 use super::contours::heights;
 use super::maps::{REGION, region_among};
-use super::measures::warn_of_fuzzy_places;
+use super::reading::{Question, ask, build, on_bands};
 use crate::base::{Interval, Num, Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
-use crate::model::{Provenance, Shape};
+use crate::fuzzy::Reading;
+use crate::model::enclose::{self, Fidelity};
+use crate::model::height::Heights;
+use crate::model::quadrature::Care;
+use crate::model::{Form, Provenance, Rule, Shape};
 use crate::survey::options::{Options, Shore, checked_extent};
 use crate::survey::volume::{self, Level, Measures, Side};
 use crate::survey::{bin, projection, terrain, validate};
@@ -38,12 +42,11 @@ const BELOW: &[Parameter] = &[
     ),
 ];
 
-/// What is measured between a surface and a level.
-#[derive(Clone, Copy)]
-enum Measure {
-    Volume,
-    Area,
-}
+/// `volume` or `area`, by the name of the call.
+const BELOW_A_LEVEL: Question = Question::measure(|call| below(call, Care::Full, None))
+    .with_rough(|call| below(call, Care::Rough, None))
+    .with_shortcut(below_at_once)
+    .bounded_by_band();
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -109,7 +112,7 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\n\
             print round((s |> height 1.5 2).crisp, 6)",
-        run: Run::Finite(fit_surface),
+        run: Run::Heeding(|call| build(call, fit_surface)),
     },
     Builtin {
         name: "validate",
@@ -122,21 +125,19 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print [(0, 0 +/- 1), (4, 4 +/- 1)] |> bezier |> validate [(1, 1.5), (2, 4), (9, \
             9)]",
-        run: Run::Checked(validate),
+        run: Run::Heeding(|call| validate(call)?.finite()),
     },
     Builtin {
         name: "volume",
-        summary: "The volume between a level and the surface below it, from the least to the \
-            greatest of the tracks.",
+        summary: "The volume between a level and the surface below it.",
         parameters: BELOW,
         example: "print [[(x, y, -2 +/- 0.5) for y in [0, 3]] for x in [0, 4]] |> bezier |> volume \
             level=0",
-        run: Run::Checked(|call| below(call, Measure::Volume)),
+        run: Run::Heeding(|call| ask(call, BELOW_A_LEVEL)),
     },
     Builtin {
         name: "area",
-        summary: "The map area where the surface lies below a level, from the least to the \
-            greatest of the tracks. Of a region, its area in square metres.",
+        summary: "The map area where the surface lies below a level. Of a region, its area in square metres.",
         parameters: &[
             subject("surface", Type::SURFACE.or(Type::REGION)).or_advise(
 "`enclosed` gives the area in a closed curve or a polygon, and `integral` that under y(x)"),
@@ -147,7 +148,7 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print [[(x, y, x +/- 1) for y in [0, 3]] for x in [0, 4]] |> bezier |> area \
             level=2",
-        run: Run::Checked(area),
+        run: Run::Heeding(area),
     },
 ];
 
@@ -193,9 +194,27 @@ fn limits(call: &Invocation<'_>, name: &'static str) -> Result<Interval> {
     }
 }
 
+/// The shape, or the band of its reading, with a warning if that holds heights only roughly.
+pub fn band_of_heights<'a>(call: &mut Invocation<'a>) -> Result<&'a Shape> {
+    let shape = call.shape()?;
+    let band = shape.shown()?;
+    let is_swept = shape.axes() == 1
+        && shape.reading == Some(Reading::Envelope)
+        && enclose::fidelity(shape) == Some(Fidelity::Exact);
+    if band.boxed && !is_swept && !Heights::new(band)?.share_places() {
+        call.warnings.push(fault!(
+            "x or y of this {} is uncertain too, so `{}` goes by the boxes of its band, and is \
+             only approximate",
+            shape.noun(), call.name();
+            "`height` gives the range at one place"
+        ));
+    }
+    Ok(band)
+}
+
 fn validate(call: &mut Invocation<'_>) -> Result<Value> {
-    warn_of_fuzzy_places(call)?;
-    let found = validate::validate(call.shape()?, &call.some_points("points")?)?;
+    let band = band_of_heights(call)?;
+    let found = validate::validate(band, &call.some_points("points")?)?;
     let fields = [
         ("rms", found.rms.into()),
         ("max", found.max.into()),
@@ -209,14 +228,14 @@ fn validate(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn area(call: &mut Invocation<'_>) -> Result<Value> {
     let Value::Region(region) = call.subject()? else {
-        return below(call, Measure::Area);
+        return ask(call, BELOW_A_LEVEL);
     };
     if let Some(option) = BELOW[1..].iter().find(|option| call.has(option.name)) {
         return Err(
             fault!("`{}` applies to a surface, not to a region", option.name).blame(option.name),
         );
     }
-    projection::area(region).map(Value::from)
+    Value::from(projection::area(region)?).finite()
 }
 
 fn levels<'a>(call: &Invocation<'a>, surface: &Shape) -> Result<Vec<Level<'a>>> {
@@ -239,15 +258,40 @@ fn coverage(call: &Invocation<'_>, name: &'static str) -> Result<f64> {
     }
 }
 
-fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
-    warn_of_fuzzy_places(call)?;
+/// A survey knows its own interval. And where only heights move and no weight is negative,
+/// the lowest and the highest sheet give the range.
+fn below_at_once(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<Value>> {
+    let is_survey =
+        |value: &Value| matches!(value, Value::Shape(shape) if shape.provenance.survey().is_some());
+    match reading {
+        _ if call.has("coverage") && call.all().any(is_survey) => {
+            below(call, Care::Full, None).map(Some)
+        }
+        Reading::Confidence(share) if call.all().any(is_survey) => {
+            below(call, Care::Full, Some(share)).map(Some)
+        }
+        _ => {
+            let has_sheets = |band: &Shape| {
+                let is_blend = !matches!(band.form, Form::Computed(Rule::Envelope(_), _));
+                Ok(is_blend && Heights::new(band)?.share_places())
+            };
+            on_bands(call, reading, Fidelity::Exact, has_sheets, |call| {
+                below(call, Care::Full, None)
+            })
+        }
+    }
+}
+
+/// `share` stands in for the option `coverage`.
+fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Value> {
     let surface = call.shape()?;
     let is_above = call.maybe("above", Invocation::flag)? == Some(true);
     let request = volume::Request {
         levels: levels(call, surface)?,
         side: if is_above { Side::Above } else { Side::Below },
         within: region_among(call, "within", surface.crs)?,
-        coverage: call.maybe("coverage", coverage)?,
+        coverage: call.maybe("coverage", coverage)?.or(share),
+        care,
     };
 
     let measures = volume::measure(surface, &request, &mut call.warnings)?;
@@ -277,9 +321,9 @@ fn below(call: &mut Invocation<'_>, measure: Measure) -> Result<Value> {
         ));
     }
 
-    let pick = |measures: &Measures| match measure {
-        Measure::Volume => measures.volume,
-        Measure::Area => measures.area,
+    let pick = |measures: &Measures| match call.name() {
+        "volume" => measures.volume,
+        _ => measures.area,
     };
     match &measures[..] {
         [only]

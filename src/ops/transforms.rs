@@ -1,6 +1,7 @@
 //! Affine maps of points and shapes.
 
 use super::outlines::reversed;
+use super::reading::build_each;
 use crate::base::number::sine_and_cosine;
 use crate::base::{Result, fail, fault};
 use crate::cad;
@@ -28,11 +29,13 @@ pub const BUILTINS: &[Builtin] = &[
             required("offset", Type::POINT, "how far, which may be fuzzy"),
         ],
         example: "print [(0, 0), (1, 2)] |> translate (10, 0)",
-        run: Run::Checked(|call| {
-            let offset = call.item("offset")?;
-            let space = Space::needed_if(offset.layout.dim() == 3);
-            transform(call, Some(&offset), space, |dim| {
-                diagonal(&Item::crisp_from(&[1.0]), dim)
+        run: Run::Heeding(|call| {
+            build_each(call, |call| {
+                let offset = call.item("offset")?;
+                let space = Space::needed_if(offset.layout.dim() == 3);
+                transform(call, Some(&offset), space, |dim| {
+                    diagonal(&Item::crisp_from(&[1.0]), dim)
+                })
             })
         }),
     },
@@ -48,9 +51,11 @@ pub const BUILTINS: &[Builtin] = &[
             ),
         ],
         example: "print (1, 2, 3) |> scale (1, 1, -1)",
-        run: Run::Checked(|call| {
-            let factor = call.item("factor")?;
-            transform(call, None, Space::Needless, |dim| diagonal(&factor, dim))
+        run: Run::Heeding(|call| {
+            build_each(call, |call| {
+                let factor = call.item("factor")?;
+                transform(call, None, Space::Needless, |dim| diagonal(&factor, dim))
+            })
         }),
     },
     Builtin {
@@ -68,7 +73,7 @@ pub const BUILTINS: &[Builtin] = &[
             .or_first_of(&["z", "x", "y"]),
         ],
         example: "print (1, 0) |> rotate 90",
-        run: Run::Checked(rotate),
+        run: Run::Heeding(|call| build_each(call, rotate)),
     },
     Builtin {
         name: "mirror",
@@ -84,7 +89,7 @@ pub const BUILTINS: &[Builtin] = &[
             .one_of(&["x", "y", "z"]),
         ],
         example: "print [(1, 2), (3, 4)] |> mirror \"x\"",
-        run: Run::Checked(mirror),
+        run: Run::Heeding(|call| build_each(call, mirror)),
     },
     Builtin {
         name: "affine",
@@ -100,11 +105,13 @@ pub const BUILTINS: &[Builtin] = &[
             optional("offset", Type::POINT, "added afterwards, and may be fuzzy"),
         ],
         example: "print (1, 1) |> affine [[fuzzy(1, 2, 3), 0], [0, 1]] (0, 5)",
-        run: Run::Checked(|call| {
-            let matrix = call.numbers("matrix")?;
-            let offset = call.maybe("offset", Invocation::item)?;
-            transform(call, offset.as_ref(), Space::Needless, |_| {
-                Ok(matrix.clone())
+        run: Run::Heeding(|call| {
+            build_each(call, |call| {
+                let matrix = call.numbers("matrix")?;
+                let offset = call.maybe("offset", Invocation::item)?;
+                transform(call, offset.as_ref(), Space::Needless, |_| {
+                    Ok(matrix.clone())
+                })
             })
         }),
     },

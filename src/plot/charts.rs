@@ -3,6 +3,7 @@
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{BLUE, DASHED, Look, Marker, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::number::linspace;
+use crate::base::words::shortened;
 use crate::base::{Interval, Result};
 use crate::fuzzy::Array;
 use crate::fuzzy::definition::Pair;
@@ -13,6 +14,7 @@ use crate::fuzzy::profile::Profile;
 const WIDTHS: f64 = 4.0;
 /// A longer series is drawn without stems.
 const MOST_STEMS: usize = 300;
+const MOST_BARS: usize = 20;
 
 fn membership_axes(scene: &mut Scene) {
     scene.label_axes(["x", "membership", ""]);
@@ -204,4 +206,34 @@ pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
     };
     let level = vec![[0.0, mean, 0.0], [count - 1.0, mean, 0.0]];
     scene.line(level, dashed, look.part("mean"));
+}
+
+/// A bar to the right for each name, the first at the top.
+pub fn bars(scene: &mut Scene, bars: &[(String, f64)], look: &Look) {
+    let shown = &bars[..bars.len().min(MOST_BARS)];
+    let label = match bars.len() - shown.len() {
+        0 => "effect".into(),
+        more => format!("effect ({more} smaller ones are not shown)"),
+    };
+    scene.label_axes([&label, "", ""]);
+    scene.equal = Some(false);
+
+    let rectangle = |(row, (_, length)): (usize, &(String, f64))| {
+        let [low, high] = [-0.35, 0.35].map(|side| side - row as f64);
+        vec![vec![
+            [0.0, low, 0.0],
+            [*length, low, 0.0],
+            [*length, high, 0.0],
+            [0.0, high, 0.0],
+        ]]
+    };
+    let rectangles = shown.iter().enumerate().map(rectangle).collect();
+    scene
+        .marks
+        .push(Mark::Areas(rectangles, look.colour_or(BLUE), 0.8));
+
+    let longest = Interval::spanning(shown.iter().map(|(_, length)| *length)).high;
+    scene.limits[0] = Some([0.0, if longest > 0.0 { 1.05 * longest } else { 1.0 }]);
+    scene.limits[1] = Some([0.4 - shown.len() as f64, 0.6]);
+    scene.rows = shown.iter().map(|(name, _)| shortened(name, 30)).collect();
 }

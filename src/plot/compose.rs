@@ -23,6 +23,7 @@ enum Axes {
     Space,
     Membership,
     Index,
+    Bars,
 }
 
 fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
@@ -35,6 +36,7 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
     match subject {
         Subject::Number(_) | Subject::Equality(_) => vec![Axes::Membership],
         Subject::Series(..) => vec![Axes::Index],
+        Subject::Bars(_) => vec![Axes::Bars],
         Subject::Lines(_) if options.view == Some(View::Solid) => vec![Axes::Space],
         Subject::Lines(_) | Subject::Region(_) => vec![Axes::Plane],
         Subject::Points(points) => vec![of_points(points.layout)],
@@ -330,6 +332,7 @@ fn noun(subject: &Subject) -> &'static str {
         Subject::Shape(_) => "surface",
         Subject::Equality(_) => "equality",
         Subject::Series(_, name) => name,
+        Subject::Bars(_) => "effect",
         Subject::Group(_) => "group",
         Subject::Lines(_) => "contours",
         Subject::Region(_) => "region",
@@ -344,6 +347,7 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         Subject::Number(number) => charts::membership(scene, &number.profile()?, look),
         Subject::Equality(equality) => charts::singleton(scene, equality, look)?,
         Subject::Series(values, name) => charts::series(scene, values, name, look),
+        Subject::Bars(bars) => charts::bars(scene, bars, look),
         Subject::Points(items) => points::add(scene, items, look, options),
         Subject::Shape(shape) if shape.axes() == 1 => curves::add(scene, shape, look, options)?,
         Subject::Shape(shape) if map::suits(shape, options) => {

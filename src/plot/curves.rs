@@ -4,9 +4,9 @@ use super::Options;
 use super::points::{self, crisp, track};
 use super::scene::{ColourBar, Mark, Point, Scene, Swatch, point};
 use super::style::{BLUE, Colour, GREY, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
-use crate::base::Result;
+use crate::base::{Num, Result};
 use crate::fuzzy::definition::{Pair, Side};
-use crate::fuzzy::{Array, Kind, Treatment};
+use crate::fuzzy::{Array, Kind, Reading, Treatment};
 use crate::model::Shape;
 use crate::model::form::Density;
 
@@ -145,6 +145,8 @@ struct Tracks {
     kind: Kind,
     lines: Vec<Vec<Point>>,
     meaning: Meaning,
+    /// What the legend calls the ground between its outermost tracks.
+    name: String,
 }
 
 impl Tracks {
@@ -164,7 +166,13 @@ impl Tracks {
             false if curve.provenance.has_band() => Meaning::Band,
             false => Meaning::Curves,
         };
+        let name = match (curve.reading, meaning) {
+            (_, Meaning::Curves | Meaning::Band) => "band".into(),
+            (Some(Reading::Confidence(share)), _) => format!("{}% confidence", Num(100.0 * share)),
+            _ => "envelope".into(),
+        };
         Self {
+            name,
             kind,
             lines,
             meaning,
@@ -215,8 +223,7 @@ impl Tracks {
 
         let has_footprints = kind.tracks_on(Side::Left).count() > 1;
         match self.meaning {
-            Meaning::Curves | Meaning::Band if !has_footprints => shade(outer, SKY, 0.3, "band"),
-            _ if !has_footprints => shade(outer, SKY, 0.3, "envelope"),
+            _ if !has_footprints => shade(outer, SKY, 0.3, &self.name),
             Meaning::Curves => {
                 shade(inner, GREY, 0.1, "");
                 shade(

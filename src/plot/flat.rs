@@ -152,6 +152,13 @@ impl Viewport {
     }
 
     fn y_ticks(&self, scene: &Scene) -> Vec<Tick> {
+        if !scene.rows.is_empty() {
+            let tick = |(row, name): (usize, &String)| Tick {
+                value: -(row as f64),
+                label: name.clone(),
+            };
+            return scene.rows.iter().enumerate().map(tick).collect();
+        }
         let spacing = (self.frame.height() / 7.0).clamp(24.0, 42.0);
         ticks_along(scene, 1)(self.ranges.y, (self.frame.height() / spacing) as usize)
     }

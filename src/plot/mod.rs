@@ -56,6 +56,8 @@ pub enum Subject {
     Equality(Arc<Equality>),
     /// One number for each index, and what it is.
     Series(Array, &'static str),
+    /// A name and a length for each bar, from the top down.
+    Bars(Vec<(String, f64)>),
     /// The contour lines of one level.
     Lines(crate::survey::contour::Level),
     /// Overlaid, with one label.

@@ -61,6 +61,8 @@ pub struct Scene {
     pub is_logarithmic: [bool; 2],
     /// Labels beside points.
     pub names: Vec<(Point, String)>,
+    /// The names at y = 0, −1, −2 and so on, in place of ticks.
+    pub rows: Vec<String>,
 }
 
 pub enum Mark {

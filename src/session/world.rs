@@ -6,16 +6,20 @@ use crate::base::number::DEFAULT_DIGITS;
 use crate::base::random::Random;
 use crate::base::{Result as Outcome, fail};
 use crate::eval::Host;
+use crate::eval::environment::resolved;
 use crate::io::atomic;
 use crate::io::text::{Stamp, stamp};
 use crate::syntax::{Problem, Source, Span};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// One place in a script warns at most this often, however long its loop runs.
 const WARNINGS_A_PLACE: usize = 3;
+
+/// Checks may take this long in all, or else a third of the time so far.
+const TIME_TO_CHECK: Duration = Duration::from_millis(500);
 
 type OnWrite = Box<dyn FnMut(&Path) + Send>;
 
@@ -34,6 +38,9 @@ pub(crate) struct World {
     pub files_read: Vec<FileRead>,
     pub timings: Option<Timings>,
     stream: Random,
+    started: Instant,
+    checked_places: HashSet<Span>,
+    time_checking: Duration,
 }
 
 /// A file as it was when it was first read.
@@ -84,6 +91,9 @@ impl World {
             files_read: Vec::new(),
             timings: None,
             stream: Random::default(),
+            started: Instant::now(),
+            checked_places: HashSet::new(),
+            time_checking: Duration::ZERO,
         }
     }
 
@@ -155,8 +165,7 @@ impl Host for World {
     }
 
     fn resolve(&self, path: &str) -> Outcome<PathBuf> {
-        let in_home = Path::new(path).strip_prefix("~").ok().zip(dirs::home_dir());
-        Ok(in_home.map_or_else(|| self.folder.join(path), |(rest, home)| home.join(rest)))
+        Ok(resolved(&self.folder, path))
     }
 
     fn reads(&mut self, path: PathBuf) {
@@ -188,6 +197,19 @@ impl Host for World {
 
     fn shows_colour(&self) -> bool {
         self.colour
+    }
+
+    fn time_to_check(&mut self, place: Span) -> Option<Duration> {
+        if !self.checked_places.insert(place) {
+            return None;
+        }
+        TIME_TO_CHECK
+            .max(self.started.elapsed() / 3)
+            .checked_sub(self.time_checking)
+    }
+
+    fn checked(&mut self, time: Duration) {
+        self.time_checking += time;
     }
 
     fn keeps_time(&self) -> bool {

@@ -9,6 +9,7 @@ use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
 use crate::model::height::Heights;
+use crate::model::quadrature::Care;
 use crate::model::survey::VolumeError;
 use rayon::prelude::*;
 
@@ -35,6 +36,7 @@ pub struct Request<'a> {
     pub within: Option<Region>,
     /// Without one, a measure runs from the least to the greatest of the tracks.
     pub coverage: Option<f64>,
+    pub care: Care,
 }
 
 pub struct Measures {
@@ -60,7 +62,8 @@ pub fn measure(
     warnings: &mut Warnings,
 ) -> Result<Vec<Measures>> {
     let region = region(surface, request, warnings)?;
-    let mesh = mesh(surface, region.as_ref(), 500..=1000)?;
+    let least_faces = if request.care == Care::Full { 500 } else { 48 };
+    let mesh = mesh(surface, region.as_ref(), least_faces..=1000)?;
     if looks_like_degrees(&mesh) {
         warnings.push(fault!(
             "x and y look like degrees, which gives a volume or an area no unit";

@@ -9,6 +9,7 @@
 //! | `#> text` | the next printed line, but for the last digit of a number |
 //! | `#! error: a, b` | that this line fails, with these words |
 //! | `#! warning: a, b` | a warning with these words |
+//! | `#! quiet` | no warning |
 //! | `#! wrote: a, b` | these files, none of them empty |
 
 #[path = "../integration/similar.rs"]
@@ -110,6 +111,8 @@ fn run(script: &str, data: &Path) -> Result<(), Failed> {
         let warned = said.contains("warning:") && said.contains(word);
         require(warned, format!("no warning with `{word}` in\n{said}"))?;
     }
+    let is_needless = script.contains("#! quiet") && said.contains("warning:");
+    require(!is_needless, format!("a needless warning in\n{said}"))?;
     for (_, file) in expected(script, "wrote") {
         let written = fs::metadata(folder.join(file)).is_ok_and(|file| file.len() > 0);
         require(written, format!("{file} was not written"))?;

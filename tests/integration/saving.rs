@@ -170,6 +170,9 @@ fn version_1_files_still_open() {
             if k == 12 or k == 15 {
                 # A better method may change a fitted band, but not its data.
                 assert old.data == values[k].data, k
+            } else if k == 16 {
+                # A turned envelope is searched anew, so its band has other knots.
+                assert sample(old, 9) ~= sample(values[k], 9), k
             } else {
                 assert old ~= values[k], k
                 # A shape that remembers its data is still the same after a cut.
@@ -190,6 +193,8 @@ fn version_2_files_still_open() {
             if k == 11 or k == 12 or k == 15 {
                 # A better method may change an automatic fit, but not its data.
                 assert old.data == new.data, k
+            } else if k == 16 or k == 32 or k == 34 {
+                assert sample(old, 9) ~= sample(new, 9), k
             } else {
                 assert old ~= new, k
                 if 7 <= k <= 19 or k >= 29 { assert (old |> cut 0.25) ~= (new |> cut 0.25), k }
@@ -209,7 +214,7 @@ fn load_changed(change: impl Fn(&str) -> String) -> Outcome {
 
 #[test]
 fn a_newer_file_is_named_as_such() {
-    load_changed(|good| good.replace("\"version\":1", "\"version\":3")).fails(1, "newer");
+    load_changed(|good| good.replace("\"version\":1", "\"version\":4")).fails(1, "newer");
 }
 
 #[test]

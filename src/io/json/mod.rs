@@ -1,8 +1,9 @@
 //! Our own format, which keeps every bit. docs/files.md describes it.
 //!
-//! A released version is never changed: a new one gets its own types, and a
-//! migration from the one before.
+//! A released version is never changed: a new one adds optional fields, or gets
+//! its own types and a migration from the one before.
 
+mod lineage;
 mod migrate;
 mod restore;
 mod restore_items;
@@ -11,7 +12,7 @@ mod store;
 mod survey;
 mod system;
 mod v1;
-mod v2;
+mod v3;
 
 use super::atomic::Staged;
 use super::content::Content;
@@ -20,10 +21,10 @@ use crate::base::{Fault, Result, fail, fault};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
-pub use v2::System;
+pub use v3::System;
 
 const FORMAT: &str = "fzs";
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct Document<Value> {
@@ -67,7 +68,7 @@ pub fn read(name: &str, text: &str) -> Result<Content> {
 
     let value = match label.version.and_then(|version| version.as_u64()) {
         Some(1) => migrate::value(parse::<Document<v1::Value>>(name, text)?.value),
-        Some(VERSION) => Ok(parse::<Document<v2::Value>>(name, text)?.value),
+        Some(2 | VERSION) => Ok(parse::<Document<v3::Value>>(name, text)?.value),
         Some(newer) if newer > VERSION => fail!(
             "{name} has format version {newer}, which is newer than version {VERSION} of this fzs";
             "update fzs to read it"

@@ -3,7 +3,7 @@
 
 use super::restore_items::{all, crs, equality, items, kind, only, require};
 use super::restore_shape::shape;
-use super::v2;
+use super::v3;
 use crate::base::Result;
 use crate::fuzzy::curved::Sides;
 use crate::fuzzy::profile::Profile;
@@ -13,37 +13,37 @@ use crate::io::content::Content;
 use crate::survey::contour::Level;
 use std::sync::Arc;
 
-pub fn content(value: v2::Value) -> Result<Content> {
+pub fn content(value: v3::Value) -> Result<Content> {
     Ok(match value {
-        v2::Value::Item(stored) => {
+        v3::Value::Item(stored) => {
             let array = ordered(stored)?;
             only(&array)?;
             Content::Item(array.curved(0))
         }
-        v2::Value::Items(stored) => Content::Array(ordered(stored)?),
-        v2::Value::Shape(stored) => Content::Shape(Arc::new(shape(*stored)?)),
-        v2::Value::Equality(terms) => Content::Equality(equality(terms)?),
-        v2::Value::Contours {
+        v3::Value::Items(stored) => Content::Array(ordered(stored)?),
+        v3::Value::Shape(stored) => Content::Shape(Arc::new(shape(*stored)?)),
+        v3::Value::Equality(terms) => Content::Equality(equality(terms)?),
+        v3::Value::Contours {
             level,
             kind: id,
             tracks,
         } => Content::Contours(contours(level, kind(&id)?, tracks)?),
-        v2::Value::Region { rings, crs: system } => {
+        v3::Value::Region { rings, crs: system } => {
             Content::Region(Region::from_rings(rings, crs(system)?)?.into())
         }
-        v2::Value::Text(text) => Content::Text(text.into()),
-        v2::Value::Bool(truth) => Content::Bool(truth),
-        v2::Value::Record(fields) => {
+        v3::Value::Text(text) => Content::Text(text.into()),
+        v3::Value::Bool(truth) => Content::Bool(truth),
+        v3::Value::Record(fields) => {
             require(!fields.is_empty(), "the fields of a record")?;
             Content::Record(all(fields, |(name, field)| {
                 Ok((name.into(), content(field)?))
             })?)
         }
-        v2::Value::List(list) => Content::List(all(list, content)?),
+        v3::Value::List(list) => Content::List(all(list, content)?),
     })
 }
 
-fn ordered(mut stored: v2::Items) -> Result<Array> {
+pub fn ordered(mut stored: v3::Items) -> Result<Array> {
     let curved = std::mem::take(&mut stored.curved);
     let mut array = items(stored)?;
     let ascends = !array.layout.is_number() || array.rows().all(<[f64]>::is_sorted);
@@ -61,13 +61,14 @@ fn ordered(mut stored: v2::Items) -> Result<Array> {
     Ok(array)
 }
 
-fn profile(stored: v2::Sides, numbers: &Array) -> Result<Profile> {
-    let v2::Sides { item, levels, cuts } = stored;
+fn profile(stored: v3::Sides, numbers: &Array) -> Result<Profile> {
+    let v3::Sides { item, levels, cuts } = stored;
     let layout = numbers.layout;
     let rises = matches!(levels[..], [0.0, .., 1.0]) && levels.is_sorted_by(|a, b| a < b);
-    let fits = layout.is_number() && item < numbers.len() && cuts.starts_with(numbers.row(item));
+    let fits =
+        layout.kind.is_fuzzy() && item < numbers.len() && cuts.starts_with(numbers.row(item));
     let is_whole = cuts.len() == levels.len() * layout.width();
-    let ascends = cuts.chunks(layout.width()).all(<[f64]>::is_sorted);
+    let ascends = !layout.is_number() || cuts.chunks(layout.width()).all(<[f64]>::is_sorted);
     require(
         rises && fits && is_whole && ascends,
         "the cuts of a curved number",
@@ -79,7 +80,7 @@ fn profile(stored: v2::Sides, numbers: &Array) -> Result<Profile> {
     })
 }
 
-fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v2::Items>>) -> Result<Level> {
+fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v3::Items>>) -> Result<Level> {
     let tracks = all(tracks, |lines| all(lines, items))?;
     let is_line = |line: &Array| line.layout == Layout::new(Kind::CRISP, 3) && line.len() > 1;
     let fits = tracks.len() == kind.tracks() && tracks.iter().flatten().all(is_line);

@@ -1,10 +1,11 @@
 //! Restoring and checking the parts that values are made of.
 
-use super::v2;
+use super::v3;
 use crate::base::{Result, fault, limits};
 use crate::fuzzy::affine::Affine;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
-use crate::fuzzy::{Array, Group, Item, Kind, Layout, Treatment};
+use crate::fuzzy::moved::Moved;
+use crate::fuzzy::{Array, Group, Item, Kind, Layout, Reading, Treatment};
 use crate::geo::Crs;
 use std::sync::Arc;
 
@@ -24,11 +25,11 @@ pub fn kind(id: &str) -> Result<Kind> {
     Kind::with_id(id).ok_or_else(|| fault!("\"{id}\" is no kind of value"))
 }
 
-pub fn crs(stored: Option<v2::System>) -> Result<Option<Crs>> {
-    stored.as_ref().map(v2::System::crs).transpose()
+pub fn crs(stored: Option<v3::System>) -> Result<Option<Crs>> {
+    stored.as_ref().map(v3::System::crs).transpose()
 }
 
-fn groups(runs: &[v2::Run], count: usize) -> Result<Arc<[Option<Group>]>> {
+fn groups(runs: &[v3::Run], count: usize) -> Result<Arc<[Option<Group>]>> {
     let total = runs
         .iter()
         .fold(0_usize, |total, run| total.saturating_add(run.count));
@@ -42,7 +43,7 @@ fn groups(runs: &[v2::Run], count: usize) -> Result<Arc<[Option<Group>]>> {
     Ok(groups.into())
 }
 
-pub fn items(stored: v2::Items) -> Result<Array> {
+pub fn items(stored: v3::Items) -> Result<Array> {
     let layout = Layout::new(kind(&stored.kind)?, stored.dim);
     require(
         layout.dim() == stored.dim && layout.is_possible(),
@@ -55,7 +56,10 @@ pub fn items(stored: v2::Items) -> Result<Array> {
         stored.values.len() == count * layout.width() && stored.columns.is_none_or(fills_rows);
     require(is_whole, "the counts of values")?;
 
+    let moved = stored.moved.map(|stored| moved(*stored, layout, count));
     Ok(Array {
+        reading: stored.reading.map(reading).transpose()?,
+        moved: moved.transpose()?,
         columns: stored.columns,
         crs: crs(stored.crs)?,
         groups: stored.groups.map(|runs| groups(&runs, count)).transpose()?,
@@ -63,17 +67,45 @@ pub fn items(stored: v2::Items) -> Result<Array> {
     })
 }
 
+pub fn reading(stored: v3::Reading) -> Result<Reading> {
+    Ok(match stored {
+        v3::Reading::Tracks => Reading::Tracks,
+        v3::Reading::Envelope => Reading::Envelope,
+        v3::Reading::Confidence(share) => {
+            require(0.0 < share && share < 1.0, "the shares")?;
+            Reading::Confidence(share)
+        }
+    })
+}
+
+/// Behind `count` points of `layout`.
+fn moved(stored: v3::Moved, layout: Layout, count: usize) -> Result<Arc<Moved>> {
+    let source = items(stored.source)?;
+    let treatments = treatments(stored.maps, source.layout)?;
+    let image = Treatment::layout_after(&treatments, source.layout);
+    let is_plain = source.moved.is_none() && source.columns.is_none() && source.len() == count;
+    let suits =
+        layout.kind.is_fuzzy() && image.dim() == layout.dim() && image.kind.widens_to(layout.kind);
+
+    let maps = all(treatments, |treatment| match treatment {
+        Treatment::Affine(map) if !map.of_boxes => Ok(map),
+        _ => Err(fault!("points were moved by what is no map")),
+    })?;
+    require(is_plain && suits, "the points before their maps")?;
+    Ok(Moved::new(source, maps))
+}
+
 pub fn only(array: &Array) -> Result<Item> {
     require(array.len() == 1, "the values of a single item")?;
     Ok(array.item(0))
 }
 
-pub fn item(stored: v2::Items) -> Result<Item> {
+pub fn item(stored: v3::Items) -> Result<Item> {
     only(&items(stored)?)
 }
 
 /// Treatments that follow one another, from values of `layout`.
-pub fn treatments(stored: Vec<v2::Treatment>, mut layout: Layout) -> Result<Vec<Treatment>> {
+pub fn treatments(stored: Vec<v3::Treatment>, mut layout: Layout) -> Result<Vec<Treatment>> {
     all(stored, |stored| {
         let treatment = treatment(stored, layout)?;
         layout = treatment.layout(layout);
@@ -81,16 +113,16 @@ pub fn treatments(stored: Vec<v2::Treatment>, mut layout: Layout) -> Result<Vec<
     })
 }
 
-fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
+fn treatment(stored: v3::Treatment, layout: Layout) -> Result<Treatment> {
     match stored {
-        v2::Treatment::Cut(alpha) => {
+        v3::Treatment::Cut(alpha) => {
             require((0.0..=1.0).contains(&alpha), "the levels")?;
             Ok(Treatment::Cut(alpha))
         }
-        v2::Treatment::Reduce => Ok(Treatment::Reduce),
-        v2::Treatment::Defuzz => Ok(Treatment::Defuzz),
-        v2::Treatment::Enclose => Ok(Treatment::Enclose),
-        v2::Treatment::WithGrade(index) => {
+        v3::Treatment::Reduce => Ok(Treatment::Reduce),
+        v3::Treatment::Defuzz => Ok(Treatment::Defuzz),
+        v3::Treatment::Enclose => Ok(Treatment::Enclose),
+        v3::Treatment::WithGrade(index) => {
             let grade = layout
                 .kind
                 .grading()
@@ -98,10 +130,10 @@ fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
             require(grade.is_some(), "the grades")?;
             Ok(Treatment::WithGrade(index))
         }
-        v2::Treatment::Track(name) => Treatment::field(&name, layout)
+        v3::Treatment::Track(name) => Treatment::field(&name, layout)
             .filter(|field| !field.layout(layout).is_number())
             .ok_or_else(|| fault!("\"{name}\" is no track")),
-        v2::Treatment::Affine {
+        v3::Treatment::Affine {
             matrix,
             offset,
             of_boxes,
@@ -115,7 +147,7 @@ fn treatment(stored: v2::Treatment, layout: Layout) -> Result<Treatment> {
     }
 }
 
-pub fn equality(stored: Vec<v2::Term>) -> Result<Arc<Equality>> {
+pub fn equality(stored: Vec<v3::Term>) -> Result<Arc<Equality>> {
     require(
         (1..=limits::DEPTH).contains(&stored.len()),
         "the equality's terms",
@@ -125,7 +157,7 @@ pub fn equality(stored: Vec<v2::Term>) -> Result<Arc<Equality>> {
     }))
 }
 
-fn term(stored: v2::Term) -> Result<Term> {
+fn term(stored: v3::Term) -> Result<Term> {
     let is_known = Generator::NAMES.contains(&stored.generator.as_str());
     require(is_known && stored.width > 0.0, "a generator and its width")?;
 

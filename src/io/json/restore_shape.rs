@@ -1,10 +1,10 @@
 //! Restoring and checking a shape.
 
-use super::restore_items::{all, crs, equality, item, items, require, treatments};
-use super::{survey, v2};
+use super::restore_items::{all, crs, equality, item, items, reading, require, treatments};
+use super::{lineage, survey, v3};
 use crate::base::{Interval, Result, Shared, fail};
-use crate::fuzzy::Array;
 use crate::fuzzy::equalities::Equalities;
+use crate::fuzzy::{Array, Reading};
 use crate::model::edit::Edit;
 use crate::model::envelope::Envelope;
 use crate::model::form::{Derived, Fixed};
@@ -15,7 +15,7 @@ use crate::model::tracked::{Parting, check_weights};
 use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
 use std::sync::Arc;
 
-pub fn shape(stored: v2::Shape) -> Result<Shape> {
+pub fn shape(stored: v3::Shape) -> Result<Shape> {
     let form = form(stored.form)?;
     let edits: Vec<Edit> = stored.edits.into_iter().map(edit).collect();
     let provenance = provenance(stored.provenance)?;
@@ -33,6 +33,7 @@ pub fn shape(stored: v2::Shape) -> Result<Shape> {
         check_solves_to(solution, &edits, &form)?;
     }
 
+    let named = stored.reading.map(reading).transpose()?;
     let unblended = stored
         .unblended
         .map(|stored| unblended(stored, &edits, &form));
@@ -42,6 +43,10 @@ pub fn shape(stored: v2::Shape) -> Result<Shape> {
         unblended: unblended.transpose()?,
         graph: stored.graph,
         boxed: stored.boxed,
+        // Before version 3, an envelope was saved as its band.
+        reading: named
+            .or((stored.boxed && form.layout().kind.is_fuzzy()).then_some(Reading::Envelope)),
+        lineage: lineage::restore(stored.lineage)?,
         ..Shape::new(form, provenance)
     })
 }
@@ -58,10 +63,10 @@ fn lists(stored: Vec<Vec<f64>>) -> Vec<Shared> {
     stored.into_iter().map(Shared::from).collect()
 }
 
-fn form(stored: v2::Form) -> Result<Form> {
+fn form(stored: v3::Form) -> Result<Form> {
     let (rule, stored_window) = match stored {
-        v2::Form::Spline(stored) => return spline(stored).map(Form::from),
-        v2::Form::Derived {
+        v3::Form::Spline(stored) => return spline(stored).map(Form::from),
+        v3::Form::Derived {
             base,
             after,
             window,
@@ -70,8 +75,8 @@ fn form(stored: v2::Form) -> Result<Form> {
             let after = treatments(after, base.layout())?;
             (Derived { base, after }.into(), window)
         }
-        v2::Form::Sugeno { rules, window } => (Rule::Sugeno(Arc::new(sugeno(rules)?)), window),
-        v2::Form::Envelope {
+        v3::Form::Sugeno { rules, window } => (Rule::Sugeno(Arc::new(sugeno(rules)?)), window),
+        v3::Form::Envelope {
             spline,
             solution,
             after,
@@ -85,7 +90,7 @@ fn form(stored: v2::Form) -> Result<Form> {
     Ok(Form::Computed(rule, window))
 }
 
-fn window(stored: v2::Window, whole: &[Interval]) -> Result<Window> {
+fn window(stored: v3::Window, whole: &[Interval]) -> Result<Window> {
     let domains: Vec<Interval> = stored.domains.into_iter().map(interval).collect();
     let fixed = stored.fixed.map(|(axis, at)| Fixed { axis, at });
 
@@ -100,13 +105,13 @@ fn window(stored: v2::Window, whole: &[Interval]) -> Result<Window> {
     Ok(Window { domains, fixed })
 }
 
-fn axis(stored: v2::Axis) -> Result<Axis> {
+fn axis(stored: v3::Axis) -> Result<Axis> {
     let knots = items(stored.knots)?;
     require(knots.layout.is_number(), "the knots")?;
     Axis::new(stored.degree, &knots)
 }
 
-fn weights(stored: Option<v2::Items>, counts: &[usize]) -> Result<Option<Array>> {
+fn weights(stored: Option<v3::Items>, counts: &[usize]) -> Result<Option<Array>> {
     let Some(weights) = stored.map(items).transpose()? else {
         return Ok(None);
     };
@@ -118,7 +123,7 @@ fn weights(stored: Option<v2::Items>, counts: &[usize]) -> Result<Option<Array>>
     Ok(Some(weights))
 }
 
-fn spline(stored: v2::Spline) -> Result<Spline> {
+fn spline(stored: v3::Spline) -> Result<Spline> {
     let axes = all(stored.axes, axis)?;
     let control = items(stored.control)?;
     let counts = axes.iter().map(|axis| axis.crisp_basis().count());
@@ -131,7 +136,7 @@ fn spline(stored: v2::Spline) -> Result<Spline> {
     Spline::new(axes, control, weights)
 }
 
-fn sugeno(stored: v2::Sugeno) -> Result<Sugeno> {
+fn sugeno(stored: v3::Sugeno) -> Result<Sugeno> {
     let nodes = lists(stored.nodes);
     let outputs = items(stored.outputs)?;
     let slopes = all(stored.slopes, item)?;
@@ -177,9 +182,9 @@ fn sugeno(stored: v2::Sugeno) -> Result<Sugeno> {
 }
 
 fn envelope(
-    stored: v2::Spline,
-    stored_solution: Option<Box<v2::Solution>>,
-    after: Vec<v2::Treatment>,
+    stored: v3::Spline,
+    stored_solution: Option<Box<v3::Solution>>,
+    after: Vec<v3::Treatment>,
 ) -> Result<Envelope> {
     let spline = Arc::new(spline(stored)?);
     require(spline.layout().kind.is_fuzzy(), "the envelope's points")?;
@@ -195,12 +200,12 @@ fn envelope(
     Envelope::new(spline, solution, after)
 }
 
-fn edit(stored: v2::Edit) -> Edit {
+fn edit(stored: v3::Edit) -> Edit {
     match stored {
-        v2::Edit::Elevate(axis) => Edit::Elevate(axis),
-        v2::Edit::InsertKnot(axis, t) => Edit::InsertKnot(axis, t),
-        v2::Edit::Restrict(axis, domain) => Edit::Restrict(axis, interval(domain)),
-        v2::Edit::Fix(axis, t) => Edit::Fix(axis, t),
+        v3::Edit::Elevate(axis) => Edit::Elevate(axis),
+        v3::Edit::InsertKnot(axis, t) => Edit::InsertKnot(axis, t),
+        v3::Edit::Restrict(axis, domain) => Edit::Restrict(axis, interval(domain)),
+        v3::Edit::Fix(axis, t) => Edit::Fix(axis, t),
     }
 }
 
@@ -226,7 +231,7 @@ fn after_edits(mut domains: Vec<Interval>, edits: &[Edit]) -> Result<Vec<Interva
     Ok(domains)
 }
 
-fn unblended(stored: v2::Unblended, edits: &[Edit], form: &Form) -> Result<Unblended> {
+fn unblended(stored: v3::Unblended, edits: &[Edit], form: &Form) -> Result<Unblended> {
     let spline = spline(stored.spline)?;
     let follows = match edits.get(stored.edits_done..) {
         Some(later) => after_edits(spline.domains(), later)? == form.domains(),
@@ -241,20 +246,20 @@ fn unblended(stored: v2::Unblended, edits: &[Edit], form: &Form) -> Result<Unble
     })
 }
 
-fn provenance(stored: v2::Provenance) -> Result<Provenance> {
+fn provenance(stored: v3::Provenance) -> Result<Provenance> {
     Ok(match stored {
-        v2::Provenance::ControlPoints => Provenance::ControlPoints,
-        v2::Provenance::Built => Provenance::Built,
-        v2::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
-        v2::Provenance::Computed { data, params } => Provenance::Computed {
+        v3::Provenance::ControlPoints => Provenance::ControlPoints,
+        v3::Provenance::Built => Provenance::Built,
+        v3::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
+        v3::Provenance::Computed { data, params } => Provenance::Computed {
             data: items(data)?,
             params: params.map(lists),
         },
-        v2::Provenance::Banded { data, params } => Provenance::Banded {
+        v3::Provenance::Banded { data, params } => Provenance::Banded {
             data: items(data)?,
             params: lists(params),
         },
-        v2::Provenance::Surveyed { data, survey } => {
+        v3::Provenance::Surveyed { data, survey } => {
             let data = items(data)?;
             Provenance::Surveyed {
                 survey: survey::restore(survey, data.len())?.into(),
@@ -290,7 +295,7 @@ fn check_solves_to(solution: &Solution, edits: &[Edit], form: &Form) -> Result<(
     require(after_edits(domains, edits)? == form.domains(), "the edits")
 }
 
-fn solution(stored: v2::Solution) -> Result<Solution> {
+fn solution(stored: v3::Solution) -> Result<Solution> {
     let data = items(stored.data)?;
     let params = lists(stored.params);
     check_params(&params, &data)?;
@@ -351,7 +356,7 @@ fn solution(stored: v2::Solution) -> Result<Solution> {
     })
 }
 
-fn step(stored: v2::Step) -> Result<Step> {
+fn step(stored: v3::Step) -> Result<Step> {
     Ok(Step {
         axis: axis(stored.axis)?,
         domain: interval(stored.domain),

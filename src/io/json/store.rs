@@ -1,11 +1,12 @@
 //! From the engine's values to the format's.
 
-use super::{survey, v2};
+use super::{lineage, survey, v3};
 use crate::base::{Result, Shared, fail};
+use crate::fuzzy::affine::Affine;
 use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::profile::Profile;
-use crate::fuzzy::{Array, Group, Item, Treatment};
+use crate::fuzzy::{Array, Group, Item, Reading, Treatment};
 use crate::io::content::Content;
 use crate::model::edit::Edit;
 use crate::model::recipe::{Solution, Step};
@@ -14,13 +15,13 @@ use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
 /// JSON readers stop at some depth; ours at 128 levels, of which a list takes two.
 const DEEPEST_LIST: usize = 50;
 
-pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
+pub fn value(content: &Content, depth: usize) -> Result<v3::Value> {
     Ok(match content {
-        Content::Item(one) => v2::Value::Item(with_sides(&Array::from(one))?),
-        Content::Array(array) => v2::Value::Items(with_sides(array)?),
-        Content::Shape(one) => v2::Value::Shape(Box::new(shape(one)?)),
-        Content::Equality(one) => v2::Value::Equality(equality(one)?),
-        Content::Contours(level) => v2::Value::Contours {
+        Content::Item(one) => v3::Value::Item(with_sides(&Array::from(one))?),
+        Content::Array(array) => v3::Value::Items(with_sides(array)?),
+        Content::Shape(one) => v3::Value::Shape(Box::new(shape(one)?)),
+        Content::Equality(one) => v3::Value::Equality(equality(one)?),
+        Content::Contours(level) => v3::Value::Contours {
             level: level.height,
             kind: level.kind.id().into(),
             tracks: level
@@ -29,12 +30,12 @@ pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
                 .map(|lines| lines.iter().map(items).collect())
                 .collect(),
         },
-        Content::Region(region) => v2::Value::Region {
+        Content::Region(region) => v3::Value::Region {
             rings: region.rings(),
-            crs: region.crs.map(v2::System::of),
+            crs: region.crs.map(v3::System::of),
         },
-        Content::Text(text) => v2::Value::Text(text.to_string()),
-        Content::Bool(truth) => v2::Value::Bool(*truth),
+        Content::Text(text) => v3::Value::Text(text.to_string()),
+        Content::Bool(truth) => v3::Value::Bool(*truth),
         Content::List(_) | Content::Record(_) if depth >= DEEPEST_LIST => {
             fail!("a .json file holds lists nested at most {DEEPEST_LIST} deep")
         }
@@ -42,46 +43,69 @@ pub fn value(content: &Content, depth: usize) -> Result<v2::Value> {
             let fields = fields
                 .iter()
                 .map(|(name, field)| Ok((name.to_string(), value(field, depth + 2)?)));
-            v2::Value::Record(fields.collect::<Result<_>>()?)
+            v3::Value::Record(fields.collect::<Result<_>>()?)
         }
         Content::List(list) => {
             let values = list.iter().map(|item| value(item, depth + 1));
-            v2::Value::List(values.collect::<Result<_>>()?)
+            v3::Value::List(values.collect::<Result<_>>()?)
         }
     })
 }
 
-fn items(array: &Array) -> v2::Items {
-    v2::Items {
+fn items(array: &Array) -> v3::Items {
+    v3::Items {
         kind: array.layout.kind.id().into(),
         dim: array.layout.dim(),
         columns: array.columns,
-        crs: array.crs.map(v2::System::of),
+        crs: array.crs.map(v3::System::of),
         groups: array.groups.as_deref().map(runs),
         values: array.values.to_vec(),
         curved: Vec::new(),
+        reading: array.reading.map(reading),
+        moved: array.moved.as_ref().map(|moved| {
+            Box::new(v3::Moved {
+                source: items(&moved.source),
+                maps: moved.maps.iter().map(affine).collect(),
+            })
+        }),
     }
 }
 
-fn with_sides(array: &Array) -> Result<v2::Items> {
+fn reading(reading: Reading) -> v3::Reading {
+    match reading {
+        Reading::Tracks => v3::Reading::Tracks,
+        Reading::Envelope => v3::Reading::Envelope,
+        Reading::Confidence(share) => v3::Reading::Confidence(share),
+    }
+}
+
+fn affine(map: &Affine) -> v3::Treatment {
+    v3::Treatment::Affine {
+        matrix: items(&map.matrix()).into(),
+        offset: item(&map.offset()).into(),
+        of_boxes: map.of_boxes,
+    }
+}
+
+pub(super) fn with_sides(array: &Array) -> Result<v3::Items> {
     let mut stored = items(array);
     let sides = array.sides.as_deref().unwrap_or_default();
     for item in (0..sides.len()).filter(|&item| sides[item].is_some()) {
         let Profile { levels, cuts, .. } = array.curved(item).profile()?;
-        stored.curved.push(v2::Sides { item, levels, cuts });
+        stored.curved.push(v3::Sides { item, levels, cuts });
     }
     Ok(stored)
 }
 
-fn runs(groups: &[Option<Group>]) -> Vec<v2::Run> {
-    let run = |same: &[Option<Group>]| v2::Run {
+fn runs(groups: &[Option<Group>]) -> Vec<v3::Run> {
+    let run = |same: &[Option<Group>]| v3::Run {
         group: same[0].map(|group| group.label().to_string()),
         count: same.len(),
     };
     groups.chunk_by(|a, b| a == b).map(run).collect()
 }
 
-fn item(item: &Item) -> v2::Items {
+fn item(item: &Item) -> v3::Items {
     items(&Array::from(item))
 }
 
@@ -89,51 +113,53 @@ fn lists(lists: &[Shared]) -> Vec<Vec<f64>> {
     lists.iter().map(|list| list.to_vec()).collect()
 }
 
-fn axis(axis: &Axis) -> v2::Axis {
-    v2::Axis {
+fn axis(axis: &Axis) -> v3::Axis {
+    v3::Axis {
         degree: axis.degree(),
         knots: items(&axis.knots()),
     }
 }
 
-fn spline(spline: &Spline) -> v2::Spline {
-    v2::Spline {
+fn spline(spline: &Spline) -> v3::Spline {
+    v3::Spline {
         axes: spline.axes().iter().map(axis).collect(),
         control: items(spline.control()),
         weights: spline.weights().map(items),
     }
 }
 
-fn edit(edit: &Edit) -> v2::Edit {
+fn edit(edit: &Edit) -> v3::Edit {
     match *edit {
-        Edit::Elevate(axis) => v2::Edit::Elevate(axis),
-        Edit::InsertKnot(axis, t) => v2::Edit::InsertKnot(axis, t),
-        Edit::Restrict(axis, domain) => v2::Edit::Restrict(axis, domain.ends()),
-        Edit::Fix(axis, t) => v2::Edit::Fix(axis, t),
+        Edit::Elevate(axis) => v3::Edit::Elevate(axis),
+        Edit::InsertKnot(axis, t) => v3::Edit::InsertKnot(axis, t),
+        Edit::Restrict(axis, domain) => v3::Edit::Restrict(axis, domain.ends()),
+        Edit::Fix(axis, t) => v3::Edit::Fix(axis, t),
     }
 }
 
-fn shape(shape: &Shape) -> Result<v2::Shape> {
-    let unblended = shape.unblended.as_ref().map(|unblended| v2::Unblended {
+pub(super) fn shape(shape: &Shape) -> Result<v3::Shape> {
+    let unblended = shape.unblended.as_ref().map(|unblended| v3::Unblended {
         spline: spline(&unblended.spline),
         edits_done: unblended.edits_done,
     });
-    Ok(v2::Shape {
+    Ok(v3::Shape {
         form: form(&shape.form)?,
         provenance: provenance(&shape.provenance),
-        crs: shape.crs.map(v2::System::of),
+        crs: shape.crs.map(v3::System::of),
         edits: shape.edits.iter().map(edit).collect(),
         unblended,
         graph: shape.graph,
         boxed: shape.boxed,
+        reading: shape.reading.map(reading),
+        lineage: lineage::store(shape.lineage.as_ref())?,
     })
 }
 
-fn form(form: &Form) -> Result<v2::Form> {
+fn form(form: &Form) -> Result<v3::Form> {
     Ok(match form {
-        Form::Spline(own) => v2::Form::Spline(spline(own)),
-        Form::Computed(Rule::Sugeno(sugeno), part) => v2::Form::Sugeno {
-            rules: v2::Sugeno {
+        Form::Spline(own) => v3::Form::Spline(spline(own)),
+        Form::Computed(Rule::Sugeno(sugeno), part) => v3::Form::Sugeno {
+            rules: v3::Sugeno {
                 equality: equality(&sugeno.equalities.all()[0])?,
                 further: sugeno.equalities.all()[1..]
                     .iter()
@@ -146,12 +172,12 @@ fn form(form: &Form) -> Result<v2::Form> {
             },
             window: window(part),
         },
-        Form::Computed(Rule::Derived(derived), part) => v2::Form::Derived {
+        Form::Computed(Rule::Derived(derived), part) => v3::Form::Derived {
             base: Box::new(self::form(&derived.base)?),
             after: derived.after.iter().map(treatment).collect::<Result<_>>()?,
             window: window(part),
         },
-        Form::Computed(Rule::Envelope(envelope), part) => v2::Form::Envelope {
+        Form::Computed(Rule::Envelope(envelope), part) => v3::Form::Envelope {
             spline: spline(&envelope.spline),
             solution: envelope.solution.as_ref().map(solution),
             after: envelope
@@ -164,35 +190,35 @@ fn form(form: &Form) -> Result<v2::Form> {
     })
 }
 
-fn window(window: &Window) -> v2::Window {
-    v2::Window {
+fn window(window: &Window) -> v3::Window {
+    v3::Window {
         domains: window.domains.iter().map(|domain| domain.ends()).collect(),
         fixed: window.fixed.map(|fixed| (fixed.axis, fixed.at)),
     }
 }
 
-fn provenance(provenance: &Provenance) -> v2::Provenance {
+fn provenance(provenance: &Provenance) -> v3::Provenance {
     match provenance {
-        Provenance::ControlPoints => v2::Provenance::ControlPoints,
-        Provenance::Built => v2::Provenance::Built,
-        Provenance::Solved(own) => v2::Provenance::Solved(solution(own)),
-        Provenance::Computed { data, params } => v2::Provenance::Computed {
+        Provenance::ControlPoints => v3::Provenance::ControlPoints,
+        Provenance::Built => v3::Provenance::Built,
+        Provenance::Solved(own) => v3::Provenance::Solved(solution(own)),
+        Provenance::Computed { data, params } => v3::Provenance::Computed {
             data: items(data),
             params: params.as_deref().map(lists),
         },
-        Provenance::Banded { data, params } => v2::Provenance::Banded {
+        Provenance::Banded { data, params } => v3::Provenance::Banded {
             data: items(data),
             params: lists(params),
         },
-        Provenance::Surveyed { data, survey } => v2::Provenance::Surveyed {
+        Provenance::Surveyed { data, survey } => v3::Provenance::Surveyed {
             data: items(data),
             survey: survey::store(survey),
         },
     }
 }
 
-fn solution(solution: &Solution) -> Box<v2::Solution> {
-    let step = |step: &Step| v2::Step {
+fn solution(solution: &Solution) -> Box<v3::Solution> {
+    let step = |step: &Step| v3::Step {
         axis: axis(&step.axis),
         domain: step.domain.ends(),
         closed: step.closed,
@@ -200,7 +226,7 @@ fn solution(solution: &Solution) -> Box<v2::Solution> {
         precisions: solution.recipe.precisions.as_ref().map(|all| all.to_vec()),
     };
     let recipe = &solution.recipe;
-    Box::new(v2::Solution {
+    Box::new(v3::Solution {
         data: items(&solution.data),
         params: lists(&solution.params),
         steps: recipe.steps.iter().map(step).collect(),
@@ -210,29 +236,25 @@ fn solution(solution: &Solution) -> Box<v2::Solution> {
     })
 }
 
-fn treatment(treatment: &Treatment) -> Result<v2::Treatment> {
+pub(super) fn treatment(treatment: &Treatment) -> Result<v3::Treatment> {
     Ok(match treatment {
-        Treatment::Cut(alpha) => v2::Treatment::Cut(*alpha),
-        Treatment::Reduce => v2::Treatment::Reduce,
-        Treatment::Defuzz => v2::Treatment::Defuzz,
-        Treatment::Track(kind, track) => v2::Treatment::Track(kind.track(*track).name.into()),
-        Treatment::Crisp => v2::Treatment::Track("crisp".into()),
-        Treatment::WithGrade(index) => v2::Treatment::WithGrade(*index),
-        Treatment::Enclose => v2::Treatment::Enclose,
-        Treatment::Affine(map) => v2::Treatment::Affine {
-            matrix: items(&map.matrix()).into(),
-            offset: item(&map.offset()).into(),
-            of_boxes: map.of_boxes,
-        },
+        Treatment::Cut(alpha) => v3::Treatment::Cut(*alpha),
+        Treatment::Reduce => v3::Treatment::Reduce,
+        Treatment::Defuzz => v3::Treatment::Defuzz,
+        Treatment::Track(kind, track) => v3::Treatment::Track(kind.track(*track).name.into()),
+        Treatment::Crisp => v3::Treatment::Track("crisp".into()),
+        Treatment::WithGrade(index) => v3::Treatment::WithGrade(*index),
+        Treatment::Enclose => v3::Treatment::Enclose,
+        Treatment::Affine(map) => affine(map),
         _ => fail!("this shape cannot be saved"; "`sample` it, and save the points"),
     })
 }
 
-fn equality(equality: &Equality) -> Result<Vec<v2::Term>> {
+fn equality(equality: &Equality) -> Result<Vec<v3::Term>> {
     equality.terms.iter().map(term).collect()
 }
 
-fn term(term: &Term) -> Result<v2::Term> {
+fn term(term: &Term) -> Result<v3::Term> {
     match (&term.generator, &term.distance, &term.scale) {
         (Generator::Custom(own, _), ..)
         | (_, Distance::Custom(own), _)
@@ -241,7 +263,7 @@ fn term(term: &Term) -> Result<v2::Term> {
             "`sample` the shape and save the points, or use a named generator, distance and scale"
         ),
         (Generator::Yager(k) | Generator::Schweizer(k) | Generator::Aczel(k), distance, scale) => {
-            Ok(v2::Term {
+            Ok(v3::Term {
                 generator: term.name.clone(),
                 k: Generator::named(&term.name, None).is_err().then_some(*k),
                 width: term.width,

@@ -1,12 +1,12 @@
 //! What a survey knows beside its spline, in JSON and back.
 
 use super::restore_items::require;
-use super::v2;
+use super::v3;
 use crate::base::Result;
 use crate::geo::Region;
 use crate::model::survey::{Patch, Survey, VolumeError};
 
-pub fn store(survey: &Survey) -> v2::Survey {
+pub fn store(survey: &Survey) -> v3::Survey {
     let patch = |patch: &Patch| {
         [
             patch.centre[0],
@@ -15,12 +15,12 @@ pub fn store(survey: &Survey) -> v2::Survey {
             patch.correlated_area,
         ]
     };
-    v2::Survey {
+    v3::Survey {
         ground: survey.ground.as_ref().map(Region::rings),
         level: survey.level,
         rejected: survey.rejected.clone(),
         offsets: survey.offsets.clone(),
-        error: survey.error.as_ref().map(|error| v2::VolumeError {
+        error: survey.error.as_ref().map(|error| v3::VolumeError {
             patches: error.patches.iter().map(patch).collect(),
             shared: error.shared,
             own_spread: error.own_spread,
@@ -29,7 +29,7 @@ pub fn store(survey: &Survey) -> v2::Survey {
 }
 
 /// `points` is the count of its data.
-pub fn restore(stored: v2::Survey, points: usize) -> Result<Survey> {
+pub fn restore(stored: v3::Survey, points: usize) -> Result<Survey> {
     require(
         stored.rejected.iter().all(|&index| index < points),
         "the rejected points",

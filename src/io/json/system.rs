@@ -1,6 +1,6 @@
 //! A coordinate system in JSON, and back.
 
-use super::v2::System;
+use super::v3::System;
 use crate::base::Result;
 use crate::geo::Crs;
 

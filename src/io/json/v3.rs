@@ -1,5 +1,7 @@
-//! Version 2 of the format. These types are the format, and stand apart from the
+//! Version 3 of the format. These types are the format, and stand apart from the
 //! engine's own so that those may change.
+//!
+//! Version 2 is version 3 without the fields that are marked as new, so these types read both.
 
 pub use super::v1::{Edit, Term, Window};
 use serde::{Deserialize, Serialize};
@@ -41,6 +43,52 @@ pub struct Items {
     pub values: Vec<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub curved: Vec<Sides>,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moved: Option<Box<Moved>>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reading {
+    Tracks,
+    Envelope,
+    Confidence(f64),
+}
+
+/// The points whose images these are, and the maps that they went through.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Moved {
+    pub source: Items,
+    pub maps: Vec<Treatment>,
+}
+
+/// One step in the making of a shape. It refers to earlier steps by their index.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Made {
+    Root(Box<Shape>),
+    Narrowed(usize, Treatment),
+    Call {
+        operation: String,
+        arguments: Vec<(String, Argument)>,
+        pick: Option<usize>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Argument {
+    Step(usize),
+    Item(Items),
+    Items(Items),
+    List(Vec<Argument>),
+    Text(String),
+    Bool(bool),
 }
 
 /// The curved sides of one number: the tracks of its cut at each level.
@@ -81,6 +129,12 @@ pub struct Shape {
     pub unblended: Option<Unblended>,
     pub graph: bool,
     pub boxed: bool,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
+    /// The last step makes the shape itself. New in version 3.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lineage: Vec<Made>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,0 +1,301 @@
+//! Where a curve meets a level, and where it turns.
+
+use super::reading::{Findings, Plan, Repeats, Study, band_for};
+use crate::base::number::format;
+use crate::base::words::listed;
+use crate::base::{Fault, Result, fault};
+use crate::eval::builtin::{Builtin, Parameter, Run, required, subject};
+use crate::eval::{Invocation, Type, Value, list};
+use crate::fuzzy::{Array, Curved, Item, Reading, Treatment};
+use crate::model::crossings::{self, Feature, Relief, require_plane};
+use crate::model::enclose::Fidelity;
+use crate::model::features::Landmarks;
+use crate::model::{Form, Shape, inverse};
+use std::sync::Arc;
+
+const CURVE: Parameter = subject("curve", Type::CURVE);
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin {
+        name: "crossings",
+        summary: "Every x at which the crisp track of a 2D curve meets a level, ascending. A \
+            stretch along the level gives its two ends. `inverse` gives their spreads too.",
+        parameters: &[CURVE, required("level", Type::NUMBER, "the value of y")],
+        example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> crossings 0.75",
+        run: Run::Heeding(|call| {
+            let found = crossings::crossings(call.shape()?, call.number("level")?)?;
+            Ok(Array::numbers(found).into())
+        }),
+    },
+    Builtin {
+        name: "inverse",
+        summary: "Each x at which a 2D curve has a height, ascending, with its spread. On tracks \
+            or a band, that spans the x where the band holds the height. It warns of a crossing \
+            that only some of the curves have.",
+        parameters: &[
+            CURVE,
+            required("y", Type::FUZZY_NUMBER, "the height, which may be fuzzy"),
+        ],
+        example: "print [(0, 0 +/- 1), (10, 20 +/- 1)] |> bezier |> inverse 13",
+        run: Run::Heeding(inverse),
+    },
+    Builtin {
+        name: "peaks",
+        summary: "The inner maxima of y on a 2D curve, as points by ascending x. It warns of a \
+            peak that only some of the curves have.",
+        parameters: &[CURVE],
+        example: "print [(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> peaks",
+        run: Run::Heeding(|call| turns(call, 1, "peak")),
+    },
+    Builtin {
+        name: "troughs",
+        summary: "The inner minima, as `peaks` gives the maxima.",
+        parameters: &[CURVE],
+        example: "print [(0, 0), (1, -2), (2, 0)] |> bezier |> troughs",
+        run: Run::Heeding(|call| turns(call, -1, "trough")),
+    },
+];
+
+fn curve<'a>(call: &Invocation<'a>) -> Result<(&'a Arc<Shape>, Form)> {
+    let Value::Shape(curve) = call.subject()? else {
+        return Err(call.missing("curve"));
+    };
+    require_plane(curve, &format!("the answers of `{}`", call.name()))?;
+    Ok((curve, curve.form.treated(&Treatment::Crisp)?))
+}
+
+fn inverse(call: &mut Invocation<'_>) -> Result<Value> {
+    let (curve, crisp) = curve(call)?;
+    let y = call.curved("y")?;
+    let landmarks = Landmarks::of_crossings(&crisp, y.tracks.crisp()[0])?;
+
+    let band = match call.reading()? {
+        None | Some(Reading::Tracks) => Some(curve.clone()),
+        Some(reading) => band_for(curve, reading, Fidelity::Exact)?,
+    };
+    match band {
+        Some(band) => inverse_of_band(call, band, y, landmarks),
+        None => inverse_by_study(call, landmarks),
+    }
+}
+
+fn inverse_of_band(
+    call: &mut Invocation<'_>,
+    band: Arc<Shape>,
+    y: Curved,
+    landmarks: Landmarks,
+) -> Result<Value> {
+    let found = inverse::inverse(&band, &y.tracks, &landmarks.all)?;
+    let partial = found.partial.iter().map(|&x| (x, 1.0));
+    call.warnings.extend(only_some("crossing", partial));
+    if !found.others.is_empty() {
+        let runs = found
+            .others
+            .iter()
+            .map(|run| format!("{} to {}", format(run.low, 4), format(run.high, 4)));
+        call.warnings.push(fault!(
+            "only some of the curves also reach this height at x from {}", listed(runs.take(4), "and");
+            "the list holds the crossings of the crisp curve"
+        ));
+    }
+
+    let calendar = band.crs.filter(|crs| !crs.is_map());
+    let order = landmarks.by_x(|_| true);
+    let shared = Arc::new((band, y, landmarks));
+    list::collect(order.into_iter().map(|index| {
+        let shared = shared.clone();
+        let cut = move |alpha: f64| {
+            let (band, y, landmarks) = &*shared;
+            let cut = inverse::inverse(
+                &band.treated(&Treatment::Cut(alpha))?,
+                &y.cut_tracks(alpha)?,
+                &landmarks.all,
+            )?;
+            Ok(cut.each[index].with_crs(calendar))
+        };
+        Ok(Curved::new(found.each[index].with_crs(calendar), 20, cut))
+    }))
+}
+
+/// The answers are the x of each crossing, and then how many there are in all.
+fn inverse_by_study(call: &mut Invocation<'_>, landmarks: Landmarks) -> Result<Value> {
+    let order = landmarks.by_x(|_| true);
+    let places: Vec<f64> = order
+        .iter()
+        .map(|&index| landmarks.all[index].point[0])
+        .collect();
+
+    let findings = study(
+        call,
+        places.clone(),
+        places.len(),
+        move |curve, arguments| {
+            let level = arguments[1]
+                .as_ref()
+                .and_then(Value::as_crisp_number)
+                .unwrap_or(f64::NAN);
+            let own = Relief::new(curve)?.crossings(level)?;
+            let x = |&index: &usize| {
+                landmarks
+                    .like(index, &own, |_, distance| distance)
+                    .map_or(f64::NAN, |like| like.point[0])
+            };
+            Ok(order.iter().map(x).chain([own.len() as f64]).collect())
+        },
+    )?;
+
+    report(call, &findings, "crossing", &places, 1)?;
+    let calendar = call.shape()?.crs.filter(|crs| !crs.is_map());
+    list::collect((0..places.len()).map(|index| findings.answers.curved(index, 1, calendar)))
+}
+
+fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
+    let (curve, crisp) = curve(call)?;
+    let landmarks = Landmarks::of_turns(&crisp)?;
+    let order = landmarks.by_x(|turn| turn.sense == sense);
+    let crisp: Vec<[f64; 2]> = order
+        .iter()
+        .map(|&index| landmarks.all[index].point)
+        .collect();
+    let places: Vec<f64> = crisp.iter().map(|&[x, _]| x).collect();
+
+    // The x and y of each turn of a crisp curve, and then how many it has in all.
+    let of_curve = move |curve: &Form, _: &[Option<Value>]| {
+        let own = Relief::new(curve)?.turns()?;
+        let point = |&index: &usize| {
+            landmarks
+                .like_turn(index, &own)
+                .map_or([f64::NAN; 2], |turn| turn.point)
+        };
+        let count = own
+            .iter()
+            .filter(|turn: &&Feature| turn.sense == sense)
+            .count();
+        Ok(order
+            .iter()
+            .flat_map(point)
+            .chain([count as f64])
+            .collect::<Vec<f64>>())
+    };
+
+    if curve.is_uncertain()
+        && matches!(
+            call.reading()?,
+            Some(Reading::Envelope | Reading::Confidence(_))
+        )
+    {
+        let findings = study(call, crisp.concat(), places.len(), of_curve)?;
+        report(call, &findings, noun, &places, 2)?;
+        return list::collect(
+            (0..places.len()).map(|index| findings.answers.curved(2 * index, 2, curve.crs)),
+        );
+    }
+
+    let tracks = curve.form.tracks()?;
+    let tracks: Vec<Vec<f64>> = tracks
+        .iter()
+        .map(|track| of_curve(track, &[]))
+        .collect::<Result<_>>()?;
+    let is_partial = |&index: &usize| tracks.iter().any(|track| track[2 * index].is_nan());
+    let partial = (0..places.len())
+        .filter(is_partial)
+        .map(|index| (places[index], 1.0));
+    call.warnings.extend(only_some(noun, partial));
+    if tracks
+        .iter()
+        .any(|track| track[2 * places.len()] > places.len() as f64)
+    {
+        call.warnings.push(some_have_more(noun));
+    }
+
+    let layout = curve
+        .layout()
+        .with_kind(curve.layout().kind.without_grades());
+    list::collect((0..places.len()).map(|index| {
+        let own = |track: &Vec<f64>| match [track[2 * index], track[2 * index + 1]] {
+            [x, _] if x.is_nan() => crisp[index],
+            point => point,
+        };
+        let row: Vec<f64> = tracks.iter().flat_map(own).collect();
+        Ok(Item::new(layout, &row).with_crs(curve.crs))
+    }))
+}
+
+/// `ask` gives the `crisp` answers for another curve, and then its `count` of features.
+fn study(
+    call: &Invocation<'_>,
+    mut crisp: Vec<f64>,
+    count: usize,
+    ask: impl Fn(&Form, &[Option<Value>]) -> Result<Vec<f64>> + Send + Sync + 'static,
+) -> Result<Findings> {
+    crisp.push(count as f64);
+    let of_arguments = move |arguments: &[Option<Value>]| match &arguments[0] {
+        Some(Value::Shape(curve)) => ask(&curve.form, arguments),
+        _ => Err(fault!("there is no curve")),
+    };
+    let study = Study::new(
+        Plan::new(call.arguments(), Repeats::One)?,
+        crisp,
+        of_arguments,
+    );
+    study
+        .counting_last()
+        .under(call.reading()?.unwrap_or(Reading::Envelope))
+}
+
+/// Each feature at one of `places` has `dim` answers.
+fn report(
+    call: &mut Invocation<'_>,
+    findings: &Findings,
+    noun: &str,
+    places: &[f64],
+    dim: usize,
+) -> Result<()> {
+    findings.report(call);
+
+    // A few draws that lack it change no interval.
+    let negligible = match call.reading()? {
+        Some(Reading::Confidence(share)) => (1.0 - share) / 10.0,
+        _ => 0.0,
+    };
+    let missing = places
+        .iter()
+        .enumerate()
+        .map(|(index, &x)| (x, findings.missing[index * dim]));
+    call.warnings.extend(only_some(
+        noun,
+        missing.filter(|&(_, share)| share > negligible),
+    ));
+
+    let counts = findings.answers.numbers.row(places.len() * dim);
+    if counts[counts.len() - 1] >= places.len() as f64 + 0.5 {
+        call.warnings.push(some_have_more(noun));
+    }
+    Ok(())
+}
+
+/// From the x of each feature, with the share of the curves that lack it, or 1 if that is unknown.
+fn only_some(noun: &str, partial: impl Iterator<Item = (f64, f64)>) -> Option<Fault> {
+    let place = |(x, lacking): (f64, f64)| match lacking {
+        1.0 => format(x, 4),
+        _ => format!(
+            "{} ({}% of them)",
+            format(x, 4),
+            format(100.0 * (1.0 - lacking), 3)
+        ),
+    };
+    let places: Vec<String> = partial.take(4).map(place).collect();
+    (!places.is_empty()).then(|| {
+        fault!(
+            "only some of the curves have the {noun} near x = {}", listed(places, "and");
+            "its spread is that of the curves that have it"
+        )
+    })
+}
+
+fn some_have_more(noun: &str) -> Fault {
+    fault!(
+        "some of the curves have a {noun} that the crisp curve lacks";
+        "the list holds those of the crisp curve"
+    )
+}
