@@ -62,7 +62,10 @@ pub fn join(pieces: &[Tracks], tolerance: Option<f64>) -> Result<Shape> {
                 .map(|piece| piece.each[track].along(axis))
                 .collect();
             let own = alike_across(own)?;
-            check_meeting(&own, tolerance, layout.dim())?;
+            check_meeting(&own, tolerance, layout.dim()).map_err(|fault| match layout.kind.is_fuzzy() {
+                true => fault.hint("pieces that share a spread may part in the tracks: join them in a function, and `extend` that"),
+                false => fault,
+            })?;
             Ok(chained(&own)?.along(axis))
         })
     };

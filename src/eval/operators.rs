@@ -1,10 +1,11 @@
 //! Arithmetic, indexes and slices on values.
 
+use super::readings::item_by_item;
 use super::{Value, fields, list};
 use crate::base::words::counted;
 use crate::base::{Fault, Num, Result, fail, fault, limits};
-use crate::fuzzy::Treatment;
 use crate::fuzzy::arithmetic::Operator;
+use crate::fuzzy::{Kind, Treatment};
 
 pub fn check_text_length(bytes: usize) -> Result<()> {
     if bytes > limits::SCRIPT_BYTES {
@@ -25,13 +26,26 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
             Ok(Value::Text(format!("{a}{b}").into()))
         }
         _ if left.len().is_some() && right.as_row().is_some() => {
-            list::collect(left.items().map(|item| apply(operator, &item, right)))
+            let is_affine = is_crisp(right) && is_linear(operator);
+            item_by_item(left, is_affine, &|item| apply(operator, item, right))
         }
         _ if right.len().is_some() && left.as_row().is_some() => {
-            list::collect(right.items().map(|item| apply(operator, left, &item)))
+            let is_affine = is_crisp(left) && is_linear(operator) && operator != Operator::Divide;
+            item_by_item(right, is_affine, &|item| apply(operator, left, item))
         }
         _ => Err(inapplicable(operator, left, right)),
     }
+}
+
+fn is_crisp(value: &Value) -> bool {
+    value
+        .as_row()
+        .is_some_and(|(layout, _)| layout.kind == Kind::CRISP)
+}
+
+fn is_linear(operator: Operator) -> bool {
+    use Operator::{Add, Divide, Multiply, Subtract};
+    matches!(operator, Add | Subtract | Multiply | Divide)
 }
 
 fn inapplicable(operator: Operator, left: &Value, right: &Value) -> Fault {

@@ -5,6 +5,7 @@ use super::crossings::{Feature, Relief};
 use crate::base::{Interval, Result};
 
 /// The features of the crisp curve, each with the parameters in which its like is sought.
+#[derive(Clone)]
 pub struct Landmarks {
     pub all: Vec<Feature>,
     cells: Vec<Interval>,

@@ -84,7 +84,11 @@ impl<'a> Strip<'a> {
         for track in curve.form.tracks()? {
             let relief = Relief::new(&track)?;
             for &level in &levels {
-                edges.extend(relief.crossings(level)?.iter().map(|found| found.t));
+                for found in relief.crossings(level)? {
+                    // Far from the origin, the rounding of x leaves a crossing off its level.
+                    slack = slack.max(2.0 * (found.point[1] - level).abs());
+                    edges.push(found.t);
+                }
             }
             edges.extend(if curve.graph {
                 curve.domain(0).ends().to_vec()

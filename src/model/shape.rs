@@ -5,7 +5,7 @@ use super::edit::Edit;
 use super::finder::Memo;
 use super::form::Density;
 use super::lineage::{Lineage, Step};
-use super::{Direction, Form, Provenance, Spline};
+use super::{Direction, Form, Provenance, Spline, enclose};
 use crate::base::number::{Exact, linspace};
 use crate::base::{Interval, Num, Result, fail, limits};
 use crate::fuzzy::{Array, Item, Layout, Reading, Treatment};
@@ -211,6 +211,10 @@ impl Shape {
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         match treatment {
+            // A searched band is only samples of boxes, whose means make no sound solid.
+            Treatment::Defuzz if self.reading.is_some() && enclose::fidelity(self).is_none() => {
+                return self.unread().treated(treatment);
+            }
             Treatment::Track(..) | Treatment::Defuzz if let Some(band) = self.band()? => {
                 return band.unread().treated(treatment);
             }

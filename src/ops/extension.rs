@@ -25,7 +25,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "extend",
         summary: "The range of a function as every uncertain number in its arguments runs over \
-            each of its cuts. A quantity that appears twice in it counts once. It is exact where \
+            each of its cuts. An argument that the function uses twice counts once. It is exact where \
             the function is monotone in each; otherwise it is a search, which can miss a narrow spike.",
         parameters: &[
             required(
@@ -109,7 +109,7 @@ fn study(call: &mut Invocation<'_>) -> Result<(Study, Value)> {
     let effort = if arguments.iter().flatten().all(is_number) {
         Effort::Thorough
     } else {
-        Effort::Frugal
+        Effort::Wary
     };
     Ok((Study::new(plan, numbers, ask).strict(effort), crisp))
 }
@@ -173,6 +173,13 @@ fn sensitivity(call: &mut Invocation<'_>) -> Result<Value> {
         let mut name = parameter.unwrap_or_else(|| format!("argument {}", unknown.argument));
         if !unknown.role.is_empty() {
             name += &format!(": {} {}", unknown.role, unknown.item);
+        } else if let Some(Value::Record(record)) = &given[unknown.argument]
+            && record
+                .fields
+                .iter()
+                .all(|(_, field)| field.as_row().is_some())
+        {
+            name += &format!(".{}", record.fields[unknown.item].0);
         } else if given[unknown.argument]
             .as_ref()
             .is_some_and(|value| value.as_row().is_none())

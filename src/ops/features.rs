@@ -1,15 +1,16 @@
 //! Where a curve meets a level, and where it turns.
 
-use super::reading::{Findings, Plan, Repeats, Study, band_for};
+use super::reading::{Findings, Plan, Question, Repeats, Study, TOO_MANY, ask, band_for};
 use crate::base::number::format;
 use crate::base::words::listed;
 use crate::base::{Fault, Result, fault};
-use crate::eval::builtin::{Builtin, Parameter, Run, required, subject};
+use crate::eval::builtin::{Builtin, Compute, Parameter, Run, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Array, Curved, Item, Reading, Treatment};
 use crate::model::crossings::{self, Feature, Relief, require_plane};
 use crate::model::enclose::Fidelity;
 use crate::model::features::Landmarks;
+use crate::model::inverse::Inverse;
 use crate::model::{Form, Shape, inverse};
 use std::sync::Arc;
 
@@ -37,7 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
             required("y", Type::FUZZY_NUMBER, "the height, which may be fuzzy"),
         ],
         example: "print [(0, 0 +/- 1), (10, 20 +/- 1)] |> bezier |> inverse 13",
-        run: Run::Heeding(inverse),
+        run: Run::Heeding(|call| checked(call, inverse)),
     },
     Builtin {
         name: "peaks",
@@ -45,16 +46,24 @@ pub const BUILTINS: &[Builtin] = &[
             peak that only some of the curves have.",
         parameters: &[CURVE],
         example: "print [(0, 0), (1, 2 +/- 0.5), (2, 0)] |> bezier |> peaks",
-        run: Run::Heeding(|call| turns(call, 1, "peak")),
+        run: Run::Heeding(|call| checked(call, |call| turns(call, 1, "peak"))),
     },
     Builtin {
         name: "troughs",
         summary: "The inner minima, as `peaks` gives the maxima.",
         parameters: &[CURVE],
         example: "print [(0, 0), (1, -2), (2, 0)] |> bezier |> troughs",
-        run: Run::Heeding(|call| turns(call, -1, "trough")),
+        run: Run::Heeding(|call| checked(call, |call| turns(call, -1, "trough"))),
     },
 ];
+
+/// These heed a reading themselves, and leave only the check of the tracks to [`ask`].
+fn checked(call: &mut Invocation<'_>, answer: Compute) -> Result<Value> {
+    match call.reading()? {
+        None => ask(call, Question::measure(answer)),
+        Some(_) => answer(call),
+    }
+}
 
 fn curve<'a>(call: &Invocation<'a>) -> Result<(&'a Arc<Shape>, Form)> {
     let Value::Shape(curve) = call.subject()? else {
@@ -69,14 +78,27 @@ fn inverse(call: &mut Invocation<'_>) -> Result<Value> {
     let y = call.curved("y")?;
     let landmarks = Landmarks::of_crossings(&crisp, y.tracks.crisp()[0])?;
 
-    let band = match call.reading()? {
-        None | Some(Reading::Tracks) => Some(curve.clone()),
+    let reading = call
+        .reading()?
+        .filter(|&reading| reading != Reading::Tracks);
+    let band = match reading {
+        None => Some(curve.clone()),
         Some(reading) => band_for(curve, reading, Fidelity::Exact)?,
     };
-    match band {
-        Some(band) => inverse_of_band(call, band, y, landmarks),
-        None => inverse_by_study(call, landmarks),
+    let Some(band) = band else {
+        return inverse_by_study(call, &landmarks);
+    };
+
+    // Where two crossings share one stretch of a band, each curve keeps them apart.
+    let found = inverse::inverse(&band, &y.tracks, &landmarks.all)?;
+    let is_shared = |pair: &[Item]| pair[0].row()[0] == pair[1].row()[0];
+    if reading.is_some() && !curve.provenance.has_band() && found.each.windows(2).any(is_shared) {
+        match inverse_by_study(call, &landmarks) {
+            Err(fault) if fault.blamed == Some(TOO_MANY) => {}
+            answer => return answer,
+        }
     }
+    inverse_of_band(call, band, y, landmarks, &found)
 }
 
 fn inverse_of_band(
@@ -84,17 +106,17 @@ fn inverse_of_band(
     band: Arc<Shape>,
     y: Curved,
     landmarks: Landmarks,
+    found: &Inverse,
 ) -> Result<Value> {
-    let found = inverse::inverse(&band, &y.tracks, &landmarks.all)?;
     let partial = found.partial.iter().map(|&x| (x, 1.0));
     call.warnings.extend(only_some("crossing", partial));
     if !found.others.is_empty() {
         let runs = found
             .others
             .iter()
-            .map(|run| format!("{} to {}", format(run.low, 4), format(run.high, 4)));
+            .map(|run| format!("{} to {}", format(run.low, 6), format(run.high, 6)));
         call.warnings.push(fault!(
-            "only some of the curves also reach this height at x from {}", listed(runs.take(4), "and");
+            "only some of the curves also reach this height at x from {}", first_few(runs.collect());
             "the list holds the crossings of the crisp curve"
         ));
     }
@@ -118,7 +140,8 @@ fn inverse_of_band(
 }
 
 /// The answers are the x of each crossing, and then how many there are in all.
-fn inverse_by_study(call: &mut Invocation<'_>, landmarks: Landmarks) -> Result<Value> {
+fn inverse_by_study(call: &mut Invocation<'_>, landmarks: &Landmarks) -> Result<Value> {
+    let landmarks = landmarks.clone();
     let order = landmarks.by_x(|_| true);
     let places: Vec<f64> = order
         .iter()
@@ -277,20 +300,28 @@ fn report(
 /// From the x of each feature, with the share of the curves that lack it, or 1 if that is unknown.
 fn only_some(noun: &str, partial: impl Iterator<Item = (f64, f64)>) -> Option<Fault> {
     let place = |(x, lacking): (f64, f64)| match lacking {
-        1.0 => format(x, 4),
+        1.0 => format(x, 6),
         _ => format!(
             "{} ({}% of them)",
-            format(x, 4),
+            format(x, 6),
             format(100.0 * (1.0 - lacking), 3)
         ),
     };
-    let places: Vec<String> = partial.take(4).map(place).collect();
+    let places: Vec<String> = partial.map(place).collect();
     (!places.is_empty()).then(|| {
         fault!(
-            "only some of the curves have the {noun} near x = {}", listed(places, "and");
+            "only some of the curves have the {noun} near x = {}", first_few(places);
             "its spread is that of the curves that have it"
         )
     })
+}
+
+fn first_few(mut items: Vec<String>) -> String {
+    if items.len() > 4 {
+        let more = items.drain(3..).len();
+        items.push(format!("{more} more"));
+    }
+    listed(items, "and")
 }
 
 fn some_have_more(noun: &str) -> Fault {

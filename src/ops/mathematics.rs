@@ -4,6 +4,7 @@ use crate::base::number::Exact;
 use crate::base::{Fault, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, optional, required};
 use crate::eval::fields::layout_of;
+use crate::eval::readings::item_by_item;
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::arithmetic::{angle, image};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -255,9 +256,7 @@ fn rounded(
                 Ok(item)
             })
             .map(Value::from),
-        None if value.len().is_some() => {
-            list::collect(value.items().map(|item| rounded(&item, round)))
-        }
+        None if value.len().is_some() => item_by_item(value, false, &|item| rounded(item, round)),
         None => {
             fail!(
                 "`round` needs numbers or points, but here is {}", value.describe();

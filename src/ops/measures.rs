@@ -11,6 +11,7 @@ use crate::eval::{Invocation, Record, Type, Value, list};
 use crate::fuzzy::{Array, Curved, Item, Kind, Layout, Treatment};
 use crate::geo::Crs;
 use crate::model::enclose::Fidelity;
+use crate::model::form::Density;
 use crate::model::height::Heights;
 use crate::model::quadrature::Care;
 use crate::model::{AxisOptions, Shape, construct, integral, length, measure, ranges};
@@ -69,6 +70,7 @@ pub const BUILTINS: &[Builtin] = &[
             ask(
                 call,
                 Question::measure(bounds)
+                    .with_rough(rough_bounds)
                     .with_shortcut(exactly)
                     .bounded_by_band()
                     .unchecked(),
@@ -166,6 +168,21 @@ fn bounds(call: &mut Invocation<'_>) -> Result<Value> {
         Value::Shape(shape) => measure::bounds(shape).map(Value::from),
         _ => Ok(measure::bounds_of_points(&call.some_points("shape")?).into()),
     }
+}
+
+fn rough_bounds(call: &mut Invocation<'_>) -> Result<Value> {
+    let Value::Shape(shape) = call.subject()? else {
+        return bounds(call);
+    };
+    let density = Density {
+        per_span: 8,
+        least: [400, 32][shape.axes() - 1],
+        most: [4000, 128][shape.axes() - 1],
+    };
+    let params: Vec<Vec<f64>> = (0..shape.axes())
+        .map(|axis| shape.dense_params(axis, density))
+        .collect();
+    Ok(measure::bounds_of_points(&shape.sample(&params)?).into())
 }
 
 fn integral(call: &mut Invocation<'_>) -> Result<Value> {

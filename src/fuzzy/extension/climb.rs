@@ -58,7 +58,7 @@ impl<'t, 'a> Climb<'t, 'a> {
         let start = self.height;
         while self.height.is_finite() && !self.trials.is_exhausted() {
             self.slide()?;
-            if !self.jump()? && !(rugged && self.mirror_tails()?) {
+            if !(self.jump()? || rugged && self.mirror_tails()?) {
                 break;
             }
         }

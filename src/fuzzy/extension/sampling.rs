@@ -19,8 +19,8 @@ const BEYOND: f64 = 25.0;
 const MOST_DRAWS: usize = 1 << 18;
 /// Of all answers together.
 const MOST_KEPT: usize = 1 << 24;
-/// An answer that is linear at this many draws is taken to be so.
-const TESTS_OF_LINEARITY: usize = 256;
+/// An answer is taken to be linear if it is so at enough draws for this many to lie in each tail.
+const TESTED_BEYOND: f64 = 8.0;
 /// Beyond this many numbers, finding their effects costs more draws than it saves.
 const MOST_SLOPES: usize = 1000;
 const FEW_ANSWERS: usize = 64;
@@ -133,7 +133,7 @@ impl Sampler<'_> {
         let mut is_linear = vec![true; count];
         evaluate_all(
             self.function,
-            TESTS_OF_LINEARITY,
+            ((TESTED_BEYOND / self.tail) as usize).clamp(256, MOST_DRAWS),
             &|draw| self.place(draw),
             &mut |draw, answers| {
                 self.effects

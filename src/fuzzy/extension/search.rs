@@ -20,6 +20,8 @@ const FEW_ANSWERS: usize = 8;
 const FEW_NUMBERS: usize = 24;
 const STARTS: usize = 4;
 const MOST_SCATTERED: usize = 64;
+/// Of up to so many idle numbers, every corner is tried.
+const FEW_IDLE: usize = 8;
 /// A search gives up after this many evaluations for each number, or when it has computed
 /// this many single answers.
 const EVALUATIONS_A_NUMBER: usize = 1500;
@@ -29,7 +31,10 @@ const MOST_COMPUTED: usize = 40_000_000;
 pub enum Effort {
     /// At most ten evaluations a number, unless they show that the answer is not monotone.
     Frugal,
-    /// Also a grid over a box of up to eight sides, for a cheap function that may hide a peak.
+    /// Also corners of the numbers that change nothing alone, as a clearance does not until
+    /// several parts are at their limits.
+    Wary,
+    /// And a grid over a box of up to eight sides, for a cheap function that may hide a peak.
     Thorough,
 }
 
@@ -156,6 +161,9 @@ fn search(
     let reached_corners = corners.visit(&mut trials, &goals)?;
 
     for &goal in &goals {
+        if effort != Effort::Frugal && at_centre.len() <= FEW_ANSWERS {
+            corners.visit_idle(&mut trials, goal)?;
+        }
         if !trials.is_exhausted() {
             reach_for(&mut trials, &corners, goal, grid.copied())?;
         }
@@ -212,6 +220,43 @@ impl Corners<'_> {
 
         trials.run(distinct.len(), &|k| self.place(distinct[k]), &mut |_, _| {})?;
         Ok(true)
+    }
+
+    /// From the goal's corner, moves the numbers that have no effect alone. If they are many,
+    /// they all go to one end but for one.
+    fn visit_idle(&self, trials: &mut Trials<'_>, goal: Goal) -> Result<()> {
+        let mut idle: Vec<usize> = (0..self.sides.len()).collect();
+        let effects = &self.effects.on[goal.answer];
+        idle.retain(|number| {
+            effects
+                .binary_search_by_key(number, |own| own.number)
+                .is_err()
+        });
+
+        let are_few = idle.len() <= FEW_IDLE;
+        let corner = self.place(goal);
+        let place = |index: usize| {
+            let mut place = corner.clone();
+            for (k, &number) in idle.iter().enumerate() {
+                let end = if are_few {
+                    index >> k
+                } else {
+                    index + usize::from(k == index / 2)
+                };
+                place[number] = self.sides[number].ends()[end % 2];
+            }
+            place
+        };
+        let count = if are_few {
+            1 << idle.len()
+        } else {
+            2 * idle.len()
+        };
+        trials.run(
+            if idle.is_empty() { 0 } else { count },
+            &place,
+            &mut |_, _| {},
+        )
     }
 }
 

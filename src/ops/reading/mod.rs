@@ -19,6 +19,6 @@ mod study;
 pub use answers::{flatten, numbers_of};
 pub use band::{points, shown};
 pub use construction::{build, build_each, under};
-pub use plan::{Plan, Repeats};
+pub use plan::{Plan, Repeats, TOO_MANY};
 pub use question::{Question, ask, band_for, on_bands};
 pub use study::{Findings, Study};

@@ -356,6 +356,10 @@ impl Planner {
             if !number.tracks.has_spread() {
                 continue;
             }
+            let number = self.narrowed(number)?;
+            if !number.tracks.has_spread() && number.tracks.row()[0] == array.crisp(index)[axis] {
+                continue;
+            }
 
             let row = bits(array.row(index));
             let key = match repeats {
@@ -372,7 +376,7 @@ impl Planner {
 
             if unknown == next {
                 self.add(Unknown {
-                    number: self.narrowed(number)?,
+                    number,
                     argument: self.argument,
                     item: self.items + index,
                     coordinate: (dim > 1).then_some(axis),

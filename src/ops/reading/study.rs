@@ -9,12 +9,15 @@ use crate::fuzzy::extension::{self, Density, Effort, Extreme};
 use crate::fuzzy::item::enclose;
 use crate::fuzzy::{Array, Item, Kind, Layout, Reading};
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// So many cuts are kept once they are found, since each answer of a result asks for the same.
 const KEPT_CUTS: usize = 300;
 /// Of more answers than this, the extremes are not measured again in full.
 const MOST_FINISHED: usize = 16;
+/// A pole is this many times the crisp answer, and gone within this share of each side.
+const DWARFED: f64 = 1e4;
+const HAIR: f64 = 1e-5;
 
 /// From crisp arguments to answers, of which NaN is one that does not exist.
 pub type Ask = dyn Fn(&[Option<Value>]) -> Result<Vec<f64>> + Send + Sync;
@@ -42,6 +45,7 @@ pub struct Findings {
     /// Why the question fails for some values.
     refusal: Option<Fault>,
     is_settled: bool,
+    has_pole: bool,
     notes: Vec<String>,
 }
 
@@ -50,6 +54,11 @@ pub struct Findings {
 struct Mishaps {
     refusal: Option<Fault>,
     missing: Vec<usize>,
+    has_pole: bool,
+}
+
+fn lock(mishaps: &Mutex<Mishaps>) -> MutexGuard<'_, Mishaps> {
+    mishaps.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Study {
@@ -101,9 +110,7 @@ impl Study {
         }
 
         work::proceed()?;
-        let mut mishaps = mishaps
-            .lock()
-            .unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut mishaps = lock(mishaps);
         match &answers {
             Ok(answers) => {
                 let absent = (0..answers.len()).filter(|&index| answers[index].is_nan());
@@ -158,6 +165,9 @@ impl Study {
             self.answers_at(self.rough.as_ref().unwrap_or(&self.ask), place, mishaps)
         };
         let found = extension::extremes(&trial, sides, &self.plan.centre(), self.effort)?;
+        if !self.is_lenient && self.has_pole(&found.each, sides, &trial)? {
+            lock(mishaps).has_pole = true;
+        }
         if self.rough.is_none() {
             return Ok((found.ranges().collect(), found.is_settled));
         }
@@ -181,6 +191,36 @@ impl Study {
             own.enumerate().map(range).collect::<Result<_>>()?,
             found.is_settled,
         ))
+    }
+
+    /// Whether an extreme dwarfs the crisp answer, and loses most of its size within a hair.
+    fn has_pole(
+        &self,
+        extremes: &[[Extreme; 2]],
+        sides: &[Interval],
+        trial: &extension::Function<'_>,
+    ) -> Result<bool> {
+        for (answer, extreme) in extremes
+            .iter()
+            .flatten()
+            .enumerate()
+            .take(2 * MOST_FINISHED)
+        {
+            let (answer, size) = (answer / 2, extreme.value.abs());
+            if extreme.place.is_empty() || size <= DWARFED * self.at_centre[answer].abs() {
+                continue;
+            }
+            let beside = |shift: f64| {
+                let moved =
+                    |(value, side): (&f64, &Interval)| side.clamp(value + shift * side.width());
+                let place: Vec<f64> = extreme.place.iter().zip(sides).map(moved).collect();
+                trial(&place).map(|answers| answers[answer].abs() < size / 10.0)
+            };
+            if beside(HAIR)? && beside(-HAIR)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The answers' cuts at a level.
@@ -266,6 +306,7 @@ impl Study {
             },
             missing,
             refusal: mishaps.refusal,
+            has_pole: mishaps.has_pole,
             is_settled,
             notes,
         })
@@ -328,6 +369,7 @@ impl Study {
             missing: found.missing,
             refusal: mishaps.into_inner().unwrap_or_default().refusal,
             is_settled: found.is_settled,
+            has_pole: false,
             notes,
         })
     }
@@ -349,6 +391,12 @@ impl Findings {
             call.warnings.push(fault!(
                 "for some of the crisp shapes, `{}` has no answer: {}", call.name(), refusal.message;
                 "the range leaves those out, or may be too wide for them"
+            ));
+        }
+        if self.has_pole {
+            call.warnings.push(fault!(
+                "the function seems to have a pole within these spreads, so its range has no end";
+                "this result is only as far as the search came; `cut` the arguments to stay clear of it"
             ));
         }
         if !self.is_settled {
