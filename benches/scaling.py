@@ -8,6 +8,10 @@ from speed import CRISP, TYPE2
 POINTS = TYPE2.format("n")
 CURVE = POINTS + "\nlet c = interpolate P"
 SERIES = "let P = [(i, sin(i / 20) +/- 0.1) for i in range(n)]"
+NOISY = (
+    "let e = random(n, seed=1, distribution='normal')\n"
+    "let P = [(i, sin(20 * i / n) + 0.2 * e[i]) for i in range(n)]"
+)
 ROWS = "let S = load 'rows.csv'"
 SURFACE = (
     "let m = round(sqrt(n))\n"
@@ -23,6 +27,7 @@ JOBS = [
     ("`interpolate`, closed", 100_000, POINTS, "interpolate P closed=true"),
     ("`interpolate`, a grid", 100_000, SURFACE, "interpolate G"),
     ("`fit count=1000`", 100_000, POINTS, "fit P count=1000"),
+    ("`fit coverage=0.95`, noisy", 100_000, NOISY, "fit P params='x' coverage=0.95"),
     ("`fit coverage=0.95`", 100_000, SERIES, "fit P params='x' coverage=0.95"),
     ("`sample`", 100_000, CURVE, "c |> sample n"),
     ("`sample` by length", 10_000, CURVE, "c |> sample n by='length'"),

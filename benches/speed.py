@@ -1,12 +1,26 @@
 """Each main job in fzs and in its peer, with a check that both give the same numbers."""
 
 import math
+import shutil
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from measure import FZS, HERE, MIB, Run, fastest, fzs, ms, process, python_peer, rust_peer, table
+from measure import (
+    FZS,
+    HERE,
+    MIB,
+    Run,
+    fastest,
+    fzs,
+    ms,
+    process,
+    python_peer,
+    rust_peer,
+    self_timed,
+    table,
+)
 
 MILLION = 1_000_000
 ROUNDS = 7
@@ -42,6 +56,12 @@ def same_last_table(*runs: Run) -> bool:
     return same(*(replace(run, numbers=run.numbers[-12:]) for run in runs))
 
 
+def same_range(ours: Run, theirs: Run) -> bool:
+    """The peer's search may stop a little short."""
+    pairs = zip(ours.numbers, theirs.numbers, strict=True)
+    return all(math.isclose(a, b, rel_tol=1e-5) for a, b in pairs)
+
+
 def as_accurate(ours: Run, theirs: Run) -> bool:
     return ours.numbers[0] <= 1.05 * theirs.numbers[0]
 
@@ -66,6 +86,15 @@ def sample_curve() -> Run:
 
 def sample_surface() -> Run:
     return fzs(GRID.format("+/- 0.1"), "s |> sample 1000 1000", "r[333][7], mean(r[500])")
+
+
+NOISY = """let e = random(1000, seed=1, distribution="normal")
+let P = [(i, sin(i / 50) + 0.2 * e[i]) for i in range(1000)] |> save 'series.csv'"""
+
+
+def automatic_fit() -> Run:
+    miss = "sqrt(mean([(height(r.crisp, i) - sin(i / 50)) ^ 2 for i in range(1000)]))"
+    return fzs(NOISY, "fit P params='x' coverage=0.95", miss)
 
 
 def paper() -> Run:
@@ -162,11 +191,22 @@ JOBS = [
         1.5,
     ),
     Job(
+        "the automatic fit and its band, 1,000 points",
+        automatic_fit,
+        "mgcv's REML",
+        lambda: self_timed(["Rscript", str(HERE / "reml.R")]),
+        10,
+        None,
+        as_accurate,
+    ),
+    Job(
         "the envelope's area through 50 uncertain points",
         lambda: fzs(RING, "P |> interpolate closed=true |> envelope |> enclosed", "r"),
         "`CubicSpline` under L-BFGS-B",
         lambda: python_peer("envelope_area"),
         10,
+        None,
+        same_range,
     ),
     Job(
         "sample a type-2 curve: the limit",
@@ -205,6 +245,8 @@ JOBS = [
 
 def rows(only: str) -> Iterator[list[str]]:
     for job in (job for job in JOBS if only in job.name):
+        if "mgcv" in job.peer and not shutil.which("Rscript"):
+            continue
         if "CSV" in job.name:
             python_peer("write_rows", MILLION)
         # Taking turns spreads the machine's moods over both sides.

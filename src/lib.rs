@@ -16,6 +16,7 @@ mod lsp;
 mod model;
 mod ops;
 mod plot;
+mod regression;
 mod session;
 mod spline;
 mod survey;

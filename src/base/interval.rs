@@ -59,6 +59,11 @@ impl Interval {
     }
 
     #[inline]
+    /// The number in it that lies whole widths away.
+    pub fn wrap(self, value: f64) -> f64 {
+        self.clamp(self.low + (value - self.low).rem_euclid(self.width()))
+    }
+
     pub fn clamp(self, value: f64) -> f64 {
         value.max(self.low).min(self.high)
     }

@@ -15,6 +15,7 @@ const CURVE_FIELDS: [&str; 7] = [
 const SURFACE_FIELDS: [&str; 9] = [
     "control", "knots", "knots_u", "knots_v", "weights", "degree", "domain", "data", "params",
 ];
+const FIT_FIELDS: [&str; 4] = ["noise", "freedom", "smooth", "rejected"];
 const SURVEY_FIELDS: [&str; 3] = ["ground", "rejected", "offsets"];
 
 pub fn layout_of(value: &Value) -> Option<Layout> {
@@ -66,7 +67,8 @@ pub fn all_names() -> Vec<&'static str> {
         of_points
             .chain(SURFACE_FIELDS)
             .chain(SURVEY_FIELDS)
-            .chain(["smooth", "rings"]),
+            .chain(FIT_FIELDS)
+            .chain(["rings"]),
     )
 }
 
@@ -79,7 +81,7 @@ fn layout_names(layout: Layout) -> Vec<&'static str> {
 
 fn shape_names(shape: &Shape) -> Vec<&'static str> {
     let mut names = Vec::new();
-    for (name, treatment) in Treatment::fields(shape.layout()) {
+    for (name, treatment) in Treatment::fields(layout_shown(shape)) {
         if let Treatment::Crisp | Treatment::Track(..) | Treatment::WithGrade(_) = treatment {
             names.push(name);
         }
@@ -90,8 +92,8 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
     } else {
         names.extend(SURFACE_FIELDS);
     }
-    if smoothing(shape).is_some() {
-        names.extend(["smooth", "rejected"]);
+    if shape.provenance.fit().is_some() {
+        names.extend(FIT_FIELDS);
     }
     if shape.axes() == 2 && shape.provenance.survey().is_some() {
         names.extend(SURVEY_FIELDS);
@@ -99,11 +101,13 @@ fn shape_names(shape: &Shape) -> Vec<&'static str> {
     names
 }
 
-/// The strength of smoothing of a fitted curve.
-fn smoothing(shape: &Shape) -> Option<f64> {
-    match &shape.provenance.solution()?.recipe.steps[..] {
-        [step] => step.smoothing,
-        _ => None,
+/// That of its tracks, which a crisp fit has only under `confidence`.
+fn layout_shown(shape: &Shape) -> Layout {
+    match shape.reading {
+        Some(Reading::Confidence(_)) if shape.is_uncertain() => {
+            shape.layout().with_kind(Kind::TYPE1)
+        }
+        _ => shape.layout(),
     }
 }
 
@@ -164,7 +168,11 @@ fn listed_field(value: &Value, name: &str) -> Result<Value> {
         return Err(unknown_field(value, name, &names));
     }
 
-    if let Some(treatment) = layout_of(value).and_then(|layout| Treatment::field(name, layout)) {
+    let layout = match value {
+        Value::Shape(shape) => Some(layout_shown(shape)),
+        other => layout_of(other),
+    };
+    if let Some(treatment) = layout.and_then(|layout| Treatment::field(name, layout)) {
         // The crisp track of a reading needs no search for its band.
         let is_crisp = name == "crisp" && matches!(value, Value::Shape(_));
         let treatment = if is_crisp {
@@ -212,13 +220,18 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
         })
     };
 
+    let fit = shape.provenance.fit();
     match name {
         "domain" => {
             let ends = |domain: Interval| Array::numbers(vec![domain.low, domain.high]);
             per_axis(shape.form.domains().into_iter().map(ends).collect())
         }
         "data" => Ok(data()?.clone().into()),
-        "smooth" if let Some(strength) = smoothing(shape) => Ok(Value::Number(strength)),
+        "smooth" if let Some(fit) = fit => {
+            Ok(fit.solution.recipe.steps[0].smoothing.unwrap_or(0.0).into())
+        }
+        "noise" if let Some(fit) = fit => Value::from(fit.of_scatter()?.noise()).finite(),
+        "freedom" if let Some(fit) = fit => Value::from(fit.posterior()?.freedom()).finite(),
         "ground" => {
             let ground =
                 ground::covered(shape).ok_or_else(|| fault!("this surface covers no ground"))?;
@@ -227,9 +240,7 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
         "rejected" if let Some(survey) = shape.provenance.survey() => {
             Ok(data()?.select(&survey.rejected).into())
         }
-        "rejected" if let Some(solution) = shape.provenance.solution() => {
-            Ok(data()?.select(&robust::rejected(solution)).into())
-        }
+        "rejected" if let Some(fit) = fit => Ok(data()?.select(&robust::rejected(fit)).into()),
         "offsets" if let Some(survey) = shape.provenance.survey() => {
             Ok(Array::numbers(survey.offsets.clone()).into())
         }

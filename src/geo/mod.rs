@@ -6,7 +6,6 @@ pub mod loops;
 pub mod neighbours;
 mod nesting;
 mod region;
-pub mod stations;
 pub mod utm;
 
 pub use crs::Crs;

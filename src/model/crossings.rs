@@ -103,10 +103,10 @@ impl<'a> Relief<'a> {
         no_finer_than_rounding(TOUCHING * self.heights.width(), self.heights.magnitude())
     }
 
-    /// Whether it ends where it starts.
+    /// Whether it ends where it starts, or a period on.
     pub fn is_closed(&self) -> bool {
         let gap = distance(self.points.row(0), self.points.row(self.params.len() - 1));
-        gap <= 1e4 * self.slack()
+        gap <= 1e4 * self.slack() || self.curve.spline().is_some_and(Spline::repeats)
     }
 
     fn feature(&self, t: f64, sense: i8) -> Result<Feature> {

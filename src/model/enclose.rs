@@ -2,6 +2,7 @@
 
 use super::edit::Edit;
 use super::envelope::{Envelope, has_spread};
+use super::regression::Fit;
 use super::{Axis, Form, Provenance, Rule, Shape, Spline};
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Treatment};
@@ -35,7 +36,8 @@ pub fn fidelity(shape: &Shape) -> Option<Fidelity> {
     if let Some(solution) = shape.provenance.solution() {
         let fidelity = of_points(&solution.data);
         let has_tangents = solution.recipe.tangents.iter().any(Option::is_some);
-        let is_linear = !has_spread(solution.recipe.weights.as_ref());
+        let is_linear = !has_spread(solution.recipe.weights.as_ref())
+            && shape.provenance.fit().is_none_or(Fit::is_linear);
         return (is_linear && (fidelity == Fidelity::Exact || !has_tangents)).then_some(fidelity);
     }
 

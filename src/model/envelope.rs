@@ -1,17 +1,20 @@
 //! The exact range of a spline at each parameter, where no spline holds it.
 
-use super::recipe::{Equations, Solution};
+use super::recipe::Solution;
+use super::regression::Fit;
 use super::tracked::Parting;
 use super::{Axis, Spline};
 use crate::base::vector::add_scaled;
 use crate::base::{Interval, Result, Shared, buffer, fail, work};
 use crate::fuzzy::item::enclose;
 use crate::fuzzy::{Array, Item, Layout, Treatment};
-use crate::spline::Net;
+use crate::regression::Posterior;
 use crate::spline::functional::{self, Term};
 use crate::spline::net::{acting, along};
 use crate::spline::system::System;
+use crate::spline::{Basis, Net};
 use rayon::prelude::*;
+use std::fmt;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -36,10 +39,35 @@ enum Method {
 /// the sign of its coefficient asks for.
 #[derive(Debug)]
 struct Signed {
-    systems: Vec<System>,
+    systems: Vec<Solver>,
     /// From each datum's crisp point to the corners of its boxes.
     offsets: Array,
     weight_function: Option<Net>,
+}
+
+/// What turns data into control points along one axis.
+enum Solver {
+    System(System),
+    Posterior(Basis, Arc<Posterior>),
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Solver")
+    }
+}
+
+impl Solver {
+    /// The coefficient of each datum in the sum of `terms`.
+    fn influence_on(&self, terms: &[Term]) -> Vec<(usize, f64)> {
+        match self {
+            Self::System(system) => system.influence_on(terms),
+            Self::Posterior(basis, posterior) => {
+                let influence = posterior.influence(&functional::coefficients(basis, terms));
+                influence.into_iter().enumerate().collect()
+            }
+        }
+    }
 }
 
 /// Fuzzy weights on control points: the fuzzy weighted average.
@@ -133,12 +161,22 @@ impl Signed {
         }
 
         let boxes = data.treated(&Treatment::Enclose);
-        let whole = Parting { layout, count: 1 };
-        let Equations {
-            systems,
-            rows,
-            weight_function,
-        } = recipe.equations(&boxes.widened(layout), params, whole, 0)?;
+        let (systems, rows, weight_function) = match Fit::of(solution).filter(|fit| !fit.is_plain())
+        {
+            Some(fit) => {
+                let solver = Solver::Posterior(fit.model().basis.clone(), fit.posterior()?.clone());
+                (vec![solver], boxes, None)
+            }
+            None => {
+                let whole = Parting { layout, count: 1 };
+                let own = recipe.equations(&boxes.widened(layout), params, whole, 0)?;
+                (
+                    own.systems.into_iter().map(Solver::System).collect(),
+                    own.rows,
+                    own.weight_function,
+                )
+            }
+        };
         let offsets = rows.map(layout, |row, out| {
             Treatment::Enclose.apply(layout, row, out);
             for (out, crisp) in out.iter_mut().zip(layout.crisp(row).iter().cycle()) {
@@ -213,14 +251,14 @@ pub fn signed_sum(boxes: &Array, coefficients: impl IntoIterator<Item = (usize, 
 
 /// The same at each parameter, for rows of several boxes.
 fn signed_sums(
-    system: &System,
+    system: &Solver,
     params: &[f64],
     rows: &[f64],
     width: usize,
     layout: Layout,
 ) -> Result<Vec<f64>> {
     let sum_at = |(out, &t): (&mut [f64], &f64)| {
-        for (index, coefficient) in system.influence(t) {
+        for (index, coefficient) in system.influence_on(&[Term { t, ..Term::UNIT }]) {
             let boxes = rows[index * width..].chunks_exact(layout.width());
             for (sum, corners) in out.chunks_exact_mut(layout.width()).zip(boxes) {
                 add_box(sum, coefficient, corners, layout.dim());

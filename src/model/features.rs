@@ -11,6 +11,8 @@ pub struct Landmarks {
     cells: Vec<Interval>,
     /// The length of the domain, if the curve is closed.
     period: Option<f64>,
+    /// How far x moves on in that.
+    advance: f64,
 }
 
 impl Landmarks {
@@ -46,6 +48,7 @@ impl Landmarks {
             cells: (0..count).map(cell).collect(),
             all,
             period,
+            advance: relief.points.row(relief.params.len() - 1)[0] - relief.points.row(0)[0],
         }
     }
 
@@ -71,7 +74,15 @@ impl Landmarks {
             .iter()
             .filter(suits)
             .min_by(|a, b| cost(a).total_cmp(&cost(b)));
-        best.copied()
+        best.map(|&other| {
+            let laps = self.period.map_or(0.0, |period| {
+                ((own.t + offset(&other) - other.t) / period).round()
+            });
+            Feature {
+                point: [other.point[0] + laps * self.advance, other.point[1]],
+                ..other
+            }
+        })
     }
 
     /// The highest peak, or the lowest trough, in the cell of a landmark that is one.

@@ -2,28 +2,29 @@
 
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Solution, Step};
+use super::regression::{Fit, Regression, plain_model};
 use super::{Axis, AxisOptions, Direction, Provenance, Shape, Spline};
 use crate::base::number::distance;
-use crate::base::vector::add_scaled;
 use crate::base::words::counted;
 use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};
 use crate::fuzzy::{Array, Treatment};
-use crate::geo::neighbours::Tree;
-use crate::geo::stations::{firsts, stations};
+use crate::regression::{self, Limits, Model, Wishes};
 use crate::spline::least_squares::Normal;
 use crate::spline::{Basis, knots, smoothing, splitting};
 
-/// A smoothed fit has a span for each parameter up to this many, and then one
+/// A smoothing spline has a span for each parameter up to this many, and then one
 /// for each [`POINTS_A_SPAN`].
 const FREE_SPANS: usize = 200;
 const POINTS_A_SPAN: usize = 20;
 const MOST_SPANS: usize = 5000;
-/// While the residuals show a pattern, spans multiply by this, up to [`FINEST_SPANS`].
+/// While they limit its freedom, spans multiply by this, up to [`FINEST_SPANS`].
 const REFINEMENT: usize = 4;
 const FINEST_SPANS: usize = 80_000;
 /// Spans this much shorter than the mean are joined: their stiffness would
 /// swamp the data's digits.
 const SHORTEST_SPAN: f64 = 0.02;
+/// Strengths that print alike are the same.
+const SAME_STRENGTH: f64 = 1e-6;
 
 /// One direction's parameters, before knots are placed.
 struct Plan<'a> {
@@ -36,28 +37,35 @@ struct Plan<'a> {
     given: Option<Axis>,
     /// In the order of `params`.
     precisions: Option<Shared>,
+    request: &'a Request,
 }
 
 /// What a script may ask of a fit, beside its knots.
 #[derive(Clone)]
 pub struct Request {
     pub tolerance: Option<f64>,
-    /// The strength of smoothing, in place of cross-validation's.
+    /// The strength of a smoothing spline, in place of the automatic model.
     pub smooth: Option<f64>,
     /// One for each point of a curve.
     pub precisions: Option<Array>,
+    /// The deviation of a point of precision 1.
+    pub stated_noise: Option<f64>,
+    pub limits: Limits,
+    pub is_correlated: bool,
+    /// The x of one period, in which all the points lie.
+    pub period: Option<Interval>,
 }
 
 /// Fits with the knots or count of each direction, or to `tolerance`, or else
-/// by cross-validation.
-pub fn fit(points: &Array, options: &[AxisOptions], request: Request) -> Result<Shape> {
+/// as smoothly as the data ask.
+pub fn fit(points: &Array, options: &[AxisOptions], request: &Request) -> Result<Shape> {
     let mut points = Weighted {
         data: points.clone(),
-        weights: request.precisions,
+        weights: request.precisions.clone(),
     };
     let mut plans = Vec::new();
     for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
-        let plan = Plan::new(&mut points, options, direction);
+        let plan = Plan::new(&mut points, options, direction, request);
         plans.push(plan.map_err(|fault| direction.locate(fault))?);
     }
 
@@ -66,13 +74,68 @@ pub fn fit(points: &Array, options: &[AxisOptions], request: Request) -> Result<
         let even = within(&data, &plans, tolerance)?;
         return Ok(adapted(&data, &plans, tolerance, &even)?.unwrap_or(even));
     }
+    if let [plan] = &plans[..]
+        && plan.given.is_none()
+        && plan.options.count.is_none()
+    {
+        return smoothed_curve(&data, plan);
+    }
     build(&data, &plans, |plan| {
         match (&plan.given, plan.options.count) {
             (Some(axis), _) => Ok(plan.step(axis.clone(), 0.0)),
             (None, Some(count)) => plan.with_count(count),
-            (None, None) => plan.smoothed(&data, request.smooth),
+            (None, None) => plan.cross_validated(&data),
         }
     })
+}
+
+/// The automatic fit, or a smoothing spline of another strength than that has.
+fn smoothed_curve(data: &Array, plan: &Plan<'_>) -> Result<Shape> {
+    let plans = std::slice::from_ref(plan);
+    let first = plan.step(Axis::crisp(plan.ample_basis(0.0)?), 0.0);
+    let mut solution = plain_solution(data, plans, vec![first]);
+    if let copies @ [_, ..] = &fit_of(&solution).copies()[..] {
+        let mut precisions = plan
+            .precisions
+            .as_ref()
+            .map_or(vec![1.0; data.len()], |all| all.to_vec());
+        copies.iter().for_each(|&index| precisions[index] = 0.0);
+        solution.recipe.precisions = Some(precisions.into());
+    }
+
+    let mut series = fit_of(&solution).series();
+    let wishes = Wishes {
+        degree: plan.degree,
+        is_correlated: plan.request.is_correlated,
+        stated_noise: plan.request.stated_noise,
+    };
+    let model = Model {
+        limits: plan.request.limits,
+        ..regression::estimate(&mut series, &wishes)?
+    };
+
+    solution.recipe.steps[0] = plan.step(Axis::crisp(model.basis.clone()), 0.0);
+    solution.recipe.precisions = series.precisions;
+    solution.recipe.regression = Some(Regression::new(model, plan.is_graph()));
+    let freedom = fit_of(&solution).posterior()?.freedom();
+
+    let basis = plan.ample_basis(freedom)?;
+    let strength = smoothing::strength_for(&plan.normal(basis.clone()), freedom)?;
+    match plan.request.smooth {
+        Some(other) if (other / strength - 1.0).abs() > SAME_STRENGTH => {
+            build(data, plans, |plan| {
+                Ok(plan.step(Axis::crisp(basis.clone()), other))
+            })
+        }
+        _ => {
+            solution.recipe.steps[0].smoothing = Some(strength);
+            solved(solution, plans)
+        }
+    }
+}
+
+fn fit_of(curve: &Solution) -> Fit<'_> {
+    Fit::of(curve).expect("a fitted curve has a model")
 }
 
 fn build(
@@ -83,23 +146,64 @@ fn build(
     let steps = plans
         .iter()
         .map(|plan| step(plan).map_err(|fault| plan.direction.locate(fault)));
-    let recipe = Recipe {
-        natural: false,
-        steps: steps.collect::<Result<_>>()?,
-        weights: None,
-        precisions: plans[0].precisions.clone(),
-        tangents: [None; 2],
-    };
-    let solution = Solution {
+    let mut solution = plain_solution(data, plans, steps.collect::<Result<_>>()?);
+
+    if let Some(fit) =
+        Fit::of(&solution).filter(|fit| !fit.is_plain() || plans[0].request.is_correlated)
+    {
+        // The normal equations know best how to say that knots leave the curve undetermined.
+        let (plan, step) = (&plans[0], &solution.recipe.steps[0]);
+        if step.axis.kind().is_fuzzy() {
+            return Err(
+                fault!("`monotone`, `limits`, `period` and `correlated` need crisp knots")
+                    .blame("knots"),
+            );
+        }
+        plan.normal(fit.model().basis.clone())
+            .system(step.smoothing.unwrap_or(0.0))?;
+
+        let mut model = fit.model().clone();
+        if plan.request.is_correlated {
+            model.correlation = regression::estimate_correlation(&fit.series(), &model);
+        }
+        solution.recipe.regression = Some(Regression::new(model, plan.is_graph()));
+    }
+    solved(solution, plans)
+}
+
+/// By least squares, with independent noise.
+fn plain_solution(data: &Array, plans: &[Plan<'_>], steps: Vec<Step>) -> Solution {
+    let request = plans[0].request;
+    let regression = (steps.len() == 1).then(|| {
+        let model = Model {
+            stated_noise: request.stated_noise,
+            limits: request.limits,
+            ..plain_model(
+                steps[0].axis.crisp_basis(),
+                steps[0].smoothing.unwrap_or(0.0),
+            )
+        };
+        Regression::new(model, plans[0].is_graph())
+    });
+    Solution {
         data: data.clone(),
         params: plans.iter().map(|plan| plan.params.clone()).collect(),
-        recipe,
-    };
+        recipe: Recipe {
+            natural: false,
+            steps,
+            weights: None,
+            precisions: plans[0].precisions.clone(),
+            tangents: [None; 2],
+            regression,
+        },
+    }
+}
 
+fn solved(solution: Solution, plans: &[Plan<'_>]) -> Result<Shape> {
     let mut spline = solution.solve()?;
-    let graph = plans.iter().all(|plan| plan.options.params == Params::X);
+    let graph = plans.iter().all(Plan::is_graph);
     if graph && spline.shares_basis() {
-        spline = with_exact_abscissae(&spline, data)?;
+        spline = with_exact_abscissae(&spline, &solution.data)?;
     }
     Ok(Shape::new(spline, Provenance::Solved(Box::new(solution))).with_graph(graph))
 }
@@ -257,12 +361,21 @@ fn given_axis(options: &AxisOptions, degree: usize, direction: Direction) -> Res
 }
 
 impl<'a> Plan<'a> {
-    fn new(points: &mut Weighted, options: &'a AxisOptions, direction: Direction) -> Result<Self> {
+    fn new(
+        points: &mut Weighted,
+        options: &'a AxisOptions,
+        direction: Direction,
+        request: &'a Request,
+    ) -> Result<Self> {
         let closed = options.closed;
         options.check_count(points.data.counts()[direction.axis()], direction)?;
 
         let stated = points
-            .stated_params(&options.params, closed, direction)
+            .stated_params(
+                &options.params,
+                closed && request.period.is_none(),
+                direction,
+            )
             .map_err(|fault| fault.blame("params"))?;
         let measured = stated.is_none();
         let lines = Lines::new(&points.data, direction);
@@ -270,6 +383,8 @@ impl<'a> Plan<'a> {
             Some(params) => params,
             None => lines.by_chords(&lines.chords(), &options.params, closed)?,
         };
+
+        params.extend(request.period.map(|period| period.high));
 
         let rises = params.windows(2).filter(|pair| pair[0] < pair[1]).count();
         let sites = rises + usize::from(!closed);
@@ -286,6 +401,7 @@ impl<'a> Plan<'a> {
         }
 
         let mut distinct = buffer::with_capacity(params.len());
+        distinct.extend(request.period.map(|period| period.low));
         distinct.extend(&params);
         distinct.dedup();
         params.truncate(lines.count);
@@ -297,7 +413,21 @@ impl<'a> Plan<'a> {
             degree,
             given,
             precisions: points.weights.as_ref().map(|all| all.values.clone()),
+            request,
         })
+    }
+
+    fn is_graph(&self) -> bool {
+        self.options.params == Params::X
+    }
+
+    fn normal(&self, basis: Basis) -> Normal {
+        Normal::new(
+            basis,
+            self.params.clone(),
+            self.precisions.clone(),
+            self.options.closed,
+        )
     }
 
     /// The number of distinct places, and so the most control points that the
@@ -342,9 +472,17 @@ impl<'a> Plan<'a> {
         Ok(self.step(Axis::crisp(basis), 0.0))
     }
 
-    /// So many knots that the smoothing, and not their number, shapes the fit.
-    fn ample_basis(&self, spans: usize) -> Result<Basis> {
+    /// So many knots that the smoothing, and not their number, shapes a fit of this `freedom`.
+    fn ample_basis(&self, freedom: f64) -> Result<Basis> {
         let steps = self.distinct.len() - 1;
+        let finest = steps.min(FINEST_SPANS);
+        let mut spans = steps
+            .min(FREE_SPANS + steps / POINTS_A_SPAN)
+            .min(MOST_SPANS);
+        while spans < finest && freedom > spans as f64 / 2.0 {
+            spans = finest.min(REFINEMENT * spans);
+        }
+
         let domain = Interval::new(self.distinct[0], self.distinct[steps]);
         let shortest = SHORTEST_SPAN * domain.width() / spans as f64;
 
@@ -366,9 +504,9 @@ impl<'a> Plan<'a> {
         Basis::new(self.degree, knots)
     }
 
-    /// Ample knots, and the smoothing that cross-validation finds best for the
-    /// crisp track.
-    fn smoothed(&self, data: &Array, smooth: Option<f64>) -> Result<Step> {
+    /// For one direction of a grid: ample knots, and the smoothing that cross-validation finds
+    /// best for the crisp track.
+    fn cross_validated(&self, data: &Array) -> Result<Step> {
         // An intuitionistic point's grades are in other units, and follow its position.
         let crisp = data.treated(&Treatment::Crisp);
         let mut rows: Shared = if self.direction == Direction::V {
@@ -385,85 +523,9 @@ impl<'a> Plan<'a> {
             rows = heights.into();
         }
         let width = rows.len() / self.params.len();
-        let means = Means::of_repeats(&self.params, self.precisions.as_ref(), rows, width);
-        let repeats = self.params.len() as f64 / means.params.len() as f64;
 
-        let steps = self.distinct.len() - 1;
-        let finest = steps.min(FINEST_SPANS);
-        let mut spans = steps
-            .min(FREE_SPANS + steps / POINTS_A_SPAN)
-            .min(MOST_SPANS);
-        loop {
-            let basis = self.ample_basis(spans)?;
-            if let Some(strength) = smooth.filter(|_| spans == finest) {
-                return Ok(self.step(Axis::crisp(basis), strength));
-            }
-            let normal = Normal::new(
-                basis.clone(),
-                means.params.clone(),
-                means.precisions.clone(),
-                self.options.closed,
-            );
-            let strength = smoothing::best_strength(&normal, &means.rows, width)?;
-            if spans == finest || !smoothing::leaves_pattern(&normal, strength, &means.rows, width)
-            {
-                let strength = smoothing::sparing_peaks(&normal, strength, &means.rows, width);
-                return Ok(self.step(Axis::crisp(basis), smooth.unwrap_or(repeats * strength)));
-            }
-            spans = finest.min(REFINEMENT * spans);
-        }
-    }
-}
-
-/// Data in which each run of repeated measurements counts as one.
-struct Means {
-    params: Shared,
-    precisions: Option<Shared>,
-    rows: Shared,
-}
-
-impl Means {
-    fn of_repeats(
-        params: &Shared,
-        precisions: Option<&Shared>,
-        rows: Shared,
-        width: usize,
-    ) -> Self {
-        let places: Vec<[f64; 2]> = params.iter().map(|&t| [t, 0.0]).collect();
-        let groups = stations(&places, &Tree::new(places.iter().copied()));
-        if groups.count == params.len() {
-            return Self {
-                params: params.clone(),
-                precisions: precisions.cloned(),
-                rows,
-            };
-        }
-
-        let mut means = vec![0.0; groups.count * width];
-        let mut totals = Vec::with_capacity(groups.count);
-        let precision = |k: usize| precisions.map_or(1.0, |all| all[k]);
-        let repeats = params.len() as f64 / groups.count as f64;
-        let mut start = 0;
-        let runs = groups.of_points.chunk_by(|a, b| a == b);
-        for (mean, run) in means.chunks_exact_mut(width).zip(runs) {
-            let members = start..start + run.len();
-            let total: f64 = members.clone().map(precision).sum();
-            for k in members {
-                add_scaled(
-                    mean,
-                    precision(k) / total.max(f64::MIN_POSITIVE),
-                    &rows[k * width..][..width],
-                );
-            }
-            totals.push(total / repeats);
-            start += run.len();
-        }
-
-        let params: Vec<f64> = firsts(&places, &groups).iter().map(|&[t, _]| t).collect();
-        Self {
-            params: params.into(),
-            precisions: precisions.map(|_| totals.into()),
-            rows: means.into(),
-        }
+        let basis = self.ample_basis(self.sites().min(MOST_SPANS) as f64 / 2.0)?;
+        let strength = smoothing::best_strength(&self.normal(basis.clone()), &rows, width)?;
+        Ok(self.step(Axis::crisp(basis), strength))
     }
 }

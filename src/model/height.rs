@@ -65,9 +65,21 @@ impl<'a> Heights<'a> {
         })
     }
 
+    /// The x after which a curve repeats, if it does.
+    pub fn period(&self) -> Option<Interval> {
+        let run = || Interval::spanning([self.first.crisp()[0], self.last.crisp()[0]]);
+        self.shape
+            .is_periodic()
+            .then(run)
+            .filter(|run| run.width() > 0.0)
+    }
+
     pub fn above(&self, place: &[f64]) -> Result<Above> {
         if self.finders.is_empty() {
             return self.read_off(place);
+        }
+        if let Some(period) = self.period().filter(|period| !period.contains(place[0])) {
+            return self.above(&[period.wrap(place[0])]);
         }
         if self.shape.boxed && place.len() == 1 {
             return self.swept(place[0]);
@@ -119,9 +131,11 @@ impl<'a> Heights<'a> {
             let edges = |place: &[f64]| Ok(side(&self.at(place)?).ends().to_vec());
 
             let heights: Vec<f64> = if let [run] = sides[..] {
+                let next =
+                    |period: Interval, x: f64| run.low + (x - run.low).rem_euclid(period.width());
                 let places = turns
                     .iter()
-                    .copied()
+                    .map(|&x| self.period().map_or(x, |period| next(period, x)))
                     .filter(|&x| run.contains(x))
                     .chain(run.ends());
                 places
@@ -203,9 +217,11 @@ impl<'a> Heights<'a> {
         let run = Interval::new(self.first.crisp()[axis], self.last.crisp()[axis]);
         let reach = Interval::spanning(run.ends());
         let slack = no_finer_than_rounding(SAME_PLACE * reach.width(), reach.magnitude());
-        if !self.finders.is_empty() || !reach.padded(slack).contains(coordinate) {
-            return None;
-        }
+        let coordinate = match reach.padded(slack).contains(coordinate) {
+            _ if !self.finders.is_empty() => return None,
+            true => coordinate,
+            false => self.period()?.wrap(coordinate),
+        };
 
         let domain = self.shape.domain(axis);
         let moved = domain.at_share(run.share_of(coordinate));

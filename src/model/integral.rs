@@ -18,10 +18,9 @@ pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
     let size = heights.at(&[from])?.row()[0]
         .abs()
         .max(heights.at(&[to])?.row()[0].abs());
-    let sign = if from <= to { 1.0 } else { -1.0 };
-    let pieces = smooth_pieces(curve, Interval::spanning([from, to]))?;
 
-    if let Some(terms) = terms(&heights, &pieces, sign)
+    if curve.boxed
+        && let Some(terms) = terms(curve, from, to)?
         && let Some(range) = ranges::of_terms(curve, &terms)
     {
         let tracks: Vec<f64> = (0..kind.tracks())
@@ -31,7 +30,7 @@ pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
     }
 
     let mut sums = vec![0.0; kind.tracks()];
-    for piece in pieces {
+    for (piece, sign) in pieces(curve, from, to)? {
         work::proceed()?;
         let whole = gauss(&heights, piece)?;
         let tolerance =
@@ -48,6 +47,9 @@ pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
 /// That of a crisp curve, as ∫ y x′ dt by one rule on each span. It takes for granted that
 /// the curve does not turn back.
 pub fn roughly(curve: &Shape, from: f64, to: f64) -> Result<f64> {
+    if curve.is_periodic() {
+        return Ok(integral(curve, from, to)?.row()[0]);
+    }
     let x_at = |t: f64| Ok(curve.form.at(&[t])?.row()[0]);
     let domain = curve.domain(0);
     let run = Interval::new(x_at(domain.low)?, x_at(domain.high)?);
@@ -82,6 +84,27 @@ pub fn roughly(curve: &Shape, from: f64, to: f64) -> Result<f64> {
     Ok(if start <= end { sum } else { -sum })
 }
 
+/// Runs of x over which the curve is smooth, each with the times that it counts.
+fn pieces(curve: &Shape, from: f64, to: f64) -> Result<Vec<(Interval, f64)>> {
+    let mut runs = vec![([from, to], 1.0)];
+    if let Some(period) = Heights::new(curve)?.period() {
+        let [start, end] = [from, to].map(|x| period.wrap(x));
+        let laps = (((to - end) - (from - start)) / period.width()).round();
+        runs = vec![([start, end], 1.0), (period.ends(), laps)];
+    }
+
+    let mut pieces = Vec::new();
+    for ([from, to], times) in runs {
+        let times = if from <= to { times } else { -times };
+        pieces.extend(
+            smooth_pieces(curve, Interval::spanning([from, to]))?
+                .into_iter()
+                .map(|piece| (piece, times)),
+        );
+    }
+    Ok(pieces)
+}
+
 /// `run`, cut at the x of every knot.
 fn smooth_pieces(curve: &Shape, run: Interval) -> Result<Vec<Interval>> {
     let joints = curve.sample(&[curve.breaks(0)])?;
@@ -100,19 +123,29 @@ fn smooth_pieces(curve: &Shape, run: Interval) -> Result<Vec<Interval>> {
 }
 
 /// The integral as a sum of points of the curve, if their parameters can be read off x.
-fn terms(heights: &Heights<'_>, pieces: &[Interval], sign: f64) -> Option<Vec<Term>> {
+pub fn terms(curve: &Shape, from: f64, to: f64) -> Result<Option<Vec<Term>>> {
+    let heights = Heights::new(curve)?;
+    let nodes = |(piece, times): (Interval, f64)| {
+        quadrature::nodes(piece)
+            .into_iter()
+            .map(move |(x, weight)| (x, times * weight))
+    };
     let term = |(x, weight): (f64, f64)| {
         Some(Term {
             t: heights.parameter(0, x)?,
             order: 0,
-            weight: sign * weight,
+            weight,
         })
     };
-    pieces
+    let is_inside = [from, to]
         .iter()
-        .flat_map(|&piece| quadrature::nodes(piece))
+        .all(|&x| heights.parameter(0, x).is_some());
+    let terms: Option<Vec<Term>> = pieces(curve, from, to)?
+        .into_iter()
+        .flat_map(nodes)
         .map(term)
-        .collect()
+        .collect();
+    Ok(terms.filter(|_| is_inside))
 }
 
 fn add(sums: &mut [f64], weight: f64, tracks: &[f64]) {

@@ -88,6 +88,7 @@ fn pose(
         weights: points.weights.or(matching_weights(weights, &counts)?),
         tangents,
         natural: manner.natural,
+        regression: None,
     };
     Ok(Solution {
         data: points.data,

@@ -13,13 +13,15 @@ pub struct Lineage {
     pub step: Step,
     /// The length of the longest chain that ends here.
     pub depth: usize,
+    /// Whether a fitted curve lies behind it, which is uncertain even if it is crisp.
+    pub has_fit: bool,
 }
 
 #[derive(Debug)]
 pub enum Step {
     /// A shape whose own data or control points are the free numbers.
     Root(Arc<Shape>),
-    /// A cut or a reduction, which applies to every number behind it.
+    /// A cut, a reduction or the crisp value, which applies to every number behind it.
     Narrowed(Arc<Lineage>, Treatment),
     Call {
         operation: Arc<str>,
@@ -41,11 +43,12 @@ pub enum Argument {
 }
 
 impl Argument {
-    fn depth(&self) -> usize {
+    /// Those of the shapes in it.
+    fn lineages(&self) -> Vec<&Lineage> {
         match self {
-            Self::Shape(lineage) => lineage.depth,
-            Self::List(items) => items.iter().map(Self::depth).max().unwrap_or(0),
-            _ => 0,
+            Self::Shape(lineage) => vec![lineage],
+            Self::List(items) => items.iter().flat_map(Self::lineages).collect(),
+            _ => Vec::new(),
         }
     }
 }
@@ -53,31 +56,36 @@ impl Argument {
 impl Lineage {
     /// None if the chain grows too long.
     pub fn new(step: Step) -> Option<Arc<Self>> {
-        let behind = match &step {
-            Step::Root(_) => 0,
-            Step::Narrowed(whole, _) => whole.depth,
+        let behind: Vec<&Self> = match &step {
+            Step::Root(shape) => return Some(Self::root(shape)),
+            Step::Narrowed(whole, _) => vec![whole],
             Step::Call { arguments, .. } => arguments
                 .iter()
-                .map(|(_, argument)| argument.depth())
-                .max()
-                .unwrap_or(0),
+                .flat_map(|(_, own)| own.lineages())
+                .collect(),
         };
-        (behind < MOST_STEPS).then(|| {
+        let depth = 1 + behind.iter().map(|own| own.depth).max().unwrap_or(0);
+        let has_fit = behind.iter().any(|own| own.has_fit);
+        (depth <= MOST_STEPS).then(|| {
             Arc::new(Self {
                 step,
-                depth: behind + 1,
+                depth,
+                has_fit,
             })
+        })
+    }
+
+    fn root(shape: &Arc<Shape>) -> Arc<Self> {
+        Arc::new(Self {
+            step: Step::Root(shape.clone()),
+            depth: 1,
+            has_fit: shape.provenance.fit().is_some(),
         })
     }
 
     /// A shape that remembers no call is its own root.
     pub fn of(shape: &Arc<Shape>) -> Arc<Self> {
-        shape.lineage.clone().unwrap_or_else(|| {
-            Arc::new(Self {
-                step: Step::Root(shape.clone()),
-                depth: 1,
-            })
-        })
+        shape.lineage.clone().unwrap_or_else(|| Self::root(shape))
     }
 
     /// The same for all uses of one shape.

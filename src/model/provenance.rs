@@ -1,6 +1,7 @@
 //! Where a shape came from.
 
 use super::recipe::Solution;
+use super::regression::Fit;
 use super::survey::Survey;
 use crate::base::{Result, Shared};
 use crate::fuzzy::{Array, Treatment};
@@ -20,7 +21,9 @@ pub enum Provenance {
         data: Array,
         params: Option<Vec<Shared>>,
     },
-    /// y(x), fitted with a calibrated band.
+    /// y(x), whose tracks are the band of new readings around this fit.
+    Predicted(Box<Solution>),
+    /// Such a band or one of its tracks, without the fit.
     Banded { data: Array, params: Vec<Shared> },
     /// z(x, y), fitted to scattered points with a calibrated band.
     Surveyed { data: Array, survey: Arc<Survey> },
@@ -30,7 +33,7 @@ impl Provenance {
     pub fn data(&self) -> Option<&Array> {
         match self {
             Self::ControlPoints | Self::Built => None,
-            Self::Solved(solution) => Some(&solution.data),
+            Self::Solved(solution) | Self::Predicted(solution) => Some(&solution.data),
             Self::Computed { data, .. }
             | Self::Banded { data, .. }
             | Self::Surveyed { data, .. } => Some(data),
@@ -41,7 +44,7 @@ impl Provenance {
     pub fn params(&self) -> Option<&[Shared]> {
         match self {
             Self::ControlPoints | Self::Built | Self::Surveyed { .. } => None,
-            Self::Solved(solution) => Some(&solution.params),
+            Self::Solved(solution) | Self::Predicted(solution) => Some(&solution.params),
             Self::Banded { params, .. } => Some(params),
             Self::Computed { params, .. } => params.as_deref(),
         }
@@ -50,6 +53,13 @@ impl Provenance {
     pub fn solution(&self) -> Option<&Solution> {
         match self {
             Self::Solved(solution) => Some(solution),
+            _ => None,
+        }
+    }
+
+    pub fn fit(&self) -> Option<Fit<'_>> {
+        match self {
+            Self::Solved(solution) | Self::Predicted(solution) => Fit::of(solution),
             _ => None,
         }
     }
@@ -74,7 +84,10 @@ impl Provenance {
 
     /// Whether the tracks are the edges of a calibrated band.
     pub fn has_band(&self) -> bool {
-        matches!(self, Self::Banded { .. } | Self::Surveyed { .. })
+        matches!(
+            self,
+            Self::Predicted(_) | Self::Banded { .. } | Self::Surveyed { .. }
+        )
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
@@ -89,7 +102,17 @@ impl Provenance {
                     params: Some(solution.params.clone()),
                 });
             }
-            Self::Solved(solution) => **solution = solution.treated(treatment)?,
+            Self::Predicted(solution)
+                if matches!(treatment, Treatment::Track(..) | Treatment::Defuzz) =>
+            {
+                return Ok(Self::Banded {
+                    data: solution.data.treated(treatment),
+                    params: solution.params.clone(),
+                });
+            }
+            Self::Solved(solution) | Self::Predicted(solution) => {
+                **solution = solution.treated(treatment)?
+            }
             Self::Computed { data, .. } | Self::Banded { data, .. } => {
                 *data = data.treated(treatment)
             }

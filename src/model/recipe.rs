@@ -2,6 +2,7 @@
 //! can go through it again.
 
 use super::axis::{in_track, wrapped};
+use super::regression::{Fit, Regression};
 use super::tracked::{Parting, Rows, append_weights, treated_weights};
 use super::{Axis, Direction, Spline};
 use crate::base::{Interval, Result, Shared, buffer, work};
@@ -22,6 +23,8 @@ pub struct Recipe {
     pub tangents: [Option<Item>; 2],
     /// An end without a tangent has no second derivative.
     pub natural: bool,
+    /// A fitted curve's.
+    pub regression: Option<Regression>,
 }
 
 /// Data, with what turned them into a spline.
@@ -35,7 +38,19 @@ pub struct Solution {
 
 impl Solution {
     pub fn solve(&self) -> Result<Spline> {
-        self.recipe.solve(&self.data, &self.params)
+        match Fit::of(self).filter(|fit| !fit.is_plain()) {
+            Some(fit) => fit.solve(),
+            None => self.recipe.solve(&self.data, &self.params),
+        }
+    }
+
+    pub fn with_data(&self, data: Array) -> Self {
+        let mut other = Self {
+            data,
+            ..self.clone()
+        };
+        other.recipe.regression = self.recipe.regression.as_ref().map(Regression::anew);
+        other
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
@@ -55,7 +70,8 @@ pub struct Step {
     /// axis overhangs.
     pub domain: Interval,
     pub closed: bool,
-    /// The strength of smoothing of a least-squares fit; absent for interpolation.
+    /// The strength of smoothing of a least-squares fit, or that which would leave an automatic
+    /// one its freedom. Absent for interpolation.
     pub smoothing: Option<f64>,
 }
 
@@ -121,6 +137,7 @@ impl Recipe {
                 .tangents
                 .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
             natural: self.natural,
+            regression: self.regression.as_ref().map(|own| own.treated(treatment)),
         })
     }
 
@@ -226,7 +243,7 @@ impl Recipe {
         })
     }
 
-    pub fn solve(&self, data: &Array, params: &[Shared]) -> Result<Spline> {
+    fn solve(&self, data: &Array, params: &[Shared]) -> Result<Spline> {
         let parting = Parting::new(data.layout, &self.axes(), self.weights.as_ref())?;
         if let Some(net) = self.solve_in_blocks(data, params) {
             return Spline::from_parts(parting.layout, vec![net]);

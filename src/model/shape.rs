@@ -150,6 +150,9 @@ impl Shape {
         if domain.padded(DOMAIN_SLACK * domain.width()).contains(t) {
             return Ok(domain.clamp(t));
         }
+        if self.is_periodic() {
+            return Ok(domain.wrap(t));
+        }
 
         let hint = if domain == Interval::UNIT && t.abs() > 2.0 {
             "the parameter is not x; `height` goes by x, and params=\"x\" makes x the parameter"
@@ -206,7 +209,17 @@ impl Shape {
 
     /// Whether a reading has anything to move.
     pub fn is_uncertain(&self) -> bool {
-        self.layout().kind.is_fuzzy()
+        self.layout().kind.is_fuzzy() || self.has_fit()
+    }
+
+    /// Whether it is a fitted curve, or was made from one.
+    pub fn has_fit(&self) -> bool {
+        self.provenance.fit().is_some() || self.lineage.as_ref().is_some_and(|own| own.has_fit)
+    }
+
+    /// Whether it is a graph that repeats beyond its domain.
+    pub fn is_periodic(&self) -> bool {
+        self.graph && self.spline().is_some_and(Spline::repeats)
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
@@ -246,6 +259,9 @@ impl Shape {
         let is_turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
         let lineage = match (treatment, &self.lineage) {
             (Treatment::Cut(_) | Treatment::Reduce, Some(whole)) => {
+                Lineage::new(Step::Narrowed(whole.clone(), treatment.clone()))
+            }
+            (Treatment::Crisp, Some(whole)) if whole.has_fit && whole.has_calls() => {
                 Lineage::new(Step::Narrowed(whole.clone(), treatment.clone()))
             }
             _ => None,

@@ -271,6 +271,15 @@ impl Spline {
                 .all(|(a, b)| (a - b).abs() <= rounding)
     }
 
+    /// Whether it is a curve on periodic knots whose crisp heights come round again.
+    pub fn repeats(&self) -> bool {
+        let (basis, control) = (self.axes[0].crisp_basis(), &self.control);
+        let (degree, knots) = (basis.degree(), basis.knots());
+        let is_repeated =
+            |i: usize| control.crisp(i)[1..] == control.crisp(control.len() - degree + i)[1..];
+        self.axes.len() == 1 && knots[0] < knots[degree] && (0..degree).all(is_repeated)
+    }
+
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         let axes = self.axes.iter().map(|axis| axis.treated(treatment));
         let axes = axes.collect::<Result<_>>()?;

@@ -8,13 +8,10 @@ use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
 use crate::model::manner::{Manner, Placement};
 use crate::model::params::Params;
-use crate::model::{
-    AxisOptions, Direction, construct, fit, grades, interpolate, precision, robust,
-};
-use crate::survey::series;
+use crate::model::{AxisOptions, Direction, construct, interpolate};
 
 pub const POINTS: Parameter = subject("points", Type::POINTS);
-const DEGREE: Parameter = named(
+pub const DEGREE: Parameter = named(
     "degree",
     Type::PAIR,
     "3, or lower if there are too few points; a pair on a surface",
@@ -24,14 +21,14 @@ const KNOTS: Parameter = named(
     Type::NUMBER_LIST,
     "of any kind; clamped and uniform on [0, 1] unless given",
 );
-const KNOTS_U: Parameter = named("knots_u", Type::NUMBER_LIST, "a surface's knots along u");
-const KNOTS_V: Parameter = named("knots_v", Type::NUMBER_LIST, "a surface's knots along v");
+pub const KNOTS_U: Parameter = named("knots_u", Type::NUMBER_LIST, "a surface's knots along u");
+pub const KNOTS_V: Parameter = named("knots_v", Type::NUMBER_LIST, "a surface's knots along v");
 const WEIGHTS: Parameter = named(
     "weights",
     Type::NUMBERS,
     "one positive number of any kind for each point",
 );
-const CLOSED: Parameter = named(
+pub const CLOSED: Parameter = named(
     "closed",
     Type::BOOL.or(Type::TEXT),
     "periodic; a surface closes both ways, or along one",
@@ -114,57 +111,6 @@ pub const BUILTINS: &[Builtin] = &[
         example: "print [(0, 0), (1, 1), (2, 4), (3, 9)] |> interpolate params=\"x\" |> at 1.5",
         run: Run::Heeding(|call| build(call, interpolated)),
     },
-    Builtin {
-        name: "fit",
-        summary: "The least-squares curve of a list, or surface of a grid; the ends are not \
-            pinned. Without `knots`, `count` or `tolerance`, cross-validation chooses the \
-            smoothness.",
-        parameters: &[
-            POINTS,
-            DEGREE,
-            PARAMS,
-            named("knots", Type::NUMBER_LIST, "the knots to fit on"),
-            KNOTS_U,
-            KNOTS_V,
-            named(
-                "count",
-                Type::PAIR,
-                "the number of control points; knots are placed so that every span has data",
-            ),
-            named(
-                "tolerance",
-                Type::NUMBER,
-                "use few control points, but miss no point by more than this",
-            ),
-            named(
-                "smooth",
-                Type::NUMBER,
-                "a curve's strength of smoothing, as `.smooth` gives it",
-            ),
-            named(
-                "errors",
-                Type::TEXT.or(Type::NUMBERS),
-                "each point's standard error, or \"spread\" for its own error bar",
-            )
-            .one_of(&["spread"]),
-            named(
-                "robust",
-                Type::BOOL,
-                "leave wild points out of a curve; `.rejected` lists them",
-            )
-            .or_bool(false),
-            named(
-                "coverage",
-                Type::NUMBER,
-                "with params=\"x\", make the tracks a band that holds this share of unseen points, \
-                 and their own spread",
-            ),
-            CLOSED,
-        ],
-        example: "print [(0, 0), (1, 1), (1, 3), (2, 4)] |> fit params=\"x\" degree=1 count=2 \
-            |> at 1",
-        run: Run::Heeding(|call| build(call, fitted)),
-    },
 ];
 
 fn weights(call: &Invocation<'_>) -> Result<Option<Array>> {
@@ -212,79 +158,6 @@ fn placement(call: &Invocation<'_>) -> Option<Placement> {
         Value::Text(_) => Some(Placement::Averaged),
         _ => None,
     }
-}
-
-/// Refuses more than one way of saying how closely to fit.
-fn check_one_closeness(call: &Invocation<'_>) -> Result<()> {
-    let knots = ["knots", "knots_u", "knots_v"]
-        .into_iter()
-        .find(|name| call.has(name));
-    let others = ["count", "tolerance", "smooth"]
-        .into_iter()
-        .filter(|name| call.has(name));
-    let ways: Vec<&'static str> = knots.into_iter().chain(others).collect();
-
-    if let [first, second, ..] = ways[..] {
-        let fault =
-            fault!("`{first}` and `{second}` both say how closely to fit"; "keep one of them");
-        return Err(fault.blame(second));
-    }
-    Ok(())
-}
-
-/// Refuses `errors`, `smooth` and `robust` where they do not apply.
-fn check_weighing(call: &Invocation<'_>, points: &Array) -> Result<()> {
-    let given = ["errors", "smooth"].into_iter().find(|name| call.has(name));
-    let robust = call.flag("robust")?.then_some("robust");
-    let other = ["tolerance", "coverage"]
-        .into_iter()
-        .find(|name| call.has(name));
-    if let (Some(name), Some(other)) = (robust, other) {
-        let fault = fault!("`{other}` answers for every point, but `robust` leaves some out"; "keep one of them");
-        return Err(fault.blame(name));
-    }
-    if let Some(name) = given.or(robust).filter(|_| points.columns.is_some()) {
-        return Err(fault!("`{name}` belongs to a curve, but a grid makes a surface").blame(name));
-    }
-    Ok(())
-}
-
-fn precisions(call: &Invocation<'_>, points: &Array) -> Result<Option<Array>> {
-    match call.given("errors") {
-        None => Ok(None),
-        Some(Value::Text(_)) => precision::of_spreads(points).map(Some),
-        Some(_) => precision::of_errors(&call.plain_numbers("errors")?, points.len()).map(Some),
-    }
-}
-
-fn fitted(call: &mut Invocation<'_>) -> Result<Value> {
-    let points = call.points("points")?;
-    check_one_closeness(call)?;
-
-    let options = axis_options(call, &points)?;
-    let tolerance = call.maybe("tolerance", Invocation::positive)?;
-    let coverage = call.maybe("coverage", Invocation::share)?;
-    check_weighing(call, &points)?;
-    let request = fit::Request {
-        tolerance,
-        smooth: call.maybe("smooth", Invocation::positive)?,
-        precisions: precisions(call, &points).map_err(|fault| fault.blame("errors"))?,
-    };
-    if request.precisions.is_none() && coverage.is_none() && tolerance.is_none() {
-        call.warnings.extend(precision::ignored_bars(&points));
-    }
-    let shape = if call.flag("robust")? {
-        robust::fit(&points, &options, request)?
-    } else {
-        fit::fit(&points, &options, request)?
-    };
-
-    let Some(coverage) = coverage else {
-        grades::warn_of_overshoot(&shape, &mut call.warnings);
-        return Ok(shape.into());
-    };
-    let banded = series::with_band(&shape, coverage).map_err(|fault| fault.blame("coverage"))?;
-    Ok(banded.into())
 }
 
 /// The `params` option for each of `axes` directions.
@@ -352,7 +225,7 @@ fn listed_knots(call: &Invocation<'_>, name: &'static str) -> Result<Option<Arra
     }
 }
 
-fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
+pub fn axis_options(call: &Invocation<'_>, points: &Array) -> Result<Vec<AxisOptions>> {
     let axes = points.counts().len();
     let closed = call.value("closed")?;
     if axes == 1 {

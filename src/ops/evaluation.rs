@@ -7,6 +7,7 @@ use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Kind, Reading, Treatment};
 use crate::model::enclose::Fidelity;
+use crate::model::intervals::Intervals;
 use crate::model::{Direction, Shape, edit, length, measure, ranges};
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
@@ -69,17 +70,11 @@ pub const BUILTINS: &[Builtin] = &[
         ],
         example: "print [(0, 0), (1, 2), (2, 0)] |> bezier |> derivative 0",
         run: Run::Heeding(|call| {
-            let exactly = |call: &mut Invocation<'_>, reading| {
-                let is_linear = |band: &Shape| Ok(ranges::is_linear(band));
-                on_bands(
-                    call,
-                    reading,
-                    Fidelity::EachCoordinate,
-                    is_linear,
-                    derivative,
-                )
-            };
-            ask(call, Question::measure(derivative).with_shortcut(exactly))
+            warn_of_band(call);
+            ask(
+                call,
+                Question::measure(derivative).with_shortcut(exact_derivative),
+            )
         }),
     },
     Builtin {
@@ -255,10 +250,46 @@ fn order(call: &Invocation<'_>, name: &'static str) -> Result<usize> {
     Ok(order)
 }
 
+/// For a slope or an integral, in which the noise of single readings would average out.
+pub fn warn_of_band(call: &mut Invocation<'_>) {
+    let is_band = |curve: &Shape| {
+        let is_as_band = matches!(curve.reading, None | Some(Reading::Envelope));
+        is_as_band
+            && curve.axes() == 1
+            && curve.provenance.has_band()
+            && curve.layout().kind.is_fuzzy()
+    };
+    if call.shape().is_ok_and(is_band) {
+        call.warnings.push(fault!(
+            "this is a band for new readings, so the spread of its `{}` is no interval for the true curve's", call.name();
+            "put `confidence 0.95` before it";
+            "`tracks` keeps this result, without the warning"
+        ));
+    }
+}
+
+fn exact_derivative(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<Value>> {
+    if Intervals::new(call.shape()?)?.is_some() {
+        return derivative(call).map(Some);
+    }
+    let is_linear = |band: &Shape| Ok(ranges::is_linear(band));
+    on_bands(
+        call,
+        reading,
+        Fidelity::EachCoordinate,
+        is_linear,
+        derivative,
+    )
+}
+
 fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let orders = orders(call, shape)?;
+    let intervals = Intervals::new(shape)?;
     let vector_at = |at: &[f64]| -> Result<Value> {
+        if let Some(intervals) = &intervals {
+            return Ok(intervals.at(at[0], orders[0]).into());
+        }
         if let Some(range) = ranges::of_derivative(shape, at, &orders) {
             return Ok(range.into());
         }

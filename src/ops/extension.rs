@@ -83,10 +83,10 @@ fn arguments(call: &Invocation<'_>, function: &Callable) -> Result<Vec<Option<Va
 }
 
 /// The function's study, with its result for the crisp values.
-fn study(call: &mut Invocation<'_>) -> Result<(Study, Value)> {
+fn study(call: &mut Invocation<'_>, reading: Reading) -> Result<(Study, Value)> {
     let function = function(call)?;
     let arguments = arguments(call, &function)?;
-    let plan = Plan::new(&arguments, Repeats::Separate)?;
+    let plan = Plan::new(&arguments, Repeats::Separate, reading)?;
 
     let given =
         |arguments: &[Option<Value>]| arguments.iter().flatten().cloned().collect::<Vec<Value>>();
@@ -132,7 +132,7 @@ fn extend(call: &mut Invocation<'_>) -> Result<Value> {
             .unwrap_or(Reading::Envelope),
     };
 
-    let (study, crisp) = study(call)?;
+    let (study, crisp) = study(call, reading)?;
     if crisp.len().is_none() && crisp.as_row().is_none() && !matches!(crisp, Value::Record(_)) {
         fail!(
             "the function must give a number, a point, a list or a record, but gives {}",
@@ -146,7 +146,7 @@ fn extend(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 fn sensitivity(call: &mut Invocation<'_>) -> Result<Value> {
-    let (study, crisp) = study(call)?;
+    let (study, crisp) = study(call, Reading::Envelope)?;
     if !Type::FUZZY_NUMBER.accepts(&crisp) {
         fail!(
             "the function must give one number, but gives {}", crisp.describe();

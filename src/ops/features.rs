@@ -1,9 +1,10 @@
 //! Where a curve meets a level, and where it turns.
 
+use super::heights::{EXTRAPOLATE, warn_of_limits};
 use super::reading::{Findings, Plan, Question, Repeats, Study, TOO_MANY, ask, band_for};
 use crate::base::number::format;
 use crate::base::words::listed;
-use crate::base::{Fault, Result, fault};
+use crate::base::{Fault, Interval, Result, fault};
 use crate::eval::builtin::{Builtin, Compute, Parameter, Run, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Array, Curved, Item, Reading, Treatment};
@@ -11,7 +12,7 @@ use crate::model::crossings::{self, Feature, Relief, require_plane};
 use crate::model::enclose::Fidelity;
 use crate::model::features::Landmarks;
 use crate::model::inverse::Inverse;
-use crate::model::{Form, Shape, inverse};
+use crate::model::{Form, Shape, inverse, prolong};
 use std::sync::Arc;
 
 const CURVE: Parameter = subject("curve", Type::CURVE);
@@ -36,6 +37,7 @@ pub const BUILTINS: &[Builtin] = &[
         parameters: &[
             CURVE,
             required("y", Type::FUZZY_NUMBER, "the height, which may be fuzzy"),
+            EXTRAPOLATE,
         ],
         example: "print [(0, 0 +/- 1), (10, 20 +/- 1)] |> bezier |> inverse 13",
         run: Run::Heeding(|call| checked(call, inverse)),
@@ -73,27 +75,41 @@ fn curve<'a>(call: &Invocation<'a>) -> Result<(&'a Arc<Shape>, Form)> {
     Ok((curve, curve.form.treated(&Treatment::Crisp)?))
 }
 
+/// The curve, prolonged toward the heights that it is to `reach`.
+fn reaching(curve: &Arc<Shape>, reach: Option<Interval>) -> Result<Arc<Shape>> {
+    reach.map_or(Ok(curve.clone()), |heights| {
+        prolong::toward(curve, heights).map(Arc::new)
+    })
+}
+
 fn inverse(call: &mut Invocation<'_>) -> Result<Value> {
-    let (curve, crisp) = curve(call)?;
+    let (curve, _) = curve(call)?;
     let y = call.curved("y")?;
-    let landmarks = Landmarks::of_crossings(&crisp, y.tracks.crisp()[0])?;
+    warn_of_limits(call, &y.tracks.into())?;
+    let reach = call
+        .flag("extrapolate")?
+        .then(|| Interval::spanning(y.tracks.row().iter().copied()));
+    let whole = reaching(curve, reach)?;
+    let landmarks =
+        Landmarks::of_crossings(&whole.form.treated(&Treatment::Crisp)?, y.tracks.crisp()[0])?;
 
     let reading = call
         .reading()?
         .filter(|&reading| reading != Reading::Tracks);
     let band = match reading {
-        None => Some(curve.clone()),
+        None => Some(whole),
+        Some(_) if reach.is_some() => None,
         Some(reading) => band_for(curve, reading, Fidelity::Exact)?,
     };
     let Some(band) = band else {
-        return inverse_by_study(call, &landmarks);
+        return inverse_by_study(call, &landmarks, reach);
     };
 
     // Where two crossings share one stretch of a band, each curve keeps them apart.
     let found = inverse::inverse(&band, &y.tracks, &landmarks.all)?;
     let is_shared = |pair: &[Item]| pair[0].row()[0] == pair[1].row()[0];
     if reading.is_some() && !curve.provenance.has_band() && found.each.windows(2).any(is_shared) {
-        match inverse_by_study(call, &landmarks) {
+        match inverse_by_study(call, &landmarks, reach) {
             Err(fault) if fault.blamed == Some(TOO_MANY) => {}
             answer => return answer,
         }
@@ -140,7 +156,11 @@ fn inverse_of_band(
 }
 
 /// The answers are the x of each crossing, and then how many there are in all.
-fn inverse_by_study(call: &mut Invocation<'_>, landmarks: &Landmarks) -> Result<Value> {
+fn inverse_by_study(
+    call: &mut Invocation<'_>,
+    landmarks: &Landmarks,
+    reach: Option<Interval>,
+) -> Result<Value> {
     let landmarks = landmarks.clone();
     let order = landmarks.by_x(|_| true);
     let places: Vec<f64> = order
@@ -157,7 +177,7 @@ fn inverse_by_study(call: &mut Invocation<'_>, landmarks: &Landmarks) -> Result<
                 .as_ref()
                 .and_then(Value::as_crisp_number)
                 .unwrap_or(f64::NAN);
-            let own = Relief::new(curve)?.crossings(level)?;
+            let own = Relief::new(&reaching(curve, reach)?.form)?.crossings(level)?;
             let x = |&index: &usize| {
                 landmarks
                     .like(index, &own, |_, distance| distance)
@@ -183,7 +203,7 @@ fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
     let places: Vec<f64> = crisp.iter().map(|&[x, _]| x).collect();
 
     // The x and y of each turn of a crisp curve, and then how many it has in all.
-    let of_curve = move |curve: &Form, _: &[Option<Value>]| {
+    let of_curve = move |curve: &Form| {
         let own = Relief::new(curve)?.turns()?;
         let point = |&index: &usize| {
             landmarks
@@ -207,7 +227,9 @@ fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
             Some(Reading::Envelope | Reading::Confidence(_))
         )
     {
-        let findings = study(call, crisp.concat(), places.len(), of_curve)?;
+        let findings = study(call, crisp.concat(), places.len(), move |curve, _| {
+            of_curve(&curve.form)
+        })?;
         report(call, &findings, noun, &places, 2)?;
         return list::collect(
             (0..places.len()).map(|index| findings.answers.curved(2 * index, 2, curve.crs)),
@@ -215,10 +237,7 @@ fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
     }
 
     let tracks = curve.form.tracks()?;
-    let tracks: Vec<Vec<f64>> = tracks
-        .iter()
-        .map(|track| of_curve(track, &[]))
-        .collect::<Result<_>>()?;
+    let tracks: Vec<Vec<f64>> = tracks.iter().map(of_curve).collect::<Result<_>>()?;
     let is_partial = |&index: &usize| tracks.iter().any(|track| track[2 * index].is_nan());
     let partial = (0..places.len())
         .filter(is_partial)
@@ -249,21 +268,18 @@ fn study(
     call: &Invocation<'_>,
     mut crisp: Vec<f64>,
     count: usize,
-    ask: impl Fn(&Form, &[Option<Value>]) -> Result<Vec<f64>> + Send + Sync + 'static,
+    ask: impl Fn(&Arc<Shape>, &[Option<Value>]) -> Result<Vec<f64>> + Send + Sync + 'static,
 ) -> Result<Findings> {
     crisp.push(count as f64);
     let of_arguments = move |arguments: &[Option<Value>]| match &arguments[0] {
-        Some(Value::Shape(curve)) => ask(&curve.form, arguments),
+        Some(Value::Shape(curve)) => ask(curve, arguments),
         _ => Err(fault!("there is no curve")),
     };
-    let study = Study::new(
-        Plan::new(call.arguments(), Repeats::One)?,
-        crisp,
-        of_arguments,
-    );
-    study
+    let reading = call.reading()?.unwrap_or(Reading::Envelope);
+    let plan = Plan::new(call.arguments(), Repeats::One, reading)?;
+    Study::new(plan, crisp, of_arguments)
         .counting_last()
-        .under(call.reading()?.unwrap_or(Reading::Envelope))
+        .under(reading)
 }
 
 /// Each feature at one of `places` has `dim` answers.

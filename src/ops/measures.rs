@@ -5,17 +5,15 @@ use super::reading::{Question, ask, on_bands};
 use crate::base::number::{self, distance};
 use crate::base::{Interval, Result, buffer, fail, fault};
 use crate::cad::mass;
-use crate::eval::builtin::{Builtin, Run, optional, required, subject};
+use crate::eval::builtin::{Builtin, Run, required, subject};
 use crate::eval::types::element_of;
 use crate::eval::{Invocation, Record, Type, Value, list};
-use crate::fuzzy::{Array, Curved, Item, Kind, Layout, Treatment};
+use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::Crs;
 use crate::model::enclose::Fidelity;
 use crate::model::form::Density;
-use crate::model::height::Heights;
 use crate::model::quadrature::Care;
-use crate::model::{AxisOptions, Shape, construct, integral, length, measure, ranges};
-use smallvec::SmallVec;
+use crate::model::{AxisOptions, Shape, construct, length, measure};
 use std::sync::Arc;
 
 const COMPARABLE: Type = Type::POINTS.or(Type::NUMBERS);
@@ -89,54 +87,6 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Heeding(|call| closest(call)?.finite()),
     },
     Builtin {
-        name: "height",
-        summary: "The y of a 2D curve at x, or the z of a surface at x and y, where there is only \
-            one.",
-        parameters: &[
-            SHAPE,
-            required(
-                "x",
-                Type::FUZZY_NUMBER.or(Type::NUMBER_LIST),
-                "the first coordinate, which may be fuzzy; on a curve, also a list",
-            ),
-            optional("y", Type::FUZZY_NUMBER, "the second, on a surface"),
-        ],
-        example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> height 1",
-        run: Run::Heeding(|call| {
-            let exactly = |call: &mut Invocation<'_>, reading| {
-                let has_heights =
-                    |band: &Shape| Ok(band.axes() == 1 || Heights::new(band)?.share_places());
-                on_bands(call, reading, least_for_heights(call)?, has_heights, height)
-            };
-            ask(
-                call,
-                Question::measure(height)
-                    .with_shortcut(exactly)
-                    .bounded_by_band(),
-            )
-        }),
-    },
-    Builtin {
-        name: "integral",
-        summary: "The signed area under y(x) from a to b.",
-        parameters: &[
-            subject("curve", Type::CURVE),
-            required("a", Type::NUMBER, "the first x"),
-            required("b", Type::NUMBER, "the last x"),
-        ],
-        example: "print [(0, 0), (2, 4 +/- 1)] |> bezier |> integral 0 2",
-        run: Run::Heeding(|call| {
-            let exactly = |call: &mut Invocation<'_>, reading| {
-                let is_linear = |band: &Shape| {
-                    Ok(ranges::is_linear(band) && Heights::new(band)?.are_read_off())
-                };
-                on_bands(call, reading, Fidelity::Exact, is_linear, integral)
-            };
-            let question = Question::measure(integral).with_rough(rough_integral);
-            ask(call, question.with_shortcut(exactly).bounded_by_band())
-        }),
-    },
-    Builtin {
         name: "deviation",
         summary: "Compares two crisp lists or grids: `.each`, `.mean`, `.max` and `.rms` of the \
             distances, and `.relative`, the mean of (this − other) / other in the last coordinate. \
@@ -185,25 +135,6 @@ fn rough_bounds(call: &mut Invocation<'_>) -> Result<Value> {
     Ok(measure::bounds_of_points(&shape.sample(&params)?).into())
 }
 
-fn integral(call: &mut Invocation<'_>) -> Result<Value> {
-    integral::integral(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
-}
-
-fn rough_integral(call: &mut Invocation<'_>) -> Result<Value> {
-    integral::roughly(call.shape()?, call.number("a")?, call.number("b")?).map(Value::from)
-}
-
-/// Above crisp places only the last coordinate moves, so its own range is all that counts.
-fn least_for_heights(call: &Invocation<'_>) -> Result<Fidelity> {
-    let shape = call.shape()?;
-    let is_read_off = shape.graph && Heights::new(shape)?.are_read_off();
-    Ok(if is_read_off {
-        Fidelity::EachCoordinate
-    } else {
-        Fidelity::Exact
-    })
-}
-
 fn closest(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let point = call.item("point")?;
@@ -215,49 +146,6 @@ fn closest(call: &mut Invocation<'_>) -> Result<Value> {
         ("distance", closest.distance.into()),
     ];
     Ok(Value::record("closest", fields))
-}
-
-fn height(call: &mut Invocation<'_>) -> Result<Value> {
-    let shape = call.shape()?;
-    if shape.axes() == 1 && !call.has("y") && call.value("x")?.len().is_some() {
-        let places = call.plain_numbers("x")?;
-        if places.layout.kind == Kind::CRISP {
-            return Heights::new(shape)?.along(&places.values).map(Value::from);
-        }
-        return list::collect(
-            (0..places.len()).map(|index| height_over(call, vec![places.curved(index)])),
-        );
-    }
-
-    let mut place = vec![call.curved("x")?];
-    place.extend(call.maybe("y", Invocation::curved)?);
-    match (shape.axes(), place.len()) {
-        (1, 2) => fail!("a curve's height takes only x"; "as in `height 2.5`"),
-        (2, 1) => fail!("a surface's height takes x and y"; "as in `height 2.5 4`"),
-        _ => height_over(call, place).map(Value::from),
-    }
-}
-
-/// At a place that may be fuzzy.
-fn height_over(call: &Invocation<'_>, place: Vec<Curved>) -> Result<Curved> {
-    let Value::Shape(shape) = call.subject()? else {
-        return Err(call.missing("shape"));
-    };
-    let heights = Heights::new(shape)?;
-    if !place.iter().any(|number| number.tracks.has_spread()) {
-        let crisp: SmallVec<[f64; 2]> = place.iter().map(|number| number.tracks.row()[0]).collect();
-        return heights.at(&crisp).map(Curved::from);
-    }
-
-    let tracks: Vec<Item> = place.iter().map(|number| number.tracks).collect();
-    let shape = shape.clone();
-    Ok(Curved::new(heights.over(&tracks)?, 20, move |alpha| {
-        let cuts: Vec<Item> = place
-            .iter()
-            .map(|number| number.cut_tracks(alpha))
-            .collect::<Result<_>>()?;
-        Heights::new(&shape.treated(&Treatment::Cut(alpha))?)?.over(&cuts)
-    }))
 }
 
 fn deviation(call: &mut Invocation<'_>) -> Result<Value> {

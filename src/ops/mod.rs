@@ -9,9 +9,11 @@ mod edits;
 mod evaluation;
 mod extension;
 mod features;
+mod fitting;
 mod folders;
 #[cfg(test)]
 mod generated;
+mod heights;
 mod kinds;
 mod lists;
 mod literals;
@@ -64,13 +66,14 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Making curves and surfaces",
-        groups: &[|| constructors::BUILTINS],
+        groups: &[|| constructors::BUILTINS, || fitting::BUILTINS],
     },
     Topic {
         title: "Evaluating and measuring",
         groups: &[
             || evaluation::BUILTINS,
             || measures::BUILTINS,
+            || heights::BUILTINS,
             || features::BUILTINS,
         ],
     },

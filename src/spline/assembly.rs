@@ -43,7 +43,7 @@ fn accumulate(
 /// Calls `visit(datum, first control point, basis values)` for ascending
 /// `params`.
 #[inline(always)]
-pub fn each_datum(
+fn each_datum(
     basis: &Basis,
     params: &[f64],
     values: &mut [f64],
@@ -125,10 +125,7 @@ pub fn project(
         // Known lengths let the loops of a cubic unroll.
         let mut values = NO_VALUES;
         match basis.degree() {
-            3 => by_width!(
-                width = width,
-                run.project(&mut [0.0; 4], &rows[..width], sums)
-            ),
+            3 => by_width!(width = width, run.project_cubic(&rows[..width], sums)),
             degree => run.project(&mut values[..=degree], &rows[..width], sums),
         }
     });
@@ -151,6 +148,45 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    /// Span by span, so that the sums stay in registers.
+    #[inline(always)]
+    fn project_cubic(&self, origin: &[f64], sums: &mut [f64]) {
+        const WIDEST: usize = 16;
+        let (width, mut values) = (origin.len(), [0.0; 4]);
+        if width > WIDEST {
+            return self.project(&mut values, origin, sums);
+        }
+
+        let (mut k, mut span) = (0, 3);
+        while k < self.params.len() {
+            span = self.basis.span_near(self.params[k], span);
+            let (end, mut own) = (self.basis.knots()[span + 1], [[0.0; WIDEST]; 4]);
+            loop {
+                self.basis.values(span, self.params[k], &mut values);
+                let precision = self.precisions.map_or(1.0, |all| all[k]);
+                for (own, value) in own.iter_mut().zip(values) {
+                    add_from(
+                        &mut own[..width],
+                        precision * value,
+                        &self.data[k * width..][..width],
+                        origin,
+                    );
+                }
+                k += 1;
+                if self.params.get(k).is_none_or(|&t| t >= end) {
+                    break;
+                }
+            }
+            for (a, own) in own.iter().enumerate() {
+                add_scaled(
+                    &mut sums[(span - 3 + a - self.first) * width..][..width],
+                    1.0,
+                    own,
+                );
+            }
+        }
+    }
+
     #[inline(always)]
     fn project(&self, values: &mut [f64], origin: &[f64], sums: &mut [f64]) {
         let width = origin.len();

@@ -1,9 +1,9 @@
 //! Least squares through banded normal equations, with an optional penalty on
 //! bending.
 
-use super::assembly::{each_datum, gram};
+use super::assembly::gram;
 use super::band::Band;
-use super::basis::{Basis, NO_VALUES};
+use super::basis::Basis;
 use super::system::System;
 use super::unknowns::Unknowns;
 use crate::base::{Fault, Num, Result, Shared, fault};
@@ -96,28 +96,6 @@ impl Normal {
         fault!("too few points lie between the knots {} and {} to determine the curve there",
             Num(support.low), Num(support.high);
             "use fewer knots or a lower degree; `count=` places the knots by the data")
-    }
-
-    /// The fit's variance at each of the ascending `params`, where a datum of
-    /// precision 1 has the variance 1 (Wahba, 1983). Times its precision, it is a
-    /// datum's leverage.
-    pub fn variances(&self, system: &System, params: &[f64]) -> Vec<f64> {
-        let inverse = system.factors.inverse_band(self.reach);
-        let mut variances = Vec::with_capacity(params.len());
-        let mut values = NO_VALUES;
-        let values = &mut values[..=self.basis.degree()];
-
-        each_datum(&self.basis, params, values, |_, first, values| {
-            let terms = || {
-                (first..)
-                    .map(|control| self.unknowns.of(control))
-                    .zip(values)
-            };
-            let row =
-                |i: usize| -> f64 { terms().map(|(j, value)| value * inverse.get(i, j)).sum() };
-            variances.push(terms().map(|(i, value)| value * row(i)).sum());
-        });
-        variances
     }
 }
 

@@ -13,7 +13,7 @@ pub mod refine;
 pub mod smoothing;
 pub mod splitting;
 pub mod system;
-mod unknowns;
+pub mod unknowns;
 
 pub use basis::Basis;
 pub use net::Net;

@@ -1,5 +1,5 @@
-//! Choosing the smoothness of a fitted curve by generalised cross-validation
-//! (Craven and Wahba).
+//! The strength of a smoothing spline: by generalised cross-validation (Craven and Wahba),
+//! or from its degrees of freedom.
 
 use super::assembly::project;
 use super::least_squares::Normal;
@@ -14,14 +14,26 @@ const FREEDOM_COST: f64 = 1.4;
 /// Strengths are tried this many to a factor of ten.
 const STEPS_PER_DECADE: f64 = 3.0;
 
-/// Neighbouring residuals that correlate more than this hold signal.
-const PATTERN: f64 = 0.2;
-/// Residuals this small beside the data's variation are not worth more knots.
-const NEGLIGIBLE: f64 = 1e-5;
-/// Two neighbours that both miss by this many median misses, on one side, are a
-/// flattened feature: 5 σ of normal noise.
-const FLATTENED: f64 = 7.5;
-const MOST_HALVINGS: i32 = 4;
+/// Smoothing reaches (strength / count)^¼ of the domain: these reach from well under a span
+/// to all of it.
+fn strengths(normal: &Normal) -> [f64; 2] {
+    let count = normal.params.len() as f64;
+    [1e-5 * count / (normal.unknowns.count as f64).powi(4), count]
+}
+
+/// The strength that leaves a fit about these effective degrees of `freedom`.
+pub fn strength_for(normal: &Normal, freedom: f64) -> Result<f64> {
+    let [mut weak, mut strong] = strengths(normal);
+    while strong > 1.01 * weak {
+        work::proceed()?;
+        let middle = weak.sqrt() * strong.sqrt();
+        match normal.system(middle) {
+            Ok(system) if used_freedom(normal, &system) > freedom => weak = middle,
+            _ => strong = middle,
+        }
+    }
+    Ok(weak)
+}
 
 /// The strength of smoothing that best predicts `rows` of `width` channels.
 pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64> {
@@ -34,11 +46,7 @@ pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64>
         width,
     );
 
-    // Smoothing reaches (strength / count)^¼ of the domain: try from well under
-    // a span to all of it.
-    let count = normal.params.len() as f64;
-    let weakest = 1e-5 * count / (normal.unknowns.count as f64).powi(4);
-    let strongest = count;
+    let [weakest, strongest] = strengths(normal);
     let steps = ((strongest / weakest).log10() * STEPS_PER_DECADE) as i32;
 
     let mut reference = None;
@@ -68,63 +76,14 @@ pub fn best_strength(normal: &Normal, rows: &[f64], width: usize) -> Result<f64>
     Ok(best)
 }
 
-/// Whether the residuals follow one another, as they do where the knots are too
-/// sparse for the signal.
-pub fn leaves_pattern(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> bool {
-    let Some(residuals) = residuals(normal, strength, rows, width) else {
-        return false;
-    };
-    let departure = |i: usize| rows[i] - rows[i % width];
-    let variation: f64 = (0..rows.len()).map(|i| departure(i).powi(2)).sum();
-    let squares = dot(&residuals, &residuals);
-    let lagged = dot(&residuals[width..], &residuals[..rows.len() - width]);
-    lagged > PATTERN * squares && squares > NEGLIGIBLE * NEGLIGIBLE * variation
-}
-
-/// `strength`, or a little less if that saves a narrow peak, which counts for
-/// little in a score over the whole record.
-pub fn sparing_peaks(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> f64 {
-    let keeps_peaks = |strength: &f64| {
-        let Some(residuals) = residuals(normal, *strength, rows, width) else {
-            return false;
-        };
-        let mut sizes: Vec<f64> = residuals
-            .chunks_exact(width)
-            .map(|row| dot(row, row))
-            .collect();
-        let middle = sizes.len() / 2;
-        let limit = FLATTENED * FLATTENED * *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let rows = residuals.chunks_exact(width);
-        rows.clone()
-            .zip(rows.skip(1))
-            .all(|(a, b)| dot(a, b) <= 0.0 || dot(a, a).min(dot(b, b)) <= limit)
-    };
-    let mut weaker = (0..=MOST_HALVINGS).map(|halvings| strength / 2f64.powi(halvings));
-    weaker.find(keeps_peaks).unwrap_or(strength)
-}
-
-/// Each in units of its point's error.
-fn residuals(normal: &Normal, strength: f64, rows: &[f64], width: usize) -> Option<Vec<f64>> {
-    let control = normal.system(strength).ok()?.solve(rows, width);
-    let fitted = sample_curve(&normal.basis, &control, width, &normal.params);
-    let scale = |i: usize| {
-        normal
-            .precisions
-            .as_ref()
-            .map_or(1.0, |all| all[i / width].sqrt())
-    };
-    Some(
-        (0..rows.len())
-            .map(|i| scale(i) * (rows[i] - fitted[i]))
-            .collect(),
-    )
+fn used_freedom(normal: &Normal, system: &System) -> f64 {
+    let inverse = system.factors.inverse_band(normal.reach);
+    dot(&inverse.entries, &normal.gram.entries)
 }
 
 /// The degrees of freedom that the fit leaves to its residuals.
 fn residual_freedom(normal: &Normal, system: &System) -> f64 {
-    let inverse = system.factors.inverse_band(normal.reach);
-    let entries = inverse.entries.iter().zip(&normal.gram.entries);
-    let used: f64 = entries.map(|(a, b)| a * b).sum();
+    let used = used_freedom(normal, system);
 
     // With very few points the dearer count would rule out every curve but the
     // straight line.

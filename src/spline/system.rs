@@ -157,17 +157,7 @@ impl System {
         })
     }
 
-    /// The coefficient of each data row in the spline's value at `t`, but for
-    /// negligible ones.
-    pub fn influence(&self, t: f64) -> Vec<(usize, f64)> {
-        self.influence_on(&[Term {
-            t,
-            order: 0,
-            weight: 1.0,
-        }])
-    }
-
-    /// The same in the sum of `terms`.
+    /// The coefficient of each data row in the sum of `terms`, but for negligible ones.
     pub fn influence_on(&self, terms: &[Term]) -> Vec<(usize, f64)> {
         let solved = self.factors.solve_transposed(self.basis_row(terms));
         let Some(params) = &self.fitted else {

@@ -10,7 +10,6 @@ pub mod contour;
 mod fences;
 mod field;
 mod frame;
-mod gaps;
 pub mod ground;
 mod interval;
 pub mod mesh;

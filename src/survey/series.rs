@@ -1,71 +1,23 @@
-//! A fitted y(x) with a band, calibrated as a survey's is.
+//! A fitted y(x) with the band of new readings, to which points add their spread as a survey's do.
 
 use super::band::Band;
-use super::calibration::{Calibration, Error, MOST_TRIALS};
-use super::gaps::{self, Series};
-use super::nodes::Nodes;
 use crate::base::{Interval, Result, buffer, fail};
-use crate::geo::Place;
-use crate::geo::neighbours::Tree;
-use crate::geo::stations::stations;
-use crate::model::recipe::Solution;
+use crate::fuzzy::Treatment;
 use crate::model::{Provenance, Shape};
+use crate::regression::Limits;
 use crate::spline::Net;
-use crate::spline::least_squares::Normal;
+use crate::spline::functional::{self, Term};
 
-/// A station with more leverage than this decides the fit there alone.
-const MOST_LEVERAGE: f64 = 1.0 - 1e-6;
+/// A band that is to hold every point starts from this share, and widens around the rest.
+const NEARLY_ALL: f64 = 0.99;
 
-/// The points of a series, and what a fit makes of each.
-struct Fitted {
-    places: Vec<Place>,
-    residuals: Vec<f64>,
-    precisions: Vec<f64>,
-    variances: Vec<f64>,
-}
-
-impl Fitted {
-    /// The error at each point when its station is left out. For a linear fit that
-    /// follows from the leverages, with no refitting.
-    fn errors(&self, tree: &Tree) -> Vec<Error> {
-        let stations = stations(&self.places, tree);
-        let station = |i: usize| stations.of_points[i] as usize;
-
-        let mut leverages = vec![0.0; stations.count];
-        let mut pulls = vec![0.0; stations.count];
-        for i in 0..self.places.len() {
-            let leverage = self.precisions[i] * self.variances[i];
-            leverages[station(i)] += leverage;
-            pulls[station(i)] += leverage * self.residuals[i];
-        }
-
-        let error = |i: usize| {
-            let spare = 1.0 - leverages[station(i)];
-            let miss = self.residuals[i] + pulls[station(i)] / spare;
-            let deviation = (1.0 / self.precisions[i] + self.variances[i] / spare).sqrt();
-            let nearest = tree.nearest(self.places[i], 1, |other| station(other) != station(i));
-            Error {
-                place: self.places[i],
-                gap: nearest.iter().map(|(distance, _)| distance).sum(),
-                deviation,
-                size: miss.abs() / deviation,
-            }
-        };
-        let tried = (0..self.places.len()).step_by(self.places.len().div_ceil(MOST_TRIALS));
-        tried
-            .filter(|&i| leverages[station(i)] < MOST_LEVERAGE)
-            .map(error)
-            .collect()
-    }
-}
-
-/// A fitted y(x) whose tracks are a band that holds the share `coverage` of unseen points.
-pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
+/// The same fit, whose tracks hold the share `coverage` of unseen points. `are_bars_noise`
+/// says that the points' own spread is their error, which the band has in it already.
+pub fn with_band(fitted: &Shape, coverage: f64, are_bars_noise: bool) -> Result<Shape> {
     let layout = fitted.layout();
     let spline = fitted.need_spline()?;
-    let is_series = fitted.graph && fitted.axes() == 1 && layout.dim() == 2;
-    let suits = is_series && !layout.has_grades() && spline.shares_basis();
-    let Some(solution) = fitted.provenance.solution().filter(|_| suits) else {
+    let suits = fitted.graph && layout.dim() == 2 && !layout.has_grades() && spline.shares_basis();
+    let Some(fit) = fitted.provenance.fit().filter(|_| suits) else {
         fail!(
             "`coverage` needs y as a function of x: a list of 2D points, params=\"x\" and crisp \
              knots";
@@ -73,104 +25,81 @@ pub fn with_band(fitted: &Shape, coverage: f64) -> Result<Shape> {
         );
     };
 
-    let control: Vec<f64> = spline
-        .control()
-        .crisps()
-        .map(|point| point.height())
-        .collect();
+    let (basis, posterior) = (&fit.model().basis, fit.of_scatter()?);
+    let reach = posterior.reach_of_new_readings(if coverage == 1.0 {
+        NEARLY_ALL
+    } else {
+        coverage
+    });
+    let period = basis.count()
+        - if fitted.is_periodic() {
+            basis.degree()
+        } else {
+            0
+        };
+    let half_widths = buffer::build_rows(basis.count(), 1, |index, out| {
+        let (domain, t) = (fitted.domain(0), basis.greville(index % period));
+        let t = if fitted.is_periodic() {
+            domain.wrap(t)
+        } else {
+            domain.clamp(t)
+        };
+        out[0] = reach(
+            t,
+            posterior.variance(
+                &functional::coefficients(basis, &[Term { t, ..Term::UNIT }]),
+                0,
+            ),
+        );
+    });
+
+    let half_widths = keeping_tops(&half_widths, fitted.is_periodic().then_some(period));
+
     let heights = Net {
-        bases: vec![spline.axes()[0].crisp_basis().clone()],
-        rows: control.into(),
+        bases: vec![basis.clone()],
+        rows: spline
+            .control()
+            .crisps()
+            .map(|point| point.height())
+            .collect::<Vec<f64>>()
+            .into(),
         width: 1,
     };
-    let half_widths = half_widths(&heights, solution, coverage)?;
-    let mut band = Band::new(&heights, &solution.data, &half_widths)?;
+    let data = match are_bars_noise && coverage < 1.0 {
+        true => fit.solution.data.treated(&Treatment::Crisp).widened(layout),
+        false => fit.solution.data.clone(),
+    };
+    let mut band = Band::new(&heights, &data, &half_widths)?;
     if coverage == 1.0 {
         band.enclose_all();
     }
 
-    let spline = band.spline(Interval::new(f64::MIN, f64::MAX))?;
-    let provenance = Provenance::Banded {
-        data: solution.data.clone(),
-        params: solution.params.clone(),
-    };
-    Ok(Shape::new(spline, provenance).with_graph(true))
+    // Limits hold the true curve, and new readings only if they held the old ones.
+    let limits = fit.model().limits.heights;
+    let holds_all = Interval::ends(data.extent(1))
+        .iter()
+        .all(|&end| limits.contains(end));
+    let spline = band.spline(if holds_all {
+        limits
+    } else {
+        Limits::NONE.heights
+    })?;
+    Ok(Shape::new(
+        spline,
+        Provenance::Predicted(Box::new(fit.solution.clone())),
+    )
+    .with_graph(true))
 }
 
-/// At each control point of `heights`.
-fn half_widths(heights: &Net, solution: &Solution, coverage: f64) -> Result<Vec<f64>> {
-    let Solution {
-        data,
-        params,
-        recipe,
-    } = solution;
-    let xs = &params[0];
-    let normal = Normal::new(
-        heights.bases[0].clone(),
-        xs.clone(),
-        recipe.precisions.clone(),
-        false,
-    );
-    let strength = recipe.steps[0].smoothing.unwrap_or(0.0);
-    let system = normal.system(strength)?;
-
-    let fitted_heights = heights.sample(&[xs]);
-    let precision = |i: usize| recipe.precisions.as_ref().map_or(1.0, |all| all[i]);
-    let fitted = Fitted {
-        places: xs.iter().map(|&x| [x, 0.0]).collect(),
-        residuals: (0..xs.len())
-            .map(|i| data.height(i) - fitted_heights[i])
-            .collect(),
-        precisions: (0..xs.len()).map(precision).collect(),
-        variances: normal.variances(&system, xs),
-    };
-    let errors = fitted.errors(&Tree::new(fitted.places.iter().copied()));
-    if errors.len() < 2 {
-        fail!(
-            "this fit passes through its points, which leaves no scatter to set a band from";
-            "use fewer control points or more data"
-        );
-    }
-
-    // Far from all data the model means little; the whole relief is bound enough,
-    // counted from wherever the fit has swung to.
-    let relief = data.extent(1);
-    let misses = errors.iter().map(|error| error.size * error.deviation);
-    let widest = misses.fold(relief.width(), f64::max);
-
-    let calibration = Calibration::new(errors, 0.0);
-    let nodes = Nodes::new(&heights.bases);
-    let variances = normal.variances(&system, &nodes.axes[0]);
-    let next = |x: f64| xs.partition_point(|&own| own < x).min(xs.len() - 1);
-    let half_width = |x: f64, variance: f64| {
-        // An unseen point is taken to be as precise as the next one.
-        let deviation = (1.0 / precision(next(x)) + variance.max(0.0)).sqrt();
-        calibration.half_width([x, 0.0], deviation, coverage)
-    };
-
-    let mut added = vec![0.0; nodes.len()];
-    if let gaps @ [_, ..] = &gaps::gaps(&heights.bases[0], xs)[..] {
-        let series = Series {
-            basis: &heights.bases[0],
-            strength,
-            xs,
-            heights: (0..xs.len()).map(|i| data.height(i)).collect(),
-            precisions: &fitted.precisions,
-            half_widths: buffer::build_rows(xs.len(), 1, |i, out| {
-                out[0] = half_width(xs[i], fitted.variances[i])
-            }),
+/// Control points whose cubic keeps the tops of these `values`, which it would round off.
+fn keeping_tops(values: &[f64], period: Option<usize>) -> Vec<f64> {
+    let raised = |index: usize| {
+        let beside = match period {
+            Some(period) => [index + period - 1, index + 1].map(|other| values[other % period]),
+            None if index == 0 || index + 1 == values.len() => return values[index],
+            None => [values[index - 1], values[index + 1]],
         };
-        added = series.widening(gaps, coverage)?;
-    }
-
-    Ok(buffer::build_rows(nodes.len(), 1, |i, out| {
-        let swing = (heights.rows[i] - relief.clamp(heights.rows[i])).abs();
-        let x = nodes.place(i)[0];
-
-        // The model's own growth in a gap is part of what the arch measures.
-        let beside_data = half_width(x, variances[i].min(fitted.variances[next(x)]));
-        out[0] = half_width(x, variances[i])
-            .max(beside_data + added[i])
-            .min(widest + swing);
-    }))
+        values[index] + (values[index] - beside[0].midpoint(beside[1])).max(0.0) / 2.0
+    };
+    (0..values.len()).map(raised).collect()
 }

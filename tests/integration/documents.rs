@@ -33,6 +33,7 @@ pages_with_scripts! {
     the_guide_to_figures_runs_as_shown: "docs/figures.md",
     the_gallery_runs_as_shown: "docs/gallery.md",
     the_language_guide_runs_as_shown: "docs/language.md",
+    the_guide_to_fitting_runs_as_shown: "docs/fitting.md",
     the_guide_to_ranges_runs_as_shown: "docs/ranges.md",
     the_reference_runs_as_shown: "docs/reference.md",
     the_guide_to_solids_runs_as_shown: "docs/solids.md",

@@ -167,8 +167,8 @@ fn version_1_files_still_open() {
 
     let code = "for k in range(24) {
             let old = load '{folder}/{k}.json'
-            if k == 12 or k == 15 {
-                # A better method may change a fitted band, but not its data.
+            if k == 11 or k == 12 or k == 15 {
+                # A better method may change an automatic fit, but not its data.
                 assert old.data == values[k].data, k
             } else if k == 16 {
                 # A turned envelope is searched anew, so its band has other knots.

@@ -8,7 +8,6 @@ use crate::fuzzy::profile::Corner;
 #[derive(Clone, Debug)]
 pub enum Density {
     /// With mean 0 and deviation 1.
-    #[expect(dead_code)]
     Normal,
     /// Straight between its corners. `below` is the probability to the left of each.
     Polygon {

@@ -88,7 +88,10 @@ pub fn restore(stored: Vec<v3::Made>) -> Result<Option<Arc<Lineage>>> {
             v3::Made::Narrowed(whole, treatment) => {
                 let treatment = treatments(vec![treatment], Layout::new(Kind::TYPE1, 2))?.remove(0);
                 require(
-                    matches!(treatment, Treatment::Cut(_) | Treatment::Reduce),
+                    matches!(
+                        treatment,
+                        Treatment::Cut(_) | Treatment::Reduce | Treatment::Crisp
+                    ),
                     "the cuts of a shape",
                 )?;
                 Step::Narrowed(earlier(&made, whole)?, treatment)

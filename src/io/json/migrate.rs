@@ -130,6 +130,7 @@ fn provenance(old: v1::Source, form: &v3::Form) -> v3::Provenance {
             weights: recipe.weights.map(items),
             tangents: recipe.tangents.map(|tangent| tangent.map(items)),
             natural: false,
+            regression: None,
         })),
         None if matches!(form, v3::Form::Sugeno { .. }) => v3::Provenance::Computed {
             data,

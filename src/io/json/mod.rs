@@ -5,6 +5,7 @@
 
 mod lineage;
 mod migrate;
+mod regression;
 mod restore;
 mod restore_items;
 mod restore_shape;

@@ -1,7 +1,7 @@
 //! Restoring and checking a shape.
 
 use super::restore_items::{all, crs, equality, item, items, reading, require, treatments};
-use super::{lineage, survey, v3};
+use super::{lineage, regression, survey, v3};
 use crate::base::{Interval, Result, Shared, fail};
 use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::{Array, Reading};
@@ -18,7 +18,10 @@ use std::sync::Arc;
 pub fn shape(stored: v3::Shape) -> Result<Shape> {
     let form = form(stored.form)?;
     let edits: Vec<Edit> = stored.edits.into_iter().map(edit).collect();
-    let provenance = provenance(stored.provenance)?;
+    let mut provenance = provenance(stored.provenance)?;
+    if let Provenance::Solved(solution) = &mut provenance {
+        regression::supply(&mut solution.recipe, stored.graph);
+    }
 
     if let Some(data) = provenance.data() {
         require(
@@ -31,6 +34,17 @@ pub fn shape(stored: v3::Shape) -> Result<Shape> {
     }
     if let Some(solution) = provenance.solution() {
         check_solves_to(solution, &edits, &form)?;
+    }
+    if let Some(fit) = provenance.fit() {
+        let is_own = |spline: &Spline| {
+            *spline.axes()[0].crisp_basis() == fit.model().basis && spline.weights().is_none()
+        };
+        let is_as_made = edits.is_empty() && form.axes() == 1 && form.spline().is_none_or(is_own);
+        let domains = after_edits(vec![fit.solution.recipe.steps[0].domain], &edits)?;
+        require(
+            domains == form.domains() && (is_as_made || !edits.is_empty()),
+            "the fit",
+        )?;
     }
 
     let named = stored.reading.map(reading).transpose()?;
@@ -251,6 +265,7 @@ fn provenance(stored: v3::Provenance) -> Result<Provenance> {
         v3::Provenance::ControlPoints => Provenance::ControlPoints,
         v3::Provenance::Built => Provenance::Built,
         v3::Provenance::Solved(stored) => Provenance::Solved(Box::new(solution(*stored)?)),
+        v3::Provenance::Predicted(stored) => Provenance::Predicted(Box::new(solution(*stored)?)),
         v3::Provenance::Computed { data, params } => Provenance::Computed {
             data: items(data)?,
             params: params.map(lists),
@@ -317,7 +332,8 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
     let steps = all(stored.steps, step)?;
     if let Some(precisions) = &precisions {
         let is_fitted_curve = steps.len() == 1 && steps[0].smoothing.is_some();
-        let are_weights = precisions.iter().all(|&precision| precision >= 0.0);
+        let are_weights = precisions.iter().all(|&precision| precision >= 0.0)
+            && precisions.iter().any(|&precision| precision > 0.0);
         require(
             is_fitted_curve && are_weights && precisions.len() == data.len(),
             "the precisions",
@@ -342,7 +358,11 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
         "the natural ends",
     )?;
 
+    let regression = stored
+        .regression
+        .map(|own| regression::restore(own, &steps, data.layout));
     let recipe = Recipe {
+        regression: regression.transpose()?,
         steps,
         weights,
         precisions: precisions.map(Into::into),

@@ -202,6 +202,7 @@ fn provenance(provenance: &Provenance) -> v3::Provenance {
         Provenance::ControlPoints => v3::Provenance::ControlPoints,
         Provenance::Built => v3::Provenance::Built,
         Provenance::Solved(own) => v3::Provenance::Solved(solution(own)),
+        Provenance::Predicted(own) => v3::Provenance::Predicted(solution(own)),
         Provenance::Computed { data, params } => v3::Provenance::Computed {
             data: items(data),
             params: params.as_deref().map(lists),
@@ -233,6 +234,7 @@ fn solution(solution: &Solution) -> Box<v3::Solution> {
         weights: recipe.weights.as_ref().map(items),
         tangents: recipe.tangents.map(|tangent| tangent.as_ref().map(item)),
         natural: recipe.natural,
+        regression: recipe.regression.as_ref().map(super::regression::store),
     })
 }
 

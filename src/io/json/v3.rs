@@ -204,6 +204,8 @@ pub enum Provenance {
         data: Items,
         params: Option<Vec<Vec<f64>>>,
     },
+    /// New in version 3.
+    Predicted(Box<Solution>),
     Banded {
         data: Items,
         params: Vec<Vec<f64>>,
@@ -244,6 +246,37 @@ pub struct Solution {
     pub tangents: [Option<Items>; 2],
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub natural: bool,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regression: Option<Regression>,
+}
+
+/// The statistical model of a fitted curve.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Regression {
+    pub graph: bool,
+    pub moved: bool,
+    /// Where the control points lie on each axis that a process runs along.
+    pub axes: Vec<Vec<f64>>,
+    /// None for least squares with the step's own smoothing.
+    pub processes: Vec<Process>,
+    pub correlation: f64,
+    pub stated_noise: Option<f64>,
+    /// Parameters, each with the logarithm of the noise's factor and the variance of that.
+    pub profile: Vec<[f64; 3]>,
+    pub rising: Option<bool>,
+    pub limits: Option<[f64; 2]>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Process {
+    pub weight: f64,
+    pub axis: usize,
+    pub order: usize,
+    pub rate: f64,
+    pub signal: f64,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -12,6 +12,7 @@ use crate::eval::{Invocation, Value, list};
 use crate::fuzzy::extension::Density;
 use crate::fuzzy::{Array, Curved, Item, Kind, Reading, Treatment};
 use crate::model::enclose::{self, Fidelity};
+use crate::model::intervals::Intervals;
 use crate::model::{Axis, Provenance, Shape, Spline, form};
 use crate::spline::{Basis, knots};
 use std::sync::Arc;
@@ -143,20 +144,30 @@ pub fn points(
         }
         found => {
             let (boxes, findings) = found?;
-            findings.report(call);
+            findings.inspect(|findings| findings.report(call));
             Ok(boxes)
         }
     }
 }
 
-/// The same by a search, or by draws.
+/// The same from a fit's posterior, by a search, or by draws.
 fn points_at(
     shape: &Arc<Shape>,
     reading: Reading,
     params: Vec<Vec<f64>>,
-) -> Result<(Array, Findings)> {
+) -> Result<(Array, Option<Findings>)> {
+    if let Some(intervals) = Intervals::new(shape)? {
+        let fill =
+            |i: usize, out: &mut [f64]| out.copy_from_slice(intervals.at(params[0][i], 0).row());
+        let values = buffer::build_rows(params[0].len(), intervals.layout.width(), fill);
+        return Ok((
+            Array::list(intervals.layout, values).with_crs(shape.crs),
+            None,
+        ));
+    }
+
     let crisp = shape.treated(&Treatment::Crisp)?.sample(&params)?;
-    let plan = Plan::new(&[Some(Value::Shape(shape.clone()))], Repeats::One)?;
+    let plan = Plan::new(&[Some(Value::Shape(shape.clone()))], Repeats::One, reading)?;
 
     // Joined pieces may end a little sooner or later when their lengths change.
     let domains = shape.form.domains();
@@ -184,7 +195,7 @@ fn points_at(
         &findings.answers.in_form_of(&pattern)?,
         list::Element::Point,
     )?;
-    Ok((boxes, findings))
+    Ok((boxes, Some(findings)))
 }
 
 /// With each shape's band in its place, for a picture or a file that knows only tracks.

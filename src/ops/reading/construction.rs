@@ -62,7 +62,7 @@ fn remembered(call: &Invocation<'_>, made: Value) -> Result<Value> {
     let is_of_points = Type::POINTS.accepts(call.subject()?)
         && call.builtin().parameters[0].takes.overlaps(Type::POINTS);
     let holds_any = matches!(&made, Value::List(list) if list.items().iter().any(is_uncertain));
-    if is_of_points || !(is_uncertain(&made) || holds_any) {
+    if is_of_points || !(is_uncertain(&made) || holds_any || call.all().any(has_fit)) {
         return Ok(made);
     }
 
@@ -84,11 +84,24 @@ fn remembered(call: &Invocation<'_>, made: Value) -> Result<Value> {
         (other, _) => other,
     };
     match made {
-        Value::List(_) => {
+        Value::List(ref list)
+            if list
+                .items()
+                .iter()
+                .any(|item| matches!(item, Value::Shape(_))) =>
+        {
             let each = made.items().enumerate();
             list::collect(each.map(|(index, item)| Ok(with_lineage(item, Some(index)))))
         }
         one => Ok(with_lineage(one, None)),
+    }
+}
+
+fn has_fit(value: &Value) -> bool {
+    match value {
+        Value::Shape(shape) => shape.has_fit(),
+        Value::List(list) => list.items().iter().any(has_fit),
+        _ => false,
     }
 }
 

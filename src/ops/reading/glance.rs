@@ -7,7 +7,7 @@ use crate::base::number::format;
 use crate::base::{Fault, Interval, Result, fault};
 use crate::eval::fields::layout_of;
 use crate::eval::{Invocation, Value};
-use crate::fuzzy::{Array, Treatment, extension};
+use crate::fuzzy::{Array, Reading, Treatment, extension};
 use std::time::{Duration, Instant};
 
 /// Enough to move each of 64 numbers alone.
@@ -42,7 +42,7 @@ fn hidden_range(
     answer: &Value,
     time: Duration,
 ) -> Result<Option<Fault>> {
-    let plan = Plan::new(call.arguments(), Repeats::One)?;
+    let plan = Plan::new(call.arguments(), Repeats::One, Reading::Envelope)?;
     let compute = question.rough.unwrap_or(question.answer);
     let centre = plan.centre();
 

@@ -7,6 +7,7 @@ mod answers;
 mod band;
 mod blank;
 mod construction;
+mod drawn;
 mod glance;
 mod plan;
 #[cfg(test)]

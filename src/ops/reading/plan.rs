@@ -1,17 +1,19 @@
 //! The free numbers behind some values, and how to make those values again from crisp ones.
 
 use super::blank::{Blank, Blanks, Slot, all_filled};
+use super::drawn::Drawn;
 use super::root::Root;
 use super::seams;
 use crate::base::{Result, fail, fault, work};
 use crate::eval::Value;
 use crate::eval::builtin::{Builtin, Role};
 use crate::fuzzy::extension::MOST_UNCERTAIN;
-use crate::fuzzy::{Array, Curved, Kind, Treatment};
+use crate::fuzzy::{Array, Curved, Item, Kind, Reading, Treatment};
 use crate::model::Shape;
 use crate::model::lineage::{self, Argument, Lineage};
 use crate::ops;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A number with a spread, and where it stands.
@@ -27,6 +29,8 @@ pub struct Unknown {
     pub role: &'static str,
     /// The tracks of its whole item.
     pub(super) row: Vec<u64>,
+    /// Whether it is one of the standard normal numbers from which a fitted curve is drawn.
+    pub(super) is_normal: bool,
 }
 
 /// Whether equal points in a list are one point.
@@ -42,6 +46,7 @@ pub enum Repeats<'a> {
 enum Step {
     Fixed(Arc<Shape>),
     Root(Box<Root>),
+    Drawn(Box<Drawn>),
     Call {
         builtin: &'static Builtin,
         arguments: Vec<Option<Blank>>,
@@ -81,6 +86,8 @@ pub(super) struct Planner {
     argument: usize,
     items: usize,
     pub has_band: bool,
+    /// Whether a fitted curve stands for the true curves that its data allow.
+    pub draws_fits: bool,
 }
 
 /// Marks the fault of a question with too many numbers to search.
@@ -88,8 +95,15 @@ pub const TOO_MANY: &str = "too many numbers";
 
 impl Plan {
     /// `repeats` is for lists of points among the `arguments`.
-    pub fn new(arguments: &[Option<Value>], repeats: Repeats<'_>) -> Result<Self> {
-        let mut planner = Planner::default();
+    pub fn new(
+        arguments: &[Option<Value>],
+        repeats: Repeats<'_>,
+        reading: Reading,
+    ) -> Result<Self> {
+        let mut planner = Planner {
+            draws_fits: matches!(reading, Reading::Confidence(_)),
+            ..Planner::default()
+        };
         let mut blanks = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             (planner.argument, planner.items) = (index, 0);
@@ -111,11 +125,11 @@ impl Plan {
             steps: planner.steps,
             arguments: blanks,
         };
-        if plan
+        let has_calls = plan
             .steps
             .iter()
-            .any(|step| matches!(step, Step::Call { .. }))
-        {
+            .any(|step| matches!(step, Step::Call { .. }));
+        if has_calls && !plan.free().any(|unknown| unknown.is_normal) {
             seams::keep_shut(&mut plan)?;
         }
         Ok(plan)
@@ -157,6 +171,7 @@ impl Plan {
             shapes.push(match step {
                 Step::Fixed(shape) => shape.clone(),
                 Step::Root(root) => Arc::new(root.filled(numbers)?),
+                Step::Drawn(curve) => Arc::new(curve.filled(numbers)?),
                 Step::Call {
                     builtin,
                     arguments,
@@ -224,7 +239,13 @@ impl Planner {
         }
 
         let step = match &lineage.step {
-            lineage::Step::Root(shape) if !shape.is_uncertain() => {
+            lineage::Step::Root(shape)
+                if self.draws_fits
+                    && let Some(fit) = shape.provenance.fit() =>
+            {
+                Step::Drawn(Box::new(Drawn::new(shape, fit, self)?))
+            }
+            lineage::Step::Root(shape) if !shape.layout().kind.is_fuzzy() => {
                 Step::Fixed(Arc::new(shape.unread()))
             }
             lineage::Step::Root(shape) => Step::Root(Box::new(Root::new(shape, self)?)),
@@ -357,7 +378,10 @@ impl Planner {
                 continue;
             }
             let number = self.narrowed(number)?;
-            if !number.tracks.has_spread() && number.tracks.row()[0] == array.crisp(index)[axis] {
+            let keeps_kind = number.tracks.layout.kind.is_fuzzy() && !self.draws_fits;
+            let is_crisp =
+                !number.tracks.has_spread() && number.tracks.row()[0] == array.crisp(index)[axis];
+            if is_crisp && !keeps_kind {
                 continue;
             }
 
@@ -382,11 +406,29 @@ impl Planner {
                     coordinate: (dim > 1).then_some(axis),
                     role,
                     row,
+                    is_normal: false,
                 })?;
             }
         }
         self.items += array.len();
         Ok(slots)
+    }
+
+    /// Adds so many standard normal unknowns, and gives their indexes.
+    pub fn normals(&mut self, count: usize) -> Result<Range<usize>> {
+        let first = self.unknowns.len();
+        for _ in 0..count {
+            self.add(Unknown {
+                number: Item::enclosing(Kind::TYPE1, &[-1.0, 0.0, 1.0]).into(),
+                argument: self.argument,
+                item: self.items,
+                coordinate: None,
+                role: "",
+                row: Vec::new(),
+                is_normal: true,
+            })?;
+        }
+        Ok(first..first + count)
     }
 
     fn narrowed(&self, mut number: Curved) -> Result<Curved> {

@@ -92,7 +92,7 @@ pub fn ask(call: &mut Invocation<'_>, question: Question) -> Result<Value> {
         return Err(band_is_no_density());
     }
 
-    let plan = match Plan::new(call.arguments(), Repeats::One) {
+    let plan = match Plan::new(call.arguments(), Repeats::One, reading) {
         Err(fault) if fault.blamed == Some(TOO_MANY) && question.is_bounded_by_band => {
             let bound = on_bands(
                 call,

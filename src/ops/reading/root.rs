@@ -107,8 +107,7 @@ impl Root {
                 weights,
                 tangents,
             } => {
-                let mut solution = crisp.clone();
-                solution.data = data.filled(numbers)?;
+                let mut solution = Box::new(crisp.with_data(data.filled(numbers)?));
                 solution.recipe.weights = some(weights)?;
                 for (tangent, blanks) in solution.recipe.tangents.iter_mut().zip(&**tangents) {
                     *tangent = some(blanks)?.map(|only| only.item(0));

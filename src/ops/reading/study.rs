@@ -319,7 +319,11 @@ impl Study {
         let mut densities = Vec::new();
         for unknown in self.plan.free() {
             check_suits(unknown.number.tracks.layout, Reading::Confidence(share))?;
-            densities.push(Density::of(&unknown.number)?);
+            densities.push(if unknown.is_normal {
+                Density::Normal
+            } else {
+                Density::of(&unknown.number)?
+            });
         }
 
         let mishaps = Mutex::<Mishaps>::default();
@@ -377,8 +381,8 @@ impl Study {
 
 pub(super) fn band_is_no_density() -> Fault {
     fault!(
-        "under `confidence`, a survey answers only `volume` and `area`";
-        "its tracks already are a band for new soundings: ask it without `confidence`"
+        "under `confidence`, a survey answers only `volume` and `area`, and a band that has lost its fit nothing";
+        "its tracks already are a band for new readings: ask it without `confidence`, or fit `.data` again"
     )
 }
 
