@@ -223,6 +223,12 @@ def save_csv(name: str, header: str, rows: Floats) -> None:
     pandas.DataFrame(rows, columns=header.split(",")).round(3).to_csv(name, index=False)
 
 
+def linear_triangles() -> None:
+    points = pandas.read_csv("cloud.csv", float_precision="round_trip").to_numpy()
+    places, heights = points[:, :2], points[:, 2]
+    show(timed(lambda: LinearNDInterpolator(places, heights)(500, 500), warm_up=False))
+
+
 def best_interpolator(ground: str, pattern: str, count: str) -> None:
     """Writes a simulated survey, and prints SciPy's least rms on its unseen fifth."""
     points = terrain.survey(ground, pattern, int(count))

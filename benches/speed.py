@@ -88,6 +88,9 @@ def sample_surface() -> Run:
     return fzs(GRID.format("+/- 0.1"), "s |> sample 1000 1000", "r[333][7], mean(r[500])")
 
 
+CLOUD = """let u = random(3000000, seed=1)
+let P = [(1000 * u[3 * i], 1000 * u[3 * i + 1], u[3 * i + 2]) for i in range(1000000)]
+P |> save 'cloud.csv'"""
 NOISY = """let e = random(1000, seed=1, distribution="normal")
 let P = [(i, sin(i / 50) + 0.2 * e[i]) for i in range(1000)] |> save 'series.csv'"""
 
@@ -162,6 +165,13 @@ JOBS = [
         1,
         None,
         as_accurate,
+    ),
+    Job(
+        "`triangulate` 1,000,000 points",
+        lambda: fzs(CLOUD, "P |> triangulate |> height 500 500", "r"),
+        "`LinearNDInterpolator`",
+        lambda: python_peer("linear_triangles"),
+        3,
     ),
     Job(
         "a comprehension of 1,000,000 points",

@@ -16,7 +16,7 @@ const SURFACE_FIELDS: [&str; 9] = [
     "control", "knots", "knots_u", "knots_v", "weights", "degree", "domain", "data", "params",
 ];
 const FIT_FIELDS: [&str; 4] = ["noise", "freedom", "smooth", "rejected"];
-const SURVEY_FIELDS: [&str; 3] = ["ground", "rejected", "offsets"];
+const SURVEY_FIELDS: [&str; 4] = ["ground", "rejected", "offsets", "noise"];
 
 pub fn layout_of(value: &Value) -> Option<Layout> {
     match value {
@@ -241,6 +241,10 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
             Ok(data()?.select(&survey.rejected).into())
         }
         "rejected" if let Some(fit) = fit => Ok(data()?.select(&robust::rejected(fit)).into()),
+        "noise" if let Some(survey) = shape.provenance.survey() => match survey.noise {
+            Some(noise) => Ok(noise.into()),
+            None => fail!("this surface has no estimate of its noise"; "`fit_surface` makes one"),
+        },
         "offsets" if let Some(survey) = shape.provenance.survey() => {
             Ok(Array::numbers(survey.offsets.clone()).into())
         }

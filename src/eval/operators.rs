@@ -6,6 +6,7 @@ use crate::base::words::counted;
 use crate::base::{Fault, Num, Result, fail, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Kind, Treatment};
+use crate::survey::change;
 
 pub fn check_text_length(bytes: usize) -> Result<()> {
     if bytes > limits::SCRIPT_BYTES {
@@ -24,6 +25,11 @@ pub fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         (Value::Text(a), Value::Text(b)) if operator == Operator::Add => {
             check_text_length(a.len() + b.len())?;
             Ok(Value::Text(format!("{a}{b}").into()))
+        }
+        (Value::Shape(after), Value::Shape(before))
+            if operator == Operator::Subtract && after.axes() + before.axes() == 4 =>
+        {
+            change::difference(after.shown()?, before.shown()?).map(Value::from)
         }
         _ if left.len().is_some() && right.as_row().is_some() => {
             let is_affine = is_crisp(right) && is_linear(operator);

@@ -4,7 +4,7 @@ use super::curved::Sides;
 use super::moved::Moved;
 use super::{Coordinates, Curved, Group, Item, Kind, Layout, Reading, Treatment};
 use crate::base::{Interval, Rect, Result, Shared, buffer, limits};
-use crate::geo::{Crs, Place};
+use crate::geo::{Crs, Place, Quantity};
 use rayon::prelude::*;
 use std::slice::ChunksExact;
 use std::sync::Arc;
@@ -24,6 +24,8 @@ pub struct Array {
     /// What the spreads of points are taken to mean, if a script has said so.
     pub reading: Option<Reading>,
     pub moved: Option<Arc<Moved>>,
+    /// What z is, if a file has said so.
+    pub quantity: Option<Quantity>,
 }
 
 impl From<&Item> for Array {
@@ -55,6 +57,7 @@ impl Array {
             sides: None,
             reading: None,
             moved: None,
+            quantity: None,
         }
     }
 
@@ -146,6 +149,7 @@ impl Array {
             sides,
             groups,
             reading: self.reading,
+            quantity: self.quantity,
             moved: self.moved.as_ref().map(|moved| moved.part(start, count)),
             ..Self::list(self.layout, values).with_crs(self.crs)
         }
@@ -170,6 +174,7 @@ impl Array {
         Self {
             sides: self.sides.as_ref().map(picked),
             reading: self.reading,
+            quantity: self.quantity,
             moved: self.moved.as_ref().map(|moved| moved.select(indexes)),
             groups,
             ..Self::list(self.layout, values).with_crs(self.crs)

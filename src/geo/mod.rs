@@ -5,6 +5,7 @@ mod definition;
 pub mod loops;
 pub mod neighbours;
 mod nesting;
+pub mod network;
 mod region;
 pub mod utm;
 
@@ -14,3 +15,13 @@ pub use utm::Zone;
 
 /// x and y.
 pub type Place = [f64; 2];
+
+/// What the z of a survey stands for. It counts upward in any case.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    Height,
+    Depth,
+    Thickness,
+    /// From one surface to another.
+    Change,
+}

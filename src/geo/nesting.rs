@@ -63,6 +63,80 @@ impl Region {
         Ok(Self::new(&polygons, crs))
     }
 
+    /// From the rings of several features, each of which has its own holes. A feature in another's
+    /// hole fills it, and one on another's ground makes a hole there. Gives how many do that.
+    pub fn from_features(
+        features: Vec<Vec<Vec<Place>>>,
+        crs: Option<Crs>,
+    ) -> Result<(Self, usize)> {
+        if let [only] = &features[..] {
+            return Ok((Self::from_rings(only.clone(), crs)?, 0));
+        }
+        let each = features.iter().enumerate().map(|(index, rings)| {
+            Self::from_rings(rings.clone(), None)
+                .map_err(|fault| fault.within(&format!("in polygon {}", index + 1)))
+        });
+        let mut each: Vec<Self> = each.collect::<Result<_>>()?;
+        each.sort_by(|a, b| b.area().total_cmp(&a.area()));
+
+        let bounds: Vec<Rect> = each.iter().map(Self::bounds).collect();
+        let areas: Vec<f64> = each.iter().map(Self::area).collect();
+        let mut depths = vec![0; each.len()];
+        for (index, own) in each.iter().enumerate() {
+            work::proceed()?;
+            let middle = [bounds[index].x.middle(), bounds[index].y.middle()];
+            let covers = |&other: &usize| {
+                bounds[other].contains(middle)
+                    && areas[other] > areas[index]
+                    && each[other].intersection(own).area() > areas[index] * (1.0 - SLIP)
+            };
+            depths[index] = (0..index)
+                .rfind(covers)
+                .map_or(0, |parent| depths[parent] + 1);
+        }
+
+        let inner = depths.iter().filter(|&&depth| depth > 0).count();
+        if features.iter().all(|rings| rings.len() == 1) {
+            return Ok((Self::from_rings(features.concat(), crs)?, inner));
+        }
+        let level = |depth: usize| {
+            unary_union(
+                each.iter()
+                    .zip(&depths)
+                    .filter(|(_, own)| **own == depth)
+                    .map(|(region, _)| region.outline()),
+            )
+        };
+        Ok((
+            Self::new(
+                &by_turns((0..=depths.iter().copied().max().unwrap_or(0)).map(level)),
+                crs,
+            ),
+            inner,
+        ))
+    }
+
+    /// For each ring of one feature, whether it is a hole.
+    pub fn are_holes(rings: Vec<Vec<Place>>) -> Vec<bool> {
+        let rings: Vec<Option<Ring>> = rings
+            .into_iter()
+            .map(|corners| Ring::new(corners).ok())
+            .collect();
+        let is_hole = |own: &Ring| {
+            rings
+                .iter()
+                .flatten()
+                .filter(|other| own.lies_in(other))
+                .count()
+                % 2
+                == 1
+        };
+        rings
+            .iter()
+            .map(|ring| ring.as_ref().is_some_and(is_hole))
+            .collect()
+    }
+
     /// For rings that are known not to cross, though they may touch.
     pub fn from_outlines(rings: Vec<Vec<Place>>, crs: Option<Crs>) -> Result<Self> {
         let rings = rings
@@ -194,17 +268,20 @@ fn assembled(rings: Vec<Ring>) -> MultiPolygon {
 /// Adds and takes away depth by depth. Corners move by rounding.
 fn overlaid(rings: &[Ring]) -> MultiPolygon {
     let deepest = rings.iter().map(|ring| ring.depth).max().unwrap_or(0);
-    let mut region = MultiPolygon::empty();
-    for depth in 0..=deepest {
+    let level = |depth: usize| {
         let level = rings.iter().filter(|ring| ring.depth == depth);
-        let level = unary_union(&level.map(Ring::filled).collect::<Vec<_>>());
-        region = if depth % 2 == 0 {
-            region.union(&level)
-        } else {
-            region.difference(&level)
-        };
-    }
-    region
+        unary_union(&level.map(Ring::filled).collect::<Vec<_>>())
+    };
+    by_turns((0..=deepest).map(level))
+}
+
+/// Adds the first, takes the second away, and so on.
+fn by_turns(levels: impl Iterator<Item = MultiPolygon>) -> MultiPolygon {
+    let next = |region: MultiPolygon, (depth, level): (usize, MultiPolygon)| match depth % 2 {
+        0 => region.union(&level),
+        _ => region.difference(&level),
+    };
+    levels.enumerate().fold(MultiPolygon::empty(), next)
 }
 
 #[cfg(test)]

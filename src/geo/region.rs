@@ -31,6 +31,10 @@ impl Region {
         }
     }
 
+    pub(super) fn outline(&self) -> &MultiPolygon {
+        &self.polygons
+    }
+
     /// The rings of each polygon: its outline, then its holes.
     pub fn polygons(&self) -> impl Iterator<Item = Vec<Vec<Place>>> {
         let corners = |ring: &LineString| {

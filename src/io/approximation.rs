@@ -5,7 +5,7 @@ use crate::base::{Fault, Num, Result, fault, limits, number};
 use crate::geo::Region;
 use crate::model::height::Heights;
 use crate::model::{Shape, Spline, approximate};
-use crate::survey::trim::{Faces, trimmed};
+use crate::survey::trim::{Faces, own_faces, trimmed};
 
 /// An error below this share of the coordinates' size is only rounding.
 const ROUNDING: f64 = 1e-14;
@@ -44,6 +44,9 @@ impl<'a> Approximation<'a> {
         let SaveOptions {
             samples, tolerance, ..
         } = self.options;
+        if let Some(faces) = own_faces(shape, ground).filter(|_| samples.is_none()) {
+            return Ok(faces);
+        }
         let made = match ground {
             Some(ground) => self.terrain(shape, ground),
             None => approximate::facets(shape, samples.as_deref(), *tolerance)

@@ -31,6 +31,10 @@ pub fn load(
         Opened::Raster(raster) if filter.is_none() => {
             Content::Array(cells(&name, &raster, warnings)?)
         }
+        Opened::Surface(surface) if filter.is_none() && request.columns.is_empty() => {
+            let shape = surface.into_shape(&name, request.crs.and_then(Stated::crs), warnings);
+            Content::Shape(shape.map_err(|fault| named(fault, &name))?.into())
+        }
         Opened::Features(features) if features.is_region() && request.columns.is_empty() => {
             Content::Region(features.into_region(filter, warnings)?.into())
         }
@@ -98,6 +102,7 @@ pub(super) fn with_points<T>(
     let frame = match opened {
         Opened::Text(text) => return text.with_rows(request, 2, read),
         Opened::Frame(frame) => frame,
+        Opened::Surface(surface) => surface.rows(name)?,
         Opened::Features(features) => features.into_vertices()?,
         Opened::Raster(raster) => raster.rows(name).map_err(|fault| named(fault, name))?,
         Opened::Saved(Content::Array(points)) => Frame::of_points(name, &points)?,

@@ -10,6 +10,7 @@ mod csv;
 mod dxf;
 mod gis;
 mod json;
+mod landxml;
 mod latex;
 mod latex_text;
 pub mod load;

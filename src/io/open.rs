@@ -8,7 +8,7 @@ use super::raster::Raster;
 use super::rows::{Frame, Request, Rows};
 use super::sheet::{self, SheetText};
 use super::text::{self, extension};
-use super::{asc, json, table, xml};
+use super::{asc, json, landxml, table, xml};
 use crate::base::{Fault, Result, Warnings, fail, fault};
 use crate::geo::Crs;
 use std::path::Path;
@@ -68,6 +68,7 @@ pub enum Opened {
     Frame(Frame),
     Features(Box<Features>),
     Raster(Raster),
+    Surface(landxml::Surface),
     Saved(Content),
 }
 
@@ -103,6 +104,9 @@ pub fn open(path: &Path, request: &Request, warnings: &mut Warnings) -> Result<O
     let bytes = text::read_file(path).map_err(|fault| fault.blame("file"))?;
     let opened = by_content(path, &name, bytes, request, warnings);
     let opened = opened.map_err(|fault| named(fault, &name))?;
+    if request.surface.is_some() && !matches!(opened, Opened::Surface(_)) {
+        return Err(fault!("{name} is no LandXML file, so it has no surfaces").blame("surface"));
+    }
     if request.crs.is_some() {
         let answered = geokeys::unknown_system(&name);
         warnings.retain(|warning| warning.message != answered.message);
@@ -198,10 +202,16 @@ fn of_text(
 ) -> Result<Opened> {
     let extension = extension(path);
     Ok(match xml::root(&text).as_deref() {
+        Some("LandXML") => Opened::Surface(landxml::read(
+            name,
+            &text,
+            request.surface.as_ref(),
+            warnings,
+        )?),
         Some("gpx") => Opened::Frame(gpx::read(name, &text)?),
         Some("kml") => Opened::Features(kml::read(name, &text)?.into()),
         _ if matches!(extension.as_str(), "gpx" | "kml" | "xml") => {
-            fail!("{name} is no whole GPX or KML file")
+            fail!("{name} is no whole GPX, KML or LandXML file")
         }
         _ if extension == "geojson" || geojson::is_geojson(&text) => {
             Opened::Features(geojson::read(name, &text, request.crs.is_some())?.into())

@@ -5,7 +5,7 @@ use super::content::{Content, SaveOptions};
 use super::gis::{geotiff, prj, to_geojson};
 use super::raster::Raster;
 use super::text::extension;
-use super::{asc, csv, dxf, json, latex, obj, step, stl};
+use super::{asc, csv, dxf, json, landxml, latex, obj, step, stl};
 use crate::base::words::shortened;
 use crate::base::{Fault, Result, Warnings, fault};
 use std::path::{Path, PathBuf};
@@ -32,6 +32,7 @@ pub fn save(
         "step" | "stp" => step::write(&mut staged, path, content, options, warnings),
         "asc" => asc::write(&mut staged, path, &raster()?, warnings),
         "tif" | "tiff" => geotiff::write(&mut staged, path, &raster()?),
+        "xml" | "landxml" => landxml::write(&mut staged, path, content, options, warnings),
         "geojson" => to_geojson::write(&mut staged, path, content, options, warnings),
         _ => Err(unknown_format(path)),
     }?;
@@ -40,7 +41,7 @@ pub fn save(
 
 fn unknown_format(path: &Path) -> Fault {
     let fault = fault!(
-        "`save` writes .csv, .tex, .json, .obj, .stl, .dxf, .step, .asc, .tif or .geojson, \
+        "`save` writes .csv, .tex, .json, .obj, .stl, .dxf, .step, .asc, .tif, .geojson or .xml, \
          but this file is {}",
         shortened(&path.display().to_string(), 80);
         "`plot` writes pictures"

@@ -55,6 +55,9 @@ pub fn fidelity(shape: &Shape) -> Option<Fidelity> {
             fidelity => Some(fidelity),
         },
         (None, Form::Computed(Rule::Sugeno(sugeno), _)) => Some(of_points(&sugeno.outputs)),
+        (None, Form::Computed(Rule::Triangles(triangles), _)) => {
+            Some(of_points(&triangles.vertices))
+        }
         (None, _) => None,
     }
 }

@@ -5,6 +5,7 @@ use super::Spline;
 use super::edit::{Edit, edited_spline};
 use super::envelope::Envelope;
 use super::sugeno::Sugeno;
+use super::triangles::Triangles;
 use crate::base::number::linspace;
 use crate::base::{Interval, Result, Shared, buffer, fail, fault, limits};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
@@ -29,6 +30,7 @@ pub enum Rule {
     Sugeno(Arc<Sugeno>),
     Envelope(Arc<Envelope>),
     Derived(Arc<Derived>),
+    Triangles(Arc<Triangles>),
 }
 
 /// Other geometry, whose points are treated once they are blended.
@@ -79,6 +81,7 @@ impl Rule {
     pub fn domains(&self) -> Vec<Interval> {
         match self {
             Self::Sugeno(sugeno) => sugeno.domains(),
+            Self::Triangles(triangles) => triangles.domains(),
             Self::Envelope(envelope) => envelope.spline.domains(),
             Self::Derived(derived) => derived.base.domains(),
         }
@@ -87,6 +90,7 @@ impl Rule {
     fn layout(&self) -> Layout {
         match self {
             Self::Sugeno(sugeno) => sugeno.layout(),
+            Self::Triangles(triangles) => triangles.layout(),
             Self::Envelope(envelope) => envelope.layout(),
             Self::Derived(derived) => {
                 Treatment::layout_after(&derived.after, derived.base.layout())
@@ -97,6 +101,7 @@ impl Rule {
     fn breaks(&self, axis: usize) -> Vec<f64> {
         match self {
             Self::Sugeno(sugeno) => sugeno.breaks(axis),
+            Self::Triangles(triangles) => triangles.breaks(axis),
             Self::Envelope(envelope) => envelope.spline.breaks(axis),
             Self::Derived(derived) => derived.base.breaks(axis),
         }
@@ -105,6 +110,7 @@ impl Rule {
     fn nodes(&self, axis: usize) -> usize {
         let data = match self {
             Self::Sugeno(sugeno) => Some(&sugeno.outputs),
+            Self::Triangles(triangles) => return triangles.breaks(axis).len(),
             Self::Envelope(envelope) => envelope.solution.as_ref().map(|solution| &solution.data),
             Self::Derived(derived) => derived.base.spline().map(Spline::control),
         };
@@ -122,6 +128,7 @@ impl Rule {
         match self {
             Self::Sugeno(sugeno) => sugeno.sample(&params).map(Shared::from),
             Self::Envelope(envelope) => envelope.sample(&params),
+            Self::Triangles(triangles) => triangles.sample(&params).map(Shared::from),
             Self::Derived(derived) => Ok(derived
                 .base
                 .sample(&params)?
@@ -133,6 +140,7 @@ impl Rule {
     fn treated(&self, treatment: &Treatment) -> Result<Self> {
         Ok(match self {
             Self::Sugeno(sugeno) => Self::Sugeno(Arc::new(sugeno.treated(treatment)?)),
+            Self::Triangles(triangles) => Self::Triangles(Arc::new(triangles.treated(treatment))),
             Self::Envelope(envelope) => Self::Envelope(Arc::new(envelope.treated(treatment)?)),
             Self::Derived(derived) => {
                 let after = derived.after.iter().chain([treatment]).cloned().collect();
@@ -170,6 +178,16 @@ impl Form {
         }
     }
 
+    /// Those of a triangulated surface, unless it has been cut to a part.
+    pub fn triangles(&self) -> Option<&Triangles> {
+        match self {
+            Self::Computed(Rule::Triangles(triangles), window) => (window.fixed.is_none()
+                && window.domains == triangles.domains())
+            .then_some(triangles),
+            _ => None,
+        }
+    }
+
     /// For operations that work on control points.
     pub fn need_spline(&self) -> Result<&Spline> {
         self.spline().ok_or_else(|| {
@@ -192,6 +210,7 @@ impl Form {
         let (curve, surface) = match self {
             Self::Computed(Rule::Envelope(_), _) => ("curve envelope", "surface envelope"),
             Self::Computed(Rule::Sugeno(_), _) => ("Takagi-Sugeno curve", "Takagi-Sugeno surface"),
+            Self::Computed(Rule::Triangles(_), _) => ("section", "triangulated surface"),
             Self::Spline(_) | Self::Computed(Rule::Derived(_), _) => ("curve", "surface"),
         };
         if self.axes() == 1 { curve } else { surface }

@@ -76,7 +76,7 @@ impl<'a> Heights<'a> {
 
     pub fn above(&self, place: &[f64]) -> Result<Above> {
         if self.finders.is_empty() {
-            return self.read_off(place);
+            return self.read_off(place, true);
         }
         if let Some(period) = self.period().filter(|period| !period.contains(place[0])) {
             return self.above(&[period.wrap(place[0])]);
@@ -94,6 +94,15 @@ impl<'a> Heights<'a> {
             }
         }
         Ok(Above::Heights(heights))
+    }
+
+    /// As [`Self::above`], but a graph goes on level beyond its edge, for a mesh that crosses it.
+    pub fn near(&self, place: &[f64]) -> Result<Above> {
+        if self.finders.is_empty() {
+            self.read_off(place, false)
+        } else {
+            self.above(place)
+        }
     }
 
     /// The height as a fuzzy number; an error where the shape does not reach.
@@ -254,18 +263,35 @@ impl<'a> Heights<'a> {
     }
 
     /// For a shape whose parameters run evenly with x and y.
-    fn read_off(&self, place: &[f64]) -> Result<Above> {
+    fn read_off(&self, place: &[f64], is_strict: bool) -> Result<Above> {
         let kind = self.shape.layout().kind;
         let axes = place.len();
 
         let mut at = [0.0; 2];
         for axis in 0..axes {
-            let Some(t) = self.parameter(axis, place[axis]) else {
+            let run = Interval::spanning([self.first.crisp()[axis], self.last.crisp()[axis]]);
+            let Some(t) = self.parameter(
+                axis,
+                if is_strict {
+                    place[axis]
+                } else {
+                    run.clamp(place[axis])
+                },
+            ) else {
                 return Ok(Above::Missing(kind.tracks() / 2));
             };
             at[axis] = t;
         }
 
+        if is_strict
+            && self
+                .shape
+                .form
+                .triangles()
+                .is_some_and(|triangles| !triangles.covers(at))
+        {
+            return Ok(Above::Missing(kind.tracks() / 2));
+        }
         let point = self.shape.at(&at[..axes])?;
         let heights = (0..kind.tracks()).map(|track| point.track(track)[axes]);
         Ok(Above::Heights(heights.collect()))
@@ -286,6 +312,11 @@ impl<'a> Heights<'a> {
 
     fn outside(&self, place: &[f64], track: usize) -> Result<Fault> {
         let kind = self.shape.layout().kind;
+        if self.shape.form.triangles().is_some() {
+            return Ok(
+                fault!("no triangle lies at {}", number::point(place); "`.ground` is the region that they cover"),
+            );
+        }
         let corners = measure::bounds(&self.shape.bare().treated(&Treatment::Track(kind, track))?)?;
         let ranges = ["x", "y"][..place.len()]
             .iter()
@@ -334,6 +365,11 @@ fn is_parametrised_by_place(shape: &Shape) -> bool {
             Form::Spline(spline) => is_even(spline),
             Form::Computed(Rule::Envelope(envelope), _) => is_even(&envelope.spline),
             Form::Computed(Rule::Derived(_), _) => false,
+            Form::Computed(Rule::Triangles(triangles), _) => {
+                let vertices = &triangles.vertices;
+                !vertices.layout.kind.is_fuzzy()
+                    || (0..vertices.len()).all(|i| has_one_place(vertices.item(i)))
+            }
             Form::Computed(Rule::Sugeno(sugeno), _) => {
                 let outputs = (0..sugeno.outputs.len()).map(|i| sugeno.outputs.item(i));
                 outputs

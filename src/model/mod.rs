@@ -42,6 +42,7 @@ pub mod survey;
 mod sweep;
 mod swing;
 pub mod tracked;
+pub mod triangles;
 
 pub use axis::{Axis, Direction};
 pub use form::{Form, Rule, Window};

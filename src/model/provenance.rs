@@ -25,7 +25,7 @@ pub enum Provenance {
     Predicted(Box<Solution>),
     /// Such a band or one of its tracks, without the fit.
     Banded { data: Array, params: Vec<Shared> },
-    /// z(x, y), fitted to scattered points with a calibrated band.
+    /// z(x, y), from scattered points.
     Surveyed { data: Array, survey: Arc<Survey> },
 }
 
@@ -84,10 +84,11 @@ impl Provenance {
 
     /// Whether the tracks are the edges of a calibrated band.
     pub fn has_band(&self) -> bool {
-        matches!(
-            self,
-            Self::Predicted(_) | Self::Banded { .. } | Self::Surveyed { .. }
-        )
+        matches!(self, Self::Predicted(_) | Self::Banded { .. }) || self.is_fitted_survey()
+    }
+
+    pub fn is_fitted_survey(&self) -> bool {
+        self.survey().is_some_and(|survey| !survey.is_exact)
     }
 
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {

@@ -14,6 +14,10 @@ pub struct Survey {
     /// How far each group lies above the first.
     pub offsets: Vec<f64>,
     pub error: Option<VolumeError>,
+    /// The deviation of one point's height.
+    pub noise: Option<f64>,
+    /// Whether its tracks are those of its points, and no calibrated band.
+    pub is_exact: bool,
 }
 
 /// How the errors of the heights add up over an area.
@@ -56,21 +60,19 @@ impl Survey {
             [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].into_iter(),
             treatment,
         );
-        let rejected = self.rejected.clone();
+        let tilted = Self {
+            rejected: self.rejected.clone(),
+            is_exact: self.is_exact,
+            ..Self::default()
+        };
         if corners.layout.dim() != 3 {
-            return Self {
-                rejected,
-                ..Self::default()
-            };
+            return tilted;
         }
         let [x, y, z] = [1, 2, 3].map(|corner| {
             [0, 1, 2].map(|axis| corners.crisp(corner)[axis] - corners.crisp(0)[axis])
         });
         if [x[2], y[2], z[0], z[1]] != [0.0; 4] {
-            return Self {
-                rejected,
-                ..Self::default()
-            };
+            return tilted;
         }
 
         let moved = |places: &[Place]| {
@@ -114,13 +116,14 @@ impl Survey {
                 .level
                 .filter(|_| z[2] > 0.0)
                 .map(|level| corners.crisp(0)[2] + level * z[2]),
-            rejected,
+            noise: self.noise.map(|noise| noise * z[2].abs()),
             offsets: self
                 .offsets
                 .iter()
                 .map(|offset| offset * z[2] + 0.0)
                 .collect(),
             error: self.error.as_ref().map(moved_error),
+            ..tilted
         }
     }
 }

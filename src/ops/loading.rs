@@ -63,6 +63,7 @@ const DIALECT: &[Parameter] = &[
         "sheet",
         "a workbook's sheet; otherwise the first visible one with numbers",
     ),
+    column("surface", "a LandXML file's surface; otherwise the first"),
     named(
         "separator",
         Type::TEXT,
@@ -140,7 +141,7 @@ pub static BUILTINS: LazyLock<[Builtin; 3]> = LazyLock::new(|| {
         Builtin {
             name: "load",
             summary: "Reads a file as it stands: points from a table, workbook, shapefile, \
-                GeoJSON, raster, LAS, GPX or NMEA; a region from polygons; any saved value \
+                GeoJSON, raster, LAS, GPX or NMEA; a region from polygons; a surface from LandXML; any saved value \
                 from .json. Columns go by name or by number from 1; unnamed, by the usual \
                 headers or in order.",
             parameters: point_parameters(&[FILE, crs]),
@@ -150,7 +151,7 @@ pub static BUILTINS: LazyLock<[Builtin; 3]> = LazyLock::new(|| {
         },
         Builtin {
             name: "load_survey",
-            summary: "Reads soundings or heights as 3D points in metres, z upward, ready for \
+            summary: "Reads soundings, heights or contours as 3D points in metres, z upward, ready for \
                 `fit_surface`. Degrees are projected, units converted, and depths made negative. \
                 A note says what it assumed.",
             parameters: survey_parameters(),
@@ -238,6 +239,7 @@ fn request(call: &Invocation<'_>) -> Result<Request> {
         columns,
         kind: kind.and_then(|id| Kind::with_id(&id)),
         sheet: call.maybe("sheet", choice)?,
+        surface: call.maybe("surface", choice)?,
         separator: call.maybe("separator", separator)?,
         decimal: call.maybe("decimal", decimal)?,
         dates: call.maybe("dates", dates)?,

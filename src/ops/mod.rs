@@ -39,6 +39,7 @@ mod statistics;
 mod sugeno;
 mod survey;
 mod tables;
+mod terrain;
 mod transforms;
 mod vectors;
 
@@ -97,6 +98,7 @@ pub const TOPICS: &[Topic] = &[
         title: "Surveys",
         groups: &[
             || maps::BUILTINS,
+            || terrain::BUILTINS,
             || survey::BUILTINS,
             || contours::BUILTINS,
         ],

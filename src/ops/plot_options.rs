@@ -1,5 +1,6 @@
 //! The options of `plot`.
 
+use super::contours::heights;
 use crate::base::words::{distinct, listed, shortened};
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Parameter, named};
@@ -111,6 +112,11 @@ pub fn parameters() -> Vec<Parameter> {
             "draws a curve's nested cuts as one graded band: true, their number, or their levels",
         ),
         named(
+            "levels",
+            Type::NUMBER_LIST,
+            "the heights of a map's contours, or their depths on a map of depths",
+        ),
+        named(
             "share",
             Type::BOOL,
             "the same axes in every panel; the default for steps of one shape",
@@ -207,6 +213,7 @@ pub fn options(call: &Invocation<'_>) -> Result<Options> {
         shares_axes: flag("share")?,
         is_logarithmic: ['x', 'y'].map(|axis| logarithmic.contains(axis)),
         cuts: cuts(call)?,
+        levels: levels(call)?,
         size: size.map(|size| size.map(|side| side as f64)),
         layout,
         control: flag("control")?,
@@ -364,6 +371,21 @@ fn point_labels(call: &Invocation<'_>) -> Result<Option<PointLabels>> {
 }
 
 /// Ascending and below 1, where a cut has no width.
+fn levels(call: &Invocation<'_>) -> Result<Vec<f64>> {
+    let mut levels = call.maybe("levels", heights)?.unwrap_or_default();
+    levels.sort_by(f64::total_cmp);
+    levels.dedup();
+    if call.has("levels")
+        && (levels.len() < 2 || Interval::spanning(levels.iter().copied()).magnitude() > 1e150)
+    {
+        return Err(
+            fault!("`levels` takes at least two different heights, of a moderate size")
+                .blame("levels"),
+        );
+    }
+    Ok(levels)
+}
+
 fn cuts(call: &Invocation<'_>) -> Result<Vec<f64>> {
     let even = |count: usize| (0..count).map(|step| step as f64 / count as f64).collect();
     let mut levels: Vec<f64> = match call.given("cuts") {

@@ -11,7 +11,7 @@ use crate::geo::{Crs, Zone};
 use crate::io::content::{Content, SaveOptions, TableOptions};
 use crate::io::{self, text};
 
-const MAPS: &[&str] = &["asc", "tif", "tiff", "geojson", "csv"];
+const MAPS: &[&str] = &["asc", "tif", "tiff", "geojson", "csv", "xml"];
 /// Each option of `save`, with the formats that it means something to.
 const FORMAT_OPTIONS: [(&str, &[&str]); 13] = [
     ("decimals", &["tex"]),
@@ -22,8 +22,11 @@ const FORMAT_OPTIONS: [(&str, &[&str]); 13] = [
     ("wide", &["tex"]),
     ("zone", MAPS),
     ("crs", MAPS),
-    ("samples", &["csv", "tex", "obj", "stl", "dxf", "geojson"]),
-    ("tolerance", &["obj", "stl", "dxf", "step", "stp"]),
+    (
+        "samples",
+        &["csv", "tex", "obj", "stl", "dxf", "geojson", "xml"],
+    ),
+    ("tolerance", &["obj", "stl", "dxf", "step", "stp", "xml"]),
     ("cell", &["asc", "tif", "tiff"]),
     ("units", &["dxf", "step", "stp"]),
     ("title", &["tex", "step", "stp"]),
@@ -32,7 +35,7 @@ const FORMAT_OPTIONS: [(&str, &[&str]); 13] = [
 pub const BUILTINS: &[Builtin] = &[Builtin {
     name: "save",
     summary: "Writes a file, by extension: .csv and .tex tables; lossless .json; .obj and .stl \
-        meshes; .dxf and .step splines; .asc and .tif rasters; .geojson. Tracks become layers, \
+        meshes; .dxf and .step splines; .asc and .tif rasters; .geojson; .xml as LandXML. Tracks become layers, \
         objects, bands or files with the track's name. It returns its subject.",
     parameters: &[
         subject(

@@ -1,28 +1,31 @@
-//! From soundings to a surface, and what is measured on it.
+//! What is measured on a terrain.
 
-use super::constructors::POINTS;
 use super::contours::heights;
 use super::maps::{REGION, region_among};
-use super::reading::{Question, ask, build, on_bands};
-use crate::base::{Interval, Num, Result, fault};
+use super::reading::{Question, ask, on_bands};
+use crate::base::{Result, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::Reading;
+use crate::geo::Region;
 use crate::model::enclose::{self, Fidelity};
 use crate::model::height::Heights;
 use crate::model::quadrature::Care;
 use crate::model::{Form, Provenance, Rule, Shape};
-use crate::survey::options::{Options, Shore, checked_extent};
 use crate::survey::volume::{self, Level, Measures, Side};
-use crate::survey::{bin, projection, terrain, validate};
+use crate::survey::{change, projection, validate};
 
 const SURFACE: Parameter = subject("surface", Type::SURFACE);
 const BELOW: &[Parameter] = &[
     SURFACE,
     optional(
         "level",
-        Type::NUMBER.or(Type::NUMBER_LIST).or(Type::SURFACE),
-        "the height of the water; a list gives a storage table, and another surface cut or fill",
+        Type::NUMBER
+            .or(Type::NUMBER_LIST)
+            .or(Type::SURFACE)
+            .or(Type::TEXT),
+        "the height of the water; a list gives a storage table, another surface cut or fill, and \
+         \"rim\" a base through the outline's own heights",
     )
     .or_number(0.0),
     named(
@@ -49,71 +52,6 @@ const BELOW_A_LEVEL: Question = Question::measure(|call| below(call, Care::Full,
     .bounded_by_band();
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin {
-        name: "bin",
-        summary: "Scattered points as an n × m grid over their bounding box: cell centres with z = \
-            fuzzy(min, median, max). An empty cell takes the nearest full one, with a warning.",
-        parameters: &[
-            POINTS,
-            required("n", Type::NUMBER, "cells along x"),
-            required("m", Type::NUMBER, "cells along y"),
-        ],
-        example: "print [(0, 0, 1), (1, 1, 2), (2, 2, 6)] |> bin 1 1",
-        run: Run::Checked(bin),
-    },
-    Builtin {
-        name: "fit_surface",
-        summary: "A bicubic height field z(x, y) from scattered points, with a band that holds a \
-            share of unseen points. The band follows the local scatter, widens away from the data, \
-            and adds the points' own spread. Blunders go to `.rejected`, groups get `.offsets`, and \
-            `.ground` is the region that the survey covers.",
-        parameters: &[
-            POINTS,
-            named(
-                "coverage",
-                Type::NUMBER,
-                "the share to hold; 1 also encloses every given point",
-            )
-            .or_number(0.95),
-            named(
-                "cells",
-                Type::PAIR,
-                "the spline's cells along x and y over the data; as fine as the data unless given",
-            ),
-            named(
-                "smooth",
-                Type::NUMBER,
-                "the distance to smooth over, in units of x and y; chosen by cross-validation \
-                 unless given",
-            ),
-            named(
-                "extent",
-                Type::POINT_LIST,
-                "[low corner, high corner] of the domain; otherwise the bounding box and 5%",
-            ),
-            named(
-                "shore",
-                REGION,
-                "a region or a ring, at whose edge the bed meets the water's level",
-            )
-            .or_advise("a file is loaded first, as in shore=load(\"lake.shp\")"),
-            named(
-                "level",
-                Type::NUMBER,
-                "the height of the water at the shore",
-            )
-            .or_number(0.0),
-            named(
-                "limits",
-                Type::CRISP_POINT,
-                "(low, high), which no track leaves",
-            ),
-            named("robust", Type::BOOL, "whether to set blunders aside").or_bool(true),
-        ],
-        example: "let s = [(x, y, x + 2 * y) for x in range(5) for y in range(5)] |> fit_surface\n\
-            print round((s |> height 1.5 2).crisp, 6)",
-        run: Run::Heeding(|call| build(call, fit_surface)),
-    },
     Builtin {
         name: "validate",
         summary: "A y(x) curve or a height field against points: `.rms` and `.max` of the misses, \
@@ -151,48 +89,6 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Heeding(area),
     },
 ];
-
-fn bin(call: &mut Invocation<'_>) -> Result<Value> {
-    let points = call.some_points("points")?.flat();
-    let cells = [call.whole("n", 1)?, call.whole("m", 1)?];
-    bin::bin(&points, cells, &mut call.warnings).map(Value::from)
-}
-
-fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
-    let smoothing = call.maybe("smooth", Invocation::number)?;
-    if let Some(length) = smoothing.filter(|length| *length < 0.0) {
-        return Err(fault!("`smooth` is a distance and cannot be {}", Num(length)).blame("smooth"));
-    }
-
-    let points = call.points("points")?;
-    let level = call.number("level")?;
-    let shore = region_among(call, "shore", points.crs)?.map(|region| Shore { region, level });
-    if shore.is_none() && call.has("level") {
-        let fault = fault!("`level` is that of the shore, and there is no `shore`"; "`limits=` keeps a surface below a height");
-        return Err(fault.blame("level"));
-    }
-
-    let extent = |call: &Invocation<'_>, name| {
-        checked_extent(&call.points(name)?).map_err(|fault| fault.blame(name))
-    };
-    let options = Options {
-        coverage: call.share("coverage")?,
-        cells: call.maybe("cells", Invocation::counts)?,
-        smoothing,
-        extent: call.maybe("extent", extent)?,
-        shore,
-        limits: call.maybe("limits", limits)?,
-        robust: call.flag("robust")?,
-    };
-    terrain::fit_surface(&points, &options, &mut call.warnings).map(Value::from)
-}
-
-fn limits(call: &Invocation<'_>, name: &'static str) -> Result<Interval> {
-    match *call.item(name)?.row() {
-        [low, high] if low < high => Ok(Interval::new(low, high)),
-        _ => Err(fault!("`{name}` are a low and a higher height, as in (-40, 0)").blame(name)),
-    }
-}
 
 /// The shape, or the band of its reading, with a warning if that holds heights only roughly.
 pub fn band_of_heights<'a>(call: &mut Invocation<'a>) -> Result<&'a Shape> {
@@ -238,6 +134,15 @@ fn area(call: &mut Invocation<'_>) -> Result<Value> {
     Value::from(projection::area(region)?).finite()
 }
 
+/// The base that level="rim" asks for.
+fn rim(call: &Invocation<'_>, within: Option<&Region>) -> Result<Option<Shape>> {
+    match call.given("level") {
+        Some(Value::Text(word)) if &**word == "rim" => change::rim(call.shape()?, within).map(Some),
+        Some(Value::Text(_)) => Err(fault!("the only word for a level is \"rim\"").blame("level")),
+        _ => Ok(None),
+    }
+}
+
 fn levels<'a>(call: &Invocation<'a>, surface: &Shape) -> Result<Vec<Level<'a>>> {
     let shore = surface.provenance.survey().and_then(|survey| survey.level);
     match call.given("level") {
@@ -262,7 +167,7 @@ fn coverage(call: &Invocation<'_>, name: &'static str) -> Result<f64> {
 /// the lowest and the highest sheet give the range.
 fn below_at_once(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<Value>> {
     let is_survey =
-        |value: &Value| matches!(value, Value::Shape(shape) if shape.provenance.survey().is_some());
+        |value: &Value| matches!(value, Value::Shape(shape) if shape.provenance.is_fitted_survey());
     match reading {
         _ if call.has("coverage") && call.all().any(is_survey) => {
             below(call, Care::Full, None).map(Some)
@@ -286,10 +191,15 @@ fn below_at_once(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<V
 fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Value> {
     let surface = call.shape()?;
     let is_above = call.maybe("above", Invocation::flag)? == Some(true);
+    let within = region_among(call, "within", surface.crs)?;
+    let rim = rim(call, within.as_ref())?;
     let request = volume::Request {
-        levels: levels(call, surface)?,
+        levels: rim.as_ref().map_or_else(
+            || levels(call, surface),
+            |rim| Ok(vec![Level::Surface(rim)]),
+        )?,
         side: if is_above { Side::Above } else { Side::Below },
-        within: region_among(call, "within", surface.crs)?,
+        within,
         coverage: call.maybe("coverage", coverage)?.or(share),
         care,
     };

@@ -7,7 +7,7 @@ use super::{Options, View, points, relief, ticks};
 use crate::base::{Interval, Num, Rect, Result};
 use crate::fuzzy::Array;
 use crate::fuzzy::definition::Side;
-use crate::geo::{Crs, Place, Region};
+use crate::geo::{Crs, Place, Quantity, Region};
 use crate::model::Shape;
 use crate::survey::contour::Level;
 use crate::survey::mesh::mesh;
@@ -18,6 +18,9 @@ const SHORE: Stroke = Stroke::solid(INK, 0.9);
 const EDGE: Stroke = Stroke::solid(Colour([106, 106, 106]), 0.5);
 /// The frame's margin, as a share of the map's side.
 const MARGIN: f64 = 0.02;
+
+/// The width and the height of the corner that a scale bar takes, as shares of that side.
+const SCALE_BAR: [f64; 2] = [0.32, 0.1];
 
 /// A narrower figure has no room for the band's panel.
 const TWO_PANELS: f64 = 500.0;
@@ -51,7 +54,7 @@ pub fn panels(surface: &Shape, options: &Options) -> Result<Vec<Scene>> {
 impl<'a> Map<'a> {
     pub fn new(surface: &'a Shape) -> Result<Self> {
         let ground = ground::covered(surface);
-        let mesh = mesh(surface, ground.as_ref(), 200..=320)?;
+        let mesh = mesh(surface, ground.as_ref(), 200..=480)?;
 
         let interior = ground.as_ref().map(Region::interior);
         let is_covered = |&i: &usize| {
@@ -81,12 +84,17 @@ impl<'a> Map<'a> {
         let survey = self.surface.provenance.survey();
         if let Some((_, ground)) = survey.zip(self.ground.as_ref()) {
             relief::add_shading(scene, &self.mesh, &self.covered);
-            relief::add_contours(scene, &self.mesh, &value, &bar.edges, &ground.interior());
-            scene.has_scale_bar = self.mesh.crs.and_then(Crs::unit) == Some(1.0);
+            let levels = relief::levels(&bar.edges, &elevation.levels(options));
+            relief::add_contours(scene, &self.mesh, &value, levels, &ground.interior());
+            scene.has_scale_bar = self.has_scale_bar();
         }
         self.frame(scene, bar);
 
-        let Some(data) = self.surface.data() else {
+        let Some(data) = self
+            .surface
+            .data()
+            .filter(|data| data.quantity != Some(Quantity::Change))
+        else {
             return;
         };
         if options
@@ -131,10 +139,25 @@ impl<'a> Map<'a> {
         }
     }
 
+    /// Whether a scale bar in the lower right corner would hide any of the ground.
+    fn is_under_scale_bar(&self, frame: Rect) -> bool {
+        let [width, height] = SCALE_BAR.map(|share| share * frame.longer_side());
+        let is_under = |[x, y]: Place| x > frame.x.high - width && y < frame.y.low + height;
+        self.has_scale_bar() && self.covered.iter().any(|&i| is_under(self.mesh.place(i)))
+    }
+
+    fn has_scale_bar(&self) -> bool {
+        let is_survey = self.surface.provenance.survey().is_some() && self.ground.is_some();
+        is_survey && self.mesh.crs.and_then(Crs::unit) == Some(1.0)
+    }
+
     /// Covers all but the ground, and sets the axes around it.
     fn frame(&self, scene: &mut Scene, bar: ColourBar) {
         let meshed = self.mesh.footprint();
-        let frame = Rect::from_fn(|axis| meshed[axis].padded(MARGIN * meshed[axis].width()));
+        let mut frame = Rect::from_fn(|axis| meshed[axis].padded(MARGIN * meshed[axis].width()));
+        if self.is_under_scale_bar(frame) {
+            frame.y.low -= SCALE_BAR[1] * frame.longer_side();
+        }
         if let Some(ground) = &self.ground {
             let has_shore = self
                 .surface

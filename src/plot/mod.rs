@@ -97,6 +97,8 @@ pub struct Options {
     pub is_logarithmic: [bool; 2],
     /// The ascending levels of a curve's cuts, to draw in place of its tracks.
     pub cuts: Vec<f64>,
+    /// The heights of a map's contours, at which its colours change too.
+    pub levels: Vec<f64>,
     /// In pixels of the SVG.
     pub size: Option<[f64; 2]>,
     pub layout: Option<[usize; 2]>,

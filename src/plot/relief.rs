@@ -3,9 +3,9 @@
 
 use super::scene::{Mark, Point, Scene, point};
 use super::style::{Colour, INK, Stroke, WHITE};
-use super::ticks;
+use super::ticks::{self, Tick};
 use crate::base::Interval;
-use crate::base::number::{distance, quantile};
+use crate::base::number::{distance, format, quantile};
 use crate::fuzzy::Array;
 use crate::geo::{Interior, Place};
 use crate::survey::contour::{Corner, outlines, stretches};
@@ -76,22 +76,34 @@ pub fn add_shading(scene: &mut Scene, mesh: &Array, covered: &[usize]) {
     }
 }
 
-/// A contour at about every second of the `edges`, on the ground.
+/// Those that a script has `asked` for, or else about every second of the `edges` of the colours.
+pub fn levels(edges: &[f64], asked: &[f64]) -> Vec<Tick> {
+    if !asked.is_empty() {
+        return asked
+            .iter()
+            .map(|&value| Tick {
+                value,
+                label: format(value, 6),
+            })
+            .collect();
+    }
+    let range = Interval::spanning(edges.iter().copied());
+    let mut inner = ticks::ticks(range, 9);
+    inner.retain(|tick| range.low < tick.value && tick.value < range.high);
+    inner
+}
+
+/// With their labels, on the ground.
 pub fn add_contours(
     scene: &mut Scene,
     mesh: &Array,
     value: &dyn Fn(usize) -> f64,
-    edges: &[f64],
+    levels: Vec<Tick>,
     ground: &Interior,
 ) {
-    let range = Interval::spanning(edges.iter().copied());
     let side = mesh.footprint().longer_side();
-    let inner = ticks::ticks(range, 9)
-        .into_iter()
-        .filter(|tick| range.low < tick.value && tick.value < range.high);
-
     let mut labelled: Vec<Place> = Vec::new();
-    for tick in inner {
+    for tick in levels {
         let own_start = labelled.len();
         for ring in rings(mesh, value, tick.value) {
             for line in stretches(&ring, |place| ground.contains(place)) {

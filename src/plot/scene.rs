@@ -145,7 +145,11 @@ pub struct ColourBar {
 impl ColourBar {
     pub fn step_colour(&self, step: usize) -> Colour {
         let steps = self.edges.len() - 1;
-        self.ramp.at((step as f64 + 0.5) / steps as f64)
+        let reach = self.edges[0].abs().max(self.edges[steps].abs());
+        self.ramp.at(match self.ramp {
+            Ramp::Change => 0.5 + self.edges[step].midpoint(self.edges[step + 1]) / (2.0 * reach),
+            _ => (step as f64 + 0.5) / steps as f64,
+        })
     }
 
     pub fn step_of(&self, value: f64) -> usize {

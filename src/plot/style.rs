@@ -74,6 +74,8 @@ pub enum Ramp {
     Height,
     Depth,
     Spread,
+    /// Pale at its middle, which is no change.
+    Change,
     /// From nearly white to this colour.
     Tint(Colour),
 }
@@ -85,6 +87,7 @@ impl Ramp {
             // The darkest end would hide lines and dots, and the palest pass for land.
             Self::Height => (colorous::VIRIDIS, Interval::new(0.15, 1.0)),
             Self::Depth => (colorous::BLUES, Interval::new(0.12, 0.92)),
+            Self::Change => (colorous::RED_BLUE, Interval::new(0.95, 0.05)),
             Self::Spread => (colorous::YELLOW_ORANGE_BROWN, Interval::new(0.0, 1.0)),
         };
 

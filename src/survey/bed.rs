@@ -1,10 +1,12 @@
 //! The model of one survey, and the spline and the band that it gives.
 
 use super::cells::Cells;
+use super::channel::Channel;
 use super::field::patches::{Grid, Kriged};
+use super::field::rival::{Bout, Facets};
 use super::field::{Design, Field, Site};
 use super::frame::Trend;
-use super::nodes::Nodes;
+use super::nodes::{self, Nodes};
 use super::options::Options;
 use super::screening::Groups;
 use super::setting::Setting;
@@ -12,25 +14,36 @@ use super::shore::{self, Offshore};
 use crate::base::number::normal_half_width;
 use crate::base::{Interval, Result, buffer};
 use crate::fuzzy::Array;
+use crate::geo::neighbours::Tree;
 use crate::geo::{Interior, Place};
 use crate::model::survey::{Patch, VolumeError};
-use crate::spline::Net;
+use crate::spline::{Basis, Net};
 use rayon::prelude::*;
 
 /// The surface may leave the data's range by this share of it.
 const OVERSHOOT: f64 = 0.05;
+/// A misfit of more than so many deviations is relief that the field has smoothed away,
+const UNEXPLAINED: f64 = 3.0;
+/// and the spline is pulled back to within so many.
+const SLACK: f64 = 2.0;
+/// A run that is left out doubles the gap, and so about doubles the error in it.
+const RUNS_KEPT: f64 = 0.25;
 /// Fewer soundings than this in a cell all count for its mean.
 const LEAST_TRIMMED: usize = 8;
 /// The shore has a site in every so many cells.
 const SHORE_CELLS: f64 = 2.0;
 /// The spline's misfit at a place is judged at so many sites.
 const MISFITS: usize = 4;
+/// A control point so many spans inland no longer acts on the water.
+const LAND: f64 = 3.0;
 /// The share at which the calibration gives a deviation.
 const USUAL_COVERAGE: f64 = 0.95;
 
 struct Water {
     interior: Interior,
     offshore: Offshore,
+    /// Scaled places along the parts of the edge that are no shore.
+    walls: Tree,
     level: f64,
 }
 
@@ -41,6 +54,14 @@ pub struct Bed<'a> {
     water: Option<Water>,
     trend: Trend,
     field: Field,
+    channel: Option<Channel>,
+    /// How much shorter a step along the channel counts than one across it.
+    squeeze: f64,
+    bouts: Vec<Bout>,
+    /// That of triangulation in the surface; the rest is kriging's.
+    share: f64,
+    /// Whether it may be as rough as the points are. A script can ask for less.
+    honours_points: bool,
 }
 
 /// A spline of heights with a half-width for each of its control points.
@@ -101,17 +122,24 @@ impl<'a> Bed<'a> {
                 .map(|&place| frame.scaled(place))
                 .collect::<Vec<Place>>()
         };
-        let on_shore = |cells: f64| {
-            scaled(&shore::along(
+        let walls = options.shore.as_ref().map_or(&[][..], |shore| &shore.walls);
+        let edge = |cells: f64| {
+            let (on_walls, on_shore) = shore::parted(
                 &setting.ground,
+                walls,
                 cells * setting.cell * frame.units[0],
-            ))
+            );
+            (scaled(&on_walls), scaled(&on_shore))
         };
         let ground = scaled(&setting.sample);
-        let water = options.shore.as_ref().map(|shore| Water {
-            interior: setting.ground.interior(),
-            offshore: Offshore::new(&on_shore(0.25), &ground),
-            level: shore.level,
+        let water = options.shore.as_ref().map(|shore| {
+            let (on_walls, on_shore) = edge(0.25);
+            Water {
+                interior: setting.ground.interior(),
+                offshore: Offshore::new(&on_shore, &ground),
+                walls: Tree::new(on_walls.into_iter()),
+                level: shore.level,
+            }
         });
 
         let of_cell = |cell: usize| site(points, cells.members(cell), groups, setting);
@@ -123,7 +151,7 @@ impl<'a> Bed<'a> {
             for site in &mut sites {
                 site.offshore = offshore.coordinate(offshore.distance(site.place));
             }
-            let shore = on_shore(SHORE_CELLS).into_iter().enumerate();
+            let shore = edge(SHORE_CELLS).1.into_iter().enumerate();
             sites.extend(shore.map(|(index, place)| Site::apart(place, 0.0, *level, index)));
         }
 
@@ -148,14 +176,65 @@ impl<'a> Bed<'a> {
             smoothing: options
                 .smoothing
                 .map(|distance| (distance / frame.units[0]).min(10.0)),
+            noise: options.noise.map(|noise| {
+                if trend.unit > 0.0 {
+                    (noise / trend.unit).min(1e6)
+                } else {
+                    0.0
+                }
+            }),
         })?;
-        Ok(Self {
+
+        let channel = options
+            .along
+            .as_ref()
+            .map(|line| Channel::new(&scaled(line)));
+        let mut bed = Self {
+            channel: channel.transpose().map_err(|fault| fault.blame("along"))?,
+            squeeze: if water.is_some() {
+                field.gap_over_step().max(1.0)
+            } else {
+                1.0
+            },
+            bouts: Vec::new(),
+            share: 0.0,
+            honours_points: options.smoothing.is_none() && options.cells.is_none(),
             points,
             cells,
             setting,
             water,
             trend,
             field,
+        };
+        bed.bouts = bed.field.bouts(&|place| bed.charted(place));
+        if bed.honours_points {
+            let is_untried = bed.channel.is_some() && bed.bouts.is_empty();
+            bed.share = if is_untried {
+                1.0
+            } else {
+                bed.field.share_of_triangles(&bed.bouts)
+            };
+        }
+        Ok(bed)
+    }
+
+    /// Where triangles are laid out: along the channel and across it, if there is one.
+    fn charted(&self, place: Place) -> Place {
+        self.channel.as_ref().map_or(place, |channel| {
+            let [along, across] = channel.local(place);
+            [along / self.squeeze, across]
+        })
+    }
+
+    /// The deviation of one sounding.
+    pub fn noise(&self) -> f64 {
+        self.trend.unit * self.field.sounding_variance().sqrt()
+    }
+
+    /// The mean miss of left-out points, and that of triangulation alone. None if too few were.
+    pub fn misses(&self) -> Option<[f64; 2]> {
+        (!self.bouts.is_empty()).then(|| {
+            [self.share, 1.0].map(|share| self.trend.unit * self.field.miss(&self.bouts, share))
         })
     }
 
@@ -172,7 +251,19 @@ impl<'a> Bed<'a> {
     fn signed_distance(&self, place: Place) -> f64 {
         let Some(water) = &self.water else { return 0.0 };
         let is_wet = water.interior.contains(self.setting.frame.unscaled(place));
-        water.offshore.distance(place) * if is_wet { 1.0 } else { -1.0 }
+        let distance = water.offshore.distance(place);
+        let is_behind_wall = || {
+            water
+                .walls
+                .nearest(place, 1, |_| true)
+                .iter()
+                .any(|(own, _)| own < distance || distance == 0.0)
+        };
+        if is_wet || is_behind_wall() {
+            distance
+        } else {
+            -distance
+        }
     }
 
     fn offshore(&self, signed_distance: f64) -> f64 {
@@ -200,7 +291,13 @@ impl<'a> Bed<'a> {
         let offshore = |distances: &[f64]| {
             distances
                 .iter()
-                .map(|&distance| self.offshore(distance))
+                .map(|&distance| {
+                    if distance < -LAND * self.setting.span() {
+                        f64::NAN
+                    } else {
+                        self.offshore(distance)
+                    }
+                })
                 .collect::<Vec<f64>>()
         };
 
@@ -217,7 +314,11 @@ impl<'a> Bed<'a> {
             },
             &Grid {
                 axes: axes(coarse),
-                offshore: &offshore(&self.distances(coarse)),
+                offshore: &self
+                    .distances(coarse)
+                    .iter()
+                    .map(|&distance| self.offshore(distance))
+                    .collect::<Vec<f64>>(),
             },
             &on_ground,
         )
@@ -265,17 +366,64 @@ impl<'a> Bed<'a> {
         }
     }
 
-    /// The squares of the spline's errors at the sites. Kriging knows nothing of the
-    /// bounds, or of a spline too coarse to follow it.
+    /// From the reduced heights at the nodes.
+    fn spline(
+        &self,
+        bases: &[Basis],
+        nodes: &Nodes,
+        distances: &[f64],
+        means: &[f64],
+        limits: Interval,
+    ) -> Net {
+        let mut control = nodes.control(bases, means.to_vec());
+        for (i, height) in control.iter_mut().enumerate() {
+            *height = self.height(self.setting.frame.scaled(nodes.place(i)), *height);
+        }
+        self.bound(&mut control, nodes, distances, limits);
+        Net {
+            bases: bases.to_vec(),
+            rows: control.into(),
+            width: 1,
+        }
+    }
+
+    /// How far each site lies above the spline, in reduced heights.
     fn misfits(&self, heights: &Net) -> Vec<f64> {
         buffer::build_rows(self.field.sites.len(), 1, |i, out| {
             let Site { place, height, .. } = self.field.sites[i];
             heights.derivative(&self.setting.frame.unscaled(place), &[0, 0], out);
-            out[0] = (self.trend.reduced(place, out[0]) - height).powi(2);
+            out[0] = height - self.trend.reduced(place, out[0]);
         })
     }
 
-    pub fn surface(&self, coverage: f64, limits: Interval) -> Result<Surface> {
+    /// Whether a sounding's `misfit` is more than so many `deviations` of its noise. Soundings that
+    /// contradict each other within the three cells that a cubic needs to part them are noisier than the rest.
+    fn is_unexplained(&self, index: usize, misfit: f64, deviations: f64) -> bool {
+        self.honours_points
+            && index < self.field.soundings
+            && misfit.abs() > deviations * self.field.sounding_variance().sqrt()
+            && misfit.abs() > self.field.discord(index, 3.0 * self.setting.cell)
+    }
+
+    /// The part of each sounding's misfit that its noise cannot explain. One roughness for
+    /// the whole field smooths away a kerb on level ground.
+    fn corrections(&self, heights: &Net) -> Vec<f64> {
+        let explained = UNEXPLAINED.powi(2) * self.field.sounding_variance();
+        let correction = |(index, misfit): (usize, f64)| {
+            if self.is_unexplained(index, misfit, UNEXPLAINED) {
+                misfit - explained / misfit
+            } else {
+                0.0
+            }
+        };
+        self.misfits(heights)
+            .into_iter()
+            .enumerate()
+            .map(correction)
+            .collect()
+    }
+
+    pub fn surface(&self, coverage: f64, limits: Interval, is_exact: bool) -> Result<Surface> {
         let frame = self.setting.frame;
         let bases = self.setting.bases()?;
         let nodes = Nodes::new(&bases);
@@ -283,29 +431,81 @@ impl<'a> Bed<'a> {
         let distances = self.distances(&nodes);
         let kriged = self.krige(&nodes, &distances, &coarse)?;
 
-        let mut control = nodes.control(&bases, kriged.means);
-        for (i, height) in control.iter_mut().enumerate() {
-            *height = self.height(frame.scaled(nodes.place(i)), *height);
-        }
-        self.bound(&mut control, &nodes, &distances, limits);
-        let heights = Net {
-            bases,
-            rows: control.into(),
-            width: 1,
-        };
+        let mut means = kriged.means;
+        let mut heights = self.spline(&bases, &nodes, &distances, &means, limits);
 
-        let calibration = self
-            .field
-            .calibration(|site, draw| self.sounding(site, draw));
+        // Triangles take their share, and carry whatever else the field has smoothed away.
+        let corrections = self.corrections(&heights);
+        let chart = |place: Place| self.charted(place);
+        let is_needed = self.share > 0.0 || corrections.iter().any(|&correction| correction != 0.0);
+        let target = |(site, correction): (&Site, f64)| {
+            (
+                site.place,
+                self.share * site.height + (1.0 - self.share) * correction,
+            )
+        };
+        if let Some(facets) = is_needed
+            .then(|| Facets::new(self.field.sites.iter().zip(corrections).map(target), &chart))
+            .flatten()
+        {
+            means
+                .par_iter_mut()
+                .enumerate()
+                .filter(|&(i, _)| distances[i] >= 0.0)
+                .for_each(|(i, mean)| {
+                    *mean = (1.0 - self.share) * *mean
+                        + facets.at(chart(frame.scaled(nodes.place(i)))).0;
+                });
+            heights = self.spline(&bases, &nodes, &distances, &means, limits);
+        }
+
+        // A spline rounds off creases, so at last it is pulled back to the points themselves.
+        let mut control = heights.rows.to_vec();
+        if is_exact {
+            let counted = (0..self.points.len()).filter(|&index| self.setting.counts(index));
+            let points: Vec<(Place, f64)> = counted
+                .map(|index| (self.points.place(index), self.points.height(index)))
+                .collect();
+            nodes::meet(&bases, &mut control, &points, 0.0, limits)?;
+        } else if self.honours_points {
+            let allowed = SLACK * self.field.sounding_variance().sqrt();
+            let misfits = self.misfits(&heights);
+            let missed = (0..misfits.len())
+                .filter(|&index| self.is_unexplained(index, misfits[index], SLACK))
+                .map(|index| &self.field.sites[index]);
+            let points: Vec<(Place, f64)> = missed
+                .map(|site| {
+                    (
+                        frame.unscaled(site.place),
+                        self.height(site.place, site.height),
+                    )
+                })
+                .collect();
+            nodes::meet(
+                &bases,
+                &mut control,
+                &points,
+                self.trend.unit * allowed,
+                limits,
+            )?;
+        }
+        heights.rows = control.into();
+
+        let calibration = self.field.calibration(
+            |site, draw| self.sounding(site, draw),
+            &self.bouts,
+            self.share,
+        );
+        let gain = self.field.gain(&self.bouts, self.share);
         let misfits = self.misfits(&heights);
         let normal = normal_half_width(coverage);
         let half_widths = buffer::build_rows(coarse.len(), 1, |i, out| {
             let place = frame.scaled(coarse.place(i));
-            let deviation = (kriged.variances[i] + self.field.sounding_variance()).sqrt();
+            let deviation = (gain * kriged.variances[i] + self.field.sounding_variance()).sqrt();
             let misfit = self
                 .field
                 .nearest(place, MISFITS)
-                .map(|site| misfits[site])
+                .map(|site| misfits[site].powi(2))
                 .sum::<f64>()
                 / MISFITS as f64;
             out[0] = self.trend.unit
@@ -319,15 +519,18 @@ impl<'a> Bed<'a> {
         for (half_width, _) in half_widths
             .iter_mut()
             .zip(&distances)
-            .filter(|(_, distance)| **distance < -3.0 * self.setting.span())
+            .filter(|(_, distance)| **distance < -LAND * self.setting.span())
         {
             *half_width = 0.0;
         }
 
         let usual = normal_half_width(USUAL_COVERAGE);
         let patches = kriged.errors.par_iter().map(|error| {
-            let half_width =
-                calibration.half_width(error.centre, error.variance.sqrt(), USUAL_COVERAGE);
+            let half_width = calibration.half_width(
+                error.centre,
+                (gain * error.variance).sqrt(),
+                USUAL_COVERAGE,
+            );
             Patch {
                 centre: frame.unscaled(error.centre),
                 deviation: self.trend.unit * half_width / usual,
@@ -336,7 +539,10 @@ impl<'a> Bed<'a> {
         });
         let error = VolumeError {
             patches: patches.collect(),
-            shared: self.trend.unit * self.field.shared_variance().sqrt(),
+            shared: self.trend.unit
+                * (self.field.shared_variance()
+                    + RUNS_KEPT * self.field.variance_of_runs(&self.bouts, self.share))
+                .sqrt(),
             own_spread: 0.0,
         };
         Ok(Surface {

@@ -22,19 +22,21 @@ const LEAST_JUMP: f64 = 0.02;
 const LONGEST: usize = 100;
 /// Between the weakest jumps. It grows with the square of their size.
 const LONGEST_WEAK: f64 = 4.0;
+/// In pings. Two bursts this long are seldom side by side by chance.
+const LONG: usize = 6;
 /// At a line's end, where no jump back can show.
 const LONGEST_AT_END: usize = 10;
 /// A step this many times the usual one starts a new line.
 const BREAK: f64 = 3.0;
 /// Bursts on three lines are one feature if their sizes agree to this share.
-const ALIKE: f64 = 0.3;
+pub const ALIKE: f64 = 0.3;
 const SAMPLE: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Burst {
     pub rows: Range<usize>,
     /// How far it lies above the bed beside it.
-    rise: f64,
+    pub rise: f64,
     /// Whether the next lines show it too.
     pub is_real: bool,
 }
@@ -51,6 +53,15 @@ pub fn find(points: &Array, width: f64, spacing: f64) -> Vec<Burst> {
     let sample = || (1..points.len()).step_by(points.len().div_ceil(SAMPLE));
     let mut steps: Vec<f64> = sample().map(step).collect();
     if median(&mut steps) > width / 20.0 {
+        return Vec::new();
+    }
+    // Contours keep their height from point to point, and no echo does.
+    if 20
+        * sample()
+            .filter(|&i| points.height(i) != points.height(i - 1))
+            .count()
+        < steps.len()
+    {
         return Vec::new();
     }
     let longest_step = BREAK * quantile(&mut steps, 0.9);
@@ -220,7 +231,8 @@ fn is_uneven(heights: &[f64]) -> bool {
         .is_some_and(|first| others.any(|height| height != first))
 }
 
-/// Marks each burst that lies between two like ones on other lines, and those two.
+/// Marks each burst that has a like one beside it on the next line. A short one could have that
+/// by chance, and needs one on either side.
 fn confirm(points: &Array, bursts: &mut [Burst], spacing: f64) {
     let middle = |burst: &Burst| points.place(burst.rows.start.midpoint(burst.rows.end));
     let places: Vec<Place> = bursts.iter().map(middle).collect();
@@ -252,6 +264,9 @@ fn confirm(points: &Array, bursts: &mut [Burst], spacing: f64) {
             .map(|(_, other)| other)
             .collect();
 
+        if burst.rows.len() >= LONG && !witnesses.is_empty() {
+            bursts[own].is_real = true;
+        }
         for &one in &witnesses {
             for &other in witnesses
                 .iter()

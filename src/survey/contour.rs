@@ -1,10 +1,11 @@
 //! Contours of a mesh, by marching squares.
 
-use super::ground;
 use super::mesh::{above_level, mesh};
+use super::{ground, trim};
 use crate::base::{Result, limits, work};
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::geo::loops::loops;
+use crate::geo::network::Network;
 use crate::geo::{Place, Region};
 use crate::model::Shape;
 
@@ -122,6 +123,57 @@ pub fn outlines(
         .collect()
 }
 
+/// As [`outlines`], around where `value` is at least 0 on a network's triangles.
+fn outlines_on(
+    network: &Network,
+    place: impl Fn(usize) -> Place,
+    value: impl Fn(usize) -> f64,
+) -> Vec<Vec<Corner>> {
+    // A side that the level crosses is named by its high end and its low one.
+    let count = network.places().len();
+    let is_high = |corner: usize| value(corner) >= 0.0;
+    let crossed =
+        |from: usize, to: usize| (is_high(from) && !is_high(to)).then_some(from * count + to);
+
+    let mut steps = Vec::new();
+    for face in network.faces() {
+        let sides = [0, 1, 2].map(|k| [face[k] as usize, face[(k + 1) % 3] as usize]);
+        let leaving = sides.iter().find_map(|&[from, to]| crossed(from, to));
+        steps.extend(leaving.zip(sides.iter().find_map(|&[from, to]| crossed(to, from))));
+    }
+    // Along the rim, the way leads from corner to high corner.
+    for ring in network.outlines() {
+        for (&from, &to) in ring
+            .iter()
+            .zip(ring.iter().cycle().skip(1))
+            .filter(|&(&from, &to)| is_high(from) || is_high(to))
+        {
+            steps.push((
+                crossed(to, from).unwrap_or(from * count + from),
+                crossed(from, to).unwrap_or(to * count + to),
+            ));
+        }
+    }
+
+    let corner = |side: usize| {
+        let (high, low) = (side / count, side % count);
+        let share = if high == low {
+            0.0
+        } else {
+            value(high) / (value(high) - value(low))
+        };
+        Corner {
+            place: [0, 1]
+                .map(|axis| place(high)[axis] + share * (place(low)[axis] - place(high)[axis])),
+            on_rim: high == low,
+        }
+    };
+    loops(steps)
+        .into_iter()
+        .map(|ring| ring.into_iter().map(corner).collect())
+        .collect()
+}
+
 /// The last place on the way from `inside` to `outside` that is on the ground.
 fn edge_between(mut inside: Place, mut outside: Place, is_ground: impl Fn(Place) -> bool) -> Place {
     for _ in 0..40 {
@@ -164,7 +216,12 @@ pub fn stretches(ring: &[Corner], is_ground: impl Fn(Place) -> bool) -> Vec<Vec<
 /// The lines of every track at each height, over the surface's ground.
 pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
     let ground = ground::covered(surface);
-    let mesh = mesh(surface, ground.as_ref(), 300..=800)?;
+    let triangles = surface.form.triangles();
+    let mesh = match triangles {
+        Some(triangles) => triangles.vertices.clone(),
+        None => mesh(surface, ground.as_ref(), 300..=800)?,
+    };
+    let ground = ground.filter(|_| !trim::is_whole(surface));
     let interior = ground.as_ref().map(Region::interior);
     let is_ground = |place: Place| {
         interior
@@ -179,7 +236,10 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
         let point = |i: usize| &mesh.row(i)[mesh.layout.track(track)];
         let place = |i: usize| [point(i)[0], point(i)[1]];
         let above = |i: usize| above_level(point(i)[2], height, size);
-        let rings = outlines(mesh.len(), mesh.counts()[1], place, above, 0.0);
+        let rings = match triangles {
+            Some(triangles) => outlines_on(&triangles.network, place, above),
+            None => outlines(mesh.len(), mesh.counts()[1], place, above, 0.0),
+        };
         corners =
             limits::check_points((corners + rings.iter().map(Vec::len).sum::<usize>()) as f64)?;
 

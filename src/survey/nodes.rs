@@ -3,9 +3,10 @@
 
 use crate::base::number::linspace;
 use crate::base::vector::add_scaled;
-use crate::base::{Interval, Result, buffer};
+use crate::base::{Interval, Result, buffer, work};
 use crate::geo::Place;
 use crate::spline::Basis;
+use crate::spline::net::acting;
 
 /// A smooth field is computed at about this many nodes at most, and interpolated.
 const COARSE: usize = 30_000;
@@ -36,6 +37,40 @@ pub fn basis(core: Interval, spans: usize, domain: Interval) -> Result<Basis> {
         3,
         [&[domain.low; 3], &breaks[..], &[domain.high; 3]].concat(),
     )
+}
+
+/// Moves `control` heights, within `limits`, until their spline comes within `slack` of these
+/// points if it can. Each in turn moves those around it by the least that will do (Kaczmarz, 1937).
+pub fn meet(
+    bases: &[Basis],
+    control: &mut [f64],
+    points: &[(Place, f64)],
+    slack: f64,
+    limits: Interval,
+) -> Result<()> {
+    // Points that contradict each other within a span must not be chased for long.
+    let sweeps = if slack > 0.0 {
+        2
+    } else {
+        (2_000_000 / points.len().max(1)).clamp(2, 200)
+    };
+    for _ in 0..sweeps {
+        work::proceed()?;
+        for &(place, height) in points {
+            let terms = acting(bases, &place);
+            let miss = height
+                - terms
+                    .iter()
+                    .map(|&(i, weight)| weight * control[i])
+                    .sum::<f64>();
+            let miss = miss - miss.clamp(-slack, slack);
+            let squares: f64 = terms.iter().map(|(_, weight)| weight * weight).sum();
+            terms.iter().for_each(|&(i, weight)| {
+                control[i] = limits.clamp(control[i] + miss * weight / squares)
+            });
+        }
+    }
+    Ok(())
 }
 
 /// The second axis runs fastest. A curve has one node along it.

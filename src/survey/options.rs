@@ -2,13 +2,15 @@
 
 use crate::base::{Interval, Num, Rect, Result, fail, fault, limits};
 use crate::fuzzy::Array;
-use crate::geo::Region;
+use crate::geo::{Place, Region};
 
 const MOST_CELLS: usize = 4_000_000;
 
 pub struct Shore {
     pub region: Region,
     pub level: f64,
+    /// Lines along which the bed need not meet it.
+    pub walls: Vec<Vec<Place>>,
 }
 
 pub struct Options {
@@ -18,6 +20,12 @@ pub struct Options {
     pub smoothing: Option<f64>,
     pub extent: Option<Rect>,
     pub shore: Option<Shore>,
+    /// A ground that forces no height.
+    pub within: Option<Region>,
+    /// The centre line along which sections are joined.
+    pub along: Option<Vec<Place>>,
+    /// The deviation of a point's height.
+    pub noise: Option<f64>,
     pub limits: Option<Interval>,
     /// Whether blunders are set aside.
     pub robust: bool,
@@ -58,6 +66,11 @@ impl Options {
             return Err(fault.blame("limits"));
         }
         Ok(())
+    }
+
+    /// Whether it must meet every point.
+    pub fn is_exact(&self) -> bool {
+        self.noise == Some(0.0)
     }
 
     /// What no track may leave.

@@ -6,6 +6,7 @@
 use crate::base::clip::clipped;
 use crate::base::{Interval, Rect};
 use crate::geo::Place;
+use crate::geo::network::Face;
 use std::ops::{Add, Range};
 
 /// A share of a block this near to none or all of it is just that.
@@ -44,6 +45,7 @@ pub struct Vertex {
 
 pub struct Depths {
     pub vertices: Vec<Vertex>,
+    /// Of a grid of them.
     pub columns: usize,
 }
 
@@ -70,7 +72,45 @@ fn clipped_to(ring: &[Place], rect: Rect) -> Ring {
     clipped(&ring, |place| rect.y.high - place[1])
 }
 
+/// The part of a region that lies within `bounds`, and the share of those that it fills.
+fn part_in(rings: &[Ring], bounds: Rect) -> (Vec<Ring>, f64) {
+    let near = rings.iter().map(|ring| clipped_to(ring, bounds));
+    let near: Vec<Ring> = near.filter(|ring| ring.len() > 2).collect();
+    let inside: f64 = near.iter().map(|ring| ring_area(ring)).sum();
+    (near, inside / (bounds.x.width() * bounds.y.width()))
+}
+
 impl Depths {
+    /// As [`Self::sums`], over these triangles of its vertices.
+    pub fn sums_over(&self, faces: &mut [Face], rings: Option<&[Ring]>) -> Sums {
+        let corners = |face: &Face| face.map(|corner| self.vertices[corner as usize]);
+        let Some(rings) = rings.filter(|_| faces.len() > 1) else {
+            return faces
+                .iter()
+                .map(|face| prism(corners(face), rings))
+                .fold(Sums::default(), Add::add);
+        };
+
+        let bounds = Rect::around(faces.iter().flat_map(corners).map(|corner| corner.place));
+        let (near, share) = part_in(rings, bounds);
+        if share.is_nan() || share.abs() < ROUNDING {
+            return Sums::default();
+        }
+        if (share - 1.0).abs() <= ROUNDING {
+            return self.sums_over(faces, None);
+        }
+
+        let (axis, half) = (
+            usize::from(bounds.y.width() > bounds.x.width()),
+            faces.len() / 2,
+        );
+        faces.select_nth_unstable_by(half, |a, b| {
+            corners(a)[0].place[axis].total_cmp(&corners(b)[0].place[axis])
+        });
+        let (first, second) = faces.split_at_mut(half);
+        self.sums_over(first, Some(&near)) + self.sums_over(second, Some(&near))
+    }
+
     /// Within `rings` that have the region on their left, or else everywhere.
     pub fn sums(&self, rings: Option<&[Ring]>) -> Sums {
         let rows = self.vertices.len() / self.columns;
@@ -88,12 +128,7 @@ impl Depths {
             return self.faces(rows, columns, None);
         };
 
-        let bounds = self.bounds(&rows, &columns);
-        let near = rings.iter().map(|ring| clipped_to(ring, bounds));
-        let near: Vec<Ring> = near.filter(|ring| ring.len() > 2).collect();
-        let inside: f64 = near.iter().map(|ring| ring_area(ring)).sum();
-        let share = inside / (bounds.x.width() * bounds.y.width());
-
+        let (near, share) = part_in(rings, self.bounds(&rows, &columns));
         if share.is_nan() || share.abs() < ROUNDING {
             Sums::default()
         } else if (share - 1.0).abs() <= ROUNDING {

@@ -1,13 +1,17 @@
 //! From a log to the cells that the model sees, without its blunders.
 
+use super::bursts::{self, ALIKE, Burst};
 use super::cells::Cells;
+use super::fences;
 use super::frame::Frame;
-use super::{bursts, fences};
 use crate::base::Rect;
 use crate::base::number::quantile;
 use crate::fuzzy::{Array, Group};
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
+
+/// A second witness is sought among so many cells around a point.
+const NEAR: usize = 9;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
@@ -74,8 +78,13 @@ impl Screening<'_> {
     pub fn reject(&self, cells: &mut Cells) -> Vec<usize> {
         let mut verdicts = vec![Verdict::Open; self.points.len()];
         let extent = self.bounds.longer_side();
-        for burst in bursts::find(self.points, extent, self.line_spacing(cells)) {
-            verdicts[burst.rows].fill(if burst.is_real {
+        let firsts: Vec<usize> = (0..cells.len())
+            .map(|cell| cells.members(cell)[0] as usize)
+            .collect();
+        let tree = Tree::new(firsts.iter().map(|&index| self.points.place(index)));
+        for burst in bursts::find(self.points, extent, self.line_spacing(&tree)) {
+            let is_real = burst.is_real || self.is_seconded(&burst, &tree, &firsts);
+            verdicts[burst.rows].fill(if is_real {
                 Verdict::Confirmed
             } else {
                 Verdict::Rejected
@@ -101,11 +110,27 @@ impl Screening<'_> {
             .collect()
     }
 
+    /// Whether a point of another line, as near as the line's own next ones, lies at the burst's
+    /// height. The `tree` holds the points `firsts`.
+    fn is_seconded(&self, burst: &Burst, tree: &Tree, firsts: &[usize]) -> bool {
+        let own_line = burst.rows.start.saturating_sub(NEAR)..burst.rows.end + NEAR;
+        let is_seconded = |row: usize| {
+            let (place, height) = (self.points.place(row), self.points.height(row));
+            let reach = 2.0 * tree.reach(place, 2);
+            let nearest = tree.nearest(place, NEAR, |_| true);
+            let mut others = nearest
+                .iter()
+                .filter(|&(distance, cell)| distance <= reach && !own_line.contains(&firsts[cell]));
+            height != 0.0
+                && others.any(|(_, cell)| {
+                    (self.points.height(firsts[cell]) - height).abs() < ALIKE * burst.rise.abs()
+                })
+        };
+        2 * burst.rows.clone().filter(|&row| is_seconded(row)).count() >= burst.rows.len()
+    }
+
     /// Twice the distance to the data that nine tenths of the ground lie within.
-    fn line_spacing(&self, cells: &Cells) -> f64 {
-        let tree = Tree::new(
-            (0..cells.len()).map(|cell| self.points.place(cells.members(cell)[0] as usize)),
-        );
+    fn line_spacing(&self, tree: &Tree) -> f64 {
         let mut gaps: Vec<f64> = self
             .ground
             .iter()

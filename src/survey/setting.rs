@@ -1,15 +1,17 @@
 //! Where a survey lies: its ground, its domain, and how finely that is divided.
 
 use super::cells;
+use super::channel::Channel;
 use super::frame::Frame;
 use super::ground;
 use super::nodes;
 use super::options::Options;
 use super::strays::Core;
-use crate::base::number::point;
+use crate::base::number::{median, point};
 use crate::base::words::counted;
 use crate::base::{Rect, Result, Warnings, fail, fault};
 use crate::fuzzy::Array;
+use crate::geo::neighbours::Tree;
 use crate::geo::{Place, Region};
 use crate::spline::Basis;
 use rayon::prelude::*;
@@ -20,8 +22,12 @@ const MARGIN: f64 = 0.05;
 /// needs more of them to show its shape.
 const SPANS_A_POINT: f64 = 16.0;
 const FEWEST_SPANS: f64 = 4096.0;
-const FEWEST_WITH_SHORE: f64 = 40_000.0;
+const FEWEST_WITH_SHORE: f64 = 20_000.0;
 const MOST_SPANS: f64 = 400_000.0;
+/// Points close together on far sections need two spans a step, up to so many each.
+const MOST_SPANS_A_POINT: f64 = 150.0;
+/// A river leaves most of its box dry, where spans cost no kriging.
+const MOST_IN_BOX: f64 = 600_000.0;
 /// Soundings are averaged in cells as large as the spans, or in larger ones if there
 /// would be more sites than this.
 const MOST_SITES: usize = 50_000;
@@ -62,7 +68,21 @@ impl Setting {
             Some(shore) => {
                 water(points, &shore.region, warnings).map_err(|fault| fault.blame("shore"))?
             }
-            None => (covered(points, warnings)?, Vec::new()),
+            None => match (&options.within, &options.along) {
+                (Some(within), _) => (
+                    near_points(within, points).map_err(|fault| fault.blame("within"))?,
+                    Vec::new(),
+                ),
+                (_, Some(line)) => {
+                    let places = (0..points.len())
+                        .step_by(points.len().div_ceil(MOST_SITES))
+                        .map(|i| points.place(i));
+                    let strip =
+                        Channel::new(line).and_then(|channel| channel.ground(places, points.crs));
+                    (strip.map_err(|fault| fault.blame("along"))?, Vec::new())
+                }
+                _ => (covered(points, warnings)?, Vec::new()),
+            },
         };
 
         let bounds = with_margin(ground.bounds());
@@ -76,14 +96,34 @@ impl Setting {
             fail!("these points lie too far apart to compute with"; "scale them down");
         }
 
-        let frame = Frame::new(bounds, points.crs.is_some() || options.shore.is_some());
+        let frame = Frame::new(
+            bounds,
+            points.crs.is_some()
+                || options.shore.is_some()
+                || options.within.is_some()
+                || options.along.is_some(),
+        );
         let sides = [0, 1].map(|axis| bounds[axis].width() / frame.units[axis]);
         let fewest = if options.shore.is_some() {
             FEWEST_WITH_SHORE
         } else {
             FEWEST_SPANS
         };
-        let count = (SPANS_A_POINT * points.len() as f64).clamp(fewest, MOST_SPANS);
+        let wanted = SPANS_A_POINT
+            * points.len() as f64
+            * if options.is_exact() {
+                SPANS_A_POINT
+            } else {
+                1.0
+            };
+        let box_over_ground = (bounds.x.width() * bounds.y.width() / ground.area()).max(1.0);
+        let by_steps = ground.area() * (2.0 / usual_step(points, frame)).powi(2)
+            / (frame.units[0] * frame.units[1]);
+        let on_ground = wanted
+            .max(by_steps.min(MOST_SPANS_A_POINT * points.len() as f64))
+            .clamp(fewest, MOST_SPANS / 2.0);
+        let count = (on_ground * box_over_ground)
+            .min(MOST_SPANS.max(MOST_IN_BOX.min(on_ground * box_over_ground / 2.0)));
         let finest = (sides[0] * sides[1] / count)
             .sqrt()
             .max(sides[0].max(sides[1]) / count.sqrt() / 8.0);
@@ -141,6 +181,32 @@ impl Setting {
         };
         along(0).max(along(1))
     }
+}
+
+/// The median scaled distance from a point to the nearest other. 0 for very many points.
+fn usual_step(points: &Array, frame: Frame) -> f64 {
+    if points.len() > SMALL_SURVEY {
+        return 0.0;
+    }
+    let places: Vec<Place> = (0..points.len())
+        .map(|i| frame.scaled(points.place(i)))
+        .collect();
+    let tree = Tree::new(places.iter().copied());
+    median(
+        &mut places
+            .iter()
+            .step_by(places.len().div_ceil(GROUND_SAMPLE))
+            .map(|&place| tree.reach(place, 2))
+            .collect::<Vec<f64>>(),
+    )
+}
+
+fn near_points(within: &Region, points: &Array) -> Result<Region> {
+    let bounds = with_margin(within.bounds());
+    if !(0..points.len()).any(|i| bounds.contains(points.place(i))) {
+        fail!("no point lies in this region"; "the first is at {}; `crs=` names a file's system", point(&points.place(0)));
+    }
+    Ok(within.clone())
 }
 
 fn covered(points: &Array, warnings: &mut Warnings) -> Result<Region> {

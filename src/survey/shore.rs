@@ -2,10 +2,14 @@
 
 use crate::base::number::distance;
 use crate::geo::neighbours::Tree;
+use crate::geo::network::nearest_on_side;
 use crate::geo::{Place, Region};
 
 /// Whatever the spacing asked for, a shore has no more points than about this.
 const MOST_POINTS: f64 = 20_000.0;
+
+/// A wall may be drawn this far from the shore, as a share of the water's size.
+const ON_WALL: f64 = 0.02;
 
 /// Points along every ring, at most about `spacing` apart.
 pub fn along(region: &Region, spacing: f64) -> Vec<Place> {
@@ -32,6 +36,27 @@ pub fn along(region: &Region, spacing: f64) -> Vec<Place> {
         }
     }
     points
+}
+
+/// Those of the points [`along`] a region that lie on any of the `walls`, and the others.
+pub fn parted(region: &Region, walls: &[Vec<Place>], spacing: f64) -> (Vec<Place>, Vec<Place>) {
+    let reach = ON_WALL * region.area().sqrt();
+    let is_on = |&[a, b]: &[Place; 2], place: Place| {
+        let (share, distance) = nearest_on_side(a, b, place);
+        distance
+            <= if share == 0.0 || share == 1.0 {
+                spacing.min(reach)
+            } else {
+                reach
+            }
+    };
+    let is_on_wall = |&place: &Place| {
+        walls
+            .iter()
+            .flat_map(|wall| wall.array_windows())
+            .any(|side| is_on(side, place))
+    };
+    along(region, spacing).into_iter().partition(is_on_wall)
 }
 
 /// A bed changes less along a bank than across it. With this as a third

@@ -2,13 +2,16 @@
 
 use super::band::Band;
 use super::bed::{Bed, Surface};
+use super::check::{self, Check};
 use super::options::{Options, Shore};
 use super::screening::{Groups, Screening};
 use super::setting::Setting;
+use super::shore;
 use crate::base::number::point;
 use crate::base::words::counted;
 use crate::base::{Fault, Num, Rect, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, MOST_GROUPS};
+use crate::geo::Place;
 use crate::model::survey::Survey;
 use crate::model::{Provenance, Shape, Spline};
 use crate::spline::{Basis, refine};
@@ -19,7 +22,12 @@ const GREATEST_HEIGHT: f64 = 1e150;
 /// it misses one.
 const NEARLY_ALL: f64 = 0.99;
 
-pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -> Result<Shape> {
+/// The surface, with a note of how well it does.
+pub fn fit_surface(
+    points: &Array,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<(Shape, String)> {
     let data = points.flat();
     options.check(&data)?;
     let level = options.shore.as_ref().map_or(0.0, |shore| shore.level);
@@ -28,6 +36,7 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
     }
     if let Some(shore) = &options.shore {
         check_below(&data, shore)?;
+        check_walls(shore)?;
     }
     if data.crs.is_some_and(|crs| crs.is_geographic()) {
         warnings.push(fault!("x and y are degrees, which are longer one way than the other"; "`load_survey` or `project` gives metres"));
@@ -48,7 +57,7 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
     };
     let holds_all = options.coverage == 1.0;
     let mut cells = screening.cells(|i| setting.counts(i));
-    let rejected = if options.robust && !holds_all {
+    let rejected = if options.robust && !holds_all && !options.is_exact() {
         screening.reject(&mut cells)
     } else {
         Vec::new()
@@ -66,7 +75,30 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
         heights,
         half_widths,
         mut error,
-    } = bed.surface(coverage, options.hard_limits())?;
+    } = bed.surface(coverage, options.hard_limits(), options.is_exact())?;
+
+    let is_kept = |index: &usize| {
+        setting.counts(*index)
+            && rejected.binary_search(index).is_err()
+            && setting.domain.contains(data.place(*index))
+    };
+    let offsets = bed.offsets();
+    let levelled = |index: usize| {
+        (
+            data.place(index),
+            data.height(index) - offsets[groups.of(index)],
+        )
+    };
+    let kept: Vec<(Place, f64)> = Check::sample(data.len())
+        .filter(is_kept)
+        .map(levelled)
+        .collect();
+    let check = Check::new(&heights, &kept, bed.noise(), bed.misses());
+    let of_shore = options
+        .shore
+        .as_ref()
+        .and_then(|shore| check::contradicted_shore(&data, shore, &setting.ground));
+    warnings.extend(of_shore.or_else(|| check.warning()));
 
     let mut band = Band::new(&heights, &data, &half_widths)?;
     if holds_all {
@@ -80,7 +112,9 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
 
     let crs = data.crs.or(setting.ground.crs);
     let survey = Survey {
-        offsets: bed.offsets(),
+        offsets,
+        noise: Some(bed.noise()),
+        is_exact: false,
         ground: Some(setting.ground),
         level: options.shore.as_ref().map(|shore| shore.level),
         rejected,
@@ -90,9 +124,12 @@ pub fn fit_surface(points: &Array, options: &Options, warnings: &mut Warnings) -
         data,
         survey: survey.into(),
     };
-    Ok(Shape::new(spline, provenance)
-        .with_graph(true)
-        .with_crs(crs))
+    Ok((
+        Shape::new(spline, provenance)
+            .with_graph(true)
+            .with_crs(crs),
+        check.note(),
+    ))
 }
 
 /// Depths that are positive, or heights above the sea, would make a lake of nothing.
@@ -105,6 +142,16 @@ fn check_below(data: &Array, shore: &Shore) -> Result<()> {
              the water's as `level=`"
         );
         return Err(fault.blame("shore"));
+    }
+    Ok(())
+}
+
+fn check_walls(shore: &Shore) -> Result<()> {
+    for (index, wall) in shore.walls.iter().enumerate() {
+        let (on_wall, _) = shore::parted(&shore.region, std::slice::from_ref(wall), 0.0);
+        if on_wall.is_empty() {
+            return Err(fault!("this wall lies nowhere on the shore"; "draw it along the part that is to be free").at_item(index).blame("walls"));
+        }
     }
     Ok(())
 }

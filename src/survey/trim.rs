@@ -7,8 +7,10 @@ use crate::base::number::linspace;
 use crate::fuzzy::{Array, Item};
 use crate::geo::Region;
 use crate::geo::neighbours::Tree;
+use crate::geo::network::{Face, twice_area};
 use crate::model::Shape;
 use crate::model::height::Heights;
+use crate::model::triangles::Triangles;
 use nalgebra::Vector3;
 
 /// A grid of points, of whose faces only some may count.
@@ -54,6 +56,50 @@ pub fn ground_to_cut(surface: &Shape) -> Option<Region> {
         .and_then(|_| ground::covered(surface))
 }
 
+/// Whether a triangulated surface's ground is all of its triangles.
+pub fn is_whole(surface: &Shape) -> bool {
+    let ground = surface
+        .provenance
+        .survey()
+        .and_then(|survey| survey.ground.as_ref());
+    surface
+        .form
+        .triangles()
+        .is_some_and(|triangles| fills(triangles, ground))
+}
+
+fn fills(triangles: &Triangles, ground: Option<&Region>) -> bool {
+    let area = |&face: &Face| {
+        let [a, b, c] = face.map(|corner| triangles.vertices.place(corner as usize));
+        twice_area(a, b, c).abs() / 2.0
+    };
+    ground.is_none_or(|ground| {
+        ground.area() >= (1.0 - 1e-6) * triangles.network.faces().iter().map(area).sum::<f64>()
+    })
+}
+
+/// A surface's own triangles, if they are all on the `ground`. Each is a face with two
+/// corners in one.
+pub fn own_faces(surface: &Shape, ground: Option<&Region>) -> Option<Faces> {
+    let triangles = surface
+        .form
+        .triangles()
+        .filter(|triangles| fills(triangles, ground))?;
+    let corners = triangles
+        .network
+        .faces()
+        .iter()
+        .flat_map(|&[a, b, c]| [a, c, b, c]);
+    let corners: Vec<usize> = corners.map(|corner| corner as usize).collect();
+    Some(Faces {
+        shown: (0..corners.len()).map(|index| index % 4 == 0).collect(),
+        points: Array {
+            columns: Some(2),
+            ..triangles.vertices.select(&corners)
+        },
+    })
+}
+
 /// With so many faces along each axis. A face that the edge crosses has its outer
 /// corners moved onto the edge.
 pub fn trimmed(surface: &Shape, ground: &Region, counts: [usize; 2]) -> Result<Faces> {
@@ -91,7 +137,7 @@ pub fn trimmed(surface: &Shape, ground: &Region, counts: [usize; 2]) -> Result<F
                 .into_indexes()
                 .next()
                 .map(|k| edge[k])
-            && let Some(tracks) = heights.above(&[x, y])?.heights()
+            && let Some(tracks) = heights.near(&[x, y])?.heights()
         {
             for (point, z) in row.chunks_exact_mut(3).zip(tracks) {
                 point.copy_from_slice(&[x, y, z]);
@@ -107,7 +153,8 @@ pub fn trimmed(surface: &Shape, ground: &Region, counts: [usize; 2]) -> Result<F
 /// The area of each track's own slopes over the ground.
 pub fn surface_area(surface: &Shape, ground: &Region) -> Result<Item> {
     let counts = [0, 1].map(|axis| (2 * surface.breaks(axis).len()).clamp(300, 1000));
-    let faces = trimmed(surface, ground, counts)?;
+    let faces =
+        own_faces(surface, Some(ground)).map_or_else(|| trimmed(surface, ground, counts), Ok)?;
     let layout = faces.points.layout;
 
     // The mesh only nearly ends at the ground's edge, so it gives the ratio to the map's area.

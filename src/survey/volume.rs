@@ -1,11 +1,12 @@
 //! The volume and the map area where a surface lies below a level, or above it.
 
-use super::ground;
 use super::interval::{Margins, margins};
 use super::mesh::{above_level, mesh};
 use super::prisms::{Depths, Sums, Vertex};
+use super::{ground, trim};
 use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault, work};
 use crate::fuzzy::{Array, Item, Kind, Layout};
+use crate::geo::network::Face;
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
 use crate::model::height::Heights;
@@ -50,6 +51,8 @@ struct Gauge<'a> {
     request: &'a Request<'a>,
     region: Option<Region>,
     mesh: Array,
+    /// The triangles of the mesh, unless it is a grid.
+    faces: Option<&'a [Face]>,
     /// Far from the origin, as in UTM, areas would lose their digits. So places are
     /// measured from here.
     origin: Place,
@@ -63,7 +66,33 @@ pub fn measure(
 ) -> Result<Vec<Measures>> {
     let region = region(surface, request, warnings)?;
     let least_faces = if request.care == Care::Full { 500 } else { 48 };
-    let mesh = mesh(surface, region.as_ref(), least_faces..=1000)?;
+    let are_flat = request
+        .levels
+        .iter()
+        .all(|level| matches!(level, Level::Flat(_)));
+    let triangles = surface
+        .form
+        .triangles()
+        .filter(|_| are_flat && request.coverage.is_none());
+    let mesh = match triangles {
+        Some(triangles) => triangles.vertices.clone().with_crs(surface.crs),
+        None => mesh(surface, region.as_ref(), least_faces..=2000)?,
+    };
+
+    // Triangles end at their own edge, which needs no cutting, and on a grid they must.
+    let region = match (region, surface.form.triangles()) {
+        (Some(_), Some(_))
+            if triangles.is_some() && request.within.is_none() && trim::is_whole(surface) =>
+        {
+            None
+        }
+        (Some(within), Some(_))
+            if request.within.is_some() && !(triangles.is_some() && trim::is_whole(surface)) =>
+        {
+            ground::covered(surface).map(|ground| ground.intersection(&within))
+        }
+        (region, _) => region,
+    };
     if looks_like_degrees(&mesh) {
         warnings.push(fault!(
             "x and y look like degrees, which gives a volume or an area no unit";
@@ -75,6 +104,7 @@ pub fn measure(
         surface,
         request,
         region,
+        faces: triangles.map(|triangles| triangles.network.faces()),
         origin: mesh.place(0),
         mesh,
     };
@@ -97,13 +127,26 @@ fn region(
     };
     Crs::joined(surface.crs, other.and_then(|other| other.crs))
         .map_err(|fault| fault.blame("level"))?;
-    if request.within.is_some() {
-        return Ok(request.within.clone());
+    let footprint = |shape: &Shape| -> Result<Region> {
+        Ok(Region::rectangle(mesh(shape, None, 16..=16)?.footprint()))
+    };
+    if let Some(within) = &request.within {
+        // A level goes on beyond its edge, where nothing must be counted.
+        let reach = |other: &Shape| {
+            other
+                .form
+                .triangles()
+                .and(ground::covered(other))
+                .map_or_else(|| footprint(other), Ok)
+        };
+        let reach = other.filter(|other| other.graph).map(reach).transpose()?;
+        return Ok(Some(
+            reach.map_or(within.clone(), |reach| reach.intersection(within)),
+        ));
     }
 
     let own = ground::covered(surface);
     let Some(other) = other else { return Ok(own) };
-    let footprint = |shape: &Shape| Ok(Region::rectangle(mesh(shape, None, 16..=16)?.footprint()));
     let own = own.map_or_else(|| footprint(surface), Ok)?;
     let other = ground::covered(other).map_or_else(|| footprint(other), Ok)?;
 
@@ -137,7 +180,10 @@ impl Gauge<'_> {
             .map(|region| region.rings().into_iter().map(shifted).collect());
         let sums: Vec<Sums> = tracks
             .par_iter()
-            .map(|depths| depths.sums(rings.as_deref()))
+            .map(|depths| match self.faces {
+                Some(faces) => depths.sums_over(&mut faces.to_vec(), rings.as_deref()),
+                None => depths.sums(rings.as_deref()),
+            })
             .collect();
 
         let core = sums[kind.core().left];
@@ -225,7 +271,7 @@ impl Gauge<'_> {
             };
             Depths {
                 vertices: self.mesh.rows().enumerate().map(vertex).collect(),
-                columns: self.mesh.counts()[1],
+                columns: self.mesh.columns.unwrap_or(1),
             }
         };
         Ok((
@@ -241,7 +287,7 @@ impl Gauge<'_> {
         let kind = other.layout().kind.without_grades();
         let above = |i: usize| {
             work::proceed()?;
-            let tracks = heights.above(&self.mesh.place(i))?.heights();
+            let tracks = heights.near(&self.mesh.place(i))?.heights();
             let tracks = tracks.unwrap_or_else(|| vec![self.mesh.crisp(i)[2]; kind.tracks()]);
             Ok(Item::enclosing(kind, &tracks).row().to_vec())
         };

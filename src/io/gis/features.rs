@@ -1,10 +1,12 @@
 //! Points, lines and polygons with their attributes, whichever format held them.
 
+use crate::base::number::{distance, median};
 use crate::base::words::counted;
 use crate::base::{Interval, Result, Warnings, fail, fault, limits};
 use crate::geo::{Crs, Place, Region};
 use crate::io::rows::points::field_names;
-use crate::io::rows::{Datum, Filter, Frame, Rows};
+use crate::io::rows::{Datum, Filter, Frame, Rows, Sort};
+use std::collections::HashSet;
 
 /// Its z is NaN if the file gives none.
 pub type Vertex = [f64; 3];
@@ -25,7 +27,7 @@ pub struct Features {
     /// A row for each polygon or closed line.
     outlines: Frame,
     /// Those of each row of `outlines`.
-    rings: Vec<Vec<Vec<Place>>>,
+    rings: Vec<Vec<Vec<Vertex>>>,
     corners: usize,
     polygons: usize,
     /// Points and open lines.
@@ -106,8 +108,7 @@ impl Features {
             self.outlines.set(column, datum.clone())?;
         }
 
-        let flat = |ring: &Vec<Vertex>| ring.iter().map(|&[x, y, _]| [x, y]).collect();
-        self.rings.push(rings.iter().map(flat).collect());
+        self.rings.push(rings.to_vec());
         Ok(())
     }
 
@@ -153,14 +154,85 @@ impl Features {
             ));
         }
 
-        let wanted = self.rings.into_iter().zip(kept).filter(|(_, kept)| *kept);
-        let rings = wanted.flat_map(|(rings, _)| rings).collect();
-        Region::from_rings(rings, header.crs)
-            .map_err(|fault| fault.within(&format!("in {}", header.file)))
+        let wanted = self.rings.iter().zip(kept).filter(|(_, kept)| *kept);
+        let features = wanted
+            .map(|(rings, _)| rings.iter().map(|ring| on_map(ring)).collect())
+            .collect();
+        let (region, holes) = Region::from_features(features, header.crs)
+            .map_err(|fault| fault.within(&format!("in {}", header.file)))?;
+
+        // Closed lines cannot say which is a hole, but polygons can.
+        if holes > 0 && self.polygons > 0 {
+            let hint = match self.have_heights() {
+                true => {
+                    "if they are contours, `load_survey` reads them as points with their depths"
+                }
+                false => "`where=` chooses among them",
+            };
+            warnings.push(fault!("took {} of {} for holes or islands, as they lie inside others", counted(holes, "polygon"), header.file; "{hint}"));
+        }
+        Ok(region)
     }
 
-    /// The points and the vertices of lines.
+    /// Whether the polygons carry depths or heights, in an attribute or in their corners.
+    fn have_heights(&self) -> bool {
+        let header = &self.outlines.header;
+        let is_vertical = |column: usize| header.name(column).vertical().is_some();
+        (0..header.width()).any(is_vertical)
+            || self
+                .rings
+                .iter()
+                .flatten()
+                .flatten()
+                .any(|corner| corner[2].abs() > 0.0)
+    }
+
+    /// The corners of the polygons, each with its polygon's attributes. Where one polygon fills
+    /// another's hole, that edge is its own contour.
+    fn add_contours(&mut self) -> Result<()> {
+        let (outlines, features) = (
+            std::mem::take(&mut self.outlines),
+            std::mem::take(&mut self.rings),
+        );
+        let key = |corner: &Vertex| [corner[0], corner[1]].map(f64::to_bits);
+        let are_holes: Vec<Vec<bool>> = features
+            .iter()
+            .map(|rings| Region::are_holes(rings.iter().map(|ring| on_map(ring)).collect()))
+            .collect();
+        let outer = features
+            .iter()
+            .flatten()
+            .zip(are_holes.iter().flatten())
+            .filter(|(_, is_hole)| !**is_hole);
+        let outer: HashSet<[u64; 2]> = outer.flat_map(|(ring, _)| ring.iter().map(key)).collect();
+
+        let names = &outlines.header.names;
+        outlines.each_row(false, &mut |row, cells| {
+            let attributes: Vec<Attribute<'_>> = names
+                .iter()
+                .map(String::as_str)
+                .zip(cells.iter().cloned())
+                .collect();
+            for (ring, &is_hole) in features[row].iter().zip(&are_holes[row]) {
+                let open = &ring
+                    [usize::from(ring.len() > 1 && key(&ring[0]) == key(&ring[ring.len() - 1]))..];
+                let own: Vec<Vertex> = open
+                    .iter()
+                    .filter(|corner| !is_hole || !outer.contains(&key(corner)))
+                    .copied()
+                    .collect();
+                self.add_vertices(&own, &attributes)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The points and the vertices of lines, or else the corners of polygons.
     pub fn into_vertices(mut self) -> Result<Frame> {
+        let has_attributes = !self.outlines.header.columns_of(Sort::is_measure).is_empty();
+        if self.vertices.len() == 0 && (has_attributes || self.have_heights()) {
+            self.add_contours()?;
+        }
         let file = &self.vertices.header.file;
         match (self.vertices.len(), self.polygons) {
             (0, 0) => fail!("{file} holds no points, lines or polygons"),
@@ -186,6 +258,24 @@ impl Features {
     }
 }
 
+fn on_map(ring: &[Vertex]) -> Vec<Place> {
+    ring.iter().map(|&[x, y, _]| [x, y]).collect()
+}
+
+/// A long line may miss its start by about one of its own steps.
 fn is_closed(line: &[Vertex]) -> bool {
-    line.len() > 3 && line[0][..2] == line[line.len() - 1][..2]
+    if line.len() <= 3 {
+        return false;
+    }
+    let apart = |a: &Vertex, b: &Vertex| distance(&a[..2], &b[..2]);
+    let gap = apart(&line[0], &line[line.len() - 1]);
+    let mut steps: Vec<f64> = line
+        .windows(2)
+        .map(|pair| apart(&pair[0], &pair[1]))
+        .collect();
+    let (length, at_ends) = (
+        steps.iter().sum::<f64>(),
+        steps[0].midpoint(steps[steps.len() - 1]),
+    );
+    gap == 0.0 || (gap < length / 6.0 && gap <= 2.0 * median(&mut steps).max(at_ends))
 }

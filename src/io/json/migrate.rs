@@ -36,6 +36,7 @@ fn items(old: v1::Items) -> v3::Items {
         groups: None,
         curved: Vec::new(),
         reading: None,
+        quantity: None,
         moved: None,
         values: old.values,
     }
@@ -87,7 +88,7 @@ fn shape(old: v1::Shape) -> Result<v3::Shape> {
     let crs = match &form {
         v3::Form::Spline(spline) => spline.control.crs.clone(),
         v3::Form::Sugeno { rules, .. } => rules.outputs.crs.clone(),
-        v3::Form::Envelope { .. } | v3::Form::Derived { .. } => envelope_crs(&form, &provenance),
+        _ => envelope_crs(&form, &provenance),
     };
     Ok(v3::Shape {
         crs,

@@ -7,6 +7,7 @@ use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::moved::Moved;
 use crate::fuzzy::{Array, Group, Item, Kind, Layout, Reading, Treatment};
 use crate::geo::Crs;
+use crate::geo::Quantity;
 use std::sync::Arc;
 
 pub fn require(holds: bool, what: &str) -> Result<()> {
@@ -59,6 +60,12 @@ pub fn items(stored: v3::Items) -> Result<Array> {
     let moved = stored.moved.map(|stored| moved(*stored, layout, count));
     Ok(Array {
         reading: stored.reading.map(reading).transpose()?,
+        quantity: stored.quantity.map(|quantity| match quantity {
+            v3::Quantity::Height => Quantity::Height,
+            v3::Quantity::Depth => Quantity::Depth,
+            v3::Quantity::Thickness => Quantity::Thickness,
+            v3::Quantity::Change => Quantity::Change,
+        }),
         moved: moved.transpose()?,
         columns: stored.columns,
         crs: crs(stored.crs)?,

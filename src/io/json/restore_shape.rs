@@ -5,6 +5,7 @@ use super::{lineage, regression, survey, v3};
 use crate::base::{Interval, Result, Shared, fail};
 use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::{Array, Reading};
+use crate::geo::network::Network;
 use crate::model::edit::Edit;
 use crate::model::envelope::Envelope;
 use crate::model::form::{Derived, Fixed};
@@ -12,6 +13,7 @@ use crate::model::recipe::{Recipe, Solution, Step};
 use crate::model::shape::Unblended;
 use crate::model::sugeno::Sugeno;
 use crate::model::tracked::{Parting, check_weights};
+use crate::model::triangles::Triangles;
 use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
 use std::sync::Arc;
 
@@ -88,6 +90,27 @@ fn form(stored: v3::Form) -> Result<Form> {
             let base = form(*base)?;
             let after = treatments(after, base.layout())?;
             (Derived { base, after }.into(), window)
+        }
+        v3::Form::Triangles {
+            places,
+            faces,
+            vertices,
+            slopes,
+            window,
+        } => {
+            let (vertices, [along_u, along_v]) = (items(vertices)?, slopes.map(item));
+            let slopes = [along_u?, along_v?];
+            let are_alike = slopes
+                .iter()
+                .all(|slope| slope.row().len() == vertices.layout.width());
+            require(
+                are_alike && vertices.len() == places.len() && !vertices.layout.is_number(),
+                "the vertices",
+            )?;
+
+            let mut triangles = Triangles::new(Network::new(places, faces)?.into(), vertices);
+            triangles.slopes = slopes;
+            (Rule::Triangles(triangles.into()), window)
         }
         v3::Form::Sugeno { rules, window } => (Rule::Sugeno(Arc::new(sugeno(rules)?)), window),
         v3::Form::Envelope {

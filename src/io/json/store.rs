@@ -7,6 +7,7 @@ use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::profile::Profile;
 use crate::fuzzy::{Array, Group, Item, Reading, Treatment};
+use crate::geo::Quantity;
 use crate::io::content::Content;
 use crate::model::edit::Edit;
 use crate::model::recipe::{Solution, Step};
@@ -62,6 +63,12 @@ fn items(array: &Array) -> v3::Items {
         values: array.values.to_vec(),
         curved: Vec::new(),
         reading: array.reading.map(reading),
+        quantity: array.quantity.map(|quantity| match quantity {
+            Quantity::Height => v3::Quantity::Height,
+            Quantity::Depth => v3::Quantity::Depth,
+            Quantity::Thickness => v3::Quantity::Thickness,
+            Quantity::Change => v3::Quantity::Change,
+        }),
         moved: array.moved.as_ref().map(|moved| {
             Box::new(v3::Moved {
                 source: items(&moved.source),
@@ -170,6 +177,13 @@ fn form(form: &Form) -> Result<v3::Form> {
                 outputs: items(&sugeno.outputs),
                 slopes: sugeno.slopes.iter().map(item).collect(),
             },
+            window: window(part),
+        },
+        Form::Computed(Rule::Triangles(triangles), part) => v3::Form::Triangles {
+            places: triangles.network.places().to_vec(),
+            faces: triangles.network.faces().to_vec(),
+            vertices: items(&triangles.vertices),
+            slopes: Box::new(triangles.slopes.each_ref().map(item)),
             window: window(part),
         },
         Form::Computed(Rule::Derived(derived), part) => v3::Form::Derived {

@@ -20,6 +20,8 @@ pub fn store(survey: &Survey) -> v3::Survey {
         level: survey.level,
         rejected: survey.rejected.clone(),
         offsets: survey.offsets.clone(),
+        noise: survey.noise,
+        exact: survey.is_exact,
         error: survey.error.as_ref().map(|error| v3::VolumeError {
             patches: error.patches.iter().map(patch).collect(),
             shared: error.shared,
@@ -53,6 +55,8 @@ pub fn restore(stored: v3::Survey, points: usize) -> Result<Survey> {
         level: stored.level,
         rejected: stored.rejected,
         offsets: stored.offsets,
+        noise: stored.noise,
+        is_exact: stored.exact,
         error: stored.error.map(|error| VolumeError {
             patches: error.patches.into_iter().map(patch).collect(),
             shared: error.shared,

@@ -49,6 +49,18 @@ pub struct Items {
     /// New in version 3.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub moved: Option<Box<Moved>>,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<Quantity>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Quantity {
+    Height,
+    Depth,
+    Thickness,
+    Change,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -158,6 +170,14 @@ pub enum Form {
         after: Vec<Treatment>,
         window: Window,
     },
+    /// New in version 3.
+    Triangles {
+        places: Vec<[f64; 2]>,
+        faces: Vec<[u32; 3]>,
+        vertices: Items,
+        slopes: Box<[Items; 2]>,
+        window: Window,
+    },
     Derived {
         base: Box<Form>,
         after: Vec<Treatment>,
@@ -225,6 +245,12 @@ pub struct Survey {
     pub rejected: Vec<usize>,
     pub offsets: Vec<f64>,
     pub error: Option<VolumeError>,
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub noise: Option<f64>,
+    /// New in version 3.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub exact: bool,
 }
 
 #[derive(Serialize, Deserialize)]

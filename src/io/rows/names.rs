@@ -10,7 +10,9 @@ const USUAL: [&[&str]; 3] = [
 ];
 const DEGREES: [&str; 6] = ["lon", "longitude", "long", "lng", "lat", "latitude"];
 const ANGLES: [&str; 4] = ["deg", "dd", "degrees", "wgs84"];
-const DEPTHS: [&str; 9] = [
+const DEPTHS: [&str; 11] = [
+    "dybde",
+    "djup",
     "depth",
     "depths",
     "dpt",
@@ -21,7 +23,18 @@ const DEPTHS: [&str; 9] = [
     "profundidad",
     "diepte",
 ];
-const HEIGHTS: [&str; 7] = ["z", "elevation", "elev", "height", "bed", "bottom", "rl"];
+const THICKNESSES: [&str; 2] = ["thickness", "thick"];
+const HEIGHTS: [&str; 9] = [
+    "contour",
+    "elevations",
+    "z",
+    "elevation",
+    "elev",
+    "height",
+    "bed",
+    "bottom",
+    "rl",
+];
 const ALTITUDES: [&str; 2] = ["altitude", "alt"];
 const DISTANCES: [&str; 2] = ["distance", "range"];
 /// With one of these, a column is about a coordinate, and is not that coordinate.
@@ -165,6 +178,15 @@ impl Name {
         // "GPS lat" is a latitude, but "start x" or "max depth" need not be the one meant.
         let may_be_qualified = found.axis < 2 && last.len() > 2 && !self.has_any(&QUALIFIERS);
         (!is_qualified || may_be_qualified).then_some(found)
+    }
+
+    pub fn says_thickness(&self) -> bool {
+        self.has_any(&THICKNESSES)
+    }
+
+    /// Whether they differ in their units at most.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.words == other.words
     }
 
     /// Whether its column holds the unit of another.

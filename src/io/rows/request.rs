@@ -40,6 +40,7 @@ pub struct Request {
     pub columns: Vec<(&'static str, Choice)>,
     pub kind: Option<Kind>,
     pub sheet: Option<Choice>,
+    pub surface: Option<Choice>,
     /// A space stands for any run of spaces and tabs.
     pub separator: Option<u8>,
     /// Settles the cells that could be read with either mark.

@@ -1,6 +1,7 @@
 //! The columns of a survey: its places, its depths or heights, and its groups.
 
 use super::request::{Grouping, SurveyRequest};
+use crate::base::unit::Unit;
 use crate::base::{Fault, Result, Warnings, fail, fault};
 use crate::io::rows::axes::Free;
 use crate::io::rows::names::Vertical;
@@ -178,7 +179,7 @@ fn vertical(free: &Free<'_>) -> Result<(usize, Sense)> {
 }
 
 /// The only one, else the only one whose name is one word, else the only one with
-/// a unit.
+/// a unit. Of one name in several units, that in metres.
 fn likeliest(header: &Header, columns: &[usize], option: &str) -> Result<usize> {
     let mut left = columns.to_vec();
     let tests: [&dyn Fn(usize) -> bool; 2] =
@@ -189,6 +190,14 @@ fn likeliest(header: &Header, columns: &[usize], option: &str) -> Result<usize> 
         if left.iter().any(|&column| holds(column)) {
             left.retain(|&column| holds(column));
         }
+    }
+
+    let are_one = left
+        .iter()
+        .all(|&column| header.name(column).is_like(&header.name(left[0])));
+    let in_metres = |&column: &usize| header.name(column).unit() == Some(Unit::METRE);
+    if are_one && left.iter().any(in_metres) {
+        left.retain(in_metres);
     }
 
     match left[..] {

@@ -16,7 +16,7 @@ use crate::base::number::median;
 use crate::base::unit::Unit;
 use crate::base::{Result, Warnings, fault};
 use crate::fuzzy::{Array, Builder, Group};
-use crate::geo::Crs;
+use crate::geo::{Crs, Quantity};
 use account::Account;
 use columns::{Columns, Sense};
 pub use request::{Grouping, SurveyRequest};
@@ -66,7 +66,10 @@ pub fn load(
         [first, ..] => {
             let mut all = Builder::new(first.layout);
             parts.iter().try_for_each(|part| all.push_all(part))?;
-            all.finish()
+            Array {
+                quantity: first.quantity,
+                ..all.finish()
+            }
         }
     };
     Ok(Survey {
@@ -175,7 +178,22 @@ impl Reader<'_> {
         } else {
             unit.metres
         };
-        Ok((scaled(points, factor), words))
+        let name = header.name(columns.vertical);
+        let quantity = match columns.sense {
+            _ if name.says_thickness() => Some(Quantity::Thickness),
+            Sense::Depth => Some(Quantity::Depth),
+            Sense::Height if header.position("z") != Some(columns.vertical) => {
+                Some(Quantity::Height)
+            }
+            _ => None,
+        };
+        Ok((
+            Array {
+                quantity,
+                ..scaled(points, factor)
+            },
+            words,
+        ))
     }
 
     fn vertical_unit(

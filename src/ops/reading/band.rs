@@ -37,7 +37,7 @@ pub(super) fn find(shape: &Shape) -> Result<Shape> {
     let fidelity = enclose::fidelity(shape).filter(|_| reading == Reading::Envelope);
     let band = match fidelity {
         _ if !shape.is_uncertain()
-            || (fidelity.is_none() && shape.provenance.survey().is_some()) =>
+            || (fidelity.is_none() && shape.provenance.is_fitted_survey()) =>
         {
             shape.unread()
         }
@@ -133,7 +133,7 @@ pub fn points(
     if let Some(band) = band_for(shape, reading, Fidelity::EachCoordinate)? {
         return band.sample(&params);
     }
-    if reading != Reading::Envelope && shape.provenance.survey().is_some() {
+    if reading != Reading::Envelope && shape.provenance.is_fitted_survey() {
         return Err(band_is_no_density());
     }
     match points_at(shape, reading, params.clone()) {

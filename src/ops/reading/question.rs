@@ -87,7 +87,7 @@ pub fn ask(call: &mut Invocation<'_>, question: Question) -> Result<Value> {
     if reading != Reading::Envelope
         && call
             .shape()
-            .is_ok_and(|shape| shape.provenance.survey().is_some())
+            .is_ok_and(|shape| shape.provenance.is_fitted_survey())
     {
         return Err(band_is_no_density());
     }

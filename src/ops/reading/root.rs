@@ -9,6 +9,7 @@ use crate::fuzzy::{Array, Treatment};
 use crate::model::edit::Edit;
 use crate::model::recipe::Solution;
 use crate::model::sugeno::Sugeno;
+use crate::model::triangles::Triangles;
 use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, enclose, monotone};
 use std::sync::Arc;
 
@@ -38,6 +39,10 @@ enum Geometry {
     Sugeno {
         crisp: Box<Sugeno>,
         outputs: Blanks,
+    },
+    Triangles {
+        crisp: Box<Triangles>,
+        vertices: Blanks,
     },
 }
 
@@ -73,6 +78,10 @@ impl Root {
             (_, Form::Computed(Rule::Sugeno(sugeno), _)) => Geometry::Sugeno {
                 crisp: Box::new(sugeno.treated(&Treatment::Crisp)?),
                 outputs: planner.blanks(&sugeno.outputs, "point", Repeats::Separate)?,
+            },
+            (_, Form::Computed(Rule::Triangles(triangles), _)) => Geometry::Triangles {
+                crisp: Box::new(triangles.treated(&Treatment::Crisp)),
+                vertices: planner.blanks(&triangles.vertices, "point", Repeats::Separate)?,
             },
             (_, Form::Computed(..)) => fail!(
                 "this envelope was saved without the numbers that it was made from";
@@ -135,6 +144,11 @@ impl Root {
                 sugeno.outputs = outputs.filled(numbers)?;
                 Rule::Sugeno(Arc::new(sugeno)).into()
             }
+            Geometry::Triangles { crisp, vertices } => {
+                let mut triangles = (**crisp).clone();
+                triangles.vertices = vertices.filled(numbers)?;
+                Rule::Triangles(Arc::new(triangles)).into()
+            }
         };
 
         // Once x moves, it no longer runs evenly with the parameter.
@@ -152,6 +166,9 @@ impl Root {
             control: points, ..
         }
         | Geometry::Monotone { data: points, .. }
+        | Geometry::Triangles {
+            vertices: points, ..
+        }
         | Geometry::Sugeno {
             outputs: points, ..
         }) = &self.geometry;

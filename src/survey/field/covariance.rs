@@ -9,7 +9,7 @@ const BROAD: f64 = 6.0;
 /// The rough term's least share. A wholly smooth field overshoots beside a cliff.
 const LEAST_ROUGH: f64 = 0.01;
 /// In pings, of the error that wanders along a line.
-const LONGEST_MEMORY: f64 = 30.0;
+pub const LONGEST_MEMORY: f64 = 30.0;
 
 pub const COUNT: usize = 10;
 
@@ -21,6 +21,10 @@ pub struct Parameters {
     reference: f64,
     /// In pings. An error that lasted much of the survey could not be told from the bed.
     longest_memory: f64,
+    /// The greatest variance of the error along a line.
+    pub most_line: f64,
+    /// The deviation of a sounding, if a script states it.
+    pub stated: Option<f64>,
 }
 
 /// How far each may stray from its first guess, as the deviation of a Gaussian prior.
@@ -62,6 +66,8 @@ impl Parameters {
         Self {
             values,
             reference,
+            most_line: f64::INFINITY,
+            stated: None,
             longest_memory: LONGEST_MEMORY.min(pings / 10.0),
         }
     }
@@ -92,9 +98,11 @@ impl Parameters {
             cores,
             metric: [strain.cosh() + along, across, strain.cosh() - along],
             banks: banks.exp(),
-            line: line.exp(),
+            line: self
+                .stated
+                .map_or(((-line).exp() + self.most_line.recip()).recip(), |_| 0.0),
             memory: ((-memory).exp() + self.longest_memory.recip()).recip(),
-            ping: ping.exp(),
+            ping: self.stated.map_or(ping.exp(), |noise| noise * noise),
         }
     }
 }

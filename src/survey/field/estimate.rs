@@ -10,6 +10,7 @@ use crate::base::{Result, work};
 use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;
 
+/// Of Student's t.
 const FREEDOM: f64 = 4.0;
 const MOST_STEPS: usize = 15;
 /// A gain in log-likelihood below this is not worth another step.

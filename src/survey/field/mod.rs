@@ -4,17 +4,19 @@
 //! Places are scaled to a unit box here, and heights to a unit spread.
 
 mod covariance;
+mod crossings;
 mod errors;
 mod estimate;
 mod kriging;
 mod levels;
 mod offsets;
 pub mod patches;
+pub mod rival;
 mod site;
 mod trials;
 
 use crate::base::Result;
-use crate::base::number::median;
+use crate::base::number::{distance, median};
 use covariance::{Covariance, Parameters};
 use levels::Levels;
 pub use site::Site;
@@ -47,6 +49,8 @@ pub struct Design {
     pub ground: Vec<[f64; 2]>,
     /// A distance to smooth over, in place of the noise that the data show.
     pub smoothing: Option<f64>,
+    /// The deviation of a sounding, in place of that too.
+    pub noise: Option<f64>,
 }
 
 impl Field {
@@ -73,7 +77,9 @@ impl Field {
             &gaps,
             trials::targets(soundings, TRIALS, 0),
         );
-        let start = Parameters::guess(&sites, &trials, gaps[gaps.len() / 2].max(cell));
+        let mut start = Parameters::guess(&sites, &trials, gaps[gaps.len() / 2].max(cell));
+        start.most_line = crossings::most_line_error(&sites[..soundings], &levels);
+        start.stated = design.noise;
         let mut parameters = start;
         let mut offsets = vec![0.0; groups];
         let mut offset_variance = 0.0;
@@ -112,16 +118,31 @@ impl Field {
         })
     }
 
-    /// Near 0 for scattered soundings, and near 1 if they lie much closer to each
-    /// other than the ground lies to them.
-    fn lineness(&self) -> f64 {
+    /// How many times farther the ground lies from the soundings than they from each other.
+    pub fn gap_over_step(&self) -> f64 {
         let sample = self.sites[..self.soundings]
             .iter()
             .step_by(self.soundings.div_ceil(TRIALS));
         let mut steps: Vec<f64> = sample
             .map(|site| self.levels.distance(site.place, 2))
             .collect();
-        (1.0 - median(&mut steps) / self.gaps[self.gaps.len() / 2]).max(0.0)
+        self.gaps[self.gaps.len() / 2] / median(&mut steps).max(f64::MIN_POSITIVE)
+    }
+
+    /// Near 0 for scattered soundings, and near 1 if they lie on lines far apart.
+    fn share_on_lines(&self) -> f64 {
+        (1.0 - self.gap_over_step().recip()).max(0.0)
+    }
+
+    /// How far a site lies from the height of any other within this `reach`.
+    pub fn discord(&self, index: usize, reach: f64) -> f64 {
+        let site = &self.sites[index];
+        let near = self
+            .nearest(site.place, 6)
+            .map(|other| &self.sites[other])
+            .filter(|other| distance(&other.place, &site.place) < reach);
+        near.map(|other| (other.height - site.height).abs())
+            .fold(0.0, f64::max)
     }
 
     /// What a new sounding adds to the field's own variance.

@@ -40,7 +40,7 @@ const PROBES: usize = 4;
 /// The places where two lists of coordinates cross, the second running fastest.
 pub struct Grid<'a> {
     pub axes: [Vec<f64>; 2],
-    /// As a site's, at each place.
+    /// As a site's, at each place; NaN where no mean is wanted.
     pub offshore: &'a [f64],
 }
 
@@ -135,7 +135,7 @@ impl Field {
         on_ground: &(dyn Fn(Place) -> Option<f64> + Sync),
     ) -> Result<Kriged> {
         let domain = Rect::from_fn(|axis| Interval::spanning(fine.axes[axis].iter().copied()));
-        let is_dense = self.soundings > MANY && self.lineness() == 0.0;
+        let is_dense = self.soundings > MANY && self.share_on_lines() == 0.0;
         let neighbourhood = if is_dense { NARROW } else { WIDE };
         let mut patches = Vec::new();
         self.halve(
@@ -160,7 +160,11 @@ impl Field {
             let kriging = Kriging::new(covariance, &self.sites, &sites);
             let mut mean = kriging.mean();
             let means = fine.part(rect, |place, offshore| {
-                mean(covariance.embedded(place, offshore))
+                if offshore.is_nan() {
+                    0.0
+                } else {
+                    mean(covariance.embedded(place, offshore))
+                }
             });
             let variances = coarse.part(rect, |place, offshore| {
                 kriging.variance(&[covariance.embedded(place, offshore)])

@@ -40,6 +40,11 @@ pub fn targets(count: usize, most: usize, seed: usize) -> Vec<(usize, u64)> {
     (0..chosen).map(target).collect()
 }
 
+/// The draw of a trial that leaves out its target alone.
+pub fn without_gap(draw: u64) -> u64 {
+    draw - draw % SHARES.len() as u64
+}
+
 impl Trials {
     pub fn new(sites: &[Site], levels: &Levels, gaps: &[f64], targets: Vec<(usize, u64)>) -> Self {
         let trial = |(target, draw): (usize, u64)| {
