@@ -157,6 +157,15 @@ impl Network {
         &self.faces
     }
 
+    /// The sum of the faces' areas.
+    pub fn area(&self) -> f64 {
+        let corners = self
+            .faces
+            .iter()
+            .map(|face| face.map(|corner| self.places[corner as usize]));
+        corners.map(|[a, b, c]| twice_area(a, b, c)).sum::<f64>() / 2.0
+    }
+
     /// The rings of corners around the faces, with those on their left.
     pub fn outlines(&self) -> Vec<Vec<usize>> {
         // Around an inner corner, the sides that leave it and those that reach it cancel.

@@ -26,6 +26,8 @@ const OVERSHOOT: f64 = 0.05;
 const UNEXPLAINED: f64 = 3.0;
 /// and the spline is pulled back to within so many.
 const SLACK: f64 = 2.0;
+/// The noise at a site is judged by the least misfits of so many, since a kerb spoils the rest.
+const AROUND: usize = 30;
 /// A run that is left out doubles the gap, and so about doubles the error in it.
 const RUNS_KEPT: f64 = 0.25;
 /// Fewer soundings than this in a cell all count for its mean.
@@ -105,6 +107,13 @@ fn site(points: &Array, members: &[u32], groups: &Groups<'_>, setting: &Setting)
         row: members[members.len() / 2].into(),
         group: groups.of(members[0] as usize),
     }
+}
+
+/// A sounding that the spline misses by more than its noise allows.
+struct Unexplained {
+    index: usize,
+    misfit: f64,
+    allowed: f64,
 }
 
 impl<'a> Bed<'a> {
@@ -396,31 +405,44 @@ impl<'a> Bed<'a> {
         })
     }
 
-    /// Whether a sounding's `misfit` is more than so many `deviations` of its noise. Soundings that
-    /// contradict each other within the three cells that a cubic needs to part them are noisier than the rest.
-    fn is_unexplained(&self, index: usize, misfit: f64, deviations: f64) -> bool {
-        self.honours_points
-            && index < self.field.soundings
-            && misfit.abs() > deviations * self.field.sounding_variance().sqrt()
-            && misfit.abs() > self.field.discord(index, 3.0 * self.setting.cell)
+    /// The soundings whose misfits are more than so many `deviations` of their noise, each with
+    /// its misfit and that bound.
+    fn unexplained(&self, heights: &Net, deviations: f64) -> Vec<Unexplained> {
+        let misfits = self.misfits(heights);
+        let least = deviations * self.field.sounding_variance().sqrt();
+        let judged = |index: usize| {
+            let misfit = misfits[index];
+            // The noise may be larger here: all around, or between soundings too close for a cubic to part.
+            let around = self.field.nearest(self.field.sites[index].place, AROUND);
+            let mut sizes: Vec<f64> = around.map(|other| misfits[other].abs()).collect();
+            sizes.sort_by(f64::total_cmp);
+            let allowed = least.max(deviations * sizes[sizes.len() / 5] / normal_half_width(0.25));
+            let discord = self.field.discord(index, 3.0 * self.setting.cell);
+            (misfit.abs() > allowed.max(discord)).then_some(Unexplained {
+                index,
+                misfit,
+                allowed,
+            })
+        };
+        let suspects = (0..self.field.soundings)
+            .into_par_iter()
+            .filter(|&index| self.honours_points && misfits[index].abs() > least);
+        suspects.filter_map(judged).collect()
     }
 
-    /// The part of each sounding's misfit that its noise cannot explain. One roughness for
+    /// The part of each site's misfit that its noise cannot explain. One roughness for
     /// the whole field smooths away a kerb on level ground.
     fn corrections(&self, heights: &Net) -> Vec<f64> {
-        let explained = UNEXPLAINED.powi(2) * self.field.sounding_variance();
-        let correction = |(index, misfit): (usize, f64)| {
-            if self.is_unexplained(index, misfit, UNEXPLAINED) {
-                misfit - explained / misfit
-            } else {
-                0.0
-            }
-        };
-        self.misfits(heights)
-            .into_iter()
-            .enumerate()
-            .map(correction)
-            .collect()
+        let mut corrections = vec![0.0; self.field.sites.len()];
+        for Unexplained {
+            index,
+            misfit,
+            allowed,
+        } in self.unexplained(heights, UNEXPLAINED)
+        {
+            corrections[index] = misfit - allowed * allowed / misfit;
+        }
+        corrections
     }
 
     pub fn surface(&self, coverage: f64, limits: Interval, is_exact: bool) -> Result<Surface> {
@@ -469,10 +491,10 @@ impl<'a> Bed<'a> {
             nodes::meet(&bases, &mut control, &points, 0.0, limits)?;
         } else if self.honours_points {
             let allowed = SLACK * self.field.sounding_variance().sqrt();
-            let misfits = self.misfits(&heights);
-            let missed = (0..misfits.len())
-                .filter(|&index| self.is_unexplained(index, misfits[index], SLACK))
-                .map(|index| &self.field.sites[index]);
+            let missed = self
+                .unexplained(&heights, SLACK)
+                .into_iter()
+                .map(|missed| &self.field.sites[missed.index]);
             let points: Vec<(Place, f64)> = missed
                 .map(|site| {
                     (

@@ -236,9 +236,23 @@ fn covered(points: &Array, warnings: &mut Warnings) -> Result<Region> {
 /// The polygons of the shore that hold soundings, and which soundings those hold.
 fn water(points: &Array, shore: &Region, warnings: &mut Warnings) -> Result<(Region, Vec<bool>)> {
     let interior = shore.interior();
+    // Rounding may put a section that lies along a wall just behind it.
+    let slack = 1e-6 * shore.bounds().longer_side();
+    let nudges = [
+        [0.0, 0.0],
+        [slack, 0.0],
+        [-slack, 0.0],
+        [0.0, slack],
+        [0.0, -slack],
+    ];
+    let is_wet = |[x, y]: Place| {
+        nudges
+            .iter()
+            .any(|[dx, dy]| interior.contains([x + dx, y + dy]))
+    };
     let in_water: Vec<bool> = (0..points.len())
         .into_par_iter()
-        .map(|i| interior.contains(points.place(i)))
+        .map(|i| is_wet(points.place(i)))
         .collect();
     let wet = (0..points.len()).filter(|&i| in_water[i]);
     let ground = shore.holding(wet.map(|i| points.place(i)));

@@ -2,7 +2,7 @@
 
 use crate::base::number::point;
 use crate::base::words::counted;
-use crate::base::{Result, Warnings, fail, fault};
+use crate::base::{Fault, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, Builder};
 use crate::geo::network::{self, Network};
 use crate::geo::{Place, Region};
@@ -57,6 +57,8 @@ pub fn triangulate(
         }
     })?;
 
+    warnings.extend(bent_breakline(&network, &vertices, &edges));
+
     let mut ground = network.ground(all.crs)?;
     if let Some(within) = within {
         ground = ground.intersection(&within);
@@ -70,6 +72,25 @@ pub fn triangulate(
         }
     }
     Ok(surface(network, vertices, ground))
+}
+
+/// A point that lies on a breakline becomes part of it, whatever its height.
+fn bent_breakline(network: &Network, vertices: &Array, edges: &[[usize; 2]]) -> Option<Fault> {
+    let slack = 1e-6 * vertices.extent(2).width() + 1e-12 * vertices.extent(2).magnitude();
+    let is_bent = |&&[from, to]: &&[usize; 2]| {
+        [0.25, 0.5, 0.75].into_iter().any(|share| {
+            let between = |a: f64, b: f64| a + share * (b - a);
+            let place =
+                [0, 1].map(|axis| between(vertices.place(from)[axis], vertices.place(to)[axis]));
+            let height = network.foot(place).blend(|corner| vertices.height(corner));
+            (height - between(vertices.height(from), vertices.height(to))).abs() > slack
+        })
+    };
+    let &[from, to] = edges.iter().find(is_bent)?;
+    Some(fault!(
+        "the line from {} to {} runs over a point of another height, and bends to it", point(&vertices.place(from)), point(&vertices.place(to));
+        "leave that point out if the line is right"
+    ).blame("breaklines"))
 }
 
 /// `vertices` lie at the network's places.

@@ -324,7 +324,8 @@ impl Gauge<'_> {
 fn not_surveyed() -> Fault {
     fault!(
         "`coverage` needs a surface from `fit_surface` that has not been tilted";
-        "fit it again if an earlier fzs saved it; without `coverage`, the spread is that of the tracks"
+        "without `coverage`, the spread is that of the tracks, which for `triangulate` is a true range";
+        "if an earlier fzs saved it, fit it again"
     )
 }
 

@@ -7,6 +7,7 @@
 //! | comment | expects |
 //! |---|---|
 //! | `#> text` | the next printed line, but for the last digit of a number |
+//! | `#> between a and b` | a line with one number in that range |
 //! | `#! error: a, b` | that this line fails, with these words |
 //! | `#! warning: a, b` | a warning with these words |
 //! | `#! quiet` | no warning |

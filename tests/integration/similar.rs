@@ -19,7 +19,16 @@ fn same_piece(wanted: &str, found: &str) -> bool {
     }
 }
 
+/// For a line such as "between 1 and 2".
+fn lies_between(wanted: &str, found: &str) -> Option<bool> {
+    let (low, high) = wanted.strip_prefix("between ")?.split_once(" and ")?;
+    Some((low.parse::<f64>().ok()?..=high.parse().ok()?).contains(&found.parse().ok()?))
+}
+
 fn same_line(wanted: &str, found: &str) -> bool {
+    if let Some(does) = lies_between(wanted, found) {
+        return does;
+    }
     let wanted = pieces(wanted);
     let found = pieces(found);
     wanted.len() == found.len() && wanted.iter().zip(found).all(|(a, b)| same_piece(a, b))

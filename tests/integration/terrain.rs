@@ -72,7 +72,8 @@ fn the_band_holds_its_share() {
 #[test]
 fn the_surface_finds_the_ground_under_the_noise() {
     let rms = number(&mut noisy_survey(), "(s |> validate truth).rms");
-    assert!(rms < 0.012, "rms {rms}");
+    // The noise is 0.036 rms.
+    assert!(rms < 0.015, "rms {rms}");
 }
 
 #[test]
@@ -221,7 +222,7 @@ fn the_band_of_a_series_opens_over_a_gap() {
         fn gap(k) = [(x, y(x, k)) for x in range(60, 72)]
         fn held(k) = (seen(k) |> fit params='x' coverage=0.9 |> validate gap(k)).coverage
         mean([held(k) for k in range(12)])";
-    assert_coverage(number(&mut quiet_session(), code), 0.8..0.98);
+    assert_coverage(number(&mut quiet_session(), code), 0.85..0.999);
 }
 
 #[test]

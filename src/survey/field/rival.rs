@@ -74,15 +74,37 @@ impl Field {
         let mut order: Vec<usize> = (0..sites.len()).collect();
         order.sort_by(|&a, &b| sites[a].row.total_cmp(&sites[b].row));
 
-        let (mut runs, mut run, mut start) = (vec![0; sites.len()], 0, order[0]);
-        for &[before, own] in order.array_windows() {
-            let from = |other: usize| distance(&sites[own].place, &sites[other].place);
-            if from(before) > gap || from(start) > 6.0 * gap {
-                (run, start) = (run + 1, own);
+        let apart = |a: usize, b: usize| distance(&sites[a].place, &sites[b].place);
+        let (mut runs, mut run) = (vec![None; sites.len()], 0);
+        for (position, &start) in order.iter().enumerate() {
+            if runs[start].is_some() {
+                continue;
             }
-            runs[own] = run;
+            let is_free = |runs: &[Option<usize>], index: usize| {
+                runs.get(index) == Some(&None) && apart(start, index) <= 6.0 * gap
+            };
+            let steps = order[position..]
+                .array_windows()
+                .take_while(|&&[before, own]| apart(before, own) <= gap && is_free(&runs, own));
+            let mut members: Vec<usize> = [start]
+                .into_iter()
+                .chain(steps.map(|&[_, own]| own))
+                .collect();
+            members.iter().for_each(|&member| runs[member] = Some(run));
+
+            // Sections whose rows have been sorted are still lines on the ground.
+            let is_sorted_away = members.len() == 1;
+            while is_sorted_away && let Some(member) = members.pop() {
+                for next in self.nearest(sites[member].place, 5) {
+                    if is_free(&runs, next) && apart(member, next) < gap / 3.0 {
+                        runs[next] = Some(run);
+                        members.push(next);
+                    }
+                }
+            }
+            run += 1;
         }
-        runs
+        runs.into_iter().flatten().collect()
     }
 
     pub fn bouts(&self, chart: Chart<'_>) -> Vec<Bout> {
