@@ -48,6 +48,6 @@ impl Unit {
 
     pub fn of_size(metres: f64) -> Option<Self> {
         ALL.into_iter()
-            .find(|unit| (unit.metres / metres - 1.0).abs() < 1e-8)
+            .find(|unit| (unit.metres / metres - 1.0).abs() < 5e-7)
     }
 }

@@ -26,14 +26,14 @@ pub fn follow<const N: usize>(
     let degree = guide.basis().degree().max(LEAST_DEGREE);
     let own = guide.elevated(degree)?.basis().knots().to_vec();
     let mut knots = own.clone();
-    let mut worst = 0.0;
+    let mut worst: f64 = 0.0;
 
     for round in 0..MOST_ROUNDS {
         let basis = Basis::new(degree, knots.clone())?;
         let curves = through(&basis, &wanted)?;
 
         let mut middles = Vec::new();
-        worst = 0.0;
+        let before = std::mem::take(&mut worst);
         for &[low, high] in basis.breaks().array_windows() {
             let error = error_between(&curves, [low, high], &wanted)?;
             worst = error.max(worst);
@@ -43,7 +43,9 @@ pub fn follow<const N: usize>(
         if middles.is_empty() {
             return Ok(curves);
         }
-        if knots.len() > MOST_KNOTS + own.len() {
+        // Halving the spans cuts a smooth error sixteenfold. One that stays is rounding, or a cusp.
+        let has_stalled = round >= 4 && middles.len() > 200 && worst > 0.9 * before;
+        if has_stalled || knots.len() > MOST_KNOTS + own.len() {
             break;
         }
         knots = match round {

@@ -35,18 +35,21 @@ pub fn before_sudden_exit() {
     }
 }
 
-/// The first Ctrl-C asks the work to stop. A second, or a request to terminate,
+/// The first Ctrl-C asks the work to stop. A second, a hang-up or a request to terminate
 /// ends the process at once.
 #[cfg(unix)]
 pub fn handle_signals() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else {
+    let heeded = [SIGINT, SIGTERM, SIGHUP]
+        .into_iter()
+        .filter(|&signal| !is_ignored(signal));
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) else {
         return;
     };
     let watch = move || {
         for signal in signals.forever() {
-            if signal == SIGTERM || work::stopped() {
+            if signal != SIGINT || work::stopped() {
                 before_sudden_exit();
                 drop(signal_hook::low_level::emulate_default_handler(signal));
             }
@@ -54,6 +57,18 @@ pub fn handle_signals() {
         }
     };
     drop(std::thread::Builder::new().spawn(watch));
+}
+
+/// Whether the parent had it ignored, as `nohup` and a shell's background jobs do.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only reads the old.
+    unsafe {
+        let mut old: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut old) == 0
+            && old.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// A shell's loop stops only if its command died by the signal itself.

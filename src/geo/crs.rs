@@ -1,7 +1,8 @@
 //! Coordinate reference systems, as handles small enough to ride on every point.
 
 use super::definition::Definition;
-use super::{Place, Zone};
+use super::{Place, Zone, wkt};
+use crate::base::unit::Unit;
 use crate::base::{Fault, Result, fault};
 use std::fmt;
 use std::num::NonZeroU16;
@@ -69,6 +70,14 @@ impl Crs {
             |known| known.epsg == epsg && known.wkt == wkt,
             || Ok(definition),
         )
+    }
+
+    /// A map of which only the unit is known.
+    pub fn of_unit(unit: Unit) -> Result<Self> {
+        Self::from_wkt(&format!(
+            "PROJCS[\"an unknown system\",UNIT[\"{}\",{}]]",
+            unit.name, unit.metres
+        ))
     }
 
     pub fn from_zone(zone: Zone) -> Result<Self> {
@@ -163,15 +172,53 @@ impl Crs {
 
     /// A warning if places that move between the two systems may be far off.
     pub fn datum_warning(self, other: Self) -> Option<Fault> {
-        let is_unknown = |crs: &Self| {
-            crs.definition()
-                .is_some_and(|definition| !definition.has_known_datum())
+        const GOOD_ENOUGH: f64 = 5.0;
+        let (own, others) = self
+            .definition()
+            .zip(other.definition())
+            .filter(|(own, other)| !own.shares_datum(other))?;
+        let doubt = |definition: &Definition| definition.accuracy.unwrap_or(f64::INFINITY);
+        let (crs, metres) = if doubt(own) >= doubt(others) {
+            (self, doubt(own))
+        } else {
+            (other, doubt(others))
         };
-        let unknown = [self, other].into_iter().find(is_unknown)?;
-        Some(fault!(
-            "the datum of {unknown} has no known shift, so moved places may be 100 m off or more";
-            "convert the file in a GIS program that has the datum's grid"
-        ))
+
+        let fault = match metres {
+            ..=GOOD_ENOUGH => return None,
+            f64::INFINITY => fault!(
+                "the datum of {crs} has no known shift, so moved places may be 100 m off or more"
+            ),
+            _ => fault!(
+                "the datum of {crs} is moved by a mean shift, so places may be {metres} m off"
+            ),
+        };
+        Some(fault.hint("convert the file in a GIS program that has the datum's grid"))
+    }
+
+    /// A warning if a place lies far from where the system is meant to be used.
+    pub fn area_warning(self, place: Place) -> Option<Fault> {
+        // Countries stretch one UTM zone over their neighbours', and a grid over their sea.
+        const FAR: f64 = 12.0;
+        let definition = self
+            .definition()
+            .filter(|definition| definition.epsg.is_some() && definition.can_project())?;
+        let in_degrees = definition.place_in(Self::degrees().ok()?.definition()?, place)?;
+        (definition.usage?.degrees_outside(in_degrees) > FAR).then(|| {
+            let [longitude, latitude] = in_degrees;
+            fault!(
+                "the points lie far outside the area of {self}, at longitude {longitude:.1} and latitude {latitude:.1}";
+                "if that is wrong, `crs=` names their system, and crs=0 takes them for a local grid"
+            )
+        })
+    }
+
+    /// The same projection, counted in another unit.
+    pub fn in_unit(self, unit: Unit) -> Option<Self> {
+        if Unit::of_size(self.unit()?) == Some(unit) {
+            return Some(self);
+        }
+        Self::from_wkt(&wkt::in_unit(&self.definition()?.wkt, unit)?).ok()
     }
 }
 

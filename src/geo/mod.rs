@@ -2,12 +2,14 @@
 
 mod crs;
 mod definition;
+pub mod epsg;
 pub mod loops;
 pub mod neighbours;
 mod nesting;
 pub mod network;
 mod region;
 pub mod utm;
+pub mod wkt;
 
 pub use crs::Crs;
 pub use region::{Interior, Region};

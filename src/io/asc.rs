@@ -2,7 +2,7 @@
 
 use super::atomic::Staged;
 use super::content::track_path;
-use super::gis::prj;
+use super::gis::{prj, sidecars};
 use super::raster::{Raster, is_mark};
 use super::rows::Decimal;
 use super::table::cells::{self, Cell};
@@ -188,7 +188,7 @@ pub fn read(file: &str, text: &str, missing: Option<f64>) -> Result<Raster> {
         counts,
         heights,
         crs: None,
-        unit: None,
+        vertical: Default::default(),
     })
 }
 
@@ -230,6 +230,7 @@ pub fn write(
     for (track, name) in raster.kind.track_names().enumerate() {
         let path = track_path(path, name, raster.kind.tracks());
         staged.add(&path, |out| write_track(raster, track, out))?;
+        sidecars::remove_stale(staged, &path);
         prj::write(staged, &path, raster.crs, warnings)?;
     }
     Ok(())

@@ -15,7 +15,7 @@ use crate::geo::Crs;
 use crate::geo::network::{Face, Network};
 use crate::model::Shape;
 use crate::survey::triangulation;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -29,6 +29,9 @@ const UNITS: [(&str, &str); 7] = [
     ("USSurveyFoot", "usft"),
     ("inch", "inch"),
 ];
+
+/// Rounded corners turn slivers over, which may cover this share of the ground twice.
+const OVERLAP: f64 = 1e-4;
 
 #[derive(Default)]
 pub struct Surface {
@@ -94,7 +97,7 @@ impl Reader {
                 });
             }
             "P" => self.id = text("id").unwrap_or_default(),
-            "F" => self.is_hidden = text("i").is_some_and(|flag| flag == "1"),
+            "F" => self.is_hidden = text("i").is_some_and(|flag| flag == "1" || flag == "true"),
             _ => {}
         }
         Ok(())
@@ -178,7 +181,12 @@ pub fn read(
         ));
     }
     Ok(Surface {
-        crs: reader.crs,
+        // As in GeoTIFF, the stated unit overrides the system's own.
+        crs: reader
+            .crs
+            .zip(reader.units[0])
+            .and_then(|(crs, unit)| crs.in_unit(unit))
+            .or(reader.crs),
         units: reader.units,
         ..surfaces.swap_remove(index)
     })
@@ -216,32 +224,51 @@ impl Surface {
 
     /// On its own faces, in its own units, and in the system that a script has `stated` if any.
     pub fn into_shape(
-        self,
+        mut self,
         file: &str,
         stated: Option<Crs>,
         warnings: &mut Warnings,
     ) -> Result<Shape> {
-        if let Some(unit) = self
-            .units
-            .into_iter()
-            .flatten()
-            .find(|&unit| unit != Unit::METRE)
-        {
+        let [linear, vertical] = self.units.map(|unit| unit.unwrap_or(Unit::METRE));
+        let mut crs = stated.or(self.crs);
+        if linear != Unit::METRE {
             warnings.push(fault!(
-                "{file} is in {}, and so are the surface's heights, areas and volumes", unit.name;
+                "{file} is in {}, and so are the surface's heights, areas and volumes", linear.name;
                 "`load_survey` gives its points in metres"
             ));
+            crs = crs.or(Some(Crs::of_unit(linear)?));
         }
-        let points = self.points().with_crs(stated.or(self.crs));
+        if vertical != linear {
+            warnings.push(fault!(
+                "the heights of {file} are converted from {} to {}, like its x and y",
+                vertical.name,
+                linear.name
+            ));
+            self.values
+                .iter_mut()
+                .skip(2)
+                .step_by(3)
+                .for_each(|height| *height *= vertical.metres / linear.metres);
+        }
+
+        let points = self.points().with_crs(crs);
         if self.faces.is_empty() {
             return triangulation::triangulate(&points, &[], None, warnings);
         }
 
+        let mut seen = HashSet::new();
+        self.faces.retain(|&(mut corners)| {
+            corners.sort_unstable();
+            seen.insert(corners)
+        });
         let network = Network::new(
             (0..points.len()).map(|index| points.place(index)).collect(),
             self.faces,
         )?;
         let ground = network.ground(points.crs)?;
+        if (ground.area() / network.area() - 1.0).abs() > OVERLAP {
+            fail!("its faces overlap, so it has no single height at a place"; "`load_survey` gives its points, and `triangulate` joins them anew");
+        }
         Ok(triangulation::surface(network, points, ground))
     }
 }

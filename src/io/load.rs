@@ -82,12 +82,15 @@ fn cells(name: &str, raster: &Raster, warnings: &mut Warnings) -> Result<Array> 
             counted(gaps, "cell")
         ));
     }
-    if let Some(unit) = raster.unit.filter(|unit| unit.metres != 1.0) {
+    if let Some(unit) = raster.vertical.unit.filter(|unit| unit.metres != 1.0) {
         warnings.push(fault!(
             "the heights of {name} are in {}, and `load` does not convert them to metres",
             unit.name;
             "`load_survey` does"
         ));
+    }
+    if raster.vertical.is_downward {
+        warnings.push(fault!("{name} holds depths, and `load` does not turn them upward"; "`load_survey` does"));
     }
     Ok(points)
 }

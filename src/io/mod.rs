@@ -7,6 +7,7 @@ pub mod atomic;
 mod columns;
 pub mod content;
 mod csv;
+mod download;
 mod dxf;
 mod gis;
 mod json;

@@ -1,21 +1,23 @@
 //! Telling a file's format by its content, and handing it to its reader.
 
-use super::archive::Archive;
+use super::archive::{self, Archive};
 use super::content::Content;
 use super::gis::features::Features;
-use super::gis::{geojson, geokeys, geotiff, gpx, kml, las, nmea, prj, shapefile};
+use super::gis::sidecars::Notes;
+use super::gis::{
+    drawing, geojson, geokeys, geopackage, geotiff, gpx, kml, las, nmea, prj, shapefile,
+};
 use super::raster::Raster;
-use super::rows::{Frame, Request, Rows};
+use super::rows::{Frame, Request, Rows, System};
 use super::sheet::{self, SheetText};
 use super::text::{self, extension};
-use super::{asc, json, landxml, table, xml};
+use super::{asc, download, json, landxml, table, xml};
 use crate::base::{Fault, Result, Warnings, fail, fault};
-use crate::geo::Crs;
 use std::path::Path;
 
 /// Formats that could be mistaken for a table, or that people expect: their
 /// extensions, what they are, and the way to their points.
-const UNREAD: [(&[&str], &str, &str); 9] = [
+const UNREAD: [(&[&str], &str, &str); 16] = [
     (
         &["obj", "stl", "ply", "off"],
         "a mesh",
@@ -31,30 +33,61 @@ const UNREAD: [(&[&str], &str, &str); 9] = [
         "a sonar's raw recording",
         "export the soundings as .xyz or .csv",
     ),
-    (
-        &["dxf", "dwg"],
-        "a CAD drawing",
-        "QGIS or `ogr2ogr` makes a .geojson or .shp of it",
-    ),
+    (&["dwg"], "a CAD drawing", "save it as .dxf"),
     (
         &["step", "stp", "igs", "iges"],
         "a CAD model",
         "only .json keeps a shape that fzs can read back",
     ),
     (
-        &["gpkg", "gdb", "sqlite", "gml", "mif"],
-        "a GIS database",
-        "QGIS or `ogr2ogr` makes a .geojson or .shp of it",
+        &["gdb", "gml", "mif", "fgb", "parquet"],
+        "a GIS layer",
+        "`ogr2ogr out.gpkg` converts it",
     ),
     (
-        &["nc", "grd", "h5", "hdf", "bag", "img"],
+        &["geojsonl", "geojsons", "ndjson", "jsonl"],
+        "a sequence of GeoJSON features",
+        "`ogr2ogr out.gpkg` converts it",
+    ),
+    (
+        &["nc", "nc4", "cdf"],
+        "a netCDF file",
+        "`gdal_translate -of GTiff` converts it",
+    ),
+    (
+        &["bag"],
+        "a Bathymetric Attributed Grid",
+        "`gdal_translate -b 1 -of GTiff` converts it",
+    ),
+    (
+        &["vrt"],
+        "a virtual dataset of GDAL",
+        "`gdal_translate -of GTiff` converts a raster, and `ogr2ogr out.gpkg` a layer",
+    ),
+    (
+        &["bil", "bip", "bsq", "flt", "hgt"],
+        "a raw raster",
+        "`gdal_translate -of GTiff` converts it",
+    ),
+    (
+        &["dem"],
+        "a USGS elevation model",
+        "`gdal_translate -of GTiff` converts it",
+    ),
+    (
+        &["grd", "h5", "hdf", "img", "adf"],
         "a raster",
-        "`gdal_translate` makes a .tif of it",
+        "`gdal_translate -of GTiff` converts it",
     ),
     (
-        &["laz", "e57"],
-        "a compressed point cloud",
+        &["e57"],
+        "a laser scan",
         "`pdal translate` makes a .las of it",
+    ),
+    (
+        &["7z", "rar", "tar", "tgz", "bz2", "xz"],
+        "an archive",
+        "unpack it first",
     ),
     (
         &["dbf", "shx", "prj", "cpg"],
@@ -78,7 +111,7 @@ pub struct Text {
     text: String,
     /// Overrides that of the request.
     separator: Option<u8>,
-    crs: Option<Crs>,
+    system: System,
 }
 
 impl Text {
@@ -94,15 +127,17 @@ impl Text {
             ..request.clone()
         };
         let mut table = table::detect(&self.name, &self.text, &request, least)?;
-        table.header.crs = self.crs;
+        (table.header.crs, table.header.heights) = (self.system.crs, self.system.heights);
         read(&table)
     }
 }
 
 pub fn open(path: &Path, request: &Request, warnings: &mut Warnings) -> Result<Opened> {
     let name = path.display().to_string();
-    let bytes = text::read_file(path).map_err(|fault| fault.blame("file"))?;
-    let opened = by_content(path, &name, bytes, request, warnings);
+    let (file, member) =
+        download::split(path).map_or((path, None), |(archive, member)| (archive, Some(member)));
+    let bytes = text::read_file(file).map_err(|fault| fault.blame("file"))?;
+    let opened = unpacking(file, member.as_deref(), bytes, request, warnings);
     let opened = opened.map_err(|fault| named(fault, &name))?;
     if request.surface.is_some() && !matches!(opened, Opened::Surface(_)) {
         return Err(fault!("{name} is no LandXML file, so it has no surfaces").blame("surface"));
@@ -127,6 +162,46 @@ pub fn named(fault: Fault, name: &str) -> Fault {
     fault.within(&format!("in {name}"))
 }
 
+/// Opens the file, or the one that is packed in it.
+fn unpacking(
+    path: &Path,
+    member: Option<&str>,
+    bytes: Vec<u8>,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Opened> {
+    let name = path.display().to_string();
+    if let Some(inner) = archive::gunzipped(&bytes) {
+        let is_named_so = extension(path) == "gz";
+        let path = if is_named_so {
+            path.with_extension("")
+        } else {
+            path.into()
+        };
+        return by_content(&path, &name, inner?, request, warnings);
+    }
+
+    let is_document = |archive: &Archive<'_>| {
+        let parts = ["[content_types].xml", "workbook.xml", "mimetype"];
+        parts.into_iter().any(|part| archive.find(part).is_some())
+            || (extension(path) != "zip" && archive.find(".kml").is_some())
+    };
+    match Archive::open(&bytes).filter(|archive| !is_document(archive)) {
+        Some(archive) => {
+            let unpacked = download::unpack(&name, archive, member)?;
+            let bytes = text::read_file(&unpacked.path)?;
+            by_content(
+                &unpacked.path,
+                &format!("{name}/{}", unpacked.member),
+                bytes,
+                request,
+                warnings,
+            )
+        }
+        None => by_content(path, &name, bytes, request, warnings),
+    }
+}
+
 fn by_content(
     path: &Path,
     name: &str,
@@ -134,15 +209,37 @@ fn by_content(
     request: &Request,
     warnings: &mut Warnings,
 ) -> Result<Opened> {
-    if let Some(mut archive) = Archive::open(&bytes) {
-        if let Some(member) = archive.find(".kml") {
-            return Ok(Opened::Features(
-                kml::read(name, &archive.text(&member)?)?.into(),
+    if geopackage::is_database(&bytes) {
+        if path
+            .with_extension("gpkg-wal")
+            .metadata()
+            .is_ok_and(|log| log.len() > 0)
+        {
+            warnings.push(fault!(
+                "{name} is open in another program, and its latest changes may be missing"
             ));
         }
-        if archive.find(".shp").is_some() {
-            fail!("{name} is a zipped shapefile"; "unpack it, and load the .shp");
-        }
+        return Ok(Opened::Features(
+            geopackage::read(name, &bytes, request.layer.as_ref(), warnings)?.into(),
+        ));
+    }
+    if request.layer.is_some() {
+        return Err(
+            fault!("{name} is no GeoPackage"; "`where=` chooses among a drawing's layers")
+                .blame("layer"),
+        );
+    }
+    if let Some(mut archive) =
+        Archive::open(&bytes).filter(|archive| archive.find(".kml").is_some())
+    {
+        let members = archive
+            .names()
+            .into_iter()
+            .filter(|member| extension(Path::new(member)) == "kml");
+        let layers: Vec<String> = members
+            .map(|member| archive.text(&member))
+            .collect::<Result<_>>()?;
+        return Ok(Opened::Features(kml::read(name, &layers)?.into()));
     }
     if sheet::is_workbook(&bytes) {
         let SheetText { title, text } = sheet::read(name, &bytes, request, warnings)?;
@@ -151,7 +248,7 @@ fn by_content(
             name,
             text,
             separator: Some(b'\t'),
-            crs: None,
+            system: System::default(),
         }));
     }
     if request.sheet.is_some() {
@@ -168,11 +265,21 @@ fn by_content(
     }
 
     Ok(if shapefile::is_shapefile(&bytes) {
-        Opened::Features(shapefile::read(path, &bytes, warnings)?.into())
+        Opened::Features(shapefile::read(path, name, &bytes, warnings)?.into())
     } else if geotiff::is_tiff(&bytes) {
-        Opened::Raster(geotiff::read(name, &bytes, request.missing, warnings)?)
+        Opened::Raster(geotiff::read(
+            path,
+            name,
+            &bytes,
+            request.missing,
+            warnings,
+        )?)
     } else if las::is_las(&bytes) {
-        Opened::Frame(las::read(name, &bytes, warnings)?)
+        Opened::Frame(las::read(name, &bytes, request.without_noise, warnings)?)
+    } else if let Some(text) = nmea::among_binary(&bytes) {
+        Opened::Frame(nmea::read(name, &text)?)
+    } else if bytes.starts_with(b"AutoCAD Binary DXF") {
+        fail!("{name} is a binary DXF drawing"; "save it as ASCII DXF")
     } else {
         of_text(
             path,
@@ -209,10 +316,13 @@ fn of_text(
             warnings,
         )?),
         Some("gpx") => Opened::Frame(gpx::read(name, &text)?),
-        Some("kml") => Opened::Features(kml::read(name, &text)?.into()),
+        Some("kml") => Opened::Features(kml::read(name, &[text])?.into()),
         _ if matches!(extension.as_str(), "gpx" | "kml" | "xml") => {
             fail!("{name} is no whole GPX, KML or LandXML file")
         }
+        _ if extension == "dxf" => Opened::Features(
+            drawing::read(name, &text, prj::read(path, warnings), warnings)?.into(),
+        ),
         _ if extension == "geojson" || geojson::is_geojson(&text) => {
             Opened::Features(geojson::read(name, &text, request.crs.is_some())?.into())
         }
@@ -220,10 +330,14 @@ fn of_text(
             Opened::Saved(json::read(name, &text)?)
         }
         _ if asc::is_grid(&text) => {
-            let crs = prj::read(path, warnings)?;
+            let notes = Notes::read(path, "")?;
+            let system = notes.system(path, System::default(), warnings);
+            let mut raster = asc::read(name, &text, request.missing)?;
+            notes.calibrate(&mut raster.heights, 1, &[], [1.0, 0.0]);
             Opened::Raster(Raster {
-                crs,
-                ..asc::read(name, &text, request.missing)?
+                crs: system.crs,
+                vertical: system.heights,
+                ..raster
             })
         }
         _ if nmea::is_log(&text) => Opened::Frame(nmea::read(name, &text)?),
@@ -231,7 +345,7 @@ fn of_text(
             name: name.into(),
             text,
             separator: None,
-            crs: prj::read(path, warnings)?,
+            system: prj::read(path, warnings),
         }),
     })
 }

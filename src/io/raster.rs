@@ -1,9 +1,8 @@
 //! Heights on a regular grid of cells, whichever format holds them.
 
 use super::content::Content;
-use super::rows::Frame;
+use super::rows::{self, Frame};
 use crate::base::number::distance;
-use crate::base::unit::Unit;
 use crate::base::{Interval, Rect, Result, buffer, fail, limits, work};
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
 use crate::geo::{Crs, Place, Region};
@@ -29,8 +28,7 @@ pub struct Raster {
     /// there is none.
     pub heights: Vec<f64>,
     pub crs: Option<Crs>,
-    /// Of the heights, if the file states it.
-    pub unit: Option<Unit>,
+    pub vertical: rows::Heights,
 }
 
 /// Whether a cell holds the mark for no data. One of the two may have passed
@@ -72,7 +70,7 @@ impl Raster {
             counts,
             heights: Vec::new(),
             crs: None,
-            unit: None,
+            vertical: rows::Heights::default(),
         }
     }
 
@@ -213,10 +211,7 @@ impl Raster {
     /// A row for each cell that has a value.
     pub fn rows(&self, file: &str) -> Result<Frame> {
         let mut frame = Frame::of_points(file, &self.points()?)?;
-        let layout = Layout::new(self.kind, 3);
-        for column in layout.channels_of(2) {
-            frame.header.set_unit(column, self.unit);
-        }
+        frame.header.heights = self.vertical;
         Ok(frame)
     }
 }

@@ -10,7 +10,7 @@ use document::Document;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value as Json, json};
 use std::collections::HashMap;
-use std::io::{BufRead, Write};
+use std::io::{self, BufRead, Read, Write};
 
 /// The editor sends the whole text at each change.
 const FULL_TEXT: u8 = 1;
@@ -18,6 +18,7 @@ const FULL_TEXT: u8 = 1;
 #[derive(Default)]
 struct Server {
     documents: HashMap<String, Document>,
+    is_initialized: bool,
     is_shut_down: bool,
 }
 
@@ -25,7 +26,17 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write) -> Result<()> {
     let broken = |cause| fault!("the connection to the editor broke: {cause}");
     let mut server = Server::default();
 
-    while let Some(message) = Message::read(&mut input).map_err(broken)? {
+    while let Some(body) = next_body(&mut input).map_err(broken)? {
+        let message = match parsed(&body) {
+            Ok(message) => message,
+            Err(refusal) => {
+                let text = refusal.to_string();
+                write!(output, "Content-Length: {}\r\n\r\n{text}", text.len())
+                    .and_then(|()| output.flush())
+                    .map_err(broken)?;
+                continue;
+            }
+        };
         let replies: Vec<Message> = match message {
             Message::Request(request) => vec![server.answer(request).into()],
             Message::Notification(notice) if notice.method == "exit" => break,
@@ -45,6 +56,37 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write) -> Result<()> {
         fail!("the editor left without shutting the server down");
     }
     Ok(())
+}
+
+/// The content of the next message, whatever it is. None at the end of the input.
+fn next_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let mut length = None;
+    loop {
+        let mut line = String::new();
+        if input.read_line(&mut line)? == 0 {
+            return Ok(None);
+        }
+        match line.trim().split_once(':') {
+            Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
+                length = value.trim().parse().ok()
+            }
+            Some(_) => {}
+            None => break,
+        }
+    }
+
+    let length = length.ok_or_else(|| io::Error::other("a message has no Content-Length"))?;
+    let mut body = Vec::new();
+    input.take(length).read_to_end(&mut body)?;
+    Ok(Some(body))
+}
+
+/// The message, or the protocol's answer to what is none.
+fn parsed(body: &[u8]) -> std::result::Result<Message, Json> {
+    let refusal = |code: ErrorCode, error: serde_json::Error| json!({ "jsonrpc": "2.0", "id": null, "error": { "code": code as i32, "message": error.to_string() } });
+    let json: Json =
+        serde_json::from_slice(body).map_err(|error| refusal(ErrorCode::ParseError, error))?;
+    serde_json::from_value(json).map_err(|error| refusal(ErrorCode::InvalidRequest, error))
 }
 
 fn capabilities() -> Json {
@@ -75,7 +117,17 @@ impl Server {
                     "the server is shut down".into(),
                 );
             }
-            "initialize" => return Response::new_ok(id, capabilities()),
+            "initialize" => {
+                self.is_initialized = true;
+                return Response::new_ok(id, capabilities());
+            }
+            _ if !self.is_initialized => {
+                return Response::new_err(
+                    id,
+                    ErrorCode::ServerNotInitialized as i32,
+                    "`initialize` comes first".into(),
+                );
+            }
             "shutdown" => {
                 self.is_shut_down = true;
                 return Response::new_ok(id, Json::Null);
@@ -127,5 +179,32 @@ impl Server {
         let notice = checked(&document);
         self.documents.insert(uri.into(), document);
         vec![notice]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bad_json_and_an_early_request_get_errors_and_the_server_lives_on() {
+        let request = |method: &str| format!(r#"{{"jsonrpc":"2.0","id":1,"method":"{method}"}}"#);
+        let bodies = [
+            "{".into(),
+            "[]".into(),
+            request("textDocument/hover"),
+            request("initialize"),
+            request("shutdown"),
+        ];
+        let input = bodies
+            .map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len()))
+            .concat();
+
+        let mut output = Vec::new();
+        serve(input.as_bytes(), &mut output).unwrap();
+        let output = String::from_utf8(output).unwrap();
+        for part in ["-32700", "-32600", "-32002", "capabilities"] {
+            assert!(output.contains(part), "no {part} in {output}");
+        }
     }
 }

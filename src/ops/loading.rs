@@ -64,6 +64,7 @@ const DIALECT: &[Parameter] = &[
         "a workbook's sheet; otherwise the first visible one with numbers",
     ),
     column("surface", "a LandXML file's surface; otherwise the first"),
+    column("layer", "a GeoPackage's layer, if it has several"),
     named(
         "separator",
         Type::TEXT,
@@ -141,7 +142,8 @@ pub static BUILTINS: LazyLock<[Builtin; 3]> = LazyLock::new(|| {
         Builtin {
             name: "load",
             summary: "Reads a file as it stands: points from a table, workbook, shapefile, \
-                GeoJSON, raster, LAS, GPX or NMEA; a region from polygons; a surface from LandXML; any saved value \
+                GeoPackage, GeoJSON, DXF, raster, LAS, LAZ, GPX or NMEA, even in a .zip or .gz; a \
+                region from polygons; a surface from LandXML; any saved value \
                 from .json. Columns go by name or by number from 1; unnamed, by the usual \
                 headers or in order.",
             parameters: point_parameters(&[FILE, crs]),
@@ -240,6 +242,8 @@ fn request(call: &Invocation<'_>) -> Result<Request> {
         kind: kind.and_then(|id| Kind::with_id(&id)),
         sheet: call.maybe("sheet", choice)?,
         surface: call.maybe("surface", choice)?,
+        layer: call.maybe("layer", choice)?,
+        without_noise: false,
         separator: call.maybe("separator", separator)?,
         decimal: call.maybe("decimal", decimal)?,
         dates: call.maybe("dates", dates)?,

@@ -1,6 +1,7 @@
 //! Moving points and regions between coordinate systems.
 
 use crate::base::number::{self, distance};
+use crate::base::unit::Unit;
 use crate::base::{Num, Result, Warnings, buffer, fail, fault};
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::geo::utm::{LONGITUDES, could_be_degrees, wrapped};
@@ -92,6 +93,13 @@ pub fn area(region: &Region) -> Result<f64> {
     }
 }
 
+/// The factor between a system that cannot be computed and its own twin in metres.
+fn rescaling(source: Crs, target: Crs) -> Option<f64> {
+    let is_twin =
+        !source.definition()?.can_project() && source.in_unit(Unit::METRE) == Some(target);
+    source.unit().filter(|_| is_twin)
+}
+
 pub fn moved(points: &Array, source: Crs, target: Crs, warnings: &mut Warnings) -> Result<Array> {
     if source.is_geographic() {
         check_degrees(points, target)?;
@@ -99,8 +107,18 @@ pub fn moved(points: &Array, source: Crs, target: Crs, warnings: &mut Warnings) 
             check_distortion(points, zone, warnings)?;
         }
     }
-    let transform = source.transform_to(target)?;
-    warnings.extend(source.datum_warning(target));
+    let rescaling = rescaling(source, target);
+    let general = rescaling
+        .is_none()
+        .then(|| source.transform_to(target))
+        .transpose()?;
+    let transform = |place: Place| match &general {
+        Some(general) => general(place),
+        None => rescaling.map(|factor| place.map(|coordinate| factor * coordinate)),
+    };
+    if general.is_some() {
+        warnings.extend(source.datum_warning(target));
+    }
 
     let layout = points.layout;
     let moved = points.map(layout, |row, out| {
@@ -126,6 +144,12 @@ pub fn true_to_scale(points: &Array, own: Crs) -> Result<Crs> {
             .and_then(|definition| definition.metric_twin())
         {
             return Crs::from_epsg(twin.into());
+        }
+        let is_computable = own
+            .definition()
+            .is_some_and(|definition| definition.can_project());
+        if !is_computable && let Some(twin) = own.in_unit(Unit::METRE) {
+            return Ok(twin);
         }
     }
     Crs::from_zone(median_zone(points, own)?)

@@ -328,6 +328,12 @@ fn a_terminated_save_leaves_no_part() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_hang_up_leaves_no_part() {
+    stop_a_save(1);
+}
+
+#[test]
 fn a_read_only_file_is_kept() {
     let scratch = Scratch::new().file("a.csv", "old");
     let mut permissions = fs::metadata(scratch.path("a.csv")).unwrap().permissions();

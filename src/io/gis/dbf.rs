@@ -7,7 +7,7 @@ use super::bytes::Bytes;
 use super::features::Attribute;
 use crate::base::{Result, date, fail};
 use crate::io::rows::Datum;
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use std::borrow::Cow;
 
 const DESCRIPTOR: usize = 32;
@@ -25,15 +25,26 @@ pub struct Attributes<'a> {
     fields: Vec<Field>,
     records: Bytes<'a>,
     record_size: usize,
+    code_page: Option<&'static Encoding>,
     pub count: usize,
 }
 
-fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Cow::Borrowed)
+fn decoded<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Cow<'a, str> {
+    let guess = || {
+        if str::from_utf8(bytes).is_ok() {
+            UTF_8
+        } else {
+            WINDOWS_1252
+        }
+    };
+    code_page
+        .unwrap_or_else(guess)
+        .decode_without_bom_handling(bytes)
+        .0
 }
 
 impl<'a> Attributes<'a> {
-    pub fn new(file: Bytes<'a>) -> Result<Self> {
+    pub fn new(file: Bytes<'a>, code_page: Option<&'static Encoding>) -> Result<Self> {
         let count = file.u32(4)?;
         let header = file.part(0, file.u16(8)?.into())?;
         let record_size = usize::from(file.u16(10)?);
@@ -43,7 +54,9 @@ impl<'a> Attributes<'a> {
         let descriptors = header.0.chunks_exact(DESCRIPTOR).skip(1);
         for descriptor in descriptors.take_while(|bytes| bytes[0] != END_OF_FIELDS) {
             let length = usize::from(descriptor[16]);
-            let name = decoded(Bytes(&descriptor[..11]).terminated()).trim().into();
+            let name = decoded(Bytes(&descriptor[..11]).terminated(), code_page)
+                .trim()
+                .into();
             fields.push(Field {
                 name,
                 sort: descriptor[11],
@@ -61,6 +74,7 @@ impl<'a> Attributes<'a> {
             fields,
             records,
             record_size,
+            code_page,
             count,
         })
     }
@@ -73,7 +87,10 @@ impl<'a> Attributes<'a> {
             .0;
         let cells = self.fields.iter().map(|field| {
             let cell = Bytes(&record[field.start..][..field.length]).terminated();
-            (field.name.as_str(), datum(field.sort, decoded(cell).trim()))
+            (
+                field.name.as_str(),
+                datum(field.sort, decoded(cell, self.code_page).trim()),
+            )
         });
         Ok((record[0] != DELETED).then(|| cells.collect()))
     }

@@ -1,11 +1,12 @@
 //! Points, lines and polygons with their attributes, whichever format held them.
 
 use crate::base::number::{distance, median};
+use crate::base::unit::Unit;
 use crate::base::words::counted;
 use crate::base::{Interval, Result, Warnings, fail, fault, limits};
-use crate::geo::{Crs, Place, Region};
+use crate::geo::{Place, Region};
 use crate::io::rows::points::field_names;
-use crate::io::rows::{Datum, Filter, Frame, Rows, Sort};
+use crate::io::rows::{Datum, Filter, Frame, Rows, Sort, System};
 use std::collections::HashSet;
 
 /// Its z is NaN if the file gives none.
@@ -36,14 +37,15 @@ pub struct Features {
 }
 
 impl Features {
-    pub fn new(file: &str, crs: Option<Crs>) -> Result<Self> {
-        let mut vertices = Frame::new(file, crs);
+    pub fn new(file: &str, system: impl Into<System>) -> Result<Self> {
+        let system: System = system.into();
+        let mut vertices = Frame::new(file, system);
         for axis in AXES {
             vertices.column(axis)?;
         }
         Ok(Self {
             vertices,
-            outlines: Frame::new(file, crs),
+            outlines: Frame::new(file, system),
             rings: Vec::new(),
             corners: 0,
             polygons: 0,
@@ -110,6 +112,11 @@ impl Features {
 
         self.rings.push(rings.to_vec());
         Ok(())
+    }
+
+    /// States the unit of all three coordinates.
+    pub fn set_unit(&mut self, unit: Option<Unit>) {
+        (0..AXES.len()).for_each(|axis| self.vertices.header.set_unit(axis, unit));
     }
 
     /// Every cell that holds `mark` becomes a missing one.

@@ -9,7 +9,7 @@ use crate::base::{Fault, Result, fail, fault, work};
 use crate::geo::utm::could_be_degrees;
 use crate::geo::{Crs, Place};
 use crate::io::json::{self, System};
-use crate::io::rows::Datum;
+use crate::io::rows::{self, Datum, Heights};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
@@ -63,7 +63,10 @@ pub fn is_geojson(text: &str) -> bool {
 /// If the script states the system, coordinates need not be degrees.
 pub fn read(file: &str, text: &str, is_stated: bool) -> Result<Features> {
     let top: Object<'_> = parse(file, text, text)?;
-    let stated = stated_system(top.crs.as_ref())?;
+    let rows::System {
+        crs: stated,
+        heights,
+    } = stated_system(top.crs.as_ref())?;
     let original = top.fzs_crs.as_ref().map(System::crs).transpose()?;
     let transform = match stated.zip(original) {
         Some((from, to)) => Some(Box::new(from.transform_to(to)?) as Transform),
@@ -73,7 +76,13 @@ pub fn read(file: &str, text: &str, is_stated: bool) -> Result<Features> {
     let mut reader = Reader {
         file,
         text,
-        features: Features::new(file, original.or(stated))?,
+        features: Features::new(
+            file,
+            rows::System {
+                crs: original.or(stated),
+                heights,
+            },
+        )?,
         transform,
         is_in_degrees: !is_stated && stated.is_some_and(Crs::is_geographic),
     };
@@ -92,29 +101,31 @@ fn parse<'a, T: Deserialize<'a>>(file: &str, text: &str, part: &'a str) -> Resul
 
 /// The standard has only degrees. Its first edition, and many programs still, name
 /// another system as `urn:ogc:def:crs:EPSG::32615`.
-fn stated_system(crs: Option<&Value>) -> Result<Option<Crs>> {
+fn stated_system(crs: Option<&Value>) -> Result<rows::System> {
     let Some(crs) = crs else {
-        return Crs::degrees().map(Some);
+        return rows::System::from_epsg(4326);
     };
     if crs.is_null() {
-        return Ok(None);
+        return Ok(rows::System::default());
     }
 
     let name = crs
         .pointer("/properties/name")
         .and_then(Value::as_str)
         .unwrap_or_default();
-    let named = name
-        .rsplit([':', '/'])
-        .next()
+    // A compound name lists the horizontal system, and then the vertical one.
+    let parts = name
+        .split([',', '+', '&'])
         .filter(|_| name.contains("EPSG"));
+    let mut named = parts.filter_map(|part| part.rsplit([':', '/']).next()?.parse().ok());
     let numbered = ["/properties/code", "/horizontal/value"]
         .into_iter()
         .find_map(|path| crs.pointer(path)?.as_u64());
-    match named.and_then(|code| code.parse().ok()).or(numbered) {
-        Some(code) => Crs::from_epsg(code).map(Some),
-        None => Crs::degrees().map(Some),
-    }
+    let system = rows::System::from_epsg(named.next().or(numbered).unwrap_or(4326))?;
+    Ok(rows::System {
+        heights: named.next().map_or(system.heights, Heights::from_epsg),
+        ..system
+    })
 }
 
 fn datum(value: &Value) -> Datum {

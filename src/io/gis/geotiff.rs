@@ -1,15 +1,13 @@
 //! GeoTIFF in and out, a band for each track.
 
 use super::geokeys::GeoKeys;
+use super::sidecars::{self, Grid, Notes};
 use super::tiles::{Tiff, Tiling, unreadable};
 use crate::base::number::Exact;
 use crate::base::{Result, Warnings, fail, fault, limits};
 use crate::fuzzy::Kind;
 use crate::io::atomic::Staged;
-use crate::io::raster::{Raster, is_mark};
-use crate::io::rows::names::Name;
-use crate::io::xml::{self, Step};
-use std::collections::HashMap;
+use crate::io::raster::Raster;
 use std::io::Cursor;
 use std::path::Path;
 use tiff::TiffResult;
@@ -27,61 +25,8 @@ pub fn is_tiff(bytes: &[u8]) -> bool {
         .any(|start| bytes.starts_with(*start))
 }
 
-/// What GDAL notes of each band, by role and band.
-struct Notes(HashMap<(String, usize), String>);
-
-impl Notes {
-    fn read(tiff: &mut Tiff<'_>) -> Result<Self> {
-        let text = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
-        let mut notes = HashMap::new();
-        let mut key = None;
-        xml::walk("GDAL's metadata", &text, |step| {
-            match step {
-                Step::Open(item) => {
-                    key = item
-                        .attribute("role")
-                        .zip(item.attribute("sample").and_then(|band| band.parse().ok()))
-                }
-                Step::Close { text, .. } => {
-                    notes.extend(key.take().map(|key| (key, text.to_owned())))
-                }
-            }
-            Ok(())
-        })?;
-        Ok(Self(notes))
-    }
-
-    fn get(&self, role: &str, band: usize) -> Option<&str> {
-        self.0.get(&(role.into(), band)).map(String::as_str)
-    }
-
-    fn number(&self, role: &str, band: usize) -> Option<f64> {
-        self.get(role, band)?.parse().ok()
-    }
-
-    /// The kind whose tracks the bands are named after.
-    fn kind(&self, bands: usize) -> Option<Kind> {
-        let is_named = |kind: &Kind| {
-            kind.track_names()
-                .enumerate()
-                .all(|(band, name)| self.get("description", band) == Some(name))
-        };
-        Kind::all()
-            .filter(|kind| kind.tracks() == bands)
-            .find(is_named)
-    }
-}
-
-/// The north-west corner of the first cell, and the steps to the next column and row.
-struct Placement {
-    corner: [f64; 2],
-    step: [f64; 2],
-    /// With a vertical system, a height is its cell's number times this, plus `z_offset`.
-    z_scale: f64,
-    z_offset: f64,
-}
-
-fn placement(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Placement> {
+/// Where the TIFF's own tags put it.
+fn own_grid(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Option<Grid>> {
     let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
     let matrix = numbers(Tag::ModelTransformationTag);
     let scale = numbers(Tag::ModelPixelScaleTag);
@@ -90,26 +35,43 @@ fn placement(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Placement> {
     let (corner, step) = match (&matrix[..], &scale[..], &tie[..]) {
         (_, &[dx, dy, ..], &[i, j, _, x, y, ..]) => ([x - i * dx, y + j * dy], [dx, -dy]),
         (&[dx, 0.0, _, x, 0.0, dy, _, y, ..], ..) => ([x, y], [dx, dy]),
-        ([], ..) => fail!("the TIFF does not say where it lies"; "export it as a GeoTIFF"),
+        ([], ..) => return Ok(None),
         _ => fail!("the raster is rotated"; "`gdalwarp` turns it north up"),
     };
-    if !(step[0] > 0.0 && step.iter().all(|step| step.is_normal())) {
-        fail!("the cells have no usable size");
-    }
-
-    let (z_scale, z_offset) = match (&scale[..], &tie[..]) {
-        (&[_, _, dz], &[_, _, k, _, _, z]) if dz != 0.0 && keys.has_vertical_system() => {
-            (dz, z - k * dz)
-        }
-        _ => (1.0, 0.0),
-    };
     let shift = if keys.cells_are_points() { 0.5 } else { 0.0 };
-    Ok(Placement {
+    Ok(Some(Grid {
         corner: [0, 1].map(|axis| corner[axis] - shift * step[axis]),
         step,
-        z_scale,
-        z_offset,
-    })
+    }))
+}
+
+/// In GDAL's order: the .aux.xml, the TIFF itself, a world file.
+fn grid(path: &Path, tiff: &mut Tiff<'_>, keys: &GeoKeys, notes: &Notes) -> Result<Grid> {
+    let found = match notes.grid()?.or(own_grid(tiff, keys)?) {
+        None => sidecars::world_file(path)?,
+        found => found,
+    };
+    let Some(grid) = found else {
+        fail!("the TIFF does not say where it lies"; "export it as a GeoTIFF");
+    };
+    if !(grid.step[0] > 0.0 && grid.step.iter().all(|step| step.is_normal())) {
+        fail!("the cells have no usable size");
+    }
+    Ok(grid)
+}
+
+/// With a vertical system, the tags also give the heights' scale and offset.
+fn own_calibration(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> [f64; 2] {
+    let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
+    match (
+        &numbers(Tag::ModelPixelScaleTag)[..],
+        &numbers(Tag::ModelTiepointTag)[..],
+    ) {
+        (&[_, _, dz], &[_, _, k, _, _, z]) if dz != 0.0 && keys.has_vertical_system() => {
+            [dz, z - k * dz]
+        }
+        _ => [1.0, 0.0],
+    }
 }
 
 /// Whether a later image says which cells have a value. It leaves the first image.
@@ -129,6 +91,7 @@ fn has_mask(tiff: &mut Tiff<'_>) -> bool {
 }
 
 pub fn read(
+    path: &Path,
     name: &str,
     bytes: &[u8],
     missing: Option<f64>,
@@ -147,17 +110,18 @@ pub fn read(
         directory: tiff
             .get_tag_u16_vec(Tag::GeoKeyDirectoryTag)
             .unwrap_or_default(),
+        numbers: tiff
+            .get_tag_f64_vec(Tag::GeoDoubleParamsTag)
+            .unwrap_or_default(),
         texts: tiff
             .get_tag_ascii_string(Tag::GeoAsciiParamsTag)
             .unwrap_or_default(),
     };
-    let Placement {
-        corner,
-        step,
-        z_scale,
-        z_offset,
-    } = placement(&mut tiff, &keys)?;
-    let notes = Notes::read(&mut tiff)?;
+    let notes = Notes::read(
+        path,
+        &tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default(),
+    )?;
+    let Grid { corner, step } = grid(path, &mut tiff, &keys, &notes)?;
     let kind = notes.kind(bands).unwrap_or(Kind::CRISP);
     if kind.tracks() < bands {
         warnings.push(fault!(
@@ -172,34 +136,27 @@ pub fn read(
         .and_then(|text| text.trim().parse().ok());
     let marks: Vec<f64> = no_data.into_iter().chain(missing).collect();
     let mut heights = tiling.samples(&mut tiff, kind.tracks())?;
-    for band in 0..kind.tracks() {
-        let scale = notes.number("scale", band).unwrap_or(z_scale);
-        let offset = notes.number("offset", band).unwrap_or(z_offset);
-        for height in heights.iter_mut().skip(band).step_by(kind.tracks()) {
-            let is_missing = marks.iter().any(|&mark| is_mark(*height, mark));
-            *height = if is_missing {
-                f64::NAN
-            } else {
-                *height * scale + offset
-            };
-        }
-    }
+    notes.calibrate(
+        &mut heights,
+        kind.tracks(),
+        &marks,
+        own_calibration(&mut tiff, &keys),
+    );
 
     // A raster counts its rows from the north.
     if step[1] > 0.0 {
         let rows = heights.rchunks(counts[0] * kind.tracks());
         heights = rows.flatten().copied().collect();
     }
-    if has_mask(&mut tiff) {
+    if has_mask(&mut tiff) || sidecars::has_mask(path) {
         warnings.push(fault!(
             "{name} has a mask, and the cells under it are read like the others";
             "`gdalwarp -dstnodata -9999` marks them as missing"
         ));
     }
 
-    let unit = notes
-        .get("unittype", 0)
-        .and_then(|unit| Name::new(&format!("z ({unit})")).unit());
+    let own = keys.system(name, warnings);
+    let system = notes.system(path, own, warnings);
     Ok(Raster {
         kind,
         corner: [
@@ -209,13 +166,14 @@ pub fn read(
         cell: step.map(f64::abs),
         counts,
         heights,
-        crs: keys.crs(name, warnings),
-        unit: unit.or(keys.vertical_unit()),
+        crs: system.crs,
+        vertical: system.heights,
     })
 }
 
 pub fn write(staged: &mut Staged, path: &Path, raster: &Raster) -> Result<()> {
     let bytes = encoded(raster).map_err(|error| fault!("cannot make a TIFF of this: {error}"))?;
+    sidecars::remove_stale(staged, path);
     staged.add(path, |out| out.write_all(&bytes))
 }
 

@@ -23,7 +23,10 @@ impl Placemark {
     fn close(&mut self, element: &str, text: &str) -> Result<()> {
         match element {
             "coordinates" => self.lines.push(vertices(text)?),
-            "Point" => self
+            "coord" => self.lines.push(vertices(
+                &text.split_whitespace().collect::<Vec<_>>().join(","),
+            )?),
+            "Point" | "Track" => self
                 .geometries
                 .push(Geometry::Points(take(&mut self.lines).concat())),
             "LinearRing" if self.in_polygon => {}
@@ -57,8 +60,16 @@ impl Placemark {
     }
 }
 
-pub fn read(file: &str, text: &str) -> Result<Features> {
+/// The `layers` are the texts of one file, or of those in a KMZ.
+pub fn read(file: &str, layers: &[String]) -> Result<Features> {
     let mut features = Features::new(file, Some(Crs::degrees()?))?;
+    layers
+        .iter()
+        .try_for_each(|text| add_layer(file, text, &mut features))?;
+    Ok(features)
+}
+
+fn add_layer(file: &str, text: &str, features: &mut Features) -> Result<()> {
     let mut current: Option<Placemark> = None;
     xml::walk(file, text, |step| {
         match (step, &mut current) {
@@ -78,15 +89,14 @@ pub fn read(file: &str, text: &str) -> Result<Features> {
                 },
                 Some(placemark),
             ) => {
-                placemark.add_to(&mut features)?;
+                placemark.add_to(features)?;
                 current = None;
             }
             (Step::Close { name, text }, Some(placemark)) => placemark.close(name, text)?,
             (_, None) => {}
         }
         Ok(())
-    })?;
-    Ok(features)
+    })
 }
 
 /// From `longitude,latitude,height`, with spaces between one and the next.

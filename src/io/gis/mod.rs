@@ -2,9 +2,11 @@
 
 mod bytes;
 mod dbf;
+pub mod drawing;
 pub mod features;
 pub mod geojson;
 pub mod geokeys;
+pub mod geopackage;
 pub mod geotiff;
 pub mod gpx;
 pub mod kml;
@@ -12,5 +14,7 @@ pub mod las;
 pub mod nmea;
 pub mod prj;
 pub mod shapefile;
+pub mod sidecars;
 mod tiles;
 pub mod to_geojson;
+mod wkb;

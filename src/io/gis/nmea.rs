@@ -7,13 +7,15 @@ use crate::geo::{Crs, Place};
 use crate::io::rows::{Datum, Frame};
 use std::collections::HashSet;
 
-/// After this many depths with no new fix, the receiver has fallen silent.
+/// In seconds. An older fix no longer says where the boat is.
+const OLDEST_FIX: f64 = 10.0;
+/// Where no clock tells its age, a fix serves so many depths.
 const DEPTHS_A_FIX: usize = 30;
 const COLUMNS: [&str; 3] = ["longitude", "latitude", "depth (m)"];
 
 /// From its talker to the line's end. A logger may put a time before the `$`.
 fn sentence(line: &str) -> Option<&str> {
-    let rest = line[line.find(['$', '!'])? + 1..].trim_end();
+    let rest = line[line.rfind('$').or(line.find('!'))? + 1..].trim_end();
     let (address, _) = rest.split_once(',')?;
     let is_address = address.len() >= 4
         && address
@@ -27,6 +29,25 @@ pub fn is_log(text: &str) -> bool {
     2 * lines().filter_map(sentence).count() > lines().count()
 }
 
+/// The text of a log that has a receiver's binary messages among its sentences.
+pub fn among_binary(bytes: &[u8]) -> Option<String> {
+    let head = &bytes[..bytes.len().min(1 << 16)];
+    let ascii = |bytes: &[u8]| -> String {
+        bytes
+            .iter()
+            .map(|&byte| {
+                if (32..127).contains(&byte) {
+                    byte.into()
+                } else {
+                    '\n'
+                }
+            })
+            .collect()
+    };
+    let is_checked = |line: &&str| sentence(line).is_some_and(|sentence| sentence.contains('*'));
+    (head.contains(&0) && ascii(head).lines().filter(is_checked).count() >= 2).then(|| ascii(bytes))
+}
+
 struct Sounding {
     place: Place,
     depth: f64,
@@ -37,13 +58,16 @@ struct Sounding {
 #[derive(Default)]
 struct Log<'a> {
     fix: Option<Place>,
-    depths_since_fix: usize,
+    /// Seconds from the fix to the latest time that the log told.
+    age: f64,
     day: Option<f64>,
     /// In days from midnight.
     clock: f64,
-    /// Those of DPT, which know the transducer's depth, and those of DBT.
-    soundings: [Vec<Sounding>; 2],
-    without_fix: [usize; 2],
+    /// Those of DPT, which may know the transducer's depth, of DBS, from the surface, and of DBT.
+    soundings: [Vec<Sounding>; 3],
+    /// Those since the latest time, whose own is still to be judged.
+    pending: [Vec<Sounding>; 3],
+    without_fix: [usize; 3],
     has_draught: bool,
     bad_checksums: usize,
     /// The addresses that have come with a checksum, and so must always have one.
@@ -106,26 +130,47 @@ impl<'a> Log<'a> {
                 self.has_draught |= draught > 0.0;
                 self.add_depth(0, number(1).map(|depth| depth + draught));
             }
-            "DBT" => {
+            kind @ ("DBS" | "DBT") => {
                 let feet = number(1).map(|feet| 0.3048 * feet);
                 let fathoms = number(5).map(|fathoms| 1.8288 * fathoms);
-                self.add_depth(1, number(3).or(feet).or(fathoms));
+                self.add_depth(
+                    if kind == "DBS" { 1 } else { 2 },
+                    number(3).or(feet).or(fathoms),
+                );
             }
             _ => {}
         }
     }
 
     fn set_fix(&mut self, fix: Option<Place>, clock: &str) {
-        self.fix = fix;
-        self.depths_since_fix = 0;
         self.set_clock(clock);
+        self.fix = fix;
+        self.age = 0.0;
+    }
+
+    /// Keeps the pending depths whose fix was fresh, were they spread evenly over these `seconds`.
+    fn settle(&mut self, seconds: Option<f64>) {
+        for (source, pending) in self.pending.iter_mut().enumerate() {
+            let step = seconds.map_or(OLDEST_FIX / DEPTHS_A_FIX as f64, |seconds| {
+                seconds / pending.len() as f64
+            });
+            let fresh = (0..pending.len())
+                .take_while(|&k| self.age + k as f64 * step < OLDEST_FIX)
+                .count();
+            self.without_fix[source] += pending.len() - fresh;
+            self.soundings[source].extend(pending.drain(..).take(fresh));
+        }
+        self.age += seconds.unwrap_or(0.0);
     }
 
     fn set_clock(&mut self, text: &str) {
         let Some([hours, minutes, seconds]) = pairs(text).map(|parts| parts.map(f64::from)) else {
-            return;
+            return self.settle(None);
         };
         let clock = (3600.0 * hours + 60.0 * minutes + seconds) / SECONDS_A_DAY;
+        let apart = (clock - self.clock).abs();
+        self.settle(Some(apart.min(1.0 - apart) * SECONDS_A_DAY));
+
         let passed_midnight = clock < self.clock - 0.5;
         self.day = self
             .day
@@ -135,11 +180,10 @@ impl<'a> Log<'a> {
 
     fn add_depth(&mut self, source: usize, depth: Option<f64>) {
         let Some(depth) = depth else { return };
-        self.depths_since_fix += 1;
-        match self.fix.filter(|_| self.depths_since_fix <= DEPTHS_A_FIX) {
+        match self.fix {
             Some(place) => {
                 let time = self.day.map(|day| day + self.clock);
-                self.soundings[source].push(Sounding { place, depth, time });
+                self.pending[source].push(Sounding { place, depth, time });
             }
             None => self.without_fix[source] += 1,
         }
@@ -176,8 +220,19 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
         }
     }
 
-    // A sounder that sends both would count each ping twice.
-    let source = usize::from(2 * log.soundings[0].len() <= log.soundings[1].len());
+    log.settle(None);
+
+    // A sounder that sends several would count each ping twice.
+    let most = log.soundings.iter().map(Vec::len).max().unwrap_or(0);
+    let order = if log.has_draught {
+        [0, 1, 2]
+    } else {
+        [1, 0, 2]
+    };
+    let source = order
+        .into_iter()
+        .find(|&source| 2 * log.soundings[source].len() > most)
+        .unwrap_or(0);
     if log.soundings[source].is_empty() {
         let spoilt = match log.bad_checksums {
             1 => "1 sentence has".into(),
@@ -185,7 +240,7 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
         };
         fail!(
             "no depth comes with a position, and {spoilt} a bad checksum";
-            "a log needs GGA, GLL or RMC for positions, and DPT or DBT for depths"
+            "a log needs GGA, GLL or RMC for positions, and DPT, DBS or DBT for depths"
         );
     }
 
@@ -205,7 +260,7 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
     }
 
     let header = &mut frame.header;
-    if !(source == 0 && log.has_draught) {
+    if source == 2 || (source == 0 && !log.has_draught) {
         header
             .remarks
             .push("depths are from the transducer, whose own depth is not logged".into());

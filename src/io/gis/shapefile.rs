@@ -6,6 +6,7 @@ use super::features::{Features, Geometry, Vertex};
 use super::prj;
 use crate::base::{Result, Warnings, fail, fault};
 use crate::io::text;
+use encoding_rs::Encoding;
 use std::path::Path;
 
 const HEADER: usize = 100;
@@ -16,22 +17,24 @@ pub fn is_shapefile(bytes: &[u8]) -> bool {
     bytes.starts_with(&9994_u32.to_be_bytes())
 }
 
-pub fn read(path: &Path, bytes: &[u8], warnings: &mut Warnings) -> Result<Features> {
+pub fn read(path: &Path, name: &str, bytes: &[u8], warnings: &mut Warnings) -> Result<Features> {
     let dbf = text::sibling(path, "dbf")
         .map(|path| text::read_file(&path))
         .transpose()?;
-    let attributes = dbf.as_deref().map(|bytes| Attributes::new(Bytes(bytes)));
+    let code_page = code_page(path, warnings)?;
+    let attributes = dbf
+        .as_deref()
+        .map(|bytes| Attributes::new(Bytes(bytes), code_page));
     let attributes = attributes
         .transpose()
         .map_err(|fault| fault.within("in the .dbf"))?;
-    let name = path.display().to_string();
     if attributes.is_none() {
         warnings.push(fault!(
             "{name} has no .dbf beside it, so its shapes have no attributes"
         ));
     }
 
-    let mut features = Features::new(&name, prj::read(path, warnings)?)?;
+    let mut features = Features::new(name, prj::read(path, warnings))?;
     // Lengths count words of two bytes.
     let file = Bytes(bytes).part(0, HEADER.max(2 * Bytes(bytes).u32_big_endian(24)?))?;
     let mut at = HEADER;
@@ -58,6 +61,42 @@ pub fn read(path: &Path, bytes: &[u8], warnings: &mut Warnings) -> Result<Featur
         );
     }
     Ok(features)
+}
+
+/// The encoding that the .cpg names, as in "UTF-8", "1251" or "88595".
+fn code_page(path: &Path, warnings: &mut Warnings) -> Result<Option<&'static Encoding>> {
+    let Some(cpg) = text::sibling(path, "cpg") else {
+        return Ok(None);
+    };
+    let text = text::read_script(&cpg)?;
+    let name = text
+        .trim()
+        .trim_start_matches("ANSI ")
+        .trim_start_matches("OEM ");
+    let label = match name {
+        "932" => "shift_jis",
+        "936" => "gbk",
+        "949" => "euc-kr",
+        "950" => "big5",
+        "65001" => "utf-8",
+        _ => name,
+    };
+    let labels = [
+        label.into(),
+        format!("windows-{label}"),
+        format!("iso{label}"),
+        format!("iso-{label}"),
+    ];
+    let encoding = labels
+        .iter()
+        .find_map(|label: &String| Encoding::for_label(label.as_bytes()));
+    if encoding.is_none() && !name.is_empty() {
+        warnings.push(fault!(
+            "fzs does not know the code page in {}, so letters beyond ASCII may be wrong",
+            cpg.display()
+        ));
+    }
+    Ok(encoding)
 }
 
 fn geometries(record: Bytes<'_>) -> Result<Vec<Geometry>> {

@@ -1,11 +1,10 @@
 //! Rows held in memory, for the formats that are no text tables.
 
-use super::{Datum, Extra, Extract, GroupLabels, Header, Plan, Rows, Skipped, Sort, Visit};
+use super::{Datum, Extra, Extract, GroupLabels, Header, Plan, Rows, Skipped, Sort, System, Visit};
 use crate::base::date::{self, Evidence, Order};
 use crate::base::words::shortened;
 use crate::base::{Fault, Result, Warnings, buffer, fail, limits, work};
 use crate::fuzzy::Array;
-use crate::geo::Crs;
 use crate::io::columns;
 
 const MOST_COLUMNS: usize = 1000;
@@ -29,11 +28,13 @@ struct Column {
 }
 
 impl Frame {
-    pub fn new(file: &str, crs: Option<Crs>) -> Self {
+    pub fn new(file: &str, system: impl Into<System>) -> Self {
+        let System { crs, heights } = system.into();
         Self {
             header: Header {
                 file: file.into(),
                 crs,
+                heights,
                 ..Header::default()
             },
             ..Self::default()
@@ -41,8 +42,12 @@ impl Frame {
     }
 
     /// From whole columns of numbers, which are equally long.
-    pub fn of_columns(file: &str, crs: Option<Crs>, columns: Vec<(String, Vec<f64>)>) -> Self {
-        let mut frame = Self::new(file, crs);
+    pub fn of_columns(
+        file: &str,
+        system: impl Into<System>,
+        columns: Vec<(String, Vec<f64>)>,
+    ) -> Self {
+        let mut frame = Self::new(file, system);
         for (name, numbers) in columns {
             frame.rows = numbers.len();
             frame.header.names.push(name);
@@ -101,6 +106,9 @@ impl Frame {
             self.columns.remove(index);
             self.header.names.remove(index);
             self.header.sorts.remove(index);
+            if index < self.header.units.len() {
+                self.header.units.remove(index);
+            }
         }
     }
 

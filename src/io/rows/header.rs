@@ -1,7 +1,7 @@
 //! The columns of a file, and finding those that a script names.
 
-use super::Choice;
 use super::names::{Name, same_name};
+use super::{Choice, Heights};
 use crate::base::fault::Excerpt;
 use crate::base::unit::Unit;
 use crate::base::words::{did_you_mean, listed, shortened};
@@ -52,6 +52,7 @@ pub struct Header {
     pub excerpt: Option<Excerpt>,
     /// As the file, or its .prj, states it.
     pub crs: Option<Crs>,
+    pub heights: Heights,
     /// What the reader assumed, for the note of a survey.
     pub remarks: Vec<String>,
     /// What it left out, as in "3 sentences with a bad checksum".

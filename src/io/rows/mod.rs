@@ -9,6 +9,7 @@ mod plan;
 pub mod points;
 mod request;
 mod source;
+mod system;
 pub mod uncertainty;
 
 pub use frame::Frame;
@@ -16,3 +17,4 @@ pub use header::{Header, Sort};
 pub use plan::{Extra, Plan};
 pub use request::{Choice, Decimal, Request, Stated};
 pub use source::{Datum, Extract, Filter, GroupLabels, Rows, Skipped, Visit};
+pub use system::{Heights, System};

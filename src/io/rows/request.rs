@@ -41,6 +41,9 @@ pub struct Request {
     pub kind: Option<Kind>,
     pub sheet: Option<Choice>,
     pub surface: Option<Choice>,
+    pub layer: Option<Choice>,
+    /// Leave out the points that the file itself classes as noise.
+    pub without_noise: bool,
     /// A space stands for any run of spaces and tabs.
     pub separator: Option<u8>,
     /// Settles the cells that could be read with either mark.

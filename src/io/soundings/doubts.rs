@@ -6,10 +6,13 @@ use crate::base::{Fault, Num, fault};
 use crate::fuzzy::Array;
 use crate::io::rows::Header;
 
-/// What programs write where they have no value.
-const MARKS: [f64; 8] = [
-    99.99, 999.0, 999.9, 999.99, 9999.0, 32767.0, 32768.0, 99999.0,
-];
+/// Whether it is what programs write where they have no value.
+fn is_usual_mark(size: f64) -> bool {
+    let digits = format!("{}", size as f32).replace('.', "");
+    let is_nines = digits.len() >= 3 && digits.bytes().all(|digit| digit == b'9');
+    let is_round = size >= 1000.0 && size.log10().fract() == 0.0;
+    is_nines || is_round || size > 1e20 || [32767.0, 32768.0, 65535.0].contains(&size)
+}
 
 /// The largest height is such a mark, and twice the size of any other.
 pub fn unstated_mark(points: &Array, header: &Header, columns: &Columns) -> Option<Fault> {
@@ -17,7 +20,7 @@ pub fn unstated_mark(points: &Array, header: &Header, columns: &Columns) -> Opti
     let mark = heights().max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
     let stands_apart = || heights().all(|height| height == mark || 2.0 * height.abs() < mark.abs());
 
-    (MARKS.contains(&mark.abs()) && stands_apart()).then(|| {
+    (is_usual_mark(mark.abs()) && stands_apart()).then(|| {
         fault!(
             "the column {} of {} holds {}, which is read as a measurement",
             header.label(columns.vertical), header.file, Num(mark);

@@ -7,11 +7,12 @@ mod doubts;
 mod labels;
 mod placing;
 mod request;
+mod scale;
 
 use super::load::with_points;
 use super::open::open;
 use super::rows::points::{gather, no_rows};
-use super::rows::{Filter, Rows};
+use super::rows::{Filter, Request, Rows};
 use crate::base::number::median;
 use crate::base::unit::Unit;
 use crate::base::{Result, Warnings, fault};
@@ -40,9 +41,14 @@ pub fn load(
 ) -> Result<Survey> {
     let mut account = Account::new(paths);
     let mut parts: Vec<Array> = Vec::new();
+    // `where` sees every point, and may want those too.
+    let table = Request {
+        without_noise: filter.is_none(),
+        ..request.table.clone()
+    };
     for path in paths {
         let name = path.display().to_string();
-        let opened = open(path, &request.table, warnings)?;
+        let opened = open(path, &table, warnings)?;
         let target = parts.iter().find_map(|part| part.crs);
         let filter = filter.as_mut().map(|filter| &mut **filter as Filter<'_>);
 
@@ -99,7 +105,13 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, rows: &dyn Rows, filter: Option<Filter<'_>>) -> Result<Array> {
         let header = rows.header();
-        let columns = Columns::choose(header, self.request, self.warnings)?;
+        let mut columns = Columns::choose(header, self.request, self.warnings)?;
+        if let Some(in_degrees) = scale::truer_columns(rows, &columns, self.request) {
+            let [x, y] = columns.place.map(|column| header.label(column));
+            self.account
+                .assume(format!("{x} and {y} are no metres on the ground"));
+            columns = Columns::choose(header, &in_degrees, &mut Vec::new())?;
+        }
         let is_filtered = filter.is_some();
         let gathered = gather(rows, &columns.plan, filter, self.warnings)?;
         if gathered.points.is_empty() && gathered.filtered == 0 && self.account.files == 1 {
@@ -158,15 +170,23 @@ impl Reader<'_> {
             .extend(doubts::limit_in_other_unit(header, columns, unit));
 
         let is_positive = is_mostly_positive(&points);
-        if columns.sense == Sense::Unnamed && is_positive {
+        // The system speaks of the file's own z, and a column's name of that column.
+        let is_stated_down =
+            header.heights.is_downward && header.position("z") == Some(columns.vertical);
+        if columns.sense == Sense::Unnamed && is_positive && !is_stated_down {
             self.warnings.push(fault!(
                 "column {label} of {} is positive, and is taken for heights", header.file;
                 "if it holds depths, add depth={label}; if not, z={label} settles it"
             ));
         }
 
-        let is_downward = columns.sense == Sense::Depth && is_positive;
-        let words = match columns.sense {
+        let sense = if is_stated_down {
+            Sense::Depth
+        } else {
+            columns.sense
+        };
+        let is_downward = is_stated_down || (sense == Sense::Depth && is_positive);
+        let words = match sense {
             Sense::Depth if is_downward => {
                 format!("depth from {label} {unit_words}, made negative")
             }
@@ -179,7 +199,7 @@ impl Reader<'_> {
             unit.metres
         };
         let name = header.name(columns.vertical);
-        let quantity = match columns.sense {
+        let quantity = match sense {
             _ if name.says_thickness() => Some(Quantity::Thickness),
             Sense::Depth => Some(Quantity::Depth),
             Sense::Height if header.position("z") != Some(columns.vertical) => {
@@ -208,6 +228,7 @@ impl Reader<'_> {
             Some(_) => header.name(column).unit(),
             None => labels::unit_of(rows, column)?,
         };
+        let own = own.or(header.heights.unit);
         if let Some((own, stated)) = own
             .zip(self.request.unit)
             .filter(|(own, stated)| own != stated)

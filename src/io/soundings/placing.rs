@@ -36,7 +36,8 @@ pub fn with_a_fix(points: &Array, header: &Header, columns: &Columns) -> Array {
         others.x.clamp(0.0).hypot(others.y.clamp(0.0)) > others.longer_side()
     };
     let in_degrees = columns.says_degrees(header) || header.crs.is_some_and(Crs::is_geographic);
-    if in_degrees || (!fixed.is_empty() && is_far()) {
+    let is_local = header.crs.is_none() && header.name(columns.place[0]).unit().is_some();
+    if in_degrees || (!is_local && !fixed.is_empty() && is_far()) {
         return points.select(&fixed);
     }
     points.clone()
@@ -141,6 +142,7 @@ pub fn placed(
     }
 
     let points = points.with_crs(Some(source));
+    warnings.extend(source.area_warning(points.place(points.len() / 2)));
     let stated = request
         .table
         .crs

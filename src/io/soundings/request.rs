@@ -3,6 +3,7 @@
 use crate::base::unit::Unit;
 use crate::io::rows::{Choice, Request};
 
+#[derive(Clone)]
 pub enum Grouping {
     File,
     /// The column of this name, or else the days of the first column of dates.
@@ -10,6 +11,7 @@ pub enum Grouping {
     Column(Choice),
 }
 
+#[derive(Clone)]
 pub struct SurveyRequest {
     pub table: Request,
     pub depth: Option<Choice>,

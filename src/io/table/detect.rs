@@ -83,6 +83,9 @@ fn of_values<'a>(file: File<'a>, request: &'a Request) -> Result<Table<'a>> {
         rows = sample(file.text, separator, 1);
     }
 
+    // A Campbell logger's first line has its serial number and its program's signature.
+    rows.retain(|row| row.cells().next() != Some("TOA5"));
+
     let unmistakable = heading::unmistakable(file.text, separator, request).filter(|heading| {
         let before = rows.partition_point(|row| row.at <= heading.at);
         before <= REACH && before < rows.len()

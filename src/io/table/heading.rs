@@ -116,7 +116,14 @@ pub fn unmistakable(text: &str, separator: u8, request: &Request) -> Option<Head
                 .all(|name| row.cells().any(|cell| same_name(cell, name)));
         }
         let usual = row.cells().filter(|cell| is_usual(cell)).count();
-        !row.cells().any(is_number) && usual > (row.width() / 2).max(1)
+        // Columns may be named by years or frequencies, as in `x,y,2019,2020`.
+        match row.cells().filter(|cell| is_number(cell)).count() {
+            0 => usual > (row.width() / 2).max(1),
+            numbers => {
+                usual + numbers == row.width()
+                    && row.cells().take(2).filter(|cell| is_usual(cell)).count() == 2
+            }
+        }
     };
 
     let candidates = lines(text, 0, separator)
