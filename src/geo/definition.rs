@@ -24,6 +24,7 @@ pub struct Definition {
     pub usage: Option<Usage>,
     /// How many metres its shift to WGS 84 may be off. None if no shift is known.
     pub accuracy: Option<f64>,
+    is_in_grads: bool,
     /// Absent for a projection that we can name but not compute.
     projection: Option<Proj>,
     /// The same without its shift, for moves within one datum.
@@ -63,6 +64,9 @@ impl Definition {
         if parameters.contains("+datum=") {
             words.extend(wkt::ellipsoid(wkt));
         }
+        if wkt::counts_south_then_west(wkt) && !parameters.contains("+axis=") {
+            words.push("+axis=swu".into());
+        }
         let bare = words.join(" ");
         let unshifted = Proj::from_proj_string(&bare).ok();
 
@@ -86,7 +90,10 @@ impl Definition {
             Some(shift) if !unshifted.as_ref().is_some_and(is_sphere) => {
                 format!("{bare} +towgs84={}", shift.terms)
             }
-            _ if has_own => parameters.into(),
+            _ if has_own => parameters
+                .split_whitespace()
+                .filter(is_datum)
+                .fold(bare, |all, word| all + " " + word),
             _ => bare,
         };
 
@@ -95,6 +102,8 @@ impl Definition {
             name: shortened(quoted_after(wkt, "[").unwrap_or("an unnamed system"), 80),
             wkt: wkt.into(),
             usage,
+            is_in_grads: wkt::unit(wkt)
+                .is_some_and(|radians| (radians.to_degrees() - 0.9).abs() < 1e-6),
             accuracy: shift.map(|shift| shift.accuracy).or(has_own.then_some(0.0)),
             projection: Proj::from_proj_string(&whole).ok(),
             unshifted,
@@ -177,6 +186,11 @@ impl Definition {
         computed.or_else(|| wkt::unit(&self.wkt)).unwrap_or(1.0)
     }
 
+    /// The degrees in a unit of longitude and latitude: 0.9 where they are in grads.
+    fn degrees_a_unit(&self) -> f64 {
+        if self.is_in_grads { 0.9 } else { 1.0 }
+    }
+
     /// Where `place` of this system lies in `other`.
     pub fn place_in(&self, other: &Self, [x, y]: Place) -> Option<Place> {
         let (from, to) = if self.shares_datum(other) {
@@ -185,14 +199,18 @@ impl Definition {
             (self.projection.as_ref()?, other.projection.as_ref()?)
         };
         let (x, y) = if from.is_latlong() {
-            (wrapped(x).to_radians(), y.to_radians())
+            let degrees = self.degrees_a_unit();
+            (
+                wrapped(degrees * x).to_radians(),
+                (degrees * y).to_radians(),
+            )
         } else {
             (x, y)
         };
 
         let (x, y) = proj4rs::adaptors::transform_xy(from, to, x, y).ok()?;
         let moved = if to.is_latlong() {
-            [x.to_degrees(), y.to_degrees()]
+            [x, y].map(|angle| angle.to_degrees() / other.degrees_a_unit())
         } else {
             [x, y]
         };
@@ -264,7 +282,25 @@ mod tests {
     #[test]
     fn a_name_that_its_numbers_belie_is_not_believed() {
         let wkt = esri("ETRS_1989_UTM_Zone_32N", "D_ETRS_1989", GRS80, ZONE_33);
-        assert_eq!(Definition::from_wkt(&wkt).unwrap().epsg, None);
+        let found = Definition::from_wkt(&wkt).unwrap();
+        assert!(found.agrees_with(&Definition::from_epsg(25833).unwrap()));
+        assert!(!found.agrees_with(&Definition::from_epsg(25832).unwrap()));
+    }
+
+    #[test]
+    fn grads_and_axes_that_point_south_and_west_are_heeded() {
+        let degrees = Definition::from_epsg(4326).unwrap();
+        for (code, place, known) in [
+            (4807, [0.7372, 52.2222], [3.0, 47.0]),
+            (2065, [1_058_147.0, 703_012.0], [15.0, 50.0]),
+            (5513, [1_058_147.0, 703_012.0], [15.0, 50.0]),
+        ] {
+            let found = Definition::from_epsg(code)
+                .unwrap()
+                .place_in(&degrees, place)
+                .unwrap();
+            assert!(distance(&found, &known) < 2e-3, "{found:?}");
+        }
     }
 
     #[test]

@@ -68,6 +68,14 @@ pub fn is_downward(wkt: &str) -> bool {
     wkt.contains(",down") || wkt.contains("\"direction\",-1")
 }
 
+/// Whether x is a southing and y a westing, as in Křovák's projection.
+pub fn counts_south_then_west(wkt: &str) -> bool {
+    let wkt = wkt.to_lowercase();
+    wkt.find(",south")
+        .zip(wkt.find(",west"))
+        .is_some_and(|(south, west)| south < west)
+}
+
 /// The ellipsoid in PROJ's notation.
 pub fn ellipsoid(wkt: &str) -> Option<String> {
     let node = node(wkt, &["SPHEROID[", "ELLIPSOID["])?;

@@ -2,7 +2,7 @@
 
 use crate::base::date::{self, SECONDS_A_DAY};
 use crate::base::words::counted;
-use crate::base::{Result, fail};
+use crate::base::{Result, fail, fault};
 use crate::geo::{Crs, Place};
 use crate::io::rows::{Datum, Frame};
 use std::collections::HashSet;
@@ -69,6 +69,7 @@ struct Log<'a> {
     pending: [Vec<Sounding>; 3],
     without_fix: [usize; 3],
     has_draught: bool,
+    has_local_datum: bool,
     bad_checksums: usize,
     /// The addresses that have come with a checksum, and so must always have one.
     checked: HashSet<&'a str>,
@@ -124,6 +125,7 @@ impl<'a> Log<'a> {
                 self.set_clock(field(1));
                 self.day = day().or(self.day);
             }
+            "DTM" => self.has_local_datum |= !matches!(field(1), "W84" | ""),
             "DPT" => {
                 // A negative offset is to the keel, and says nothing of the surface.
                 let draught = number(2).unwrap_or(0.0).max(0.0);
@@ -264,6 +266,12 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
         header
             .remarks
             .push("depths are from the transducer, whose own depth is not logged".into());
+    }
+    if log.has_local_datum {
+        header.doubts.push(fault!(
+            "{name} names another datum than WGS 84, which its positions are taken for";
+            "`load crs=` names their system by its EPSG number"
+        ));
     }
     let losses = [
         (log.bad_checksums, "sentence", "with a bad checksum"),

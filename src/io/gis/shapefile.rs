@@ -72,7 +72,8 @@ fn code_page(path: &Path, warnings: &mut Warnings) -> Result<Option<&'static Enc
     let name = text
         .trim()
         .trim_start_matches("ANSI ")
-        .trim_start_matches("OEM ");
+        .trim_start_matches("OEM ")
+        .trim_start_matches("CP");
     let label = match name {
         "932" => "shift_jis",
         "936" => "gbk",
