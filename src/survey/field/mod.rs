@@ -25,6 +25,9 @@ use trials::Trials;
 /// Enough trials to settle ten parameters.
 const TRIALS: usize = 1500;
 
+/// Offsets mostly settle in two or three.
+const MOST_ROUNDS: usize = 6;
+
 pub struct Field {
     /// With their groups' offsets taken out.
     pub sites: Vec<Site>,
@@ -78,24 +81,32 @@ impl Field {
             trials::targets(soundings, TRIALS, 0),
         );
         let mut start = Parameters::guess(&sites, &trials, gaps[gaps.len() / 2].max(cell));
-        start.most_line = crossings::most_line_error(&sites[..soundings], &levels);
         start.stated = design.noise;
         let mut parameters = start;
         let mut offsets = vec![0.0; groups];
         let mut offset_variance = 0.0;
 
-        // Offsets and the covariance depend on each other, so each is found twice.
-        let rounds = if groups > 1 { 2 } else { 1 };
-        for _ in 0..rounds {
-            parameters = estimate::best(&sites, &trials, start, parameters)?;
+        // Offsets and the covariance depend on each other, so they take turns. Offsets go first,
+        // or the covariance would take them for relief.
+        for round in 0..MOST_ROUNDS {
+            let mut has_settled = groups <= 1;
             if groups > 1 {
                 let found = offsets::estimate(&sites, &levels, &parameters.covariance(), &offsets);
                 for site in &mut sites {
                     site.height -= found.offsets[site.group] - offsets[site.group];
                 }
+                has_settled = distance(&found.offsets, &offsets)
+                    <= 0.02 * distance(&found.offsets, &vec![0.0; groups]);
                 offsets = found.offsets;
                 offset_variance = found.variance_of_mean;
             }
+            if has_settled && round > 0 {
+                break;
+            }
+
+            start.most_line = crossings::most_line_error(&sites[..soundings], &levels);
+            parameters.most_line = start.most_line;
+            parameters = estimate::best(&sites, &trials, start, parameters)?;
         }
 
         let mut covariance = parameters.covariance();
