@@ -224,7 +224,7 @@ def save_csv(name: str, header: str, rows: Floats) -> None:
 
 
 def linear_triangles() -> None:
-    points = pandas.read_csv("cloud.csv", float_precision="round_trip").to_numpy()
+    points = pandas.read_csv("cloud.csv").to_numpy()
     places, heights = points[:, :2], points[:, 2]
     show(timed(lambda: LinearNDInterpolator(places, heights)(500, 500), warm_up=False))
 
