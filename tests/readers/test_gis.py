@@ -119,7 +119,7 @@ class Reading(Case):
         self.close(self.points("load_survey 'a.tif'")[:, 2], feet * US_FOOT)
 
     def test_an_unknown_system_is_announced_until_it_is_named(self) -> None:
-        self.check_geotiff("float32", crs="+proj=tmerc +lon_0=10 +ellps=GRS80")
+        self.check_geotiff("float32", crs="+proj=sinu +lon_0=10 +ellps=GRS80")
         self.assertIn("does not know", self.fzs("load 'a.tif'").stderr)
         self.assertNotIn("does not know", self.fzs("load 'a.tif' crs=25832").stderr)
 
@@ -141,7 +141,7 @@ class Reading(Case):
                 writer.pointz(*point)
                 writer.record(number)
         self.write_prj(2263)
-        x, y = transform("EPSG:2263", "EPSG:32618", feet[:, 0], feet[:, 1])
+        x, y = transform("EPSG:2263", "EPSG:32118", feet[:, 0], feet[:, 1])
         expected = np.column_stack([x, y, feet[:, 2] * US_FOOT])
         self.close(self.points("load_survey 'a.shp'"), expected, 1e-3)
 
