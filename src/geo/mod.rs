@@ -15,6 +15,9 @@ pub use crs::Crs;
 pub use region::{Interior, Region};
 pub use utm::Zone;
 
+/// A map whose scale is off by more than this, as Web Mercator's is, is no map to measure on.
+pub const SCALE_ERROR: f64 = 0.01;
+
 /// x and y.
 pub type Place = [f64; 2];
 

@@ -5,15 +5,12 @@ use crate::base::unit::Unit;
 use crate::base::{Num, Result, Warnings, buffer, fail, fault};
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::geo::utm::{LONGITUDES, could_be_degrees, wrapped};
-use crate::geo::{Crs, Place, Region, Zone};
+use crate::geo::{Crs, Place, Region, SCALE_ERROR, Zone};
 use ::geo::{Distance, Geodesic, Point};
 
 /// Degrees from the zone's meridian at which lengths can be off by 1%.
 const DISTORTED: f64 = 9.0;
 const MEANINGLESS: f64 = 60.0;
-/// A map whose scale is off by more than this, as Web Mercator's is, is no map to
-/// measure on.
-const SCALE_ERROR: f64 = 0.01;
 /// A zone is chosen by about this many points.
 const SAMPLE: usize = 100_000;
 

@@ -2,7 +2,7 @@
 
 use super::{Header, Plan};
 use crate::base::number::Exact;
-use crate::base::{Fault, Result, Warnings, date, fail};
+use crate::base::{Fault, Result, Warnings, date, fail, fault};
 use crate::fuzzy::{Group, MOST_GROUPS};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -45,6 +45,15 @@ pub trait Rows {
 
     /// Dates that could be read two ways are an error if `strict`, and else text.
     fn each_row(&self, strict: bool, visit: Visit<'_>) -> Result<()>;
+
+    /// Shows `look` the rows for as long as it answers true. Faults of the file are left to
+    /// whoever reads its points.
+    fn glance(&self, look: &mut dyn FnMut(&[Datum]) -> bool) {
+        drop(self.each_row(false, &mut |_, cells| match look(cells) {
+            true => Ok(()),
+            false => Err(fault!("seen enough")),
+        }));
+    }
 
     /// Points a fault at a row.
     fn locate(&self, key: usize, fault: Fault) -> Fault;

@@ -19,17 +19,14 @@ fn meanings<T: PartialEq>(
         return Ok(found);
     }
 
-    // An error is the only way to stop early. The file's own errors came with its points.
-    drop(rows.each_row(false, &mut |_, cells| {
-        if let Datum::Text(text) = &cells[column] {
-            match meaning(&text.to_lowercase()) {
-                Some(meant) if !found.contains(&meant) => found.push(meant),
-                None if found.is_empty() => fail!("the column is about something else"),
-                _ => {}
-            }
-        }
-        Ok(())
-    }));
+    rows.glance(&mut |cells| {
+        let Datum::Text(text) = &cells[column] else {
+            return true;
+        };
+        let new = meaning(&text.to_lowercase()).filter(|meant| !found.contains(meant));
+        found.extend(new);
+        !found.is_empty()
+    });
     work::proceed()?;
     Ok(found)
 }

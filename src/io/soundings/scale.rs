@@ -2,17 +2,15 @@
 
 use super::columns::Columns;
 use super::request::SurveyRequest;
-use crate::base::fail;
 use crate::base::number::distance;
-use crate::geo::Place;
 use crate::geo::utm::could_be_degrees;
+use crate::geo::{Place, SCALE_ERROR};
 use crate::io::rows::axes::Free;
 use crate::io::rows::{Choice, Datum, Rows};
 use geo::{Distance, Geodesic, Point};
 
 const SAMPLE: usize = 5000;
-/// Lengths may differ by this share, and by the metres that rounded degrees lose.
-const SCALE_ERROR: f64 = 0.01;
+/// The metres that rounded degrees lose.
 const ROUNDING: f64 = 15.0;
 
 /// The request for the columns of degrees, if x and y are not true to scale, as a chart
@@ -40,9 +38,8 @@ pub fn truer_columns(
         .retain(|&column| header.name(column).says_degrees());
     let degrees = [free.by_name(0)?, free.by_name(1)?];
 
-    // An error is the only way to stop early. The file's own errors come with its points.
     let mut pairs: Vec<[Place; 2]> = Vec::new();
-    drop(rows.each_row(false, &mut |_, cells| {
+    rows.glance(&mut |cells| {
         let place = |columns: [usize; 2]| match columns.map(|column| &cells[column]) {
             [Datum::Number(x), Datum::Number(y)] => {
                 Some([*x, *y]).filter(|place| *place != [0.0, 0.0])
@@ -54,11 +51,8 @@ pub fn truer_columns(
                 .zip(place(degrees).filter(|&place| could_be_degrees(place)))
                 .map(<[Place; 2]>::from),
         );
-        if pairs.len() == SAMPLE {
-            fail!("these are enough");
-        }
-        Ok(())
-    }));
+        pairs.len() < SAMPLE
+    });
 
     let [on_map, on_globe] = *pairs.first()?;
     let farthest = pairs
