@@ -199,7 +199,9 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
         .into_iter()
         .find(|name| call.has(name) && !call.has("shore"))
     {
-        let fault = fault!("`{name}` is that of the shore, and there is no `shore`"; "`limits=` keeps a surface below a height");
+        let instead = (name == "level").then(|| "`limits=` keeps a surface below a height".into());
+        let fault =
+            fault!("`{name}` describes the shore, and there is no `shore`").maybe_hint(instead);
         return Err(fault.blame(name));
     }
 
