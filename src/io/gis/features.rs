@@ -3,7 +3,7 @@
 use crate::base::number::{distance, median};
 use crate::base::unit::Unit;
 use crate::base::words::counted;
-use crate::base::{Interval, Result, Warnings, fail, fault, limits};
+use crate::base::{Fault, Interval, Result, Warnings, fail, fault, limits};
 use crate::geo::{Place, Region};
 use crate::io::rows::points::field_names;
 use crate::io::rows::{Datum, Filter, Frame, Rows, Sort, System};
@@ -52,6 +52,11 @@ impl Features {
             others: 0,
             line_heights: Interval::spanning([]),
         })
+    }
+
+    /// Warns of this when the points are read as a survey.
+    pub fn doubt(&mut self, doubt: Fault) {
+        self.vertices.header.doubts.push(doubt);
     }
 
     pub fn add(&mut self, geometry: &Geometry, attributes: &[Attribute<'_>]) -> Result<()> {

@@ -1,8 +1,8 @@
 //! KML: the polygons, lines and points of placemarks.
 
 use super::features::{Attribute, Features, Geometry, Vertex};
-use crate::base::words::shortened;
-use crate::base::{Result, fail};
+use crate::base::words::{counted, shortened};
+use crate::base::{Result, fail, fault};
 use crate::geo::Crs;
 use crate::io::rows::Datum;
 use crate::io::xml::{self, Step};
@@ -15,6 +15,8 @@ struct Placemark {
     /// Those of the geometry that is being read.
     lines: Vec<Vec<Vertex>>,
     in_polygon: bool,
+    /// Its heights count from the ground or the sea floor.
+    is_relative: bool,
     /// The name of the value that is being read.
     key: String,
 }
@@ -37,6 +39,7 @@ impl Placemark {
                 self.in_polygon = false;
                 self.geometries.push(Geometry::Rings(take(&mut self.lines)));
             }
+            "altitudeMode" => self.is_relative |= text.trim().starts_with("relative"),
             "name" => self
                 .attributes
                 .push(("name".into(), Datum::Text(text.into()))),
@@ -63,13 +66,28 @@ impl Placemark {
 /// The `layers` are the texts of one file, or of those in a KMZ.
 pub fn read(file: &str, layers: &[String]) -> Result<Features> {
     let mut features = Features::new(file, Some(Crs::degrees()?))?;
-    layers
-        .iter()
-        .try_for_each(|text| add_layer(file, text, &mut features))?;
+    let mut relative = 0;
+    for text in layers {
+        each_placemark(file, text, |placemark| {
+            relative += usize::from(placemark.is_relative);
+            placemark.add_to(&mut features)
+        })?;
+    }
+    if relative > 0 {
+        features.doubt(fault!(
+            "{file} has {} with heights above the ground or the sea floor, not above the sea",
+            counted(relative, "placemark");
+            "they are read as they stand; add the ground's heights if you need them"
+        ));
+    }
     Ok(features)
 }
 
-fn add_layer(file: &str, text: &str, features: &mut Features) -> Result<()> {
+fn each_placemark(
+    file: &str,
+    text: &str,
+    mut visit: impl FnMut(&Placemark) -> Result<()>,
+) -> Result<()> {
     let mut current: Option<Placemark> = None;
     xml::walk(file, text, |step| {
         match (step, &mut current) {
@@ -89,7 +107,7 @@ fn add_layer(file: &str, text: &str, features: &mut Features) -> Result<()> {
                 },
                 Some(placemark),
             ) => {
-                placemark.add_to(features)?;
+                visit(placemark)?;
                 current = None;
             }
             (Step::Close { name, text }, Some(placemark)) => placemark.close(name, text)?,
