@@ -123,11 +123,17 @@ class Reading(Case):
         self.assertIn("does not know", self.fzs("load 'a.tif'").stderr)
         self.assertNotIn("does not know", self.fzs("load 'a.tif' crs=25832").stderr)
 
-    def test_a_mask_is_announced(self) -> None:
-        self.check_geotiff("float32")
-        with rasterio.open(self.path("a.tif"), "r+") as raster:
-            raster.write_mask(HEIGHTS > 50)
-        self.assertIn("has a mask", self.fzs("load 'a.tif'").stderr)
+    def test_cells_under_a_mask_are_missing(self) -> None:
+        shown = HEIGHTS > np.median(HEIGHTS)
+        for is_inside, options in [(True, {}), (True, {"bigtiff": "yes"}), (False, {})]:
+            self.check_geotiff("float32", **options)
+            with (
+                rasterio.Env(GDAL_TIFF_INTERNAL_MASK=is_inside),
+                rasterio.open(self.path("a.tif"), "r+") as raster,
+            ):
+                raster.write_mask(shown)
+            self.assertEqual(Path(self.path("a.tif.msk")).exists(), not is_inside)
+            self.close(np.sort(self.points("load 'a.tif'")[:, 2]), np.sort(HEIGHTS[shown]))
 
     def write_prj(self, code: int) -> None:
         wkt = CRS.from_epsg(code).to_wkt(version="WKT1_ESRI")

@@ -1,17 +1,17 @@
 //! GeoTIFF in and out, a band for each track.
 
 use super::geokeys::GeoKeys;
+use super::mask;
 use super::sidecars::{self, Grid, Notes};
-use super::tiles::{Tiff, Tiling, unreadable};
+use super::tiles::{self, Tiff, Tiling};
 use crate::base::number::Exact;
-use crate::base::{Result, Warnings, fail, fault, limits};
+use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::Kind;
 use crate::io::atomic::Staged;
 use crate::io::raster::Raster;
 use std::io::Cursor;
 use std::path::Path;
 use tiff::TiffResult;
-use tiff::decoder::{Decoder, Limits};
 use tiff::encoder::TiffEncoder;
 use tiff::tags::Tag;
 
@@ -25,32 +25,54 @@ pub fn is_tiff(bytes: &[u8]) -> bool {
         .any(|start| bytes.starts_with(*start))
 }
 
-/// Where the TIFF's own tags put it.
-fn own_grid(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> Result<Option<Grid>> {
-    let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-    let matrix = numbers(Tag::ModelTransformationTag);
-    let scale = numbers(Tag::ModelPixelScaleTag);
-    let tie = numbers(Tag::ModelTiepointTag);
+/// The tags that tie the cells to the map.
+struct Ties {
+    matrix: Vec<f64>,
+    scale: Vec<f64>,
+    point: Vec<f64>,
+}
 
-    let (corner, step) = match (&matrix[..], &scale[..], &tie[..]) {
-        (_, &[dx, dy, ..], &[i, j, _, x, y, ..]) => ([x - i * dx, y + j * dy], [dx, -dy]),
-        (&[dx, 0.0, _, x, 0.0, dy, _, y, ..], ..) => ([x, y], [dx, dy]),
-        ([], ..) => return Ok(None),
-        _ => fail!("the raster is rotated"; "`gdalwarp` turns it north up"),
-    };
-    let shift = if keys.cells_are_points() { 0.5 } else { 0.0 };
-    Ok(Some(Grid {
-        corner: [0, 1].map(|axis| corner[axis] - shift * step[axis]),
-        step,
-    }))
+impl Ties {
+    fn read(tiff: &mut Tiff<'_>) -> Self {
+        let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
+        Self {
+            matrix: numbers(Tag::ModelTransformationTag),
+            scale: numbers(Tag::ModelPixelScaleTag),
+            point: numbers(Tag::ModelTiepointTag),
+        }
+    }
+
+    fn grid(&self, keys: &GeoKeys) -> Result<Option<Grid>> {
+        let (corner, step) = match (&self.matrix[..], &self.scale[..], &self.point[..]) {
+            (_, &[dx, dy, ..], &[i, j, _, x, y, ..]) => ([x - i * dx, y + j * dy], [dx, -dy]),
+            (&[dx, 0.0, _, x, 0.0, dy, _, y, ..], ..) => ([x, y], [dx, dy]),
+            ([], ..) => return Ok(None),
+            _ => fail!("the raster is rotated"; "`gdalwarp` turns it north up"),
+        };
+        let shift = if keys.cells_are_points() { 0.5 } else { 0.0 };
+        Ok(Some(Grid {
+            corner: [0, 1].map(|axis| corner[axis] - shift * step[axis]),
+            step,
+        }))
+    }
+
+    /// With a vertical system, the tags also give the heights' scale and offset.
+    fn calibration(&self, keys: &GeoKeys) -> [f64; 2] {
+        match (&self.scale[..], &self.point[..]) {
+            (&[_, _, dz], &[_, _, k, _, _, z]) if dz != 0.0 && keys.has_vertical_system() => {
+                [dz, z - k * dz]
+            }
+            _ => [1.0, 0.0],
+        }
+    }
 }
 
 /// In GDAL's order: the .aux.xml, the TIFF itself, a world file.
-fn grid(path: &Path, tiff: &mut Tiff<'_>, keys: &GeoKeys, notes: &Notes) -> Result<Grid> {
-    let found = match notes.grid()?.or(own_grid(tiff, keys)?) {
-        None => sidecars::world_file(path)?,
-        found => found,
-    };
+fn grid(path: &Path, ties: &Ties, keys: &GeoKeys, notes: &Notes) -> Result<Grid> {
+    let found = (notes.grid().transpose())
+        .or_else(|| ties.grid(keys).transpose())
+        .or_else(|| sidecars::world_file(path).transpose())
+        .transpose()?;
     let Some(grid) = found else {
         fail!("the TIFF does not say where it lies"; "export it as a GeoTIFF");
     };
@@ -60,36 +82,6 @@ fn grid(path: &Path, tiff: &mut Tiff<'_>, keys: &GeoKeys, notes: &Notes) -> Resu
     Ok(grid)
 }
 
-/// With a vertical system, the tags also give the heights' scale and offset.
-fn own_calibration(tiff: &mut Tiff<'_>, keys: &GeoKeys) -> [f64; 2] {
-    let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-    match (
-        &numbers(Tag::ModelPixelScaleTag)[..],
-        &numbers(Tag::ModelTiepointTag)[..],
-    ) {
-        (&[_, _, dz], &[_, _, k, _, _, z]) if dz != 0.0 && keys.has_vertical_system() => {
-            [dz, z - k * dz]
-        }
-        _ => [1.0, 0.0],
-    }
-}
-
-/// Whether a later image says which cells have a value. It leaves the first image.
-fn has_mask(tiff: &mut Tiff<'_>) -> bool {
-    const MASK: u32 = 4;
-    const MOST_IMAGES: usize = 32;
-
-    for _ in 0..MOST_IMAGES {
-        if !tiff.more_images() || tiff.next_image().is_err() {
-            break;
-        }
-        if tiff.get_tag_u32(Tag::NewSubfileType).unwrap_or(0) & MASK != 0 {
-            return true;
-        }
-    }
-    false
-}
-
 pub fn read(
     path: &Path,
     name: &str,
@@ -97,12 +89,7 @@ pub fn read(
     missing: Option<f64>,
     warnings: &mut Warnings,
 ) -> Result<Raster> {
-    let mut room = Limits::default();
-    room.decoding_buffer_size = 16 * limits::POINTS;
-    let mut tiff = Decoder::new(Cursor::new(bytes))
-        .map_err(unreadable)?
-        .with_limits(room);
-
+    let mut tiff = tiles::open(bytes)?;
     let tiling = Tiling::read(&mut tiff, bytes.len())?;
     let Tiling { counts, bands, .. } = tiling;
 
@@ -121,7 +108,8 @@ pub fn read(
         path,
         &tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default(),
     )?;
-    let Grid { corner, step } = grid(path, &mut tiff, &keys, &notes)?;
+    let ties = Ties::read(&mut tiff);
+    let Grid { corner, step } = grid(path, &ties, &keys, &notes)?;
     let kind = notes.kind(bands).unwrap_or(Kind::CRISP);
     if kind.tracks() < bands {
         warnings.push(fault!(
@@ -136,23 +124,19 @@ pub fn read(
         .and_then(|text| text.trim().parse().ok());
     let marks: Vec<f64> = no_data.into_iter().chain(missing).collect();
     let mut heights = tiling.samples(&mut tiff, kind.tracks())?;
-    notes.calibrate(
-        &mut heights,
-        kind.tracks(),
-        &marks,
-        own_calibration(&mut tiff, &keys),
-    );
+    notes.calibrate(&mut heights, kind.tracks(), &marks, ties.calibration(&keys));
+
+    if let Some(mask) = mask::read(path, bytes, counts)? {
+        let cells = heights.chunks_mut(kind.tracks()).zip(mask);
+        for (cell, _) in cells.filter(|(_, shown)| *shown == 0.0) {
+            cell.fill(f64::NAN);
+        }
+    }
 
     // A raster counts its rows from the north.
     if step[1] > 0.0 {
         let rows = heights.rchunks(counts[0] * kind.tracks());
         heights = rows.flatten().copied().collect();
-    }
-    if has_mask(&mut tiff) || sidecars::has_mask(path) {
-        warnings.push(fault!(
-            "{name} has a mask, and the cells under it are read like the others";
-            "`gdalwarp -dstnodata -9999` marks them as missing"
-        ));
     }
 
     let own = keys.system(name, warnings);

@@ -11,6 +11,7 @@ pub mod geotiff;
 pub mod gpx;
 pub mod kml;
 pub mod las;
+mod mask;
 pub mod nmea;
 pub mod prj;
 pub mod shapefile;

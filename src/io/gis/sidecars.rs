@@ -27,8 +27,8 @@ pub fn remove_stale(staged: &mut Staged, path: &Path) {
     }
 }
 
-pub fn has_mask(path: &Path) -> bool {
-    appended(path, "msk").is_some()
+pub fn mask(path: &Path) -> Option<PathBuf> {
+    appended(path, "msk")
 }
 
 /// The north-west corner of the first cell, and the steps to the next column and row.

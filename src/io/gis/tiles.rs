@@ -4,7 +4,7 @@
 use super::bytes::cut_short;
 use crate::base::{Fault, Result, fail, fault, limits, work};
 use std::io::Cursor;
-use tiff::decoder::{ChunkType, Decoder, DecodingResult};
+use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 /// No compression of TIFF shrinks cells by more than this.
@@ -17,6 +17,13 @@ pub fn unreadable(error: impl std::fmt::Display) -> Fault {
         "the TIFF cannot be read: {}", error.to_string().to_lowercase();
         "if it is whole, `gdal_translate -co COMPRESS=DEFLATE` makes one that can"
     )
+}
+
+pub fn open(bytes: &[u8]) -> Result<Tiff<'_>> {
+    let mut room = Limits::default();
+    room.decoding_buffer_size = 16 * limits::POINTS;
+    let tiff = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?;
+    Ok(tiff.with_limits(room))
 }
 
 /// A strip counts as a tile that is as wide as the image.
@@ -71,7 +78,8 @@ impl Tiling {
 
         // Rows keep their padding, since the LZW decoder can fail when it skips that.
         let stride = self.tile[0] * stored;
-        let stride_in_bytes = stride * bytes_a_sample(tiff)?;
+        let bits = bits_a_sample(tiff)?;
+        let stride_in_bytes = (stride * bits).div_ceil(8);
 
         let mut samples = Vec::new();
         for index in 0..tiles * planes {
@@ -83,7 +91,10 @@ impl Tiling {
             let mut tile = DecodingResult::U8(Vec::new());
             tiff.read_chunk_to_buffer(&mut tile, index as u32, stride_in_bytes)
                 .map_err(unreadable)?;
-            let tile = widened(tile)?;
+            let tile = match tile {
+                DecodingResult::U8(bytes) if bits == 1 => unpacked(&bytes, stride),
+                tile => widened(tile)?,
+            };
 
             let left = index % across * self.tile[0];
             let top = index % tiles / across * self.tile[1];
@@ -111,9 +122,9 @@ fn tag_number(tiff: &mut Tiff<'_>, tag: Tag) -> usize {
     tiff.get_tag_u32(tag).unwrap_or(1) as usize
 }
 
-fn bytes_a_sample(tiff: &mut Tiff<'_>) -> Result<usize> {
+fn bits_a_sample(tiff: &mut Tiff<'_>) -> Result<usize> {
     match tiff.colortype().map_err(unreadable)?.bit_depth() {
-        bits @ (8 | 16 | 32 | 64) => Ok(usize::from(bits / 8)),
+        bits @ (1 | 8 | 16 | 32 | 64) => Ok(bits.into()),
         bits => Err(unusual_cells(&format!("{bits}-bit numbers"))),
     }
 }
@@ -135,6 +146,17 @@ fn check_grey(tiff: &mut Tiff<'_>) -> Result<()> {
         1 => Ok(()),
         _ => fail!("the TIFF is a colour picture, and holds no heights"),
     }
+}
+
+/// Rows of `length` single bits, each of which starts a new byte.
+fn unpacked(bytes: &[u8], length: usize) -> Vec<f64> {
+    let bit = |row: &[u8], at: usize| {
+        row.get(at / 8)
+            .map(|byte| f64::from(byte >> (7 - at % 8) & 1))
+    };
+    let rows = bytes.chunks(length.div_ceil(8));
+    rows.flat_map(|row| (0..length).map_while(move |at| bit(row, at)))
+        .collect()
 }
 
 fn widened(samples: DecodingResult) -> Result<Vec<f64>> {
