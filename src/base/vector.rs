@@ -14,6 +14,10 @@ static INSTRUCTIONS: LazyLock<pulp::Arch> = LazyLock::new(|| {
     }
 });
 
+pub fn instructions() -> pulp::Arch {
+    *INSTRUCTIONS
+}
+
 /// Runs `kernel`, which must be `#[inline(always)]` to be compiled for the
 /// wider instructions.
 #[inline(always)]

@@ -7,6 +7,7 @@
 mod angle;
 pub mod cells;
 mod detect;
+mod digits;
 mod heading;
 mod lines;
 mod marks;

@@ -1,24 +1,8 @@
 //! The fast way through a row: one pass over its bytes, giving up at anything unusual.
 
 use super::cells::is_summary;
-
-/// Every whole number of this many digits, and ten to this power, is exact in a double.
-const EXACT_DIGITS: usize = 15;
-const POWERS: [f64; EXACT_DIGITS + 1] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-];
-
-const WHOLE_POWERS: [u64; 9] = [
-    1,
-    10,
-    100,
-    1000,
-    10_000,
-    100_000,
-    1_000_000,
-    10_000_000,
-    100_000_000,
-];
+use super::digits::{self, number};
+use crate::base::vector;
 
 /// A column that is read.
 #[derive(Clone, Copy)]
@@ -60,22 +44,34 @@ impl PlainRows {
         points: &mut [f64],
         width: usize,
     ) -> (usize, usize) {
-        let mut count = 0;
-        for point in points.chunks_exact_mut(width) {
-            let Some(next) = self.bare_row(bytes, at, point) else {
-                break;
-            };
-            at = next;
-            count += 1;
-        }
-        (at, count)
+        let instructions = vector::instructions();
+        vector::dispatch(
+            #[inline(always)]
+            || {
+                let mut count = 0;
+                for point in points.chunks_exact_mut(width) {
+                    let Some(next) = self.bare_row(instructions, bytes, at, point) else {
+                        break;
+                    };
+                    at = next;
+                    count += 1;
+                }
+                (at, count)
+            },
+        )
     }
 
     #[inline(always)]
-    fn bare_row(&self, bytes: &[u8], mut at: usize, point: &mut [f64]) -> Option<usize> {
+    fn bare_row(
+        &self,
+        instructions: pulp::Arch,
+        bytes: &[u8],
+        mut at: usize,
+        point: &mut [f64],
+    ) -> Option<usize> {
         for (column, wanted) in self.columns.iter().enumerate() {
-            let (value, length) =
-                number(bytes.get(at..)?, wanted.map_or(b'.', |wanted| wanted.mark))?;
+            let mark = wanted.map_or(b'.', |wanted| wanted.mark);
+            let (value, length) = digits::number_with(instructions, bytes.get(at..)?, mark)?;
             if let Some(wanted) = wanted {
                 point[wanted.channel] = value;
             }
@@ -165,64 +161,6 @@ impl PlainRows {
     }
 }
 
-/// The value and the count of the digits that start eight bytes. All eight are
-/// worked on at once, so that numbers of varying length cost no branches.
-#[inline(always)]
-fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
-    // Adding 118 sets a byte's top bit if it is above 9.
-    let no_digits = (values.wrapping_add(EACH * 118) | values) & (EACH * 0x80);
-    let count = no_digits.trailing_zeros() / 8;
-
-    let digits = values.unbounded_shl(64 - 8 * count);
-    let pairs = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    (
-        fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff,
-        count as usize,
-    )
-}
-
-/// The number that starts `cell`, and its length. A short decimal is one exact
-/// number over another, so the division rounds it correctly (Clinger).
-#[inline(always)]
-fn number(cell: &[u8], mark: u8) -> Option<(f64, usize)> {
-    let start = usize::from(cell.first() == Some(&b'-'));
-    let mut whole = 0u64;
-    let mut digits_from = |mut at: usize| {
-        if let Some(&eight) = cell.get(at..).and_then(<[u8]>::first_chunk) {
-            let (value, count) = leading_digits(eight);
-            whole = whole.wrapping_mul(WHOLE_POWERS[count]).wrapping_add(value);
-            at += count;
-            if count < 8 {
-                return at;
-            }
-        }
-        while let Some(digit @ 0..10) = cell.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-            whole = whole.wrapping_mul(10).wrapping_add(digit.into());
-            at += 1;
-        }
-        at
-    };
-    let point = digits_from(start);
-    let end = if cell.get(point) == Some(&mark) {
-        digits_from(point + 1)
-    } else {
-        point
-    };
-
-    let decimals = (end - point).saturating_sub(1);
-    let is_short = (1..=EXACT_DIGITS).contains(&(point - start + decimals));
-    if is_short && !matches!(cell.get(end), Some(b'e' | b'E')) {
-        let size = whole as i64 as f64 / POWERS[decimals];
-        return Some((f64::from_bits(size.to_bits() | (start as u64) << 63), end));
-    }
-    fast_float2::parse_partial::<f64, _>(cell)
-        .ok()
-        .filter(|(value, _)| value.is_finite() && mark == b'.')
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -240,21 +178,6 @@ mod tests {
             ],
         )
         .unwrap()
-    }
-
-    #[test]
-    fn numbers_have_the_bits_of_the_standard_parser() {
-        for i in 1..20_000 {
-            let value = (i as f64).tan() * 10f64.powi(i as i32 % 11 - 3);
-            let text = format!("{value:.*}", i % 19);
-            for after in ["", ",12345678", "\n−1234567"] {
-                let cell = format!("{text}{after}");
-                assert_eq!(
-                    number(cell.as_bytes(), b'.'),
-                    Some((text.parse().unwrap(), text.len()))
-                );
-            }
-        }
     }
 
     #[test]
