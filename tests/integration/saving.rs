@@ -334,6 +334,43 @@ fn a_hang_up_leaves_no_part() {
 }
 
 #[test]
+#[cfg(unix)]
+fn an_interrupt_that_the_parent_ignores_is_ignored() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let scratch = Scratch::new();
+    let code = "load 'begun.csv'; while len(files('sent*')) == 0 { }; print 'lived'";
+    fs::write(scratch.path("begun.csv"), "1,2\n3,4\nBREAK\n5,6\n").unwrap();
+    let mut child = Command::new("sh")
+        .args([
+            "-c",
+            "trap '' INT; exec \"$@\"",
+            "sh",
+            env!("CARGO_BIN_EXE_fzs"),
+            "-e",
+            code,
+        ])
+        .current_dir(scratch.path(""))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+
+    // The warning of the skipped row shows that the script is running.
+    let mut warnings = BufReader::new(child.stderr.take().unwrap());
+    assert!(warnings.read_line(&mut String::new()).unwrap() > 0);
+    let kill = format!("kill -2 {} && touch sent", child.id());
+    Command::new("sh")
+        .args(["-c", &kill])
+        .current_dir(scratch.path(""))
+        .status()
+        .unwrap();
+
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"lived\n");
+}
+
+#[test]
 fn a_read_only_file_is_kept() {
     let scratch = Scratch::new().file("a.csv", "old");
     let mut permissions = fs::metadata(scratch.path("a.csv")).unwrap().permissions();
