@@ -7,7 +7,7 @@
 #[path = "../integration/samples.rs"]
 mod samples;
 
-use fzs::Session;
+use fzs::{Session, Value};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::{env, fs, io};
@@ -16,11 +16,12 @@ static TARGET: LazyLock<String> = LazyLock::new(|| env::var("FZS_TARGET").expect
 
 /// Adds the samples that exist only as code to the corpus.
 fn seed() {
-    let corpus = PathBuf::from("corpus").join(&*TARGET);
-    let samples = samples::closed_formats().into_iter();
+    let corpus = PathBuf::from("corpus");
+    let samples = samples::all().into_iter();
     for (_, bytes) in samples.filter(|(extension, _)| *extension == *TARGET) {
         fs::write(corpus.join("sample"), bytes).expect("the corpus is writable");
     }
+    fs::write("input.shp", samples::shapefile()).expect("the folder is writable");
 }
 
 /// Any error will do. A panic, a hang or a flood of memory is a finding.
@@ -34,11 +35,11 @@ fn attempt(bytes: &[u8]) {
         return;
     }
 
-    let file = format!("input.{}", *TARGET);
-    fs::write(&file, bytes).expect("the folder is writable");
-    for reader in ["load", "load_survey", "read"] {
-        drop(session.run("fuzz", &format!("{reader} '{file}'")));
-    }
+    fs::write(format!("input.{}", *TARGET), bytes).expect("the folder is writable");
+    // Attributes are read with their shapes.
+    let file = Value::from(format!("input.{}", TARGET.replace("dbf", "shp")).as_str());
+    let readers = ["load", "load_survey", "read"];
+    drop(session.call(readers[bytes.len() % readers.len()], &[file], &[]));
 }
 
 libfuzzer_sys::fuzz_target!(init: seed(), |bytes: &[u8]| attempt(bytes));

@@ -66,6 +66,18 @@ fn las_is_scaled_and_offset() {
 }
 
 #[test]
+fn packed_points_are_those_of_the_plain_file() {
+    for packed in [samples::laz(), samples::zip()] {
+        eval(packed, "print load 'in'").prints("[(101, 202, -3)]");
+    }
+}
+
+#[test]
+fn a_geopackage_gives_its_point() {
+    eval(samples::geopackage(), "print load 'in'").prints("[(500000, 5600000, -3)]");
+}
+
+#[test]
 fn a_geotiff_gives_the_centres_of_its_cells() {
     eval(samples::geotiff(), "print concat(load 'in')").prints("[(11, 19, 7), (13, 19, 8)]");
 }

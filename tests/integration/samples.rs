@@ -122,8 +122,81 @@ pub fn geotiff() -> Vec<u8> {
     file
 }
 
+/// The LAS sample's point, compressed.
+pub fn laz() -> Vec<u8> {
+    let items = laz::LazItemRecordBuilder::default_for_point_format_id(0, 0).unwrap();
+    let layout = laz::LazVlr::from_laz_items(items);
+    let mut body = Vec::new();
+    layout.write_to(&mut body).unwrap();
+
+    let plain = las();
+    let record = patched(vec![0; 54], 2, b"laszip encoded");
+    let record = patched(
+        record,
+        18,
+        &[22204, body.len() as u16].map(u16::to_le_bytes).concat(),
+    );
+    let head = [&plain[..227], &record, &body].concat();
+    let start = head.len();
+    let head = patched(
+        head,
+        96,
+        &[integers(&[start as i32, 1]), vec![0x80]].concat(),
+    );
+
+    let mut file = std::io::Cursor::new(head);
+    file.set_position(start as u64);
+    let mut compressor = laz::LasZipCompressor::new(file, layout).unwrap();
+    compressor.compress_one(&plain[227..]).unwrap();
+    compressor.done().unwrap();
+    compressor.into_inner().into_inner()
+}
+
+/// One layer, with the point (500000, 5600000, -3).
+pub fn geopackage() -> Vec<u8> {
+    const POINT_Z: i32 = 1001;
+    let point = [
+        b"GP\0\x01".to_vec(),
+        integers(&[25832]),
+        vec![1],
+        integers(&[POINT_Z]),
+        doubles(&[5e5, 5.6e6, -3.0]),
+    ];
+    let tables = "pragma page_size = 512;
+        create table gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
+        create table gpkg_geometry_columns (table_name, column_name, srs_id);
+        create table bed (geom);
+        insert into gpkg_spatial_ref_sys values (25832, 'EPSG', 25832, '');
+        insert into gpkg_geometry_columns values ('bed', 'geom', 25832);";
+
+    let mut database = rusqlite::Connection::open_in_memory().unwrap();
+    database.execute_batch(tables).unwrap();
+    database
+        .execute("insert into bed values (?)", [point.concat()])
+        .unwrap();
+    database.serialize(rusqlite::MAIN_DB).unwrap().to_vec()
+}
+
+/// The attributes of one shape: a depth of 2.5.
+pub fn dbf() -> Vec<u8> {
+    let header = patched(vec![0; 32], 0, &[3, 126, 1, 1, 1, 0, 0, 0, 65, 0, 5, 0]);
+    let field = patched(vec![0; 32], 0, b"depth\0\0\0\0\0\0N\0\0\0\0\x04\x01");
+    [header, field, b"\r  2.5".to_vec()].concat()
+}
+
+/// The LAS sample in an archive.
+pub fn zip() -> Vec<u8> {
+    use std::io::Write;
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("bed.las", stored).unwrap();
+    archive.write_all(&las()).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
 /// Those whose end can be told, by their extensions.
-pub fn closed_formats() -> [(&'static str, Vec<u8>); 6] {
+pub fn closed_formats() -> [(&'static str, Vec<u8>); 7] {
     [
         ("geojson", GEOJSON.into()),
         ("gpx", GPX.into()),
@@ -131,5 +204,12 @@ pub fn closed_formats() -> [(&'static str, Vec<u8>); 6] {
         ("las", las()),
         ("shp", shapefile()),
         ("tif", geotiff()),
+        ("zip", zip()),
     ]
+}
+
+/// With those that may lose their last bytes and still be whole.
+pub fn all() -> Vec<(&'static str, Vec<u8>)> {
+    let others = [("dbf", dbf()), ("gpkg", geopackage()), ("laz", laz())];
+    closed_formats().into_iter().chain(others).collect()
 }

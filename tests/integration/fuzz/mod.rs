@@ -171,7 +171,7 @@ fn mutated_surveys() {
         "read 'in'",
         "load 'in' |> plot",
     ];
-    let mut originals = samples::closed_formats().map(|(_, file)| file).to_vec();
+    let mut originals = Vec::from_iter(samples::all().into_iter().map(|(_, file)| file));
     originals.push(samples::nmea(&[GGA, DPT, GGA, DPT]).into());
     originals.extend(TABLES.iter().map(|table| table.as_bytes().to_vec()));
 
