@@ -9,6 +9,7 @@ from collections.abc import Callable
 from math import cos, sin
 from typing import TypeVar
 
+import laspy
 import numpy as np
 import pandas
 from numpy.typing import ArrayLike
@@ -185,6 +186,10 @@ def write_rows(count: str) -> None:
         lambda: np.savetxt("rows.csv", rows, "%.3f", ",", header="x,y,z", comments=""),
         warm_up=False,
     )
+
+
+def compress(laz: str) -> None:
+    timed(lambda: laspy.read(laz.replace(".laz", ".las")).write(laz), warm_up=False)
 
 
 def write_soundings(count: str) -> None:
