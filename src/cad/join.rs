@@ -50,7 +50,7 @@ pub fn join(pieces: &[Tracks], tolerance: Option<f64>) -> Result<Shape> {
     let layout = layouts.try_fold(pieces[0].layout, |all, own| all.joined(own))?;
     let crs = pieces
         .iter()
-        .map(|piece| piece.crs)
+        .map(|piece| piece.crs.clone())
         .try_fold(None, Crs::joined)?;
     let pieces = pieces.iter().map(|piece| piece.widened(layout.kind));
     let pieces: Vec<Tracks> = pieces.collect::<Result<_>>()?;

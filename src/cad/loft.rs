@@ -31,8 +31,8 @@ impl Section {
 
     fn crs(&self) -> Option<Crs> {
         match self {
-            Self::Curve(curve) => curve.crs,
-            Self::Point(point) => point.crs,
+            Self::Curve(curve) => curve.crs.clone(),
+            Self::Point(point) => point.crs.clone(),
         }
     }
 }

@@ -315,5 +315,5 @@ pub fn centroid(shape: &Shape, body: Body, care: Care) -> Result<Item> {
     let tracks = masses
         .iter()
         .flat_map(|mass| mass.centroid.iter().take(layout.dim()));
-    Ok(Item::new(layout, &tracks.map(clean).collect::<Vec<f64>>()).with_crs(shape.crs))
+    Ok(Item::new(layout, &tracks.map(clean).collect::<Vec<f64>>()).with_crs(shape.crs.clone()))
 }

@@ -93,7 +93,7 @@ pub fn arc(radius: &Item, centre: &Item, turn: &Turn) -> Result<Shape> {
 
     let tracks = Tracks {
         layout: centre.layout.with_kind(kind),
-        crs: centre.crs,
+        crs: centre.crs.clone(),
         each: arcs.collect::<Result<_>>()?,
     };
     tracks.into_shape()

@@ -116,6 +116,7 @@ impl Builder<'_> {
     fn spline(&self, nurbs: &Nurbs) -> Result<Spline> {
         let tracks = Tracks {
             each: vec![nurbs.clone()],
+            crs: self.tracks.crs.clone(),
             ..*self.tracks
         };
         tracks.into_shape()?.need_spline().cloned()

@@ -68,7 +68,7 @@ impl Tracks {
 
         Ok(Self {
             layout,
-            crs: shape.crs,
+            crs: shape.crs.clone(),
             each,
         })
     }
@@ -92,7 +92,7 @@ impl Tracks {
 
         Ok(Self {
             layout: self.layout.with_kind(kind),
-            crs: self.crs,
+            crs: self.crs.clone(),
             each: (0..kind.tracks()).map(track).collect::<Result<_>>()?,
         })
     }
@@ -105,6 +105,7 @@ impl Tracks {
 
         Ok(Self {
             each: made.collect::<Result<_>>()?,
+            crs: self.crs.clone(),
             ..*self
         })
     }
@@ -113,7 +114,7 @@ impl Tracks {
     pub fn in_space(self) -> Self {
         Self {
             layout: self.layout.with_dim(3),
-            crs: self.crs.filter(|crs| crs.is_map()),
+            crs: self.crs.clone().filter(Crs::is_map),
             ..self
         }
     }

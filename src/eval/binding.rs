@@ -351,7 +351,10 @@ fn starts_with_subject(
 
 /// Whether the last argument is a crisp point that stands for several numbers.
 fn ends_with_coordinates(arguments: &[Argument<'_>], open: &Open) -> bool {
-    let Some(point @ Value::Point(layout, ..)) = arguments.last().map(|last| &last.value) else {
+    let Some(point) = arguments.last().map(|last| &last.value) else {
+        return false;
+    };
+    let Some(dim) = point.as_crisp_point().map(<[f64]>::len) else {
         return false;
     };
     let position = arguments.len() - 1;
@@ -359,9 +362,9 @@ fn ends_with_coordinates(arguments: &[Argument<'_>], open: &Open) -> bool {
         return false;
     };
 
-    let fills_the_call = position == 0 && layout.dim() == open.needed;
+    let fills_the_call = position == 0 && dim == open.needed;
     let ends_in_rest = open.get_back(0).is_some_and(|last| last.role == Role::Rest);
-    let has_room = position + layout.dim() <= open.len() || ends_in_rest;
+    let has_room = position + dim <= open.len() || ends_in_rest;
     own.takes.overlaps(Type::NUMBER) && has_room && (fills_the_call || !own.takes.accepts(point))
 }
 
@@ -409,9 +412,9 @@ fn takes_only_points(parameter: &Parameter) -> bool {
 
 /// Whether the value could be this parameter's argument, or part of it, before regrouping.
 fn fits(parameter: &Parameter, value: &Value) -> bool {
-    let regrouped = match value {
-        Value::Point(..) => parameter.takes.overlaps(Type::NUMBER),
-        _ => parameter.takes.overlaps(Type::POINT) && Type::FUZZY_NUMBER.accepts(value),
+    let regrouped = match value.as_crisp_point() {
+        Some(_) => parameter.takes.overlaps(Type::NUMBER),
+        None => parameter.takes.overlaps(Type::POINT) && Type::FUZZY_NUMBER.accepts(value),
     };
     regrouped || parameter.takes.accepts(value)
 }

@@ -43,7 +43,7 @@ impl Evaluator<'_> {
             let point = self.point_row(row, word)?;
             let builder = points.get_or_insert_with(|| Builder::new(point.layout));
             builder
-                .push(point.layout, point.crs, point.row())
+                .push(point.layout, point.crs.clone(), point.row())
                 .at(row.span)?;
         }
         Ok(points.map_or(Array::numbers(Vec::new()), Builder::finish))

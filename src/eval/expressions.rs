@@ -211,7 +211,7 @@ impl Evaluator<'_> {
         }
 
         let layout = Layout::new(Kind::CRISP, coordinates.len());
-        Ok(Value::Point(layout, Origin::default(), crisp))
+        Ok(Value::Point(layout, crisp))
     }
 
     /// Goes on from the `crisp` coordinates so far and the value of the first of the `rest`.

@@ -113,14 +113,14 @@ fn layout_shown(shape: &Shape) -> Layout {
 
 pub fn field(value: &Value, name: &str) -> Result<Value> {
     match (value, name) {
-        (Value::Point(_, origin, coordinates), "x") if origin.crs == Some(Crs::CALENDAR) => {
-            Ok(Value::Date(coordinates[0]))
+        (Value::Item(point), "x")
+            if point.crs == Some(Crs::Calendar) && point.layout.kind == Kind::CRISP =>
+        {
+            Ok(Value::Date(point.row()[0]))
         }
-        (Value::Point(.., coordinates), "x") => Ok(Value::Number(coordinates[0])),
-        (Value::Point(.., coordinates), "y") => Ok(Value::Number(coordinates[1])),
-        (Value::Point(layout, _, coordinates), "z") if layout.dim() == 3 => {
-            Ok(Value::Number(coordinates[2]))
-        }
+        (_, "x") if let Some(&[x, ..]) = value.as_crisp_point() => Ok(Value::Number(x)),
+        (_, "y") if let Some(&[_, y, ..]) = value.as_crisp_point() => Ok(Value::Number(y)),
+        (_, "z") if let Some(&[_, _, z]) = value.as_crisp_point() => Ok(Value::Number(z)),
         (Value::List(_), _) => field_of_each(value, name).or_else(|fault| {
             // Rows of different kinds have, as one grid, the fields of the widest.
             let grid = list::packed(value, Element::Point).map_err(|_| fault)?;
@@ -134,8 +134,8 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
             field_of_each(value, name)
         }
         (Value::Region(region), "rings") => list::collect(rings(region).map(Ok)),
-        (Value::Point(..) | Value::Item(_), "group") if let Some(group) = value.group() => {
-            Ok(Value::Text(group.label()))
+        (Value::Item(point), "group") if let Some(group) = &point.group => {
+            Ok(Value::Text(group.label().into()))
         }
         (Value::Array(points), "group") if points.groups.is_some() => field_of_each(value, name),
         (Value::Record(record), _) if let Some(field) = record.field(name) => Ok(field.clone()),
@@ -153,7 +153,7 @@ pub fn field(value: &Value, name: &str) -> Result<Value> {
 fn rings(region: &Region) -> impl Iterator<Item = Array> {
     region.rings().into_iter().map(|mut ring| {
         ring.extend(ring.first().copied());
-        Array::list(Layout::new(Kind::CRISP, 2), ring.concat()).with_crs(region.crs)
+        Array::list(Layout::new(Kind::CRISP, 2), ring.concat()).with_crs(region.crs.clone())
     })
 }
 
@@ -278,7 +278,7 @@ fn spline_field(shape: &Shape, name: &str) -> Result<Value> {
     let control = spline.control();
 
     match name {
-        "control" => Ok(control.clone().with_crs(shape.crs).into()),
+        "control" => Ok(control.clone().with_crs(shape.crs.clone()).into()),
         "weights" => {
             let weights = match spline.weights() {
                 Some(weights) => weights.treated(&Treatment::Enclose),

@@ -171,7 +171,7 @@ fn goes_with(builder: &Builder, value: &Value) -> bool {
     builder
         .crs()
         .zip(value.crs())
-        .is_none_or(|(held, added)| held.agrees_with(added))
+        .is_none_or(|(held, added)| held.agrees_with(&added))
 }
 
 pub fn collect<V: Into<Value>>(items: impl IntoIterator<Item = Result<V>>) -> Result<Value> {

@@ -38,7 +38,7 @@ pub(super) fn from_plain_tracks(kind: Kind, values: &[Value]) -> Option<Item> {
     }
 
     let crs = values[0].crs();
-    let mut item = Item::zero(layout.with_kind(kind)).with_crs(crs);
+    let mut item = Item::zero(layout.with_kind(kind)).with_crs(crs.clone());
     let mut channels = item.row_mut().iter_mut();
     for value in values {
         let (_, row) = value

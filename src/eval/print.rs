@@ -334,6 +334,7 @@ fn region_summary(region: &Region) -> String {
     let holes = region.rings().len() - polygons;
     let system = region
         .crs
+        .clone()
         .map(|crs| format!(", in {crs}"))
         .unwrap_or_default();
     format!(

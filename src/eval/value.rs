@@ -20,8 +20,8 @@ pub enum Value {
     Number(f64),
     /// Days since 1970. It is a number to all but plots and tables.
     Date(f64),
-    /// A crisp 2D or 3D point, held in place since scripts make millions.
-    Point(Layout, Origin, [f64; 3]),
+    /// A crisp 2D or 3D point of no known origin, held in place since scripts make millions.
+    Point(Layout, [f64; 3]),
     /// Any other number or point.
     Item(Arc<Item>),
     /// A fuzzy number, or the range of a point, with curved sides.
@@ -39,7 +39,7 @@ pub enum Value {
 }
 
 /// What a point knows of where it was measured.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Origin {
     pub crs: Option<Crs>,
     pub group: Option<Group>,
@@ -47,8 +47,13 @@ pub struct Origin {
 
 impl Origin {
     #[inline]
+    fn is_known(&self) -> bool {
+        self.crs.is_some() || self.group.is_some()
+    }
+
+    #[inline]
     fn item(self, layout: Layout, row: &[f64]) -> Item {
-        let mut item = Item::new(layout, row).with_crs(self.crs);
+        let mut item = Item::new(layout, row).with_crs(self.crs.clone());
         item.group = self.group;
         item
     }
@@ -107,21 +112,35 @@ impl Value {
         }
     }
 
+    /// A number or a point that needs no allocation.
+    #[inline]
+    fn in_place(layout: Layout, origin: &Origin, row: &[f64]) -> Option<Self> {
+        Some(match (layout.kind, row) {
+            (Kind::CRISP, &[days]) if origin.crs == Some(Crs::Calendar) => Self::Date(days),
+            (Kind::CRISP, &[number]) => Self::Number(number),
+            (Kind::CRISP, &[x, y]) if !origin.is_known() => Self::Point(layout, [x, y, 0.0]),
+            (Kind::CRISP, &[x, y, z]) if !origin.is_known() => Self::Point(layout, [x, y, z]),
+            _ => return None,
+        })
+    }
+
     #[inline]
     fn from_origin(layout: Layout, origin: Origin, row: &[f64]) -> Self {
-        match (layout.kind, row) {
-            (Kind::CRISP, &[days]) if origin.crs == Some(Crs::CALENDAR) => Self::Date(days),
-            (Kind::CRISP, &[number]) => Self::Number(number),
-            (Kind::CRISP, &[x, y]) => Self::Point(layout, origin, [x, y, 0.0]),
-            (Kind::CRISP, &[x, y, z]) => Self::Point(layout, origin, [x, y, z]),
-            _ => Self::Item(Arc::new(origin.item(layout, row))),
-        }
+        Self::in_place(layout, &origin, row)
+            .unwrap_or_else(|| Self::Item(Arc::new(origin.item(layout, row))))
     }
 
     /// A crisp number, or a fuzzy one with no spread.
     pub fn as_crisp_number(&self) -> Option<f64> {
         let (layout, row) = self.as_row()?;
         (layout.is_number() && row.iter().all(|&track| track == row[0])).then_some(row[0])
+    }
+
+    /// The coordinates of a crisp point.
+    #[inline]
+    pub fn as_crisp_point(&self) -> Option<&[f64]> {
+        let (layout, row) = self.as_row()?;
+        (layout.kind == Kind::CRISP && !layout.is_number()).then_some(row)
     }
 
     /// The channels of a number or a point.
@@ -131,7 +150,7 @@ impl Value {
             Self::Number(number) | Self::Date(number) => {
                 Some((Layout::NUMBER, std::slice::from_ref(number)))
             }
-            Self::Point(layout, _, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
+            Self::Point(layout, coordinates) => Some((*layout, &coordinates[..layout.dim()])),
             Self::Item(item) => Some((item.layout, item.row())),
             Self::Curved(number) => Some((number.tracks.layout, number.tracks.row())),
             _ => None,
@@ -141,7 +160,7 @@ impl Value {
     #[inline]
     pub fn as_item(&self) -> Option<Item> {
         match self {
-            Self::Item(item) => Some(**item),
+            Self::Item(item) => Some((**item).clone()),
             Self::Number(number) => Some(Item::new(Layout::NUMBER, &[*number])),
             other => other
                 .as_row()
@@ -161,13 +180,12 @@ impl Value {
     #[inline]
     pub fn crs(&self) -> Option<Crs> {
         match self {
-            Self::Point(_, origin, _) => origin.crs,
-            Self::Date(_) => Some(Crs::CALENDAR),
-            Self::Region(region) => region.crs,
-            Self::Item(item) => item.crs,
-            Self::Curved(number) => number.tracks.crs,
-            Self::Array(array) => array.crs,
-            Self::Shape(shape) => shape.crs,
+            Self::Date(_) => Some(Crs::Calendar),
+            Self::Region(region) => region.crs.clone(),
+            Self::Item(item) => item.crs.clone(),
+            Self::Curved(number) => number.tracks.crs.clone(),
+            Self::Array(array) => array.crs.clone(),
+            Self::Shape(shape) => shape.crs.clone(),
             _ => None,
         }
     }
@@ -175,8 +193,7 @@ impl Value {
     #[inline]
     pub fn group(&self) -> Option<Group> {
         match self {
-            Self::Point(_, origin, _) => origin.group,
-            Self::Item(item) => item.group,
+            Self::Item(item) => item.group.clone(),
             _ => None,
         }
     }
@@ -192,9 +209,7 @@ impl Value {
     /// For a point.
     pub fn with_origin(self, origin: Origin) -> Self {
         match self.as_row() {
-            Some((layout, row)) if origin.crs.is_some() || origin.group.is_some() => {
-                Self::from_origin(layout, origin, row)
-            }
+            Some((layout, row)) if origin.is_known() => Self::from_origin(layout, origin, row),
             _ => self,
         }
     }
@@ -217,7 +232,7 @@ impl Value {
                 None if array.sides.is_some() => array.curved(index).into(),
                 None => {
                     let origin = Origin {
-                        crs: array.crs,
+                        crs: array.crs.clone(),
                         group: array.group(index),
                     };
                     Self::from_origin(array.layout, origin, array.row(index))
@@ -325,15 +340,12 @@ impl From<usize> for Value {
 
 impl From<Item> for Value {
     fn from(item: Item) -> Self {
-        if item.layout.kind == Kind::CRISP {
-            let origin = Origin {
-                crs: item.crs,
-                group: item.group,
-            };
-            Self::from_origin(item.layout, origin, item.row())
-        } else {
-            Self::Item(Arc::new(item))
-        }
+        let origin = Origin {
+            crs: item.crs.clone(),
+            group: item.group.clone(),
+        };
+        Self::in_place(item.layout, &origin, item.row())
+            .unwrap_or_else(|| Self::Item(Arc::new(item)))
     }
 }
 

@@ -95,12 +95,12 @@ impl Operator {
                  `.crisp` gives the position"
             );
         }
-        Crs::joined(a.crs, b.crs)?;
+        Crs::joined(a.crs.clone(), b.crs.clone())?;
 
         let mut result = self.on_values(a, b)?;
         let anchor = self.anchor(a, b);
-        result.crs = anchor.and_then(|anchor| anchor.crs);
-        result.group = anchor.and_then(|anchor| anchor.group);
+        result.crs = anchor.and_then(|anchor| anchor.crs.clone());
+        result.group = anchor.and_then(|anchor| anchor.group.clone());
         Ok(result)
     }
 
@@ -115,7 +115,7 @@ impl Operator {
             _ => return None,
         };
         let is_vertical = || !change.layout.is_number() && change.crisp()[..2] == [0.0, 0.0];
-        (change.crs.is_none() && (anchor.crs == Some(Crs::CALENDAR) || is_vertical()))
+        (change.crs.is_none() && (anchor.crs == Some(Crs::Calendar) || is_vertical()))
             .then_some(anchor)
     }
 
@@ -262,7 +262,7 @@ fn check_divisor(divisor: &Item) -> Result<()> {
 fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
     let plain = |item: &Item| match item.layout.is_number() && !item.has_spread() {
         true => Treatment::Crisp.item(item),
-        false => *item,
+        false => item.clone(),
     };
     let centre = &plain(centre);
     let spread = &plain(spread);
@@ -287,7 +287,7 @@ fn plus_minus(centre: &Item, spread: &Item) -> Result<Item> {
 
     let left = Operator::Subtract.by_track(centre.layout, centre, spread)?;
     let right = Operator::Add.by_track(centre.layout, centre, spread)?;
-    Item::from_tracks(Kind::TYPE1, &[left, *centre, right])
+    Item::from_tracks(Kind::TYPE1, &[left, centre.clone(), right])
 }
 
 /// The image of a fuzzy number under a function whose only extremes in a range,

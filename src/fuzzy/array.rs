@@ -31,8 +31,8 @@ pub struct Array {
 impl From<&Item> for Array {
     fn from(item: &Item) -> Self {
         Self {
-            groups: item.group.map(|group| [Some(group)].into()),
-            ..Self::list(item.layout, item.row().to_vec()).with_crs(item.crs)
+            groups: item.group.clone().map(|group| [Some(group)].into()),
+            ..Self::list(item.layout, item.row().to_vec()).with_crs(item.crs.clone())
         }
     }
 }
@@ -106,7 +106,7 @@ impl Array {
 
     #[inline]
     pub fn item(&self, index: usize) -> Item {
-        let mut item = Item::new(self.layout, self.row(index)).with_crs(self.crs);
+        let mut item = Item::new(self.layout, self.row(index)).with_crs(self.crs.clone());
         item.group = self.group(index);
         item
     }
@@ -120,7 +120,7 @@ impl Array {
 
     #[inline]
     pub fn group(&self, index: usize) -> Option<Group> {
-        self.groups.as_ref()?[index]
+        self.groups.as_ref()?[index].clone()
     }
 
     #[inline]
@@ -151,7 +151,7 @@ impl Array {
             reading: self.reading,
             quantity: self.quantity,
             moved: self.moved.as_ref().map(|moved| moved.part(start, count)),
-            ..Self::list(self.layout, values).with_crs(self.crs)
+            ..Self::list(self.layout, values).with_crs(self.crs.clone())
         }
     }
 
@@ -169,7 +169,7 @@ impl Array {
         let groups = self
             .groups
             .as_ref()
-            .map(|groups| indexes.iter().map(|&i| groups[i]).collect());
+            .map(|groups| indexes.iter().map(|&i| groups[i].clone()).collect());
         let picked = |sides: &Arc<[_]>| indexes.iter().map(|&i| Option::clone(&sides[i])).collect();
         Self {
             sides: self.sides.as_ref().map(picked),
@@ -177,7 +177,7 @@ impl Array {
             quantity: self.quantity,
             moved: self.moved.as_ref().map(|moved| moved.select(indexes)),
             groups,
-            ..Self::list(self.layout, values).with_crs(self.crs)
+            ..Self::list(self.layout, values).with_crs(self.crs.clone())
         }
     }
 
@@ -251,7 +251,7 @@ impl Array {
 
         let apply = |row: &[f64], out: &mut [f64]| treatment.apply(self.layout, row, out);
         Self {
-            crs: treatment.crs(self.crs),
+            crs: treatment.crs(self.crs.clone()),
             moved: Moved::after(self, treatment),
             ..self.map(treatment.layout(self.layout), apply)
         }
@@ -374,7 +374,7 @@ impl Builder {
     }
 
     pub fn crs(&self) -> Option<Crs> {
-        self.crs
+        self.crs.clone()
     }
 
     /// Whether `items` are read as those so far are.
@@ -388,7 +388,7 @@ impl Builder {
             self.turned
                 .push((self.values.len() / self.layout.width(), moved.clone()));
         }
-        self.push(items.layout, items.crs, &items.values)?;
+        self.push(items.layout, items.crs.clone(), &items.values)?;
         self.group_last(items.groups.as_deref().unwrap_or_default());
         self.bend_last(items.sides.as_deref().unwrap_or_default());
         Ok(())
@@ -400,7 +400,7 @@ impl Builder {
         if groups.iter().any(Option::is_some) {
             let count = self.values.len() / self.layout.width();
             self.groups.resize(count - groups.len(), None);
-            self.groups.extend(groups);
+            self.groups.extend_from_slice(groups);
         }
     }
 
@@ -428,7 +428,7 @@ impl Builder {
         let joined = self.layout.joined(layout)?;
         let held = self.values.len() / self.layout.width();
         let count = limits::check_points((held + rows.len() / layout.width()) as f64)?;
-        self.crs = Crs::joined(self.crs, crs)?;
+        self.crs = Crs::joined(self.crs.clone(), crs)?;
 
         if joined != self.layout {
             let old = self.layout;
@@ -460,7 +460,7 @@ impl Builder {
 
     pub fn finish(mut self) -> Array {
         self.values.shrink_to_fit();
-        let mut array = Array::list(self.layout, self.values).with_crs(self.crs);
+        let mut array = Array::list(self.layout, self.values).with_crs(self.crs.clone());
         array.reading = self.reading;
         if !self.turned.is_empty() {
             array.moved = Some(Moved::gathered(&array, self.turned));

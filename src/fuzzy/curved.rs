@@ -51,7 +51,7 @@ impl Sides {
     fn cut(&self, alpha: f64) -> Result<Item> {
         match &self.source {
             Source::Formula(formula, _) => formula(alpha),
-            Source::Table(profile, crs) => Ok(profile.cut(alpha).with_crs(*crs)),
+            Source::Table(profile, crs) => Ok(profile.cut(alpha).with_crs(crs.clone())),
         }
     }
 
@@ -85,7 +85,7 @@ impl Operand {
     pub fn cut(&self, alpha: f64) -> Result<Item> {
         match self {
             Self::Straight(layout, crs, tracks) => {
-                let number = Item::new(*layout, tracks).with_crs(*crs);
+                let number = Item::new(*layout, tracks).with_crs(crs.clone());
                 Ok(Treatment::Cut(alpha).item(&number))
             }
             Self::Curved(sides) => sides.cut(alpha),
@@ -149,7 +149,7 @@ impl Curved {
         tracks[..self.tracks.row().len()].copy_from_slice(self.tracks.row());
         Ok(Operand::Straight(
             self.tracks.layout,
-            self.tracks.crs,
+            self.tracks.crs.clone(),
             tracks,
         ))
     }
@@ -178,7 +178,7 @@ impl Curved {
         }
         let whole = self.operand()?;
         Ok(Self::with_formula(
-            tracks,
+            tracks.clone(),
             whole.steps() + 1,
             move |level| {
                 let cut = whole.cut((alpha + (1.0 - alpha) * level).min(1.0))?;
@@ -257,6 +257,8 @@ pub fn summary(
         for index in 0..values.len() {
             cuts.extend(values.curved(index).cut_tracks(alpha)?.row());
         }
-        Ok(rule(&Array::list(values.layout, cuts).with_crs(values.crs)))
+        Ok(rule(
+            &Array::list(values.layout, cuts).with_crs(values.crs.clone()),
+        ))
     }))
 }

@@ -9,7 +9,7 @@ use crate::geo::Crs;
 /// A 3D point of the widest kind. Grades come only with a single track.
 const MOST_CHANNELS: usize = 3 * MOST_TRACKS;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Item {
     pub layout: Layout,
     pub crs: Option<Crs>,
@@ -116,7 +116,8 @@ impl Item {
 
         let mut item = Self::zero(layout);
         for (index, track) in tracks.iter().enumerate() {
-            item.crs = Crs::joined(item.crs, track.crs).map_err(|fault| fault.at_item(index))?;
+            item.crs = Crs::joined(item.crs.clone(), track.crs.clone())
+                .map_err(|fault| fault.at_item(index))?;
             item.channels[layout.track(index)].copy_from_slice(track.row());
         }
         Ok(item)
@@ -128,7 +129,7 @@ impl Item {
             .iter()
             .map(|number| (number.layout.kind, number.row()))
             .collect();
-        Self::from_numbers(&rows, numbers[0].crs)
+        Self::from_numbers(&rows, numbers[0].crs.clone())
     }
 
     /// From each number's kind and tracks. It is dated if `of_first` is the calendar.
@@ -173,7 +174,10 @@ impl Item {
             grading.check_remainder(given, stated)?;
         }
 
-        let mut item = Self { layout, ..*point };
+        let mut item = Self {
+            layout,
+            ..point.clone()
+        };
         item.row_mut()[layout.coordinates()..].copy_from_slice(given);
         Ok(item)
     }
@@ -201,8 +205,8 @@ impl Item {
     }
 
     pub fn widened(&self, layout: Layout) -> Self {
-        let mut wide = Self::zero(layout).with_crs(self.crs);
-        wide.group = self.group;
+        let mut wide = Self::zero(layout).with_crs(self.crs.clone());
+        wide.group = self.group.clone();
         self.layout.widen(self.row(), layout, wide.row_mut());
         wide
     }

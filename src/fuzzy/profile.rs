@@ -60,8 +60,8 @@ impl Profile {
         let even = (0..=LEAST_PIECES).map(|step| rung(step as f64 / LEAST_PIECES as f64));
         let mut rungs: Vec<Rung> = even.collect::<Result<_>>()?;
 
-        let foot = rungs[0].cut;
-        let top = rungs[LEAST_PIECES].cut;
+        let foot = rungs[0].cut.clone();
+        let top = rungs[LEAST_PIECES].cut.clone();
         let allowed = |track: usize| {
             let [foot, top] = [foot.row()[track], top.row()[track]];
             (TOLERANCE * foot - TOLERANCE * top).abs() + 64.0 * f64::EPSILON * foot.abs()

@@ -29,7 +29,7 @@ impl Set {
         let mut set = Self {
             layout,
             grading,
-            crs: points.crs,
+            crs: points.crs.clone(),
             rows: Vec::new(),
             index: BTreeMap::new(),
         };
@@ -40,7 +40,7 @@ impl Set {
     pub fn union(mut self, other: &Self) -> Result<Array> {
         self.crs = self.joined_crs(other)?;
         other.rows.iter().for_each(|row| self.insert(row));
-        Ok(Array::list(self.layout, self.rows.concat()).with_crs(self.crs))
+        Ok(Array::list(self.layout, self.rows.concat()).with_crs(self.crs.clone()))
     }
 
     pub fn intersection(&self, other: &Self) -> Result<Array> {
@@ -73,7 +73,7 @@ impl Set {
                 other.layout.a_noun()
             );
         }
-        Crs::joined(self.crs, other.crs)
+        Crs::joined(self.crs.clone(), other.crs.clone())
     }
 
     fn key(&self, row: &[f64]) -> Key {

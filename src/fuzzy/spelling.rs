@@ -58,7 +58,8 @@ impl Spelling {
         };
 
         Item::check_tracks(self.literal.word, given)?;
-        let tracks: SmallVec<[Item; 4]> = shorthand.tracks.iter().map(|&i| given[i]).collect();
+        let tracks: SmallVec<[Item; 4]> =
+            shorthand.tracks.iter().map(|&i| given[i].clone()).collect();
         Item::from_tracks(self.kind, &tracks)
     }
 }

@@ -19,7 +19,7 @@ pub fn quantile(numbers: &Array, share: f64) -> Item {
     };
 
     let row: Vec<f64> = (0..numbers.layout.width()).map(of_track).collect();
-    Item::new(numbers.layout, &row).with_crs(numbers.crs)
+    Item::new(numbers.layout, &row).with_crs(numbers.crs.clone())
 }
 
 /// That of a sample of at least two, as each number moves freely in its range.

@@ -133,7 +133,7 @@ impl Treatment {
         match self {
             Self::Coordinate(0) => from.filter(|crs| !crs.is_map()),
             Self::Grade(_) | Self::Coordinate(_) => None,
-            Self::Affine(map) if from == Some(Crs::CALENDAR) => {
+            Self::Affine(map) if from == Some(Crs::Calendar) => {
                 from.filter(|_| map.only_shifts_x())
             }
             Self::Affine(map) => from.filter(|_| map.keeps_places()),
@@ -143,10 +143,10 @@ impl Treatment {
 
     pub fn item(&self, item: &Item) -> Item {
         if self.keeps(item.layout) {
-            return *item;
+            return item.clone();
         }
-        let mut out = Item::zero(self.layout(item.layout)).with_crs(self.crs(item.crs));
-        out.group = item.group.filter(|_| !out.layout.is_number());
+        let mut out = Item::zero(self.layout(item.layout)).with_crs(self.crs(item.crs.clone()));
+        out.group = item.group.clone().filter(|_| !out.layout.is_number());
         self.apply(item.layout, item.row(), out.row_mut());
         out
     }

@@ -1,53 +1,23 @@
-//! Coordinate reference systems, as handles small enough to ride on every point.
+//! Coordinate reference systems, shared among the points that are in them.
 
 use super::definition::Definition;
 use super::{Place, Zone, wkt};
 use crate::base::unit::Unit;
 use crate::base::{Fault, Result, fault};
 use std::fmt;
-use std::num::NonZeroU16;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 const WGS84: u16 = 4326;
 
 /// What x and y are measured in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Crs(NonZeroU16);
-
-/// Every system that has been used, each once. A handle counts from 1 in it.
-static KNOWN: LazyLock<Mutex<Vec<&'static Definition>>> = LazyLock::new(Mutex::default);
-
-fn known() -> MutexGuard<'static, Vec<&'static Definition>> {
-    KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Crs {
+    /// x is a date, in days since 1970.
+    Calendar,
+    Map(Arc<Definition>),
 }
 
 impl Crs {
-    /// x is a date, in days since 1970. It is no map, and has no definition.
-    pub const CALENDAR: Self = Self(NonZeroU16::MAX);
-
-    /// The handle of the definition that `is_it`, which `make` makes if it is new.
-    fn intern(
-        is_it: impl Fn(&Definition) -> bool,
-        make: impl FnOnce() -> Result<Definition>,
-    ) -> Result<Self> {
-        let mut known = known();
-        let index = known
-            .iter()
-            .position(|definition| is_it(definition))
-            .unwrap_or(known.len());
-        let handle = u16::try_from(index + 1)
-            .ok()
-            .and_then(NonZeroU16::new)
-            .map(Self);
-        let handle = handle.filter(|&handle| handle != Self::CALENDAR);
-        let handle = handle.ok_or_else(|| fault!("there are too many coordinate systems"))?;
-
-        if index == known.len() {
-            known.push(Box::leak(Box::new(make()?)));
-        }
-        Ok(handle)
-    }
-
     pub fn from_epsg(code: u64) -> Result<Self> {
         let unknown = || {
             fault!(
@@ -56,20 +26,12 @@ impl Crs {
             )
         };
         let code = u16::try_from(code).map_err(|_| unknown())?;
-        Self::intern(
-            |known| known.epsg == Some(code),
-            || Definition::from_epsg(code).ok_or_else(unknown),
-        )
+        let definition = Definition::from_epsg(code).ok_or_else(unknown)?;
+        Ok(Self::Map(definition.into()))
     }
 
     pub fn from_wkt(text: &str) -> Result<Self> {
-        let definition = Definition::from_wkt(text)?;
-        let epsg = definition.epsg;
-        let wkt = definition.wkt.clone();
-        Self::intern(
-            |known| known.epsg == epsg && known.wkt == wkt,
-            || Ok(definition),
-        )
+        Ok(Self::Map(Definition::from_wkt(text)?.into()))
     }
 
     /// A map of which only the unit is known.
@@ -89,36 +51,39 @@ impl Crs {
         Self::from_epsg(WGS84.into())
     }
 
-    pub fn definition(self) -> Option<&'static Definition> {
-        known().get(usize::from(self.0.get()) - 1).copied()
+    pub fn definition(&self) -> Option<&Definition> {
+        match self {
+            Self::Calendar => None,
+            Self::Map(definition) => Some(definition),
+        }
     }
 
-    pub fn is_map(self) -> bool {
-        self != Self::CALENDAR
+    pub fn is_map(&self) -> bool {
+        matches!(self, Self::Map(_))
     }
 
-    pub fn is_geographic(self) -> bool {
+    pub fn is_geographic(&self) -> bool {
         self.definition().is_some_and(Definition::is_geographic)
     }
 
     /// The metres in a unit of x and y, if it is a projection.
-    pub fn unit(self) -> Option<f64> {
+    pub fn unit(&self) -> Option<f64> {
         self.definition()
             .filter(|definition| !definition.is_geographic())
             .map(Definition::unit)
     }
 
-    pub fn epsg(self) -> Option<u16> {
+    pub fn epsg(&self) -> Option<u16> {
         self.definition()?.epsg
     }
 
-    pub fn zone(self) -> Option<Zone> {
+    pub fn zone(&self) -> Option<Zone> {
         Zone::from_epsg(self.epsg()?)
     }
 
     /// Whether the same numbers mean the same place in both.
     #[inline]
-    pub fn agrees_with(self, other: Self) -> bool {
+    pub fn agrees_with(&self, other: &Self) -> bool {
         let both = || self.definition().zip(other.definition());
         self == other || both().is_some_and(|(own, other)| own.agrees_with(other))
     }
@@ -127,14 +92,14 @@ impl Crs {
     /// a typed shoreline, are taken to be in that of the others.
     #[inline]
     pub fn joined(a: Option<Self>, b: Option<Self>) -> Result<Option<Self>> {
-        match (a, b) {
+        match (&a, &b) {
             (Some(a), Some(b)) if !a.agrees_with(b) => Err(a.conflict(b)),
             _ => Ok(a.or(b)),
         }
     }
 
     #[cold]
-    fn conflict(self, other: Self) -> Fault {
+    fn conflict(&self, other: &Self) -> Fault {
         let fault = fault!("points in {self} and points in {other} do not go together");
         let projected = [self, other].into_iter().find(|crs| crs.unit().is_some());
         match (
@@ -154,24 +119,24 @@ impl Crs {
 
     /// The map of places from this system to `other`. It gives none for a place
     /// that either does not reach.
-    pub fn transform_to(self, other: Self) -> Result<impl Fn(Place) -> Option<Place> + Sync> {
-        let usable = |crs: Self| {
-            crs.definition()
-                .filter(|definition| definition.can_project())
-                .ok_or_else(|| {
-                    fault!(
-                        "fzs cannot compute places in {crs}";
-                        "convert the file in a GIS program, to UTM or to longitude and latitude"
-                    )
-                })
+    pub fn transform_to(
+        &self,
+        other: &Self,
+    ) -> Result<impl Fn(Place) -> Option<Place> + Sync + use<>> {
+        let usable = |crs: &Self| match crs {
+            Self::Map(definition) if definition.can_project() => Ok(definition.clone()),
+            _ => Err(fault!(
+                "fzs cannot compute places in {crs}";
+                "convert the file in a GIS program, to UTM or to longitude and latitude"
+            )),
         };
         let from = usable(self)?;
         let to = usable(other)?;
-        Ok(move |place: Place| from.place_in(to, place))
+        Ok(move |place: Place| from.place_in(&to, place))
     }
 
     /// A warning if places that move between the two systems may be far off.
-    pub fn datum_warning(self, other: Self) -> Option<Fault> {
+    pub fn datum_warning(&self, other: &Self) -> Option<Fault> {
         const GOOD_ENOUGH: f64 = 5.0;
         let (own, others) = self
             .definition()
@@ -197,7 +162,7 @@ impl Crs {
     }
 
     /// A warning if a place lies far from where the system is meant to be used.
-    pub fn area_warning(self, place: Place) -> Option<Fault> {
+    pub fn area_warning(&self, place: Place) -> Option<Fault> {
         // Countries stretch one UTM zone over their neighbours', and a grid over their sea.
         const FAR: f64 = 12.0;
         let definition = self
@@ -214,9 +179,9 @@ impl Crs {
     }
 
     /// The same projection, counted in another unit.
-    pub fn in_unit(self, unit: Unit) -> Option<Self> {
+    pub fn in_unit(&self, unit: Unit) -> Option<Self> {
         if Unit::of_size(self.unit()?) == Some(unit) {
-            return Some(self);
+            return Some(self.clone());
         }
         Self::from_wkt(&wkt::in_unit(&self.definition()?.wkt, unit)?).ok()
     }
@@ -281,10 +246,8 @@ mod tests {
 
     #[test]
     fn the_meridian_of_a_zone_has_its_known_northing() {
-        let project = Crs::degrees()
-            .unwrap()
-            .transform_to(epsg(32632).unwrap())
-            .unwrap();
+        let (degrees, zone) = (Crs::degrees().unwrap(), epsg(32632).unwrap());
+        let project = degrees.transform_to(&zone).unwrap();
         let [x, y] = project([9.0, 45.0]).unwrap();
         assert!((x - 500_000.0).abs() < 1e-6, "{x}");
         assert!((y - 0.9996 * 4_984_944.378).abs() < 0.002, "{y}");

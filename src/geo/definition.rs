@@ -32,6 +32,21 @@ pub struct Definition {
     unshifted: Option<Proj>,
 }
 
+/// Its code, or else its text, says all the rest.
+impl PartialEq for Definition {
+    fn eq(&self, other: &Self) -> bool {
+        self.epsg == other.epsg && (self.epsg.is_some() || self.wkt == other.wkt)
+    }
+}
+
+impl Eq for Definition {}
+
+impl std::fmt::Debug for Definition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
 /// Reduces ESRI's spelling of a name and EPSG's to the same letters.
 fn skeleton(name: &str) -> String {
     let name = name

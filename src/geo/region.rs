@@ -65,7 +65,7 @@ impl Region {
     pub fn intersection(&self, other: &Self) -> Self {
         Self::new(
             &self.polygons.intersection(&other.polygons),
-            self.crs.or(other.crs),
+            self.crs.clone().or(other.crs.clone()),
         )
     }
 
@@ -81,7 +81,7 @@ impl Region {
         };
         Self {
             polygons: self.polygons.iter().filter(holds_one).cloned().collect(),
-            crs: self.crs,
+            crs: self.crs.clone(),
         }
     }
 

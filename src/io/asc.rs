@@ -231,7 +231,7 @@ pub fn write(
         let path = track_path(path, name, raster.kind.tracks());
         staged.add(&path, |out| write_track(raster, track, out))?;
         sidecars::remove_stale(staged, &path);
-        prj::write(staged, &path, raster.crs, warnings)?;
+        prj::write(staged, &path, raster.crs.clone(), warnings)?;
     }
     Ok(())
 }

@@ -95,7 +95,7 @@ pub fn closed_rings(region: &Region, dim: usize) -> Vec<Array> {
         let values: Vec<f64> = corners
             .flat_map(|corner| in_space(corner).into_iter().take(dim))
             .collect();
-        Array::list(Layout::new(Kind::CRISP, dim), values).with_crs(region.crs)
+        Array::list(Layout::new(Kind::CRISP, dim), values).with_crs(region.crs.clone())
     };
     region.rings().into_iter().map(closed).collect()
 }
@@ -155,11 +155,15 @@ impl Content {
     /// The one coordinate system of all its geometry.
     pub fn crs(&self) -> Result<Option<Crs>> {
         match self {
-            Self::Item(item) => Ok(item.tracks.crs),
-            Self::Array(array) => Ok(array.crs),
-            Self::Shape(shape) => Ok(shape.crs),
-            Self::Contours(level) => Ok(level.tracks.iter().flatten().find_map(|line| line.crs)),
-            Self::Region(region) => Ok(region.crs),
+            Self::Item(item) => Ok(item.tracks.crs.clone()),
+            Self::Array(array) => Ok(array.crs.clone()),
+            Self::Shape(shape) => Ok(shape.crs.clone()),
+            Self::Contours(level) => Ok(level
+                .tracks
+                .iter()
+                .flatten()
+                .find_map(|line| line.crs.clone())),
+            Self::Region(region) => Ok(region.crs.clone()),
             Self::List(items) => items
                 .iter()
                 .try_fold(None, |crs, item| Crs::joined(crs, item.crs()?)),
@@ -187,7 +191,7 @@ impl SaveOptions {
 
     /// Whether a unit is a metre, if that is known.
     pub fn in_metres(&self) -> Option<bool> {
-        let is_metric = self.crs.and_then(Crs::unit) == Some(1.0);
+        let is_metric = self.crs.as_ref().and_then(Crs::unit) == Some(1.0);
         self.metres.or(is_metric.then_some(true))
     }
 }

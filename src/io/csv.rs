@@ -50,7 +50,7 @@ impl Channels {
 
     fn write(&self, out: &mut dyn Write, row: &[f64], crs: Option<Crs>) -> io::Result<()> {
         let crisp = self.layout.crisp(row);
-        if crs == Some(Crs::CALENDAR) {
+        if crs == Some(Crs::Calendar) {
             out.write_all(date::format(crisp[0]).as_bytes())?;
         } else {
             write!(out, "{}", Exact(crisp[0]))?;
@@ -105,11 +105,11 @@ pub fn write(
             for key in &keys {
                 write!(out, "{},", key.cells[index])?;
             }
-            channels.write(out, row, items.crs)?;
+            channels.write(out, row, items.crs.clone())?;
             if items.groups.is_some() {
                 let label = items
                     .group(index)
-                    .map(|group| group.label())
+                    .map(|group| group.label().to_owned())
                     .unwrap_or_default();
                 write!(out, ",{}", quoted(&label))?;
             }
@@ -152,7 +152,7 @@ impl Field {
                 return self.channels.write(
                     out,
                     item.widened(self.channels.layout).row(),
-                    item.crs,
+                    item.crs.clone(),
                 );
             }
             Some(Content::Text(text)) => out.write_all(quoted(text).as_bytes())?,

@@ -184,6 +184,7 @@ pub fn read(
         // As in GeoTIFF, the stated unit overrides the system's own.
         crs: reader
             .crs
+            .as_ref()
             .zip(reader.units[0])
             .and_then(|(crs, unit)| crs.in_unit(unit))
             .or(reader.crs),
@@ -194,7 +195,7 @@ pub fn read(
 
 impl Surface {
     fn points(&self) -> Array {
-        Array::list(Layout::new(Kind::CRISP, 3), self.values.clone()).with_crs(self.crs)
+        Array::list(Layout::new(Kind::CRISP, 3), self.values.clone()).with_crs(self.crs.clone())
     }
 
     /// A row for each point that is not only a corner of hidden faces.
@@ -230,7 +231,7 @@ impl Surface {
         warnings: &mut Warnings,
     ) -> Result<Shape> {
         let [linear, vertical] = self.units.map(|unit| unit.unwrap_or(Unit::METRE));
-        let mut crs = stated.or(self.crs);
+        let mut crs = stated.or(self.crs.clone());
         if linear != Unit::METRE {
             warnings.push(fault!(
                 "{file} is in {}, and so are the surface's heights, areas and volumes", linear.name;
@@ -265,7 +266,7 @@ impl Surface {
             (0..points.len()).map(|index| points.place(index)).collect(),
             self.faces,
         )?;
-        let ground = network.ground(points.crs)?;
+        let ground = network.ground(points.crs.clone())?;
         if (ground.area() / network.area() - 1.0).abs() > OVERLAP {
             fail!("its faces overlap, so it has no single height at a place"; "`load_survey` gives its points, and `triangulate` joins them anew");
         }
@@ -304,7 +305,7 @@ pub fn write(
     warnings.extend(approximation.warning("LandXML"));
 
     staged.add(path, |out| {
-        write_head(out, options.crs)?;
+        write_head(out, options.crs.clone())?;
         meshes
             .iter()
             .try_for_each(|(name, mesh)| write_surface(out, name, mesh))?;
@@ -321,6 +322,7 @@ fn write_head(out: &mut dyn Write, crs: Option<Crs>) -> io::Result<()> {
     )?;
 
     let unit = crs
+        .as_ref()
         .and_then(Crs::unit)
         .and_then(Unit::of_size)
         .unwrap_or(Unit::METRE);
@@ -338,7 +340,10 @@ fn write_head(out: &mut dyn Write, crs: Option<Crs>) -> io::Result<()> {
     };
     writeln!(out, r#"<Units><{others} linearUnit="{linear}"/></Units>"#)?;
 
-    match (crs.and_then(Crs::epsg), crs.and_then(Crs::definition)) {
+    match (
+        crs.as_ref().and_then(Crs::epsg),
+        crs.as_ref().and_then(Crs::definition),
+    ) {
         (Some(code), _) => writeln!(out, r#"<CoordinateSystem epsgCode="{code}"/>"#)?,
         (_, Some(own)) => writeln!(
             out,

@@ -66,7 +66,7 @@ fn item_cells(item: &Item, size: f64, options: &SaveOptions) -> Vec<String> {
     let mut cells = Vec::new();
     for track in row[..layout.coordinates()].chunks(layout.dim()) {
         let mut numbers: Vec<String> = track.iter().map(|&c| shown(c, size, options)).collect();
-        if item.crs == Some(Crs::CALENDAR) {
+        if item.crs == Some(Crs::Calendar) {
             numbers[0] = format!("\\mbox{{{}}}", date::format(track[0]).replace('T', " "));
         }
         cells.push(match &numbers[..] {

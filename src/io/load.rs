@@ -32,7 +32,8 @@ pub fn load(
             Content::Array(cells(&name, &raster, warnings)?)
         }
         Opened::Surface(surface) if filter.is_none() && request.columns.is_empty() => {
-            let shape = surface.into_shape(&name, request.crs.and_then(Stated::crs), warnings);
+            let shape =
+                surface.into_shape(&name, request.crs.clone().and_then(Stated::crs), warnings);
             Content::Shape(shape.map_err(|fault| named(fault, &name))?.into())
         }
         Opened::Features(features) if features.is_region() && request.columns.is_empty() => {
@@ -48,8 +49,8 @@ pub fn load(
         Content::Region(region) => Some(&mut Arc::make_mut(region).crs),
         _ => None,
     };
-    if let Some((crs, stated)) = crs.zip(request.crs) {
-        *crs = relabelled(&name, *crs, stated, warnings);
+    if let Some((crs, stated)) = crs.zip(request.crs.clone()) {
+        *crs = relabelled(&name, crs.clone(), stated, warnings);
     }
     Ok(content)
 }
@@ -61,8 +62,8 @@ fn relabelled(
     stated: Stated,
     warnings: &mut Warnings,
 ) -> Option<Crs> {
-    if let (Some(own), Stated::System(stated)) = (own, stated)
-        && !own.agrees_with(stated)
+    if let (Some(own), Stated::System(stated)) = (own, stated.clone())
+        && !own.agrees_with(&stated)
     {
         let fault = fault!(
             "{name} is in {own} by its own account, and its numbers are taken as {stated}";

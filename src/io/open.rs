@@ -127,7 +127,8 @@ impl Text {
             ..request.clone()
         };
         let mut table = table::detect(&self.name, &self.text, &request, least)?;
-        (table.header.crs, table.header.heights) = (self.system.crs, self.system.heights);
+        table.header.crs = self.system.crs.clone();
+        table.header.heights = self.system.heights;
         read(&table)
     }
 }
@@ -335,7 +336,7 @@ fn of_text(
             let mut raster = asc::read(name, &text, request.missing)?;
             notes.calibrate(&mut raster.heights, 1, &[], [1.0, 0.0]);
             Opened::Raster(Raster {
-                crs: system.crs,
+                crs: system.crs.clone(),
                 vertical: system.heights,
                 ..raster
             })

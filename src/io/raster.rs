@@ -201,7 +201,7 @@ impl Raster {
             fail!("no cell has a value and a finite place");
         }
 
-        let points = Array::list(Layout::new(self.kind, 3), values).with_crs(self.crs);
+        let points = Array::list(Layout::new(self.kind, 3), values).with_crs(self.crs.clone());
         Ok(Array {
             columns: (points.len() == columns * rows).then_some(rows),
             ..points

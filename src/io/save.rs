@@ -18,11 +18,11 @@ pub fn save(
     warnings: &mut Warnings,
 ) -> Result<Vec<PathBuf>> {
     let mut staged = Staged::default();
-    let raster = || Raster::new(content, options.cell, options.crs);
+    let raster = || Raster::new(content, options.cell, options.crs.clone());
     match extension(path).as_str() {
         "csv" => {
             csv::write(&mut staged, path, content, options)?;
-            prj::write(&mut staged, path, options.crs, warnings)
+            prj::write(&mut staged, path, options.crs.clone(), warnings)
         }
         "tex" => latex::write(&mut staged, path, content, options, warnings),
         "json" => json::write(&mut staged, path, content),

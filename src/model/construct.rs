@@ -34,7 +34,7 @@ pub fn bspline(points: &Array, options: &[AxisOptions], weights: Option<Array>) 
     let weights = matching_weights(weights, &counts)?.map(|weights| wrapped(&weights, &axes));
     let control = wrapped(points, &axes);
     let spline = Spline::new(axes, control, weights)?;
-    Ok(Shape::new(spline, Provenance::ControlPoints).with_crs(points.crs))
+    Ok(Shape::new(spline, Provenance::ControlPoints).with_crs(points.crs.clone()))
 }
 
 /// The script's knots for `count` control points, or else uniform ones.

@@ -193,7 +193,7 @@ fn plain_solution(data: &Array, plans: &[Plan<'_>], steps: Vec<Step>) -> Solutio
             steps,
             weights: None,
             precisions: plans[0].precisions.clone(),
-            tangents: [None; 2],
+            tangents: [None, None],
             regression,
         },
     }

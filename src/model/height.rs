@@ -373,7 +373,7 @@ fn is_parametrised_by_place(shape: &Shape) -> bool {
             Form::Computed(Rule::Sugeno(sugeno), _) => {
                 let outputs = (0..sugeno.outputs.len()).map(|i| sugeno.outputs.item(i));
                 outputs
-                    .chain(sugeno.slopes.iter().copied())
+                    .chain(sugeno.slopes.iter().cloned())
                     .all(has_one_place)
             }
         }

@@ -26,7 +26,7 @@ pub fn interpolate(
     warnings: &mut Warnings,
 ) -> Result<Shape> {
     manner.check(options, weights.is_some())?;
-    let solution = pose(points, options, weights, manner, warnings)?;
+    let solution = pose(points, options, weights, manner.clone(), warnings)?;
     let shape = if manner.monotone {
         let spline = monotone::through(&solution.data, &solution.params[0])?;
         let provenance = Provenance::Computed {
@@ -61,7 +61,7 @@ fn pose(
     manner: Manner,
     warnings: &mut Warnings,
 ) -> Result<Solution> {
-    let (layout, tangents) = matching_tangents(points, options, manner.tangents)?;
+    let (layout, tangents) = matching_tangents(points, options, manner.tangents.clone())?;
     let tangent_count = manner.end_conditions();
 
     // Weights belong to control points, of which tangents add one each.
@@ -114,7 +114,7 @@ fn matching_tangents(
         check_has_ends(options).map_err(blame)?;
         if options[0].params == Params::X {
             if tangent.layout.is_number() {
-                *tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), *tangent])?;
+                *tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), tangent.clone()])?;
             }
             scale_to_unit_run(tangent).map_err(blame)?;
         }

@@ -10,7 +10,7 @@ pub enum Placement {
     AtData,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Manner {
     pub tangents: [Option<Item>; 2],
     /// Of the knots. Unless given, at the data for a graph, and averaged otherwise.
@@ -24,6 +24,7 @@ impl Manner {
     /// Whether the start and the end each have a condition on a derivative.
     pub fn conditioned_ends(&self) -> [bool; 2] {
         self.tangents
+            .clone()
             .map(|tangent| tangent.is_some() || self.natural)
     }
 

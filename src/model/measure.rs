@@ -169,7 +169,7 @@ pub fn bounds_of_points(points: &Array) -> Array {
     let ranges: Vec<Interval> = channels
         .map(|channel| Interval::spanning(points.channel(channel)))
         .collect();
-    corners(points.layout, &ranges).with_crs(points.crs)
+    corners(points.layout, &ranges).with_crs(points.crs.clone())
 }
 
 /// Of the shape itself, not of its control points.
@@ -183,7 +183,7 @@ pub fn bounds(shape: &Shape) -> Result<Array> {
             ranges.push(Interval::new(low, high));
         }
     }
-    Ok(corners(shape.layout(), &ranges).with_crs(shape.crs))
+    Ok(corners(shape.layout(), &ranges).with_crs(shape.crs.clone()))
 }
 
 pub struct Closest {
@@ -197,10 +197,10 @@ pub fn closest(shape: &Shape, target: &Item) -> Result<Closest> {
     let crisp = shape.form.treated(&Treatment::Crisp)?;
     let target = Treatment::Crisp.item(target);
     crisp.layout().joined(target.layout)?;
-    Crs::joined(shape.crs, target.crs)?;
+    Crs::joined(shape.crs.clone(), target.crs.clone())?;
 
     let nearest = Samples::new(&crisp)?.best(Goal::NearestTo(target.row()))?;
-    let point = crisp.at(&nearest.at)?.with_crs(shape.crs);
+    let point = crisp.at(&nearest.at)?.with_crs(shape.crs.clone());
     Ok(Closest {
         params: nearest.at,
         point,

@@ -64,7 +64,7 @@ pub fn folded(points: &Array, period: f64) -> Result<(Array, Interval)> {
     let multiple = (xs.low / period).floor() * period;
     let start = match () {
         () if xs.high <= multiple + period => multiple,
-        () if xs.width() <= period || points.crs == Some(Crs::CALENDAR) => xs.low,
+        () if xs.width() <= period || points.crs == Some(Crs::Calendar) => xs.low,
         () => 0.0,
     };
     let cycle = Interval::new(start, start + period);

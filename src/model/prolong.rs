@@ -116,7 +116,7 @@ fn prolonged(curve: &Shape, ways: [f64; 2]) -> Result<Shape> {
         weights,
     )?;
     Ok(Shape::new(spline, Provenance::ControlPoints)
-        .with_crs(curve.crs)
+        .with_crs(curve.crs.clone())
         .with_graph(curve.graph))
 }
 

@@ -135,6 +135,7 @@ impl Recipe {
             precisions: self.precisions.clone(),
             tangents: self
                 .tangents
+                .clone()
                 .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
             natural: self.natural,
             regression: self.regression.as_ref().map(|own| own.treated(treatment)),

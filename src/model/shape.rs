@@ -73,7 +73,7 @@ impl Shape {
     pub fn new(form: impl Into<Form>, provenance: Provenance) -> Self {
         Self {
             form: form.into(),
-            crs: provenance.data().and_then(|data| data.crs),
+            crs: provenance.data().and_then(|data| data.crs.clone()),
             provenance,
             edits: Vec::new(),
             unblended: None,
@@ -169,11 +169,11 @@ impl Shape {
     /// The points at every combination of each axis's parameters, which lie in
     /// the domain.
     pub fn sample(&self, params: &[impl AsRef<[f64]>]) -> Result<Array> {
-        Ok(self.form.sample(params)?.with_crs(self.crs))
+        Ok(self.form.sample(params)?.with_crs(self.crs.clone()))
     }
 
     pub fn at(&self, at: &[f64]) -> Result<Item> {
-        Ok(self.form.at(at)?.with_crs(self.crs))
+        Ok(self.form.at(at)?.with_crs(self.crs.clone()))
     }
 
     /// The data, unless the shape is only an iso-curve of the surface that they made.
@@ -278,7 +278,7 @@ impl Shape {
                 Band::default()
             },
             lineage,
-            crs: treatment.crs(self.crs),
+            crs: treatment.crs(self.crs.clone()),
             edits: self.edits.clone(),
             unblended,
             graph: self.graph && !is_turned && form.layout().dim() == self.layout().dim(),
@@ -313,7 +313,7 @@ impl Shape {
     /// Without a history that would only be dragged through treatments.
     pub fn bare(&self) -> Self {
         Self {
-            crs: self.crs,
+            crs: self.crs.clone(),
             graph: self.graph,
             boxed: self.boxed,
             ..Self::new(self.form.clone(), Provenance::ControlPoints)

@@ -80,7 +80,7 @@ impl Triangles {
     pub fn treated(&self, treatment: &Treatment) -> Self {
         Self {
             vertices: self.vertices.treated(treatment),
-            slopes: self.slopes.map(|slope| treatment.vector(&slope)),
+            slopes: self.slopes.clone().map(|slope| treatment.vector(&slope)),
             ..self.clone()
         }
     }

@@ -318,5 +318,5 @@ fn casteljau(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let at = place(call)?;
     let levels = edit::casteljau(shape.need_spline()?, &at).into_iter();
-    list::collect(levels.map(|level| Ok(level.with_crs(shape.crs))))
+    list::collect(levels.map(|level| Ok(level.with_crs(shape.crs.clone()))))
 }

@@ -73,11 +73,12 @@ fn arguments(call: &Invocation<'_>, function: &Callable) -> Result<Vec<Option<Va
     match &given[..] {
         [] => Err(call.missing("arguments")),
         // `extend f (1, 2)` passes two numbers to a function of two.
-        [Value::Point(layout, _, numbers)] if wanted == Some(layout.dim()) => Ok(numbers
-            [..layout.dim()]
-            .iter()
-            .map(|&number| Some(number.into()))
-            .collect()),
+        [point]
+            if let Some(numbers) = point.as_crisp_point()
+                && wanted == Some(numbers.len()) =>
+        {
+            Ok(numbers.iter().map(|&number| Some(number.into())).collect())
+        }
         _ => Ok(given.into_iter().map(Some).collect()),
     }
 }

@@ -85,7 +85,7 @@ fn reaching(curve: &Arc<Shape>, reach: Option<Interval>) -> Result<Arc<Shape>> {
 fn inverse(call: &mut Invocation<'_>) -> Result<Value> {
     let (curve, _) = curve(call)?;
     let y = call.curved("y")?;
-    warn_of_limits(call, &y.tracks.into())?;
+    warn_of_limits(call, &y.tracks.clone().into())?;
     let reach = call
         .flag("extrapolate")?
         .then(|| Interval::spanning(y.tracks.row().iter().copied()));
@@ -137,11 +137,11 @@ fn inverse_of_band(
         ));
     }
 
-    let calendar = band.crs.filter(|crs| !crs.is_map());
+    let calendar = band.crs.clone().filter(|crs| !crs.is_map());
     let order = landmarks.by_x(|_| true);
     let shared = Arc::new((band, y, landmarks));
     list::collect(order.into_iter().map(|index| {
-        let shared = shared.clone();
+        let (shared, dated) = (shared.clone(), calendar.clone());
         let cut = move |alpha: f64| {
             let (band, y, landmarks) = &*shared;
             let cut = inverse::inverse(
@@ -149,9 +149,13 @@ fn inverse_of_band(
                 &y.cut_tracks(alpha)?,
                 &landmarks.all,
             )?;
-            Ok(cut.each[index].with_crs(calendar))
+            Ok(cut.each[index].clone().with_crs(dated.clone()))
         };
-        Ok(Curved::new(found.each[index].with_crs(calendar), 20, cut))
+        Ok(Curved::new(
+            found.each[index].clone().with_crs(calendar.clone()),
+            20,
+            cut,
+        ))
     }))
 }
 
@@ -188,8 +192,10 @@ fn inverse_by_study(
     )?;
 
     report(call, &findings, "crossing", &places, 1)?;
-    let calendar = call.shape()?.crs.filter(|crs| !crs.is_map());
-    list::collect((0..places.len()).map(|index| findings.answers.curved(index, 1, calendar)))
+    let calendar = call.shape()?.crs.clone().filter(|crs| !crs.is_map());
+    list::collect(
+        (0..places.len()).map(|index| findings.answers.curved(index, 1, calendar.clone())),
+    )
 }
 
 fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
@@ -232,7 +238,7 @@ fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
         })?;
         report(call, &findings, noun, &places, 2)?;
         return list::collect(
-            (0..places.len()).map(|index| findings.answers.curved(2 * index, 2, curve.crs)),
+            (0..places.len()).map(|index| findings.answers.curved(2 * index, 2, curve.crs.clone())),
         );
     }
 
@@ -259,7 +265,7 @@ fn turns(call: &mut Invocation<'_>, sense: i8, noun: &str) -> Result<Value> {
             point => point,
         };
         let row: Vec<f64> = tracks.iter().flat_map(own).collect();
-        Ok(Item::new(layout, &row).with_crs(curve.crs))
+        Ok(Item::new(layout, &row).with_crs(curve.crs.clone()))
     }))
 }
 

@@ -119,7 +119,7 @@ fn exact_height(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<Va
             Some(heights) if call.value("x")?.len().is_some() => {
                 Some(list::collect(heights.into_iter().map(Ok))?)
             }
-            heights => heights.map(|heights| heights[0].into()),
+            heights => heights.map(|heights| heights[0].clone().into()),
         },
     )
 }
@@ -205,7 +205,7 @@ fn height_over(shape: &Arc<Shape>, place: Vec<Curved>) -> Result<Curved> {
         return heights.at(&crisp).map(Curved::from);
     }
 
-    let tracks: Vec<Item> = place.iter().map(|number| number.tracks).collect();
+    let tracks: Vec<Item> = place.iter().map(|number| number.tracks.clone()).collect();
     let shape = shape.clone();
     Ok(Curved::new(heights.over(&tracks)?, 20, move |alpha| {
         let cuts: Vec<Item> = place

@@ -246,7 +246,7 @@ fn extreme(call: &mut Invocation<'_>, pick: fn(f64, f64) -> f64) -> Result<Value
         let row: Vec<f64> = (0..cuts.layout.width())
             .filter_map(|track| cuts.channel(track).reduce(pick))
             .collect();
-        Item::new(cuts.layout, &row).with_crs(cuts.crs)
+        Item::new(cuts.layout, &row).with_crs(cuts.crs.clone())
     });
     extreme.map(Value::from)
 }

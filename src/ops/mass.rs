@@ -126,7 +126,7 @@ fn intersect(call: &mut Invocation<'_>) -> Result<Value> {
     let Some(Value::Shape(b)) = call.given("b") else {
         return Err(call.missing("b"));
     };
-    let crs = Crs::joined(a.crs, b.crs)?;
+    let crs = Crs::joined(a.crs.clone(), b.crs.clone())?;
     let is_swapped = a.axes() == 2;
     let (curve, other) = if is_swapped { (&**b, a) } else { (a, &**b) };
 
@@ -152,7 +152,10 @@ fn intersect(call: &mut Invocation<'_>) -> Result<Value> {
                 both
             });
         let fields = [
-            ("point", curve.at(&[meeting.start.t])?.with_crs(crs).into()),
+            (
+                "point",
+                curve.at(&[meeting.start.t])?.with_crs(crs.clone()).into(),
+            ),
             ("param_a", param_a),
             ("param_b", param_b),
             ("overlap", Value::Bool(meeting.end.is_some())),

@@ -248,7 +248,7 @@ fn rounded(
     match value.as_curved() {
         Some(whole) => whole
             .mapped(move |cut| {
-                let mut item = *cut;
+                let mut item = cut.clone();
                 let coordinates = item.layout.coordinates();
                 for number in &mut item.row_mut()[..coordinates] {
                     *number = round(*number);

@@ -158,7 +158,7 @@ fn deviation(call: &mut Invocation<'_>) -> Result<Value> {
             call.value("other")?.describe()
         );
     }
-    Crs::joined(these.crs, others.crs)?;
+    Crs::joined(these.crs.clone(), others.crs.clone())?;
 
     let mut fields = distance_fields(&these, &others);
     let mut undefined = None;

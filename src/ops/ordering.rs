@@ -52,7 +52,7 @@ enum Order {
 
 /// What the items are compared by.
 enum Keys {
-    Numbers { tracks: Array, centres: Array },
+    Numbers { tracks: Box<Array>, centres: Array },
     Texts(Vec<Arc<str>>),
 }
 
@@ -79,7 +79,7 @@ impl Keys {
         match list::packed(&keys, Element::Number) {
             Ok(tracks) if tracks.columns.is_none() => Ok(Self::Numbers {
                 centres: tracks.treated(&Treatment::Defuzz),
-                tracks,
+                tracks: tracks.into(),
             }),
             _ => Err(fault!(
                 "`{}` compares all numbers or all texts, but here is {}",

@@ -56,7 +56,7 @@ fn each_number(
 ) -> Result<Value> {
     match value.as_curved() {
         Some(number) if number.tracks.layout.is_number() => {
-            Ok(map(&number)?.with_crs(number.tracks.crs).into())
+            Ok(map(&number)?.with_crs(number.tracks.crs.clone()).into())
         }
         None if value.len().is_some() => {
             list::collect(value.items().map(|item| each_number(&item, method, map)))

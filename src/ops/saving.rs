@@ -143,7 +143,7 @@ fn crs(call: &Invocation<'_>, content: &Content) -> Result<Option<Crs>> {
         None => ("crs", call.maybe("crs", system)?),
         Some(number) => {
             let southern = in_zone(number, true)?;
-            let is_known_south = own.is_some_and(|own| own.agrees_with(southern));
+            let is_known_south = own.as_ref().is_some_and(|own| own.agrees_with(&southern));
             (
                 "zone",
                 Some(in_zone(number, choice.south.unwrap_or(is_known_south))?),
@@ -151,8 +151,8 @@ fn crs(call: &Invocation<'_>, content: &Content) -> Result<Option<Crs>> {
         }
     };
 
-    match (own, stated) {
-        (Some(own), Some(stated)) if !own.agrees_with(stated) => {
+    match (own.clone(), stated.clone()) {
+        (Some(own), Some(stated)) if !own.agrees_with(&stated) => {
             let fault = fault!(
                 "these data are in {own}, and cannot be saved as {stated}";
                 "leave out `{option}=`; to move the points, `project` them before they make a shape"

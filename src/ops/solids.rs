@@ -148,7 +148,7 @@ fn extrude(call: &mut Invocation<'_>) -> Result<Value> {
     let mut vector = point(call, "vector")?;
     if vector.layout.is_number() {
         let zero = Item::crisp_from(&[0.0]);
-        vector = Item::from_coordinates(&[zero, zero, vector])?;
+        vector = Item::from_coordinates(&[zero.clone(), zero, vector])?;
     }
 
     revolve::extrude(&tracks(call, call.shape()?)?, &vector).map(Value::from)

@@ -191,7 +191,7 @@ fn below_at_once(call: &mut Invocation<'_>, reading: Reading) -> Result<Option<V
 fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Value> {
     let surface = call.shape()?;
     let is_above = call.maybe("above", Invocation::flag)? == Some(true);
-    let within = region_among(call, "within", surface.crs)?;
+    let within = region_among(call, "within", surface.crs.clone())?;
     let rim = rim(call, within.as_ref())?;
     let request = volume::Request {
         levels: rim.as_ref().map_or_else(
@@ -232,8 +232,8 @@ fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Va
     }
 
     let pick = |measures: &Measures| match call.name() {
-        "volume" => measures.volume,
-        _ => measures.area,
+        "volume" => measures.volume.clone(),
+        _ => measures.area.clone(),
     };
     match &measures[..] {
         [only]

@@ -147,12 +147,12 @@ fn lines(call: &mut Invocation<'_>, name: &'static str, crs: Option<Crs>) -> Res
             )])?,
             _ => list::packed(member, Element::Point)?,
         };
-        match points.crs.zip(crs) {
+        match points.crs.clone().zip(crs.clone()) {
             _ if points.len() < 2 => Err(fault!("a line needs at least 2 points")),
-            Some((own, crs)) if !own.agrees_with(crs) => {
-                projection::moved(&points, own, crs, &mut call.warnings)
+            Some((own, crs)) if !own.agrees_with(&crs) => {
+                projection::moved(&points, &own, &crs, &mut call.warnings)
             }
-            _ => Ok(points.with_crs(crs)),
+            _ => Ok(points.with_crs(crs.clone())),
         }
     };
     members
@@ -170,8 +170,8 @@ fn on_map(lines: Vec<Array>) -> Vec<Vec<Place>> {
 
 fn triangulate(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let breaklines = lines(call, "breaklines", points.crs)?;
-    let within = region_among(call, "within", points.crs)?;
+    let breaklines = lines(call, "breaklines", points.crs.clone())?;
+    let within = region_among(call, "within", points.crs.clone())?;
     triangulation::triangulate(&points, &breaklines, within, &mut call.warnings).map(Value::from)
 }
 
@@ -208,14 +208,14 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
     let (level, walls) = (
         call.number("level")?,
-        on_map(lines(call, "walls", points.crs)?),
+        on_map(lines(call, "walls", points.crs.clone())?),
     );
-    let shore = region_among(call, "shore", points.crs)?.map(|region| Shore {
+    let shore = region_among(call, "shore", points.crs.clone())?.map(|region| Shore {
         region,
         level,
         walls,
     });
-    let mut along = on_map(lines(call, "along", points.crs)?);
+    let mut along = on_map(lines(call, "along", points.crs.clone())?);
     if along.len() > 1 {
         return Err(
             fault!("`along` is one line, but here are {}", along.len(); "fit each reach by itself")
@@ -231,7 +231,7 @@ fn fit_surface(call: &mut Invocation<'_>) -> Result<Value> {
         cells: call.maybe("cells", Invocation::counts)?,
         smoothing: call.maybe("smooth", size)?,
         noise: call.maybe("noise", size)?,
-        within: region_among(call, "within", points.crs)?,
+        within: region_among(call, "within", points.crs.clone())?,
         along: along.pop(),
         extent: call.maybe("extent", extent)?,
         shore,

@@ -275,7 +275,7 @@ fn overlay(
 
 fn region_crs(subject: &Subject) -> Option<Crs> {
     match subject {
-        Subject::Region(region) => region.crs,
+        Subject::Region(region) => region.crs.clone(),
         Subject::Group(members) => members.iter().find_map(region_crs),
         _ => None,
     }
@@ -285,9 +285,13 @@ fn region_crs(subject: &Subject) -> Option<Crs> {
 fn crs_of(subjects: &[Subject]) -> Result<Option<Crs>> {
     subjects.iter().try_fold(None, |known, subject| {
         let own = match subject {
-            Subject::Points(points) => points.crs,
-            Subject::Shape(shape) => shape.crs,
-            Subject::Lines(level) => level.tracks.iter().flatten().find_map(|line| line.crs),
+            Subject::Points(points) => points.crs.clone(),
+            Subject::Shape(shape) => shape.crs.clone(),
+            Subject::Lines(level) => level
+                .tracks
+                .iter()
+                .flatten()
+                .find_map(|line| line.crs.clone()),
             Subject::Group(members) => crs_of(members)?,
             _ => None,
         };

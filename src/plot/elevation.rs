@@ -38,7 +38,7 @@ impl Elevation {
         Self {
             level: survey.and_then(|survey| survey.level.or_else(|| is_submerged().then_some(0.0))),
             quantity,
-            is_metric: surface.crs.and_then(Crs::unit) == Some(1.0),
+            is_metric: surface.crs.as_ref().and_then(Crs::unit) == Some(1.0),
         }
     }
 

@@ -85,7 +85,7 @@ fn room_for_marks(page: &Page, outer: Frame, y_ticks: &[Tick]) -> Frame {
 fn ticks_along(scene: &Scene, axis: usize) -> fn(Interval, usize) -> Vec<Tick> {
     if scene.is_logarithmic[axis] {
         logarithm::ticks
-    } else if axis == 0 && scene.crs == Some(Crs::CALENDAR) {
+    } else if axis == 0 && scene.crs == Some(Crs::Calendar) {
         date_ticks
     } else {
         ticks
@@ -96,7 +96,7 @@ impl Viewport {
     /// For equal units, widens the ranges to fill the room, or shrinks the room
     /// to exact limits.
     fn new(scene: &Scene, room: Frame, ranges: Rect) -> Self {
-        let is_dated = scene.crs == Some(Crs::CALENDAR);
+        let is_dated = scene.crs == Some(Crs::Calendar);
         let are_alike = !is_dated && ranges.longer_side() < ALIKE * ranges.shorter_side();
         if !scene.equal.unwrap_or(are_alike) {
             return Self {

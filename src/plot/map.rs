@@ -148,7 +148,7 @@ impl<'a> Map<'a> {
 
     fn has_scale_bar(&self) -> bool {
         let is_survey = self.surface.provenance.survey().is_some() && self.ground.is_some();
-        is_survey && self.mesh.crs.and_then(Crs::unit) == Some(1.0)
+        is_survey && self.mesh.crs.as_ref().and_then(Crs::unit) == Some(1.0)
     }
 
     /// Covers all but the ground, and sets the axes around it.
@@ -174,7 +174,7 @@ impl<'a> Map<'a> {
 
         let limits = |side: Interval| (side.width() > 0.0).then_some(side.ends());
         scene.limits = [limits(frame.x), limits(frame.y), None];
-        scene.label_ground(self.mesh.crs);
+        scene.label_ground(self.mesh.crs.clone());
         scene.colour_bar = Some(bar);
     }
 }
@@ -233,7 +233,7 @@ fn cover_outside(scene: &mut Scene, ground: &Region, frame: Rect, colour: Colour
 
 /// A pale fill inside its outline, in the scene's own system.
 pub fn add_region(scene: &mut Scene, region: &Region, look: &Look) -> Result<()> {
-    let region = projection::aligned(region, scene.crs, &mut Vec::new())?;
+    let region = projection::aligned(region, scene.crs.clone(), &mut Vec::new())?;
     let closed = |ring: &Vec<Place>| {
         ring.iter()
             .chain(ring.first())

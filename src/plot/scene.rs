@@ -188,7 +188,7 @@ impl Scene {
 
     /// Names the axes after the coordinate system.
     pub fn label_ground(&mut self, crs: Option<Crs>) {
-        self.crs = crs;
+        self.crs = crs.clone();
         let Some(crs) = crs else {
             return self.label_axes(["x", "y", "z"]);
         };

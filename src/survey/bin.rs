@@ -87,5 +87,8 @@ pub fn bin(points: &Array, counts: [usize; 2], warnings: &mut Warnings) -> Resul
             .zip(heights)
             .for_each(|(out, z)| out.copy_from_slice(&[centre(cell)[0], centre(cell)[1], z]));
     });
-    Ok(Array::with_counts(layout.with_kind(Kind::TYPE1), &counts, values).with_crs(points.crs))
+    Ok(
+        Array::with_counts(layout.with_kind(Kind::TYPE1), &counts, values)
+            .with_crs(points.crs.clone()),
+    )
 }

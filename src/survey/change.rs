@@ -53,12 +53,12 @@ fn heights_at(surface: &Shape, places: &[Place], kind: Kind) -> Result<Array> {
 /// Over the ground that both cover, on a grid as fine as either. Two calibrated bands add in
 /// squares, and other tracks in full.
 pub fn difference(after: &Shape, before: &Shape) -> Result<Shape> {
-    let crs = Crs::joined(after.crs, before.crs)?;
+    let crs = Crs::joined(after.crs.clone(), before.crs.clone())?;
     let mut ground = ground_of(after)?.intersection(&ground_of(before)?);
     if ground.area() == 0.0 {
         fail!("the two surfaces have no ground in common");
     }
-    ground.crs = crs;
+    ground.crs = crs.clone();
 
     let [own, other] =
         [after, before].map(|surface| mesh::mesh_params(surface, Some(&ground), 256..=1600));
@@ -191,7 +191,7 @@ pub fn rim(surface: &Shape, within: Option<&Region>) -> Result<Shape> {
         layout,
         (0..places.len()).flat_map(point).collect::<Vec<f64>>(),
     )
-    .with_crs(surface.crs);
+    .with_crs(surface.crs.clone());
     let mut base = triangulation::triangulate(&points, &[], None, &mut Vec::new())?;
 
     if let (Provenance::Surveyed { survey, .. }, true) =

@@ -245,7 +245,7 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
 
         let lifted = |line: Vec<Place>| {
             let values: Vec<f64> = line.into_iter().flat_map(|[x, y]| [x, y, height]).collect();
-            Array::list(Layout::new(Kind::CRISP, 3), values).with_crs(surface.crs)
+            Array::list(Layout::new(Kind::CRISP, 3), values).with_crs(surface.crs.clone())
         };
         Ok(rings
             .iter()

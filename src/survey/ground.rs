@@ -33,7 +33,7 @@ pub fn covered(surface: &Shape) -> Option<Region> {
         .survey()
         .and_then(|survey| survey.ground.clone());
     let mut ground = known.or_else(|| enclosed(data, Core::of(data)))?;
-    ground.crs = surface.crs;
+    ground.crs = surface.crs.clone();
     Some(ground)
 }
 
@@ -80,7 +80,7 @@ pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
         )
     };
     let rings = rings.iter().map(|ring| ring.iter().map(place).collect());
-    Region::from_outlines(rings.collect(), points.crs)
+    Region::from_outlines(rings.collect(), points.crs.clone())
         .ok()
         .filter(|ground| ground.area() > 0.0)
 }

@@ -21,7 +21,7 @@ pub struct ZoneChoice {
     pub south: Option<bool>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Target {
     Zone(ZoneChoice),
     System(Crs),
@@ -29,11 +29,11 @@ pub enum Target {
 
 /// Points without a system are taken for degrees.
 pub fn project(points: &Array, target: Target, warnings: &mut Warnings) -> Result<Array> {
-    let source = points.crs.map_or_else(Crs::degrees, Ok)?;
+    let source = points.crs.clone().map_or_else(Crs::degrees, Ok)?;
     let target = match target {
         Target::System(crs) => crs,
         Target::Zone(ZoneChoice { number: None, .. })
-            if source.unit() == Some(1.0) && is_true_to_scale(points, source) =>
+            if source.unit() == Some(1.0) && is_true_to_scale(points, &source) =>
         {
             fail!(
                 "these points are already in metres of {source}";
@@ -41,14 +41,14 @@ pub fn project(points: &Array, target: Target, warnings: &mut Warnings) -> Resul
             )
         }
         Target::Zone(choice) => {
-            let own = median_zone(points, source)?;
+            let own = median_zone(points, &source)?;
             Crs::from_zone(Zone {
                 number: choice.number.unwrap_or(own.number),
                 south: choice.south.unwrap_or(own.south),
             })?
         }
     };
-    moved(points, source, target, warnings)
+    moved(points, &source, &target, warnings)
 }
 
 pub fn project_region(region: &Region, target: Target, warnings: &mut Warnings) -> Result<Region> {
@@ -58,7 +58,7 @@ pub fn project_region(region: &Region, target: Target, warnings: &mut Warnings) 
     let rings = rings
         .iter()
         .map(|ring| places.by_ref().take(ring.len()).collect());
-    Region::from_outlines(rings.collect(), corners.crs)
+    Region::from_outlines(rings.collect(), corners.crs.clone())
 }
 
 fn corners(region: &Region) -> Array {
@@ -66,13 +66,13 @@ fn corners(region: &Region) -> Array {
         Layout::new(Kind::CRISP, 2),
         region.rings().concat().concat(),
     )
-    .with_crs(region.crs)
+    .with_crs(region.crs.clone())
 }
 
 /// The region as it lies among points of the system `crs`.
 pub fn aligned(region: &Region, crs: Option<Crs>, warnings: &mut Warnings) -> Result<Region> {
-    match (region.crs, crs) {
-        (Some(own), Some(crs)) if !own.agrees_with(crs) => {
+    match (region.crs.clone(), crs) {
+        (Some(own), Some(crs)) if !own.agrees_with(&crs) => {
             project_region(region, Target::System(crs), warnings)
         }
         _ => Ok(region.clone()),
@@ -81,23 +81,23 @@ pub fn aligned(region: &Region, crs: Option<Crs>, warnings: &mut Warnings) -> Re
 
 /// In square metres, if the region has a system.
 pub fn area(region: &Region) -> Result<f64> {
-    let Some(crs) = region.crs.filter(|crs| crs.is_map()) else {
+    let Some(crs) = region.crs.clone().filter(Crs::is_map) else {
         return Ok(region.area());
     };
     match crs.unit() {
-        Some(unit) if is_true_to_scale(&corners(region), crs) => Ok(region.area() * unit * unit),
+        Some(unit) if is_true_to_scale(&corners(region), &crs) => Ok(region.area() * unit * unit),
         _ => Ok(aligned(region, Some(Crs::degrees()?), &mut Vec::new())?.geodesic_area()),
     }
 }
 
 /// The factor between a system that cannot be computed and its own twin in metres.
-fn rescaling(source: Crs, target: Crs) -> Option<f64> {
+fn rescaling(source: &Crs, target: &Crs) -> Option<f64> {
     let is_twin =
-        !source.definition()?.can_project() && source.in_unit(Unit::METRE) == Some(target);
+        !source.definition()?.can_project() && source.in_unit(Unit::METRE) == Some(target.clone());
     source.unit().filter(|_| is_twin)
 }
 
-pub fn moved(points: &Array, source: Crs, target: Crs, warnings: &mut Warnings) -> Result<Array> {
+pub fn moved(points: &Array, source: &Crs, target: &Crs, warnings: &mut Warnings) -> Result<Array> {
     if source.is_geographic() {
         check_degrees(points, target)?;
         if let Some(zone) = target.zone() {
@@ -127,14 +127,14 @@ pub fn moved(points: &Array, source: Crs, target: Crs, warnings: &mut Warnings) 
     if !buffer::all_finite(&moved.values) {
         fail!("some points lie too far from {target} to project");
     }
-    Ok(moved.with_crs(Some(target)))
+    Ok(moved.with_crs(Some(target.clone())))
 }
 
 /// A system in metres to measure these points in: their own if it is one.
-pub fn true_to_scale(points: &Array, own: Crs) -> Result<Crs> {
+pub fn true_to_scale(points: &Array, own: &Crs) -> Result<Crs> {
     if let Some(unit) = own.unit().filter(|_| is_true_to_scale(points, own)) {
         if unit == 1.0 {
-            return Ok(own);
+            return Ok(own.clone());
         }
         if let Some(twin) = own
             .definition()
@@ -154,9 +154,9 @@ pub fn true_to_scale(points: &Array, own: Crs) -> Result<Crs> {
 
 /// Whether a step east and a step north have their length on the globe. A system
 /// that cannot be computed is trusted.
-fn is_true_to_scale(points: &Array, crs: Crs) -> bool {
+fn is_true_to_scale(points: &Array, crs: &Crs) -> bool {
     const STEP: f64 = 100.0;
-    let Ok(to_degrees) = Crs::degrees().and_then(|degrees| crs.transform_to(degrees)) else {
+    let Ok(to_degrees) = Crs::degrees().and_then(|degrees| crs.transform_to(&degrees)) else {
         return true;
     };
 
@@ -173,7 +173,7 @@ fn is_true_to_scale(points: &Array, crs: Crs) -> bool {
         .all(|scale| (scale - 1.0).abs() <= SCALE_ERROR)
 }
 
-fn check_degrees(points: &Array, target: Crs) -> Result<()> {
+fn check_degrees(points: &Array, target: &Crs) -> Result<()> {
     let layout = points.layout;
     let is_covered = |point: &[f64]| match target.zone() {
         Some(_) => LONGITUDES.contains(point[0]) && Zone::LATITUDES.contains(point[1]),
@@ -202,7 +202,7 @@ fn check_degrees(points: &Array, target: Crs) -> Result<()> {
     )
 }
 
-fn median_zone(points: &Array, source: Crs) -> Result<Zone> {
+fn median_zone(points: &Array, source: &Crs) -> Result<Zone> {
     let sample = (0..points.len())
         .step_by(points.len().div_ceil(SAMPLE))
         .map(|i| points.place(i));
@@ -211,7 +211,7 @@ fn median_zone(points: &Array, source: Crs) -> Result<Zone> {
     }
 
     let in_degrees: Vec<Place> = sample
-        .filter_map(source.transform_to(Crs::degrees()?)?)
+        .filter_map(source.transform_to(&Crs::degrees()?)?)
         .collect();
     if in_degrees.is_empty() {
         fail!("these points lie outside {source}");

@@ -36,7 +36,7 @@ impl<'a> Groups<'a> {
             .flat_map(|groups| groups.chunk_by(|a, b| a == b))
         {
             if !known.contains(&run[0]) {
-                known.push(run[0]);
+                known.push(run[0].clone());
             }
         }
         Self { points, known }

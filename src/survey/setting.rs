@@ -77,8 +77,8 @@ impl Setting {
                     let places = (0..points.len())
                         .step_by(points.len().div_ceil(MOST_SITES))
                         .map(|i| points.place(i));
-                    let strip =
-                        Channel::new(line).and_then(|channel| channel.ground(places, points.crs));
+                    let strip = Channel::new(line)
+                        .and_then(|channel| channel.ground(places, points.crs.clone()));
                     (strip.map_err(|fault| fault.blame("along"))?, Vec::new())
                 }
                 _ => (covered(points, warnings)?, Vec::new()),

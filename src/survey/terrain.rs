@@ -38,7 +38,7 @@ pub fn fit_surface(
         check_below(&data, shore)?;
         check_walls(shore)?;
     }
-    if data.crs.is_some_and(|crs| crs.is_geographic()) {
+    if data.crs.as_ref().is_some_and(|crs| crs.is_geographic()) {
         warnings.push(fault!("x and y are degrees, which are longer one way than the other"; "`load_survey` or `project` gives metres"));
     }
     let groups = Groups::new(&data);
@@ -110,7 +110,7 @@ pub fn fit_surface(
         spline = restricted(&spline, extent)?;
     }
 
-    let crs = data.crs.or(setting.ground.crs);
+    let crs = data.crs.clone().or(setting.ground.crs.clone());
     let survey = Survey {
         offsets,
         noise: Some(bed.noise()),

@@ -59,7 +59,7 @@ pub fn triangulate(
 
     warnings.extend(bent_breakline(&network, &vertices, &edges));
 
-    let mut ground = network.ground(all.crs)?;
+    let mut ground = network.ground(all.crs.clone())?;
     if let Some(within) = within {
         ground = ground.intersection(&within);
         match ground.area() / within.area() {

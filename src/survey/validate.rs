@@ -33,7 +33,7 @@ pub fn validate(shape: &Shape, points: &Array) -> Result<Validation> {
             points.layout.dim()
         );
     }
-    Crs::joined(shape.crs, points.crs)?;
+    Crs::joined(shape.crs.clone(), points.crs.clone())?;
     let slack = ON_EDGE * extent((0..points.len()).map(|i| points.crisp(i)[axes].abs()))[1];
     // The miss, the band's width, and whether the band holds the point.
     let compare = |i: usize| -> Result<Option<(f64, f64, bool)>> {

@@ -75,7 +75,7 @@ pub fn measure(
         .triangles()
         .filter(|_| are_flat && request.coverage.is_none());
     let mesh = match triangles {
-        Some(triangles) => triangles.vertices.clone().with_crs(surface.crs),
+        Some(triangles) => triangles.vertices.clone().with_crs(surface.crs.clone()),
         None => mesh(surface, region.as_ref(), least_faces..=2000)?,
     };
 
@@ -125,8 +125,11 @@ fn region(
         [Level::Surface(other)] => Some(other),
         _ => None,
     };
-    Crs::joined(surface.crs, other.and_then(|other| other.crs))
-        .map_err(|fault| fault.blame("level"))?;
+    Crs::joined(
+        surface.crs.clone(),
+        other.and_then(|other| other.crs.clone()),
+    )
+    .map_err(|fault| fault.blame("level"))?;
     let footprint = |shape: &Shape| -> Result<Region> {
         Ok(Region::rectangle(mesh(shape, None, 16..=16)?.footprint()))
     };
@@ -364,5 +367,5 @@ fn looks_like_degrees(mesh: &Array) -> bool {
     let is_on_globe =
         -180.0 <= footprint.x.low && footprint.x.high <= 360.0 && footprint.y.magnitude() <= 90.0;
     let seems_so = is_on_globe && distance > 5.0 * width && mesh.extent(2).width() > 10.0 * width;
-    mesh.crs.map_or(seems_so, Crs::is_geographic)
+    mesh.crs.as_ref().map_or(seems_so, Crs::is_geographic)
 }

@@ -181,7 +181,7 @@ pub fn read(name: &str, text: &str, system: System, warnings: &mut Warnings) -> 
         all.iter()
             .position(|entity| entity.name == "SECTION" && entity.text(2) == Some(title))
     };
-    let mut features = Features::new(name, system)?;
+    let mut features = Features::new(name, system.clone())?;
     features.set_unit(
         section("HEADER")
             .and_then(|header| unit(&all[header]))

@@ -39,7 +39,7 @@ pub struct Features {
 impl Features {
     pub fn new(file: &str, system: impl Into<System>) -> Result<Self> {
         let system: System = system.into();
-        let mut vertices = Frame::new(file, system);
+        let mut vertices = Frame::new(file, system.clone());
         for axis in AXES {
             vertices.column(axis)?;
         }
@@ -170,7 +170,7 @@ impl Features {
         let features = wanted
             .map(|(rings, _)| rings.iter().map(|ring| on_map(ring)).collect())
             .collect();
-        let (region, holes) = Region::from_features(features, header.crs)
+        let (region, holes) = Region::from_features(features, header.crs.clone())
             .map_err(|fault| fault.within(&format!("in {}", header.file)))?;
 
         // Closed lines cannot say which is a hole, but polygons can.

@@ -68,8 +68,8 @@ pub fn read(file: &str, text: &str, is_stated: bool) -> Result<Features> {
         heights,
     } = stated_system(top.crs.as_ref())?;
     let original = top.fzs_crs.as_ref().map(System::crs).transpose()?;
-    let transform = match stated.zip(original) {
-        Some((from, to)) => Some(Box::new(from.transform_to(to)?) as Transform),
+    let transform = match stated.clone().zip(original.clone()) {
+        Some((from, to)) => Some(Box::new(from.transform_to(&to)?) as Transform),
         None => None,
     };
 
@@ -79,12 +79,12 @@ pub fn read(file: &str, text: &str, is_stated: bool) -> Result<Features> {
         features: Features::new(
             file,
             rows::System {
-                crs: original.or(stated),
+                crs: original.or(stated.clone()),
                 heights,
             },
         )?,
         transform,
-        is_in_degrees: !is_stated && stated.is_some_and(Crs::is_geographic),
+        is_in_degrees: !is_stated && stated.as_ref().is_some_and(Crs::is_geographic),
     };
     reader.add(&top, &[], 0)?;
     Ok(reader.features)

@@ -70,7 +70,7 @@ impl GeoKeys {
         let cells_are_areas = key(RASTER, 1);
         let mut texts = String::new();
 
-        let keys = match crs.and_then(Crs::definition) {
+        let keys = match crs.as_ref().and_then(Crs::definition) {
             None => vec![cells_are_areas],
             Some(system) => match system.epsg {
                 Some(code) if system.is_geographic() => {
@@ -134,8 +134,8 @@ impl GeoKeys {
         let mut known = codes
             .into_iter()
             .flatten()
-            .filter_map(|code| Crs::from_epsg(code.into()).ok()?.definition());
-        known.find(|known| known.is_geographic()).map(|known| known.wkt.clone()).or_else(|| {
+            .filter_map(|code| Crs::from_epsg(code.into()).ok());
+        known.find(Crs::is_geographic).and_then(|known| Some(known.definition()?.wkt.clone())).or_else(|| {
             let (radius, flatness) = (self.number(RADIUS)?, self.number(FLATNESS)?);
             Some(format!(
                 "GEOGCS[\"unnamed\",DATUM[\"unknown\",SPHEROID[\"unnamed\",{radius},{flatness}]],\
@@ -199,7 +199,7 @@ impl GeoKeys {
             .and_then(|code| System::from_epsg(code.into()).ok())
             .or_else(cited)
             .unwrap_or_default();
-        let crs = named.crs.or_else(|| self.spelt_out());
+        let crs = named.crs.clone().or_else(|| self.spelt_out());
         if crs.is_none() && (code.is_some() || self.get(MODEL) == Some(1)) {
             warnings.push(unknown_system(file));
         }

@@ -150,7 +150,7 @@ pub fn read(
         cell: step.map(f64::abs),
         counts,
         heights,
-        crs: system.crs,
+        crs: system.crs.clone(),
         vertical: system.heights,
     })
 }
@@ -216,7 +216,7 @@ fn encoded(raster: &Raster) -> TiffResult<Vec<u8>> {
         Tag::ModelTiepointTag,
         &[0.0, 0.0, 0.0, raster.corner[0], north, 0.0][..],
     )?;
-    let keys = GeoKeys::new(raster.crs);
+    let keys = GeoKeys::new(raster.crs.clone());
     image.write_tag(Tag::GeoKeyDirectoryTag, &keys.directory[..])?;
     if !keys.texts.is_empty() {
         image.write_tag(Tag::GeoAsciiParamsTag, keys.texts.as_str())?;

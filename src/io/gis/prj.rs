@@ -105,7 +105,7 @@ pub fn write(
             .ok()
             .and_then(|old| old.crs)
             .zip(crs)
-            .is_some_and(|(old, new)| old.agrees_with(new));
+            .is_some_and(|(old, new)| old.agrees_with(&new));
         if !agrees {
             warnings.push(fault!(
                 "{} belongs to {}, and does not describe this file", old.display(), owner.display();
@@ -115,7 +115,7 @@ pub fn write(
         return Ok(());
     }
 
-    match (crs.and_then(Crs::definition), old) {
+    match (crs.as_ref().and_then(Crs::definition), old) {
         (Some(definition), old) => {
             let prj = old.unwrap_or_else(|| path.with_extension("prj"));
             staged.add(&prj, |out| writeln!(out, "{}", definition.wkt))?;

@@ -36,11 +36,11 @@ pub fn write(
         to_degrees: None,
         features: String::new(),
     };
-    let member = match options.crs.filter(|crs| crs.is_map()) {
+    let member = match options.crs.clone().filter(Crs::is_map) {
         Some(crs) if crs == degrees => String::new(),
         Some(crs) => {
-            writer.to_degrees = Some(Box::new(crs.transform_to(degrees)?));
-            warnings.extend(crs.datum_warning(degrees));
+            writer.to_degrees = Some(Box::new(crs.transform_to(&degrees)?));
+            warnings.extend(crs.datum_warning(&degrees));
             format!("\"fzs_crs\":{},", json!(System::of(crs)))
         }
         None => {

@@ -54,7 +54,7 @@ pub fn ordered(mut stored: v3::Items) -> Result<Array> {
         for stored in curved {
             let item = stored.item;
             let profile = profile(stored, &array)?;
-            sides[item] = Some(Sides::from_table(profile, array.crs));
+            sides[item] = Some(Sides::from_table(profile, array.crs.clone()));
         }
         array.sides = Some(sides.into());
     }

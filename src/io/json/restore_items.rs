@@ -38,7 +38,7 @@ fn groups(runs: &[v3::Run], count: usize) -> Result<Arc<[Option<Group>]>> {
 
     let mut groups = Vec::new();
     for run in runs {
-        let group = run.group.as_deref().map(Group::labelled).transpose()?;
+        let group = run.group.as_deref().map(Group::labelled);
         groups.resize(groups.len() + run.count, group);
     }
     Ok(groups.into())
@@ -68,7 +68,7 @@ pub fn items(stored: v3::Items) -> Result<Array> {
         }),
         moved: moved.transpose()?,
         columns: stored.columns,
-        crs: crs(stored.crs)?,
+        crs: crs(stored.crs.clone())?,
         groups: stored.groups.map(|runs| groups(&runs, count)).transpose()?,
         ..Array::list(layout, stored.values)
     })

@@ -54,7 +54,7 @@ pub fn shape(stored: v3::Shape) -> Result<Shape> {
         .unblended
         .map(|stored| unblended(stored, &edits, &form));
     Ok(Shape {
-        crs: crs(stored.crs)?,
+        crs: crs(stored.crs.clone())?,
         edits,
         unblended: unblended.transpose()?,
         graph: stored.graph,

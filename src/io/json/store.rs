@@ -33,7 +33,7 @@ pub fn value(content: &Content, depth: usize) -> Result<v3::Value> {
         },
         Content::Region(region) => v3::Value::Region {
             rings: region.rings(),
-            crs: region.crs.map(v3::System::of),
+            crs: region.crs.clone().map(v3::System::of),
         },
         Content::Text(text) => v3::Value::Text(text.to_string()),
         Content::Bool(truth) => v3::Value::Bool(*truth),
@@ -58,7 +58,7 @@ fn items(array: &Array) -> v3::Items {
         kind: array.layout.kind.id().into(),
         dim: array.layout.dim(),
         columns: array.columns,
-        crs: array.crs.map(v3::System::of),
+        crs: array.crs.clone().map(v3::System::of),
         groups: array.groups.as_deref().map(runs),
         values: array.values.to_vec(),
         curved: Vec::new(),
@@ -106,7 +106,7 @@ pub(super) fn with_sides(array: &Array) -> Result<v3::Items> {
 
 fn runs(groups: &[Option<Group>]) -> Vec<v3::Run> {
     let run = |same: &[Option<Group>]| v3::Run {
-        group: same[0].map(|group| group.label().to_string()),
+        group: same[0].as_ref().map(|group| group.label().to_string()),
         count: same.len(),
     };
     groups.chunk_by(|a, b| a == b).map(run).collect()
@@ -152,7 +152,7 @@ pub(super) fn shape(shape: &Shape) -> Result<v3::Shape> {
     Ok(v3::Shape {
         form: form(&shape.form)?,
         provenance: provenance(&shape.provenance),
-        crs: shape.crs.map(v3::System::of),
+        crs: shape.crs.clone().map(v3::System::of),
         edits: shape.edits.iter().map(edit).collect(),
         unblended,
         graph: shape.graph,
@@ -246,7 +246,10 @@ fn solution(solution: &Solution) -> Box<v3::Solution> {
         params: lists(&solution.params),
         steps: recipe.steps.iter().map(step).collect(),
         weights: recipe.weights.as_ref().map(items),
-        tangents: recipe.tangents.map(|tangent| tangent.as_ref().map(item)),
+        tangents: recipe
+            .tangents
+            .clone()
+            .map(|tangent| tangent.as_ref().map(item)),
         natural: recipe.natural,
         regression: recipe.regression.as_ref().map(super::regression::store),
     })

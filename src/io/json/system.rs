@@ -18,7 +18,7 @@ impl System {
     pub fn crs(&self) -> Result<Crs> {
         match self {
             Self::Epsg(code) => Crs::from_epsg((*code).into()),
-            Self::Text(text) if text == CALENDAR => Ok(Crs::CALENDAR),
+            Self::Text(text) if text == CALENDAR => Ok(Crs::Calendar),
             Self::Text(wkt) => Crs::from_wkt(wkt),
         }
     }

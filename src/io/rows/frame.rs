@@ -64,14 +64,13 @@ impl Frame {
     pub fn of_points(file: &str, points: &Array) -> Result<Self> {
         let names = columns::names(points.layout).into_iter().enumerate();
         let channels = names.map(|(channel, name)| (name, points.channel(channel).collect()));
-        let mut frame = Self::of_columns(file, points.crs, channels.collect());
+        let mut frame = Self::of_columns(file, points.crs.clone(), channels.collect());
 
         if let Some(groups) = &points.groups {
             let column = frame.column("group")?;
-            let labels = groups
-                .iter()
-                .enumerate()
-                .filter_map(|(row, group)| Some((row, Datum::Text(group.as_ref()?.label()))));
+            let labels = groups.iter().enumerate().filter_map(|(row, group)| {
+                Some((row, Datum::Text(group.as_ref()?.label().into())))
+            });
             frame.columns[column].others = labels.collect();
         }
         Ok(frame)

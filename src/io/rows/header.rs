@@ -89,6 +89,7 @@ impl Header {
         const SAMPLE: usize = 1000;
         let crs = self
             .crs
+            .clone()
             .filter(|_| !points.layout.is_number() && !points.is_empty())?;
         let sample = (0..points.len()).step_by(points.len().div_ceil(SAMPLE));
         let in_degrees = sample

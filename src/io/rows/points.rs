@@ -69,7 +69,7 @@ pub fn load(
     warnings.extend(header.loss_warning());
     let is_series = header.sorts[plan.columns[0]] == Sort::Date;
     let crs = if is_series {
-        Some(Crs::CALENDAR)
+        Some(Crs::Calendar)
     } else {
         header.crs_of(&points)
     };
@@ -222,8 +222,8 @@ pub fn gather(
             ..without_extras()
         },
         Extra::Group(_) => {
-            let groups = extract.labels.into_groups()?;
-            let of_points = extras.map(|label| Some(groups[label[0] as usize]));
+            let groups = extract.labels.into_groups();
+            let of_points = extras.map(|label| Some(groups[label[0] as usize].clone()));
             Array {
                 groups: Some(of_points.collect()),
                 ..without_extras()

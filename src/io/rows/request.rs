@@ -18,7 +18,7 @@ pub enum Decimal {
 }
 
 /// The coordinate system that a script states.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Stated {
     /// None at all.
     Local,

@@ -95,7 +95,7 @@ impl GroupLabels {
         Ok(labels.len() - 1)
     }
 
-    pub fn into_groups(self) -> Result<Vec<Group>> {
+    pub fn into_groups(self) -> Vec<Group> {
         let labels = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
         labels.iter().map(|label| Group::labelled(label)).collect()
     }

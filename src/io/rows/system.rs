@@ -4,7 +4,7 @@ use crate::base::Result;
 use crate::base::unit::Unit;
 use crate::geo::{Crs, epsg, wkt};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct System {
     pub crs: Option<Crs>,
     pub heights: Heights,
@@ -60,7 +60,7 @@ impl System {
     /// With what it leaves open taken from `other`.
     pub fn or(self, other: Self) -> Self {
         Self {
-            crs: self.crs.or(other.crs),
+            crs: self.crs.clone().or(other.crs.clone()),
             heights: Heights {
                 unit: self.heights.unit.or(other.heights.unit),
                 is_downward: self.heights.is_downward || other.heights.is_downward,

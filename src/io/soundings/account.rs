@@ -78,7 +78,7 @@ impl Account {
     pub fn note(&self, points: &Array) -> String {
         let mut count = counted(points.len(), "point");
         if let Some(groups) = &points.groups {
-            let distinct: HashSet<_> = groups.chunk_by(|a, b| a == b).map(|run| run[0]).collect();
+            let distinct: HashSet<_> = groups.chunk_by(|a, b| a == b).map(|run| &run[0]).collect();
             count += &format!(" in {}", counted(distinct.len(), "group"));
         }
         format!(

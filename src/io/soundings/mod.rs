@@ -49,7 +49,7 @@ pub fn load(
     for path in paths {
         let name = path.display().to_string();
         let opened = open(path, &table, warnings)?;
-        let target = parts.iter().find_map(|part| part.crs);
+        let target = parts.iter().find_map(|part| part.crs.clone());
         let filter = filter.as_mut().map(|filter| &mut **filter as Filter<'_>);
 
         let mut reader = Reader {
@@ -88,7 +88,7 @@ fn grouped_by_file(points: Array, path: &Path, request: &SurveyRequest) -> Resul
     if !matches!(request.grouping, Some(Grouping::File)) {
         return Ok(points);
     }
-    let group = Group::labelled(&path.file_name().unwrap_or_default().to_string_lossy())?;
+    let group = Group::labelled(&path.file_name().unwrap_or_default().to_string_lossy());
     Ok(Array {
         groups: Some(vec![Some(group); points.len()].into()),
         ..points
@@ -143,7 +143,7 @@ impl Reader<'_> {
             header,
             &columns,
             self.request,
-            self.target,
+            self.target.clone(),
             self.warnings,
         )?;
         let (points, heights) = self.upward(placed.points, rows, &columns, placed.unit)?;

@@ -35,7 +35,8 @@ pub fn with_a_fix(points: &Array, header: &Header, columns: &Columns) -> Array {
         let others = Rect::around(fixed.iter().map(|&i| points.place(i)));
         others.x.clamp(0.0).hypot(others.y.clamp(0.0)) > others.longer_side()
     };
-    let in_degrees = columns.says_degrees(header) || header.crs.is_some_and(Crs::is_geographic);
+    let in_degrees =
+        columns.says_degrees(header) || header.crs.as_ref().is_some_and(Crs::is_geographic);
     let is_local = header.crs.is_none() && header.name(columns.place[0]).unit().is_some();
     if in_degrees || (!is_local && !fixed.is_empty() && is_far()) {
         return points.select(&fixed);
@@ -75,7 +76,7 @@ fn source(
     columns: &Columns,
     request: &SurveyRequest,
 ) -> Result<Option<Crs>> {
-    let stated = match request.table.crs {
+    let stated = match request.table.crs.clone() {
         Some(Stated::Local) => return Ok(None),
         stated => stated.and_then(Stated::crs),
     };
@@ -141,18 +142,19 @@ pub fn placed(
         }
     }
 
-    let points = points.with_crs(Some(source));
+    let points = points.with_crs(Some(source.clone()));
     warnings.extend(source.area_warning(points.place(points.len() / 2)));
     let stated = request
         .table
         .crs
+        .clone()
         .and_then(Stated::crs)
         .filter(|crs| crs.unit() == Some(1.0) && *crs != source);
     let target = stated
         .or(target)
-        .map_or_else(|| projection::true_to_scale(&points, source), Ok)?;
+        .map_or_else(|| projection::true_to_scale(&points, &source), Ok)?;
     let unit = source.unit().and_then(Unit::of_size).unwrap_or(Unit::METRE);
-    if source.agrees_with(target) {
+    if source.agrees_with(&target) {
         return Ok(Placed {
             points,
             unit,
@@ -160,7 +162,7 @@ pub fn placed(
         });
     }
 
-    let points = projection::moved(&points, source, target, warnings)
+    let points = projection::moved(&points, &source, &target, warnings)
         .map_err(|fault| fault.within(&format!("in {}", header.file)))?;
     Ok(Placed {
         points,

@@ -90,11 +90,11 @@ fn item(numbers: &Array, first: usize, dim: usize, crs: Option<Crs>) -> Result<I
 
 impl Answers {
     pub fn curved(&self, first: usize, dim: usize, crs: Option<Crs>) -> Result<Curved> {
-        let tracks = item(&self.numbers, first, dim, crs)?;
+        let tracks = item(&self.numbers, first, dim, crs.clone())?;
         let Some(cuts) = self.cuts.clone() else {
             return Ok(tracks.into());
         };
-        let cut = move |alpha: f64| item(&cuts(alpha)?, first, dim, crs);
+        let cut = move |alpha: f64| item(&cuts(alpha)?, first, dim, crs.clone());
         Ok(Curved::with_formula(tracks, SEARCH_STEPS, cut))
     }
 
@@ -117,7 +117,7 @@ impl Answers {
 
                 let layout = Layout::new(self.numbers.layout.kind, dim);
                 Array::with_counts(layout, &array.counts(), rows.concat())
-                    .with_crs(array.crs)
+                    .with_crs(array.crs.clone())
                     .into()
             }
             Value::Array(_) | Value::List(_) => {

@@ -79,7 +79,7 @@ fn through_samples(shape: &Shape, reading: Reading) -> Result<Shape> {
         _ => Provenance::Built,
     };
     Ok(Shape {
-        crs: shape.crs,
+        crs: shape.crs.clone(),
         graph: shape.graph,
         boxed: true,
         ..Shape::new(spline, provenance)
@@ -161,7 +161,7 @@ fn points_at(
             |i: usize, out: &mut [f64]| out.copy_from_slice(intervals.at(params[0][i], 0).row());
         let values = buffer::build_rows(params[0].len(), intervals.layout.width(), fill);
         return Ok((
-            Array::list(intervals.layout, values).with_crs(shape.crs),
+            Array::list(intervals.layout, values).with_crs(shape.crs.clone()),
             None,
         ));
     }
@@ -255,5 +255,5 @@ fn holding(item: &Curved, share: f64) -> Result<Item> {
         Ok(Item::enclosing(Kind::TYPE1, &[low, middle, high]))
     };
     let coordinates: Vec<Item> = (0..layout.dim()).map(coordinate).collect::<Result<_>>()?;
-    Ok(Item::from_coordinates(&coordinates)?.with_crs(item.tracks.crs))
+    Ok(Item::from_coordinates(&coordinates)?.with_crs(item.tracks.crs.clone()))
 }

@@ -59,7 +59,7 @@ impl Drawn {
         )?;
         let form = Form::from(spline).edited_by(&self.crisp.edits)?;
         Ok(Shape::new(form, Provenance::Built)
-            .with_crs(self.crisp.crs)
+            .with_crs(self.crisp.crs.clone())
             .with_graph(self.crisp.graph))
     }
 }

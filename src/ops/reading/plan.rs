@@ -300,7 +300,7 @@ impl Planner {
         Ok(match argument {
             Argument::Shape(lineage) => Blank::Shape(self.lineage(lineage)?),
             Argument::Item(item) if !item.tracks.layout.kind.is_fuzzy() => {
-                Blank::Fixed(item.tracks.into())
+                Blank::Fixed(item.tracks.clone().into())
             }
             Argument::Item(item) => {
                 Blank::Item(self.blanks(&Array::from(&**item), role, Repeats::Separate)?)

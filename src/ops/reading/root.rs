@@ -153,7 +153,7 @@ impl Root {
 
         // Once x moves, it no longer runs evenly with the parameter.
         Ok(Shape {
-            crs: self.crisp.crs,
+            crs: self.crisp.crs.clone(),
             edits: self.crisp.edits.clone(),
             graph: self.crisp.graph && !self.moves_places(),
             ..Shape::new(form.edited_by(&self.edits)?, provenance)
@@ -200,7 +200,7 @@ fn solved(solution: &Solution, planner: &mut Planner) -> Result<Geometry> {
         .weights
         .as_ref()
         .map(|weights| planner.blanks(weights, "weight", Repeats::Separate));
-    let [start, end] = recipe.tangents.map(|tangent| {
+    let [start, end] = recipe.tangents.clone().map(|tangent| {
         tangent.map(|tangent| planner.blanks(&Array::from(&tangent), "tangent", Repeats::Separate))
     });
     Ok(Geometry::Solved {

@@ -251,7 +251,7 @@ impl Study {
     /// The range of each answer when one number alone runs over its support.
     pub fn ranges_by(&self, number: usize) -> Result<Vec<Interval>> {
         let side = |(index, unknown): (usize, &super::plan::Unknown)| {
-            let tracks = unknown.number.tracks;
+            let tracks = unknown.number.tracks.clone();
             if index == number {
                 Interval::spanning(tracks.row().iter().copied())
             } else {

@@ -98,7 +98,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
         "ranges": ranges,
         "sides": solid::box_sides(&ranges, scene),
         "axes": scene.axis_labels.each_ref().map(plain),
-        "dated": scene.crs == Some(Crs::CALENDAR),
+        "dated": scene.crs == Some(Crs::Calendar),
         "layers": layers,
         "view": view,
     }))
