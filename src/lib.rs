@@ -22,8 +22,10 @@ mod spline;
 mod survey;
 mod syntax;
 mod value;
+mod workers;
 
-pub use cli::{before_sudden_exit, run_command};
+pub use cli::{before_sudden_exit, run_command, run_command_with};
 pub use diagnostic::Diagnostic;
 pub use session::Session;
 pub use value::Value;
+pub use workers::Workers;

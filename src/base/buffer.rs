@@ -62,15 +62,33 @@ pub fn zeros(count: usize) -> Vec<f64> {
 }
 
 pub fn zeroed<T: Clone + Default>(count: usize) -> Vec<T> {
+    check_room::<T>(count);
     let values = vec![T::default(); count];
     prefer_huge_pages(&values);
     values
 }
 
 pub fn with_capacity<T>(count: usize) -> Vec<T> {
+    check_room::<T>(count);
     let values = Vec::with_capacity(count);
     prefer_huge_pages(&values);
     values
+}
+
+/// Unwinds with a `TryReserveError` where a large allocation would abort the process, so that
+/// a program that embeds us can live on.
+#[inline]
+fn check_room<T>(count: usize) {
+    const LARGE: usize = 32 << 20;
+    if count.saturating_mul(size_of::<T>()) < LARGE {
+        return;
+    }
+    let mut trial = Vec::<T>::new();
+    if let Err(error) = trial.try_reserve_exact(count) {
+        std::panic::resume_unwind(Box::new(error));
+    }
+    // The compiler may drop an allocation that nothing sees.
+    std::hint::black_box(&trial);
 }
 
 /// Faulting in small pages takes longer than any kernel here spends filling them.

@@ -2,17 +2,60 @@
 //! far along.
 
 use super::{Result, fail};
+use std::cell::OnceCell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-static STOP: AtomicBool = AtomicBool::new(false);
-static PERMILLE: AtomicU32 = AtomicU32::new(0);
+/// Room to parse, walk and drop a tree of the greatest depth. Pages that are not touched
+/// cost nothing.
+pub const AMPLE_STACK: usize = 48 << 20;
 
-pub fn set_stop(stop: bool) {
-    STOP.store(stop, Relaxed);
+/// What the threads of one piece of work share with its watcher.
+#[derive(Default)]
+pub struct Signals {
+    stop: AtomicBool,
+    permille: AtomicU32,
 }
 
+thread_local! {
+    static HEEDED: OnceCell<Arc<Signals>> = const { OnceCell::new() };
+}
+
+impl Signals {
+    /// Makes the work of this thread heed them from now on.
+    pub fn heed(self: &Arc<Self>) {
+        HEEDED.with(|heeded| drop(heeded.set(self.clone())));
+    }
+
+    /// A pool whose threads all heed them.
+    pub fn pool(self: &Arc<Self>) -> rayon::ThreadPoolBuilder {
+        let signals = self.clone();
+        rayon::ThreadPoolBuilder::new().start_handler(move |_| signals.heed())
+    }
+
+    pub fn set_stop(&self, stop: bool) {
+        self.stop.store(stop, Relaxed);
+    }
+
+    #[inline]
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    pub fn permille(&self) -> u32 {
+        self.permille.load(Relaxed)
+    }
+}
+
+/// Applies `read` to the signals that this thread heeds, if there are any.
+#[inline]
+pub fn heeded<T>(read: impl FnOnce(&Signals) -> T) -> Option<T> {
+    HEEDED.with(|heeded| heeded.get().map(|signals| read(signals)))
+}
+
+#[inline]
 pub fn stopped() -> bool {
-    STOP.load(Relaxed)
+    heeded(Signals::is_stopped) == Some(true)
 }
 
 /// Long loops call this, so that Ctrl-C ends them.
@@ -26,11 +69,7 @@ pub fn proceed() -> Result<()> {
 
 /// Reports the share of the current work that is done.
 pub fn report(share: f64) {
-    PERMILLE.store((share * 1000.0) as u32, Relaxed);
-}
-
-pub fn permille() -> u32 {
-    PERMILLE.load(Relaxed)
+    heeded(|signals| signals.permille.store((share * 1000.0) as u32, Relaxed));
 }
 
 /// Runs one level of a recursion, on a new piece of stack if this one runs low.
@@ -39,10 +78,7 @@ pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(1 << 20, 8 << 20, level)
 }
 
-/// Runs a whole script with room to parse, walk and drop a tree of the greatest
-/// depth, whatever thread the caller is on. Pages that are not touched cost
-/// nothing.
+/// Runs a whole script with an ample stack, whatever thread the caller is on.
 pub fn with_ample_stack<T>(script: impl FnOnce() -> T) -> T {
-    const AMPLE: usize = 48 << 20;
-    stacker::maybe_grow(AMPLE / 2, AMPLE, script)
+    stacker::maybe_grow(AMPLE_STACK / 2, AMPLE_STACK, script)
 }

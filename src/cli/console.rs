@@ -5,7 +5,7 @@ use super::arguments::Options;
 use super::ending::Buffered;
 use super::status::Status;
 use crate::base::words::shortened;
-use crate::base::work;
+use crate::base::work::Signals;
 use crate::session::Timings;
 use crate::{Diagnostic, Session};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -22,7 +22,10 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
 
 #[derive(Clone)]
-pub struct Console(Arc<Mutex<Progress>>);
+pub struct Console {
+    progress: Arc<Mutex<Progress>>,
+    pub signals: Arc<Signals>,
+}
 
 struct Progress {
     bar: Option<ProgressBar>,
@@ -49,15 +52,25 @@ pub fn has_colour(stream: &impl IsTerminal) -> bool {
 }
 
 impl Console {
+    /// The command's work, on this thread and on rayon's, heeds the console from now on.
     pub fn new() -> Self {
-        Self(Arc::new(Mutex::new(Progress {
+        let signals = Arc::<Signals>::default();
+        signals.heed();
+        // A program that has made the pool already only loses the stop within parallel loops.
+        drop(signals.pool().build_global());
+
+        let progress = Progress {
             bar: None,
             silent_since: Instant::now(),
-        })))
+        };
+        Self {
+            progress: Arc::new(Mutex::new(progress)),
+            signals,
+        }
     }
 
     fn progress(&self) -> MutexGuard<'_, Progress> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn without_bar<T>(&self, write: impl FnOnce() -> T) -> T {
@@ -142,7 +155,7 @@ impl Console {
             return;
         }
 
-        let template = if work::permille() == 0 {
+        let template = if self.signals.permille() == 0 {
             "{spinner} working {elapsed}"
         } else {
             "{spinner} working {elapsed} [{bar:30}] {percent}%"
@@ -155,7 +168,7 @@ impl Console {
             .bar
             .get_or_insert_with(|| ProgressBar::new(1000).with_elapsed(waited));
         bar.set_style(style);
-        bar.set_position(work::permille().into());
+        bar.set_position(self.signals.permille().into());
         bar.tick();
     }
 

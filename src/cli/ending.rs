@@ -1,9 +1,9 @@
 //! Signals, and ends that run no destructors.
 
-use crate::base::work;
+use crate::base::work::Signals;
 use crate::io::atomic;
 use std::io::{self, BufWriter, Stdout, Write};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 static BUFFER: LazyLock<Mutex<BufWriter<Stdout>>> =
     LazyLock::new(|| Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())));
@@ -38,7 +38,7 @@ pub fn before_sudden_exit() {
 /// The first Ctrl-C asks the work to stop. A second, a hang-up or a request to terminate
 /// ends the process at once.
 #[cfg(unix)]
-pub fn handle_signals() {
+pub fn handle_signals(work: Arc<Signals>) {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     let heeded = [SIGINT, SIGTERM, SIGHUP]
@@ -49,11 +49,11 @@ pub fn handle_signals() {
     };
     let watch = move || {
         for signal in signals.forever() {
-            if signal != SIGINT || work::stopped() {
+            if signal != SIGINT || work.is_stopped() {
                 before_sudden_exit();
                 drop(signal_hook::low_level::emulate_default_handler(signal));
             }
-            work::set_stop(true);
+            work.set_stop(true);
         }
     };
     drop(std::thread::Builder::new().spawn(watch));
@@ -80,13 +80,13 @@ pub fn die_by_interrupt() {
 }
 
 #[cfg(not(unix))]
-pub fn handle_signals() {
+pub fn handle_signals(work: Arc<Signals>) {
     drop(ctrlc::set_handler(|| {
-        if work::stopped() {
+        if work.is_stopped() {
             before_sudden_exit();
             die_by_interrupt();
         }
-        work::set_stop(true);
+        work.set_stop(true);
     }));
 }
 

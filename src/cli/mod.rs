@@ -19,6 +19,7 @@ use console::Console;
 pub use ending::before_sudden_exit;
 use script::Script;
 use status::Status;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -26,16 +27,22 @@ use std::process::ExitCode;
 /// Does what the `fzs` command does with this process's arguments, and gives
 /// its exit status.
 pub fn run_command() -> ExitCode {
-    let arguments = Arguments::parse();
-    ending::handle_signals();
+    ExitCode::from(run_command_with(std::env::args_os()))
+}
 
+/// The same with other arguments, of which the first is the command's name. It too takes over
+/// the process's signals, and may end it.
+pub fn run_command_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Arguments::parse_from(arguments);
     let console = Console::new();
+    ending::handle_signals(console.signals.clone());
+
     let status = dispatch(&arguments, &console)
         .unwrap_or_else(|fault| console.fail(&fault.into(), Status::WrongUsage));
     if status == Status::Interrupted {
         ending::die_by_interrupt();
     }
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 /// Fails only on wrong usage.

@@ -8,7 +8,7 @@ use super::status::Status;
 use crate::Session;
 use crate::assist::completion::COMMANDS;
 use crate::base::words::did_you_mean;
-use crate::base::{Result, fail, fault, work};
+use crate::base::{Result, fail, fault};
 use crate::eval::print::{Shown, brief};
 use crate::eval::{Environment, Value};
 use crate::io::atomic;
@@ -70,7 +70,7 @@ fn converse(options: &Options, console: &Console) -> Result<()> {
     ));
 
     while let Some(input) = prompt.read(&repl.session.environment)? {
-        work::set_stop(false);
+        console.signals.set_stop(false);
         match input.trim() {
             ":quit" | ":q" | ":exit" => break,
             command if command.starts_with(':') => {
