@@ -27,12 +27,6 @@ impl Signals {
         HEEDED.with(|heeded| drop(heeded.set(self.clone())));
     }
 
-    /// A pool whose threads all heed them.
-    pub fn pool(self: &Arc<Self>) -> rayon::ThreadPoolBuilder {
-        let signals = self.clone();
-        rayon::ThreadPoolBuilder::new().start_handler(move |_| signals.heed())
-    }
-
     pub fn set_stop(&self, stop: bool) {
         self.stop.store(stop, Relaxed);
     }
@@ -49,7 +43,7 @@ impl Signals {
 
 /// Applies `read` to the signals that this thread heeds, if there are any.
 #[inline]
-pub fn heeded<T>(read: impl FnOnce(&Signals) -> T) -> Option<T> {
+fn heeded<T>(read: impl FnOnce(&Signals) -> T) -> Option<T> {
     HEEDED.with(|heeded| heeded.get().map(|signals| read(signals)))
 }
 

@@ -56,8 +56,10 @@ impl Console {
     pub fn new() -> Self {
         let signals = Arc::<Signals>::default();
         signals.heed();
+        let heeded = signals.clone();
+        let pool = rayon::ThreadPoolBuilder::new().start_handler(move |_| heeded.heed());
         // A program that has made the pool already only loses the stop within parallel loops.
-        drop(signals.pool().build_global());
+        drop(pool.build_global());
 
         let progress = Progress {
             bar: None,
