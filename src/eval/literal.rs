@@ -1,10 +1,11 @@
 //! Building a value from the arguments of its literal, or from a row of its
 //! declaration.
 
-use super::{Evaluated, Evaluator, Invocation, Value};
+use super::types::element_of;
+use super::{Evaluated, Evaluator, Invocation, Value, list};
 use crate::base::words::listed;
-use crate::base::{Result, fault};
-use crate::fuzzy::{Item, Kind, Spelling};
+use crate::base::{Result, fault, work};
+use crate::fuzzy::{Array, Builder, Item, Kind, Spelling};
 use crate::syntax::Problem;
 use crate::syntax::source::At;
 use crate::syntax::tree::{Expr, Row};
@@ -20,13 +21,69 @@ fn build(spelling: Spelling, parts: &[Item]) -> Result<Item> {
 }
 
 pub(super) fn from_call(spelling: Spelling, call: &Invocation<'_>) -> Result<Value> {
-    let parts: Vec<Item> = call.all().filter_map(Value::as_item).collect();
-    build(spelling, &parts)
-        .map(Value::from)
-        .map_err(|fault| match fault.item {
-            Some(index) => fault.blame(call.builtin.parameters[index].name),
-            None => fault,
-        })
+    let built = if call.all().any(|argument| argument.len().is_some()) {
+        from_lists(spelling, call).map(Value::from)
+    } else {
+        let parts: Vec<Item> = call.all().filter_map(Value::as_item).collect();
+        build(spelling, &parts).map(Value::from)
+    };
+    built.map_err(|fault| match fault.item {
+        Some(index) => fault.blame(call.builtin.parameters[index].name),
+        None => fault,
+    })
+}
+
+/// Item by item. A single number or point serves for every item.
+fn from_lists(spelling: Spelling, call: &Invocation<'_>) -> Result<Array> {
+    let mut first: Option<(&Value, Array)> = None;
+    let mut lists = Vec::new();
+    for (index, argument) in call.all().enumerate() {
+        if let Some(single) = argument.as_item() {
+            lists.push(Array::from(&single));
+            continue;
+        }
+
+        let list =
+            list::packed(argument, element_of(argument)).map_err(|fault| fault.at_item(index))?;
+        let (other, pattern) = first.get_or_insert_with(|| (argument, list.clone()));
+        if list.counts() != pattern.counts() {
+            let fault = fault!(
+                "{} and {} are not equally long",
+                other.describe(),
+                argument.describe()
+            );
+            return Err(fault.at_item(index));
+        }
+        lists.push(list);
+    }
+    let (_, pattern) = first.ok_or_else(|| call.missing("lists"))?;
+
+    let mut built: Option<Builder> = None;
+    let mut parts = Vec::new();
+    for index in 0..pattern.len() {
+        work::proceed()?;
+        parts.clear();
+        parts.extend(
+            lists
+                .iter()
+                .map(|list| list.item(index.min(list.len() - 1))),
+        );
+        let item =
+            build(spelling, &parts).map_err(|fault| fault.within(&format!("in item {index}")))?;
+
+        let builder = built.get_or_insert_with(|| Builder::new(item.layout));
+        builder.expect(pattern.len());
+        builder.push(item.layout, item.crs.clone(), item.row())?;
+    }
+    Ok(match built {
+        Some(builder) => Array {
+            columns: pattern.columns,
+            groups: pattern.groups,
+            quantity: pattern.quantity,
+            ..builder.finish()
+        },
+        None => pattern,
+    })
 }
 
 /// The quick way, for ascending crisp numbers or for crisp points that are alike.

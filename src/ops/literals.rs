@@ -6,6 +6,8 @@ use crate::fuzzy::Spelling;
 use crate::fuzzy::definition::{Argument, Grading};
 use std::sync::LazyLock;
 
+const GRADE: Type = Type::NUMBER.or(Type::NUMBERS);
+
 pub static BUILTINS: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
     let of_word = |word: &str| builtin(&Spelling::of(word).collect::<Vec<Spelling>>());
     Spelling::words().into_iter().map(of_word).collect()
@@ -16,7 +18,13 @@ fn builtin(spellings: &[Spelling]) -> Builtin {
     let spelling = spellings[0];
     let longer = (spellings.len() > 1).then(|| &*Box::leak(Box::new(builtin(&spellings[1..]))));
 
-    let track = |track: Argument| required(track.name, Type::PAIR, track.meaning);
+    let track = |track: Argument| {
+        required(
+            track.name,
+            Type::PAIR.or(Type::NUMBERS).or(Type::POINTS),
+            track.meaning,
+        )
+    };
     let parameters = match spelling.kind.grading() {
         Some(grading) => point_and_grades(grading),
         None => spelling.tracks().into_iter().map(track).collect(),
@@ -32,17 +40,21 @@ fn builtin(spellings: &[Spelling]) -> Builtin {
 }
 
 fn point_and_grades(grading: &Grading) -> Vec<Parameter> {
-    let mut parameters = vec![required("point", Type::CRISP_POINT, "the position")];
+    let mut parameters = vec![required(
+        "point",
+        Type::CRISP_POINT.or(Type::POINTS),
+        "the position",
+    )];
     for grade in grading.given {
         parameters.push(required(
             grade.name,
-            Type::NUMBER,
+            GRADE,
             format!("the {}", grade.noun).leak(),
         ));
     }
     if let Some(grade) = &grading.remainder {
         let meaning = format!("the {}, checked to fill the sum within 0.01", grade.noun);
-        parameters.push(optional(grade.name, Type::NUMBER, meaning.leak()));
+        parameters.push(optional(grade.name, GRADE, meaning.leak()));
     }
     parameters
 }
