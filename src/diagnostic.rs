@@ -1,7 +1,7 @@
 //! Errors and warnings as people read them.
 
 use crate::base::Fault;
-use crate::base::fault::Excerpt;
+use crate::base::fault::{Cause, Excerpt};
 use crate::base::words::shortened;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, Severity,
@@ -29,6 +29,7 @@ struct Report {
     snippet: Option<Snippet>,
     /// The line and column in the script.
     position: Option<(usize, usize)>,
+    cause: Option<Cause>,
 }
 
 /// The part of a line that is shown.
@@ -106,6 +107,7 @@ impl Diagnostic {
                 .collect(),
             snippet: fault.excerpt.as_ref().or(script.as_ref()).map(Snippet::new),
             position: script.map(|script| (script.line, script.column())),
+            cause: fault.cause.clone(),
         }))
     }
 
@@ -154,7 +156,12 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-impl Error for Diagnostic {}
+/// The source is the error of a function made by [`crate::Value::function`].
+impl Error for Diagnostic {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
+    }
+}
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -14,6 +14,7 @@ mod geo;
 mod io;
 mod lsp;
 mod model;
+mod operation;
 mod ops;
 mod plot;
 mod regression;
@@ -26,6 +27,7 @@ mod workers;
 
 pub use cli::{before_sudden_exit, run_command, run_command_with};
 pub use diagnostic::Diagnostic;
+pub use operation::{Operation, Passing};
 pub use session::Session;
-pub use value::Value;
+pub use value::{Column, Value};
 pub use workers::Workers;

@@ -2,9 +2,12 @@
 //! that.
 
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
 pub type Result<T> = std::result::Result<T, Fault>;
 pub type Warnings = Vec<Fault>;
+/// The error of a function that belongs to the program around us.
+pub type Cause = Arc<dyn std::error::Error + Send + Sync>;
 
 /// Boxed, so that a `Result` costs little on paths that run once a point.
 #[derive(Clone, Debug)]
@@ -21,6 +24,7 @@ pub struct Details {
     pub excerpt: Option<Excerpt>,
     /// The operations that make a warning needless by being the next step.
     pub remedies: &'static [&'static str],
+    pub cause: Option<Cause>,
 }
 
 /// One line of a named text, with the bytes to underline.
@@ -89,6 +93,11 @@ impl Fault {
 
     pub fn remedied_by(mut self, operations: &'static [&'static str]) -> Self {
         self.0.remedies = operations;
+        self
+    }
+
+    pub fn caused_by(mut self, cause: Option<Cause>) -> Self {
+        self.0.cause = cause;
         self
     }
 

@@ -1,6 +1,7 @@
 //! Matching a call's arguments to a built-in's parameters.
 
 use super::builtin::{Builtin, Parameter, Role, Run};
+use super::outside::read_to_suit;
 use super::{Evaluated, Type, Value, list};
 use crate::base::{Fault, fault, number};
 use crate::fuzzy::{Item, Spelling, Treatment};
@@ -106,6 +107,11 @@ impl<'a> Bound<'a> {
 
     pub fn set(&mut self, index: usize, mut argument: Argument<'a>) -> Evaluated<()> {
         let parameter = &self.builtin.parameters[index];
+        if self.span == Span::OUTSIDE
+            && let Some(value) = read_to_suit(&argument.value, parameter.takes)
+        {
+            argument.value = value;
+        }
         // A fuzzy number with no spread serves as a crisp one.
         if !parameter.takes.accepts(&argument.value)
             && parameter.takes.overlaps(Type::NUMBER)

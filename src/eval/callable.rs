@@ -11,6 +11,23 @@ pub enum Callable {
     Script(Arc<Function>),
     Closure(Arc<Closure>),
     Builtin(&'static Builtin),
+    Foreign(Arc<Foreign>),
+}
+
+type Body = dyn Fn(Vec<Value>) -> Result<Value> + Send + Sync;
+
+/// A function of the program that embeds us.
+pub struct Foreign {
+    pub name: String,
+    /// Empty if they are not known.
+    pub parameters: Vec<String>,
+    pub body: Box<Body>,
+}
+
+impl std::fmt::Debug for Foreign {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} at {self:p}", self.name)
+    }
 }
 
 /// A script's function, with the variables around it as they were when it was made.
@@ -48,7 +65,15 @@ impl Callable {
         match self {
             Self::Script(function) => Some((function, &[])),
             Self::Closure(closure) => Some((&closure.function, &closure.captured)),
-            Self::Builtin(_) => None,
+            Self::Builtin(_) | Self::Foreign(_) => None,
+        }
+    }
+
+    /// How many arguments it takes, if that is fixed and known.
+    pub fn arity(&self) -> Option<usize> {
+        match self {
+            Self::Foreign(foreign) => Some(foreign.parameters.len()).filter(|&count| count > 0),
+            _ => Some(self.script()?.0.parameters.len()),
         }
     }
 
@@ -57,6 +82,7 @@ impl Callable {
             Self::Script(function) => &function.text,
             Self::Closure(closure) => &closure.function.text,
             Self::Builtin(builtin) => builtin.name,
+            Self::Foreign(foreign) => &foreign.name,
         }
     }
 
@@ -66,6 +92,7 @@ impl Callable {
             (Self::Script(a), Self::Script(b)) => Arc::ptr_eq(a, b),
             (Self::Closure(a), Self::Closure(b)) => Arc::ptr_eq(a, b),
             (Self::Builtin(a), Self::Builtin(b)) => a.name == b.name,
+            (Self::Foreign(a), Self::Foreign(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::binding::{Argument, Bound, First};
 use super::builtin::{Builtin, Parameter, Run, unknown_option};
-use super::callable::Closure;
+use super::callable::{Closure, Foreign};
 use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value, literal};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
@@ -38,6 +38,7 @@ impl Evaluator<'_> {
     fn call_known(&mut self, callable: &Callable, call: &Call, piped: Option<Value>) -> Evaluated {
         let builtin = match callable {
             Callable::Builtin(builtin) => builtin,
+            Callable::Foreign(foreign) => return self.call_foreign(foreign, call, piped),
             Callable::Script(function) => return self.call_function(function, None, call, piped),
             Callable::Closure(closure) => {
                 return self.call_function(&closure.function, Some(closure), call, piped);
@@ -58,6 +59,19 @@ impl Evaluator<'_> {
             Run::Record => self.record(call, piped),
             _ => self.call_builtin(builtin, call, piped),
         }
+    }
+
+    fn call_foreign(&mut self, foreign: &Foreign, call: &Call, piped: Option<Value>) -> Evaluated {
+        if let Some((name, _)) = call.options.first() {
+            let option = self.environment.text(name.symbol);
+            return Err(unknown_option(&foreign.name, option, std::iter::empty())).at(name.span);
+        }
+
+        let mut values = Vec::from_iter(piped);
+        for expr in &call.arguments {
+            values.push(self.evaluate(expr)?);
+        }
+        (foreign.body)(values).at(call.span)
     }
 
     #[inline]
@@ -112,6 +126,7 @@ impl Evaluator<'_> {
         let (function, closure) = match callable {
             Callable::Script(function) => (function, None),
             Callable::Closure(closure) => (&closure.function, Some(closure)),
+            Callable::Foreign(foreign) => return (foreign.body)(values).at(span),
             Callable::Builtin(builtin) => {
                 let builtin = builtin.variant_for(values.len());
                 let arguments = values.into_iter().map(Argument::implied).collect();

@@ -204,7 +204,8 @@ impl Checker {
                 Callable::Closure(closure) => self.function_option(&closure.function, option),
                 Callable::Builtin(Builtin {
                     run: Run::Record, ..
-                }) => Ok(()),
+                })
+                | Callable::Foreign(_) => Ok(()),
                 Callable::Builtin(builtin) => self.builtin_option(builtin, option, expr),
             };
             if let Err(problem) = checked {

@@ -28,6 +28,10 @@ pub trait Host {
     fn digits(&self) -> usize;
     /// The numbers that `random` draws if it is given no seed.
     fn stream(&mut self) -> Result<&mut Random>;
+    /// Who takes the SVG of a plot without a file, if not the terminal.
+    fn viewer(&mut self) -> Option<&mut dyn FnMut(&str)> {
+        None
+    }
     /// Whether results go to a terminal that shows colours.
     fn shows_colour(&self) -> bool {
         false
@@ -100,10 +104,18 @@ impl Environment {
         environment
     }
 
-    pub fn meaning_of(&mut self, name: &str) -> &mut Meaning {
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        if let Some(symbol) = self.symbols.find(name) {
+            return symbol;
+        }
         let symbol = Arc::make_mut(&mut self.symbols).intern(name);
-        let count = self.meanings.len().max(symbol.0 as usize + 1);
-        self.meanings.resize_with(count, Meaning::default);
+        self.meanings
+            .resize_with(symbol.0 as usize + 1, Meaning::default);
+        symbol
+    }
+
+    pub fn meaning_of(&mut self, name: &str) -> &mut Meaning {
+        let symbol = self.symbol(name);
         self.meaning_mut(symbol)
     }
 
@@ -206,8 +218,12 @@ impl Environment {
             .map(|(index, meaning)| (self.text(Symbol(index as u32)), meaning))
     }
 
+    pub fn find(&self, name: &str) -> Option<&Meaning> {
+        Some(self.meaning(self.symbols.find(name)?))
+    }
+
     pub fn variable(&self, name: &str) -> Option<&Value> {
-        self.meaning(self.symbols.find(name)?).variable.as_ref()
+        self.find(name)?.variable.as_ref()
     }
 
     /// The operation of this name: the script's own, or else the built-in one.

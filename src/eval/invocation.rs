@@ -249,6 +249,9 @@ impl<'a> Invocation<'a> {
 
     /// That of a function's parameter at this position, if it has one of its own.
     pub fn parameter_name(&self, function: &Callable, position: usize) -> Option<String> {
+        if let Callable::Foreign(foreign) = function {
+            return foreign.parameters.get(position).cloned();
+        }
         let symbol = function.script()?.0.parameters.get(position)?;
         Some(self.environment.text(*symbol).to_owned())
     }

@@ -62,7 +62,9 @@ impl Kept {
                 other.describe()
             )),
             Err(problem) => {
-                Err(Fault::new(&problem.fault.message).within(&format!("in {}", shown())))
+                let fault =
+                    Fault::new(&problem.fault.message).caused_by(problem.fault.cause.clone());
+                Err(fault.within(&format!("in {}", shown())))
             }
         }
     }

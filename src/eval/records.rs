@@ -2,7 +2,7 @@
 
 use super::value::MADE_BY_SCRIPT;
 use super::{Evaluated, Evaluator, Record, Value};
-use crate::base::{Result, fail, fault, limits};
+use crate::base::{Result, fail, limits};
 use crate::syntax::source::At;
 use crate::syntax::tree::Call;
 use std::sync::Arc;
@@ -56,19 +56,23 @@ impl Evaluator<'_> {
             );
         }
 
-        let record = Record::new(MADE_BY_SCRIPT, fields);
-        if record.fields.is_empty() {
-            let fault = fault!("a record needs a field"; "as in `record(name=\"a\", depth=2)`");
-            return Err(fault).at(call.span);
+        Record::new(MADE_BY_SCRIPT, fields).checked().at(call.span)
+    }
+}
+
+impl Record {
+    /// As a value, if it has a field and is within the limits.
+    pub fn checked(self) -> Result<Value> {
+        if self.fields.is_empty() {
+            fail!("a record needs a field"; "as in `record(name=\"a\", depth=2)`");
         }
-        if record.depth > limits::DEPTH {
-            let fault = fault!(
+        if self.depth > limits::DEPTH {
+            fail!(
                 "records are nested more than {} deep, which is the limit",
                 limits::DEPTH
             );
-            return Err(fault).at(call.span);
         }
-        limits::check_points(record.size as f64).at(call.span)?;
-        Ok(Value::Record(record.into()))
+        limits::check_points(self.size as f64)?;
+        Ok(Value::Record(self.into()))
     }
 }

@@ -26,6 +26,8 @@ impl Type {
     pub const RECORD: Self = Self(1 << 14);
     pub const OTHER_LIST: Self = Self(1 << 15);
     pub const REGION: Self = Self(1 << 16);
+    /// Only a program has one, so messages do not name it.
+    pub const TABLE: Self = Self(1 << 17);
 
     pub const FUZZY_NUMBER: Self = Self::NUMBER.or(Self::UNCERTAIN_NUMBER);
     pub const POINT: Self = Self::CRISP_POINT.or(Self::UNCERTAIN_POINT);
@@ -112,6 +114,7 @@ impl Type {
             Value::Number(_) | Value::Date(_) => Self::NUMBER,
             Value::Nothing => Self(0),
             Value::Region(_) => Self::REGION,
+            Value::Table(_) => Self::TABLE,
             Value::Point(..) => Self::CRISP_POINT,
             Value::Item(item) => Self::of_item(item.layout),
             Value::Curved(item) => Self::of_item(item.tracks.layout),

@@ -7,6 +7,7 @@ use crate::base::{Fault, Num, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved, Group, Item, Kind, Layout};
 use crate::geo::{Crs, Region};
+use crate::io::rows::Frame;
 use crate::model::Shape;
 use crate::syntax::tree::Function;
 use std::sync::Arc;
@@ -36,6 +37,8 @@ pub enum Value {
     Function(Callable),
     Record(Arc<Record>),
     Region(Arc<Region>),
+    /// A program's columns, on their way to `load`. No script gets hold of one.
+    Table(Arc<Frame>),
 }
 
 /// What a point knows of where it was measured.
@@ -307,6 +310,7 @@ impl Value {
             Self::Number(number) => return format!("the number {}", Num(*number)),
             Self::Date(_) => "date".into(),
             Self::Region(_) => "region".into(),
+            Self::Table(_) => "table".into(),
             Self::Point(layout, ..) => layout.noun(),
             Self::Item(item) => item.layout.noun(),
             Self::Curved(number) => number.tracks.layout.noun(),

@@ -1,6 +1,6 @@
 //! The column names that `save` writes and `load` recognises.
 
-use crate::fuzzy::Layout;
+use crate::fuzzy::{Kind, Layout};
 
 /// The place of a grid's item.
 pub const GRID: [&str; 2] = ["i", "j"];
@@ -35,4 +35,10 @@ pub fn names(layout: Layout) -> Vec<String> {
         .flat_map(|grading| grading.given);
     names.extend(grades.map(|grade| grade.column.to_owned()));
     names
+}
+
+/// Whether points of any kind are saved with such a column.
+pub fn is_written(name: &str) -> bool {
+    let has_it = |kind: Kind| names(Layout::new(kind, 3)).iter().any(|own| own == name);
+    GRID.contains(&name) || name == "group" || Kind::all().any(has_it)
 }

@@ -1,7 +1,7 @@
 //! What `load` and `read` make of a file.
 
 use super::content::Content;
-use super::open::{Opened, named, open};
+use super::open::{Opened, Source, named, open};
 use super::raster::Raster;
 use super::rows::points::{self, field_names};
 use super::rows::{Datum, Filter, Frame, Request, Rows, Stated};
@@ -9,17 +9,16 @@ use crate::base::words::counted;
 use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::Array;
 use crate::geo::Crs;
-use std::path::Path;
 use std::sync::Arc;
 
 pub fn load(
-    path: &Path,
+    source: &Source,
     request: &Request,
     filter: Option<Filter<'_>>,
     warnings: &mut Warnings,
 ) -> Result<Content> {
-    let name = path.display().to_string();
-    let mut content = match open(path, request, warnings)? {
+    let name = source.name();
+    let mut content = match open(source, request, warnings)? {
         Opened::Saved(_) | Opened::Raster(_) if let Some((option, _)) = request.columns.first() => {
             let fault = fault!(
                 "{name} is no table, so it has no columns to choose";
@@ -117,12 +116,12 @@ pub(super) fn with_points<T>(
 
 /// Hands `visit` the columns' names and the cells of each row.
 pub fn read(
-    path: &Path,
+    source: &Source,
     request: &Request,
     warnings: &mut Warnings,
     mut visit: impl FnMut(&[Arc<str>], &[Datum]) -> Result<()>,
 ) -> Result<()> {
-    let opened = open(path, request, warnings)?;
+    let opened = open(source, request, warnings)?;
     let each_row = |rows: &dyn Rows| {
         let names = field_names(rows.header());
         warnings.extend(rows.header().loss_warning());
@@ -136,6 +135,6 @@ pub fn read(
         Opened::Features(features) => {
             with_points("", Opened::Frame(features.into_rows()?), request, each_row)
         }
-        opened => with_points(&path.display().to_string(), opened, request, each_row),
+        opened => with_points(&source.name(), opened, request, each_row),
     }
 }

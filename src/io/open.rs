@@ -13,7 +13,8 @@ use super::sheet::{self, SheetText};
 use super::text::{self, extension};
 use super::{asc, download, json, landxml, table, xml};
 use crate::base::{Fault, Result, Warnings, fail, fault};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Formats that could be mistaken for a table, or that people expect: their
 /// extensions, what they are, and the way to their points.
@@ -96,6 +97,22 @@ const UNREAD: [(&[&str], &str, &str); 16] = [
     ),
 ];
 
+/// Where data come from.
+pub enum Source {
+    File(PathBuf),
+    /// The columns of a program that embeds us.
+    Table(Arc<Frame>),
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Table(table) => table.header.file.clone(),
+        }
+    }
+}
+
 pub enum Opened {
     Text(Text),
     Frame(Frame),
@@ -133,13 +150,18 @@ impl Text {
     }
 }
 
-pub fn open(path: &Path, request: &Request, warnings: &mut Warnings) -> Result<Opened> {
-    let name = path.display().to_string();
-    let (file, member) =
-        download::split(path).map_or((path, None), |(archive, member)| (archive, Some(member)));
-    let bytes = text::read_file(file).map_err(|fault| fault.blame("file"))?;
-    let opened = unpacking(file, member.as_deref(), bytes, request, warnings);
-    let opened = opened.map_err(|fault| named(fault, &name))?;
+pub fn open(source: &Source, request: &Request, warnings: &mut Warnings) -> Result<Opened> {
+    let name = source.name();
+    let opened = match source {
+        Source::Table(table) => Opened::Frame(Frame::clone(table)),
+        Source::File(path) => {
+            let (file, member) = download::split(path)
+                .map_or((&**path, None), |(archive, member)| (archive, Some(member)));
+            let bytes = text::read_file(file).map_err(|fault| fault.blame("file"))?;
+            let opened = unpacking(file, member.as_deref(), bytes, request, warnings);
+            opened.map_err(|fault| named(fault, &name))?
+        }
+    };
     if request.surface.is_some() && !matches!(opened, Opened::Surface(_)) {
         return Err(fault!("{name} is no LandXML file, so it has no surfaces").blame("surface"));
     }

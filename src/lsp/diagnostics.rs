@@ -21,8 +21,9 @@ pub fn of(document: &Document) -> Vec<Json> {
         let mut range = problem.span.start as usize..problem.span.end as usize;
 
         // A fault in another file shows at the import that leads there.
-        if problem.span.source > 0 {
-            let excerpt = session.world.excerpt(problem.span);
+        if problem.span.source > 0
+            && let Some(excerpt) = session.world.excerpt(problem.span)
+        {
             let imports = &document.definitions.imports;
             let direct = imports
                 .iter()

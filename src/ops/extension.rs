@@ -67,9 +67,7 @@ fn function(call: &Invocation<'_>) -> Result<Callable> {
 
 fn arguments(call: &Invocation<'_>, function: &Callable) -> Result<Vec<Option<Value>>> {
     let given: Vec<Value> = call.value("arguments")?.items().collect();
-    let wanted = function
-        .script()
-        .map(|(function, _)| function.parameters.len());
+    let wanted = function.arity();
     match &given[..] {
         [] => Err(call.missing("arguments")),
         // `extend f (1, 2)` passes two numbers to a function of two.

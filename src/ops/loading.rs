@@ -10,10 +10,10 @@ use crate::eval::value::MADE_BY_SCRIPT;
 use crate::eval::{Invocation, Record, Type, Value};
 use crate::fuzzy::Kind;
 use crate::geo::Crs;
+use crate::io::open::Source;
 use crate::io::rows::{Choice, Datum, Decimal, Filter, Request, Stated};
 use crate::io::soundings::{self, Grouping, SurveyRequest};
 use crate::io::{self, text};
-use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
 const NAME_OR_NUMBER: Type = Type::TEXT.or(Type::NUMBER);
@@ -48,7 +48,7 @@ static COLUMNS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
 
 const FILE: Parameter = required(
     "file",
-    Type::TEXT,
+    Type::TEXT.or(Type::TABLE),
     "the file, relative to the script's folder",
 );
 
@@ -107,7 +107,7 @@ fn survey_parameters() -> &'static [Parameter] {
     point_parameters(&[
         required(
             "file",
-            Type::TEXT.or(Type::OTHER_LIST),
+            Type::TEXT.or(Type::OTHER_LIST).or(Type::TABLE),
             "a file, a wildcard such as \"logs/*.csv\", or a list of them; read in name order",
         ),
         column("depth", "the column of depths, whichever sign they have"),
@@ -291,27 +291,30 @@ fn filtered<T>(
     loaded
 }
 
-fn only_path(call: &mut Invocation<'_>) -> Result<PathBuf> {
+fn only_source(call: &mut Invocation<'_>) -> Result<Source> {
+    if let Some(Value::Table(table)) = call.given("file") {
+        return Ok(Source::Table(table.clone()));
+    }
     let path = call.host.resolve(&call.text("file")?)?;
     call.host.reads(path.clone());
-    Ok(path)
+    Ok(Source::File(path))
 }
 
 fn load(call: &mut Invocation<'_>) -> Result<Value> {
     let request = request(call)?;
-    let path = only_path(call)?;
+    let source = only_source(call)?;
     value(filtered(call, |filter, warnings| {
-        io::load::load(&path, &request, filter, warnings)
+        io::load::load(&source, &request, filter, warnings)
     })?)
 }
 
 fn read(call: &mut Invocation<'_>) -> Result<Value> {
     let request = request(call)?;
-    let path = only_path(call)?;
+    let source = only_source(call)?;
 
     let mut records = ListBuilder::default();
     filtered(call, |mut filter, warnings| {
-        io::load::read(&path, &request, warnings, |names, cells| {
+        io::load::read(&source, &request, warnings, |names, cells| {
             let is_kept = filter
                 .as_mut()
                 .map_or(Ok(true), |keeps| keeps(names, cells))?;
@@ -326,8 +329,11 @@ fn read(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 /// In name order, each once.
-fn survey_paths(call: &mut Invocation<'_>) -> Result<Vec<PathBuf>> {
+fn survey_sources(call: &mut Invocation<'_>) -> Result<Vec<Source>> {
     let given = call.value("file")?;
+    if let Value::Table(table) = given {
+        return Ok(vec![Source::Table(table)]);
+    }
     let patterns: Vec<Value> = if given.len().is_some() {
         given.items().collect()
     } else {
@@ -347,7 +353,7 @@ fn survey_paths(call: &mut Invocation<'_>) -> Result<Vec<PathBuf>> {
     for path in &paths {
         call.host.reads(path.clone());
     }
-    Ok(paths)
+    Ok(paths.into_iter().map(Source::File).collect())
 }
 
 fn load_survey(call: &mut Invocation<'_>) -> Result<Value> {
@@ -358,10 +364,10 @@ fn load_survey(call: &mut Invocation<'_>) -> Result<Value> {
         xy_unit: call.maybe("xy_unit", unit)?,
         grouping: call.maybe("group", grouping)?,
     };
-    let paths = survey_paths(call).map_err(|fault| fault.blame("file"))?;
+    let sources = survey_sources(call).map_err(|fault| fault.blame("file"))?;
 
     let survey = filtered(call, |filter, warnings| {
-        soundings::load(&paths, &request, filter, warnings)
+        soundings::load(&sources, &request, filter, warnings)
     })?;
     call.host.note(&survey.note);
     Ok(survey.points.into())

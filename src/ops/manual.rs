@@ -123,9 +123,13 @@ pub fn help(name: &str) -> Result<String> {
         return Ok(format!("{text}\n"));
     }
 
-    let builtin = super::find(name).ok_or_else(|| unknown(name))?;
+    super::find(name).map(entries).ok_or_else(|| unknown(name))
+}
+
+/// One for each of its forms.
+pub fn entries(builtin: &'static Builtin) -> String {
     let entries: Vec<String> = builtin.variants().map(entry).collect();
-    Ok(entries.join("\n"))
+    entries.join("\n")
 }
 
 fn unknown(name: &str) -> Fault {

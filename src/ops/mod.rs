@@ -1,7 +1,7 @@
 //! The built-in operations, by topic. Each checks its arguments and calls the engine.
 
 mod constructors;
-mod content;
+pub mod content;
 mod contours;
 #[cfg(test)]
 mod editor_grammar;

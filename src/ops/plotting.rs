@@ -56,9 +56,13 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
         write_file(call, &file, &subjects, &options)?;
     } else {
         let figure = plot::figure(&subjects, &options)?;
-        let text = plot::terminal::render(&figure, call.host.shows_colour());
-        call.host
-            .output(&mut |out| out.write_all(text.as_bytes()))?;
+        if let Some(view) = call.host.viewer() {
+            view(&plot::svg::svg(&figure));
+        } else {
+            let text = plot::terminal::render(&figure, call.host.shows_colour());
+            call.host
+                .output(&mut |out| out.write_all(text.as_bytes()))?;
+        }
     }
     Ok(value.clone())
 }

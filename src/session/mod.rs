@@ -1,5 +1,6 @@
 //! The library's face: an evaluator with the built-ins.
 
+mod calls;
 mod imports;
 mod world;
 
@@ -9,7 +10,7 @@ use crate::base::number::ALL_DIGITS;
 use crate::base::words::shortened;
 use crate::base::{Fault, fault, work};
 use crate::eval::check::check;
-use crate::eval::{self, Environment, Host, Runner};
+use crate::eval::{self, Environment, Host, Runner, Type};
 use crate::syntax::tree::{Node, Statement};
 use crate::syntax::{self, Problem};
 use crate::{Diagnostic, Value, ops};
@@ -79,6 +80,12 @@ impl Session {
         self
     }
 
+    /// Hands over the SVG of each `plot` that names no file, in place of drawing it in text.
+    pub fn with_figures(mut self, on_figure: impl FnMut(&str) + Send + 'static) -> Self {
+        self.world.on_figure = Some(Box::new(on_figure));
+        self
+    }
+
     /// Starts relative paths from `folder`.
     pub fn with_folder(mut self, folder: impl Into<PathBuf>) -> Self {
         self.world.folder = folder.into();
@@ -95,6 +102,7 @@ impl Session {
     /// last statement if that is an expression. After an error, variables and
     /// functions are as they were before.
     pub fn run(&mut self, name: &str, script: &str) -> Result<Option<Value>, Diagnostic> {
+        self.world.forget_warnings();
         let before = self.environment.clone();
         let result = work::with_ample_stack(|| self.execute(name, script));
         let flushed = self.world.flush();
@@ -125,63 +133,19 @@ impl Session {
     /// ```
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Diagnostic> {
         check_name(name)?;
-        let value = value
-            .into()
-            .inner
-            .finite()
-            .map_err(|_| fault!("`{name}` holds NaN or an infinity"))?;
-        if value.holds_function() {
-            let fault =
-                fault!("a script's function belongs to its session"; "define it with `run`");
-            return Err(fault.into());
-        }
+        let value = self.admit(name, &value.into(), Type::LIST)?;
         self.environment.meaning_of(name).variable = Some(value);
         Ok(())
     }
 
-    /// Calls a built-in operation, or a function that a script has defined. No
-    /// variable changes.
-    ///
-    /// ```
-    /// # use fzs::{Session, Value};
-    /// let mut session = Session::new();
-    /// let points = Value::points(2, &[0.0, 0.0, 1.0, 1.0, 2.0, 4.0])?;
-    /// let curve = session.call("interpolate", &[points], &[("params", "x".into())])?;
-    /// let height = session.call("height", &[curve, 1.5.into()], &[])?;
-    /// assert_eq!(height.to_string(), "2.25");
-    /// # Ok::<(), fzs::Diagnostic>(())
-    /// ```
-    pub fn call(
-        &mut self,
-        operation: &str,
-        arguments: &[Value],
-        options: &[(&str, Value)],
-    ) -> Result<Value, Diagnostic> {
-        let before = self.environment.clone();
-        let result = self.call_as_script(operation, arguments, options);
-        self.environment.restore(before);
-        result?.ok_or_else(|| fault!("`{operation}` gives no value").into())
-    }
-
-    /// A line of script gives a call the same checks and diagnostics as any other.
-    fn call_as_script(
-        &mut self,
-        operation: &str,
-        arguments: &[Value],
-        options: &[(&str, Value)],
-    ) -> Result<Option<Value>, Diagnostic> {
-        check_name(operation)?;
-        let mut words = Vec::new();
-        for (index, value) in arguments.iter().enumerate() {
-            words.push(format!("_argument_{index}"));
-            self.set(&words[index], value.clone())?;
-        }
-        for (name, value) in options {
-            check_name(name)?;
-            self.set(&format!("_option_{name}"), value.clone())?;
-            words.push(format!("{name}=_option_{name}"));
-        }
-        self.run("call", &format!("{operation}({})", words.join(", ")))
+    /// The names of the variables and of the functions that scripts have defined.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let all = self.environment.all();
+        let own = all.filter(|(name, meaning)| {
+            meaning.function.is_some()
+                || (meaning.variable.is_some() && !Environment::CONSTANTS.contains(name))
+        });
+        own.map(|(name, _)| name)
     }
 
     /// Finds errors of syntax, unknown names and unknown options, without

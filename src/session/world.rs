@@ -21,6 +21,7 @@ const WARNINGS_A_PLACE: usize = 3;
 /// Checks may take this long in all, or else a third of the time so far.
 const TIME_TO_CHECK: Duration = Duration::from_millis(500);
 
+type OnText = Box<dyn FnMut(&str) + Send>;
 type OnWrite = Box<dyn FnMut(&Path) + Send>;
 
 pub(crate) struct World {
@@ -29,7 +30,8 @@ pub(crate) struct World {
     /// writes its files.
     pub(super) output: Option<Box<dyn Write + Send>>,
     pub(super) on_warning: Box<dyn FnMut(Diagnostic) + Send>,
-    pub(super) on_note: Box<dyn FnMut(&str) + Send>,
+    pub(super) on_note: OnText,
+    pub(super) on_figure: Option<OnText>,
     warned: HashMap<Span, Vec<String>>,
     pub on_write: Option<OnWrite>,
     pub folder: PathBuf,
@@ -83,6 +85,7 @@ impl World {
             output: Some(Box::new(io::stdout())),
             on_warning: Box::new(|warning| drop(writeln!(io::stderr(), "{warning}"))),
             on_note: Box::new(|note| drop(writeln!(io::stderr(), "note: {note}"))),
+            on_figure: None,
             warned: HashMap::new(),
             on_write: None,
             folder: PathBuf::new(),
@@ -106,14 +109,20 @@ impl World {
         self.sources.len() as u32 - 1
     }
 
-    pub fn excerpt(&self, span: Span) -> Excerpt {
-        self.sources[span.source as usize].excerpt(span)
+    /// A script or a call that is run again warns again.
+    pub(super) fn forget_warnings(&mut self) {
+        self.warned.clear();
+        self.checked_places.clear();
+    }
+
+    /// None for a call from outside.
+    pub fn excerpt(&self, span: Span) -> Option<Excerpt> {
+        Some(self.sources.get(span.source as usize)?.excerpt(span))
     }
 
     pub(super) fn diagnose(&self, problem: &Problem) -> Diagnostic {
-        let cause = self.excerpt(problem.span);
-        let call = problem.called_from.map(|span| self.excerpt(span));
-        Diagnostic::new(&problem.fault, Some(cause), call)
+        let call = problem.called_from.and_then(|span| self.excerpt(span));
+        Diagnostic::new(&problem.fault, self.excerpt(problem.span), call)
     }
 
     pub(super) fn flush(&mut self) -> Outcome<()> {
@@ -148,7 +157,8 @@ impl Host for World {
 
     fn warn(&mut self, problem: Problem) {
         let earlier = self.warned.entry(problem.span).or_default();
-        if earlier.len() >= WARNINGS_A_PLACE || earlier.contains(&problem.fault.message) {
+        let is_enough = earlier.len() >= WARNINGS_A_PLACE && problem.span != Span::OUTSIDE;
+        if is_enough || earlier.contains(&problem.fault.message) {
             return;
         }
         earlier.push(problem.fault.message.clone());
@@ -193,6 +203,11 @@ impl Host for World {
 
     fn stream(&mut self) -> Outcome<&mut Random> {
         Ok(&mut self.stream)
+    }
+
+    fn viewer(&mut self) -> Option<&mut dyn FnMut(&str)> {
+        drop(self.flush());
+        Some(self.on_figure.as_deref_mut()?)
     }
 
     fn shows_colour(&self) -> bool {

@@ -49,6 +49,13 @@ impl Source {
 }
 
 impl Span {
+    /// That of a call which a program makes, and which stands in no script.
+    pub const OUTSIDE: Self = Self {
+        source: u32::MAX,
+        start: 0,
+        end: 0,
+    };
+
     pub fn new(source: u32, range: Range<usize>) -> Self {
         Self {
             source,

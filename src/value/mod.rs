@@ -1,13 +1,18 @@
 //! A script's value, as a Rust program sees it.
 
+mod making;
+mod operators;
+mod tables;
+
 use crate::Diagnostic;
 use crate::base::number::DEFAULT_DIGITS;
-use crate::base::words::listed;
-use crate::base::{Fault, buffer, fail, fault, limits};
 use crate::eval::print::Shown;
-use crate::eval::{self, fields, list};
-use crate::fuzzy::{Array, Kind, Layout};
+use crate::eval::{self, fields};
+use crate::fuzzy::Layout;
+use crate::io::json;
+use crate::ops::content;
 use std::fmt;
+pub use tables::Column;
 
 /// A number, point, list, shape or other value. `Display` gives what `print` would write.
 #[derive(Clone, Debug)]
@@ -19,41 +24,6 @@ pub struct Value {
 impl Value {
     pub(crate) fn new(inner: eval::Value, digits: usize) -> Self {
         Self { inner, digits }
-    }
-
-    /// Numbers or points of any kind, from `values` in the order of [`Self::numbers`].
-    ///
-    /// `kind` is as [`Self::kind`] gives it, and `dimension` is 1 for numbers. `counts`
-    /// is empty for a single one, `[items]` for a list, and `[rows, columns]` for a grid.
-    ///
-    /// ```
-    /// let depth = fzs::Value::from_slice("fuzzy", 1, &[], &[4.0, 5.0, 7.0])?;
-    /// assert_eq!(depth.to_string(), "fuzzy(4, 5, 7)");
-    /// # Ok::<(), fzs::Diagnostic>(())
-    /// ```
-    pub fn from_slice(
-        kind: &str,
-        dimension: usize,
-        counts: &[usize],
-        values: &[f64],
-    ) -> Result<Self, Diagnostic> {
-        let array = checked_array(layout(kind, dimension)?, counts, values)?;
-        Ok(Self::plain(match counts {
-            [] => array.item(0).into(),
-            _ => array.into(),
-        }))
-    }
-
-    /// A list of crisp points, from their coordinates one after another.
-    pub fn points(dimension: usize, coordinates: &[f64]) -> Result<Self, Diagnostic> {
-        let count = coordinates.len().div_ceil(dimension.max(1));
-        Self::from_slice("crisp", dimension, &[count], coordinates)
-    }
-
-    /// A list of any values, as `[a, b]` makes it.
-    pub fn list(items: impl IntoIterator<Item = Self>) -> Result<Self, Diagnostic> {
-        let items = items.into_iter().map(|item| item.inner.finite());
-        Ok(Self::plain(list::collect(items)?))
     }
 
     fn plain(inner: eval::Value) -> Self {
@@ -91,6 +61,52 @@ impl Value {
         }
     }
 
+    /// Whether it is a date or a list of them, or points whose x is a date. Its numbers count
+    /// days since 1970.
+    pub fn is_dated(&self) -> bool {
+        self.inner.crs().is_some_and(|crs| !crs.is_map())
+    }
+
+    /// Whether it is a curve or a surface.
+    pub fn is_shape(&self) -> bool {
+        matches!(self.inner, eval::Value::Shape(_))
+    }
+
+    /// Whether it is a record.
+    pub fn is_record(&self) -> bool {
+        matches!(self.inner, eval::Value::Record(_))
+    }
+
+    /// Whether it is a function.
+    pub fn is_function(&self) -> bool {
+        matches!(self.inner, eval::Value::Function(_))
+    }
+
+    /// The number of items of a list, or of rows of a grid.
+    pub fn item_count(&self) -> Option<usize> {
+        self.inner.len()
+    }
+
+    /// How many tracks each of its numbers or points has: 3 if it is fuzzy, and 1 if it is crisp.
+    pub fn tracks(&self) -> Option<usize> {
+        fields::layout_of(&self.inner).map(|layout| layout.kind.tracks())
+    }
+
+    /// What it is, in the words of a message: "a list of 4 fuzzy 2D points".
+    pub fn describe(&self) -> String {
+        self.inner.describe()
+    }
+
+    /// As `Display` writes it, but with only the ends of a list of more than `most_items`.
+    pub fn abridged(&self, most_items: usize) -> String {
+        let whole = Shown::in_full(&self.inner, self.digits);
+        Shown {
+            most_items,
+            ..whole
+        }
+        .to_string()
+    }
+
     /// The value of `true` or `false`.
     pub fn as_bool(&self) -> Option<bool> {
         match self.inner {
@@ -123,8 +139,27 @@ impl Value {
 
     /// What `value.name` gives in a script, if there is such a field.
     pub fn field(&self, name: &str) -> Option<Self> {
-        let field = fields::field(&self.inner, name).ok()?;
-        Some(Self::new(field, self.digits))
+        self.try_field(name).ok()
+    }
+
+    /// The same, with the reason if there is none.
+    pub fn try_field(&self, name: &str) -> Result<Self, Diagnostic> {
+        Ok(Self::new(fields::field(&self.inner, name)?, self.digits))
+    }
+
+    /// The names of its fields; of a list, those of its first item.
+    pub fn field_names(&self) -> Vec<&str> {
+        fields::names(&self.inner)
+    }
+
+    /// What `save` writes to a .json file.
+    pub fn to_json(&self) -> Result<String, Diagnostic> {
+        Ok(json::text(&content::content(&self.inner)?)?)
+    }
+
+    /// The value that [`Self::to_json`] or `save` wrote, in this release or an earlier one.
+    pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
+        Ok(Self::plain(content::value(json::read("the text", text)?)?))
     }
 }
 
@@ -132,74 +167,4 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Shown::in_full(&self.inner, self.digits).fmt(f)
     }
-}
-
-impl From<f64> for Value {
-    fn from(number: f64) -> Self {
-        Self::plain(number.into())
-    }
-}
-
-impl From<bool> for Value {
-    fn from(truth: bool) -> Self {
-        Self::plain(eval::Value::Bool(truth))
-    }
-}
-
-impl From<&str> for Value {
-    fn from(text: &str) -> Self {
-        Self::plain(eval::Value::Text(text.into()))
-    }
-}
-
-/// A list of crisp numbers.
-impl From<&[f64]> for Value {
-    fn from(numbers: &[f64]) -> Self {
-        Self::plain(Array::numbers(numbers.to_vec()).into())
-    }
-}
-
-fn layout(kind: &str, dimension: usize) -> Result<Layout, Fault> {
-    let Some(kind) = Kind::with_id(kind) else {
-        fail!("\"{kind}\" is no kind"; "there are {}", listed(Kind::all().map(Kind::id), "and"));
-    };
-    let layout = Layout::new(kind, dimension);
-    if dimension > 3 || !layout.is_possible() {
-        fail!(
-            "no {} value has the dimension {dimension}",
-            kind.adjective()
-        );
-    }
-    Ok(layout)
-}
-
-fn checked_array(layout: Layout, counts: &[usize], values: &[f64]) -> Result<Array, Fault> {
-    if counts.len() > 2 || (counts.len() == 2 && counts.contains(&0)) {
-        fail!("the counts {counts:?} make no list or grid");
-    }
-    let count = limits::check_points(counts.iter().map(|&count| count as f64).product())?;
-    if values.len() != count * layout.width() {
-        fail!(
-            "{count} × {} needs {} values, not {}",
-            layout.a_noun(),
-            count * layout.width(),
-            values.len()
-        );
-    }
-    if !buffer::all_finite(values) {
-        fail!("a value is NaN or infinite");
-    }
-
-    let array = Array::with_counts(layout, counts, values.to_vec());
-    for (index, row) in array.rows().enumerate() {
-        let checked = match layout.kind.grading() {
-            Some(grading) => grading.check(layout.grades(row)),
-            None if layout.is_number() && !row.is_sorted() => {
-                Err(fault!("a fuzzy number must ascend"))
-            }
-            None => Ok(()),
-        };
-        checked.map_err(|fault| fault.within(&format!("in item {index}")))?;
-    }
-    Ok(array)
 }

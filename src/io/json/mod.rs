@@ -41,12 +41,21 @@ struct Label {
     version: Option<serde_json::Value>,
 }
 
-pub fn write(staged: &mut Staged, path: &Path, content: &Content) -> Result<()> {
-    let document = Document {
+fn document(content: &Content) -> Result<Document<v3::Value>> {
+    Ok(Document {
         format: FORMAT.into(),
         version: VERSION,
         value: store::value(content, 0)?,
-    };
+    })
+}
+
+pub fn text(content: &Content) -> Result<String> {
+    serde_json::to_string(&document(content)?)
+        .map_err(|error| fault!("cannot make JSON of this: {error}"))
+}
+
+pub fn write(staged: &mut Staged, path: &Path, content: &Content) -> Result<()> {
+    let document = document(content)?;
     staged.add(path, |out| {
         serde_json::to_writer(&mut *out, &document)?;
         writeln!(out)

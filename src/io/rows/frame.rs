@@ -10,7 +10,7 @@ use crate::io::columns;
 const MOST_COLUMNS: usize = 1000;
 const MOST_CELLS: usize = 8 * limits::POINTS;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Frame {
     pub header: Header,
     columns: Vec<Column>,
@@ -19,7 +19,7 @@ pub struct Frame {
 }
 
 /// Either list may end early, which leaves the later cells missing.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 struct Column {
     /// NaN where a cell is no number or date.
     numbers: Vec<f64>,
@@ -74,6 +74,49 @@ impl Frame {
             frame.columns[column].others = labels.collect();
         }
         Ok(frame)
+    }
+
+    /// Adds a column of numbers or of dates, with NaN for an empty cell.
+    pub fn add_numbers(&mut self, name: &str, sort: Sort, mut numbers: Vec<f64>) -> Result<()> {
+        let index = self.whole_column(name, numbers.len())?;
+        for number in numbers.iter_mut().filter(|number| number.is_infinite()) {
+            *number = f64::NAN;
+        }
+        self.header.sorts[index] = sort;
+        self.columns[index].numbers = numbers;
+        Ok(())
+    }
+
+    pub fn add_cells(&mut self, name: &str, cells: Vec<Datum>) -> Result<()> {
+        let index = self.whole_column(name, cells.len())?;
+        for (row, cell) in cells.into_iter().enumerate() {
+            self.rows = row + 1;
+            self.set(index, cell)?;
+        }
+        Ok(())
+    }
+
+    fn whole_column(&mut self, name: &str, rows: usize) -> Result<usize> {
+        let count = self.columns.len();
+        if count > 0 && rows != self.rows {
+            fail!(
+                "the column `{name}` has {rows} cells, and those before it have {}",
+                self.rows
+            );
+        }
+        self.rows = limits::check_points(rows as f64)?;
+        if self.column(name)? < count {
+            fail!("two columns are named `{name}`");
+        }
+        Ok(count)
+    }
+
+    /// Whether it holds the numbers of points and nothing else: at most three columns, or
+    /// those that `save` writes.
+    pub fn is_plainly_points(&self) -> bool {
+        let Header { names, sorts, .. } = &self.header;
+        let is_short = matches!(names.len(), 2 | 3) && !sorts.contains(&Sort::Text);
+        is_short || names.iter().all(|name| columns::is_written(name))
     }
 
     pub fn len(&self) -> usize {

@@ -40,7 +40,7 @@ impl Sort {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Header {
     pub file: String,
     /// One for each column, or none.

@@ -3,8 +3,8 @@
 use crate::base::words::{counted, listed};
 use crate::base::{Fault, fault};
 use crate::fuzzy::Array;
+use crate::io::open::Source;
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 /// Files that each lost something are summed up beyond this many.
 const MOST_LOSSES: usize = 4;
@@ -21,14 +21,14 @@ pub struct Account {
 }
 
 impl Account {
-    pub fn new(paths: &[PathBuf]) -> Self {
-        let source = match paths {
-            [only] => only.display().to_string(),
-            _ => counted(paths.len(), "file"),
+    pub fn new(sources: &[Source]) -> Self {
+        let source = match sources {
+            [only] => only.name(),
+            _ => counted(sources.len(), "file"),
         };
         Self {
             source,
-            files: paths.len(),
+            files: sources.len(),
             assumptions: Vec::new(),
             dropped: Vec::new(),
             losses: Vec::new(),

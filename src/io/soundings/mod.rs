@@ -10,7 +10,7 @@ mod request;
 mod scale;
 
 use super::load::with_points;
-use super::open::open;
+use super::open::{Source, open};
 use super::rows::points::{gather, no_rows};
 use super::rows::{Filter, Request, Rows};
 use crate::base::number::median;
@@ -21,7 +21,7 @@ use crate::geo::{Crs, Quantity};
 use account::Account;
 use columns::{Columns, Sense};
 pub use request::{Grouping, SurveyRequest};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// The sign of a column is judged by about this many of its numbers.
 const SAMPLE: usize = 10_000;
@@ -32,23 +32,23 @@ pub struct Survey {
     pub note: String,
 }
 
-/// There is at least one path. All files go to the system of the first.
+/// There is at least one source. All files go to the system of the first.
 pub fn load(
-    paths: &[PathBuf],
+    sources: &[Source],
     request: &SurveyRequest,
     mut filter: Option<Filter<'_>>,
     warnings: &mut Warnings,
 ) -> Result<Survey> {
-    let mut account = Account::new(paths);
+    let mut account = Account::new(sources);
     let mut parts: Vec<Array> = Vec::new();
     // `where` sees every point, and may want those too.
     let table = Request {
         without_noise: filter.is_none(),
         ..request.table.clone()
     };
-    for path in paths {
-        let name = path.display().to_string();
-        let opened = open(path, &table, warnings)?;
+    for source in sources {
+        let name = source.name();
+        let opened = open(source, &table, warnings)?;
         let target = parts.iter().find_map(|part| part.crs.clone());
         let filter = filter.as_mut().map(|filter| &mut **filter as Filter<'_>);
 
@@ -62,7 +62,7 @@ pub fn load(
             reader.read(rows, filter)
         })?;
         if !points.is_empty() {
-            parts.push(grouped_by_file(points, path, request)?);
+            parts.push(grouped_by_file(points, Path::new(&name), request));
         }
     }
 
@@ -84,15 +84,15 @@ pub fn load(
     })
 }
 
-fn grouped_by_file(points: Array, path: &Path, request: &SurveyRequest) -> Result<Array> {
+fn grouped_by_file(points: Array, path: &Path, request: &SurveyRequest) -> Array {
     if !matches!(request.grouping, Some(Grouping::File)) {
-        return Ok(points);
+        return points;
     }
     let group = Group::labelled(&path.file_name().unwrap_or_default().to_string_lossy());
-    Ok(Array {
+    Array {
         groups: Some(vec![Some(group); points.len()].into()),
         ..points
-    })
+    }
 }
 
 struct Reader<'a> {
