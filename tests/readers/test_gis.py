@@ -125,8 +125,8 @@ class Reading(Case):
 
     def test_cells_under_a_mask_are_missing(self) -> None:
         shown = HEIGHTS > np.median(HEIGHTS)
-        for is_inside, options in [(True, {}), (True, {"bigtiff": "yes"}), (False, {})]:
-            self.check_geotiff("float32", **options)
+        for is_inside, is_big in [(True, "no"), (True, "yes"), (False, "no")]:
+            self.check_geotiff("float32", bigtiff=is_big)
             with (
                 rasterio.Env(GDAL_TIFF_INTERNAL_MASK=is_inside),
                 rasterio.open(self.path("a.tif"), "r+") as raster,

@@ -11,8 +11,8 @@ use crate::fuzzy::Array;
 use crate::geo::Crs;
 use std::sync::Arc;
 
-/// Names that suggest uncertainty, which is read only when asked for.
-const SPREADS: [&str; 12] = [
+/// Names that suggest uncertainty, alone or after an underscore. It is read only when asked for.
+const SPREADS: [&str; 14] = [
     "error",
     "err",
     "sigma",
@@ -24,7 +24,9 @@ const SPREADS: [&str; 12] = [
     "high",
     "xl",
     "yl",
-    "x_left",
+    "lower",
+    "left",
+    "outer",
 ];
 
 /// Points, and what became of the other rows.
@@ -117,10 +119,9 @@ fn plan(header: &Header, request: &Request, warnings: &mut Warnings) -> Result<P
 }
 
 fn unread_spread(header: &Header, axes: &[usize]) -> Option<Fault> {
-    let column = header
-        .names
-        .iter()
-        .position(|name| SPREADS.contains(&name.to_lowercase().as_str()))?;
+    let column = header.names.iter().position(|name| {
+        SPREADS.contains(&name.to_lowercase().rsplit('_').next().unwrap_or_default())
+    })?;
     let fate = if axes.contains(&column) {
         "a coordinate"
     } else {

@@ -81,7 +81,7 @@ pub fn number(cell: &[u8], mark: u8) -> Option<(f64, usize)> {
 pub fn number_with(instructions: pulp::Arch, cell: &[u8], mark: u8) -> Option<(f64, usize)> {
     match (instructions, cell.first_chunk()) {
         #[cfg(target_arch = "x86_64")]
-        (pulp::Arch::V3(simd), Some(&bytes))
+        (pulp::Arch::V3(simd), Some(bytes))
             if let Some(found) = short_number(simd, bytes, mark) =>
         {
             Some(found)
@@ -90,30 +90,28 @@ pub fn number_with(instructions: pulp::Arch, cell: &[u8], mark: u8) -> Option<(f
     }
 }
 
-/// A number without an exponent that ends within these sixteen bytes.
+/// A number with a mark and no exponent that ends within these sixteen bytes.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn short_number(simd: pulp::x86::V3, bytes: [u8; 16], mark: u8) -> Option<(f64, usize)> {
+fn short_number(simd: pulp::x86::V3, bytes: &[u8; 16], mark: u8) -> Option<(f64, usize)> {
     let pulp::x86::V3 { sse2, ssse3, .. } = simd;
     let each = |byte: u8| sse2._mm_set1_epi8(byte as i8);
 
-    let values = sse2._mm_sub_epi8(pulp::cast(bytes), each(b'0'));
+    let values = sse2._mm_sub_epi8(pulp::cast(*bytes), each(b'0'));
     let are_digits = sse2._mm_cmpeq_epi8(sse2._mm_min_epu8(values, each(9)), values);
     let sign = usize::from(bytes[0] == b'-');
     let others = !(sse2._mm_movemask_epi8(are_digits) as usize | sign);
 
     let point = others.trailing_zeros() as usize;
-    let has_mark = *bytes.get(point)? == mark;
-    let end = (others ^ usize::from(has_mark) << point).trailing_zeros() as usize;
-    if point == sign || matches!(bytes.get(end)?, b'e' | b'E') {
+    let end = (others & (others - 1)).trailing_zeros() as usize;
+    if point == sign || *bytes.get(point)? != mark || matches!(bytes.get(end)?, b'e' | b'E') {
         return None;
     }
 
     // The digits move to the right, over the mark. A negative place gives a zero, as the sign does.
     let lanes: [u8; 16] = std::array::from_fn(|lane| lane as u8);
     let places = sse2._mm_sub_epi8(pulp::cast(lanes), each(16 - end as u8));
-    let first_decimal = if has_mark { point as u8 + 1 } else { 0 };
-    let step_back = sse2._mm_cmplt_epi8(places, each(first_decimal));
+    let step_back = sse2._mm_cmplt_epi8(places, each(point as u8 + 1));
     let digits = sse2._mm_and_si128(values, are_digits);
     let digits = ssse3._mm_shuffle_epi8(digits, sse2._mm_add_epi8(places, step_back));
 
@@ -124,7 +122,7 @@ fn short_number(simd: pulp::x86::V3, bytes: [u8; 16], mark: u8) -> Option<(f64, 
     let [high, low, ..]: [u32; 4] = pulp::cast(eights);
 
     let whole = i64::from(high) * 100_000_000 + i64::from(low);
-    let size = whole as f64 / POWERS[(end - point).saturating_sub(1)];
+    let size = whole as f64 / POWERS[end - point - 1];
     Some((f64::from_bits(size.to_bits() | (sign as u64) << 63), end))
 }
 
