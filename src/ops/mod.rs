@@ -27,6 +27,8 @@ mod ordering;
 mod outlines;
 mod plot_options;
 mod plotting;
+#[cfg(test)]
+mod python_stubs;
 mod ranking;
 mod reading;
 mod readings;
