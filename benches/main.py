@@ -8,6 +8,7 @@ from pathlib import Path
 import accuracy
 import formats
 import lakes
+import module
 import scaling
 import speed
 from measure import python_peer
@@ -29,7 +30,7 @@ def main() -> None:
             Path("soundings.xyz").symlink_to(given)
         else:
             python_peer("write_soundings", 83_000)
-        for table in [speed, scaling, formats, accuracy, lakes]:
+        for table in [speed, module, scaling, formats, accuracy, lakes]:
             table.report("" if arguments.only == table.__name__ else arguments.only)
 
 
