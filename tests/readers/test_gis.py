@@ -124,16 +124,18 @@ class Reading(Case):
         self.assertNotIn("does not know", self.fzs("load 'a.tif' crs=25832").stderr)
 
     def test_cells_under_a_mask_are_missing(self) -> None:
-        shown = HEIGHTS > np.median(HEIGHTS)
+        shown = np.indices(HEIGHTS.shape).sum(axis=0) % 3 > 0
         for is_inside, is_big in [(True, "no"), (True, "yes"), (False, "no")]:
             self.check_geotiff("float32", bigtiff=is_big)
             with (
                 rasterio.Env(GDAL_TIFF_INTERNAL_MASK=is_inside),
                 rasterio.open(self.path("a.tif"), "r+") as raster,
             ):
+                cells = raster.read(1, masked=True)[shown].compressed()
+                expected = np.sort(cells * raster.scales[0] + raster.offsets[0])
                 raster.write_mask(shown)
             self.assertEqual(Path(self.path("a.tif.msk")).exists(), not is_inside)
-            self.close(np.sort(self.points("load 'a.tif'")[:, 2]), np.sort(HEIGHTS[shown]))
+            self.close(np.sort(self.points("load 'a.tif'")[:, 2]), expected)
 
     def write_prj(self, code: int) -> None:
         wkt = CRS.from_epsg(code).to_wkt(version="WKT1_ESRI")
