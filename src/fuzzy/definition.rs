@@ -101,6 +101,7 @@ pub struct Grading {
 pub enum Power {
     One,
     Two,
+    Three,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

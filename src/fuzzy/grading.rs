@@ -15,6 +15,7 @@ impl Power {
         match self {
             Self::One => grade,
             Self::Two => grade * grade,
+            Self::Three => grade * grade * grade,
         }
     }
 
@@ -23,6 +24,7 @@ impl Power {
         match self {
             Self::One => rest,
             Self::Two => rest.max(0.0).sqrt(),
+            Self::Three => rest.max(0.0).cbrt(),
         }
     }
 
@@ -30,6 +32,7 @@ impl Power {
         match self {
             Self::One => 1,
             Self::Two => 2,
+            Self::Three => 3,
         }
     }
 
@@ -37,6 +40,7 @@ impl Power {
         match self {
             Self::One => "",
             Self::Two => "²",
+            Self::Three => "³",
         }
     }
 }

@@ -19,6 +19,7 @@ pub const KINDS: &[Definition] = &[
     PYTHAGOREAN,
     PICTURE,
     SPHERICAL,
+    FERMATEAN,
 ];
 
 const fn track(name: &'static str, side: Side, toward: usize, meaning: &'static str) -> Track {
@@ -380,6 +381,26 @@ const SPHERICAL: Definition = Definition {
         "A point with grades of membership μ, neutrality η and non-membership ν, where \
          μ² + η² + ν² ≤ 1. `.pi` is the degree of refusal.",
         "print spherical((2, 2), 0.5, 0.5, 0.5).pi",
+    )],
+    ..CRISP
+};
+
+const FERMATEAN: Definition = Definition {
+    id: "fermatean",
+    adjective: "Fermatean",
+    grading: Some(Grading {
+        given: &[
+            MEMBERSHIP.saved_as("mu_fermatean"),
+            NONMEMBERSHIP.saved_as("nu_fermatean"),
+        ],
+        power: Power::Three,
+        most: 1.0,
+        remainder: Some(UNCERTAINTY),
+    }),
+    literals: &[literal(
+        "fermatean",
+        "A point with grades of membership μ and non-membership ν, where μ³ + ν³ ≤ 1.",
+        "print fermatean((2, 2), 0.9, 0.6).pi",
     )],
     ..CRISP
 };

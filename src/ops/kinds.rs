@@ -26,7 +26,7 @@ pub const BUILTINS: &[Builtin] = &[
                 "beta",
                 Type::NUMBER,
                 "the greatest non-membership, or indeterminacy, to keep; unless given, \
-                 1 − α, or √(1 − α²) where the rule has squares",
+                 1 − α, or the root of 1 − α² or 1 − α³ where the rule has those powers",
             ),
             named(
                 "gamma",
