@@ -5,7 +5,8 @@ use super::affine::Affine;
 use super::definition::Side;
 use super::item::enclose;
 use super::kind::MOST_TRACKS;
-use super::{Item, Kind, Layout};
+use super::profile::Profile;
+use super::{Item, Kind, Layout, Method};
 use crate::base::Interval;
 use crate::geo::Crs;
 
@@ -14,6 +15,8 @@ pub enum Treatment {
     Cut(f64),
     Reduce,
     Defuzz,
+    /// Each coordinate by a named method, which need not be linear in the tracks.
+    Named(Method),
     Crisp,
     /// A track of this kind; a narrower value gives the track that it would
     /// have once widened.
@@ -75,7 +78,12 @@ impl Treatment {
     pub fn reaches_parameters(&self) -> bool {
         matches!(
             self,
-            Self::Cut(_) | Self::Reduce | Self::Defuzz | Self::Crisp | Self::Track(..)
+            Self::Cut(_)
+                | Self::Reduce
+                | Self::Defuzz
+                | Self::Named(_)
+                | Self::Crisp
+                | Self::Track(..)
         )
     }
 
@@ -83,9 +91,11 @@ impl Treatment {
     pub fn keeps(&self, layout: Layout) -> bool {
         match self {
             Self::Cut(alpha) => *alpha == 0.0 || !layout.kind.is_fuzzy(),
-            Self::Enclose => !layout.kind.is_fuzzy(),
+            Self::Enclose | Self::Named(Method::KarnikMendel) => !layout.kind.is_fuzzy(),
             Self::Reduce => layout.kind.reduced() == layout.kind,
-            Self::Defuzz | Self::Crisp | Self::Track(..) => layout.kind == Kind::CRISP,
+            Self::Defuzz | Self::Named(_) | Self::Crisp | Self::Track(..) => {
+                layout.kind == Kind::CRISP
+            }
             _ => false,
         }
     }
@@ -115,6 +125,7 @@ impl Treatment {
             Self::Cut(_) | Self::Enclose => from,
             Self::Reduce => from.with_kind(from.kind.reduced()),
             Self::Defuzz | Self::Crisp | Self::Track(..) => from.with_kind(Kind::CRISP),
+            Self::Named(method) => from.with_kind(method.kind()),
             Self::WithGrade(_) => Layout::new(Kind::CRISP, from.dim() + 1),
             Self::Grade(_) => Layout::NUMBER,
             Self::Coordinate(_) => Layout::new(from.kind.without_grades(), 1),
@@ -175,6 +186,7 @@ impl Treatment {
             Self::Cut(alpha) => cut(from, row, *alpha, out),
             Self::Reduce => reduce(from, row, out),
             Self::Defuzz => defuzz(from, row, out),
+            Self::Named(method) => by_method(*method, from, row, out),
             Self::Crisp => out.copy_from_slice(&from.crisp(row)),
             Self::Track(kind, track) => {
                 out.copy_from_slice(&from.widened_track(row, *kind, *track))
@@ -239,6 +251,17 @@ fn defuzz(from: Layout, row: &[f64], out: &mut [f64]) {
             .channels_of(axis)
             .map(|channel| row[channel] - crisp[axis]);
         *out = crisp[axis] + offsets.sum::<f64>() / from.kind.tracks() as f64;
+    }
+}
+
+fn by_method(method: Method, from: Layout, row: &[f64], out: &mut [f64]) {
+    let point = Item::new(from, row);
+    for axis in 0..from.dim() {
+        let number = Treatment::Coordinate(axis).item(&point);
+        let result = method.apply(&Profile::straight(&number));
+        for (out, value) in out[axis..].iter_mut().step_by(from.dim()).zip(result.row()) {
+            *out = *value;
+        }
     }
 }
 

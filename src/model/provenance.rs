@@ -104,7 +104,10 @@ impl Provenance {
                 });
             }
             Self::Predicted(solution)
-                if matches!(treatment, Treatment::Track(..) | Treatment::Defuzz) =>
+                if matches!(
+                    treatment,
+                    Treatment::Track(..) | Treatment::Defuzz | Treatment::Named(_)
+                ) =>
             {
                 return Ok(Self::Banded {
                     data: solution.data.treated(treatment),

@@ -225,10 +225,14 @@ impl Shape {
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         match treatment {
             // A searched band is only samples of boxes, whose means make no sound solid.
-            Treatment::Defuzz if self.reading.is_some() && enclose::fidelity(self).is_none() => {
+            Treatment::Defuzz | Treatment::Named(_)
+                if self.reading.is_some() && enclose::fidelity(self).is_none() =>
+            {
                 return self.unread().treated(treatment);
             }
-            Treatment::Track(..) | Treatment::Defuzz if let Some(band) = self.band()? => {
+            Treatment::Track(..) | Treatment::Defuzz | Treatment::Named(_)
+                if let Some(band) = self.band()? =>
+            {
                 return band.unread().treated(treatment);
             }
             Treatment::Crisp if self.reading.is_some() => return self.unread().treated(treatment),
@@ -240,9 +244,11 @@ impl Shape {
         let treatment = of_boxes.as_ref().unwrap_or(treatment);
         let provenance = self.provenance.treated(treatment)?;
         let form = match (self.spline(), provenance.solution()) {
-            // Under fuzzy knots or weights, treated control points would miss the
-            // treated data.
-            (Some(spline), Some(solution)) if !spline.shares_basis() => {
+            // Under fuzzy knots or weights or a named method, treated control points would
+            // miss the treated data.
+            (Some(spline), Some(solution))
+                if !spline.shares_basis() || matches!(treatment, Treatment::Named(_)) =>
+            {
                 Form::from(solution.solve()?).edited_by(&self.edits)?
             }
             _ => self.form.treated(treatment)?,

@@ -1,6 +1,5 @@
 //! Narrowing fuzzy values, and making them crisp again.
 
-use super::ranking;
 use crate::base::words::listed;
 use crate::base::{Fault, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, subject};
@@ -8,7 +7,7 @@ use crate::eval::fields::{layout_of, treat};
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::definition::{Grading, Threshold};
 use crate::fuzzy::grading::Levels;
-use crate::fuzzy::{Array, Item, Kind, Treatment, order};
+use crate::fuzzy::{Array, Item, Kind, Method, Treatment, order};
 use crate::model::grades;
 
 const VALUE: Parameter = subject("value", Type::TRACKED);
@@ -53,15 +52,12 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "method",
                 Type::TEXT,
-                "\"karnik_mendel\" gives the interval of a number's centroids",
+                "\"karnik_mendel\" gives the interval of the centroids of each coordinate",
             )
             .or_first_of(&["mean", "karnik_mendel"]),
         ],
         example: "print type2(0, 1, 2, 3, 6) |> reduce",
-        run: Run::Heeding(|call| match &*call.text("method")? {
-            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Reduce)),
-            _ => ranking::karnik_mendel(call.subject()?),
-        }),
+        run: Run::Heeding(|call| by_method(call, Treatment::Reduce)),
     },
     Builtin {
         name: "defuzz",
@@ -72,17 +68,14 @@ pub const BUILTINS: &[Builtin] = &[
             named(
                 "method",
                 Type::TEXT,
-                "another centre of a number; \"nie_tan\" is for type-2",
+                "another centre, of each coordinate; \"nie_tan\" is for type-2",
             )
             .or_first_of(&[
                 "mean", "centroid", "bisector", "expected", "maximum", "nie_tan",
             ]),
         ],
         example: "print fuzzy(1, 2, 6) |> defuzz",
-        run: Run::Heeding(|call| match &*call.text("method")? {
-            "mean" => treat(call.subject()?, &|_| Ok(Treatment::Defuzz))?.finite(),
-            method => ranking::defuzz(call.subject()?, method)?.finite(),
-        }),
+        run: Run::Heeding(|call| by_method(call, Treatment::Defuzz)?.finite()),
     },
     Builtin {
         name: "grade",
@@ -102,6 +95,50 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Checked(|call| grade(call.subject()?, &call.item("x")?)),
     },
 ];
+
+fn by_method(call: &Invocation<'_>, mean: Treatment) -> Result<Value> {
+    match Method::named(&call.text("method")?) {
+        Some(method) => by_named(call.subject()?, method),
+        None => treat(call.subject()?, &|_| Ok(mean.clone())),
+    }
+}
+
+/// A number or the range of a point may have curved sides, which no treatment of tracks sees.
+fn by_named(value: &Value, method: Method) -> Result<Value> {
+    let has_sides = matches!(value, Value::Curved(_)) || Type::FUZZY_NUMBER.accepts(value);
+    match (value, value.as_curved()) {
+        (_, Some(item)) if has_sides => {
+            let layout = item.tracks.layout;
+            method.check(layout)?;
+            let coordinate = |axis: usize| match layout.is_number() {
+                true => Ok(method.apply(&item.profile()?)),
+                false => {
+                    let number =
+                        item.mapped(move |point| Ok(Treatment::Coordinate(axis).item(point)))?;
+                    Ok(method.apply(&number.profile()?))
+                }
+            };
+            let coordinates: Vec<Item> =
+                (0..layout.dim()).map(coordinate).collect::<Result<_>>()?;
+            Ok(Item::from_coordinates(&coordinates)?
+                .with_crs(item.tracks.crs.clone())
+                .into())
+        }
+        (Value::Array(points), _) if !points.layout.is_number() && points.sides.is_none() => {
+            by_tracks(value, method)
+        }
+        _ if value.len().is_some() => {
+            list::collect(value.items().map(|item| by_named(&item, method)))
+        }
+        _ => by_tracks(value, method),
+    }
+}
+
+fn by_tracks(value: &Value, method: Method) -> Result<Value> {
+    treat(value, &|layout| {
+        method.check(layout).map(|()| Treatment::Named(method))
+    })
+}
 
 fn cut(value: &Value, levels: Levels) -> Result<Value> {
     if matches!(value, Value::List(_)) || value.len() == Some(0) {

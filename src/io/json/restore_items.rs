@@ -5,7 +5,7 @@ use crate::base::{Result, fault, limits};
 use crate::fuzzy::affine::Affine;
 use crate::fuzzy::equality::{Distance, Equality, Generator, Scale, Term};
 use crate::fuzzy::moved::Moved;
-use crate::fuzzy::{Array, Group, Item, Kind, Layout, Reading, Treatment};
+use crate::fuzzy::{Array, Group, Item, Kind, Layout, Method, Reading, Treatment};
 use crate::geo::Crs;
 use crate::geo::Quantity;
 use std::sync::Arc;
@@ -128,6 +128,9 @@ fn treatment(stored: v3::Treatment, layout: Layout) -> Result<Treatment> {
         }
         v3::Treatment::Reduce => Ok(Treatment::Reduce),
         v3::Treatment::Defuzz => Ok(Treatment::Defuzz),
+        v3::Treatment::Method(name) => Method::named(&name)
+            .map(Treatment::Named)
+            .ok_or_else(|| fault!("\"{name}\" is no method")),
         v3::Treatment::Enclose => Ok(Treatment::Enclose),
         v3::Treatment::WithGrade(index) => {
             let grade = layout

@@ -260,6 +260,7 @@ pub(super) fn treatment(treatment: &Treatment) -> Result<v3::Treatment> {
         Treatment::Cut(alpha) => v3::Treatment::Cut(*alpha),
         Treatment::Reduce => v3::Treatment::Reduce,
         Treatment::Defuzz => v3::Treatment::Defuzz,
+        Treatment::Named(method) => v3::Treatment::Method(method.name().into()),
         Treatment::Track(kind, track) => v3::Treatment::Track(kind.track(*track).name.into()),
         Treatment::Crisp => v3::Treatment::Track("crisp".into()),
         Treatment::WithGrade(index) => v3::Treatment::WithGrade(*index),

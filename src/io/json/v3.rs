@@ -322,6 +322,8 @@ pub enum Treatment {
     Cut(f64),
     Reduce,
     Defuzz,
+    /// A method of `defuzz` or `reduce`. New in version 3.
+    Method(String),
     Enclose,
     /// A track by its name, or "crisp".
     Track(String),
