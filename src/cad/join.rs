@@ -46,8 +46,14 @@ pub fn chained(pieces: &[Nurbs]) -> Result<Nurbs> {
 
 /// Surfaces are joined along u if their edges meet there, and otherwise along v.
 pub fn join(pieces: &[Tracks], tolerance: Option<f64>) -> Result<Shape> {
-    let mut layouts = pieces.iter().map(|piece| piece.layout);
-    let layout = layouts.try_fold(pieces[0].layout, |all, own| all.joined(own))?;
+    // A flat piece lies in the plane z = 0.
+    let dim = pieces
+        .iter()
+        .map(|piece| piece.layout.dim())
+        .max()
+        .unwrap_or(3);
+    let mut layouts = pieces.iter().map(|piece| piece.layout.with_dim(dim));
+    let layout = layouts.try_fold(pieces[0].layout.with_dim(dim), |all, own| all.joined(own))?;
     let crs = pieces
         .iter()
         .map(|piece| piece.crs.clone())
@@ -74,7 +80,12 @@ pub fn join(pieces: &[Tracks], tolerance: Option<f64>) -> Result<Shape> {
         joined => joined?,
     };
 
-    Tracks { crs, ..joined }.into_shape()
+    Tracks {
+        layout,
+        crs,
+        ..joined
+    }
+    .into_shape()
 }
 
 /// Surfaces with one basis along their second axis; curves as they are.
