@@ -163,6 +163,12 @@ pub fn norm(vector: &[f64]) -> f64 {
     distance(vector, &[0.0; 4])
 }
 
+/// The first three coordinates. A flat point lies in the plane z = 0.
+#[inline]
+pub fn in_space(point: &[f64]) -> [f64; 3] {
+    [0, 1, 2].map(|axis| point.get(axis).copied().unwrap_or(0.0))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -20,7 +20,7 @@ const PROBES: Density = Density {
 };
 
 pub fn vector(coordinates: &[f64]) -> Vector {
-    Vector::from_fn(|axis, _| coordinates.get(axis).copied().unwrap_or(0.0))
+    number::in_space(coordinates).into()
 }
 
 /// For messages.

@@ -2,6 +2,7 @@
 //! the map.
 
 use super::{Array, Item, Kind, Layout, Treatment};
+use crate::base::number::in_space;
 use crate::base::{Interval, Result, fail};
 use nalgebra::{Matrix3, Vector3};
 
@@ -26,7 +27,7 @@ struct CrispMap {
 }
 
 fn padded(point: &[f64]) -> Vector3<f64> {
-    Vector3::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0))
+    in_space(point).into()
 }
 
 impl Affine {

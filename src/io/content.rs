@@ -1,5 +1,6 @@
 //! What a file can hold, and what every writer asks of it.
 
+use crate::base::number::in_space;
 use crate::base::{Result, fail};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved, Kind, Layout, Treatment};
@@ -205,9 +206,4 @@ pub fn track_path(path: &Path, track: &str, tracks: usize) -> PathBuf {
     name.push(format!("_{track}."));
     name.push(path.extension().unwrap_or_default());
     path.with_file_name(name)
-}
-
-/// Pads a point to three coordinates.
-pub fn in_space(point: &[f64]) -> [f64; 3] {
-    [point[0], point[1], point.get(2).copied().unwrap_or(0.0)]
 }

@@ -3,9 +3,10 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::content::{Content, Geometry, SaveOptions, in_space};
+use super::content::{Content, Geometry, SaveOptions};
 use super::mesh::Mesh;
 use crate::base::number::Exact;
+use crate::base::number::in_space;
 use crate::base::{Interval, Result, Warnings};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind};

@@ -1,7 +1,7 @@
 //! The triangle mesh of a grid of points.
 
-use super::content::in_space;
 use crate::base::number::distance;
+use crate::base::number::in_space;
 use crate::model::approximate;
 use crate::survey::trim::Faces;
 use nalgebra::Vector3;

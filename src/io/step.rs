@@ -3,7 +3,8 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::content::{Content, Geometry, SaveOptions, in_space};
+use super::content::{Content, Geometry, SaveOptions};
+use crate::base::number::in_space;
 use crate::base::{Result, Warnings};
 use crate::cad::shell::{Face, Shell, shell};
 use crate::fuzzy::Array;

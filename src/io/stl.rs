@@ -2,8 +2,9 @@
 
 use super::approximation::Approximation;
 use super::atomic::Staged;
-use super::content::{Content, Geometry, SaveOptions, in_space, track_path};
+use super::content::{Content, Geometry, SaveOptions, track_path};
 use super::mesh::{Mesh, normal};
+use crate::base::number::in_space;
 use crate::base::number::{self, Exact};
 use crate::base::{Result, Warnings, fail, fault};
 use crate::model::approximate;

@@ -7,7 +7,7 @@ use super::interpolate::interpolate;
 use super::manner::Manner;
 use super::params::Params;
 use super::{AxisOptions, Shape, Spline};
-use crate::base::number::{distance, norm};
+use crate::base::number::{distance, in_space, norm};
 use crate::base::{Interval, Result, work};
 use crate::fuzzy::Array;
 use nalgebra::Vector3;
@@ -177,9 +177,7 @@ fn facets_at(shape: &Shape, params: &[Vec<f64>]) -> Result<Facets> {
     let corners = shape.sample(params)?;
     let fine = shape.sample(&with_middles(params))?;
     let columns = fine.columns.unwrap_or(1);
-    let point = |i: usize, j: usize| {
-        Vector3::from_fn(|axis, _| *fine.row(i * columns + j).get(axis).unwrap_or(&0.0))
-    };
+    let point = |i: usize, j: usize| Vector3::from(in_space(fine.row(i * columns + j)));
 
     let mut sags = [0.0_f64; 2];
     let mut error: f64 = 0.0;

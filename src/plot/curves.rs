@@ -2,8 +2,9 @@
 
 use super::Options;
 use super::points::{self, crisp, track};
-use super::scene::{ColourBar, Mark, Point, Scene, Swatch, point};
+use super::scene::{ColourBar, Mark, Point, Scene, Swatch};
 use super::style::{BLUE, Colour, GREY, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
+use crate::base::number::in_space;
 use crate::base::{Num, Result};
 use crate::fuzzy::definition::{Pair, Side};
 use crate::fuzzy::{Array, Kind, Reading, Treatment};
@@ -292,7 +293,7 @@ fn box_sweep(low: &[Point], high: &[Point]) -> Vec<Vec<Point>> {
     let mixed = |xs: &[Point], ys: &[Point]| -> Vec<Point> {
         xs.iter()
             .zip(ys)
-            .map(|(x, y)| point(&[x[0], y[1]]))
+            .map(|(x, y)| in_space(&[x[0], y[1]]))
             .collect()
     };
     let corners = [

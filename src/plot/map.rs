@@ -1,9 +1,10 @@
 //! A surface from above: filled contours, and beside them the width of its band.
 
 use super::elevation::{Elevation, STEPS};
-use super::scene::{ColourBar, Mark, Point, Scene, point};
+use super::scene::{ColourBar, Mark, Point, Scene};
 use super::style::{Colour, INK, Look, Marker, Ramp, Stroke, Symbol, VERMILION, WHITE};
 use super::{Options, View, points, relief, ticks};
+use crate::base::number::in_space;
 use crate::base::{Interval, Num, Rect, Result};
 use crate::fuzzy::Array;
 use crate::fuzzy::definition::Side;
@@ -237,7 +238,7 @@ pub fn add_region(scene: &mut Scene, region: &Region, look: &Look) -> Result<()>
     let closed = |ring: &Vec<Place>| {
         ring.iter()
             .chain(ring.first())
-            .map(|place| point(place))
+            .map(|place| in_space(place))
             .collect()
     };
     let rings: Vec<Vec<Point>> = region.rings().iter().map(closed).collect();

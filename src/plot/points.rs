@@ -1,8 +1,9 @@
 //! Drawing points: on their own, as a shape's data, and as its control polygon.
 
-use super::scene::{ColourBar, Point, Scene, point};
+use super::scene::{ColourBar, Point, Scene};
 use super::style::{Colour, GREY, Look, Marker, Ramp, Stroke, Symbol, WHITE};
 use super::{Options, ticks};
+use crate::base::number::in_space;
 use crate::base::number::linspace;
 use crate::fuzzy::definition::{Grade, Grading};
 use crate::fuzzy::{Array, Kind, Treatment};
@@ -17,14 +18,14 @@ const MOST_CONTROL: usize = 100;
 pub fn track(points: &Array, track: usize) -> Vec<Point> {
     points
         .rows()
-        .map(|row| point(&row[points.layout.track(track)]))
+        .map(|row| in_space(&row[points.layout.track(track)]))
         .collect()
 }
 
 pub fn crisp(points: &Array) -> Vec<Point> {
     points
         .crisps()
-        .map(|coordinates| point(&coordinates))
+        .map(|coordinates| in_space(&coordinates))
         .collect()
 }
 
@@ -142,7 +143,7 @@ fn coloured_dots(scene: &mut Scene, points: &Array, look: &Look) {
     for coordinates in points.crisps() {
         steps[bar.step_of(coordinates.height())]
             .1
-            .push(point(&coordinates));
+            .push(in_space(&coordinates));
     }
 
     let marker = look.marker(points.len() / 4);
@@ -162,7 +163,7 @@ fn data(scene: &mut Scene, points: &Array, look: &Look, label: Option<String>) {
         let pairs = kind.pairs().rev().filter(|pair| pair.left < pair.right);
         // Each bar is thicker than the one around it.
         for (depth, pair) in pairs.enumerate() {
-            let bar = (pair.left..=pair.right).map(|track| point(&row[layout.track(track)]));
+            let bar = (pair.left..=pair.right).map(|track| in_space(&row[layout.track(track)]));
             scene.line(
                 bar.collect(),
                 Stroke::solid(colour, 0.8 + depth as f64),

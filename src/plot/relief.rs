@@ -1,10 +1,11 @@
 //! What makes a survey's map read like a printed one: hill shading, and contours
 //! with their labels.
 
-use super::scene::{Mark, Point, Scene, point};
+use super::scene::{Mark, Point, Scene};
 use super::style::{Colour, INK, Stroke, WHITE};
 use super::ticks::{self, Tick};
 use crate::base::Interval;
+use crate::base::number::in_space;
 use crate::base::number::{distance, format, quantile};
 use crate::fuzzy::Array;
 use crate::geo::{Interior, Place};
@@ -32,7 +33,7 @@ pub fn rings(mesh: &Array, value: &dyn Fn(usize) -> f64, level: f64) -> Vec<Vec<
 }
 
 pub fn area(rings: &[Vec<Corner>]) -> Vec<Vec<Point>> {
-    let corners = |ring: &Vec<Corner>| ring.iter().map(|corner| point(&corner.place)).collect();
+    let corners = |ring: &Vec<Corner>| ring.iter().map(|corner| in_space(&corner.place)).collect();
     rings.iter().map(corners).collect()
 }
 
@@ -125,11 +126,11 @@ pub fn add_contours(
                         labelled.push(*place);
                         scene
                             .marks
-                            .push(Mark::Label(point(place), tick.label.clone()));
+                            .push(Mark::Label(in_space(place), tick.label.clone()));
                     }
                 }
                 scene.line(
-                    line.iter().map(|place| point(place)).collect(),
+                    line.iter().map(|place| in_space(place)).collect(),
                     CONTOUR,
                     None,
                 );

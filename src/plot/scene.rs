@@ -8,11 +8,6 @@ use crate::geo::Crs;
 
 pub type Point = [f64; 3];
 
-/// The first three coordinates, with zeros for those that are missing.
-pub fn point(coordinates: &[f64]) -> Point {
-    [0, 1, 2].map(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
-}
-
 pub struct Figure {
     pub title: Option<String>,
     pub scenes: Vec<Scene>,

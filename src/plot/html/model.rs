@@ -5,7 +5,7 @@
 //! it is not; the page only evaluates splines.
 
 use crate::base::Interval;
-use crate::base::number::linspace;
+use crate::base::number::{in_space, linspace};
 use crate::base::{Result, work};
 use crate::fuzzy::definition::{Grade, Side, Threshold};
 use crate::fuzzy::{Array, Layout, Treatment};
@@ -17,7 +17,7 @@ use crate::plot::curves::drawing_params;
 use crate::plot::elevation::Elevation;
 use crate::plot::label::Label;
 use crate::plot::points::other_tracks;
-use crate::plot::scene::{self, Figure, Scene};
+use crate::plot::scene::{Figure, Scene};
 use crate::plot::{Options, Subject, View, solid};
 use crate::spline::knots;
 use crate::survey::ground;
@@ -401,7 +401,7 @@ fn drawn(layout: Layout) -> Vec<Drawn> {
 }
 
 fn coordinates(points: &Array) -> Vec<f64> {
-    points.rows().flat_map(scene::point).collect()
+    points.rows().flat_map(in_space).collect()
 }
 
 /// The spline of degree 1 through `samples`.
