@@ -1,12 +1,10 @@
 //! How near a point of a curve comes to other crisp geometry, searched from a known place.
 
+use super::descent::descend;
 use super::space::{self, Vector};
 use crate::base::{Interval, Result};
 use crate::model::Form;
 use smallvec::SmallVec;
-
-const MOST_STEPS: usize = 100;
-const MOST_HALVINGS: usize = 8;
 
 /// One parameter or two.
 pub type Params = SmallVec<[f64; 2]>;
@@ -69,54 +67,42 @@ impl Pair<'_> {
             Ok(Approach { t, foot, offset })
         };
 
-        self.descend(from(start.into())?, |best, share| {
-            let tangents = self.free_tangents(best, within)?;
-            let mut foot = best.foot.clone();
-            for (&(axis, _), step) in tangents.iter().zip(components(best.offset, &tangents)) {
-                foot[axis] = within[axis].clamp(foot[axis] + share * step);
-            }
-            from(foot)
-        })
+        descend(
+            from(start.into())?,
+            Approach::distance,
+            self.noise,
+            |best, share| {
+                let tangents = self.free_tangents(best, within)?;
+                let mut foot = best.foot.clone();
+                for (&(axis, _), step) in tangents.iter().zip(components(best.offset, &tangents)) {
+                    foot[axis] = within[axis].clamp(foot[axis] + share * step);
+                }
+                from(foot)
+            },
+        )
     }
 
     /// The nearest approach within a span of the curve and a cell of the other shape.
     pub fn nearest(&self, t: f64, span: Interval, cell: &[Interval]) -> Result<Approach> {
         let middle: Params = cell.iter().map(|span| span.middle()).collect();
 
-        self.descend(self.approach(t, &middle, cell)?, |best, share| {
-            // Only the part of the curve's motion that the foot cannot follow closes the gap.
-            let tangents = self.free_tangents(best, cell)?;
-            let mut across = tangent_within(self.curve, &[best.t], &[span], 0)?;
-            for ((_, tangent), part) in tangents.iter().zip(components(across, &tangents)) {
-                across -= tangent * part;
-            }
+        descend(
+            self.approach(t, &middle, cell)?,
+            Approach::distance,
+            self.noise,
+            |best, share| {
+                // Only the part of the curve's motion that the foot cannot follow closes the gap.
+                let tangents = self.free_tangents(best, cell)?;
+                let mut across = tangent_within(self.curve, &[best.t], &[span], 0)?;
+                for ((_, tangent), part) in tangents.iter().zip(components(across, &tangents)) {
+                    across -= tangent * part;
+                }
 
-            let step = -best.offset.dot(&across) / across.norm_squared().max(f64::MIN_POSITIVE);
-            let step = step.clamp(-span.width(), span.width());
-            self.approach(span.clamp(best.t + share * step), &best.foot, cell)
-        })
-    }
-
-    /// `stepped` takes a share of a step. Steps that gain nothing are halved.
-    fn descend(
-        &self,
-        mut best: Approach,
-        stepped: impl Fn(&Approach, f64) -> Result<Approach>,
-    ) -> Result<Approach> {
-        let mut halvings = 0;
-        for _ in 0..MOST_STEPS {
-            let next = stepped(&best, 0.5_f64.powi(halvings as i32))?;
-            let gain = best.distance() - next.distance();
-            if gain > 0.0 {
-                best = next;
-            }
-
-            if gain.abs() <= self.noise + 1e-6 * best.distance() || halvings == MOST_HALVINGS {
-                break;
-            }
-            halvings = if gain > 0.0 { 0 } else { halvings + 1 };
-        }
-        Ok(best)
+                let step = -best.offset.dot(&across) / across.norm_squared().max(f64::MIN_POSITIVE);
+                let step = step.clamp(-span.width(), span.width());
+                self.approach(span.clamp(best.t + share * step), &best.foot, cell)
+            },
+        )
     }
 }
 

@@ -4,6 +4,7 @@
 pub mod cap;
 pub mod closure;
 mod contact;
+mod descent;
 mod follow;
 mod frames;
 pub mod intersect;

@@ -1,6 +1,7 @@
 //! Which parts of a raw offset are truly at its distance. It is cut where it crosses itself,
 //! and the runs that come too near to the curve are dropped.
 
+use super::descent::descend;
 use super::nurbs::Nurbs;
 use super::outline::Outline;
 use super::space::{Vector, shown};
@@ -95,22 +96,18 @@ impl<'a> Trimming<'a> {
             .all(|t| self.curve.distance_to(self.offset.at(t).point) >= self.distance - self.margin)
     }
 
-    /// By Newton's method, as long as that gains.
-    fn polished(&self, mut params: [f64; 2]) -> [f64; 2] {
+    /// The nearby parameters at which the offset truly meets itself.
+    fn polished(&self, start: [f64; 2]) -> [f64; 2] {
         let miss = |[a, b]: [f64; 2]| (self.offset.at(a).point - self.offset.at(b).point).xy();
-
-        for _ in 0..8 {
+        let stepped = |&params: &[f64; 2], share: f64| {
             let [a, b] = params.map(|t| self.offset.derivative(t, 1).xy());
-            let Some(step) = Matrix2::from_columns(&[-a, b]).lu().solve(&miss(params)) else {
-                break;
-            };
-            let next = [0, 1].map(|k| self.offset.domain().clamp(params[k] + step[k]));
-            if miss(next).norm() >= miss(params).norm() {
-                break;
-            }
-            params = next;
-        }
-        params
+            let step = Matrix2::from_columns(&[-a, b]).lu().solve(&miss(params));
+            let step = step
+                .filter(|step| step.norm().is_finite())
+                .unwrap_or_default();
+            Ok([0, 1].map(|k| self.offset.domain().clamp(params[k] + share * step[k])))
+        };
+        descend(start, |&params| miss(params).norm(), 0.0, stepped).unwrap_or(start)
     }
 
     fn check_chain(&self, kept: &[Interval]) -> Result<()> {

@@ -1,15 +1,16 @@
 //! The area under y(x).
 
 use super::height::Heights;
-use super::{Shape, quadrature, ranges};
+use super::quadrature::{self, Effort, Sums};
+use super::{Shape, ranges};
 use crate::base::bisect::bisect;
 use crate::base::{Interval, Num, Result, fail, work};
-use crate::fuzzy::Item;
+use crate::fuzzy::{Item, MOST_TRACKS};
 use crate::spline::functional::Term;
 
 /// Two estimates that agree to this share of the heights' size end the subdivision.
 const AGREEMENT: f64 = 1e-11;
-const MOST_HALVINGS: usize = 12;
+const MOST_HALVINGS: usize = 13;
 
 /// ∫ y dx of each track, or its range over an envelope.
 pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
@@ -29,19 +30,22 @@ pub fn integral(curve: &Shape, from: f64, to: f64) -> Result<Item> {
         return Ok(Item::enclosing(kind, &tracks));
     }
 
-    let mut sums = vec![0.0; kind.tracks()];
+    let of_tracks = |x: &[f64]| {
+        let mut all = Sums::<MOST_TRACKS>::zeros();
+        all.as_mut_slice()[..kind.tracks()].copy_from_slice(&heights.of_tracks(x)?);
+        Ok(all)
+    };
+    let mut sums = Sums::zeros();
     for (piece, sign) in pieces(curve, from, to)? {
         work::proceed()?;
-        let whole = gauss(&heights, piece)?;
-        let tolerance =
-            AGREEMENT * (size * piece.width() + Interval::spanning(whole.clone()).magnitude());
-        add(
-            &mut sums,
-            sign,
-            &refined(&heights, piece, &whole, tolerance, MOST_HALVINGS)?,
-        );
+        let whole = quadrature::gauss(&[piece], &of_tracks)?;
+        let effort = Effort {
+            tolerance: AGREEMENT * (size * piece.width() + whole.amax()),
+            halvings: MOST_HALVINGS,
+        };
+        sums += sign * quadrature::refined(&[piece], whole, effort, &of_tracks)?;
     }
-    Ok(Item::enclosing(kind, &sums))
+    Ok(Item::enclosing(kind, &sums.as_slice()[..kind.tracks()]))
 }
 
 /// That of a crisp curve, as ∫ y x′ dt by one rule on each span. It takes for granted that
@@ -146,41 +150,4 @@ pub fn terms(curve: &Shape, from: f64, to: f64) -> Result<Option<Vec<Term>>> {
         .map(term)
         .collect();
     Ok(terms.filter(|_| is_inside))
-}
-
-fn add(sums: &mut [f64], weight: f64, tracks: &[f64]) {
-    for (sum, value) in sums.iter_mut().zip(tracks) {
-        *sum += weight * value;
-    }
-}
-
-fn gauss(heights: &Heights<'_>, piece: Interval) -> Result<Vec<f64>> {
-    let mut sums = Vec::new();
-    for (x, weight) in quadrature::nodes(piece) {
-        let tracks = heights.of_tracks(&[x])?;
-        sums.resize(tracks.len(), 0.0);
-        add(&mut sums, weight, &tracks);
-    }
-    Ok(sums)
-}
-
-fn refined(
-    heights: &Heights<'_>,
-    piece: Interval,
-    whole: &[f64],
-    tolerance: f64,
-    halvings: usize,
-) -> Result<Vec<f64>> {
-    let before = Interval::new(piece.low, piece.middle());
-    let after = Interval::new(piece.middle(), piece.high);
-    let mut first = gauss(heights, before)?;
-    let mut second = gauss(heights, after)?;
-
-    let differs = |track: usize| (first[track] + second[track] - whole[track]).abs() > tolerance;
-    if halvings > 0 && (0..whole.len()).any(differs) {
-        first = refined(heights, before, &first, tolerance, halvings - 1)?;
-        second = refined(heights, after, &second, tolerance, halvings - 1)?;
-    }
-    add(&mut first, 1.0, &second);
-    Ok(first)
 }

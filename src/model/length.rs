@@ -1,7 +1,8 @@
 //! Arc length, by adaptive Gauss-Legendre quadrature.
 
 use super::form::Density;
-use super::{Form, Shape, quadrature};
+use super::quadrature::{self, Effort, Sums};
+use super::{Form, Shape};
 use crate::base::number::{linspace, norm};
 use crate::base::{Interval, Result, fail, work};
 use crate::fuzzy::{Item, Treatment};
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 const AGREEMENT: f64 = 1e-11;
 /// The same where the speed comes from finite differences.
 const AGREEMENT_OF_DIFFERENCES: f64 = 1e-7;
-const MOST_HALVINGS: usize = 16;
+const MOST_HALVINGS: usize = 17;
 const PIECES: Density = Density {
     per_span: 1,
     least: 64,
@@ -80,13 +81,9 @@ impl<'a> ArcLength<'a> {
         Ok(norm(self.curve.derivative(&[t], &[1])?.row()))
     }
 
-    fn gauss(&self, span: Interval) -> Result<f64> {
-        let term = |(t, weight): (f64, f64)| Ok(weight * self.speed(t)?);
-        quadrature::nodes(span).into_iter().map(term).sum()
-    }
-
     fn over(&self, span: Interval) -> Result<f64> {
-        let whole = self.gauss(span)?;
+        let speed = |at: &[f64]| Ok(Sums::from([self.speed(at[0])?]));
+        let whole = quadrature::gauss(&[span], &speed)?;
         let is_exact = self.curve.spline().is_some();
         let agreement = if is_exact {
             AGREEMENT
@@ -96,20 +93,11 @@ impl<'a> ArcLength<'a> {
 
         // Below the rounding of the coordinates, halving gains nothing.
         let rounding = 16.0 * f64::EPSILON * norm(self.curve.at(&[span.low])?.row());
-        self.refine(span, whole, agreement * whole + rounding, MOST_HALVINGS)
-    }
-
-    fn refine(&self, span: Interval, whole: f64, tolerance: f64, halvings: usize) -> Result<f64> {
-        let before = Interval::new(span.low, span.middle());
-        let after = Interval::new(span.middle(), span.high);
-        let mut first = self.gauss(before)?;
-        let mut second = self.gauss(after)?;
-
-        if halvings > 0 && (first + second - whole).abs() > tolerance {
-            first = self.refine(before, first, tolerance, halvings - 1)?;
-            second = self.refine(after, second, tolerance, halvings - 1)?;
-        }
-        Ok(first + second)
+        let effort = Effort {
+            tolerance: agreement * whole.x + rounding,
+            halvings: MOST_HALVINGS,
+        };
+        Ok(quadrature::refined(&[span], whole, effort, &speed)?.x)
     }
 
     /// Newton's method, kept inside a shrinking bracket.
