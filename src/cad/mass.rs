@@ -9,7 +9,7 @@ use crate::model::axis::in_track;
 use crate::model::edit::Edit;
 use crate::model::form::Density;
 use crate::model::quadrature::{self, Care};
-use crate::model::{Form, Shape};
+use crate::model::{Form, Shape, submerged};
 use nalgebra::Vector4;
 
 const PROBES: Density = Density {
@@ -35,6 +35,8 @@ struct Scaled<'a> {
     /// Of its coordinates, as a share of its size.
     rounding: f64,
     care: Care,
+    /// Only what lies below it counts, along the last axis.
+    level: Option<f64>,
 }
 
 /// A point, with the tangent of a curve or with Sᵤ × Sᵥ.
@@ -53,6 +55,7 @@ impl<'a> Scaled<'a> {
             size,
             rounding: extent.rounding() / size,
             care: Care::Full,
+            level: None,
         })
     }
 
@@ -70,8 +73,39 @@ impl<'a> Scaled<'a> {
     }
 
     fn integral(&self, density: impl Fn(Element) -> Vector4<f64> + Sync) -> Result<Vector4<f64>> {
-        quadrature::over(self.form, self.rounding, self.care, |at| {
-            self.element(at).map(&density)
+        let function = |at: &[f64]| self.element(at).map(&density);
+        let Some(level) = self.level else {
+            return quadrature::over(self.form, self.rounding, self.care, function);
+        };
+
+        let up = self.up();
+        let height =
+            |at: &[f64]| Ok((self.form.at(at)?.row()[up] - self.centre[up]) / self.size - level);
+        submerged::over(self.form, self.rounding, self.care, height, function)
+    }
+
+    /// The axis along which a level is a height.
+    fn up(&self) -> usize {
+        self.form.layout().dim() - 1
+    }
+
+    /// Far above the shape, a level would only cost digits.
+    fn below(self, level: Option<f64>) -> Self {
+        let scaled = |level: f64| ((level - self.centre[self.up()]) / self.size).clamp(-1.0, 1.0);
+        Self {
+            level: level.map(scaled),
+            ..self
+        }
+    }
+
+    /// What lies below a level, as columns that hang from it. The level itself then adds nothing.
+    fn columns(&self, level: f64) -> Result<Mass> {
+        let up = self.up();
+        self.mass(up as i32 + 1, |Element { mut point, measure }| {
+            let ground = if up == 2 { measure.z } else { measure.x };
+            let amount = (point[up] - level) * ground;
+            point[up] = point[up].midpoint(level);
+            (amount, point)
         })
     }
 
@@ -105,29 +139,41 @@ impl<'a> Scaled<'a> {
         Ok(twice.xyz() / 2.0)
     }
 
-    /// What it encloses, as cones or triangles that have their tips in one point.
-    fn inside(&self) -> Result<Mass> {
-        if self.care == Care::Full
-            && let Some(gap) = closure::gap(self.form)?
-        {
+    /// Refuses what has no one inside.
+    fn check_closed(&self) -> Result<()> {
+        if self.care == Care::Rough {
+            return Ok(());
+        }
+        if let Some(gap) = closure::gap(self.form)? {
             return Err(gap);
         }
         if self.form.axes() == 2 {
-            self.check_sections()?;
-            return self.mass(3, |Element { point, measure }| {
-                (point.dot(&measure) / 3.0, point * 0.75)
-            });
+            return self.check_sections();
         }
 
-        let (start, normal) = self.plane()?;
-        if let Some(place) = self.first_loop(self.form, normal)? {
+        if let Some(place) = self.first_loop(self.form, self.plane()?.1)? {
             fail!(
                 "the curve crosses itself near {}, so it has no one inside",
                 shown(place, self.form.layout().dim());
                 "`plot` shows where; check the order of its points"
             );
         }
+        Ok(())
+    }
 
+    /// What it encloses, as cones or triangles that have their tips in one point.
+    fn inside(&self) -> Result<Mass> {
+        self.check_closed()?;
+        if let Some(level) = self.level {
+            return self.columns(level);
+        }
+        if self.form.axes() == 2 {
+            return self.mass(3, |Element { point, measure }| {
+                (point.dot(&measure) / 3.0, point * 0.75)
+            });
+        }
+
+        let (start, normal) = self.plane()?;
         let tip = (start - self.centre) / self.size;
         self.mass(2, |Element { point, measure }| {
             (
@@ -137,17 +183,36 @@ impl<'a> Scaled<'a> {
         })
     }
 
+    /// ∫ y² dA, ∫ x² dA and ∫ xy dA about the centroid, as triangles that have their tips there.
+    fn second_moments(&self) -> Result<[f64; 3]> {
+        let inside = self.inside()?;
+        if inside.amount == 0.0 {
+            fail!("the curve encloses nothing");
+        }
+        if self.plane()?.1.xy().norm() > 1e-9 {
+            fail!("moments are taken about x and y, but the curve does not lie level"; "`rotate` it so");
+        }
+
+        let centroid = (inside.centroid - self.centre) / self.size;
+        let sums = self.integral(|Element { point, measure }| {
+            let [x, y, _] = (point - centroid).into();
+            Vector4::new(y * y, x * x, x * y, 0.0) * (x * measure.y - y * measure.x) / 4.0
+        })?;
+
+        // A section with an axis of symmetry has no product, whatever the rounding.
+        let noise = (NOTHING + self.rounding) * (sums.x + sums.y).abs();
+        let product = if sums.z.abs() < noise { 0.0 } else { sums.z };
+        Ok([sums.x, sums.y, product].map(|sum| sum * sums.x.signum() * self.size.powi(4)))
+    }
+
     /// Where a plane curve on it crosses itself by more than rounding.
     fn first_loop(&self, curve: &Form, normal: Vector) -> Result<Option<Vector>> {
-        if self.care == Care::Rough {
-            return Ok(None);
-        }
         Outline::new(curve, normal, self.rounding * self.size)?.first_loop()
     }
 
     /// A surface passes through itself if a plane curve on it does, as its profile may.
     fn check_sections(&self) -> Result<()> {
-        for axis in (0..2).filter(|_| self.care == Care::Full) {
+        for axis in 0..2 {
             let section = self
                 .form
                 .edited(Edit::Fix(axis, self.form.domain(axis).at_share(0.47)))?;
@@ -237,20 +302,29 @@ pub fn require_area(surface: Shape, cause: &str) -> Result<Shape> {
     Ok(surface)
 }
 
-fn of_each_track(
+fn of_each_track<T>(
     shape: &Shape,
+    level: Option<f64>,
     care: Care,
-    mass: impl Fn(&Scaled<'_>) -> Result<Mass>,
-) -> Result<Vec<Mass>> {
+    measure: impl Fn(&Scaled<'_>) -> Result<T>,
+) -> Result<Vec<T>> {
     if shape.layout().dim() > 3 {
         fail!("this needs 2D or 3D points"; "measure the shape itself, and not its grade");
     }
 
+    if level.is_some() && shape.axes() + 1 != shape.layout().dim() {
+        fail!(
+            "`level` needs a surface in 3D or a curve in 2D, but here is a {}D {}",
+            shape.layout().dim(),
+            shape.noun()
+        );
+    }
+
     let kind = shape.layout().kind;
     let of_track = |(track, form): (usize, &Form)| {
-        mass(&Scaled {
+        measure(&Scaled {
             care,
-            ..Scaled::new(form)?
+            ..Scaled::new(form)?.below(level)
         })
         .map_err(|fault| in_track(fault, kind, track))
     };
@@ -272,13 +346,13 @@ fn amount(shape: &Shape, masses: &[Mass]) -> Item {
 pub fn skin(surface: &Shape, care: Care) -> Result<Item> {
     Ok(amount(
         surface,
-        &of_each_track(surface, care, |track| track.skin())?,
+        &of_each_track(surface, None, care, |track| track.skin())?,
     ))
 }
 
-pub fn enclosed(shape: &Shape, care: Care) -> Result<Item> {
-    let masses = of_each_track(shape, care, |track| track.inside())?;
-    if masses.iter().all(|mass| mass.amount == 0.0) {
+pub fn enclosed(shape: &Shape, level: Option<f64>, care: Care) -> Result<Item> {
+    let masses = of_each_track(shape, level, care, |track| track.inside())?;
+    if level.is_none() && masses.iter().all(|mass| mass.amount == 0.0) {
         fail!(
             "the {} encloses nothing: it is flat, or its parts cancel each other",
             shape.noun();
@@ -288,6 +362,13 @@ pub fn enclosed(shape: &Shape, care: Care) -> Result<Item> {
     Ok(amount(shape, &masses))
 }
 
+/// The second moments of the area in a closed plane curve: about x, about y, and the product.
+pub fn moments(curve: &Shape, care: Care) -> Result<[Item; 3]> {
+    let tracks = of_each_track(curve, None, care, |track| track.second_moments())?;
+    let across_tracks = |index: usize| Vec::from_iter(tracks.iter().map(|moments| moments[index]));
+    Ok([0, 1, 2].map(|index| Item::enclosing(curve.layout().kind, &across_tracks(index))))
+}
+
 /// What a centroid is taken of.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Body {
@@ -295,12 +376,15 @@ pub enum Body {
     Hollow,
 }
 
-pub fn centroid(shape: &Shape, body: Body, care: Care) -> Result<Item> {
-    let masses = of_each_track(shape, care, |track| match body {
+pub fn centroid(shape: &Shape, body: Body, level: Option<f64>, care: Care) -> Result<Item> {
+    let masses = of_each_track(shape, level, care, |track| match body {
         Body::Filled => track.inside(),
         Body::Hollow => track.skin(),
     })?;
     if masses.iter().any(|mass| mass.amount == 0.0) {
+        if let Some(level) = level {
+            fail!("nothing of the {} lies below the level {}", shape.noun(), Num(level); "`bounds` gives its extent");
+        }
         fail!(
             "the {} is flat or a single point, and so has no centroid",
             shape.noun()

@@ -37,6 +37,7 @@ pub mod regression;
 pub mod robust;
 pub mod search;
 pub mod shape;
+pub mod submerged;
 pub mod sugeno;
 pub mod survey;
 mod sweep;

@@ -1,5 +1,6 @@
 //! Areas, volumes, centroids and intersections.
 
+use super::contours::heights;
 use super::reading::{Question, ask};
 use crate::base::{Result, fail, fault};
 use crate::cad::closure;
@@ -14,6 +15,12 @@ use crate::model::{AxisOptions, Shape, construct};
 use crate::survey::trim;
 
 const OUTLINE: Parameter = subject("shape", Type::SHAPE.or(Type::POINT_LIST));
+
+const LEVEL: Parameter = named(
+    "level",
+    Type::NUMBER.or(Type::NUMBER_LIST),
+    "counts only what lies below this z, or this y of a 2D curve; a list gives a list",
+);
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -33,8 +40,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin {
         name: "enclosed",
         summary: "The area in a closed plane curve or a polygon, or the volume in a closed surface.",
-        parameters: &[OUTLINE],
-        example: "print circle (2 +/- 0.1) |> enclosed",
+        parameters: &[OUTLINE, LEVEL],
+        example: "print circle (2 +/- 0.1) |> enclosed\n\
+            print circle 1 |> extrude 2 |> cap |> enclosed level=[0, 1, 5]",
         run: Run::Heeding(|call| {
             let inside = Question::measure(|call| enclosed(call, Care::Full));
             ask(call, inside.with_rough(|call| enclosed(call, Care::Rough)))
@@ -52,11 +60,23 @@ pub const BUILTINS: &[Builtin] = &[
                 Type::BOOL,
                 "true takes the wire or the skin alone",
             ),
+            LEVEL,
         ],
         example: "print [(0, 0), (3, 0), (0, 6)] |> centroid",
         run: Run::Heeding(|call| {
             let centre = Question::measure(|call| centroid(call, Care::Full));
             ask(call, centre.with_rough(|call| centroid(call, Care::Rough)))
+        }),
+    },
+    Builtin {
+        name: "moments",
+        summary: "The second moments of the area in a closed plane curve or a polygon, about its \
+            centroid: `.xx` is ∫ y² dA, `.yy` is ∫ x² dA, and `.xy` is ∫ xy dA.",
+        parameters: &[subject("shape", Type::CURVE.or(Type::POINT_LIST))],
+        example: "print [(0, 0), (2, 0), (2, 6), (0, 6)] |> moments",
+        run: Run::Heeding(|call| {
+            let second = Question::measure(|call| moments(call, Care::Full));
+            ask(call, second.with_rough(|call| moments(call, Care::Rough)))
         }),
     },
     Builtin {
@@ -95,8 +115,32 @@ fn surface_area(call: &Invocation<'_>, care: Care) -> Result<Value> {
     }
 }
 
+/// The measure of the whole, or of what lies below each level.
+fn at_each_level(
+    call: &Invocation<'_>,
+    measure: impl Fn(Option<f64>) -> Result<Item>,
+) -> Result<Value> {
+    match call.given("level") {
+        None => measure(None).map(Value::from),
+        Some(Value::Number(level)) => measure(Some(*level)).map(Value::from),
+        Some(_) => {
+            let levels = heights(call, "level").map_err(|fault| fault.blame("level"))?;
+            list::collect(levels.into_iter().map(|level| measure(Some(level))))
+        }
+    }
+}
+
 fn enclosed(call: &Invocation<'_>, care: Care) -> Result<Value> {
-    mass::enclosed(&outline(call)?, care).map(Value::from)
+    let shape = outline(call)?;
+    at_each_level(call, |level| mass::enclosed(&shape, level, care))
+}
+
+fn moments(call: &Invocation<'_>, care: Care) -> Result<Value> {
+    let moments = mass::moments(&outline(call)?, care)?.map(Value::from);
+    Ok(Value::record(
+        "moments",
+        ["xx", "yy", "xy"].into_iter().zip(moments),
+    ))
 }
 
 fn centroid(call: &mut Invocation<'_>, care: Care) -> Result<Value> {
@@ -118,7 +162,7 @@ fn centroid(call: &mut Invocation<'_>, care: Care) -> Result<Value> {
             Body::Hollow
         }
     };
-    mass::centroid(&shape, body, care).map(Value::from)
+    at_each_level(call, |level| mass::centroid(&shape, body, level, care))
 }
 
 fn intersect(call: &mut Invocation<'_>) -> Result<Value> {
