@@ -18,6 +18,7 @@ mod interval;
 pub mod mesh;
 mod nodes;
 pub mod options;
+mod precision;
 mod prisms;
 pub mod projection;
 mod screening;

@@ -3,7 +3,7 @@
 use super::interval::{Margins, margins};
 use super::mesh::{above_level, mesh};
 use super::prisms::{Depths, Sums, Vertex};
-use super::{ground, trim};
+use super::{ground, precision, trim};
 use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault, work};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::network::Face;
@@ -43,6 +43,15 @@ pub struct Request<'a> {
 pub struct Measures {
     pub volume: Item,
     pub area: Item,
+}
+
+impl Measures {
+    fn rounded(self, [of_volume, of_area]: [f64; 2]) -> Self {
+        Self {
+            volume: precision::rounded(self.volume, of_volume),
+            area: precision::rounded(self.area, of_area),
+        }
+    }
 }
 
 /// A surface's mesh over the region to measure in.
@@ -181,7 +190,7 @@ impl Gauge<'_> {
             .region
             .as_ref()
             .map(|region| region.rings().into_iter().map(shifted).collect());
-        let sums: Vec<Sums> = tracks
+        let mut sums: Vec<Sums> = tracks
             .par_iter()
             .map(|depths| match self.faces {
                 Some(faces) => depths.sums_over(&mut faces.to_vec(), rings.as_deref()),
@@ -202,6 +211,17 @@ impl Gauge<'_> {
             check_overlap(ground.high / within.area(), warnings)?;
         }
 
+        // A mesh is right to some five digits. Where no better sums can be had, the rest go.
+        let mut steps = [0.0; 2];
+        if self.request.care == Care::Full && self.faces.is_none() {
+            match level {
+                Level::Flat(level) if self.can_be_exact() => {
+                    sums = precision::exact(self.surface, level, self.request.side == Side::Above)?;
+                }
+                _ => steps = precision::steps(&tracks[kind.core().left], core, rings.as_deref()),
+            }
+        }
+
         let of_tracks = |pick: fn(&Sums) -> f64| {
             let values: Vec<f64> = sums.iter().map(|sums| pick(sums).max(0.0)).collect();
             Item::enclosing(kind, &values)
@@ -211,7 +231,7 @@ impl Gauge<'_> {
             area: of_tracks(|sums| sums.area),
         };
         let Some(coverage) = self.request.coverage else {
-            return Ok(measures);
+            return Ok(measures.rounded(steps));
         };
 
         let margins = self
@@ -228,10 +248,21 @@ impl Gauge<'_> {
                 ],
             )
         };
-        Ok(Measures {
+        let measures = Measures {
             volume: around(measures.volume, margins.volume, f64::MAX),
             area: around(measures.area, margins.area, ground.high),
-        })
+        };
+        Ok(measures.rounded(steps))
+    }
+
+    /// Whether it is a whole spline, and so small that its own sums take about a second at most.
+    fn can_be_exact(&self) -> bool {
+        const MOST_CELLS: usize = 20_000;
+        let spans = |axis: usize| self.surface.breaks(axis).len().max(4);
+        let passes = self.request.levels.len() * self.surface.layout().kind.tracks();
+        self.region.is_none()
+            && self.surface.spline().is_some()
+            && spans(0) * spans(1) * passes <= MOST_CELLS
     }
 
     fn shifted(&self, place: &[f64]) -> Place {
