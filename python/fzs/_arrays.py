@@ -7,11 +7,13 @@ NumPy would take its tracks for so many numbers.
 from __future__ import annotations
 
 import math
+import sys
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._native import Handle, call
+from ._native import Handle, Numbers, call
 
 UFUNCS = {
     "+": np.add,
@@ -24,6 +26,8 @@ UFUNCS = {
     "<=": np.less_equal,
     ">": np.greater,
     ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
 }
 SYMBOLS = {ufunc.__name__: symbol for symbol, ufunc in UFUNCS.items()}
 # NumPy's names for operations that mean the same. Its `std` divides by n, and ours by n - 1.
@@ -35,7 +39,23 @@ OPERATIONS = {
 }
 # These mix no tracks.
 HARMLESS = {"allclose", "isclose", "array_equal", "shape", "ndim", "size", "copy"}
+# The parts of NumPy that compute on whatever they can make an array of.
+MIXING = tuple(
+    f"numpy.{part}"
+    for part in ["ma.", "lib.", "linalg", "polynomial"]
+    + [f"{core}.{module}" for core in ["core", "_core"] for module in ["fromnumeric", "_methods"]]
+)
 DOUBLE = 8
+
+
+def copied(array: NDArray[Any]) -> Numbers:
+    """With NaN for what is masked."""
+    copy = Numbers(array.size)
+    view = np.asarray(copy).reshape(array.shape)
+    view[...] = array
+    if hasattr(array, "mask"):
+        view[np.ma.getmaskarray(array)] = np.nan
+    return copy
 
 
 def interface(value: Handle) -> dict[str, Any]:
@@ -43,6 +63,14 @@ def interface(value: Handle) -> dict[str, Any]:
     memory = value._memory()
     if memory is None:
         raise AttributeError("__array_interface__")
+
+    # NumPy does not tell us of `np.sum([a, b])`: it only asks each item for its numbers.
+    asker = sys._getframe(2).f_globals.get("__name__", "")
+    if memory["tracks"] > 1 and asker.startswith(MIXING):
+        raise TypeError(
+            "NumPy would take the tracks of an uncertain value for so many numbers; "
+            "use `fzs.sum`, `fzs.mean` and the like, or give it `.crisp`"
+        )
 
     counts, dimension = memory["counts"], memory["dimension"]
     item = DOUBLE * memory["length"] // max(math.prod(counts), 1)
@@ -70,8 +98,20 @@ def _plain(data: Any) -> Any:
     return np.asarray(data) if isinstance(data, Handle) else data
 
 
-def is_for_numpy(value: Handle, other: object) -> bool:
-    return isinstance(other, np.ndarray) and not _is_uncertain(value)
+def is_for_numpy(symbol: str, value: Handle, other: object) -> bool:
+    """With an array a crisp value is one too, and so is a list that is compared with a number."""
+    is_comparison = symbol[0] in "<>=!" and isinstance(other, (int, float))
+    is_array = isinstance(other, np.ndarray) or (is_comparison and value._kind() == "crisp")
+    return is_array and not _is_uncertain(value)
+
+
+def operand(value: Handle, other: object) -> Handle:
+    """To NumPy a row goes with a point's coordinates, where to us it is a list."""
+    memory = value._memory()
+    is_point = memory is not None and not memory["counts"] and memory["dimension"] > 1
+    if is_point and isinstance(other, np.ndarray) and other.shape == (value._length(),):
+        return Handle(tuple(other))
+    return Handle(other)
 
 
 def operate(symbol: str, left: object, right: object) -> Any:
@@ -79,9 +119,10 @@ def operate(symbol: str, left: object, right: object) -> Any:
 
 
 def _refusal(name: str) -> TypeError:
+    own = f"see `fzs.{name}`; " if hasattr(sys.modules["fzs"], name) else ""
     return TypeError(
-        f"NumPy's `{name}` takes no uncertain value and no shape; `fzs.extend` gives the range "
-        "of a function, and `np.asarray` a value's tracks as plain numbers"
+        f"NumPy's `{name}` takes no uncertain value and no shape; {own}`.crisp` is the crisp "
+        "value, `fzs.extend` gives the range of a function, and `np.asarray` the tracks"
     )
 
 
@@ -94,7 +135,10 @@ def ufunc(function: Any, method: str, inputs: tuple[Any, ...], options: dict[str
         raise _refusal(name)
 
     if name in SYMBOLS:
-        return Handle(inputs[0])._operate(SYMBOLS[name], Handle(inputs[1]))
+        left, right = inputs
+        if isinstance(left, Handle):
+            return left._operate(SYMBOLS[name], operand(left, right))
+        return operand(right, left)._operate(SYMBOLS[name], right)
     if name in OPERATIONS:
         return call(OPERATIONS[name], False, inputs, {})
     raise _refusal(name)

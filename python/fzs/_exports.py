@@ -90,8 +90,10 @@ def to_scipy(shape: Handle) -> Any:
     if np.ptp(weights) > 0:
         raise Error("SciPy's splines have no weights; `.sample(n)` gives points of this one")
 
+    # Beyond its domain SciPy would continue the last polynomial, even of a shape that repeats.
     degree = shape._field("degree")
     if control.ndim == 2:
-        return interpolate.BSpline(np.array(shape._field("knots")), control, int(degree))
-    knots = tuple(np.array(shape._field(name)) for name in ["knots_u", "knots_v"])
-    return interpolate.NdBSpline(knots, control, tuple(map(int, degree)))
+        knots = np.array(shape._field("knots"))
+        return interpolate.BSpline(knots, control, int(degree), extrapolate=False)
+    both = tuple(np.array(shape._field(name)) for name in ["knots_u", "knots_v"])
+    return interpolate.NdBSpline(both, control, tuple(map(int, degree)), extrapolate=False)

@@ -1,4 +1,4 @@
-"""Arrays, data frames, dates, paths and functions, in forms that the compiled part knows."""
+"""Arrays, dates, paths and functions, in forms that the compiled part knows."""
 
 from __future__ import annotations
 
@@ -7,15 +7,14 @@ import datetime
 import inspect
 import numbers
 import os
-import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _dates
-from ._native import Handle, Numbers
+from . import _arrays, _dates, _tables
+from ._native import Handle
 
 
 def plainer(data: Any) -> object:
@@ -25,21 +24,23 @@ def plainer(data: Any) -> object:
     if isinstance(data, np.generic):
         return _of_array(np.asarray(data))
     if isinstance(data, datetime.date):
+        if data != data:
+            raise TypeError("fzs has no value for NaT")
         return Handle._of_date(_dates.to_days(data))
     if isinstance(data, os.PathLike):
         return os.fsdecode(data)
     if isinstance(data, numbers.Number) and not isinstance(data, complex):
         return float(data)  # type: ignore[arg-type]
     if hasattr(type(data), "columns"):
-        return _of_table(_columns_of_frame(data))
+        return _tables.of_frame(data)
+    if callable(data):
+        return _of_function(data)
     if hasattr(data, "__array__"):
         return np.asarray(data)
     if isinstance(data, Mapping):
         return dict(data)
     if isinstance(data, tuple):
         return tuple(data)
-    if callable(data):
-        return _of_function(data)
     if dataclasses.is_dataclass(data):
         return {field.name: getattr(data, field.name) for field in dataclasses.fields(data)}
     if isinstance(data, Iterable) and not isinstance(data, (bytes, bytearray, Set)):
@@ -47,24 +48,14 @@ def plainer(data: Any) -> object:
     raise TypeError(f"fzs has no value for {'None' if data is None else type(data).__name__}")
 
 
-def _copied(array: NDArray[Any]) -> Numbers:
-    """With NaN for what is masked."""
-    copy = Numbers(array.size)
-    view = np.asarray(copy).reshape(array.shape)
-    view[...] = array
-    if hasattr(array, "mask"):
-        view[np.ma.getmaskarray(array)] = np.nan
-    return copy
-
-
 def _of_array(array: NDArray[Any]) -> object:
     sort = array.dtype.kind
     if array.dtype.names and array.ndim == 1:
-        return _of_table([(name, array[name]) for name in array.dtype.names])
+        return _tables.of_records(array)
     if sort == "M" and array.ndim == 0:
         return Handle._of_date(float(_dates.array_to_days(array)))
     if sort == "M" and array.ndim == 1:
-        return Handle._of_dates(_copied(_dates.array_to_days(array)))
+        return Handle._of_dates(_arrays.copied(_dates.array_to_days(array)))
     if sort in "MmcV":
         raise TypeError(f"fzs has no value for an array of {array.dtype}")
     if array.ndim == 0 and sort == "f":
@@ -73,47 +64,13 @@ def _of_array(array: NDArray[Any]) -> object:
         return array.tolist()
 
     if array.ndim in (2, 3) and array.shape[-1] in (2, 3):
-        return Handle._of_numbers(_copied(array), array.shape[-1], list(array.shape[:-1]))
+        return Handle._of_numbers(_arrays.copied(array), array.shape[-1], list(array.shape[:-1]))
     if array.ndim <= 2:
-        return Handle._of_numbers(_copied(array), 1, list(array.shape))
+        return Handle._of_numbers(_arrays.copied(array), 1, list(array.shape))
     raise TypeError(
         f"an array of shape {array.shape} is no list or grid of numbers or points; "
         "the coordinates of a point lie along the last axis"
     )
-
-
-def _columns_of_frame(frame: Any) -> list[tuple[str, NDArray[Any]]]:
-    """An index that has a name, or holds dates, comes first."""
-    index = getattr(frame, "index", None)
-    if index is not None and (any(index.names) or index.dtype.kind == "M"):
-        frame = frame.reset_index()
-
-    names = list(frame.columns)
-    if len(set(names)) < len(names):
-        raise TypeError("the columns of a data frame need different names")
-    return [(str(name), _cells_of_series(frame[name])) for name in names]
-
-
-def _cells_of_series(series: Any) -> NDArray[Any]:
-    cells = np.asarray(series)
-    pandas = sys.modules.get("pandas")
-    if cells.dtype == object and pandas:
-        return np.where(pandas.isna(cells), np.array(None), cells)
-    return cells
-
-
-def _of_table(columns: list[tuple[str, NDArray[Any]]]) -> Handle:
-    return Handle._of_columns([(name, _column(cells)) for name, cells in columns])
-
-
-def _column(cells: NDArray[Any]) -> tuple[str, object]:
-    if cells.dtype.kind in "fiu":
-        return "numbers", _copied(cells)
-    if cells.dtype.kind == "M":
-        return "dates", _copied(_dates.array_to_days(cells))
-    if cells.dtype.kind in "mc":
-        raise TypeError(f"fzs has no value for a column of {cells.dtype}")
-    return "cells", cells.tolist()
 
 
 def _of_function(function: Callable[..., Any]) -> Handle:

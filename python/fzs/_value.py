@@ -17,10 +17,10 @@ MOST_SHOWN = 20
 
 def _binary(symbol: str, *, is_reflected: bool = False) -> Callable[[Value, object], Any]:
     def apply(self: Value, other: object) -> Any:
-        if _arrays.is_for_numpy(self, other):
+        if _arrays.is_for_numpy(symbol, self, other):
             return _arrays.operate(symbol, *((other, self) if is_reflected else (self, other)))
         try:
-            operand = Handle(other)
+            operand = _arrays.operand(self, other)
         except TypeError:
             return NotImplemented
         return operand._operate(symbol, self) if is_reflected else self._operate(symbol, operand)
@@ -47,7 +47,13 @@ class Value(Handle, Methods):
     __lt__, __le__ = _binary("<"), _binary("<=")
     __gt__, __ge__ = _binary(">"), _binary(">=")
 
+    def __ne__(self, other: object) -> Any:
+        equal = self == other
+        return not equal if isinstance(equal, bool) else ~equal
+
     def __eq__(self, other: object) -> Any:
+        if _arrays.is_for_numpy("==", self, other):
+            return _arrays.operate("==", self, other)
         try:
             return self._operate("==", Handle(other))
         except (TypeError, Error):

@@ -56,6 +56,7 @@ fn column_from((sort, cells): &Cells<'_>) -> PyResult<Column> {
     };
     Ok(match sort.as_str() {
         "numbers" => Column::Numbers(taken(cells)?),
+        "index" => Column::Index(taken(cells)?),
         "dates" => Column::Dates(taken(cells)?),
         _ => Column::Cells(cells.try_iter()?.map(cell).collect::<PyResult<_>>()?),
     })

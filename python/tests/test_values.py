@@ -187,3 +187,47 @@ def test_operations_describe_themselves():
     assert "alpha" in inspect.signature(fzs.fuzzy(1, 2, 3).cut).parameters
     assert "α-cut" in fzs.cut.__doc__
     assert "range" not in fzs.__all__ and "bezier" in fzs.__all__
+
+
+def test_numpy_does_not_mix_the_tracks_in_a_list():
+    a = fzs.fuzzy(1, 2, 4)
+    for mixing in [np.sum, np.mean, np.std, np.median, lambda _: np.ma.array([1.0, 2, 3]) * a]:
+        with pytest.raises(TypeError, match="tracks"):
+            mixing([a, a])
+
+
+def test_a_row_beside_points_is_never_taken_the_other_way_than_numpy_takes_it():
+    points = fzs.plus_minus(np.array([[0, 0], [1, 2]]), (0, 0.5))
+    with pytest.raises(fzs.Error, match="coordinates"):
+        np.array([10, 20]) * points
+    assert (points[1] + np.array([10, 20])).crisp == (11, 22)
+    assert list(fzs.Value([1, 2, 2]) == 2) == list(fzs.Value([1, 2, 2]) != 1) == [False, True, True]
+
+
+def test_a_number_that_also_labels_a_column():
+    frame = pd.DataFrame([[1, 10, 100], [2, 20, 200]])
+    assert fzs.load(frame, x="1", y="2") == [(10, 100), (20, 200)]
+    with pytest.raises(fzs.Error, match="could mean"):
+        fzs.load(frame, x=1, y=2)
+
+
+def test_an_index_is_a_coordinate_only_where_it_must_be():
+    frame = pd.DataFrame({"a": [0, 3], "b": [0, 4]}, index=pd.Index([10, 22], name="id"))
+    assert fzs.length(frame) == 5
+    assert fzs.load(frame, x="id", y="b") == fzs.load(frame[["b"]]) == [(10, 0), (22, 4)]
+    months = pd.DataFrame({"a": [1, 2]}, index=pd.period_range("2026-01", periods=2, freq="M"))
+    assert fzs.interpolate(months, params="x").height(dt.date(2026, 2, 1)) == 2
+
+
+def test_text_in_a_frame_is_judged_as_in_a_file():
+    frame = pd.DataFrame({"name": ["a", "b", "Total"], "x": [1.5, 2, 3.5], "y": ["4,5", "1", "5,5"]})
+    with pytest.warns(fzs.Warning):
+        assert fzs.load(frame, x="x", y="y", decimal=",") == [(1.5, 4.5), (2, 1)]
+    with pytest.raises(fzs.Error, match="1O"):
+        fzs.load(pd.DataFrame({"x": [1, 2, 3], "y": ["7", "1O", "8"]}), x="x", y="y")
+    unused = pd.DataFrame({"x": [1, 2], "y": [3, 4], "bin": pd.cut([1, 2], 2)})
+    assert fzs.load(unused, x="x", y="y") == [(1, 3), (2, 4)]
+
+
+def test_scipy_does_not_continue_a_spline():
+    assert np.isnan(fzs.interpolate(XY, closed=True).to_scipy()(1.5)).all()

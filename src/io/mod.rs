@@ -18,6 +18,7 @@ pub mod load;
 mod mesh;
 mod obj;
 pub mod open;
+mod program;
 mod raster;
 mod records;
 pub mod rows;

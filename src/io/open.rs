@@ -11,7 +11,7 @@ use super::raster::Raster;
 use super::rows::{Frame, Request, Rows, System};
 use super::sheet::{self, SheetText};
 use super::text::{self, extension};
-use super::{asc, download, json, landxml, table, xml};
+use super::{asc, download, json, landxml, program, table, xml};
 use crate::base::{Fault, Result, Warnings, fail, fault};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -132,6 +132,15 @@ pub struct Text {
 }
 
 impl Text {
+    fn with_tabs(name: String, text: String) -> Self {
+        Self {
+            name,
+            text,
+            separator: Some(b'\t'),
+            system: System::default(),
+        }
+    }
+
     /// `least` is how many values a line needs to count as a row.
     pub fn with_rows<T>(
         &self,
@@ -153,7 +162,13 @@ impl Text {
 pub fn open(source: &Source, request: &Request, warnings: &mut Warnings) -> Result<Opened> {
     let name = source.name();
     let opened = match source {
-        Source::Table(table) => Opened::Frame(Frame::clone(table)),
+        Source::Table(table) => {
+            program::check_choices(table, request)?;
+            match program::spelt_out(table, request)? {
+                Some(text) => Opened::Text(Text::with_tabs(name.clone(), text)),
+                None => Opened::Frame(Frame::clone(table)),
+            }
+        }
         Source::File(path) => {
             let (file, member) = download::split(path)
                 .map_or((&**path, None), |(archive, member)| (archive, Some(member)));
@@ -267,12 +282,7 @@ fn by_content(
     if sheet::is_workbook(&bytes) {
         let SheetText { title, text } = sheet::read(name, &bytes, request, warnings)?;
         let name = format!("{name} [{title}]");
-        return Ok(Opened::Text(Text {
-            name,
-            text,
-            separator: Some(b'\t'),
-            system: System::default(),
-        }));
+        return Ok(Opened::Text(Text::with_tabs(name, text)));
     }
     if request.sheet.is_some() {
         return Err(fault!("{name} is no workbook, so it has no sheets").blame("sheet"));

@@ -65,6 +65,15 @@ fn paired(
 ) -> Result<eval::Value, Fault> {
     match (left.len(), right.len()) {
         (Some(own), Some(other)) if own == other => {
+            let dimension = |list: &eval::Value| Some(list.items().next()?.as_row()?.0.dim());
+            let dimensions = [dimension(left), dimension(right)];
+            if own > 1 && dimensions.contains(&Some(1)) && dimensions.contains(&Some(own)) {
+                fail!(
+                    "{own} numbers could go with the {own} points, or with their coordinates";
+                    "a point is written in round brackets, as in (1, 2); a loop goes by item"
+                );
+            }
+
             let pairs = left.items().zip(right.items());
             list::collect(pairs.map(|(left, right)| paired(operator, &left, &right)))
         }

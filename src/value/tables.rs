@@ -14,6 +14,8 @@ use crate::io::rows::{Datum, Frame, Sort, System};
 pub enum Column {
     /// Crisp numbers.
     Numbers(Vec<f64>),
+    /// Numbers that label the rows, and are a coordinate only if an option names them.
+    Index(Vec<f64>),
     /// In days since 1970.
     Dates(Vec<f64>),
     /// Crisp numbers, dates, text and truths.
@@ -29,6 +31,7 @@ impl Value {
         for (name, column) in columns {
             match column {
                 Column::Numbers(numbers) => table.add_numbers(&name, Sort::Number, numbers)?,
+                Column::Index(labels) => table.add_numbers(&name, Sort::Index, labels)?,
                 Column::Dates(days) => table.add_numbers(&name, Sort::Date, days)?,
                 Column::Cells(cells) => {
                     let cells = cells.into_iter().map(|cell| datum(&name, cell));

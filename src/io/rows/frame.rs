@@ -115,8 +115,22 @@ impl Frame {
     /// those that `save` writes.
     pub fn is_plainly_points(&self) -> bool {
         let Header { names, sorts, .. } = &self.header;
-        let is_short = matches!(names.len(), 2 | 3) && !sorts.contains(&Sort::Text);
+        let count = sorts.iter().filter(|&&sort| sort != Sort::Index).count();
+        let is_short = matches!(count, 2 | 3) && !sorts.contains(&Sort::Text);
         is_short || names.iter().all(|name| columns::is_written(name))
+    }
+
+    /// Every cell of text, with its column.
+    pub fn texts(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.columns.iter().enumerate().flat_map(|(index, column)| {
+            column
+                .others
+                .iter()
+                .filter_map(move |(_, cell)| match cell {
+                    Datum::Text(text) => Some((index, &**text)),
+                    _ => None,
+                })
+        })
     }
 
     pub fn len(&self) -> usize {
