@@ -16,7 +16,7 @@ pub enum Callable {
 
 type Body = dyn Fn(Vec<Value>) -> Result<Value> + Send + Sync;
 
-/// A function of the program that embeds us.
+/// A function that an operation made, or one of the program that embeds us.
 pub struct Foreign {
     pub name: String,
     /// Empty if they are not known.

@@ -261,6 +261,7 @@ fn shape_field(shape: &Shape, name: &str) -> Result<Value> {
         "control" if matches!(shape.form, Form::Computed(Rule::Sugeno(_), _)) && !shape.boxed => {
             Ok(data()?.clone().into())
         }
+        "control" if let Some(solution) = shape.own_basis() => Ok(solution.data.clone().into()),
         _ => spline_field(shape, name),
     }
 }
@@ -273,7 +274,7 @@ fn spline_field(shape: &Shape, name: &str) -> Result<Value> {
     let boxes = band
         .filter(|band| band.provenance.is_control_points())
         .and_then(|band| band.spline());
-    let spline = boxes.map_or_else(|| shape.need_spline(), Ok)?;
+    let spline = boxes.map_or_else(|| shape.need_own_spline(), Ok)?;
     let axes = spline.axes();
     let control = spline.control();
 

@@ -290,7 +290,12 @@ fn separated<T>(
 
 fn summary(shape: &Shape, digits: usize) -> String {
     let mut facts = Vec::new();
-    if let Some(spline) = shape.spline() {
+    if let Some(solution) = shape.own_basis() {
+        facts.push(format!(
+            "{} control points",
+            crossed(solution.data.counts())
+        ));
+    } else if let Some(spline) = shape.spline() {
         let degrees = spline.axes().iter().map(|axis| axis.degree());
         facts.push(format!("degree {}", crossed(degrees)));
         facts.push(format!(
@@ -311,6 +316,7 @@ fn summary(shape: &Shape, digits: usize) -> String {
     facts.push(format!("domain {}", crossed(domains)));
 
     let family = match shape.spline() {
+        _ if shape.own_basis().is_some() => "blended ",
         Some(spline) if spline.weights().is_some() => "NURBS ",
         Some(_) => "B-spline ",
         None => "",

@@ -6,7 +6,7 @@ use super::definition::Side;
 use super::item::enclose;
 use super::kind::MOST_TRACKS;
 use super::profile::Profile;
-use super::{Item, Kind, Layout, Method};
+use super::{Array, Item, Kind, Layout, Method};
 use crate::base::Interval;
 use crate::geo::Crs;
 
@@ -170,6 +170,12 @@ impl Treatment {
             *value -= origin;
         }
         moved
+    }
+
+    pub fn vectors(&self, vectors: &Array) -> Array {
+        let moved = |index| self.vector(&vectors.item(index)).row().to_vec();
+        let values: Vec<f64> = (0..vectors.len()).flat_map(moved).collect();
+        Array::list(self.layout(vectors.layout), values)
     }
 
     /// For a layout that this treatment does not [keep](Self::keeps).

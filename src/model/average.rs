@@ -13,6 +13,7 @@ pub fn parametric(points: &Array, equalities: Equalities, params: &[Params]) -> 
     let mut points = Weighted {
         data: points.clone(),
         weights: None,
+        tangents: None,
     };
     let mut nodes = Vec::new();
     for (&direction, params) in Direction::all(params.len()).iter().zip(params) {

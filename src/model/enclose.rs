@@ -35,7 +35,7 @@ pub fn fidelity(shape: &Shape) -> Option<Fidelity> {
     };
     if let Some(solution) = shape.provenance.solution() {
         let fidelity = of_points(&solution.data);
-        let has_tangents = solution.recipe.tangents.iter().any(Option::is_some);
+        let has_tangents = solution.recipe.has_tangents();
         let is_linear = !has_spread(solution.recipe.weights.as_ref())
             && shape.provenance.fit().is_none_or(Fit::is_linear);
         return (is_linear && (fidelity == Fidelity::Exact || !has_tangents)).then_some(fidelity);

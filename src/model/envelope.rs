@@ -1,6 +1,6 @@
 //! The exact range of a spline at each parameter, where no spline holds it.
 
-use super::recipe::Solution;
+use super::recipe::{Solution, Solver};
 use super::regression::Fit;
 use super::tracked::Parting;
 use super::{Axis, Spline};
@@ -11,7 +11,6 @@ use crate::fuzzy::{Array, Item, Layout, Treatment};
 use crate::regression::Posterior;
 use crate::spline::functional::{self, Term};
 use crate::spline::net::{acting, along};
-use crate::spline::system::System;
 use crate::spline::{Basis, Net};
 use rayon::prelude::*;
 use std::fmt;
@@ -39,29 +38,29 @@ enum Method {
 /// the sign of its coefficient asks for.
 #[derive(Debug)]
 struct Signed {
-    systems: Vec<Solver>,
+    systems: Vec<Influence>,
     /// From each datum's crisp point to the corners of its boxes.
     offsets: Array,
     weight_function: Option<Net>,
 }
 
 /// What turns data into control points along one axis.
-enum Solver {
-    System(System),
+enum Influence {
+    Solver(Solver),
     Posterior(Basis, Arc<Posterior>),
 }
 
-impl fmt::Debug for Solver {
+impl fmt::Debug for Influence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Solver")
+        f.write_str("Influence")
     }
 }
 
-impl Solver {
+impl Influence {
     /// The coefficient of each datum in the sum of `terms`.
     fn influence_on(&self, terms: &[Term]) -> Vec<(usize, f64)> {
         match self {
-            Self::System(system) => system.influence_on(terms),
+            Self::Solver(solver) => solver.influence_on(terms),
             Self::Posterior(basis, posterior) => {
                 let influence = posterior.influence(&functional::coefficients(basis, terms));
                 influence.into_iter().enumerate().collect()
@@ -164,14 +163,15 @@ impl Signed {
         let (systems, rows, weight_function) = match Fit::of(solution).filter(|fit| !fit.is_plain())
         {
             Some(fit) => {
-                let solver = Solver::Posterior(fit.model().basis.clone(), fit.posterior()?.clone());
+                let solver =
+                    Influence::Posterior(fit.model().basis.clone(), fit.posterior()?.clone());
                 (vec![solver], boxes, None)
             }
             None => {
                 let whole = Parting { layout, count: 1 };
                 let own = recipe.equations(&boxes.widened(layout), params, whole, 0)?;
                 (
-                    own.systems.into_iter().map(Solver::System).collect(),
+                    own.systems.into_iter().map(Influence::Solver).collect(),
                     own.rows,
                     own.weight_function,
                 )
@@ -251,7 +251,7 @@ pub fn signed_sum(boxes: &Array, coefficients: impl IntoIterator<Item = (usize, 
 
 /// The same at each parameter, for rows of several boxes.
 fn signed_sums(
-    system: &Solver,
+    system: &Influence,
     params: &[f64],
     rows: &[f64],
     width: usize,

@@ -62,6 +62,7 @@ pub fn fit(points: &Array, options: &[AxisOptions], request: &Request) -> Result
     let mut points = Weighted {
         data: points.clone(),
         weights: request.precisions.clone(),
+        tangents: None,
     };
     let mut plans = Vec::new();
     for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
@@ -189,12 +190,10 @@ fn plain_solution(data: &Array, plans: &[Plan<'_>], steps: Vec<Step>) -> Solutio
         data: data.clone(),
         params: plans.iter().map(|plan| plan.params.clone()).collect(),
         recipe: Recipe {
-            natural: false,
             steps,
-            weights: None,
             precisions: plans[0].precisions.clone(),
-            tangents: [None, None],
             regression,
+            ..Recipe::default()
         },
     }
 }
@@ -446,6 +445,7 @@ impl<'a> Plan<'a> {
             axis,
             closed: self.options.closed,
             smoothing: Some(smoothing),
+            blending: None,
         }
     }
 

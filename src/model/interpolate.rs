@@ -26,7 +26,10 @@ pub fn interpolate(
     warnings: &mut Warnings,
 ) -> Result<Shape> {
     manner.check(options, weights.is_some())?;
-    let solution = pose(points, options, weights, manner.clone(), warnings)?;
+    let solution = match &manner.all_tangents {
+        Some(tangents) => pose_hermite(points, tangents, &options[0], warnings)?,
+        None => pose(points, options, weights, manner.clone(), warnings)?,
+    };
     let shape = if manner.monotone {
         let spline = monotone::through(&solution.data, &solution.params[0])?;
         let provenance = Provenance::Computed {
@@ -47,7 +50,7 @@ pub fn interpolate(
     grades::warn_of_overshoot(&shape, warnings);
 
     // Tangents may well be meant to lead far away.
-    if shape.axes() == 1 && !shape.graph && manner.tangents.iter().all(Option::is_none) {
+    if shape.axes() == 1 && !shape.graph && !manner.has_tangents() {
         warnings.extend(swing::warning(&shape, points)?);
     }
     Ok(shape)
@@ -69,6 +72,7 @@ fn pose(
     let mut points = Weighted {
         weights: matching_weights(of_points, &points.counts())?,
         data: points.widened(layout),
+        tangents: None,
     };
 
     let mut steps = Vec::new();
@@ -83,12 +87,11 @@ fn pose(
     let mut counts = points.data.counts();
     counts[0] += tangent_count;
     let recipe = Recipe {
-        precisions: None,
         steps,
         weights: points.weights.or(matching_weights(weights, &counts)?),
         tangents,
         natural: manner.natural,
-        regression: None,
+        ..Recipe::default()
     };
     Ok(Solution {
         data: points.data,
@@ -97,8 +100,80 @@ fn pose(
     })
 }
 
-/// The layout that holds the points and the tangents, and the tangents in it.
-/// Grades get no slope.
+/// A cubic between each two points, which depends only on them and their tangents.
+fn pose_hermite(
+    points: &Array,
+    tangents: &Array,
+    options: &AxisOptions,
+    warnings: &mut Warnings,
+) -> Result<Solution> {
+    let tangents =
+        tangents_for(points, tangents, options).map_err(|fault| fault.blame("tangents"))?;
+    let mut points = Weighted {
+        data: points.widened(tangents.layout),
+        weights: None,
+        tangents: Some(tangents),
+    };
+
+    // So a closed one is an open one that returns to its first point.
+    let count = points.data.len();
+    options.check_count(count, Direction::T)?;
+    if options.closed && options.params == Params::X {
+        points.stated_params(&options.params, true, Direction::T)?;
+    }
+    if options.closed && points.data.crisp(0) != points.data.crisp(count - 1) {
+        points.keep(Direction::T, &Vec::from_iter((0..count).chain([0])));
+    }
+    let open = AxisOptions {
+        closed: false,
+        ..options.clone()
+    };
+    let (step, params) = plan(
+        &mut points,
+        &open,
+        &Manner::default(),
+        Direction::T,
+        warnings,
+    )?;
+
+    let twice: Vec<f64> = params.iter().flat_map(|&t| [t, t]).collect();
+    let knots = [&twice[..2], &twice, &twice[twice.len() - 2..]].concat();
+    let step = Step {
+        axis: Axis::crisp(Basis::new(3, knots)?),
+        ..step
+    };
+    Ok(Solution {
+        data: points.data,
+        params: vec![params],
+        recipe: Recipe {
+            steps: vec![step],
+            all_tangents: points.tangents,
+            ..Recipe::default()
+        },
+    })
+}
+
+/// One for each point, in the layout that holds both.
+fn tangents_for(points: &Array, given: &Array, options: &AxisOptions) -> Result<Array> {
+    if given.counts() != points.counts() {
+        fail!(
+            "each point needs one tangent, but there are {} and {}",
+            counted(points.len(), "point"),
+            counted(given.len(), "tangent")
+        );
+    }
+
+    let mut layout = points.layout;
+    let mut values = Vec::new();
+    for index in 0..given.len() {
+        let mut tangent = given.item(index);
+        layout = suit(&mut tangent, layout, options).map_err(|fault| fault.at_item(index))?;
+        values.extend(tangent.widened(layout).row());
+    }
+    Ok(Array::list(layout, values))
+}
+
+/// The layout that holds the points and the tangents at their ends, and the tangents in it.
 fn matching_tangents(
     points: &Array,
     options: &[AxisOptions],
@@ -106,27 +181,32 @@ fn matching_tangents(
 ) -> Result<(Layout, [Option<Item>; 2])> {
     let mut layout = points.layout;
     for (tangent, name) in tangents.iter_mut().zip(["start_tangent", "end_tangent"]) {
-        let Some(tangent) = tangent else {
-            continue;
-        };
-
-        let blame = |fault: Fault| fault.blame(name);
-        check_has_ends(options).map_err(blame)?;
-        if options[0].params == Params::X {
-            if tangent.layout.is_number() {
-                *tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), tangent.clone()])?;
-            }
-            scale_to_unit_run(tangent).map_err(blame)?;
+        if let Some(tangent) = tangent {
+            let suited = check_has_ends(options).and_then(|()| suit(tangent, layout, &options[0]));
+            layout = suited.map_err(|fault| fault.blame(name))?;
         }
-
-        if layout.has_grades() && tangent.layout.width() == layout.dim() {
-            *tangent = Item::new(layout, tangent.row());
-        }
-        layout = layout.joined(tangent.layout).map_err(blame)?;
     }
 
     let widened = tangents.map(|tangent| tangent.map(|tangent| tangent.widened(layout)));
     Ok((layout, widened))
+}
+
+/// Makes a vector of a slope, and gives the layout that holds it and points of `layout`. Grades
+/// get no slope.
+fn suit(tangent: &mut Item, layout: Layout, options: &AxisOptions) -> Result<Layout> {
+    if options.params == Params::X {
+        if tangent.layout.is_number() {
+            *tangent = Item::from_coordinates(&[Item::crisp_from(&[1.0]), tangent.clone()])?;
+        }
+        scale_to_unit_run(tangent)?;
+    } else if tangent.layout.is_number() {
+        fail!("a slope is a tangent only to a function of x"; "add params=\"x\", or give vectors");
+    }
+
+    if layout.has_grades() && tangent.layout.width() == layout.dim() {
+        *tangent = Item::new(layout, tangent.row());
+    }
+    layout.joined(tangent.layout)
 }
 
 fn check_has_ends(options: &[AxisOptions]) -> Result<()> {
@@ -189,6 +269,7 @@ fn plan(
         domain,
         closed,
         smoothing: None,
+        blending: None,
     };
     Ok((step, params.into()))
 }

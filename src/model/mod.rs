@@ -4,6 +4,7 @@ pub mod approximate;
 pub mod average;
 pub mod axis;
 
+pub mod blend;
 pub mod construct;
 pub mod crossings;
 pub mod edit;

@@ -164,20 +164,23 @@ fn chord(from: &[f64], to: &[f64]) -> f64 {
     }
 }
 
-/// Data along with their weights, which follow them through sorting and merging.
+/// Data along with their weights and tangents, which follow them through sorting and merging.
 #[derive(Clone)]
 pub struct Weighted {
     pub data: Array,
     pub weights: Option<Array>,
+    pub tangents: Option<Array>,
 }
 
 impl Weighted {
     pub fn keep(&mut self, direction: Direction, indexes: &[usize]) {
         self.data = self.data.select_along(direction.axis(), indexes);
-        self.weights = self
-            .weights
-            .as_ref()
-            .map(|weights| weights.select_along(direction.axis(), indexes));
+        for others in [&mut self.weights, &mut self.tangents]
+            .into_iter()
+            .flatten()
+        {
+            *others = others.select_along(direction.axis(), indexes);
+        }
     }
 
     /// The parameters if they are given outright or are x, and not measured

@@ -7,12 +7,14 @@ use super::tracked::{Parting, Rows, append_weights, treated_weights};
 use super::{Axis, Direction, Spline};
 use crate::base::{Interval, Result, Shared, buffer, work};
 use crate::fuzzy::{Array, Item, Kind, Treatment};
+use crate::spline::blending::Blending;
+use crate::spline::functional::Term;
 use crate::spline::least_squares::Normal;
 use crate::spline::net::along;
 use crate::spline::system::{System, TangentRow};
 use crate::spline::{Basis, Net, blocks, refine};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Recipe {
     pub steps: Vec<Step>,
     /// One for each data point; only interpolation has them.
@@ -21,6 +23,8 @@ pub struct Recipe {
     pub precisions: Option<Shared>,
     /// A curve's first derivative at its start and end, in the layout of its data.
     pub tangents: [Option<Item>; 2],
+    /// That at each of the data, in their layout, for Hermite's curve.
+    pub all_tangents: Option<Array>,
     /// An end without a tangent has no second derivative.
     pub natural: bool,
     /// A fitted curve's.
@@ -73,12 +77,47 @@ pub struct Step {
     /// The strength of smoothing of a least-squares fit, or that which would leave an automatic
     /// one its freedom. Absent for interpolation.
     pub smoothing: Option<f64>,
+    /// A script's own basis, of which the data are the control points.
+    pub blending: Option<Blending>,
+}
+
+/// The linear map from data to control points along one direction.
+#[derive(Debug)]
+pub enum Solver {
+    System(System),
+    Blending(Blending),
+}
+
+impl Solver {
+    fn basis(&self) -> &Basis {
+        match self {
+            Self::System(system) => &system.basis,
+            Self::Blending(blending) => &blending.basis,
+        }
+    }
+
+    fn solve(&self, rows: &[f64], width: usize) -> Vec<f64> {
+        match self {
+            Self::System(system) => system.solve(rows, width),
+            Self::Blending(blending) => blending.control(rows, width),
+        }
+    }
+
+    /// The coefficient of each datum in the sum of `terms`.
+    pub fn influence_on(&self, terms: &[Term]) -> Vec<(usize, f64)> {
+        match self {
+            Self::System(system) => system.influence_on(terms),
+            Self::Blending(blending) => {
+                blending.weights_in(terms).into_iter().enumerate().collect()
+            }
+        }
+    }
 }
 
 /// The equations of one part: a system for each direction, and the rows to
 /// solve them for.
 pub struct Equations {
-    pub systems: Vec<System>,
+    pub systems: Vec<Solver>,
     /// The data with any tangents among them, times the weight function at
     /// their parameters.
     pub rows: Array,
@@ -99,6 +138,32 @@ struct Prescribed {
     order: usize,
 }
 
+impl Conditions {
+    /// Each point and then its tangent, but the other way round at the end, which keeps the
+    /// matrix's diagonal from vanishing.
+    fn of_hermite(data: &Array, tangents: &Array, params: &[f64]) -> Self {
+        let mut values = Vec::new();
+        let mut derivatives = Vec::new();
+        for point in 0..data.len() {
+            let mut rows = [data.row(point), tangents.row(point)];
+            let is_last = point + 1 == data.len();
+            if is_last {
+                rows.reverse();
+            }
+            values.extend(rows.concat());
+            let index = 2 * point + usize::from(!is_last);
+            derivatives.push(Prescribed { index, order: 1 });
+        }
+
+        let twice: Vec<f64> = params.iter().flat_map(|&t| [t, t]).collect();
+        Self {
+            rows: Array::list(data.layout, values),
+            params: vec![twice.into()],
+            derivatives,
+        }
+    }
+}
+
 impl Step {
     fn system(
         &self,
@@ -106,14 +171,18 @@ impl Step {
         params: &Shared,
         precisions: Option<Shared>,
         tangents: &[TangentRow],
-    ) -> Result<System> {
-        match self.smoothing {
+    ) -> Result<Solver> {
+        if let Some(blending) = &self.blending {
+            return Ok(Solver::Blending(blending.clone()));
+        }
+        let system = match self.smoothing {
             Some(strength) => {
                 Normal::new(basis, params.clone(), precisions, self.closed).system(strength)
             }
             None if self.closed => System::interpolating_closed(basis, params),
             None => System::interpolating(basis, params, tangents),
-        }
+        };
+        system.map(Solver::System)
     }
 }
 
@@ -122,11 +191,19 @@ impl Recipe {
         self.steps.iter().map(|step| step.axis.clone()).collect()
     }
 
+    pub fn has_tangents(&self) -> bool {
+        self.all_tangents.is_some() || self.tangents.iter().any(Option::is_some)
+    }
+
+    pub fn is_blend(&self) -> bool {
+        self.steps[0].blending.is_some()
+    }
+
     pub fn treated(&self, treatment: &Treatment) -> Result<Self> {
         let step = |step: &Step| {
             Ok(Step {
                 axis: step.axis.treated(treatment)?,
-                ..*step
+                ..step.clone()
             })
         };
         Ok(Self {
@@ -137,13 +214,17 @@ impl Recipe {
                 .tangents
                 .clone()
                 .map(|tangent| tangent.map(|tangent| treatment.vector(&tangent))),
+            all_tangents: self.all_tangents.as_ref().map(|all| treatment.vectors(all)),
             natural: self.natural,
             regression: self.regression.as_ref().map(|own| own.treated(treatment)),
         })
     }
 
     fn conditions(&self, data: &Array, params: &[Shared]) -> Conditions {
-        if self.tangents.iter().all(Option::is_none) && !self.natural {
+        if let Some(tangents) = &self.all_tangents {
+            return Conditions::of_hermite(data, &tangents.widened(data.layout), &params[0]);
+        }
+        if !self.has_tangents() && !self.natural {
             return Conditions {
                 rows: data.clone(),
                 params: params.to_vec(),
@@ -265,6 +346,7 @@ impl Recipe {
                 axis,
                 closed: false,
                 smoothing: None,
+                blending: None,
                 ..
             },
         ] = &self.steps[..]
@@ -309,7 +391,7 @@ impl Equations {
                 work::proceed().map(|()| system.solve(rows, width))
             })?;
             values = solved.into();
-            counts[axis] = system.basis.count();
+            counts[axis] = system.basis().count();
         }
 
         if let Some(function) = self.weight_function {
@@ -317,7 +399,7 @@ impl Equations {
             width += 1;
         }
 
-        let bases = self.systems.into_iter().map(|system| system.basis);
+        let bases = self.systems.iter().map(|system| system.basis().clone());
         Ok(Net {
             bases: bases.collect(),
             rows: values,

@@ -5,6 +5,7 @@ use super::edit::Edit;
 use super::finder::Memo;
 use super::form::Density;
 use super::lineage::{Lineage, Step};
+use super::recipe::Solution;
 use super::{Direction, Form, Provenance, Spline, enclose};
 use crate::base::number::{Exact, linspace};
 use crate::base::{Interval, Num, Result, fail, limits};
@@ -179,7 +180,40 @@ impl Shape {
     /// The data, unless the shape is only an iso-curve of the surface that they made.
     pub fn data(&self) -> Option<&Array> {
         let is_iso_curve = self.edits.iter().any(|edit| matches!(edit, Edit::Fix(..)));
-        self.provenance.data().filter(|_| !is_iso_curve)
+        let is_blend = self
+            .provenance
+            .solution()
+            .is_some_and(|own| own.recipe.is_blend());
+        self.provenance
+            .data()
+            .filter(|_| !is_iso_curve && !is_blend)
+    }
+
+    /// What `blend` made it from, unless an edit has left only the spline that follows that.
+    pub fn own_basis(&self) -> Option<&Solution> {
+        let solution = self.provenance.solution()?;
+        (solution.recipe.is_blend() && self.edits.is_empty()).then_some(solution)
+    }
+
+    /// Those on its own basis, or else those of its spline.
+    pub fn control(&self) -> Option<&Array> {
+        let given = self.own_basis().map(|solution| &solution.data);
+        given.or(self.spline().map(Spline::control))
+    }
+
+    pub fn has_given_control(&self) -> bool {
+        self.provenance.is_control_points() || self.own_basis().is_some()
+    }
+
+    /// For what would mislead if it spoke of the spline that only follows a basis.
+    pub fn need_own_spline(&self) -> Result<&Spline> {
+        if self.own_basis().is_some() {
+            fail!(
+                "this {} has a basis of its own, and so no knots, degree or weights", self.noun();
+                "`.control` gives its control points, and `basis` their weights"
+            );
+        }
+        self.need_spline()
     }
 
     /// As if no reading had been named.

@@ -252,6 +252,25 @@ impl Sugeno {
         Ok(values)
     }
 
+    /// Each rule's share in the mean at a place.
+    pub fn weights_at(&self, at: &[f64]) -> Result<Array> {
+        let counts = self.outputs.counts();
+        let params: Vec<&[f64]> = at.chunks(1).collect();
+        let mut probe = Self {
+            slopes: Vec::new(),
+            ..self.clone()
+        };
+
+        let mut weights = Vec::new();
+        for rule in 0..self.outputs.len() {
+            let mut indicator = vec![0.0; self.outputs.len()];
+            indicator[rule] = 1.0;
+            probe.outputs = Array::with_counts(Layout::NUMBER, &counts, indicator);
+            weights.extend(probe.sample(&params)?);
+        }
+        Ok(Array::with_counts(Layout::NUMBER, &counts, weights))
+    }
+
     /// The weights of a grid are products, so its means go one axis at a time.
     fn means_by_axis(&self, params: &[&[f64]]) -> Result<Vec<f64>> {
         let by_axis = |values: &[f64], counts: &[usize], axis: usize| {

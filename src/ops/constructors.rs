@@ -4,6 +4,7 @@ use super::reading::build;
 use crate::base::{Result, fail, fault};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, subject};
 use crate::eval::list::{self, Element};
+use crate::eval::types::element_of;
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
 use crate::model::manner::{Manner, Placement};
@@ -99,6 +100,12 @@ pub const BUILTINS: &[Builtin] = &[
                 "the derivative at the start; with params=\"x\" a slope will do",
             ),
             named("end_tangent", TANGENT, "the derivative at the end"),
+            named(
+                "tangents",
+                Type::POINT_LIST.or(Type::NUMBER_LIST),
+                "the derivative by the parameter at every point, for Hermite's cubic; with \
+                 params=\"x\" slopes will do",
+            ),
             named("ends", Type::TEXT, "a natural end has no second derivative")
                 .or_first_of(&["not_a_knot", "natural"]),
             named(
@@ -140,6 +147,7 @@ fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
             call.maybe("start_tangent", Invocation::item)?,
             call.maybe("end_tangent", Invocation::item)?,
         ],
+        all_tangents: call.maybe("tangents", tangents)?,
         placement: placement(call),
         natural: &*call.text("ends")? == "natural",
         monotone: call.flag("monotone")?,
@@ -149,6 +157,11 @@ fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
 
     interpolate::interpolate(&points, &options, weights, manner, &mut call.warnings)
         .map(Value::from)
+}
+
+fn tangents(call: &Invocation<'_>, name: &'static str) -> Result<Array> {
+    let given = call.value(name)?;
+    list::packed(&given, element_of(&given)).map_err(|fault| fault.blame(name))
 }
 
 /// What `knots` says, if it is a word.

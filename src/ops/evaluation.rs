@@ -317,6 +317,6 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
 fn casteljau(call: &mut Invocation<'_>) -> Result<Value> {
     let shape = call.shape()?;
     let at = place(call)?;
-    let levels = edit::casteljau(shape.need_spline()?, &at).into_iter();
+    let levels = edit::casteljau(shape.need_own_spline()?, &at).into_iter();
     list::collect(levels.map(|level| Ok(level.with_crs(shape.crs.clone()))))
 }

@@ -1,5 +1,6 @@
 //! The built-in operations, by topic. Each checks its arguments and calls the engine.
 
+mod bases;
 mod constructors;
 pub mod content;
 mod contours;
@@ -69,7 +70,11 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         title: "Making curves and surfaces",
-        groups: &[|| constructors::BUILTINS, || fitting::BUILTINS],
+        groups: &[
+            || constructors::BUILTINS,
+            || bases::BUILTINS,
+            || fitting::BUILTINS,
+        ],
     },
     Topic {
         title: "Evaluating and measuring",

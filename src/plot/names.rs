@@ -31,9 +31,7 @@ const SIDES: [[f64; 2]; 8] = [
 fn points_of(subject: &Subject) -> Option<&Array> {
     match subject {
         Subject::Points(points) => Some(points),
-        Subject::Shape(shape) => shape
-            .data()
-            .or(shape.spline().map(|spline| spline.control())),
+        Subject::Shape(shape) => shape.data().or(shape.control()),
         Subject::Group(members) => members.iter().find_map(points_of),
         _ => None,
     }

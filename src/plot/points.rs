@@ -235,9 +235,8 @@ pub fn of_shape(
     look: &Look,
     options: &Options,
 ) {
-    if let Some(spline) = shape.spline() {
-        let control = spline.control();
-        let by_default = shape.provenance.is_control_points()
+    if let Some(control) = shape.control() {
+        let by_default = shape.has_given_control()
             && !shape.boxed
             && look.index.is_none()
             && control.len() <= MOST_CONTROL;

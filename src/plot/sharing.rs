@@ -21,10 +21,7 @@ fn union(scenes: &[Scene], axis: usize) -> Interval {
 pub fn are_steps(subjects: &[Subject], scenes: &[Scene]) -> bool {
     let build = |subject: &Subject| match subject {
         Subject::Shape(shape) => {
-            let points = shape
-                .provenance
-                .data()
-                .or(shape.spline().map(|spline| spline.control()));
+            let points = shape.provenance.data().or(shape.control());
             Some((shape.form.domains(), shape.layout().dim(), points?.counts()))
         }
         Subject::Points(points) => Some((Vec::new(), points.layout.dim(), points.counts())),

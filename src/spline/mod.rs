@@ -4,6 +4,7 @@
 mod assembly;
 pub mod band;
 pub mod basis;
+pub mod blending;
 pub mod blocks;
 pub mod functional;
 pub mod knots;

@@ -130,6 +130,7 @@ fn provenance(old: v1::Source, form: &v3::Form) -> v3::Provenance {
             steps: recipe.steps.into_iter().map(step).collect(),
             weights: recipe.weights.map(items),
             tangents: recipe.tangents.map(|tangent| tangent.map(items)),
+            all_tangents: None,
             natural: false,
             regression: None,
         })),
@@ -152,6 +153,7 @@ fn step(old: v1::Step) -> v3::Step {
         closed: old.closed,
         smoothing: old.smoothing,
         precisions: None,
+        blending: None,
     }
 }
 

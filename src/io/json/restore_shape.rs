@@ -15,6 +15,7 @@ use crate::model::sugeno::Sugeno;
 use crate::model::tracked::{Parting, check_weights};
 use crate::model::triangles::Triangles;
 use crate::model::{Axis, Form, Provenance, Rule, Shape, Spline, Window};
+use crate::spline::blending::Blending;
 use std::sync::Arc;
 
 pub fn shape(stored: v3::Shape) -> Result<Shape> {
@@ -346,6 +347,16 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
     } else {
         tangents.iter().flatten().count()
     };
+    let all_tangents = stored.all_tangents.map(items).transpose()?;
+    if let Some(all) = &all_tangents {
+        let is_open_curve = matches!(&stored.steps[..], [step] if !step.closed);
+        let are_alike = all.layout == data.layout && all.counts() == conditions;
+        require(
+            is_open_curve && are_alike && conditions == [data.len()],
+            "the tangents",
+        )?;
+        conditions[0] *= 2;
+    }
     let weights = weights(stored.weights, &conditions)?;
 
     let precisions = stored
@@ -365,7 +376,9 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
     require(steps.len() == conditions.len(), "the directions")?;
     for ((step, params), &conditions) in steps.iter().zip(&params).zip(&conditions) {
         let is_plain = weights.is_none() && conditions == params.len();
-        let suits = is_solvable(step, conditions) && (step.smoothing.is_none() || is_plain);
+        let interpolates = step.smoothing.is_none() && step.blending.is_none();
+        let is_alike = step.blending.is_some() == steps[0].blending.is_some();
+        let suits = is_solvable(step, conditions) && is_alike && (interpolates || is_plain);
         let are_inside = params.iter().all(|&t| step.domain.contains(t));
         require(suits && are_inside, "the knots and parameters")?;
     }
@@ -390,6 +403,7 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
         weights,
         precisions: precisions.map(Into::into),
         tangents,
+        all_tangents,
         natural: stored.natural,
     };
     Ok(Solution {
@@ -400,8 +414,14 @@ fn solution(stored: v3::Solution) -> Result<Solution> {
 }
 
 fn step(stored: v3::Step) -> Result<Step> {
+    let axis = axis(stored.axis)?;
+    let blending = stored.blending.map(|coefficients| Blending {
+        basis: axis.crisp_basis().clone(),
+        coefficients: coefficients.into(),
+    });
     Ok(Step {
-        axis: axis(stored.axis)?,
+        axis,
+        blending,
         domain: interval(stored.domain),
         closed: stored.closed,
         smoothing: stored.smoothing,
@@ -410,6 +430,12 @@ fn step(stored: v3::Step) -> Result<Step> {
 
 fn is_solvable(step: &Step, conditions: usize) -> bool {
     let basis = step.axis.crisp_basis();
+    if let Some(blending) = &step.blending {
+        let is_plain = !step.closed && step.smoothing.is_none() && !step.axis.kind().is_fuzzy();
+        let are_counted = blending.coefficients.len() == basis.count() * conditions;
+        return is_plain && are_counted && step.domain == step.axis.domain();
+    }
+
     let repeated = if step.closed { basis.degree() } else { 0 };
     let unknowns = basis.count().saturating_sub(repeated);
 

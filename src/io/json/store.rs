@@ -239,6 +239,7 @@ fn solution(solution: &Solution) -> Box<v3::Solution> {
         closed: step.closed,
         smoothing: step.smoothing,
         precisions: solution.recipe.precisions.as_ref().map(|all| all.to_vec()),
+        blending: step.blending.as_ref().map(|own| own.coefficients.to_vec()),
     };
     let recipe = &solution.recipe;
     Box::new(v3::Solution {
@@ -250,6 +251,7 @@ fn solution(solution: &Solution) -> Box<v3::Solution> {
             .tangents
             .clone()
             .map(|tangent| tangent.as_ref().map(item)),
+        all_tangents: recipe.all_tangents.as_ref().map(items),
         natural: recipe.natural,
         regression: recipe.regression.as_ref().map(super::regression::store),
     })

@@ -270,6 +270,9 @@ pub struct Solution {
     pub steps: Vec<Step>,
     pub weights: Option<Items>,
     pub tangents: [Option<Items>; 2],
+    /// New in version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub all_tangents: Option<Items>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub natural: bool,
     /// New in version 3.
@@ -314,6 +317,10 @@ pub struct Step {
     pub smoothing: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub precisions: Option<Vec<f64>>,
+    /// New in version 3. For each B-spline of the axis, its coefficient in each function of a
+    /// script's own basis.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub blending: Option<Vec<f64>>,
 }
 
 #[derive(Serialize, Deserialize)]

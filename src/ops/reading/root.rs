@@ -25,7 +25,8 @@ enum Geometry {
         crisp: Box<Solution>,
         data: Blanks,
         weights: Option<Blanks>,
-        tangents: Box<[Option<Blanks>; 2]>,
+        /// At the start, at the end, and at every point.
+        tangents: Box<[Option<Blanks>; 3]>,
     },
     Control {
         axes: Vec<Axis>,
@@ -121,6 +122,7 @@ impl Root {
                 for (tangent, blanks) in solution.recipe.tangents.iter_mut().zip(&**tangents) {
                     *tangent = some(blanks)?.map(|only| only.item(0));
                 }
+                solution.recipe.all_tangents = some(&tangents[2])?;
                 let spline = solution.solve()?;
                 provenance = Provenance::Solved(solution);
                 spline.into()
@@ -200,14 +202,18 @@ fn solved(solution: &Solution, planner: &mut Planner) -> Result<Geometry> {
         .weights
         .as_ref()
         .map(|weights| planner.blanks(weights, "weight", Repeats::Separate));
-    let [start, end] = recipe.tangents.clone().map(|tangent| {
-        tangent.map(|tangent| planner.blanks(&Array::from(&tangent), "tangent", Repeats::Separate))
+    let [start, end] = recipe
+        .tangents
+        .each_ref()
+        .map(|end| end.as_ref().map(Array::from));
+    let [start, end, all] = [start, end, recipe.all_tangents.clone()].map(|tangents| {
+        tangents.map(|tangents| planner.blanks(&tangents, "tangent", Repeats::Separate))
     });
     Ok(Geometry::Solved {
         crisp: Box::new(solution.treated(&Treatment::Crisp)?),
         data,
         weights: weights.transpose()?,
-        tangents: Box::new([start.transpose()?, end.transpose()?]),
+        tangents: Box::new([start.transpose()?, end.transpose()?, all.transpose()?]),
     })
 }
 
