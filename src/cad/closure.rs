@@ -49,6 +49,28 @@ fn farthest(a: &[Vector], b: &[Vector]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// Whether a closed polyline comes back along each of its straight stretches, as round a tree.
+fn retraces_itself(points: &[Vector], slack: f64) -> bool {
+    let mut corners: Vec<Vector> = Vec::new();
+    for &point in points {
+        // A corner on one line with its neighbours changes nothing that the polyline bounds.
+        while let [.., a, b] = corners[..] {
+            let longest = (b - a)
+                .norm()
+                .max((point - a).norm())
+                .max((point - b).norm());
+            if (b - a).cross(&(point - a)).norm() > slack * longest {
+                break;
+            }
+            corners.pop();
+        }
+        corners.push(point);
+    }
+    corners
+        .iter()
+        .all(|corner| (corner - points[0]).norm() <= slack)
+}
+
 /// The two edges across a direction must be one seam, or each be a pole or fold onto itself.
 fn gap_along(surface: &Form, direction: Direction, slack: f64) -> Result<Option<Fault>> {
     let axis = direction.axis();
@@ -71,7 +93,7 @@ fn gap_along(surface: &Form, direction: Direction, slack: f64) -> Result<Option<
 
     for at in ends {
         let points = edge(at, &forward)?;
-        if farthest(&points, &edge(at, &backward)?) > slack {
+        if farthest(&points, &edge(at, &backward)?) > slack && !retraces_itself(&points, slack) {
             let extent = Extent::around(points.iter().copied());
             return Ok(Some(fault!(
                 "the surface is open: there is a gap along its edge {} = {}, which reaches from {} to {}",

@@ -18,6 +18,7 @@ pub mod revolve;
 pub mod shell;
 pub mod simplify;
 mod space;
+mod spine;
 pub mod sweep;
 mod tracks;
 mod trimming;

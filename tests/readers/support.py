@@ -18,6 +18,18 @@ SOUNDINGS = ROOT / "examples/data/simulated_lake.csv"
 LAKE = f"let lake = load '{SOUNDINGS}' |> project |> fit_surface cells=24\n"
 HOSTILE = "</script><b>&'α\\ 5% _"
 BLADE = "interpolate([(2, 0), (1, 1), (0, 0), (1, 0.8)], closed=true, params='uniform')"
+CHANNEL = (
+    "bspline([(0, 0), (5, 0), (5, 1), (1, 1), (1, 9), (5, 9), (5, 10), (0, 10)],"
+    " degree=1, closed=true)"
+)
+I_BEAM = (
+    "bspline([(-5, 0), (5, 0), (5, 1), (1, 1), (1, 9), (5, 9), (5, 10), (-5, 10), (-5, 9),"
+    " (-1, 9), (-1, 1), (-5, 1)], degree=1, closed=true)"
+)
+HOOK = (
+    "join(arc(3, 0, 270), bezier([(0, -3), (0, -2)]), reverse(arc(2, 0, 270)),"
+    " bezier([(2, 0), (3, 0)]))"
+)
 SOLIDS = [
     "arc 2 -90 90 |> revolve",
     "circle 1 centre=(3, 0) |> revolve",
@@ -26,6 +38,10 @@ SOLIDS = [
     "interpolate [(2, 0), (3, 2), (1, 5), (1.5, 7)] |> revolve |> cap |> mirror 'x'",
     "loft [(0, 0, -1), circle(1), circle(2, centre=(1, 0, 2)), (0, 0, 5)]",
     f"loft [{BLADE}, {BLADE} |> scale 0.6 |> translate (1, 0, 5)] |> cap",
+    f"{CHANNEL} |> extrude 30 |> cap",
+    f"{I_BEAM} |> extrude 30 |> rotate 40 axis='x' |> cap",
+    f"loft [{CHANNEL}, {CHANNEL} |> scale 0.6 |> rotate 10 |> translate (1, 0, 9)] |> cap",
+    f"{HOOK} |> extrude 2 |> cap",
     "circle 0.4 |> sweep bezier([(0, 0, 0), (0, 0, 3), (3, 0, 3), (3, 3, 4)]) |> cap",
 ]
 
