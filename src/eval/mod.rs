@@ -26,7 +26,7 @@ mod scopes;
 mod statements;
 mod table;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 pub mod types;
 pub mod value;
 

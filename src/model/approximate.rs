@@ -206,7 +206,7 @@ fn facets_at(shape: &Shape, params: &[Vec<f64>]) -> Result<Facets> {
     })
 }
 
-fn from_segment(point: Vector3<f64>, from: Vector3<f64>, to: Vector3<f64>) -> f64 {
+pub fn from_segment(point: Vector3<f64>, from: Vector3<f64>, to: Vector3<f64>) -> f64 {
     let along = to - from;
     let share = (point - from).dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
     norm((point - from - along * share.clamp(0.0, 1.0)).as_slice())

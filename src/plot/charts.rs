@@ -123,7 +123,7 @@ fn function_sheet(
         colours,
         opacity: 1.0,
         shells: Vec::new(),
-        iso_step: 4,
+        iso_indexes: [(); 2].map(|()| (0..SIDE).step_by(4).collect()),
         shown: Vec::new(),
     };
 

@@ -1,22 +1,23 @@
 //! Drawing a curve: its tracks, and the bands between them.
 
-use super::Options;
 use super::points::{self, crisp, track};
 use super::scene::{ColourBar, Mark, Point, Scene, Swatch};
 use super::style::{BLUE, Colour, GREY, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
+use super::{Options, sampling};
 use crate::base::number::in_space;
 use crate::base::{Num, Result};
 use crate::fuzzy::definition::{Pair, Side};
 use crate::fuzzy::{Array, Kind, Reading, Treatment};
 use crate::model::Shape;
-use crate::model::form::Density;
 
 const MOST_SAMPLES: usize = 6000;
 
 pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> Result<()> {
-    let samples = curve.sample(&[drawing_params(curve, MOST_SAMPLES)?])?;
+    let samples = curve.sample(&[sampling::of_curve(curve, MOST_SAMPLES)?])?;
     if curve.graph {
         scene.equal = Some(false);
+    } else if scene.solid && sampling::is_body(curve, &samples) {
+        scene.equal.get_or_insert(true);
     }
 
     if points::needs_colour(scene, &samples) {
@@ -53,7 +54,7 @@ pub fn add(scene: &mut Scene, curve: &Shape, look: &Look, options: &Options) -> 
 
 /// The band of each cut, darker as the level rises. Among other subjects they are translucent.
 fn add_cuts(scene: &mut Scene, curve: &Shape, look: &Look, levels: &[f64]) -> Result<()> {
-    let params = [drawing_params(curve, MOST_SAMPLES / 4)?];
+    let params = [sampling::of_curve(curve, MOST_SAMPLES / 4)?];
     let colour = look.colour_or(BLUE);
     let bar = ColourBar {
         label: r"$\alpha$".into(),
@@ -88,45 +89,6 @@ fn add_coloured(scene: &mut Scene, samples: &Array, options: &Options) {
     for (segment, colour) in crisp(&graded).windows(2).zip(colours) {
         scene.line(segment.to_vec(), Stroke::solid(colour, 3.0), None);
     }
-}
-
-/// At most about `most` parameters. Of a curve with more spans than that, they
-/// are where each run of spans reaches farthest, so that no peak is lost.
-pub fn drawing_params(curve: &Shape, most: usize) -> Result<Vec<f64>> {
-    let breaks = curve.breaks(0);
-    if breaks.len() < most {
-        return Ok(curve.dense_params(
-            0,
-            Density {
-                per_span: 16,
-                least: 480,
-                most,
-            },
-        ));
-    }
-
-    let points = curve.sample(&[&breaks])?;
-    let layout = points.layout;
-    let outermost = layout.kind.outermost();
-    let run = breaks.len().div_ceil(most / 4);
-
-    let mut kept = vec![0, breaks.len() - 1];
-    for start in (0..breaks.len()).step_by(run) {
-        let indexes = start..(start + run).min(breaks.len());
-        for channel in layout
-            .track(outermost.left)
-            .chain(layout.track(outermost.right))
-        {
-            let order =
-                |a: &usize, b: &usize| points.row(*a)[channel].total_cmp(&points.row(*b)[channel]);
-            kept.extend(indexes.clone().min_by(order));
-            kept.extend(indexes.clone().max_by(order));
-        }
-    }
-
-    kept.sort_unstable();
-    kept.dedup();
-    Ok(kept.into_iter().map(|index| breaks[index]).collect())
 }
 
 /// What the tracks of a curve stand for.

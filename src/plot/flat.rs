@@ -14,7 +14,7 @@ use crate::geo::Crs;
 const MARGIN: f64 = 0.05;
 /// Ranges that differ by more than this factor are taken to be in different
 /// units.
-const ALIKE: f64 = 12.0;
+pub const ALIKE: f64 = 12.0;
 
 /// A frame of the page, and the data's ranges that fill it.
 struct Viewport {

@@ -23,6 +23,7 @@ pub mod pdf;
 pub mod png;
 mod points;
 mod relief;
+mod sampling;
 mod scale_bar;
 mod scene;
 mod sharing;

@@ -94,8 +94,8 @@ pub struct Sheet {
     pub opacity: f64,
     /// Translucent grids of the same size around it.
     pub shells: Vec<(Vec<Point>, Colour)>,
-    /// An iso-curve is drawn at every so many rows and columns.
-    pub iso_step: usize,
+    /// The rows and the columns at which iso-curves are drawn.
+    pub iso_indexes: [Vec<usize>; 2],
     /// Whether the face that starts at each point is drawn; empty if all are.
     pub shown: Vec<bool>,
 }
@@ -104,10 +104,10 @@ impl Sheet {
     /// All that shows of it on flat axes.
     pub fn iso_curves(&self) -> impl Iterator<Item = Mark> {
         let count = self.points.len();
-        let starts = (0..count).step_by(self.columns * self.iso_step);
+        let starts = self.iso_indexes[0].iter().map(|row| row * self.columns);
         let rows = starts.map(|start| (start..start + self.columns).collect());
         let column = move |j: usize| (j..count).step_by(self.columns).collect();
-        let columns = (0..self.columns).step_by(self.iso_step).map(column);
+        let columns = self.iso_indexes[1].iter().copied().map(column);
 
         let lines = |curve: Vec<usize>| {
             let runs = curve.split(|&index| self.shown.get(index) == Some(&false));

@@ -3,52 +3,31 @@
 use super::Options;
 use super::elevation::Elevation;
 use super::points::{self, crisp, other_tracks, track};
+use super::sampling::{self, ISO_CURVES};
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{Colour, GREEN, INK, Look, ORANGE, SKY, Stroke, WHITE};
 use crate::base::{Interval, Result};
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::geo::Region;
-use crate::model::{Shape, Spline};
+use crate::model::Shape;
 use crate::survey::ground;
 use crate::survey::mesh::mesh;
 use crate::survey::trim::{ground_to_cut, trimmed};
 
 const STONE: Colour = Colour([232, 230, 222]);
 const SURVEY_FACES: usize = 96;
-const ISO_CURVES: usize = 8;
 /// More data than this would hide the surface that passes through them.
 const MOST_DATA: usize = 500;
 
-/// Faces along each axis: more for more detail, in multiples of the iso-curves' spacing.
-fn faces(surface: &Shape) -> usize {
-    let spans = surface.breaks(0).len().max(surface.breaks(1).len()) - 1;
-    let most = if surface.layout().kind.is_fuzzy() {
-        48
-    } else {
-        72
-    };
-    let is_rational = surface
-        .spline()
-        .is_some_and(|spline| spline.weights().is_some());
-    let least = if is_rational { 48 } else { 24 };
-    (3 * spans).next_multiple_of(ISO_CURVES).clamp(least, most)
-}
+/// Of all tracks together, which keeps a file within a few megabytes.
+const MOST_FACES: usize = 60_000;
+/// Along each axis of a survey that is not cut to its ground.
+const GROUND_FACES: usize = 72;
 
-/// Even steps, of which the nearest is moved onto each knot where there may be an edge.
-fn params_through_edges(surface: &Shape, faces: usize) -> Result<Vec<Vec<f64>>> {
-    let mut params = surface.even_params(&[faces + 1; 2])?;
-    let axes = surface.spline().map_or(&[][..], Spline::axes);
-
-    for (along, axis) in params.iter_mut().zip(axes) {
-        for joint in axis.crisp_basis().joints() {
-            let nearest = (axis.domain().share_of(joint) * faces as f64).round() as usize;
-            if axis.domain().low < joint && joint < axis.domain().high {
-                along[nearest.clamp(1, faces - 1)] = joint;
-            }
-        }
-    }
-    Ok(params)
+/// Every so many rows and columns of a square grid of `faces`.
+fn even_iso_curves(faces: usize) -> [Vec<usize>; 2] {
+    [(); 2].map(|()| (0..=faces).step_by(faces / ISO_CURVES).collect())
 }
 
 pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -> Result<()> {
@@ -56,11 +35,18 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         return add_survey(scene, surface, &ground, look, options);
     }
 
-    let faces = faces(surface);
-    let mut samples = match ground::covered(surface) {
-        Some(region) => mesh(surface, Some(&region), faces..=faces)?,
-        None => surface.sample(&params_through_edges(surface, faces)?)?,
+    let (mut samples, iso_curves) = if let Some(region) = ground::covered(surface) {
+        let samples = mesh(surface, Some(&region), GROUND_FACES..=GROUND_FACES)?;
+        (samples, even_iso_curves(GROUND_FACES))
+    } else {
+        let params =
+            sampling::of_surface(surface, MOST_FACES / surface.layout().kind.tracks().max(2))?;
+        let iso_curves = [0, 1].map(|axis| sampling::iso_curves(&params[axis]));
+        (surface.sample(&params)?, iso_curves)
     };
+    if scene.solid && sampling::is_body(surface, &samples) {
+        scene.equal.get_or_insert(true);
+    }
 
     let plain = if look.index.is_some() || look.pen.colour.is_some() {
         look.colour().mixed(WHITE, 0.35)
@@ -76,7 +62,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         samples = points::graded(scene, &samples, options);
         colours = points::grade_colours(&samples);
     }
-    add_sheets(scene, &samples, colours, faces / ISO_CURVES, look);
+    add_sheets(scene, &samples, colours, &iso_curves, look);
 
     add_points(scene, surface, &shown, look, options);
     Ok(())
@@ -151,7 +137,7 @@ fn add_survey(
         colours,
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
-        iso_step: SURVEY_FACES / ISO_CURVES,
+        iso_indexes: even_iso_curves(SURVEY_FACES),
         shown: faces.shown,
     }));
     add_points(scene, surface, &Treatment::NONE, look, options);
@@ -163,7 +149,7 @@ fn add_sheets(
     scene: &mut Scene,
     samples: &Array,
     colours: Vec<Colour>,
-    iso_step: usize,
+    iso_curves: &[Vec<usize>; 2],
     look: &Look,
 ) {
     let kind = samples.layout.kind;
@@ -181,7 +167,7 @@ fn add_sheets(
         colours,
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
-        iso_step,
+        iso_indexes: iso_curves.clone(),
         shown: Vec::new(),
     };
 

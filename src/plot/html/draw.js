@@ -377,7 +377,7 @@ class LayerDrawing {
 
     this.frames = layer[mode] ?? layer.original;
     this.frame = frameAt(layer, mode, alpha);
-    const { params, columns } = drawingGrid(this.frame.tracks[0].net, layer.terrain !== null);
+    const { params, columns } = drawingGrid(layer);
     this.params = params;
     this.columns = columns;
     this.isSurface = columns > 1;
@@ -420,7 +420,7 @@ class LayerDrawing {
       if (previous && this.frame.grades.length === 0) this.addBand(previous, track);
     }
 
-    const showsControl = layer.exact && !track.isSide && !hidden.has(CONTROL_NET);
+    const showsControl = layer.hasControl && !track.isSide && !hidden.has(CONTROL_NET);
     if (track.net && showsControl) this.addControlNet(track.net);
 
     if (layer.sort === "number") this.addNumber(track);

@@ -32,7 +32,8 @@
  * @property {string | null} label
  * @property {number | null} index its place among overlaid subjects
  * @property {"number" | "points" | "shape"} sort
- * @property {boolean} exact whether its nets are the shape's own, not samples
+ * @property {boolean} hasControl whether its nets are the shape's own control points
+ * @property {number[][] | null} params where a shape is drawn, along each axis
  * @property {(string | null)[] | null} terrain the colour of each face of a survey, if it is drawn
  * @property {Frame[]} original
  * @property {Frame[] | null} reduced
@@ -188,38 +189,14 @@ function clamp(value, low, high) {
 }
 
 /**
- * The parameters to draw at along one axis.
- * @param {Net} net
- * @param {number} axis
- */
-function drawingParams(net, axis) {
-  const knots = net.knots[axis];
-  const degree = net.degrees[axis];
-  const count = controlCount(net, axis);
-  const isCurve = net.degrees.length === 1;
-  if (isCurve && degree === 1 && count > 200) return knots.slice(1, -1);
-
-  const start = knots[degree];
-  const end = knots[count];
-  const steps = isCurve ? clamp(8 * count, 400, 4000) : clamp(count, 24, 48);
-  return Array.from({ length: steps + 1 }, (_, i) => start + ((end - start) * i) / steps);
-}
-
-/**
  * The parameters to draw at, row by row. A curve has one column.
- * @param {Net | null} net
- * @param {boolean} atKnots whether a net of samples is drawn just as it was sent
+ * @param {Layer} layer
  * @returns {{params: number[][], columns: number}}
  */
-function drawingGrid(net, atKnots) {
-  if (!net) return { params: [], columns: 1 };
+function drawingGrid(layer) {
+  const [alongU = [], alongV] = layer.params ?? [];
+  if (!alongV) return { params: alongU.map((t) => [t]), columns: 1 };
 
-  /** @param {number} axis */
-  const along = (axis) => (atKnots ? net.knots[axis].slice(1, -1) : drawingParams(net, axis));
-  const alongU = along(0);
-  if (net.degrees.length === 1) return { params: alongU.map((t) => [t]), columns: 1 };
-
-  const alongV = along(1);
   const params = alongU.flatMap((u) => alongV.map((v) => [u, v]));
   return { params, columns: alongV.length };
 }

@@ -11,14 +11,12 @@ use crate::fuzzy::definition::{Grade, Side, Threshold};
 use crate::fuzzy::{Array, Layout, Treatment};
 use crate::geo::Crs;
 use crate::geo::Region;
-use crate::model::form::Density;
 use crate::model::{Axis, Form, Rule, Shape, Spline};
-use crate::plot::curves::drawing_params;
 use crate::plot::elevation::Elevation;
 use crate::plot::label::Label;
 use crate::plot::points::other_tracks;
 use crate::plot::scene::{Figure, Scene};
-use crate::plot::{Options, Subject, View, solid};
+use crate::plot::{Options, Subject, View, sampling, solid};
 use crate::spline::knots;
 use crate::survey::ground;
 use crate::survey::mesh::{mesh, mesh_params};
@@ -31,6 +29,9 @@ const STOPS: usize = 101;
 /// A larger spline is sent as samples, to keep the page small and quick.
 const MOST_CONTROL: usize = 4000;
 const MOST_DATA: usize = 4000;
+/// The points of a track that the page draws in each frame, and those that it is sent as samples.
+const MOST_DRAWN: usize = 20_000;
+const MOST_SENT: usize = 4000;
 /// Along each axis of a survey's mesh.
 const SURVEY_FACES: usize = 64;
 const GROUND_MESH: RangeInclusive<usize> = SURVEY_FACES..=SURVEY_FACES;
@@ -126,7 +127,12 @@ fn add_layers(
 
     let mut layer = look.clone();
     layer["sort"] = sort.into();
-    layer["exact"] = source.params.is_none().into();
+    let is_blend = matches!(subject, Subject::Shape(shape) if shape.own_basis().is_some());
+    layer["hasControl"] = (source.params.is_none() && !is_blend).into();
+    layer["params"] = match (&source.params, &source.shape) {
+        (None, Some(shape)) => json!(drawing_params(shape, MOST_DRAWN)?),
+        (sampled, _) => json!(sampled),
+    };
     layer["terrain"] = match (subject, &source.ground) {
         (Subject::Shape(surface), Some(ground)) => terrain(surface, ground, options)?,
         _ => Value::Null,
@@ -190,7 +196,7 @@ impl Source {
     }
 
     fn of_shape(shape: &Shape) -> Result<Self> {
-        let data = shape.data().filter(|_| shape.edits.is_empty());
+        let data = shape.provenance.data().filter(|_| shape.edits.is_empty());
         let points = data.map(|data| thinned(&data.flat()));
 
         // A survey is shown over its own ground, though stray points may
@@ -209,7 +215,7 @@ impl Source {
         let over_domain = if is_sent_whole(&shape) {
             None
         } else {
-            Some(sampling_params(&shape)?)
+            Some(drawing_params(&shape, MOST_SENT)?)
         };
 
         Ok(Self {
@@ -337,18 +343,12 @@ fn thinned(points: &Array) -> Array {
     points.select(&indexes)
 }
 
-fn sampling_params(shape: &Shape) -> Result<Vec<Vec<f64>>> {
-    if shape.axes() == 1 {
-        return Ok(vec![drawing_params(shape, 1000)?]);
+/// For at most about `most` points of a surface, or a fourth as many of a curve.
+fn drawing_params(shape: &Shape, most: usize) -> Result<Vec<Vec<f64>>> {
+    match shape.axes() {
+        1 => Ok(vec![sampling::of_curve(shape, most / 4)?]),
+        _ => sampling::of_surface(shape, most),
     }
-
-    let density = Density {
-        per_span: 4,
-        least: 24,
-        most: 64,
-    };
-    let along = |axis: usize| shape.dense_params(axis, density);
-    Ok(vec![along(0), along(1)])
 }
 
 /// Whether the page can evaluate the shape's own spline, and needs no samples.

@@ -52,7 +52,7 @@ function toggleNames() {
   const names = new Set(layers.flatMap(tracksOf).map((track) => track.name));
 
   const shapes = layers.filter((layer) => layer.sort === "shape");
-  if (shapes.some((shape) => shape.exact)) names.add(CONTROL_NET);
+  if (shapes.some((shape) => shape.hasControl)) names.add(CONTROL_NET);
   if (shapes.some((shape) => tracksOf(shape)[0].data.length > 0)) names.add(DATA);
   return [...names];
 }

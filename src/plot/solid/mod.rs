@@ -2,6 +2,7 @@
 
 mod axes;
 mod camera;
+mod depth;
 mod painter;
 
 pub use camera::box_sides;

@@ -2,6 +2,7 @@
 //! from back to front.
 
 use super::camera::{Camera, Seen};
+use super::depth::{CELL, Depths};
 use crate::base::Interval;
 use crate::plot::ink::{Ink, Pixel};
 use crate::plot::page::Page;
@@ -16,12 +17,23 @@ const SHELL_OPACITY: f64 = 0.23;
 const PIECE: f64 = 0.05;
 /// Dots are sorted in slabs, so many to that side.
 const SLABS: f64 = 100.0;
+/// A shell this near its surface differs from it only by their facets, and goes behind.
+const COINCIDENT: f64 = 1e-3;
 const TOWARD_LIGHT: Seen = Seen::new(-0.45, 0.65, 0.61);
 
 pub fn draw(page: &mut Page, marks: &[Mark], camera: &Camera) {
+    let sheets = || {
+        marks.iter().filter_map(|mark| match mark {
+            Mark::Sheet(sheet) => Some(sheet),
+            _ => None,
+        })
+    };
     let mut painter = Painter {
         camera,
         pieces: Vec::new(),
+        depths: sheets()
+            .any(|sheet| !sheet.shells.is_empty())
+            .then(Depths::new),
     };
     for mark in marks {
         match mark {
@@ -30,6 +42,10 @@ pub fn draw(page: &mut Page, marks: &[Mark], camera: &Camera) {
             Mark::Dots(points, marker) => painter.add_dots(points, *marker),
             Mark::Areas(..) | Mark::Label(..) => {}
         }
+    }
+
+    for sheet in sheets() {
+        painter.add_shells(sheet);
     }
 
     let mut pieces = painter.pieces;
@@ -47,6 +63,7 @@ struct Piece {
 struct GridLine {
     index: usize,
     count: usize,
+    is_iso_curve: bool,
 }
 
 impl GridLine {
@@ -64,13 +81,28 @@ struct Cell {
 }
 
 impl Cell {
+    /// Those that are shown.
+    fn all(sheet: &Sheet) -> impl Iterator<Item = Self> {
+        let columns = sheet.columns;
+        let is_shown = move |&first: &usize| {
+            (first + 1) % columns > 0 && sheet.shown.get(first) != Some(&false)
+        };
+        let firsts = (0..sheet.points.len() - columns).filter(is_shown);
+        firsts.map(move |first| Self::new(sheet, first / columns, first % columns))
+    }
+
     fn new(sheet: &Sheet, row: usize, column: usize) -> Self {
         let columns = sheet.columns;
         let rows = sheet.points.len() / columns;
-        let row_line = |index| GridLine { index, count: rows };
+        let row_line = |index| GridLine {
+            index,
+            count: rows,
+            is_iso_curve: sheet.iso_indexes[0].contains(&index),
+        };
         let column_line = |index| GridLine {
             index,
             count: columns,
+            is_iso_curve: sheet.iso_indexes[1].contains(&index),
         };
 
         let first = row * columns + column;
@@ -113,6 +145,20 @@ impl Face {
         normal * normal.z.signum()
     }
 
+    /// Across its longer way on the page, each with the index of the side that is new.
+    fn halves(&self) -> [(Self, usize); 2] {
+        let [a, b, c, d] = self.corners;
+        let length = |one: Seen, other: Seen| one.xy().norm() + other.xy().norm();
+        let half = |corners, new_side| (Self { corners }, new_side);
+        if length(b - a, c - d) > length(c - b, d - a) {
+            let [ab, cd] = [(a + b) / 2.0, (c + d) / 2.0];
+            [half([a, ab, cd, d], 1), half([ab, b, c, cd], 3)]
+        } else {
+            let [bc, da] = [(b + c) / 2.0, (d + a) / 2.0];
+            [half([a, b, bc, da], 2), half([da, bc, c, d], 0)]
+        }
+    }
+
     /// Whether its halves overlap on the page, as they do where E(x, y) has a
     /// ridge along the diagonal.
     fn is_folded(&self) -> bool {
@@ -122,6 +168,7 @@ impl Face {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Paint {
     colour: Colour,
     opacity: f64,
@@ -146,7 +193,7 @@ impl Paint {
                 None
             } else if line.is_border() {
                 Some(Stroke::solid(colour.mixed(INK, 0.8), 1.0))
-            } else if line.index % sheet.iso_step == 0 {
+            } else if line.is_iso_curve {
                 Some(Stroke::solid(colour.mixed(INK, 0.4), 0.6))
             } else {
                 None
@@ -175,6 +222,8 @@ impl Paint {
 struct Painter<'a> {
     camera: &'a Camera,
     pieces: Vec<Piece>,
+    /// Only shells need them.
+    depths: Option<Depths>,
 }
 
 impl Painter<'_> {
@@ -229,34 +278,59 @@ impl Painter<'_> {
     }
 
     fn add_sheet(&mut self, sheet: &Sheet) {
-        let rows = sheet.points.len() / sheet.columns;
-        for row in 0..rows - 1 {
-            for column in 0..sheet.columns - 1 {
-                if sheet.shown.get(row * sheet.columns + column) != Some(&false) {
-                    self.add_cell(sheet, &Cell::new(sheet, row, column));
-                }
+        for cell in Cell::all(sheet) {
+            let face = Face::new(self.camera, &sheet.points, &cell);
+            let nearness = face.centre().z;
+            self.add_face(
+                &face,
+                nearness,
+                Paint::of_surface(sheet, &cell, face.normal()),
+            );
+            if let Some(depths) = &mut self.depths {
+                depths.add(&face.corners, nearness);
             }
         }
     }
 
-    fn add_cell(&mut self, sheet: &Sheet, cell: &Cell) {
-        let face = Face::new(self.camera, &sheet.points, cell);
-        let centre = face.centre();
-        let normal = face.normal();
-        self.add_face(&face, centre.z, Paint::of_surface(sheet, cell, normal));
-
-        // A shell nearer to its surface than a face is wide would alternate
-        // with it like scales, so it is sorted as if it were that far away.
-        let [first, second] = face.diagonals();
-        let width = first.norm().max(second.norm());
-        for (points, colour) in &sheet.shells {
-            let shell = Face::new(self.camera, points, cell);
-            let shell_centre = shell.centre();
-            // One that lies in the surface goes behind it, whatever the rounding.
-            let side = ((shell_centre - centre).dot(&normal) - 1e-9).signum();
-            let nearness = shell_centre.z + width * side;
-            self.add_face(&shell, nearness, Paint::of_shell(sheet, cell, *colour));
+    fn add_shells(&mut self, sheet: &Sheet) {
+        for cell in Cell::all(sheet) {
+            for (points, colour) in &sheet.shells {
+                let face = Face::new(self.camera, points, &cell);
+                self.add_translucent(&face, Paint::of_shell(sheet, &cell, *colour));
+            }
         }
+    }
+
+    /// Its own nearness would not do: a shell close to its surface would alternate with that
+    /// like scales. Where it passes through, it is halved down to the size of a pixel.
+    fn add_translucent(&mut self, face: &Face, paint: Paint) {
+        let Some(depths) = &self.depths else { return };
+        let turns = depths.turns(&face.corners, COINCIDENT / face.normal().z.max(0.2));
+        let is_divisible = face
+            .diagonals()
+            .iter()
+            .any(|own| own.xy().norm() > 3.0 * CELL);
+
+        if turns.after >= turns.before && is_divisible {
+            for (half, new_side) in face.halves() {
+                let mut paint = paint;
+                paint.sides[new_side] = None;
+                self.add_translucent(&half, paint);
+            }
+            return;
+        }
+
+        let is_seen = turns.after >= turns.before && turns.is_mostly_seen;
+        let nearness = match turns.before {
+            _ if is_seen => turns.after + PIECE,
+            f64::INFINITY if turns.after.is_finite() => turns.after + PIECE,
+            f64::INFINITY => face.centre().z,
+            before if turns.after.is_finite() && turns.after < before => {
+                turns.after.midpoint(before)
+            }
+            before => before - PIECE,
+        };
+        self.add_face(face, nearness, paint);
     }
 
     fn add_face(&mut self, face: &Face, nearness: f64, paint: Paint) {
