@@ -1,5 +1,6 @@
 //! Pictures of things that are no shapes: fuzzy numbers, equalities and series.
 
+use super::points;
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{BLUE, DASHED, Look, Marker, Ramp, SKY, Stroke, VERMILION, WHITE};
 use crate::base::number::linspace;
@@ -197,6 +198,7 @@ pub fn series(scene: &mut Scene, values: &Array, name: &str, look: &Look) {
         colour: look.colour_or(BLUE),
         ..look.marker(values.len())
     };
+    points::join(scene, dots.clone(), look);
     scene.dots(dots, marker, look.main(Some(name)));
 
     let dashed = Stroke {

@@ -267,10 +267,21 @@ fn overlay(
         add(&mut scene, subject, &look, options)?;
     }
 
+    if subjects.iter().all(is_over_x) {
+        scene.equal = Some(false);
+    }
     if let Some(labels) = &options.point_labels {
         scene.names = names::of(subjects, labels).map_err(|fault| fault.blame("point_labels"))?;
     }
     Ok(scene)
+}
+
+fn is_over_x(subject: &Subject) -> bool {
+    match subject {
+        Subject::Points(points) => points::ascend_in_x(points),
+        Subject::Group(members) => members.iter().all(is_over_x),
+        _ => false,
+    }
 }
 
 fn region_crs(subject: &Subject) -> Option<Crs> {

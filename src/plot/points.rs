@@ -7,6 +7,7 @@ use crate::base::number::in_space;
 use crate::base::number::linspace;
 use crate::fuzzy::definition::{Grade, Grading};
 use crate::fuzzy::{Array, Kind, Treatment};
+use crate::geo::Crs;
 use crate::model::Shape;
 
 /// Beyond these many points, error bars, their ends and control polygons are only
@@ -118,7 +119,9 @@ pub fn add(scene: &mut Scene, points: &Array, look: &Look, options: &Options) {
     } else if let Some(grading) = points.layout.kind.grading() {
         scene.axis_labels[2] = "grade".into();
         for (grade, look) in grade_looks(grading, look, options) {
-            data(scene, &points.treated(&grade), &look, look.main(None));
+            let points = points.treated(&grade);
+            join(scene, crisp(&points), &look);
+            data(scene, &points, &look, look.main(None));
         }
     } else if points.layout.dim() == 3 && !scene.solid && look.index.is_none() {
         let crisp = points.treated(&Treatment::Crisp);
@@ -131,8 +134,25 @@ pub fn add(scene: &mut Scene, points: &Array, look: &Look, options: &Options) {
         });
         coloured_dots(scene, &crisp, look);
     } else {
+        join(scene, crisp(points), look);
         data(scene, points, look, look.main(None));
     }
+}
+
+/// Points get a line if a script gives them its style. It takes their place in the legend.
+pub fn join(scene: &mut Scene, points: Vec<Point>, look: &Look) {
+    if look.pen.dashes.is_some() {
+        scene.line(points, look.crisp_stroke(), look.main(None));
+    }
+}
+
+/// Whether they read as y over x, so that the axes may well have different units.
+pub fn ascend_in_x(points: &Array) -> bool {
+    let is_on_map = points.crs.as_ref().is_some_and(Crs::is_map);
+    points.layout.dim() == 2
+        && points.len() > 1
+        && !is_on_map
+        && points.crisps().map(|point| point[0]).is_sorted()
 }
 
 /// Crisp points in the colour that the scene's bar gives their last coordinate.
