@@ -36,7 +36,7 @@ pub use invocation::Invocation;
 pub use outside::OutsideCall;
 pub use scopes::Runner;
 pub use types::Type;
-pub use value::{Record, Value};
+pub use value::{MADE_BY_SCRIPT, Record, Value};
 
 use crate::syntax::Problem;
 

@@ -11,6 +11,7 @@ pub mod equality;
 pub mod extension;
 pub mod grading;
 mod group;
+pub mod histogram;
 pub mod item;
 mod kind;
 mod layout;

@@ -8,7 +8,7 @@ use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, subject};
 use crate::eval::list::{self, Element};
 use crate::eval::{Invocation, Type, Value};
-use crate::fuzzy::{Array, Kind};
+use crate::fuzzy::{Array, Item, Kind};
 use crate::io::{self, atomic};
 use crate::plot::{self, DPI, Options, Subject};
 use std::sync::LazyLock;
@@ -149,7 +149,7 @@ fn subjects(value: &Value, options: &Options) -> Result<Vec<Subject>> {
         .is_some_and(|[rows, columns]| rows * columns > 1);
     let wants_rows = has_panels || options.labels.len() > 1;
     let is_several = match value {
-        Value::List(_) => budget_of(value).is_none(),
+        Value::List(_) => budget_of(value).is_none() && bins_of(value).is_none(),
         // Equally long lists of points are stored as a grid, but may be meant as several subjects.
         Value::Array(array) if array.columns.is_some() => {
             wants_rows || (array.layout.dim() < 3 && value.len() <= Some(8))
@@ -187,6 +187,25 @@ fn budget_of(value: &Value) -> Option<Vec<(String, f64)>> {
     }
 }
 
+/// Those of `histogram`, or of any records with its fields.
+fn bins_of(value: &Value) -> Option<Vec<(Interval, Item)>> {
+    let bin = |item: &Value| {
+        let Value::Record(record) = item else {
+            return None;
+        };
+        let edge = |name| record.field(name)?.as_crisp_number();
+        let count = record
+            .field("count")?
+            .as_item()
+            .filter(|count| count.layout.is_number())?;
+        Some((Interval::spanning([edge("low")?, edge("high")?]), count))
+    };
+    match value {
+        Value::List(list) => list.items().iter().map(bin).collect(),
+        _ => None,
+    }
+}
+
 fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
     if *budget == 0 {
         fail!(
@@ -207,6 +226,7 @@ fn one_subject(value: &Value, budget: &mut usize) -> Result<Subject> {
         }
         (Value::Array(points), _) => Subject::Points(points.flat()),
         _ if let Some(bars) = budget_of(value) => Subject::Bars(bars),
+        _ if let Some(bins) = bins_of(value) => Subject::Histogram(bins),
         (Value::List(_), _) => {
             let members = value.items().map(|item| one_subject(&item, budget));
             Subject::Group(members.collect::<Result<_>>()?)

@@ -1,11 +1,16 @@
 //! Statistics of a list, and random numbers.
 
 use super::lists::{VALUES, some_operands};
+use crate::base::number::linspace;
 use crate::base::random::Random;
+use crate::base::words::counted;
 use crate::base::{Interval, Num, Result, fail, fault, limits};
 use crate::eval::builtin::{Builtin, Run, named, optional, required, subject};
-use crate::eval::{Invocation, Type, Value, list};
-use crate::fuzzy::{Array, curved, statistics};
+use crate::eval::{Invocation, MADE_BY_SCRIPT, Type, Value, list};
+use crate::fuzzy::histogram::{self, Histogram};
+use crate::fuzzy::{Array, Item, Layout, curved, statistics};
+
+const MOST_BINS: usize = 10_000;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -46,6 +51,24 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     },
     Builtin {
+        name: "histogram",
+        summary: "How many numbers lie in each bin, as records of `low`, `high` and `count`, which \
+            `plot` draws as bars. A bin holds its low edge, and the last one both. Of fuzzy \
+            numbers, a count runs from those that must lie in the bin to those that may.",
+        parameters: &[
+            subject("values", Type::NUMBERS),
+            named("edges", Type::NUMBER_LIST, "those of the bins, ascending"),
+            named(
+                "bins",
+                Type::NUMBER,
+                "or else how many, from the least number to the greatest; by Sturges's rule \
+                 unless given",
+            ),
+        ],
+        example: "print [1, 2, 2, 3, 9] |> histogram edges=[0, 2.5, 5, 10]",
+        run: Run::Checked(histogram),
+    },
+    Builtin {
         name: "random",
         summary: "A random number, or a list of them. Every run of a script draws the same ones.",
         parameters: &[
@@ -68,6 +91,62 @@ pub const BUILTINS: &[Builtin] = &[
         run: Run::Checked(random),
     },
 ];
+
+fn histogram(call: &mut Invocation<'_>) -> Result<Value> {
+    let values = call.plain_numbers("values")?;
+    let edges = match call.maybe("edges", Invocation::plain_numbers)? {
+        Some(_) if call.has("bins") => fail!("give `edges` or `bins`, but not both"),
+        Some(edges) => checked_edges(&edges).map_err(|fault| fault.blame("edges"))?,
+        None => even_edges(
+            &values,
+            call.maybe("bins", |call, name| call.whole(name, 1))?,
+        )?,
+    };
+
+    let Histogram { counts, outside } = histogram::histogram(&values, &edges);
+    if outside > 0 {
+        let left_out = counted(outside, "number");
+        call.warnings
+            .push(fault!("no bin counts {left_out} beyond the edges").blame("edges"));
+    }
+    let bin = |(&[low, high], count): (&[f64; 2], Item)| {
+        let fields = [
+            ("low", low.into()),
+            ("high", high.into()),
+            ("count", count.into()),
+        ];
+        Ok(Value::record(MADE_BY_SCRIPT, fields))
+    };
+    list::collect(edges.array_windows().zip(counts).map(bin))
+}
+
+fn checked_edges(edges: &Array) -> Result<Vec<f64>> {
+    let are_counted = (2..=MOST_BINS + 1).contains(&edges.len());
+    if edges.layout != Layout::NUMBER || !are_counted || !edges.values.is_sorted_by(|a, b| a < b) {
+        fail!("the edges are crisp numbers that rise, for 1 to {MOST_BINS} bins");
+    }
+    Ok(edges.values.to_vec())
+}
+
+fn even_edges(values: &Array, bins: Option<usize>) -> Result<Vec<f64>> {
+    if values.is_empty() {
+        fail!("an empty list has no range to divide"; "give `edges`");
+    }
+    let bins = bins.unwrap_or((values.len() as f64).log2().ceil() as usize + 1);
+    if bins > MOST_BINS {
+        return Err(fault!("a histogram has at most {MOST_BINS} bins").blame("bins"));
+    }
+
+    let range = values.extent(0);
+    let range = if range.width() > 0.0 {
+        range
+    } else {
+        range.padded(0.5)
+    };
+    checked_edges(&Array::numbers(linspace(range.low, range.high, bins + 1))).map_err(
+        |_| fault!("these numbers differ too little for {}", counted(bins, "bin"); "give `edges`"),
+    )
+}
 
 fn quantile(values: &Array, share: f64) -> Result<Value> {
     curved::summary(values, move |cuts| statistics::quantile(cuts, share)).map(Value::from)

@@ -6,10 +6,10 @@ use super::style::{BLUE, DASHED, Look, Marker, Ramp, SKY, Stroke, VERMILION, WHI
 use crate::base::number::linspace;
 use crate::base::words::shortened;
 use crate::base::{Interval, Result};
-use crate::fuzzy::Array;
 use crate::fuzzy::definition::Pair;
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::profile::Profile;
+use crate::fuzzy::{Array, Item};
 
 /// An equality is shown over this many of its widths.
 const WIDTHS: f64 = 4.0;
@@ -238,4 +238,42 @@ pub fn bars(scene: &mut Scene, bars: &[(String, f64)], look: &Look) {
     scene.limits[0] = Some([0.0, if longest > 0.0 { 1.05 * longest } else { 1.0 }]);
     scene.limits[1] = Some([0.4 - shown.len() as f64, 0.6]);
     scene.rows = shown.iter().map(|(name, _)| shortened(name, 30)).collect();
+}
+
+/// A bar for each bin, with a line over the range of a fuzzy count.
+pub fn histogram(scene: &mut Scene, bins: &[(Interval, Item)], look: &Look) {
+    scene.axis_labels[1] = "count".into();
+    scene.equal = Some(false);
+    let colour = look.colour_or(BLUE);
+    let opacity = if look.index.is_some() { 0.3 } else { 0.55 };
+    // Counts start from 1, and a logarithmic axis has no 0.
+    let floor = if scene.is_logarithmic[1] { 0.5 } else { 0.0 };
+
+    let outline = |(bin, count): &(Interval, Item)| {
+        let top = count.crisp()[0].max(floor);
+        vec![
+            [bin.low, floor, 0.0],
+            [bin.low, top, 0.0],
+            [bin.high, top, 0.0],
+            [bin.high, floor, 0.0],
+        ]
+    };
+    let bars = bins.iter().map(|bin| vec![outline(bin)]).collect();
+    scene.marks.push(Mark::Areas(bars, colour, opacity));
+    scene.explain(look.main(None), Swatch::Patch(WHITE.mixed(colour, opacity)));
+    let stroke = Stroke {
+        colour,
+        ..look.outline_stroke()
+    };
+    scene.line(bins.iter().flat_map(outline).collect(), stroke, None);
+
+    for (bin, count) in bins.iter().filter(|(_, count)| count.has_spread()) {
+        let range = Interval::spanning(count.row().iter().copied()).ends();
+        let line = range.map(|count| [bin.middle(), count.max(floor), 0.0]);
+        scene.line(
+            line.into(),
+            Stroke::solid(look.colour(), 1.4),
+            look.part("range of the count"),
+        );
+    }
 }

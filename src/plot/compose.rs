@@ -38,7 +38,7 @@ fn axes_of(subject: &Subject, options: &Options) -> Vec<Axes> {
         Subject::Series(..) => vec![Axes::Index],
         Subject::Bars(_) => vec![Axes::Bars],
         Subject::Lines(_) if options.view == Some(View::Solid) => vec![Axes::Space],
-        Subject::Lines(_) | Subject::Region(_) => vec![Axes::Plane],
+        Subject::Lines(_) | Subject::Region(_) | Subject::Histogram(_) => vec![Axes::Plane],
         Subject::Points(points) => vec![of_points(points.layout)],
         Subject::Shape(shape) => vec![of_points(shape.layout())],
         Subject::Group(members) => members
@@ -348,6 +348,8 @@ fn noun(subject: &Subject) -> &'static str {
         Subject::Equality(_) => "equality",
         Subject::Series(_, name) => name,
         Subject::Bars(_) => "effect",
+        Subject::Histogram(_) => "histogram",
+        Subject::Group(members) if members.iter().all(|member| noun(member) == "curve") => "curve",
         Subject::Group(_) => "group",
         Subject::Lines(_) => "contours",
         Subject::Region(_) => "region",
@@ -363,6 +365,7 @@ fn add(scene: &mut Scene, subject: &Subject, look: &Look, options: &Options) -> 
         Subject::Equality(equality) => charts::singleton(scene, equality, look)?,
         Subject::Series(values, name) => charts::series(scene, values, name, look),
         Subject::Bars(bars) => charts::bars(scene, bars, look),
+        Subject::Histogram(bins) => charts::histogram(scene, bins, look),
         Subject::Points(items) => points::add(scene, items, look, options),
         Subject::Shape(shape) if shape.axes() == 1 => curves::add(scene, shape, look, options)?,
         Subject::Shape(shape) if map::suits(shape, options) => {

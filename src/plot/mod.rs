@@ -42,8 +42,9 @@ pub use scene::{Figure, Place};
 pub use style::{Colour, LINE_STYLES, Pen};
 pub use typeset::DPI;
 
+use crate::base::Interval;
 use crate::fuzzy::equality::Equality;
-use crate::fuzzy::{Array, Curved};
+use crate::fuzzy::{Array, Curved, Item};
 use crate::geo::Region;
 use crate::model::Shape;
 use std::sync::Arc;
@@ -59,6 +60,8 @@ pub enum Subject {
     Series(Array, &'static str),
     /// A name and a length for each bar, from the top down.
     Bars(Vec<(String, f64)>),
+    /// Each bin with its count.
+    Histogram(Vec<(Interval, Item)>),
     /// The contour lines of one level.
     Lines(crate::survey::contour::Level),
     /// Overlaid, with one label.
