@@ -2,7 +2,7 @@
 
 use super::builtin::Builtin;
 use super::{Value, list};
-use crate::base::{Result, fail, limits};
+use crate::base::{Interval, Result, fail, limits};
 use crate::syntax::tree::Function;
 use std::sync::Arc;
 
@@ -21,6 +21,8 @@ pub struct Foreign {
     pub name: String,
     /// Empty if they are not known.
     pub parameters: Vec<String>,
+    /// Where its one argument may lie, if that is known.
+    pub domain: Option<Interval>,
     pub body: Box<Body>,
 }
 

@@ -141,6 +141,7 @@ fn as_function(curve: Arc<Shape>) -> Result<Value> {
     let function = Foreign {
         name: "basis".into(),
         parameters: vec!["t".into()],
+        domain: Some(domain),
         body: Box::new(body),
     };
     Ok(Value::Function(Callable::Foreign(function.into())))

@@ -14,6 +14,7 @@ mod fitting;
 mod folders;
 #[cfg(test)]
 mod generated;
+mod graphs;
 mod heights;
 mod kinds;
 mod lists;

@@ -62,7 +62,7 @@ pub fn parameters() -> Vec<Parameter> {
         named(
             "xlim",
             Type::CRISP_POINT,
-            "(low, high), to show only that range of x on flat axes",
+            "(low, high), to show only that range of x on flat axes; where a function is drawn",
         ),
         named("ylim", Type::CRISP_POINT, "the same for y"),
         named("zlim", Type::CRISP_POINT, "the range of a map's colours"),

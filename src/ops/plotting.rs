@@ -1,15 +1,17 @@
 //! `plot`
 
 use super::contours::contour_level;
+use super::graphs;
 use super::plot_options::{self, SIDES};
 use super::reading::shown;
 use crate::base::words::shortened;
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::eval::builtin::{Builtin, Run, optional, subject};
 use crate::eval::list::{self, Element};
-use crate::eval::{Invocation, Type, Value};
+use crate::eval::{Callable, Invocation, Type, Value};
 use crate::fuzzy::{Array, Item, Kind};
 use crate::io::{self, atomic};
+use crate::model::Shape;
 use crate::plot::{self, DPI, Options, Subject};
 use std::sync::LazyLock;
 
@@ -18,14 +20,15 @@ const MOST_SUBJECTS: usize = 1000;
 pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
     [Builtin {
         name: "plot",
-        summary: "Draws points, a shape, a fuzzy number, an equality, a deviation or a `sensitivity`, or a list of \
-            them, overlaid or in panels. It returns its subject.",
+        summary: "Draws points, a shape, a function, a fuzzy number, an equality, a `histogram`, a \
+            deviation or a `sensitivity`, or a list of them, overlaid or in panels. It returns its subject.",
         parameters: Vec::leak(
             [
                 vec![
                     subject(
                         "subject",
                         Type::TRACKED
+                            .or(Type::FUNCTION)
                             .or(Type::EQUALITY)
                             .or(Type::RECORD)
                             .or(Type::REGION),
@@ -48,9 +51,11 @@ pub static BUILTINS: LazyLock<[Builtin; 1]> = LazyLock::new(|| {
 
 fn draw(call: &mut Invocation<'_>) -> Result<Value> {
     let value = call.subject()?;
-    let options = plot_options::options(call)?;
+    let mut options = plot_options::options(call)?;
     plot_options::warn_of_unknown_commands(call);
-    let subjects = subjects(&shown(value)?, &options).map_err(|fault| fault.blame("subject"))?;
+    let subjects = with_graphs(call, &shown(value)?, &mut options)
+        .and_then(|drawn| subjects(&drawn, &options))
+        .map_err(|fault| fault.blame("subject"))?;
 
     if let Some(file) = call.maybe("file", Invocation::text)? {
         write_file(call, &file, &subjects, &options)?;
@@ -140,6 +145,97 @@ fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> R
             Err(fault.blame("dpi"))
         }
     }
+}
+
+/// With curves in place of each function. Those that are given no labels get their names.
+fn with_graphs(call: &mut Invocation<'_>, value: &Value, options: &mut Options) -> Result<Value> {
+    if !holds_function(value) {
+        return Ok(value.clone());
+    }
+    let items = match value {
+        Value::Function(_) => vec![value.clone()],
+        list => list.items().collect(),
+    };
+    let range = options.limits[0]
+        .map(|[low, high]| Interval::new(low, high))
+        .or_else(|| range_of(value));
+
+    let mut drawn = Vec::new();
+    let mut names = Vec::new();
+    for item in &items {
+        let Value::Function(function) = item else {
+            drawn.push(with_graphs(call, item, &mut options.clone())?);
+            names.push(None);
+            continue;
+        };
+        let curves = graphs_of(call, function, range, options)?;
+        let name = Some(function.name()).filter(|&name| name != "fn");
+        match curves.len() {
+            1 => names.push(name.map(String::from)),
+            count => names
+                .extend((0..count).map(|index| Some(format!("{}[{index}]", name.unwrap_or("f"))))),
+        }
+        drawn.extend(curves);
+    }
+
+    if options.labels.is_empty() && names.len() > 1 && options.layout.is_none() {
+        options.labels = names.into_iter().collect::<Option<_>>().unwrap_or_default();
+    }
+    Ok(list::loose(drawn))
+}
+
+fn holds_function(value: &Value) -> bool {
+    match value {
+        Value::List(list) => list.items().iter().any(holds_function),
+        other => matches!(other, Value::Function(_)),
+    }
+}
+
+/// The x that it covers, where that is known.
+fn range_of(value: &Value) -> Option<Interval> {
+    let range = match value {
+        Value::Function(Callable::Foreign(foreign)) => foreign.domain?,
+        Value::Array(points) if !points.layout.is_number() => points.extent(0),
+        Value::Shape(curve) if curve.graph && curve.axes() == 1 => curve.control()?.extent(0),
+        _ if let Some(bins) = bins_of(value) => {
+            Interval::spanning(bins.iter().flat_map(|(bin, _)| bin.ends()))
+        }
+        Value::List(list) => Interval::spanning(
+            list.items()
+                .iter()
+                .filter_map(range_of)
+                .flat_map(Interval::ends),
+        ),
+        _ => return None,
+    };
+    (range.low < range.high).then_some(range)
+}
+
+/// A list of curves for each of the function's values.
+fn graphs_of(
+    call: &mut Invocation<'_>,
+    function: &Callable,
+    range: Option<Interval>,
+    options: &mut Options,
+) -> Result<Vec<Value>> {
+    let Some(range) = range else {
+        fail!("a function is plotted over a range of x"; "as in xlim=(0, 1)");
+    };
+    let graph = graphs::graph(call, function, range, options.is_logarithmic)?;
+
+    options.limits[1] = options.limits[1].or(graph.window.map(Interval::ends));
+    let is_page = call
+        .maybe("file", Invocation::text)?
+        .is_some_and(|file| file.to_lowercase().ends_with(".html"));
+    if graph.has_curved_sides && (is_page || !options.cuts.is_empty()) {
+        call.warnings.push(fault!(
+            "the function's cuts are drawn evenly between its band and its crisp line, which is not exact";
+            "plot functions that `cut` its value, as in fn(x) = f(x) |> cut 0.5"
+        ));
+    }
+    let of_stretches =
+        |curves: Vec<Shape>| list::loose(curves.into_iter().map(Value::from).collect());
+    Ok(graph.curves.into_iter().map(of_stretches).collect())
 }
 
 /// The subjects to overlay, or to give a panel each.

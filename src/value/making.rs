@@ -128,6 +128,7 @@ impl Value {
             body(&arguments).map_err(failure)?.into_part()
         };
         let foreign = Foreign {
+            domain: None,
             name: name.into(),
             parameters,
             body: Box::new(body),
