@@ -29,17 +29,6 @@ const LABELS: [&str; 6] = [
     "point_labels",
 ];
 
-/// What the interactive page draws in its own way.
-pub const FOR_STILL_FIGURES: [&str; 7] = [
-    "colours",
-    "styles",
-    "widths",
-    "font_size",
-    "point_labels",
-    "log",
-    "cuts",
-];
-
 pub fn parameters() -> Vec<Parameter> {
     vec![
         named(

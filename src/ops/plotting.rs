@@ -12,7 +12,7 @@ use crate::eval::{Callable, Invocation, Type, Value};
 use crate::fuzzy::{Array, Item, Kind};
 use crate::io::{self, atomic};
 use crate::model::Shape;
-use crate::plot::{self, DPI, Options, Subject};
+use crate::plot::{self, DPI, Figure, Options, Subject};
 use std::sync::LazyLock;
 
 const MOST_SUBJECTS: usize = 1000;
@@ -57,17 +57,32 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
         .and_then(|drawn| subjects(&drawn, &options))
         .map_err(|fault| fault.blame("subject"))?;
 
-    if let Some(file) = call.maybe("file", Invocation::text)? {
-        write_file(call, &file, &subjects, &options)?;
+    let file = call.maybe("file", Invocation::text)?;
+    let format = file
+        .as_deref()
+        .map(|file| io::text::extension(file.as_ref()));
+    let is_interactive =
+        format.as_deref() == Some("html") && subjects.iter().all(plot::html::is_interactive);
+    warn_of_format(call, format.as_deref(), is_interactive);
+    if is_interactive {
+        options.is_logarithmic = [false; 2];
+        options.cuts.clear();
+    }
+
+    let figure = plot::figure(&subjects, &options)?;
+    for (name, purpose) in plot::idle_options(&subjects, &options, &figure, |name| call.has(name)) {
+        let warning = fault!("`{name}` changes nothing in this figure"; "it {purpose}");
+        call.warnings.push(warning.blame(name));
+    }
+
+    if let Some(file) = file {
+        write_file(call, &file, &figure, &subjects, &options)?;
+    } else if let Some(view) = call.host.viewer() {
+        view(&plot::svg::svg(&figure));
     } else {
-        let figure = plot::figure(&subjects, &options)?;
-        if let Some(view) = call.host.viewer() {
-            view(&plot::svg::svg(&figure));
-        } else {
-            let text = plot::terminal::render(&figure, call.host.shows_colour());
-            call.host
-                .output(&mut |out| out.write_all(text.as_bytes()))?;
-        }
+        let text = plot::terminal::render(&figure, call.host.shows_colour());
+        call.host
+            .output(&mut |out| out.write_all(text.as_bytes()))?;
     }
     Ok(value.clone())
 }
@@ -75,26 +90,16 @@ fn draw(call: &mut Invocation<'_>) -> Result<Value> {
 fn write_file(
     call: &mut Invocation<'_>,
     file: &str,
+    figure: &Figure,
     subjects: &[Subject],
     options: &Options,
 ) -> Result<()> {
     let path = call.host.resolve(file)?;
-    let figure = || plot::figure(subjects, options);
     let bytes = match io::text::extension(&path).as_str() {
-        "svg" => plot::svg::svg(&figure()?).into_bytes(),
-        "html" => {
-            warn_of_still_options(call, subjects);
-            plot::html::html(subjects, options)?.into_bytes()
-        }
-        "pdf" => plot::pdf::pdf(&figure()?, &mut call.warnings)?,
-        "png" => {
-            let figure = figure()?;
-            plot::png::png(
-                &figure,
-                density(call, &figure, options)?,
-                &mut call.warnings,
-            )?
-        }
+        "svg" => plot::svg::svg(figure).into_bytes(),
+        "html" => plot::html::html(figure, subjects, options)?.into_bytes(),
+        "pdf" => plot::pdf::pdf(figure, &mut call.warnings)?,
+        "png" => plot::png::png(figure, density(call, figure, options)?, &mut call.warnings)?,
         _ => {
             let fault = fault!(
                 "`plot` writes .pdf, .svg, .png or .html, but this file is {}",
@@ -110,22 +115,43 @@ fn write_file(
     Ok(())
 }
 
-fn warn_of_still_options(call: &mut Invocation<'_>, subjects: &[Subject]) {
-    let mut given = plot_options::FOR_STILL_FIGURES
-        .into_iter()
-        .filter(|name| call.has(name));
-    if let Some(name) = given
-        .next()
-        .filter(|_| subjects.iter().all(plot::html::is_interactive))
-    {
-        let warning = fault!("`{name}` means nothing to the interactive page"; "it applies to .pdf, .svg and .png");
-        call.warnings.push(warning.blame(name));
+/// Of the options that a file of this `format`, or the terminal, cannot heed.
+fn warn_of_format(call: &mut Invocation<'_>, format: Option<&str>, is_interactive: bool) {
+    let is_sketch = format.is_none() && call.host.viewer().is_none();
+    let places_legend = matches!(call.given("legend"), Some(Value::Text(_)));
+    let mut warn = |names: &[&'static str], place: &str, formats: &str| {
+        for &name in names {
+            if call.has(name) {
+                let warning =
+                    fault!("`{name}` means nothing to {place}"; "it applies to {formats}");
+                call.warnings.push(warning.blame(name));
+            }
+        }
+    };
+
+    if format != Some("png") {
+        warn(&["dpi"], "a figure without pixels", ".png");
+    }
+    if is_interactive {
+        let names = ["log", "cuts", "legend"];
+        warn(
+            &names[..2 + usize::from(places_legend)],
+            "the interactive page",
+            ".pdf, .svg and .png",
+        );
+    }
+    if is_sketch {
+        warn(
+            &["font_size", "widths", "size"],
+            "a sketch in the terminal",
+            "files",
+        );
     }
 }
 
 /// A PNG's pixels for each unit of the figure. A script that gives a size expects
 /// just those pixels.
-fn density(call: &Invocation<'_>, figure: &plot::Figure, options: &Options) -> Result<f64> {
+fn density(call: &Invocation<'_>, figure: &Figure, options: &Options) -> Result<f64> {
     let side = figure.size[0].max(figure.size[1]);
     let allowed = Interval::new(*SIDES.start() as f64 / side, *SIDES.end() as f64 / side);
 

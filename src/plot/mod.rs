@@ -10,6 +10,7 @@ mod drawing;
 mod elevation;
 mod flat;
 pub mod html;
+mod idle;
 mod ink;
 pub mod label;
 mod layout;
@@ -38,6 +39,7 @@ mod typeset;
 mod window;
 
 pub use compose::{LARGEST, figure};
+pub use idle::idle_options;
 pub use scene::{Figure, Place};
 pub use style::{Colour, LINE_STYLES, Pen};
 pub use typeset::DPI;

@@ -3,7 +3,7 @@
 mod model;
 
 use super::label::Label;
-use super::{Options, Subject, figure, svg};
+use super::{Figure, Options, Subject, svg};
 use crate::base::Result;
 
 const STYLE: &str = include_str!("page.css");
@@ -22,18 +22,13 @@ fn escaped(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub fn html(subjects: &[Subject], options: &Options) -> Result<String> {
+pub fn html(figure: &Figure, subjects: &[Subject], options: &Options) -> Result<String> {
     let title = escaped(&Label::new(options.title.as_deref().unwrap_or("fzs")).plain());
     if !subjects.iter().all(is_interactive) {
-        return Ok(document(&title, &svg::svg(&figure(subjects, options)?)));
+        return Ok(document(&title, &svg::svg(figure)));
     }
 
-    let linear = Options {
-        is_logarithmic: [false; 2],
-        cuts: Vec::new(),
-        ..options.clone()
-    };
-    let model = model::model(subjects, options, &figure(subjects, &linear)?)?;
+    let model = model::model(subjects, options, figure)?;
     // No text can then end the script element or open a comment in it.
     let model = model.to_string().replace('<', "\\u003c");
     let heading = match options.title {
