@@ -3,7 +3,7 @@
 /* exported PALETTE, GREY, CONTROL_NET, DATA, colourOf, draw */
 
 /** @typedef {CanvasRenderingContext2D} Pen */
-/** @typedef {{alpha: number, mode: Mode, hidden: Set<string>}} Settings */
+/** @typedef {{alpha: number, mode: Mode, hidden: Set<string>, model: Model}} Settings */
 /** @typedef {{width: number, height: number}} Size */
 /** @typedef {{x: number, y: number}} Pixel */
 /** @typedef {Pixel & {nearness: number}} Projected */
@@ -34,6 +34,7 @@
 const PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
 const INK = "#1A1A1A";
 const GREY = "#787878";
+const FONT_SIZE = 12;
 const CONTROL_NET = "control net";
 const DATA = "data";
 
@@ -115,11 +116,14 @@ class FlatAxes {
   /**
    * @param {Viewer} viewer
    * @param {Size} size
+   * @param {number} em the size of the font
    */
-  constructor({ panel, camera }, size) {
+  constructor({ panel, camera }, size, em) {
     this.labels = panel.axes;
     this.dated = panel.dated;
-    this.frame = { left: 80, top: 10, width: size.width - 90, height: size.height - 60 };
+    this.em = em;
+    const left = 6.7 * em;
+    this.frame = { left, top: 10, width: size.width - left - 10, height: size.height - 5 * em };
 
     const [xWidth, yWidth] = panel.ranges.map(([low, high]) => 1.1 * (high - low));
     const areAlike = !panel.dated && xWidth < 12 * yWidth && yWidth < 12 * xWidth;
@@ -155,10 +159,10 @@ class FlatAxes {
     this.drawTicks(pen);
 
     pen.textAlign = "center";
-    pen.fillText(xLabel, left + width / 2, top + height + 36);
+    pen.fillText(xLabel, left + width / 2, top + height + 3 * this.em);
     pen.save();
     pen.rotate(-Math.PI / 2);
-    pen.fillText(yLabel, -top - height / 2, 10);
+    pen.fillText(yLabel, -top - height / 2, this.em);
     pen.restore();
 
     pen.strokeStyle = INK;
@@ -181,7 +185,8 @@ class FlatAxes {
       const { x } = this.project([tick, 0]);
       gridLine({ x, y: top }, { x, y: top + height });
       const days = width * this.perPixel.x;
-      pen.fillText(this.dated ? shownDate(tick, days) : shown(tick), x, top + height + 14);
+      const text = this.dated ? shownDate(tick, days) : shown(tick);
+      pen.fillText(text, x, top + height + 1.2 * this.em);
     }
 
     pen.textAlign = "right";
@@ -328,8 +333,9 @@ function meanNearness(pixels) {
 /**
  * The colour of an opaque face, by how it is turned to the light.
  * @param {Projected[]} corners
+ * @param {string | null} colour the script's, as #RRGGBB
  */
-function shadeOf([a, b, c, d]) {
+function shadeOf([a, b, c, d], colour) {
   const pixelsPerNearness = 400;
   const towardLight = [-0.45, -0.65, 0.61];
   /** @type {(from: Projected, to: Projected) => number[]} */
@@ -342,7 +348,12 @@ function shadeOf([a, b, c, d]) {
   const normal = cross(diagonal(a, c), diagonal(b, d));
   const facing = Math.sign(normal[2]);
   const light = (facing * dot(towardLight, normal)) / (Math.hypot(...normal) || 1);
-  return `hsl(45 12% ${48 + 42 * Math.max(0, light)}%)`;
+  if (!colour) return `hsl(45 12% ${48 + 42 * Math.max(0, light)}%)`;
+
+  const shade = 0.55 + 0.45 * Math.max(0, light);
+  /** @param {number} at */
+  const channel = (at) => shade * (90 + 0.65 * parseInt(colour.slice(at, at + 2), 16));
+  return `rgb(${[1, 3, 5].map(channel).join(" ")})`;
 }
 
 /**
@@ -398,7 +409,7 @@ class LayerDrawing {
     return this.frame.tracks.flatMap(({ name, role, net, data }, k) => {
       if (this.hidden.has(name)) return [];
 
-      const colour = colourOf(this.layer.index, role, k);
+      const colour = this.layer.colour ?? colourOf(this.layer.index, role, k);
       const isSide = role !== "crisp" && role !== "grade";
       const pixels = net ? this.params.map((at) => this.project(pointAt(net, at))) : [];
       return { name, role, net, data, colour, isSide, pixels };
@@ -476,15 +487,22 @@ class LayerDrawing {
       if (endsRow || !this.kept[k]) continue;
 
       const corners = [k, k + columns, k + columns + 1, k + 1].map((index) => pixels[index]);
-      const own = this.layer.terrain?.[k];
+      const own = this.layer.colour ? null : this.layer.terrain?.[k];
       const tint = own && this.layer.index === null ? `${colour}12` : `${colour}38`;
-      this.pieces.push({
-        pixels: corners,
-        nearness: meanNearness(corners),
-        fill: isOpaque ? (own ?? shadeOf(corners)) : tint,
-        stroke: isOpaque ? (own ?? "#00000018") : undefined,
-      });
+      const fill = isOpaque ? (own ?? shadeOf(corners, this.layer.colour)) : tint;
+      const nearness = meanNearness(corners);
+      this.pieces.push({ pixels: corners, nearness, fill, stroke: isOpaque ? fill : undefined });
     }
+  }
+
+  /**
+   * That of a line, as the script asked for it.
+   * @param {boolean} isSide
+   */
+  lineStyle(isSide) {
+    const width = (this.layer.width ?? 2.2) * (isSide ? 0.6 : 1);
+    const own = this.layer.dashes?.map((length) => Math.max(length, 0.8) * width);
+    return { width, dashes: isSide ? [6, 4] : own };
   }
 
   /**
@@ -492,7 +510,7 @@ class LayerDrawing {
    * @param {ShownTrack} track
    */
   addCurve({ colour, isSide, pixels }) {
-    const style = isSide ? { width: 1.3, dashes: [6, 4] } : { width: 2.2 };
+    const style = this.lineStyle(isSide);
 
     let start = 0;
     for (let end = 1; end <= pixels.length; end++) {
@@ -562,8 +580,8 @@ class LayerDrawing {
       return isBetween ? [this.project([frame.tracks[k].data[0], level])] : [];
     });
 
-    const width = name === "crisp" ? 1 : 2;
-    this.pieces.push({ pixels: [foot, ...bends, peak], nearness: 0, stroke: colour, width });
+    const style = name === "crisp" ? { width: 1 } : this.lineStyle(false);
+    this.pieces.push({ pixels: [foot, ...bends, peak], nearness: 0, stroke: colour, ...style });
     this.addSpot(foot, () => this.table("", (track) => track.data));
   }
 
@@ -574,6 +592,11 @@ class LayerDrawing {
   addData({ colour, isSide, data }) {
     const points = triples(data);
     if (isSide && points.length > 600) return;
+
+    if (this.layer.sort === "points" && this.layer.dashes && !isSide) {
+      const pixels = points.map(this.project);
+      this.pieces.push({ pixels, nearness: 2, stroke: colour, ...this.lineStyle(false) });
+    }
 
     const radius = (isSide ? 2 : 3.3) / (points.length > 300 ? 2.5 : 1);
     const lift = this.isSurface ? 0.08 : 3;
@@ -593,15 +616,16 @@ class LayerDrawing {
  * Clears the canvas, and gives it a pixel for each of the screen's.
  * @param {HTMLCanvasElement} canvas
  * @param {Size} size
+ * @param {number} fontSize
  */
-function freshPen(canvas, size) {
+function freshPen(canvas, size, fontSize) {
   canvas.width = Math.round(size.width * devicePixelRatio);
   canvas.height = Math.round(size.height * devicePixelRatio);
   const pen = canvas.getContext("2d");
   if (!pen) return null;
 
   pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = "12px system-ui, sans-serif";
+  pen.font = `${fontSize}px system-ui, sans-serif`;
   pen.textBaseline = "middle";
   pen.fillStyle = INK;
   return pen;
@@ -610,13 +634,14 @@ function freshPen(canvas, size) {
 /**
  * @param {Pen} pen
  * @param {Layer[]} layers
+ * @param {number} fontSize
  */
-function drawLegend(pen, layers) {
+function drawLegend(pen, layers, fontSize) {
   const labelled = layers.filter((layer) => layer.label);
   pen.textAlign = "left";
   for (const [row, layer] of labelled.entries()) {
-    pen.fillStyle = colourOf(layer.index, "crisp", 0);
-    pen.fillText(`■ ${layer.label}`, 90, 24 + 16 * row);
+    pen.fillStyle = layer.colour ?? colourOf(layer.index, "crisp", 0);
+    pen.fillText(`■ ${layer.label}`, 8 * fontSize, fontSize * (2 + 1.4 * row));
   }
 }
 
@@ -627,10 +652,11 @@ function drawLegend(pen, layers) {
 function draw(viewer, settings) {
   const { canvas, panel } = viewer;
   const size = { width: canvas.clientWidth, height: canvas.clientHeight };
-  const pen = freshPen(canvas, size);
+  const fontSize = settings.model.fontSize ?? FONT_SIZE;
+  const pen = freshPen(canvas, size, fontSize);
   if (!pen) return;
 
-  const axes = panel.solid ? new SolidAxes(viewer, size) : new FlatAxes(viewer, size);
+  const axes = panel.solid ? new SolidAxes(viewer, size) : new FlatAxes(viewer, size, fontSize);
   axes.draw(pen);
 
   const drawings = panel.layers.map(
@@ -642,5 +668,10 @@ function draw(viewer, settings) {
   pieces.sort((a, b) => a.nearness - b.nearness);
   for (const piece of pieces) paint(pen, piece);
 
-  drawLegend(pen, panel.layers);
+  pen.textAlign = "left";
+  for (const { at, text } of panel.names) {
+    const { x, y } = axes.project(at);
+    pen.fillText(text, x + 6, y - 8);
+  }
+  if (settings.model.legend) drawLegend(pen, panel.layers, fontSize);
 }

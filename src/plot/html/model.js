@@ -31,6 +31,9 @@
  * @typedef {object} Layer
  * @property {string | null} label
  * @property {number | null} index its place among overlaid subjects
+ * @property {string | null} colour this and the next two are the script's, if it gave them
+ * @property {number[] | null} dashes in line widths
+ * @property {number | null} width of the crisp line
  * @property {"number" | "points" | "shape"} sort
  * @property {boolean} hasControl whether its nets are the shape's own control points
  * @property {number[][] | null} params where a shape is drawn, along each axis
@@ -51,6 +54,7 @@
  * @property {boolean} dated whether x is in days since 1970
  * @property {[azimuth: number, elevation: number]} view
  * @property {Layer[]} layers
+ * @property {{at: number[], text: string}[]} names labels beside points
  */
 
 /**
@@ -59,6 +63,10 @@
  * @property {number} columns
  * @property {boolean} control whether control nets show at first
  * @property {boolean} data whether data show at first
+ * @property {string[]} hidden the tracks that do not
+ * @property {boolean} legend
+ * @property {number | null} fontSize in pixels
+ * @property {[width: number, height: number] | null} size
  */
 
 /**

@@ -8,7 +8,7 @@ use crate::base::Interval;
 use crate::base::number::{in_space, linspace};
 use crate::base::{Result, work};
 use crate::fuzzy::definition::{Grade, Side, Threshold};
-use crate::fuzzy::{Array, Layout, Treatment};
+use crate::fuzzy::{Array, Kind, Layout, Treatment};
 use crate::geo::Crs;
 use crate::geo::Region;
 use crate::model::{Axis, Form, Rule, Shape, Spline};
@@ -16,7 +16,7 @@ use crate::plot::elevation::Elevation;
 use crate::plot::label::Label;
 use crate::plot::points::other_tracks;
 use crate::plot::scene::{Figure, Scene};
-use crate::plot::{Options, Subject, View, sampling, solid};
+use crate::plot::{Colour, DPI, Options, Subject, View, sampling, solid};
 use crate::spline::knots;
 use crate::survey::ground;
 use crate::survey::mesh::{mesh, mesh_params};
@@ -45,8 +45,8 @@ pub fn model(subjects: &[Subject], options: &Options, figure: &Figure) -> Result
         vec![subjects]
     };
     let mut panels = Vec::new();
-    for (group, scene) in groups.into_iter().zip(&figure.scenes) {
-        panels.push(panel(group, scene, options)?);
+    for (first_pen, (group, scene)) in groups.into_iter().zip(&figure.scenes).enumerate() {
+        panels.push(panel(group, first_pen, scene, options)?);
     }
 
     let has_given_control = subjects.iter().any(|subject| match subject {
@@ -58,14 +58,47 @@ pub fn model(subjects: &[Subject], options: &Options, figure: &Figure) -> Result
         "columns": figure.layout[1],
         "control": options.control.unwrap_or(has_given_control),
         "data": options.data.unwrap_or(true),
+        "hidden": other_grades(options),
+        "legend": !options.hides_legend,
+        "fontSize": options.font_size.map(|points| points * DPI / 72.0),
+        "size": options.size,
     }))
+}
+
+/// The names of all grades but the one that the options choose.
+fn other_grades(options: &Options) -> Vec<String> {
+    let grades = Kind::all()
+        .filter_map(Kind::grading)
+        .flat_map(|grading| grading.all());
+    let is_other = |grade: &&Grade| options.grade.as_ref().is_some_and(|own| own != grade.field);
+    grades.filter(is_other).map(Grade::label).collect()
 }
 
 fn plain(label: impl AsRef<str>) -> String {
     Label::new(label.as_ref()).plain()
 }
 
-fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value> {
+fn hexadecimal(Colour([red, green, blue]): Colour) -> String {
+    format!("#{red:02X}{green:02X}{blue:02X}")
+}
+
+/// Whether the page draws its grades as heights, of which a still figure may show only one.
+fn has_grade_axis(subject: &Subject) -> bool {
+    let layout = match subject {
+        Subject::Group(members) => return members.iter().any(has_grade_axis),
+        Subject::Points(points) => points.layout,
+        Subject::Shape(shape) => shape.layout(),
+        _ => return false,
+    };
+    layout.has_grades() && layout.dim() == 2
+}
+
+fn panel(
+    subjects: &[Subject],
+    first_pen: usize,
+    scene: &Scene,
+    options: &Options,
+) -> Result<Value> {
     let mut layers = Vec::new();
     for (index, subject) in subjects.iter().enumerate() {
         // With a layout, the labels are the panels' titles.
@@ -73,7 +106,11 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
             .labels
             .get(index)
             .filter(|_| options.layout.is_none());
+        let pen = options.pen(first_pen + index);
         let look = json!({
+            "colour": pen.colour.map(hexadecimal),
+            "dashes": pen.dashes,
+            "width": pen.width,
             "label": label.map(plain),
             "index": (subjects.len() > 1).then_some(index),
         });
@@ -86,6 +123,14 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
         let ground = mesh(shape, ground::covered(shape).as_ref(), GROUND_MESH)?;
         ranges[2] = ground.extent(2).ends();
     }
+    if subjects.iter().any(has_grade_axis) {
+        ranges[2] = Interval::spanning(ranges[2].into_iter().chain([0.0, 1.0])).ends();
+    }
+    let names: Vec<Value> = scene
+        .names
+        .iter()
+        .map(|(at, name)| json!({ "at": at, "text": plain(name) }))
+        .collect();
     let view = if is_map {
         FROM_ABOVE
     } else {
@@ -101,6 +146,7 @@ fn panel(subjects: &[Subject], scene: &Scene, options: &Options) -> Result<Value
         "axes": scene.axis_labels.each_ref().map(plain),
         "dated": scene.crs == Some(Crs::Calendar),
         "layers": layers,
+        "names": names,
         "view": view,
     }))
 }
@@ -169,8 +215,7 @@ fn terrain(surface: &Shape, ground: &Region, options: &Options) -> Result<Value>
 
     let mut colours = vec![None; faces.points.len()];
     for first in faces.firsts() {
-        let [red, green, blue] = bar.step_colour(bar.step_of(value(first))).0;
-        colours[first] = Some(format!("#{red:02X}{green:02X}{blue:02X}"));
+        colours[first] = Some(hexadecimal(bar.step_colour(bar.step_of(value(first)))));
     }
     Ok(json!(colours))
 }

@@ -13,7 +13,7 @@ function element(id) {
 /** @type {Model} */
 const model = JSON.parse(element("model").textContent ?? "");
 /** @type {Settings} */
-const settings = { alpha: 0, mode: "original", hidden: new Set() };
+const settings = { alpha: 0, mode: "original", hidden: new Set(model.hidden), model };
 const viewers = model.panels.map(addViewer);
 
 /**
@@ -37,6 +37,13 @@ function addViewer(panel) {
   }
 
   const canvas = box.appendChild(document.createElement("canvas"));
+  if (model.size) {
+    const [width, height] = model.size;
+    const rows = Math.ceil(model.panels.length / model.columns);
+    canvas.style.aspectRatio = `${width / model.columns} / ${height / rows}`;
+    canvas.style.maxHeight = "none";
+    Object.assign(element("panels").style, { maxWidth: `${width}px`, margin: "auto" });
+  }
   return { panel, canvas, camera: firstCamera(panel), spots: [] };
 }
 
