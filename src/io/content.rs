@@ -36,7 +36,7 @@ pub struct SaveOptions {
     pub metres: Option<bool>,
     pub title: Option<String>,
     pub digits: usize,
-    pub decimals: Option<usize>,
+    pub decimals: Vec<usize>,
     /// The content's own, or else the one that the script states.
     pub crs: Option<Crs>,
     pub table: TableOptions,

@@ -15,15 +15,15 @@ use std::path::Path;
 const SAMPLES: Samples = [[11; 2], [5; 2]];
 
 /// A number in mathematics. Rounding noise beside `size` shows as 0.
-fn shown(value: f64, size: f64, options: &SaveOptions) -> String {
-    if let Some(decimals) = options.decimals {
+fn shown(value: f64, size: f64, decimals: Option<usize>, digits: usize) -> String {
+    if let Some(decimals) = decimals {
         // What rounds to zero must lose its sign.
         let is_zero = value.abs() < 0.5 / 10f64.powi(decimals as i32);
         let value = if is_zero { 0.0 } else { value };
         return format!("{value:.decimals$}");
     }
 
-    let text = number::format(number::denoised(value, 0.0, size), options.digits);
+    let text = number::format(number::denoised(value, 0.0, size), digits);
     match text.split_once('e') {
         Some((digits, power)) => format!("{digits} \\times 10^{{{power}}}"),
         None => text,
@@ -59,13 +59,19 @@ fn header(keys: &[Key], layout: Layout) -> Vec<String> {
     header
 }
 
-/// A cell for each track of one item, and for each grade.
-fn item_cells(item: &Item, size: f64, options: &SaveOptions) -> Vec<String> {
+/// A cell for each track of one item, and for each grade. The `decimals` are those of each
+/// coordinate, and the last serve for what follows.
+fn item_cells(item: &Item, size: f64, decimals: &[usize], digits: usize) -> Vec<String> {
+    let decimals = |axis: usize| decimals.get(axis).or(decimals.last()).copied();
     let layout = item.layout;
     let row = item.row();
     let mut cells = Vec::new();
     for track in row[..layout.coordinates()].chunks(layout.dim()) {
-        let mut numbers: Vec<String> = track.iter().map(|&c| shown(c, size, options)).collect();
+        let mut numbers: Vec<String> = track
+            .iter()
+            .enumerate()
+            .map(|(axis, &c)| shown(c, size, decimals(axis), digits))
+            .collect();
         if item.crs == Some(Crs::Calendar) {
             numbers[0] = format!("\\mbox{{{}}}", date::format(track[0]).replace('T', " "));
         }
@@ -78,7 +84,10 @@ fn item_cells(item: &Item, size: f64, options: &SaveOptions) -> Vec<String> {
     if let Some(grading) = layout.kind.grading() {
         for index in 0..grading.all().count() {
             let grade = grading.value(index, layout.grades(row));
-            cells.push(format!("${}$", shown(grade, 1.0, options)));
+            cells.push(format!(
+                "${}$",
+                shown(grade, 1.0, decimals(layout.dim()), digits)
+            ));
         }
     }
     cells
@@ -100,6 +109,12 @@ fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
         keys.push(default_key(content, items.len()));
     }
 
+    let dim = items.layout.dim();
+    let with_grades = dim + usize::from(items.layout.has_grades());
+    if ![0, 1, dim, with_grades].contains(&options.decimals.len()) {
+        check_count("decimals", options.decimals.len(), dim, "coordinate")?;
+    }
+
     let size = if items.layout.is_number() {
         0.0
     } else {
@@ -108,7 +123,12 @@ fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
     let row = |index: usize| {
         let key_cells = keys.iter().map(|key| escaped(&key.cells[index]));
         key_cells
-            .chain(item_cells(&items.item(index), size, options))
+            .chain(item_cells(
+                &items.item(index),
+                size,
+                &options.decimals,
+                options.digits,
+            ))
             .collect()
     };
     let header = header(&keys, items.layout);
@@ -120,10 +140,50 @@ fn of_items(content: &Content, options: &SaveOptions) -> Result<Tabular> {
     })
 }
 
+/// Those of each column. A list may pass over the columns of text, and one number for all passes
+/// over those of whole numbers, such as counts.
+fn decimals_of_columns(records: &Records<'_>, given: &[usize]) -> Result<Vec<Option<usize>>> {
+    let items = |column: usize| {
+        records.column(column).filter_map(|field| match field {
+            Content::Item(item) => Some(&item.tracks),
+            _ => None,
+        })
+    };
+    let columns = 0..records.names.len();
+    let is_whole = |item: &Item| item.row().iter().all(|number| number.fract() == 0.0);
+
+    Ok(match given {
+        [] => vec![None; columns.len()],
+        &[all] => columns
+            .map(|column| Some(if items(column).all(is_whole) { 0 } else { all }))
+            .collect(),
+        each if each.len() == columns.len() => each.iter().copied().map(Some).collect(),
+        each => {
+            let has_numbers: Vec<bool> = columns
+                .map(|column| items(column).next().is_some())
+                .collect();
+            let count = has_numbers.iter().filter(|&&has| has).count();
+            check_count("decimals", each.len(), count, "numeric column")?;
+            let mut each = each.iter().copied();
+            has_numbers
+                .into_iter()
+                .map(|has| has.then(|| each.next()).flatten())
+                .collect()
+        }
+    })
+}
+
 /// A fuzzy field has its tracks in one cell.
 fn of_records(records: &Records<'_>, options: &SaveOptions) -> Result<Tabular> {
-    let cell = |field: Option<&Content>| match field {
-        Some(Content::Item(item)) => match &item_cells(&item.tracks, 0.0, options)[..] {
+    let decimals = decimals_of_columns(records, &options.decimals)?;
+    let cell = |row: usize, column: usize| match records.cell(row, column) {
+        Some(Content::Item(item)) => match &item_cells(
+            &item.tracks,
+            0.0,
+            decimals[column].as_slice(),
+            options.digits,
+        )[..]
+        {
             [first, rest @ ..] if rest.iter().all(|track| track == first) => first.clone(),
             tracks => format!("$\\langle${}$\\rangle$", tracks.join(", ")).replace("$$", " "),
         },
@@ -136,12 +196,7 @@ fn of_records(records: &Records<'_>, options: &SaveOptions) -> Result<Tabular> {
     let is_point =
         |field: &Content| matches!(field, Content::Item(item) if !item.tracks.layout.is_number());
     let columns = 0..records.names.len();
-    let row = |row: usize| {
-        columns
-            .clone()
-            .map(|column| cell(records.cell(row, column)))
-            .collect()
-    };
+    let row = |row: usize| columns.clone().map(|column| cell(row, column)).collect();
     let header = records
         .names
         .iter()
@@ -224,7 +279,7 @@ fn check_count(option: &'static str, given: usize, needed: usize, noun: &str) ->
         return Ok(());
     }
     Err(fault!(
-        "the table has {}, but `{option}` names {given}",
+        "the table has {}, but `{option}` has {given}",
         counted(needed, noun)
     )
     .blame(option))

@@ -72,7 +72,11 @@ pub const BUILTINS: &[Builtin] = &[Builtin {
             Type::TEXT,
             "a LaTeX caption, or a STEP file's description",
         ),
-        named("decimals", Type::NUMBER, "of every number in a LaTeX table"),
+        named(
+            "decimals",
+            Type::NUMBER.or(Type::NUMBER_LIST),
+            "of the numbers in a LaTeX table, or a list for each column of records or coordinate of points",
+        ),
         named("label", Type::TEXT, "for \\ref to a LaTeX table"),
         named("headers", Type::OTHER_LIST, "the names of its columns"),
         named("rows", Type::OTHER_LIST, "the names of its rows"),
@@ -119,6 +123,25 @@ fn save(call: &mut Invocation<'_>) -> Result<Value> {
         call.host.wrote(&path);
     }
     Ok(subject.clone())
+}
+
+fn decimals(call: &Invocation<'_>, name: &'static str) -> Result<Vec<usize>> {
+    const MOST: usize = 20;
+    let given = call.value(name)?;
+    if given.len().is_none() {
+        return Ok(vec![call.whole(name, 0)?.min(MOST)]);
+    }
+
+    let count = |(index, item): (usize, Value)| match item.as_crisp_number() {
+        Some(count) if count >= 0.0 && count.fract() == 0.0 => Ok((count as usize).min(MOST)),
+        _ => Err(fault!(
+            "decimals are whole numbers from 0, but this is {}",
+            item.describe()
+        )
+        .blame(name)
+        .at_item(index)),
+    };
+    given.items().enumerate().map(count).collect()
 }
 
 fn warn_of_idle_options(call: &mut Invocation<'_>, extension: &str) {
@@ -174,7 +197,6 @@ fn save_options(call: &Invocation<'_>, content: &Content, extension: &str) -> Re
     let cell = call.maybe("cell", Invocation::positive)?;
     let units = call.maybe("units", Invocation::text)?;
     let title = call.maybe("title", Invocation::text)?;
-    let decimals = call.maybe("decimals", |call, name| call.whole(name, 0))?;
 
     Ok(SaveOptions {
         samples,
@@ -183,7 +205,7 @@ fn save_options(call: &Invocation<'_>, content: &Content, extension: &str) -> Re
         metres: units.map(|units| &*units == "m"),
         title: title.map(|title| shortened(&title, 1000)),
         digits: call.host.digits(),
-        decimals: decimals.map(|decimals| decimals.min(20)),
+        decimals: call.maybe("decimals", decimals)?.unwrap_or_default(),
         crs,
         table: TableOptions {
             label: call

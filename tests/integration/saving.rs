@@ -83,6 +83,27 @@ fn a_latex_table_has_its_parameters_and_decimals() {
 }
 
 #[test]
+fn decimals_go_by_column_or_coordinate_and_spare_counts() {
+    let rows = "[record(name='a', n=3, mean=1 / 3), record(name='b', n=12, mean=2)]";
+    for (script, row) in [
+        (
+            format!("{rows} |> save 'a.tex' decimals=2"),
+            "b & $12$ & $2.00$",
+        ),
+        (
+            format!("{rows} |> save 'a.tex' decimals=[1, 3]"),
+            "a & $3.0$ & $0.333$",
+        ),
+        (
+            "[(1, 2 / 3)] |> save 'a.tex' decimals=[0, 1]".into(),
+            "$(1, 0.7)$",
+        ),
+    ] {
+        assert_contains(&after(&script).read("a.tex"), row);
+    }
+}
+
+#[test]
 fn a_latex_caption_spells_greek_letters_and_signs() {
     let scratch = after("[(0, 0), (1, 1)] |> bezier |> save 'a.tex' title='σΩ ≤ 1'");
     let caption = r"\caption{$\sigma$$\Omega$ $\le$ 1}";
