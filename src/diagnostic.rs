@@ -10,8 +10,7 @@ use miette::{
 use std::error::Error;
 use std::{fmt, iter};
 
-/// Of a long line, this many characters are shown before the cause, and twice
-/// as many from it on.
+/// How many characters of a long line are shown before the cause. Twice as many follow it.
 const CONTEXT: usize = 60;
 /// A message or a hint is cut after this many characters.
 const LONGEST_TEXT: usize = 1000;

@@ -32,7 +32,7 @@ pub enum Passing {
 }
 
 impl Operation {
-    /// In the order of the reference.
+    /// Every operation, in the order of the reference.
     pub fn all() -> impl Iterator<Item = Self> {
         ops::all().map(Self)
     }

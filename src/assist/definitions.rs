@@ -147,7 +147,8 @@ impl Definitions {
             .filter(move |found| found.scope.start <= offset && offset <= found.scope.end)
     }
 
-    /// Of the innermost scope: the latest before `offset`, or else the first after it.
+    /// The definition in the innermost scope: the latest before `offset`, or else the first after
+    /// it.
     pub fn find(&self, name: &str, offset: usize, prefers_function: bool) -> Option<&Definition> {
         let named = self.seen_from(offset).filter(|found| found.name == name);
         named.min_by_key(|found| {

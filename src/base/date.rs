@@ -52,7 +52,7 @@ pub fn to_civil(days: f64) -> Option<jiff::civil::DateTime> {
     (moment.year() > 0).then_some(moment)
 }
 
-/// In ISO 8601, without a time at midnight. Beyond the calendar, the number.
+/// The date in ISO 8601, without a time at midnight. Beyond the calendar, the number.
 pub fn format(days: f64) -> String {
     match to_civil(days) {
         Some(moment) if moment.time() == jiff::civil::Time::midnight() => moment.date().to_string(),
@@ -163,7 +163,7 @@ pub fn parse_clock(text: &str) -> Option<f64> {
     Some((3600.0 * hours + 60.0 * (minutes - minutes_ahead(zone)?) + seconds) / SECONDS_A_DAY)
 }
 
-/// Of a zone such as `Z`, `UTC` or `+01:00`.
+/// The offset from UTC of a zone such as `Z`, `UTC` or `+01:00`.
 fn minutes_ahead(zone: &str) -> Option<f64> {
     let offset = zone.trim_start_matches("UTC").trim_start_matches("GMT");
     let sign = match offset.chars().next() {

@@ -16,13 +16,14 @@ const PROBES: Density = Density {
     most: 100_000,
 };
 
-/// Of the domain. It is the same for every curve, so that the corners of lofted sections match.
+/// The closing line's share of the domain. It is the same for every curve, so that the corners of
+/// lofted sections match.
 const CLOSING_LINE: f64 = 1.0 / 64.0;
 
 /// A lid may fold back over this share of its area.
 const FOLD: f64 = 1e-7;
 
-/// Of the spans of a rim, in search of a polygon that lies as the rim does.
+/// How often a rim's spans are halved, in search of a polygon that lies as the rim does.
 const MOST_HALVINGS: usize = 8;
 const MOST_CORNERS: usize = 2000;
 

@@ -50,7 +50,7 @@ struct Search<'a> {
     params: Vec<f64>,
 }
 
-/// In the order of the curve's parameter. Both are crisp.
+/// The meetings, in the order of the curve's parameter. Both are crisp.
 pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
     let extents = [Extent::of(curve)?, Extent::of(other)?];
     let slack = extents[0].slack_with(extents[1]);

@@ -75,7 +75,7 @@ pub fn loft(sections: &[Section], degree: Option<usize>, warnings: &mut Warnings
     )
 }
 
-/// Of one kind. A tip takes the knots and weights of its neighbour.
+/// The sections as curves of one kind. A tip takes the knots and weights of its neighbour.
 fn as_curves(sections: &[Section]) -> Result<Vec<Tracks>> {
     if sections.len() < 2 {
         fail!("a loft needs at least 2 sections"; "`extrude` makes a surface of one curve");

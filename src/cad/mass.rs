@@ -32,7 +32,7 @@ struct Scaled<'a> {
     form: &'a Form,
     centre: Vector,
     size: f64,
-    /// Of its coordinates, as a share of its size.
+    /// The rounding error of its coordinates, as a share of its size.
     rounding: f64,
     care: Care,
     /// Only what lies below it counts, along the last axis.
@@ -109,7 +109,8 @@ impl<'a> Scaled<'a> {
         })
     }
 
-    /// Of the pieces that `piece` gives, each as an amount of this many dimensions and its centre.
+    /// The total of the pieces that `piece` gives, each as an amount of this many dimensions and
+    /// its centre.
     fn mass(&self, dim: i32, piece: impl Fn(Element) -> (f64, Vector) + Sync) -> Result<Mass> {
         let sums = self.integral(|element| {
             let (amount, centre) = piece(element);
@@ -262,8 +263,8 @@ impl<'a> Scaled<'a> {
     }
 }
 
-/// Of a closed crisp curve: its length is the area, and it points to where the curve is
-/// seen to run anticlockwise.
+/// The vector area of a closed crisp curve: its length is the area, and it points to where the
+/// curve is seen to run anticlockwise.
 pub fn vector_area(curve: &Form) -> Result<Vector> {
     let scaled = Scaled::new(curve)?;
     Ok(scaled.vector_area()? * scaled.size * scaled.size)

@@ -134,7 +134,7 @@ impl Nurbs {
         Control::from_weighted(&row)
     }
 
-    /// Of a curve.
+    /// The derivative of a curve.
     pub fn derivative(&self, t: f64, order: usize) -> Vector {
         let mut row = [0.0; WIDTH - 1];
         self.0.rational_derivative(&[t], &[order], &mut row);
@@ -235,7 +235,7 @@ impl Nurbs {
         self.refined(refine::restricted(self.basis(), domain.ends()))
     }
 
-    /// Of at least this degree.
+    /// The same points, with a basis of at least this degree.
     pub fn elevated(&self, degree: usize) -> Result<Self> {
         let mut net = self.0.clone();
         for next in self.basis().degree() + 1..=degree {

@@ -20,7 +20,7 @@ const PROBES: Density = Density {
 /// A part of the unit circle, in pieces of at most a right angle.
 pub struct Turn {
     basis: Basis,
-    /// In the plane z = 0.
+    /// The control points, in the plane z = 0.
     controls: Vec<Control>,
 }
 
@@ -68,7 +68,7 @@ impl Turn {
         })
     }
 
-    /// In the level plane of `centre`.
+    /// The arc, in the level plane of `centre`.
     pub fn arc(&self, centre: Control, radius: f64) -> Result<Nurbs> {
         let controls = self.about(centre, Vector::x() * radius, Vector::y() * radius);
         Nurbs::new(vec![self.basis.clone()], controls)
@@ -102,7 +102,7 @@ pub fn arc(radius: &Item, centre: &Item, turn: &Turn) -> Result<Shape> {
 /// The line that a profile turns about.
 pub struct Spindle {
     pub through: Vector,
-    /// Of unit length.
+    /// Its direction, of unit length.
     pub direction: Vector,
 }
 

@@ -36,7 +36,7 @@ struct Removal {
     knot: usize,
     /// The old control points that give way to one fewer.
     replaced: Range<usize>,
-    /// For each track.
+    /// The control rows of each track.
     rows: Vec<Vec<f64>>,
     error: f64,
 }

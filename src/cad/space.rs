@@ -23,7 +23,7 @@ pub fn vector(coordinates: &[f64]) -> Vector {
     number::in_space(coordinates).into()
 }
 
-/// For messages.
+/// A point as it reads in messages.
 pub fn shown(point: Vector, dim: usize) -> String {
     let rounded = point.map(|value| rough(number::denoised(value, point.amax(), 0.0)));
     number::point(&rounded.as_slice()[..dim.min(3)])

@@ -97,7 +97,7 @@ impl Environment {
         }
     }
 
-    /// For a variable that is called.
+    /// The error for a variable that is called.
     pub fn not_an_operation(&self, symbol: Symbol) -> Fault {
         let name = self.text(symbol);
         fault!(

@@ -191,7 +191,7 @@ impl<L: Locals + ?Sized> Plain<'_, L> {
         self.number(chosen)
     }
 
-    /// Of a named list of crisp numbers.
+    /// An item of a named list of crisp numbers.
     #[inline(never)]
     fn item(&self, list: &Expr, index: &Expr) -> f64 {
         let list = match &list.node {

@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Value {
-    /// In a local that is not yet set, and from a function that gives no value. No
-    /// script gets hold of it.
+    /// The value in a local that is not yet set, and from a function that gives no value. No script
+    /// gets hold of it.
     Nothing,
     Bool(bool),
     Number(f64),
@@ -209,7 +209,7 @@ impl Value {
         }
     }
 
-    /// For a point.
+    /// Marks the origin of a point.
     pub fn with_origin(self, origin: Origin) -> Self {
         match self.as_row() {
             Some((layout, row)) if origin.is_known() => Self::from_origin(layout, origin, row),
@@ -226,7 +226,7 @@ impl Value {
         }
     }
 
-    /// For an index below [`Self::len`].
+    /// The item at an index below [`Self::len`].
     #[inline]
     pub fn nth(&self, index: usize) -> Self {
         match self {

@@ -140,7 +140,7 @@ impl Curved {
         }
     }
 
-    /// For a number.
+    /// The operand of a number.
     pub fn operand(&self) -> Result<Operand> {
         if let Some(sides) = &self.sides {
             return sides.affordable().map(Operand::Curved);

@@ -5,7 +5,7 @@
 pub struct Definition {
     /// Names the kind in saved files and in `load kind=`, so it never changes.
     pub id: &'static str,
-    /// For messages: "a *type-2* number".
+    /// The kind's name in messages: "a *type-2* number".
     pub adjective: &'static str,
     /// From left to right. Each track makes a pair with its mirror image, and
     /// the pairs nest.

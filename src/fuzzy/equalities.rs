@@ -33,7 +33,7 @@ impl Equalities {
         }
     }
 
-    /// For the points taken in this `order`.
+    /// The equalities of the points taken in this `order`.
     pub fn reordered(self, order: &[usize]) -> Self {
         match self {
             Self::ByAxis(_) => self,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-/// In one file. More than this are measurements, and not groups of them.
+/// The most groups in one file. More than this are measurements, and not groups of them.
 pub const MOST_GROUPS: usize = 1000;
 
 /// A label behind one thin pointer, since it rides on every point. Equal labels are equal

@@ -14,7 +14,7 @@ const MOST_MAPS: usize = 32;
 pub struct Moved {
     /// A list with a point for each of the images.
     pub source: Array,
-    /// In the order in which they apply. No two crisp ones follow each other.
+    /// The maps, in the order in which they apply. No two crisp ones follow each other.
     pub maps: Vec<Affine>,
     /// The rows of a grid that were turned each in its own way, by their first index. A row
     /// that is taken out again gets its own source back.
@@ -22,7 +22,7 @@ pub struct Moved {
 }
 
 impl Moved {
-    /// For points whose own tracks do not span their `boxes`.
+    /// The record of points whose own tracks do not span their `boxes`.
     pub fn within(boxes: &Array) -> Arc<Self> {
         let source = Array {
             moved: None,
@@ -40,7 +40,7 @@ impl Moved {
         })
     }
 
-    /// For `points`, of which the runs that start at some indexes were turned.
+    /// The record of `points`, of which the runs that start at some indexes were turned.
     pub(super) fn gathered(points: &Array, rows: Vec<(usize, Arc<Self>)>) -> Arc<Self> {
         let mut boxes = points.values.to_vec();
         for (first, row) in &rows {

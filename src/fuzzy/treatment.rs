@@ -162,7 +162,7 @@ impl Treatment {
         out
     }
 
-    /// For a direction such as a tangent, which no offset moves.
+    /// Treats a direction such as a tangent, which no offset moves.
     pub fn vector(&self, vector: &Item) -> Item {
         let mut moved = self.item(vector);
         let origin = self.item(&Item::zero(vector.layout));
@@ -178,7 +178,7 @@ impl Treatment {
         Array::list(self.layout(vectors.layout), values)
     }
 
-    /// For a layout that this treatment does not [keep](Self::keeps).
+    /// Treats a row of a layout that this treatment does not [keep](Self::keeps).
     ///
     /// Tracks that agree stay exactly equal, as the ends of a knot vector must,
     /// and rounding cannot reorder a fuzzy number.

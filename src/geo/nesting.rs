@@ -137,7 +137,7 @@ impl Region {
             .collect()
     }
 
-    /// For rings that are known not to cross, though they may touch.
+    /// The region of rings that are known not to cross, though they may touch.
     pub fn from_outlines(rings: Vec<Vec<Place>>, crs: Option<Crs>) -> Result<Self> {
         let rings = rings
             .into_iter()

@@ -17,9 +17,9 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For a process that is about to die. It keeps the list locked, so that no other
-/// thread starts a part, and does not wait for a thread that ran out of memory
-/// with the list in hand.
+/// Removes unfinished files, for a process that is about to die. It keeps the list locked, so that
+/// no other thread starts a part, and does not wait for a thread that ran out of memory with the
+/// list in hand.
 pub fn remove_unfinished() {
     for _ in 0..100 {
         if let Ok(parts) = UNFINISHED.try_lock() {

@@ -42,7 +42,7 @@ pub struct SaveOptions {
     pub table: TableOptions,
 }
 
-/// Of a LaTeX table.
+/// The options of a LaTeX table.
 #[derive(Default)]
 pub struct TableOptions {
     pub label: Option<String>,

@@ -41,7 +41,7 @@ pub struct Surface {
     /// Without the hidden ones.
     faces: Vec<Face>,
     crs: Option<Crs>,
-    /// Of x and y, and of z.
+    /// The units of x and y, and of z.
     units: [Option<Unit>; 2],
 }
 

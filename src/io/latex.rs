@@ -30,7 +30,7 @@ fn shown(value: f64, size: f64, decimals: Option<usize>, digits: usize) -> Strin
     }
 }
 
-/// For rows that have no key: a curve's parameter, or else the index.
+/// A key for rows that have no key: a curve's parameter, or else the index.
 fn default_key(content: &Content, count: usize) -> Key {
     let Content::Shape(curve) = content else {
         return Key::new("i", 0..count);

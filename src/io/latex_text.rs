@@ -7,7 +7,7 @@ use crate::base::{Fault, Result, fail, fault};
 /// Beside the accented Latin letters, pdfLaTeX knows these in text.
 const TEXT_SYMBOLS: &str = "–—‘’“”…•†‡‰€™℃";
 
-/// Of those letters, these need another font encoding or are unknown.
+/// The letters among those that need another font encoding or are unknown.
 const UNKNOWN_LATIN: &str = "«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
 
 /// Whether pdfLaTeX can set it as it is.

@@ -19,7 +19,7 @@ const ROUNDING: f64 = 1e-6;
 
 pub struct Raster {
     pub kind: Kind,
-    /// In the south-west.
+    /// Its corner in the south-west.
     pub corner: Place,
     pub cell: [f64; 2],
     /// Eastward, and northward.
@@ -167,7 +167,7 @@ impl Raster {
         Ok(raster)
     }
 
-    /// Of cell `k`, counted from the north-west.
+    /// The centre of cell `k`, counted from the north-west.
     fn centre(&self, k: usize) -> Place {
         let index = [k % self.counts[0], self.counts[1] - 1 - k / self.counts[0]];
         [0, 1].map(|axis| self.corner[axis] + (index[axis] as f64 + 0.5) * self.cell[axis])

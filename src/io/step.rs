@@ -31,7 +31,7 @@ fn real(value: f64) -> String {
     }
 }
 
-/// In brackets, with line breaks that keep lines short.
+/// The items in brackets, with line breaks that keep lines short.
 fn list(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().collect();
     let lines: Vec<String> = items.chunks(8).map(|line| line.join(",")).collect();

@@ -13,7 +13,7 @@ use std::time::SystemTime;
 /// Bytes that one thread reads at a time.
 const PART: usize = 2 << 20;
 
-/// In lower case; empty if there is none.
+/// The extension, in lower case; empty if there is none.
 pub fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()

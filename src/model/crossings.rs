@@ -118,7 +118,8 @@ impl<'a> Relief<'a> {
         })
     }
 
-    /// In the order of the parameter. A stretch that runs along the level gives its two ends.
+    /// The crossings, in the order of the parameter. A stretch that runs along the level gives its
+    /// two ends.
     pub fn crossings(&self, level: f64) -> Result<Vec<Feature>> {
         let (slack, last) = (self.slack(), self.params.len() - 1);
         let side = |i: usize| match self.y(i) - level {

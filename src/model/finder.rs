@@ -210,7 +210,7 @@ impl Finder {
         Ok(None)
     }
 
-    /// Of x and y by u and v.
+    /// The derivatives of x and y by u and v.
     fn jacobian(&self, at: &[f64]) -> Result<Matrix2<f64>> {
         let u = self.track.derivative(at, &[1, 0])?;
         let v = self.track.derivative(at, &[0, 1])?;

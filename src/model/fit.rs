@@ -35,7 +35,7 @@ struct Plan<'a> {
     distinct: Vec<f64>,
     degree: usize,
     given: Option<Axis>,
-    /// In the order of `params`.
+    /// The points' precisions, in the order of `params`.
     precisions: Option<Shared>,
     request: &'a Request,
 }
@@ -504,8 +504,8 @@ impl<'a> Plan<'a> {
         Basis::new(self.degree, knots)
     }
 
-    /// For one direction of a grid: ample knots, and the smoothing that cross-validation finds
-    /// best for the crisp track.
+    /// The step for one direction of a grid: ample knots, and the smoothing that cross-validation
+    /// finds best for the crisp track.
     fn cross_validated(&self, data: &Array) -> Result<Step> {
         // An intuitionistic point's grades are in other units, and follow its position.
         let crisp = data.treated(&Treatment::Crisp);

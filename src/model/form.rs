@@ -49,7 +49,7 @@ impl From<Derived> for Rule {
 /// The part of a rule's domain that a shape shows.
 #[derive(Clone, Debug)]
 pub struct Window {
-    /// For each axis of the rule.
+    /// The part that is shown of each axis of the rule.
     pub domains: Vec<Interval>,
     /// What makes a curve of a surface.
     pub fixed: Option<Fixed>,
@@ -188,7 +188,7 @@ impl Form {
         }
     }
 
-    /// For operations that work on control points.
+    /// The spline, or an error, for operations that work on control points.
     pub fn need_spline(&self) -> Result<&Spline> {
         self.spline().ok_or_else(|| {
             fault!(

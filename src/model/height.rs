@@ -237,7 +237,7 @@ impl<'a> Heights<'a> {
         Some(domain.clamp(if run == domain { coordinate } else { moved }))
     }
 
-    /// For a curve's envelope: the heights of all the boxes that reach `x`.
+    /// The heights of all the boxes of a curve's envelope that reach `x`.
     fn swept(&self, x: f64) -> Result<Above> {
         let last = self.finders.len() - 1;
         let mut heights = vec![0.0; last + 1];
@@ -262,7 +262,7 @@ impl<'a> Heights<'a> {
         Ok(Above::Heights(heights))
     }
 
-    /// For a shape whose parameters run evenly with x and y.
+    /// The height of a shape whose parameters run evenly with x and y.
     fn read_off(&self, place: &[f64], is_strict: bool) -> Result<Above> {
         let kind = self.shape.layout().kind;
         let axes = place.len();

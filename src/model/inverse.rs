@@ -112,7 +112,7 @@ impl<'a> Strip<'a> {
         })
     }
 
-    /// For the tracks within `pair`, and the heights between that pair of `y`.
+    /// The stretches of the tracks within `pair`, and the heights between that pair of `y`.
     fn stretches(&self, y: &Item, pair: Pair) -> Vec<Stretch> {
         let wanted = Interval::new(y.row()[pair.left], y.row()[pair.right]).padded(self.slack);
         let tracks = |i: usize| {

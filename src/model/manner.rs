@@ -15,7 +15,7 @@ pub struct Manner {
     pub tangents: [Option<Item>; 2],
     /// One for each point, which makes Hermite's cubic.
     pub all_tangents: Option<Array>,
-    /// Of the knots. Unless given, at the data for a graph, and averaged otherwise.
+    /// Where to put the knots. Unless given, at the data for a graph, and averaged otherwise.
     pub placement: Option<Placement>,
     /// An end without a tangent has no second derivative.
     pub natural: bool,

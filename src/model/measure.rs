@@ -172,7 +172,7 @@ pub fn bounds_of_points(points: &Array) -> Array {
     corners(points.layout, &ranges).with_crs(points.crs.clone())
 }
 
-/// Of the shape itself, not of its control points.
+/// The bounds of the shape itself, not of its control points.
 pub fn bounds(shape: &Shape) -> Result<Array> {
     let mut ranges = Vec::new();
     for track in shape.form.tracks()? {

@@ -9,7 +9,7 @@ use crate::fuzzy::{Array, Kind, Layout};
 const UNEVEN: f64 = 10.0;
 /// Scatter within these multiples of the stated errors is not.
 const AGREEING: Interval = Interval::new(0.6, 1.4);
-/// Of more points, an even sample tells whether bars differ.
+/// Among more points than this, an even sample tells whether bars differ.
 const MOST_COMPARED: usize = 20_000;
 /// A copy of a reading follows it within so many others.
 const NEAR: usize = 16;

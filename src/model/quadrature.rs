@@ -19,7 +19,8 @@ const CELLS: Density = Density {
     most: usize::MAX,
 };
 
-/// For sums of about 1, over a whole spline, and over a rule with its finite differences.
+/// The tolerances for sums of about 1, over a whole spline, and over a rule with its finite
+/// differences.
 const TOLERANCES: [f64; 2] = [1e-10, 1e-7];
 
 /// Halving stops where it could lead to more cells than this.
@@ -78,8 +79,8 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// For `count` cells, and a function whose sums are of the size of 1 and that has this much
-    /// `rounding`.
+    /// A quadrature for `count` cells, and a function whose sums are of the size of 1 and that has
+    /// this much `rounding`.
     pub fn new(form: &Form, count: usize, rounding: f64, care: Care) -> Self {
         let room = (MOST_CELLS / count as f64).max(1.0);
         Self {

@@ -35,7 +35,7 @@ pub struct Recipe {
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub data: Array,
-    /// For each axis.
+    /// The data's parameters along each axis.
     pub params: Vec<Shared>,
     pub recipe: Recipe,
 }

@@ -11,7 +11,7 @@ use crate::spline::Basis;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-/// Of more points, an even sample tells how uncertain they say they are.
+/// Among more points than this, an even sample tells how uncertain they say they are.
 const MOST_ASKED: usize = 500;
 
 #[derive(Clone)]
@@ -56,7 +56,7 @@ impl Regression {
         }
     }
 
-    /// For other data.
+    /// The same model, for other data.
     pub fn anew(&self) -> Self {
         Self {
             found: Arc::default(),

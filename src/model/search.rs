@@ -9,7 +9,7 @@ use nalgebra::{Matrix2, Vector2};
 
 /// How many of the lowest sampled minima are followed to their bottom.
 const CANDIDATES: usize = 12;
-/// In mean steps of the fewest samples.
+/// The length of a long step, in mean steps of the fewest samples.
 const LONG_STEP: f64 = 3.0;
 const ALONG_CURVE: Density = Density {
     per_span: 16,
@@ -232,7 +232,7 @@ impl<'a> Samples<'a> {
         Ok(best)
     }
 
-    /// For half the squared distance to `target`, along the `free` axes.
+    /// Newton's step on half the squared distance to `target`, along the `free` axes.
     fn newton_step(
         &self,
         target: &[f64],

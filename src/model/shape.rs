@@ -70,7 +70,7 @@ pub struct Unblended {
 }
 
 impl Shape {
-    /// In the coordinate system of its data, if it has any.
+    /// A shape in the coordinate system of its data, if it has any.
     pub fn new(form: impl Into<Form>, provenance: Provenance) -> Self {
         Self {
             form: form.into(),
@@ -205,7 +205,7 @@ impl Shape {
         self.provenance.is_control_points() || self.own_basis().is_some()
     }
 
-    /// For what would mislead if it spoke of the spline that only follows a basis.
+    /// The spline, for what would mislead if it spoke of the spline that only follows a basis.
     pub fn need_own_spline(&self) -> Result<&Spline> {
         if self.own_basis().is_some() {
             fail!(

@@ -34,7 +34,7 @@ pub struct VolumeError {
 #[derive(Clone, Debug)]
 pub struct Patch {
     pub centre: Place,
-    /// Of the height at a place in it.
+    /// The standard deviation of the height at a place in it.
     pub deviation: f64,
     /// The area over which errors are as good as the same.
     pub correlated_area: f64,

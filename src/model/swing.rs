@@ -55,7 +55,7 @@ pub fn warning(curve: &Shape, data: &Array) -> Result<Option<Fault>> {
     }))
 }
 
-/// Of the middle track's x, y and z, which is 0 in the plane.
+/// The ranges of the middle track's x, y and z, which is 0 in the plane.
 fn extents(points: &Array) -> [Interval; 3] {
     let core = points.layout.track(points.layout.kind.tracks() / 2);
     points.ranges_of(|row| {

@@ -250,7 +250,8 @@ fn order(call: &Invocation<'_>, name: &'static str) -> Result<usize> {
     Ok(order)
 }
 
-/// For a slope or an integral, in which the noise of single readings would average out.
+/// Warns of a band of new readings before a slope or an integral, in which the noise of single
+/// readings would average out.
 pub fn warn_of_band(call: &mut Invocation<'_>) {
     let is_band = |curve: &Shape| {
         let is_as_band = matches!(curve.reading, None | Some(Reading::Envelope));

@@ -13,7 +13,7 @@ pub static BUILTINS: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
     Spelling::words().into_iter().map(of_word).collect()
 });
 
-/// For the first of `spellings`, which leads on to the longer ones.
+/// The built-in of the first of `spellings`, which leads on to the longer ones.
 fn builtin(spellings: &[Spelling]) -> Builtin {
     let spelling = spellings[0];
     let longer = (spellings.len() > 1).then(|| &*Box::leak(Box::new(builtin(&spellings[1..]))));

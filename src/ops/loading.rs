@@ -328,7 +328,7 @@ fn read(call: &mut Invocation<'_>) -> Result<Value> {
     records.finish()
 }
 
-/// In name order, each once.
+/// The files of a survey, in name order, each once.
 fn survey_sources(call: &mut Invocation<'_>) -> Result<Vec<Source>> {
     let given = call.value("file")?;
     if let Value::Table(table) = given {

@@ -115,7 +115,7 @@ fn write_file(
     Ok(())
 }
 
-/// Of the options that a file of this `format`, or the terminal, cannot heed.
+/// Warns of the options that a file of this `format`, or the terminal, cannot heed.
 fn warn_of_format(call: &mut Invocation<'_>, format: Option<&str>, is_interactive: bool) {
     let is_sketch = format.is_none() && call.host.viewer().is_none();
     let places_legend = matches!(call.given("legend"), Some(Value::Text(_)));

@@ -72,7 +72,7 @@ impl Elevation {
         }
     }
 
-    /// For the shown numbers in `range`, unless the script set limits.
+    /// A colour bar for the shown numbers in `range`, unless the script set limits.
     pub fn colour_bar(self, range: Interval, options: &Options) -> ColourBar {
         let limits = options.limits[2]
             .map(|limits| Interval::spanning(limits.map(|height| self.shown(height))));

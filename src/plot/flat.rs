@@ -93,8 +93,8 @@ fn ticks_along(scene: &Scene, axis: usize) -> fn(Interval, usize) -> Vec<Tick> {
 }
 
 impl Viewport {
-    /// For equal units, widens the ranges to fill the room, or shrinks the room
-    /// to exact limits.
+    /// A viewport for the scene. With equal units, widens the ranges to fill the room, or shrinks
+    /// the room to exact limits.
     fn new(scene: &Scene, room: Frame, ranges: Rect) -> Self {
         let is_dated = scene.crs == Some(Crs::Calendar);
         let are_alike = !is_dated && ranges.longer_side() < ALIKE * ranges.shorter_side();

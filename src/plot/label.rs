@@ -118,7 +118,7 @@ impl Label {
         label
     }
 
-    /// In one size and slant, for a terminal or a page.
+    /// The text in one size and slant, for a terminal or a page.
     pub fn plain(&self) -> String {
         let mut plain = String::new();
         for runs in self.runs.chunk_by(|a, b| a.setting.rise == b.setting.rise) {

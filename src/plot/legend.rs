@@ -92,7 +92,7 @@ impl Legend {
             .unwrap_or_else(|| arranged(essential, TIGHT))
     }
 
-    /// For the fewest rows of even length that fit.
+    /// The entries in a row, for the fewest rows of even length that fit.
     fn most_per_row(&self, page: &Page, width: f64) -> usize {
         let fits = |row| self.row_width(page, row) <= width;
         (1..=self.entries.len())

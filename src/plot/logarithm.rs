@@ -69,7 +69,7 @@ fn divided(line: &[Point], axis: usize) -> Vec<Point> {
     points
 }
 
-/// For a `range` of logarithms, with at most about `most` labels.
+/// The ticks of a `range` of logarithms, with at most about `most` labels.
 pub fn ticks(range: Interval, most: usize) -> Vec<Tick> {
     if range.width() < 1.0 {
         let plain = ticks::ticks(

@@ -89,23 +89,23 @@ pub struct Options {
     /// For each subject: its name in the legend, or its panel's title.
     pub labels: Vec<String>,
     pub axis_labels: [Option<String>; 3],
-    /// Of x and y on flat axes, and of a map's colours.
+    /// The ranges of x and y on flat axes, and of a map's colours.
     pub limits: [Option<[f64; 2]>; 3],
     pub hides_legend: bool,
     pub legend_place: Place,
-    /// For each subject in turn, and then from the first again.
+    /// A pen for each subject in turn, and then from the first again.
     pub pens: Vec<Pen>,
-    /// Of ticks and the legend, in points.
+    /// The size of ticks and the legend, in points.
     pub font_size: Option<f64>,
     pub point_labels: Option<PointLabels>,
     pub shares_axes: Option<bool>,
-    /// Of x and y.
+    /// Whether the axes are logarithmic: x and y.
     pub is_logarithmic: [bool; 2],
     /// The ascending levels of a curve's cuts, to draw in place of its tracks.
     pub cuts: Vec<f64>,
     /// The heights of a map's contours, at which its colours change too.
     pub levels: Vec<f64>,
-    /// In pixels of the SVG.
+    /// The width and height, in pixels of the SVG.
     pub size: Option<[f64; 2]>,
     pub layout: Option<[usize; 2]>,
     pub control: Option<bool>,
@@ -114,7 +114,7 @@ pub struct Options {
     pub view: Option<View>,
     /// The field of the one grade to show.
     pub grade: Option<String>,
-    /// In degrees.
+    /// The viewer's direction, in degrees.
     pub azimuth: f64,
     pub elevation: f64,
 }

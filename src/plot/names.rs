@@ -15,7 +15,7 @@ const GAPS: [f64; 3] = [5.0, 10.0, 15.0];
 const STEP: f64 = 3.0;
 const MOST_PROBES: usize = 40_000;
 
-/// In the order of preference, with y downward.
+/// The sides of a point that a label may take, in the order of preference, with y downward.
 const SIDES: [[f64; 2]; 8] = [
     [1.0, -1.0],
     [-1.0, -1.0],
@@ -37,7 +37,7 @@ fn points_of(subject: &Subject) -> Option<&Array> {
     }
 }
 
-/// For the first of `subjects` that has points.
+/// The labels and their places, for the first of `subjects` that has points.
 pub fn of(subjects: &[Subject], labels: &PointLabels) -> Result<Vec<(Point, String)>> {
     let Some(points) = subjects.iter().find_map(points_of) else {
         fail!("there are no points to label");

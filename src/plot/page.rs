@@ -11,7 +11,7 @@ pub const LABEL_SIZE: f64 = 12.5;
 pub const TICK_LENGTH: f64 = 4.0;
 pub const AXIS: Stroke = Stroke::solid(INK, 0.8);
 pub const GRID: Stroke = Stroke::solid(FAINT, 0.6);
-/// In pixels, of one character of a terminal.
+/// The width of one character of a terminal, in pixels.
 pub const CELL_WIDTH: f64 = 8.0;
 pub const CELL_HEIGHT: f64 = 16.0;
 
@@ -23,7 +23,7 @@ pub enum Medium {
 }
 
 pub struct Page {
-    /// In the order of drawing.
+    /// All that is on the page, in the order of drawing.
     pub ink: Vec<Ink>,
     medium: Medium,
 }
@@ -97,8 +97,8 @@ impl Page {
     }
 }
 
-/// In ems: an upper estimate for DejaVu Sans, which is wider than the fonts
-/// that may stand in for it.
+/// A letter's width in ems: an upper estimate for DejaVu Sans, which is wider than the fonts that
+/// may stand in for it.
 fn letter_width(letter: char) -> f64 {
     if "il.,:;|!'() tfjr".contains(letter) {
         0.36

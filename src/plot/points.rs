@@ -98,7 +98,7 @@ pub fn graded(scene: &mut Scene, points: &Array, options: &Options) -> Array {
     points.treated(&grade)
 }
 
-/// For points that [`graded`] gave.
+/// The colours of points that [`graded`] gave.
 pub fn grade_colours(points: &Array) -> Vec<Colour> {
     points
         .crisps()

@@ -62,7 +62,7 @@ fn farthest(curve: &Shape, breaks: &[f64], most: usize) -> Result<Vec<f64>> {
     Ok(kept.into_iter().map(|index| breaks[index]).collect())
 }
 
-/// For at most about `most` faces. They pass through every edge and iso-curve.
+/// The parameters of at most about `most` faces. They pass through every edge and iso-curve.
 pub fn of_surface(surface: &Shape, most: usize) -> Result<Vec<Vec<f64>>> {
     let mut params = surface.even_params(&[LEAST_FACES + 1; 2])?;
     let axes = surface.spline().map_or(&[][..], Spline::axes);

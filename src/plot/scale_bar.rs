@@ -8,7 +8,7 @@ use crate::base::Num;
 /// It spans at most this share of the map.
 const LONGEST: f64 = 0.25;
 
-/// In the lower right corner of `map`, which is so many `metres` wide.
+/// Draws a scale bar in the lower right corner of `map`, which is so many `metres` wide.
 pub fn draw(page: &mut Page, map: Frame, metres: f64) {
     let decade = 10f64.powf((LONGEST * metres).log10().floor());
     let round = [5.0, 2.0].map(|factor| factor * decade);

@@ -14,7 +14,7 @@ pub struct Figure {
     /// Rows and columns of panels.
     pub layout: [usize; 2],
     pub size: [f64; 2],
-    /// Of all text, beside its usual size.
+    /// The size of all text, beside its usual size.
     pub text_scale: f64,
     pub legend_place: Place,
     pub azimuth: f64,

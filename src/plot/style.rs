@@ -51,7 +51,7 @@ const WIDTH: f64 = 1.9;
 pub struct Pen {
     pub colour: Option<Colour>,
     pub dashes: Option<Dashes>,
-    /// Of the crisp line; the other tracks keep their proportion to it.
+    /// The width of the crisp line; the other tracks keep their proportion to it.
     pub width: Option<f64>,
 }
 
@@ -219,7 +219,7 @@ impl Look {
         }
     }
 
-    /// For one of `count` points.
+    /// The marker for one of `count` points.
     pub fn marker(&self, count: usize) -> Marker {
         let symbol = SYMBOLS[self.index.unwrap_or(0) % SYMBOLS.len()];
         let radius = match count {

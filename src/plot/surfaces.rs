@@ -20,7 +20,7 @@ const SURVEY_FACES: usize = 96;
 /// More data than this would hide the surface that passes through them.
 const MOST_DATA: usize = 500;
 
-/// Of all tracks together, which keeps a file within a few megabytes.
+/// The most faces of all tracks together, which keeps a file within a few megabytes.
 const MOST_FACES: usize = 60_000;
 /// Along each axis of a survey that is not cut to its ground.
 const GROUND_FACES: usize = 72;

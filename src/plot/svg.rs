@@ -39,7 +39,7 @@ pub fn printable(text: &str) -> String {
     text.replace(is_forbidden, " ")
 }
 
-/// For the content of an element, or for a value in double quotes.
+/// Text made safe for the content of an element, or for a value in double quotes.
 fn escaped(text: &str) -> String {
     printable(text)
         .replace('&', "&amp;")
@@ -50,7 +50,7 @@ fn escaped(text: &str) -> String {
 
 struct Svg<'a> {
     document: &'a mut String,
-    /// In pixels.
+    /// Its width and height, in pixels.
     size: [f64; 2],
 }
 

@@ -262,7 +262,7 @@ mod tests {
     use super::*;
     use crate::plot::ink::Frame;
 
-    /// In cells.
+    /// The outline of a rectangle, in cells.
     fn ring(left: f64, top: f64, right: f64, bottom: f64) -> Vec<Pixel> {
         let corners = Frame {
             left,

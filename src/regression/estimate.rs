@@ -262,7 +262,7 @@ fn weighed(series: &Series, profile: Option<&Profile>) -> Option<Shared> {
     )
 }
 
-/// For a fit on given knots: the correlation that its prior makes likeliest.
+/// The correlation that the prior of a fit on given knots makes likeliest.
 pub fn estimate_correlation(series: &Series, model: &Model) -> f64 {
     let score = |&correlation: &f64| {
         let frame = Frame::new(model.basis.clone(), series.period.is_some(), correlation);

@@ -30,7 +30,7 @@ const ROUNDING: f64 = 1e-14;
 pub struct Likelihood {
     /// The readings, less the unknowns that no prior covers.
     pub spare: f64,
-    /// In the series' own scale.
+    /// The noise that a script states, in the series' own scale.
     pub stated_noise: Option<f64>,
     /// The variance that rounding hides, for a reading of precision 1.
     pub rounding: f64,

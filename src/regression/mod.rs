@@ -33,7 +33,7 @@ pub struct Model {
     pub basis: Basis,
     /// Each with its weight; those add up to 1.
     pub priors: Vec<(f64, Prior)>,
-    /// Of the noise at neighbouring readings.
+    /// The correlation of the noise at neighbouring readings.
     pub correlation: f64,
     /// The deviation that was stated for a reading of precision 1.
     pub stated_noise: Option<f64>,

@@ -6,7 +6,7 @@ use super::triangle::{Rows, Triangle};
 /// Residuals are pooled into at most so many groups, each of at least so many.
 const MOST_GROUPS: usize = 40;
 const LEAST_POOLED: usize = 3;
-/// Of more residuals than this, an even sample will do.
+/// Among more residuals than this, an even sample will do.
 const MOST_POOLED: usize = 100_000;
 /// The mean of |z|^⅔ for a standard normal z. That power is nearly normal itself, and a
 /// wild reading does not rule it (Wilson and Hilferty, 1931).

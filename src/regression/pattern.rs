@@ -5,7 +5,7 @@ use crate::base::Interval;
 
 /// No run of noise goes so many deviations to one side, even in a long record.
 const SURPRISE: f64 = 5.5;
-/// In a run, no residual counts for more, so that a wild reading makes no pattern.
+/// The most that a residual counts for in a run, so that a wild reading makes no pattern.
 const MOST_SAY: f64 = 3.0;
 const RUNS: [usize; 3] = [6, 16, 48];
 /// Residuals below this share of the readings' range are not worth more knots.

@@ -46,9 +46,9 @@ pub struct Posterior {
 /// Each is the band of a covariance of the unknowns.
 #[derive(Clone)]
 pub(super) struct Covariances {
-    /// For noise of the variance 1.
+    /// The covariance of the control points, for noise of the variance 1.
     pub unit: Vec<f64>,
-    /// Of each channel, with what the priors disagree on.
+    /// The whole covariance of each channel, with what the priors disagree on.
     whole: Vec<Vec<f64>>,
     freedom: f64,
 }
@@ -140,7 +140,8 @@ impl Posterior {
         })
     }
 
-    /// For a fit that weighed its readings alike: new ones still scatter as their neighbours do.
+    /// Lets the noise vary along the curve, for a fit that weighed its readings alike: new ones
+    /// still scatter as their neighbours do.
     pub fn with_own_profile(mut self) -> Self {
         self.profile = noise::profile(&self.residuals());
         self.is_weighed = false;
@@ -371,7 +372,7 @@ impl Posterior {
     }
 }
 
-/// In the series' own scale.
+/// The limits in the series' own scale.
 fn scaled(limits: Limits, series: &Series, channel: usize) -> Limits {
     let [low, high] = limits
         .heights

@@ -70,8 +70,8 @@ fn bending(frame: &Frame) -> Rows {
 }
 
 impl Process {
-    /// For a signal of 1. The process solves (d/ds + rate)^order f = white noise, so `order`
-    /// decaying differences of its values are independent.
+    /// The prior's equations, for a signal of 1. The process solves (d/ds + rate)^order f = white
+    /// noise, so `order` decaying differences of its values are independent.
     pub(super) fn rows(&self, frame: &Frame) -> Rows {
         let (unknowns, order) = (frame.unknowns, self.order);
         let line = shares(frame);
@@ -135,7 +135,8 @@ impl Process {
     }
 }
 
-/// Of the stationary states that lie `a` and `b` integrations above the first, at the rate 1.
+/// The covariance of the stationary states that lie `a` and `b` integrations above the first, at
+/// the rate 1.
 fn covariance(a: usize, b: usize) -> f64 {
     let ways: f64 = (1..=a).map(|k| (b + k) as f64 / k as f64).product();
     ways / 2.0_f64.powi((a + b + 1) as i32)

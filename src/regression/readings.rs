@@ -51,7 +51,7 @@ impl Posterior {
         squares
     }
 
-    /// Of the readings that are kept, in the order of their parameters.
+    /// The residuals of the readings that are kept, in the order of their parameters.
     pub(super) fn residuals(&self) -> Vec<Residual> {
         let (variances, squares) = (self.unit_variances(), self.squared_misses());
         let residual = |index: usize| {

@@ -368,7 +368,7 @@ pub fn add_outer_product(band: &mut [f64], factor: f64, vector: &[f64]) {
     }
 }
 
-/// Of unknowns that lie within the `width` of each other.
+/// The variance of a weighted sum of unknowns that lie within the `width` of each other.
 #[inline]
 pub fn quadratic_form(
     band: &[f64],

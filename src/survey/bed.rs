@@ -256,7 +256,7 @@ impl<'a> Bed<'a> {
             .collect()
     }
 
-    /// Of a scaled place from the shore: negative on land, and 0 without a shore.
+    /// The distance of a scaled place from the shore: negative on land, and 0 without a shore.
     fn signed_distance(&self, place: Place) -> f64 {
         let Some(water) = &self.water else { return 0.0 };
         let is_wet = water.interior.contains(self.setting.frame.unscaled(place));

@@ -18,11 +18,11 @@ const BLOCK: usize = 64;
 const JUMP: f64 = 9.0;
 /// and at least this share of the survey's range of heights.
 const LEAST_JUMP: f64 = 0.02;
-/// In pings. A sounder that has lost the bed may write zeros for longer.
+/// The longest burst, in pings. A sounder that has lost the bed may write zeros for longer.
 const LONGEST: usize = 100;
 /// Between the weakest jumps. It grows with the square of their size.
 const LONGEST_WEAK: f64 = 4.0;
-/// In pings. Two bursts this long are seldom side by side by chance.
+/// The length of a long burst, in pings. Two bursts this long are seldom side by side by chance.
 const LONG: usize = 6;
 /// At a line's end, where no jump back can show.
 const LONGEST_AT_END: usize = 10;

@@ -24,7 +24,7 @@ pub struct Error {
     /// To the nearest site that it was predicted from.
     pub gap: f64,
     pub deviation: f64,
-    /// In deviations.
+    /// The error's size, in deviations.
     pub size: f64,
 }
 
@@ -112,7 +112,7 @@ impl Calibration {
         sum / count
     }
 
-    /// For an error of this `deviation` by the model.
+    /// Half the width of the band for an error of this `deviation` by the model.
     pub fn half_width(&self, place: Place, deviation: f64, coverage: f64) -> f64 {
         let share = coverage + self.caution * coverage * (1.0 - coverage);
         let quantile = |class: &Class| class.quantile(share);

@@ -85,8 +85,8 @@ pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
         .filter(|ground| ground.area() > 0.0)
 }
 
-/// Of places in the unit square about 0. Each square keeps its outermost, so that
-/// the outline does not shrink.
+/// A thinned set of places in the unit square about 0. Each square keeps its outermost, so that the
+/// outline does not shrink.
 fn thinned(places: impl Iterator<Item = Place>, squares: usize) -> Vec<Place> {
     let reach = |[x, y]: Place| x * x + y * y;
     let mut kept: Vec<Option<Place>> = vec![None; squares * squares];

@@ -45,7 +45,7 @@ pub struct Vertex {
 
 pub struct Depths {
     pub vertices: Vec<Vertex>,
-    /// Of a grid of them.
+    /// The columns of a grid of them.
     pub columns: usize,
 }
 

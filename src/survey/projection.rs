@@ -79,7 +79,7 @@ pub fn aligned(region: &Region, crs: Option<Crs>, warnings: &mut Warnings) -> Re
     }
 }
 
-/// In square metres, if the region has a system.
+/// Its area in square metres, if the region has a system.
 pub fn area(region: &Region) -> Result<f64> {
     let Some(crs) = region.crs.clone().filter(Crs::is_map) else {
         return Ok(region.area());

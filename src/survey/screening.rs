@@ -67,7 +67,7 @@ pub struct Screening<'a> {
 }
 
 impl Screening<'_> {
-    /// Of the points for which `counts` holds.
+    /// The cells of the points for which `counts` holds.
     pub fn cells(&self, counts: impl Fn(usize) -> bool) -> Cells {
         Cells::new(self.points, self.bounds, self.cell, |i| {
             counts(i).then(|| self.groups.of(i))

@@ -20,7 +20,7 @@ pub fn unquoted(quoted: &str) -> &str {
 struct Insertion<'a> {
     code: &'a str,
     format: Option<&'a str>,
-    /// In bytes, with the braces.
+    /// Its length in bytes, with the braces.
     length: usize,
 }
 

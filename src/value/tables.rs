@@ -16,7 +16,7 @@ pub enum Column {
     Numbers(Vec<f64>),
     /// Numbers that label the rows, and are a coordinate only if an option names them.
     Index(Vec<f64>),
-    /// In days since 1970.
+    /// Dates, in days since 1970.
     Dates(Vec<f64>),
     /// Crisp numbers, dates, text and truths.
     Cells(Vec<Option<Value>>),

@@ -17,7 +17,7 @@ pub enum Density {
 }
 
 impl Density {
-    /// For a number that has a spread and one foot on each side.
+    /// The density of a number that has a spread and one foot on each side.
     pub fn of(number: &Curved) -> Result<Self> {
         let mut corners = number
             .profile()?

@@ -11,7 +11,7 @@ const LINEAR: f64 = 1e-8;
 pub struct Effect {
     pub number: usize,
     pub changes: [f64; 2],
-    /// Of the secant between the ends.
+    /// The slope of the secant between the ends.
     pub slope: f64,
 }
 

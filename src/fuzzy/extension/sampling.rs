@@ -17,7 +17,7 @@ const PRECISION: f64 = 0.005;
 /// The draws that fall beyond each end, at the least.
 const BEYOND: f64 = 25.0;
 const MOST_DRAWS: usize = 1 << 18;
-/// Of all answers together.
+/// The most values that are kept, of all answers together.
 const MOST_KEPT: usize = 1 << 24;
 /// An answer is taken to be linear if it is so at enough draws for this many to lie in each tail.
 const TESTED_BEYOND: f64 = 8.0;

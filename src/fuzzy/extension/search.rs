@@ -20,7 +20,7 @@ const FEW_ANSWERS: usize = 8;
 const FEW_NUMBERS: usize = 24;
 const STARTS: usize = 4;
 const MOST_SCATTERED: usize = 64;
-/// Of up to so many idle numbers, every corner is tried.
+/// With at most this many idle numbers, every corner is tried.
 const FEW_IDLE: usize = 8;
 /// A search gives up after this many evaluations for each number, or when it has computed
 /// this many single answers.

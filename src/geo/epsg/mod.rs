@@ -10,7 +10,7 @@ const HEIGHTS: &str = include_str!("heights.txt");
 /// The way from a datum to WGS 84.
 #[derive(Clone, Copy)]
 pub struct Shift {
-    /// In metres.
+    /// Its accuracy, in metres.
     pub accuracy: f64,
     /// As PROJ's `+towgs84`.
     pub terms: &'static str,

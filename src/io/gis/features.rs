@@ -138,7 +138,7 @@ impl Features {
         self.polygons > 0 || (!self.rings.is_empty() && self.others == 0 && !are_contours)
     }
 
-    /// Of the outlines that `filter` keeps.
+    /// The region of the outlines that `filter` keeps.
     pub fn into_region(
         self,
         filter: Option<Filter<'_>>,

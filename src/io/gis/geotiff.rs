@@ -67,7 +67,8 @@ impl Ties {
     }
 }
 
-/// In GDAL's order: the .aux.xml, the TIFF itself, a world file.
+/// The raster's place, from the first that has it in GDAL's order: the .aux.xml, the TIFF itself, a
+/// world file.
 fn grid(path: &Path, ties: &Ties, keys: &GeoKeys, notes: &Notes) -> Result<Grid> {
     let found = (notes.grid().transpose())
         .or_else(|| ties.grid(keys).transpose())

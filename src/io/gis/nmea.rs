@@ -7,7 +7,7 @@ use crate::geo::{Crs, Place};
 use crate::io::rows::{Datum, Frame};
 use std::collections::HashSet;
 
-/// In seconds. An older fix no longer says where the boat is.
+/// The greatest age of a fix, in seconds. An older fix no longer says where the boat is.
 const OLDEST_FIX: f64 = 10.0;
 /// Where no clock tells its age, a fix serves so many depths.
 const DEPTHS_A_FIX: usize = 30;
@@ -51,7 +51,7 @@ pub fn among_binary(bytes: &[u8]) -> Option<String> {
 struct Sounding {
     place: Place,
     depth: f64,
-    /// In days since 1970, if the log has told the date.
+    /// Its time, in days since 1970, if the log has told the date.
     time: Option<f64>,
 }
 
@@ -61,7 +61,7 @@ struct Log<'a> {
     /// Seconds from the fix to the latest time that the log told.
     age: f64,
     day: Option<f64>,
-    /// In days from midnight.
+    /// Its time of day, in days from midnight.
     clock: f64,
     /// Those of DPT, which may know the transducer's depth, of DBS, from the surface, and of DBT.
     soundings: [Vec<Sounding>; 3],

@@ -35,7 +35,7 @@ pub struct Tiling {
     tile: [usize; 2],
     /// Each band has tiles of its own.
     is_planar: bool,
-    /// In bytes. A sparse file gives 0 for a tile without values.
+    /// Each tile's size, in bytes. A sparse file gives 0 for a tile without values.
     sizes: Vec<u64>,
 }
 

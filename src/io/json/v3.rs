@@ -204,7 +204,7 @@ pub struct Axis {
 #[serde(deny_unknown_fields)]
 pub struct Sugeno {
     pub equality: Vec<Term>,
-    /// For the second axis, or for the other points.
+    /// The equalities for the second axis, or for the other points.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub further: Vec<Vec<Term>>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

@@ -2,7 +2,7 @@
 
 use crate::base::unit::Unit;
 
-/// For x, y and z, the likelier first.
+/// The usual names of x, y and z, the likelier first.
 const USUAL: [&[&str]; 3] = [
     &["x", "easting", "east", "lon", "longitude", "long", "lng"],
     &["y", "northing", "north", "lat", "latitude"],
@@ -93,7 +93,7 @@ pub enum Vertical {
     Distance,
 }
 
-/// In lower case, split at spaces and signs, and where a capital follows a small letter.
+/// Its words in lower case, split at spaces and signs, and where a capital follows a small letter.
 fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut after_small = false;

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub enum Datum {
     Missing,
     Number(f64),
-    /// In days since 1970.
+    /// A date, in days since 1970.
     Date(f64),
     Bool(bool),
     Text(Arc<str>),

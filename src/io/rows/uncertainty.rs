@@ -67,7 +67,7 @@ impl Chosen {
         self.get(kind.track(kind.core().left).limit?)
     }
 
-    /// For points of `kind` whose crisp coordinates are in the columns `axes`.
+    /// The plan for points of `kind` whose crisp coordinates are in the columns `axes`.
     pub fn plan(&self, kind: Kind, axes: &[usize]) -> Plan {
         let (place, height) = axes.split_at(axes.len() - 1);
         let error = self.get("error");
@@ -149,7 +149,7 @@ fn saved_columns(header: &Header, layout: Layout, is_stated: bool) -> Option<Vec
         .collect()
 }
 
-/// For the widest layout whose every column is in the header, as `save` wrote it.
+/// The plan for the widest layout whose every column is in the header, as `save` wrote it.
 pub fn saved_plan(header: &Header, stated: Option<Kind>) -> Option<Plan> {
     let layouts = allowed(stated).flat_map(|kind| (1..=4).map(move |dim| Layout::new(kind, dim)));
     let (layout, mut columns) = layouts

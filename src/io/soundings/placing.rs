@@ -17,7 +17,7 @@ pub struct Placed {
     pub points: Array,
     /// The unit that x and y had, if they were lengths.
     pub unit: Unit,
-    /// For the note.
+    /// How the points were placed, for the note.
     pub account: String,
 }
 
@@ -171,7 +171,7 @@ pub fn placed(
     })
 }
 
-/// In metres, with the unit that they had and the words for it.
+/// The points in metres, with the unit that they had and the words for it.
 fn local(
     points: Array,
     header: &Header,

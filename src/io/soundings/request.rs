@@ -15,9 +15,9 @@ pub enum Grouping {
 pub struct SurveyRequest {
     pub table: Request,
     pub depth: Option<Choice>,
-    /// Of depths or heights.
+    /// The unit of depths or heights.
     pub unit: Option<Unit>,
-    /// Of x and y, where they have no coordinate system.
+    /// The unit of x and y, where they have no coordinate system.
     pub xy_unit: Option<Unit>,
     pub grouping: Option<Grouping>,
 }

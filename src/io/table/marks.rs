@@ -129,7 +129,7 @@ fn order(table: &Table<'_>, column: usize) -> Result<Order> {
 
 struct Marks<'a> {
     table: &'a Table<'a>,
-    /// For every column of the table.
+    /// What the cells show, for every column of the table.
     shown: Vec<Shown>,
     /// Whether a cell such as 1.030,25 shows that points group the digits.
     groups_with_points: bool,

@@ -20,7 +20,7 @@ const PATIENCE: usize = 8;
 struct Reader<'a> {
     table: &'a Table<'a>,
     plan: &'a Plan,
-    /// For each of the plan's columns.
+    /// The reading of each of the plan's columns.
     readings: Vec<Reading>,
     group: Option<(usize, Reading)>,
     labels: GroupLabels,

@@ -83,7 +83,7 @@ fn align(rows: &mut [Row<'_>]) {
     }
 }
 
-/// Of a text whose rows have at least `least` values.
+/// The separator of a text whose rows have at least `least` values.
 pub fn separator(text: &str, least: usize) -> u8 {
     let first_line = text.lines().next().unwrap_or_default();
     if let Some(&[declared]) = first_line.strip_prefix("sep=").map(str::as_bytes) {

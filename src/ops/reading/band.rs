@@ -31,7 +31,7 @@ const SAMPLES: [form::Density; 2] = [
     },
 ];
 
-/// For a shape under `envelope` or `confidence`.
+/// The band of a shape under `envelope` or `confidence`.
 pub(super) fn find(shape: &Shape) -> Result<Shape> {
     let reading = shape.reading.unwrap_or(Reading::Envelope);
     let fidelity = enclose::fidelity(shape).filter(|_| reading == Reading::Envelope);

@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// So many cuts are kept once they are found, since each answer of a result asks for the same.
 const KEPT_CUTS: usize = 300;
-/// Of more answers than this, the extremes are not measured again in full.
+/// With more answers than this, the extremes are not measured again in full.
 const MOST_FINISHED: usize = 16;
 /// A pole is this many times the crisp answer, and gone within this share of each side.
 const DWARFED: f64 = 1e4;
@@ -82,7 +82,7 @@ impl Study {
         Self { rough, ..self }
     }
 
-    /// For a question whose last answer is a count.
+    /// Marks a question whose last answer is a count.
     pub fn counting_last(self) -> Self {
         Self {
             measured: self.measured - 1,
@@ -90,7 +90,7 @@ impl Study {
         }
     }
 
-    /// For a script's own function, whose errors are the script's.
+    /// Marks the study as one of a script's own function, whose errors are the script's.
     pub fn strict(self, effort: Effort) -> Self {
         Self {
             effort,
@@ -266,7 +266,7 @@ impl Study {
         &self.plan
     }
 
-    /// For `envelope` or `confidence`.
+    /// The findings under `envelope` or `confidence`.
     pub fn under(self, reading: Reading) -> Result<Findings> {
         let notes = Vec::from_iter(self.plan.note.clone());
         match reading {

@@ -388,7 +388,7 @@ fn thinned(points: &Array) -> Array {
     points.select(&indexes)
 }
 
-/// For at most about `most` points of a surface, or a fourth as many of a curve.
+/// The parameters of at most about `most` points of a surface, or a fourth as many of a curve.
 fn drawing_params(shape: &Shape, most: usize) -> Result<Vec<Vec<f64>>> {
     match shape.axes() {
         1 => Ok(vec![sampling::of_curve(shape, most / 4)?]),

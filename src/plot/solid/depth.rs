@@ -69,7 +69,7 @@ impl Depths {
         });
     }
 
-    /// Of a face that is seen only where it is nearer by more than `margin`.
+    /// The turns of a face that is seen only where it is nearer by more than `margin`.
     pub fn turns(&self, corners: &[Seen; 4], margin: f64) -> Turns {
         let (mut after, mut before) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut balance = 0;

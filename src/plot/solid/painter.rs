@@ -138,7 +138,7 @@ impl Face {
         [c - a, d - b]
     }
 
-    /// Of unit length, on the viewer's side.
+    /// Its normal, of unit length, on the viewer's side.
     fn normal(&self) -> Seen {
         let [first, second] = self.diagonals();
         let normal = first.cross(&second).try_normalize(0.0).unwrap_or(Seen::z());

@@ -4,11 +4,12 @@ use super::site::Site;
 use super::trials::Trials;
 use crate::base::number::median;
 
-/// The broad term of the variogram is round over this many times the fine one's distance.
+/// The variogram has two smooth terms, for fine relief and for broad. The broad one's length
+/// scale is this many times the fine one's.
 const BROAD: f64 = 6.0;
 /// The rough term's least share. A wholly smooth field overshoots beside a cliff.
 const LEAST_ROUGH: f64 = 0.01;
-/// In pings, of the error that wanders along a line.
+/// The most pings over which the error that wanders along a line is remembered.
 pub const LONGEST_MEMORY: f64 = 30.0;
 
 pub const COUNT: usize = 10;
@@ -19,7 +20,8 @@ pub struct Parameters {
     pub values: [f64; COUNT],
     /// The distance at which the variogram's terms have the sizes of their weights.
     reference: f64,
-    /// In pings. An error that lasted much of the survey could not be told from the bed.
+    /// The longest memory allowed, in pings. An error that lasted much of the survey could not be
+    /// told from the bed.
     longest_memory: f64,
     /// The greatest variance of the error along a line.
     pub most_line: f64,
@@ -144,7 +146,7 @@ impl Covariance {
         [xx * x + xy * y, xy * x + yy * y, self.banks * offshore]
     }
 
-    /// Of the square of an embedded distance.
+    /// The variogram, as a function of the square of an embedded distance.
     #[inline(always)]
     pub fn variogram(&self, squared: f64) -> f64 {
         let [rough, fine, broad] = self.weights;
@@ -152,7 +154,7 @@ impl Covariance {
         rough * squared.sqrt() + fine * rounded(self.cores[1]) + broad * rounded(self.cores[2])
     }
 
-    /// Of the line's error at two sites so many rows apart.
+    /// The covariance of the line's error at two sites so many rows apart.
     #[inline(always)]
     pub fn along_line(&self, rows: f64) -> f64 {
         let fading = self.memory / (self.memory + rows.abs());

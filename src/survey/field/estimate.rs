@@ -10,12 +10,12 @@ use crate::base::{Result, work};
 use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;
 
-/// Of Student's t.
+/// The degrees of freedom of Student's t.
 const FREEDOM: f64 = 4.0;
 const MOST_STEPS: usize = 15;
 /// A gain in log-likelihood below this is not worth another step.
 const SETTLED: f64 = 0.5;
-/// For finite differences.
+/// The step of finite differences.
 const NUDGE: f64 = 1e-3;
 /// No parameter moves farther in one step.
 const LONGEST_STEP: f64 = 1.5;

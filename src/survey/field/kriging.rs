@@ -30,7 +30,7 @@ pub struct Kriging<'a> {
     whitened: Vec<f64>,
 }
 
-/// In four fixed lanes, so that the sum is the same on every processor.
+/// The dot product, summed in four fixed lanes, so that the sum is the same on every processor.
 #[inline]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a_fours, a_rest) = a.as_chunks::<4>();
@@ -101,7 +101,7 @@ impl<'a> Kriging<'a> {
         self.whitened.push((height - mean) * inverse);
     }
 
-    /// Of the field alone, with as many sites as `out` has room for.
+    /// The covariances of the field alone, with as many sites as `out` has room for.
     #[inline]
     fn field_covariances(&self, at: [f64; 3], out: &mut [f64]) {
         let [xs, ys, zs] = [0, 1, 2].map(|axis| &self.axes[axis][..out.len()]);
@@ -118,7 +118,7 @@ impl<'a> Kriging<'a> {
         }
     }
 
-    /// Of a quantity with these `covariances` and its `own`. All but the first of
+    /// The prediction of a quantity with these `covariances` and its `own`. All but the first of
     /// them become its coefficients on the whitened differences.
     #[inline]
     fn condition(&self, covariances: &mut [f64], own: f64) -> Prediction {
@@ -153,7 +153,7 @@ impl<'a> Kriging<'a> {
         weights[0] = total - others.iter().sum::<f64>();
     }
 
-    /// Of a site's height, with its errors; and each chosen site's weight in that.
+    /// The prediction of a site's height, with its errors; and each chosen site's weight in that.
     pub fn weigh(&self, site: &Site) -> (Prediction, Vec<f64>) {
         let mut weights = vec![0.0; self.rows.len()];
         let prediction = self.predict_into(site, &mut weights);
@@ -161,7 +161,7 @@ impl<'a> Kriging<'a> {
         (prediction, weights)
     }
 
-    /// Of a site's height, with its errors.
+    /// The prediction of a site's height, with its errors.
     pub fn predict(&self, site: &Site) -> Prediction {
         self.predict_into(site, &mut vec![0.0; self.rows.len()])
     }
@@ -174,7 +174,7 @@ impl<'a> Kriging<'a> {
         )
     }
 
-    /// Of the error in the field's mean over some embedded points.
+    /// The variance of the error in the field's mean over some embedded points.
     pub fn variance(&self, points: &[[f64; 3]]) -> f64 {
         let share = 1.0 / points.len() as f64;
         let mut mean = vec![0.0; self.rows.len()];

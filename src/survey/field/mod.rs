@@ -161,8 +161,8 @@ impl Field {
         self.covariance.line + self.covariance.ping
     }
 
-    /// Of the error that the whole survey shares: that of its offsets, and the mean
-    /// of its lines' wandering.
+    /// The variance of the error that the whole survey shares: that of its offsets, and the mean of
+    /// its lines' wandering.
     pub fn shared_variance(&self) -> f64 {
         let pings: f64 = self.sites[..self.soundings]
             .iter()

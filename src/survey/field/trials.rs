@@ -45,13 +45,31 @@ pub fn without_gap(draw: u64) -> u64 {
     draw - draw % SHARES.len() as u64
 }
 
+/// What a trial leaves out around its target.
+struct Omission {
+    radius: f64,
+    /// Pings before and after it.
+    rows: f64,
+}
+
+impl Omission {
+    /// Separate bits of the random `draw` choose the share, the gap and the number of pings.
+    fn drawn(draw: u64, gaps: &[f64]) -> Self {
+        let share = SHARES[draw as usize % SHARES.len()];
+        let gap = gaps[(draw >> 8) as usize % gaps.len()];
+        let pings = ROWS * f64::from((draw >> 24) as u8) / f64::from(u8::MAX);
+        Self {
+            radius: share * gap,
+            rows: if share == 1.0 { pings } else { 0.0 },
+        }
+    }
+}
+
 impl Trials {
     pub fn new(sites: &[Site], levels: &Levels, gaps: &[f64], targets: Vec<(usize, u64)>) -> Self {
         let trial = |(target, draw): (usize, u64)| {
             let Site { place, row, .. } = sites[target];
-            let share = SHARES[draw as usize % SHARES.len()];
-            let radius = share * gaps[(draw >> 8) as usize % gaps.len()];
-            let rows = share.floor() * ROWS * f64::from((draw >> 24) as u8) / 255.0;
+            let Omission { radius, rows } = Omission::drawn(draw, gaps);
             let is_left = |index: usize| {
                 let site = &sites[index];
                 index != target
@@ -88,7 +106,7 @@ impl Trial {
         )
     }
 
-    /// Of the target, or of one of its soundings.
+    /// The prediction of the target, or of one of its soundings.
     pub fn predict(&self, covariance: &Covariance, sites: &[Site], site: &Site) -> Prediction {
         Kriging::new(covariance, sites, &self.neighbours).predict(site)
     }
