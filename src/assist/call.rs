@@ -15,7 +15,7 @@ pub struct Call<'a> {
 
 /// What is known within one pair of brackets.
 #[derive(Default)]
-struct Level<'a> {
+struct BracketScope<'a> {
     call: Option<Call<'a>>,
     /// These are the call's own brackets, so commas part its arguments.
     has_commas: bool,
@@ -25,7 +25,7 @@ struct Level<'a> {
     in_argument: bool,
 }
 
-impl<'a> Level<'a> {
+impl<'a> BracketScope<'a> {
     fn restart(&mut self, follows_pipe: bool) {
         *self = Self {
             is_bracketed: self.is_bracketed,
@@ -58,8 +58,8 @@ pub fn innermost<'a>(
     is_operation: impl Fn(&str) -> bool,
     is_variable: impl Fn(&str) -> bool,
 ) -> Option<Call<'a>> {
-    let mut outer: Vec<Level<'a>> = Vec::new();
-    let mut level = Level::default();
+    let mut outer: Vec<BracketScope<'a>> = Vec::new();
+    let mut level = BracketScope::default();
     let mut opening: Option<Call<'a>> = None;
 
     for (token, range) in tokens(typed) {
@@ -84,11 +84,11 @@ pub fn innermost<'a>(
             Token::Other(',') => level.restart(false),
             Token::Other(bracket @ ('(' | '[' | '{')) => {
                 level.in_argument = true;
-                let inner = Level {
+                let inner = BracketScope {
                     has_commas: opening.is_some(),
                     call: opening.take(),
                     is_bracketed: bracket != '{',
-                    ..Level::default()
+                    ..BracketScope::default()
                 };
                 outer.push(std::mem::replace(&mut level, inner));
             }

@@ -21,7 +21,7 @@ pub struct Definitions {
 }
 
 /// A token that is no space and no comment.
-struct Piece<'a> {
+struct Lexeme<'a> {
     token: Token,
     text: &'a str,
     place: Range<usize>,
@@ -29,15 +29,15 @@ struct Piece<'a> {
     depth: usize,
 }
 
-fn pieces(script: &str) -> Vec<Piece<'_>> {
+fn lexemes(script: &str) -> Vec<Lexeme<'_>> {
     let mut depth = 0_usize;
-    let mut pieces = Vec::new();
+    let mut lexemes = Vec::new();
 
     for (token, place) in tokens(script) {
         let text = &script[place.clone()];
         depth = depth.saturating_sub(matches!(text, ")" | "]" | "}").into());
         if !token.is_blank() || text == "\n" {
-            pieces.push(Piece {
+            lexemes.push(Lexeme {
                 token,
                 text,
                 place,
@@ -46,56 +46,56 @@ fn pieces(script: &str) -> Vec<Piece<'_>> {
         }
         depth += usize::from(matches!(text, "(" | "[" | "{"));
     }
-    pieces
+    lexemes
 }
 
 /// The names in `a, b, c`.
-fn listed<'a>(pieces: &'a [Piece<'a>]) -> impl Iterator<Item = &'a Piece<'a>> {
-    let is_listed = |piece: &&Piece<'_>| {
-        (piece.token == Token::Word && piece.text != "in") || matches!(piece.text, "," | "\n")
+fn listed<'a>(lexemes: &'a [Lexeme<'a>]) -> impl Iterator<Item = &'a Lexeme<'a>> {
+    let is_listed = |lexeme: &&Lexeme<'_>| {
+        (lexeme.token == Token::Word && lexeme.text != "in") || matches!(lexeme.text, "," | "\n")
     };
-    pieces
+    lexemes
         .iter()
         .take_while(is_listed)
-        .filter(|piece| piece.token == Token::Word)
+        .filter(|lexeme| lexeme.token == Token::Word)
 }
 
 impl Definitions {
     pub fn new(script: &str) -> Self {
-        let pieces = pieces(script);
+        let lexemes = lexemes(script);
         let whole = 0..script.len();
         let mut found = Self::default();
         let mut function = 0..0;
         let mut brackets: Vec<usize> = Vec::new();
 
-        for (index, piece) in pieces.iter().enumerate() {
-            let rest = &pieces[index + 1..];
-            let until = |stop: &dyn Fn(&Piece<'_>) -> bool| {
+        for (index, lexeme) in lexemes.iter().enumerate() {
+            let rest = &lexemes[index + 1..];
+            let until = |stop: &dyn Fn(&Lexeme<'_>) -> bool| {
                 rest.iter()
                     .find(|later| stop(later))
                     .map_or(script.len(), |later| later.place.end)
             };
-            let scope = if function.contains(&piece.place.start) {
+            let scope = if function.contains(&lexeme.place.start) {
                 &function
             } else {
                 &whole
             };
-            brackets.truncate(piece.depth);
+            brackets.truncate(lexeme.depth);
 
-            match (piece.text, rest) {
-                ("(" | "[" | "{", _) => brackets.push(piece.place.start),
+            match (lexeme.text, rest) {
+                ("(" | "[" | "{", _) => brackets.push(lexeme.place.start),
                 ("fn", [bracket, rest @ ..]) if bracket.text == "(" => {
-                    let ends = |later: &Piece<'_>| {
-                        later.depth < piece.depth
+                    let ends = |later: &Lexeme<'_>| {
+                        later.depth < lexeme.depth
                             || (matches!(later.text, "\n" | ";" | ",")
-                                && later.depth == piece.depth)
+                                && later.depth == lexeme.depth)
                     };
-                    let own = piece.place.end..until(&ends);
+                    let own = lexeme.place.end..until(&ends);
                     listed(rest).for_each(|word| found.add(word, &own, None));
                 }
                 ("fn", [name, _, rest @ ..]) => {
-                    let ends_line = |later: &Piece<'_>| {
-                        matches!(later.text, "\n" | ";") && later.depth <= piece.depth
+                    let ends_line = |later: &Lexeme<'_>| {
+                        matches!(later.text, "\n" | ";") && later.depth <= lexeme.depth
                     };
                     function = name.place.end..until(&ends_line);
 
@@ -108,7 +108,7 @@ impl Definitions {
                         .last()
                         .filter(|&&start| script[start..].starts_with('['));
                     let own = comprehension
-                        .map(|&start| start..until(&|later| later.depth < piece.depth));
+                        .map(|&start| start..until(&|later| later.depth < lexeme.depth));
                     listed(rest)
                         .for_each(|word| found.add(word, own.as_ref().unwrap_or(scope), None));
                 }
@@ -130,7 +130,7 @@ impl Definitions {
         found
     }
 
-    fn add(&mut self, name: &Piece<'_>, scope: &Range<usize>, parameters: Option<Vec<String>>) {
+    fn add(&mut self, name: &Lexeme<'_>, scope: &Range<usize>, parameters: Option<Vec<String>>) {
         if name.token == Token::Word {
             self.all.push(Definition {
                 name: name.text.into(),

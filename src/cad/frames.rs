@@ -14,7 +14,7 @@ const STEPS: Density = Density {
 };
 
 #[derive(Clone, Copy)]
-struct Frame {
+struct Trihedron {
     origin: Vector,
     tangent: Vector,
     side: Vector,
@@ -23,7 +23,7 @@ struct Frame {
 pub struct Frames<'a> {
     path: &'a Nurbs,
     pub params: Vec<f64>,
-    known: Vec<Frame>,
+    known: Vec<Trihedron>,
     /// The angle by which a closed path's frames turn in all, so that they meet.
     twist: f64,
 }
@@ -44,7 +44,7 @@ fn reflected(vector: Vector, normal: Vector) -> Vector {
     }
 }
 
-impl Frame {
+impl Trihedron {
     /// Level, so that a plane profile's y points upward; on an upright path, x stays x.
     fn first(origin: Vector, tangent: Vector) -> Self {
         let level = Vector::z().cross(&tangent).try_normalize(1e-9);
@@ -79,7 +79,7 @@ impl Frame {
 impl<'a> Frames<'a> {
     pub fn new(path: &'a Nurbs) -> Result<Self> {
         let params = path.form()?.dense_params(0, STEPS);
-        let first = Frame::first(path.at(params[0]).point, tangent(path, params[0])?);
+        let first = Trihedron::first(path.at(params[0]).point, tangent(path, params[0])?);
 
         let mut known = vec![first];
         for &t in &params[1..] {

@@ -26,7 +26,7 @@ pub struct Meeting {
 }
 
 /// The spans of a piece along each axis, in a box that holds it.
-type Piece = GeomWithData<Rectangle<[f64; 3]>, Vec<Interval>>;
+type BoxedSpans = GeomWithData<Rectangle<[f64; 3]>, Vec<Interval>>;
 
 /// A run of the curve that is within the slack, and its nearest known point.
 struct Stretch {
@@ -88,7 +88,7 @@ pub fn intersect(curve: &Form, other: &Form) -> Result<Vec<Meeting>> {
     search.without_seam(meetings.collect::<Result<_>>()?, &stretches)
 }
 
-fn pieces(samples: &Samples, slack: f64) -> Vec<Piece> {
+fn pieces(samples: &Samples, slack: f64) -> Vec<BoxedSpans> {
     let Samples { params, points, .. } = samples;
     let columns = points.columns.unwrap_or(1);
     let steps: &[usize] = if params.len() == 1 {
@@ -116,16 +116,16 @@ fn pieces(samples: &Samples, slack: f64) -> Vec<Piece> {
         let margin = Vector::repeat(extent.size() / 4.0 + slack);
         let corners =
             Rectangle::from_corners((extent.low - margin).into(), (extent.high + margin).into());
-        Some(Piece::new(corners, spans))
+        Some(BoxedSpans::new(corners, spans))
     };
     (0..points.len()).filter_map(piece).collect()
 }
 
 impl Search<'_> {
     /// Common points in ascending order, some of them many times over.
-    fn hits(&self, own: &[Piece]) -> Result<Vec<Approach>> {
+    fn hits(&self, own: &[BoxedSpans]) -> Result<Vec<Approach>> {
         let others = RTree::bulk_load(pieces(&Samples::new(self.pair.other)?, self.slack));
-        let of_piece = |piece: &Piece| -> Result<Vec<Approach>> {
+        let of_piece = |piece: &BoxedSpans| -> Result<Vec<Approach>> {
             work::proceed()?;
             let span = piece.data[0];
             let mut hits = Vec::new();

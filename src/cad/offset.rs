@@ -31,7 +31,7 @@ pub fn offset(curve: &Tracks, distance: &Item, tolerance: Option<f64>) -> Result
 
         let is_anticlockwise = own.is_closed() && mass::vector_area(&own.form()?)?.z > 0.0;
         let distance = distances[track].point.x;
-        let side = Side {
+        let side = Offsetting {
             left: if is_anticlockwise { -distance } else { distance },
             tolerance: tolerance.unwrap_or(TOLERANCE * extent.size() + extent.slack()),
             slack: extent.slack(),
@@ -41,7 +41,7 @@ pub fn offset(curve: &Tracks, distance: &Item, tolerance: Option<f64>) -> Result
     moved?.into_shape()
 }
 
-struct Side {
+struct Offsetting {
     /// The distance, which is negative to the right.
     left: f64,
     tolerance: f64,
@@ -69,7 +69,7 @@ struct Stretch {
     is_inner: bool,
 }
 
-impl Side {
+impl Offsetting {
     fn of(&self, curve: &Nurbs) -> Result<Nurbs> {
         if self.left == 0.0 {
             return Ok(curve.clone());

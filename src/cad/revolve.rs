@@ -100,13 +100,13 @@ pub fn arc(radius: &Item, centre: &Item, turn: &Turn) -> Result<Shape> {
 }
 
 /// The line that a profile turns about.
-pub struct Spindle {
+pub struct AxisOfRevolution {
     pub through: Vector,
     /// Its direction, of unit length.
     pub direction: Vector,
 }
 
-impl Spindle {
+impl AxisOfRevolution {
     fn radial(&self, point: Vector) -> Vector {
         let offset = point - self.through;
         offset - self.direction * offset.dot(&self.direction)
@@ -134,26 +134,26 @@ impl Spindle {
     }
 }
 
-/// u runs along the profile, and v around the spindle.
-pub fn revolve(profile: &Tracks, spindle: &Spindle, degrees: f64) -> Result<Shape> {
+/// u runs along the profile, and v around the axis.
+pub fn revolve(profile: &Tracks, turning_axis: &AxisOfRevolution, degrees: f64) -> Result<Shape> {
     let turn = Turn::new(0.0, degrees).map_err(|fault| fault.blame("degrees"))?;
 
     // A plane profile gives radius and height, since turning it in its plane makes no solid.
-    let stands_up = profile.layout.dim() == 2 && spindle.direction.z.abs() == 1.0;
+    let stands_up = profile.layout.dim() == 2 && turning_axis.direction.z.abs() == 1.0;
     let placed = |control: Control| match stands_up {
         true => control.moved_to(Vector::new(control.point.x, 0.0, control.point.y)),
         false => control,
     };
     let ring = |control: Control| {
-        let radial = spindle.radial(control.point);
+        let radial = turning_axis.radial(control.point);
         let foot = control.moved_to(control.point - radial);
-        turn.about(foot, radial, spindle.direction.cross(&radial))
+        turn.about(foot, radial, turning_axis.direction.cross(&radial))
     };
 
     let surface = profile.mapped(|_, profile| {
         let profile = profile.mapped(placed)?;
         if degrees.abs() > 180.0 {
-            spindle.refuse_crossing(&profile)?;
+            turning_axis.refuse_crossing(&profile)?;
         }
 
         let bases = vec![profile.basis().clone(), turn.basis.clone()];

@@ -25,10 +25,10 @@ pub struct Edge {
 pub struct Face {
     pub surface: Spline,
     /// Anticlockwise from outside.
-    pub sides: Vec<Side>,
+    pub sides: Vec<HalfEdge>,
 }
 
-pub struct Side {
+pub struct HalfEdge {
     pub edge: usize,
     pub is_forward: bool,
 }
@@ -153,7 +153,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn side(&mut self, curve: &Nurbs) -> Result<Side> {
+    fn side(&mut self, curve: &Nurbs) -> Result<HalfEdge> {
         let ends = curve.ends().map(|end| self.vertex(end[0].point));
         let edge = self.middles.index(curve.at(curve.domain().middle()).point);
 
@@ -161,7 +161,7 @@ impl Builder<'_> {
             let curve = self.spline(curve)?;
             self.shell.edges.push(Edge { curve, ends });
         }
-        Ok(Side {
+        Ok(HalfEdge {
             edge,
             is_forward: self.shell.edges[edge].ends == ends,
         })

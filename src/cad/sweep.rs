@@ -17,7 +17,7 @@ const TOLERANCE: f64 = 1e-6;
 const RIM: usize = 64;
 
 #[derive(Clone, Copy)]
-pub enum Carriage {
+pub enum ProfileMotion {
     /// The profile keeps its angle to the path.
     Turning {
         tolerance: Option<f64>,
@@ -26,7 +26,7 @@ pub enum Carriage {
 }
 
 /// u runs along the profile, and v along the path.
-pub fn sweep(profile: &Tracks, path: &Tracks, carriage: Carriage) -> Result<Shape> {
+pub fn sweep(profile: &Tracks, path: &Tracks, motion: ProfileMotion) -> Result<Shape> {
     let kind = kind_with(profile.layout.kind, path.layout.kind)?;
     let is_plane = profile.layout.dim() == 2;
     let path = path.widened(kind)?;
@@ -43,9 +43,11 @@ pub fn sweep(profile: &Tracks, path: &Tracks, carriage: Carriage) -> Result<Shap
             false => control.moved_to(first.tr_mul(&(control.point - path.at(start).point))),
         })?;
 
-        match carriage {
-            Carriage::Turning { tolerance } => turned(&local, path, &frames, tolerance),
-            Carriage::Sliding => slid(&local.mapped(|own| own.moved_to(first * own.point))?, path),
+        match motion {
+            ProfileMotion::Turning { tolerance } => turned(&local, path, &frames, tolerance),
+            ProfileMotion::Sliding => {
+                slid(&local.mapped(|own| own.moved_to(first * own.point))?, path)
+            }
         }
     })?;
 

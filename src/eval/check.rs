@@ -6,7 +6,7 @@ use super::{Callable, Environment, Evaluated, Value};
 use crate::base::{Fault, work};
 use crate::syntax::source::At;
 use crate::syntax::tree::{
-    Body, Call, Clause, Expr, Function, FunctionBody, Name, Node, Piece, Statement,
+    Body, Call, Clause, Expr, Function, FunctionBody, Name, Node, Statement, TextPart,
 };
 use crate::syntax::{Problem, Span, Symbol};
 use std::sync::Arc;
@@ -235,7 +235,7 @@ impl Checker {
         let index = longest.option_index(name).at(option.span)?;
 
         if let Node::Text(pieces) = &expr.node
-            && let [Piece::Literal(choice)] = &pieces[..]
+            && let [TextPart::Literal(choice)] = &pieces[..]
         {
             longest.parameters[index]
                 .check_choice(choice)
@@ -245,10 +245,10 @@ impl Checker {
     }
 }
 
-fn inserted(piece: &Piece) -> Option<&Expr> {
+fn inserted(piece: &TextPart) -> Option<&Expr> {
     match piece {
-        Piece::Inserted(expr, _) => Some(expr),
-        Piece::Literal(_) => None,
+        TextPart::Inserted(expr, _) => Some(expr),
+        TextPart::Literal(_) => None,
     }
 }
 

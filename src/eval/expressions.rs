@@ -12,7 +12,7 @@ use crate::base::{Fault, Result, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
 use crate::fuzzy::{Item, Kind, Layout};
 use crate::syntax::source::At;
-use crate::syntax::tree::{Call, Comparison, Expr, Function, Name, Node, Piece};
+use crate::syntax::tree::{Call, Comparison, Expr, Function, Name, Node, TextPart};
 use crate::syntax::{Problem, Span};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -272,12 +272,12 @@ impl Evaluator<'_> {
         Ok(None)
     }
 
-    fn text(&mut self, pieces: &[Piece], span: Span) -> Evaluated {
+    fn text(&mut self, pieces: &[TextPart], span: Span) -> Evaluated {
         let mut text = String::new();
         for piece in pieces {
             match piece {
-                Piece::Literal(literal) => text.push_str(literal),
-                Piece::Inserted(expr, format) => text.push_str(&self.insertion(expr, *format)?),
+                TextPart::Literal(literal) => text.push_str(literal),
+                TextPart::Inserted(expr, format) => text.push_str(&self.insertion(expr, *format)?),
             }
             operators::check_text_length(text.len()).at(span)?;
         }

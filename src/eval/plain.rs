@@ -293,7 +293,7 @@ impl<L: Locals + ?Sized> Plain<'_, L> {
 
     #[inline(always)]
     fn apply(&self, function: &Function, arguments: &[Expr]) -> f64 {
-        let mut frame = Frame {
+        let mut frame = CallFrame {
             environment: self.environment,
             locals: [GIVEN_UP; MOST_LOCALS],
             calls: self.calls + 1,
@@ -317,7 +317,7 @@ impl<L: Locals + ?Sized> Plain<'_, L> {
 }
 
 /// One call of a script's function.
-struct Frame<'a> {
+struct CallFrame<'a> {
     environment: &'a Environment,
     locals: [f64; MOST_LOCALS],
     calls: usize,
@@ -331,7 +331,7 @@ enum Ending {
     Returned(f64),
 }
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(always)]
     fn plain(&self) -> Plain<'_, [f64; MOST_LOCALS]> {
         Plain {

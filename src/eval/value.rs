@@ -7,7 +7,7 @@ use crate::base::{Fault, Num, Result, buffer, fail};
 use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved, Group, Item, Kind, Layout};
 use crate::geo::{Crs, Region};
-use crate::io::rows::Frame;
+use crate::io::rows::DataFrame;
 use crate::model::Shape;
 use crate::syntax::tree::Function;
 use std::sync::Arc;
@@ -38,7 +38,7 @@ pub enum Value {
     Record(Arc<Record>),
     Region(Arc<Region>),
     /// A program's columns, on their way to `load`. No script gets hold of one.
-    Table(Arc<Frame>),
+    Table(Arc<DataFrame>),
 }
 
 /// What a point knows of where it was measured.

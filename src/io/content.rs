@@ -6,7 +6,7 @@ use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Curved, Kind, Layout, Treatment};
 use crate::geo::{Crs, Place, Region};
 use crate::model::Shape;
-use crate::survey::contour::Level;
+use crate::survey::contour::Isolines;
 use crate::survey::trim::ground_to_cut;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub enum Content {
     Array(Array),
     Shape(Arc<Shape>),
     Equality(Arc<Equality>),
-    Contours(Level),
+    Contours(Isolines),
     Region(Arc<Region>),
     Text(Arc<str>),
     Bool(bool),

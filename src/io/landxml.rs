@@ -4,7 +4,7 @@ use super::approximation::Approximation;
 use super::atomic::Staged;
 use super::content::{Content, Geometry, SaveOptions};
 use super::mesh::Mesh;
-use super::rows::{Choice, Frame};
+use super::rows::{Choice, DataFrame};
 use super::xml::{self, Element, Step};
 use crate::base::number::Exact;
 use crate::base::unit::Unit;
@@ -199,7 +199,7 @@ impl Surface {
     }
 
     /// A row for each point that is not only a corner of hidden faces.
-    pub fn rows(&self, file: &str) -> Result<Frame> {
+    pub fn rows(&self, file: &str) -> Result<DataFrame> {
         let mut shown: Vec<usize> = self
             .faces
             .iter()
@@ -208,7 +208,7 @@ impl Surface {
             .collect();
         shown.sort_unstable();
         shown.dedup();
-        let mut frame = Frame::of_points(
+        let mut frame = DataFrame::of_points(
             file,
             &if shown.is_empty() {
                 self.points()

@@ -4,7 +4,7 @@ use super::content::Content;
 use super::open::{Opened, Source, named, open};
 use super::raster::Raster;
 use super::rows::points::{self, field_names};
-use super::rows::{Datum, Filter, Frame, Request, Rows, Stated};
+use super::rows::{DataFrame, Datum, Filter, Request, Rows, Stated};
 use crate::base::words::counted;
 use crate::base::{Result, Warnings, fail, fault};
 use crate::fuzzy::Array;
@@ -104,11 +104,11 @@ pub(super) fn with_points<T>(
 ) -> Result<T> {
     let frame = match opened {
         Opened::Text(text) => return text.with_rows(request, 2, read),
-        Opened::Frame(frame) => frame,
+        Opened::DataFrame(frame) => frame,
         Opened::Surface(surface) => surface.rows(name)?,
         Opened::Features(features) => features.into_vertices()?,
         Opened::Raster(raster) => raster.rows(name).map_err(|fault| named(fault, name))?,
-        Opened::Saved(Content::Array(points)) => Frame::of_points(name, &points)?,
+        Opened::Saved(Content::Array(points)) => DataFrame::of_points(name, &points)?,
         Opened::Saved(_) => fail!("{name} holds no list of points"; "`load` reads it"),
     };
     read(&frame)
@@ -132,9 +132,12 @@ pub fn read(
 
     match opened {
         Opened::Text(text) => text.with_rows(request, 0, each_row),
-        Opened::Features(features) => {
-            with_points("", Opened::Frame(features.into_rows()?), request, each_row)
-        }
+        Opened::Features(features) => with_points(
+            "",
+            Opened::DataFrame(features.into_rows()?),
+            request,
+            each_row,
+        ),
         opened => with_points(&source.name(), opened, request, each_row),
     }
 }

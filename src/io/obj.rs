@@ -11,7 +11,7 @@ use crate::survey::trim::Faces;
 use std::io::{self, Write};
 use std::path::Path;
 
-struct Piece {
+struct Object {
     track: &'static str,
     /// What a list of points makes: `l` for a line, `p` for points. A grid
     /// makes faces.
@@ -19,7 +19,7 @@ struct Piece {
     faces: Faces,
 }
 
-impl Piece {
+impl Object {
     /// Numbers its vertices from `first`, and gives their count.
     fn write(&self, out: &mut dyn Write, first: usize) -> io::Result<usize> {
         if self.faces.points.columns.is_some() {
@@ -68,7 +68,7 @@ pub fn write(
                 Geometry::Line(points) => ("l", points.into()),
                 Geometry::Points(points) => ("p", points.into()),
             };
-            pieces.push(Piece {
+            pieces.push(Object {
                 track,
                 element,
                 faces,

@@ -8,7 +8,7 @@ use super::gis::{
     drawing, geojson, geokeys, geopackage, geotiff, gpx, kml, las, nmea, prj, shapefile,
 };
 use super::raster::Raster;
-use super::rows::{Frame, Request, Rows, System};
+use super::rows::{DataFrame, Request, Rows, System};
 use super::sheet::{self, SheetText};
 use super::text::{self, extension};
 use super::{asc, download, json, landxml, program, table, xml};
@@ -101,7 +101,7 @@ const UNREAD: [(&[&str], &str, &str); 16] = [
 pub enum Source {
     File(PathBuf),
     /// The columns of a program that embeds us.
-    Table(Arc<Frame>),
+    Table(Arc<DataFrame>),
 }
 
 impl Source {
@@ -115,7 +115,7 @@ impl Source {
 
 pub enum Opened {
     Text(Text),
-    Frame(Frame),
+    DataFrame(DataFrame),
     Features(Box<Features>),
     Raster(Raster),
     Surface(landxml::Surface),
@@ -166,7 +166,7 @@ pub fn open(source: &Source, request: &Request, warnings: &mut Warnings) -> Resu
             program::check_choices(table, request)?;
             match program::spelt_out(table, request)? {
                 Some(text) => Opened::Text(Text::with_tabs(name.clone(), text)),
-                None => Opened::Frame(Frame::clone(table)),
+                None => Opened::DataFrame(DataFrame::clone(table)),
             }
         }
         Source::File(path) => {
@@ -186,7 +186,7 @@ pub fn open(source: &Source, request: &Request, warnings: &mut Warnings) -> Resu
     }
 
     Ok(match (opened, request.missing) {
-        (Opened::Frame(frame), Some(mark)) => Opened::Frame(frame.without(mark)),
+        (Opened::DataFrame(frame), Some(mark)) => Opened::DataFrame(frame.without(mark)),
         (Opened::Features(features), Some(mark)) => Opened::Features(features.without(mark).into()),
         (opened, _) => opened,
     })
@@ -308,9 +308,9 @@ fn by_content(
             warnings,
         )?)
     } else if las::is_las(&bytes) {
-        Opened::Frame(las::read(name, &bytes, request.without_noise, warnings)?)
+        Opened::DataFrame(las::read(name, &bytes, request.without_noise, warnings)?)
     } else if let Some(text) = nmea::among_binary(&bytes) {
-        Opened::Frame(nmea::read(name, &text)?)
+        Opened::DataFrame(nmea::read(name, &text)?)
     } else if bytes.starts_with(b"AutoCAD Binary DXF") {
         fail!("{name} is a binary DXF drawing"; "save it as ASCII DXF")
     } else {
@@ -348,7 +348,7 @@ fn of_text(
             request.surface.as_ref(),
             warnings,
         )?),
-        Some("gpx") => Opened::Frame(gpx::read(name, &text)?),
+        Some("gpx") => Opened::DataFrame(gpx::read(name, &text)?),
         Some("kml") => Opened::Features(kml::read(name, &[text])?.into()),
         _ if matches!(extension.as_str(), "gpx" | "kml" | "xml") => {
             fail!("{name} is no whole GPX, KML or LandXML file")
@@ -373,7 +373,7 @@ fn of_text(
                 ..raster
             })
         }
-        _ if nmea::is_log(&text) => Opened::Frame(nmea::read(name, &text)?),
+        _ if nmea::is_log(&text) => Opened::DataFrame(nmea::read(name, &text)?),
         _ => Opened::Text(Text {
             name: name.into(),
             text,

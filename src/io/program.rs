@@ -1,12 +1,12 @@
 //! The table of a program that embeds us, which is read as its CSV would be.
 
-use super::rows::{Choice, Datum, Decimal, Frame, Request, Rows, Sort};
+use super::rows::{Choice, DataFrame, Datum, Decimal, Request, Rows, Sort};
 use super::table::cells;
 use crate::base::number::Exact;
 use crate::base::{Result, date, fault};
 
 /// A data frame's columns may be labelled 0, 1, 2, and ours count from 1.
-pub fn check_choices(table: &Frame, request: &Request) -> Result<()> {
+pub fn check_choices(table: &DataFrame, request: &Request) -> Result<()> {
     for (option, choice) in &request.columns {
         if let Choice::Number(number) = choice
             && let Some(labelled) = table.header.position(&number.to_string())
@@ -24,7 +24,7 @@ pub fn check_choices(table: &Frame, request: &Request) -> Result<()> {
 
 /// As text with tabs, if any cell takes the judgement of that reader: a number or a date in
 /// some spelling, a misprint among numbers, or the label of a total.
-pub fn spelt_out(table: &Frame, request: &Request) -> Result<Option<String>> {
+pub fn spelt_out(table: &DataFrame, request: &Request) -> Result<Option<String>> {
     let is_doubtful = |(column, text): (usize, &str)| {
         table.header.sorts[column] != Sort::Text
             || cells::is_summary(text.as_bytes())

@@ -1,7 +1,7 @@
 //! Heights on a regular grid of cells, whichever format holds them.
 
 use super::content::Content;
-use super::rows::{self, Frame};
+use super::rows::{self, DataFrame};
 use crate::base::number::distance;
 use crate::base::{Interval, Rect, Result, buffer, fail, limits, work};
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
@@ -209,8 +209,8 @@ impl Raster {
     }
 
     /// A row for each cell that has a value.
-    pub fn rows(&self, file: &str) -> Result<Frame> {
-        let mut frame = Frame::of_points(file, &self.points()?)?;
+    pub fn rows(&self, file: &str) -> Result<DataFrame> {
+        let mut frame = DataFrame::of_points(file, &self.points()?)?;
         frame.header.heights = self.vertical;
         Ok(frame)
     }

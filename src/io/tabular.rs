@@ -29,7 +29,7 @@ impl Key {
 }
 
 /// One member of a list.
-struct Piece {
+struct Member {
     /// Only a contour line has one.
     track: Option<&'static str>,
     items: Array,
@@ -66,7 +66,7 @@ impl Rows {
         Self { items, keys }
     }
 
-    fn of_pieces(pieces: &[Piece]) -> Result<Self> {
+    fn of_pieces(pieces: &[Member]) -> Result<Self> {
         let Some(first) = pieces.first() else {
             fail!("there is nothing to save");
         };
@@ -74,7 +74,7 @@ impl Rows {
         let mut builder = Builder::new(first.items.layout);
         let mut numbers = Vec::new();
         let mut tracks = Vec::new();
-        for (index, Piece { track, items }) in pieces.iter().enumerate() {
+        for (index, Member { track, items }) in pieces.iter().enumerate() {
             builder.push_all(items)?;
             numbers.extend(repeat_n(index, items.len()));
             tracks.extend(repeat_n(track.unwrap_or_default(), items.len()));
@@ -95,7 +95,7 @@ fn gather(
     content: &Content,
     options: &SaveOptions,
     samples: Samples,
-    pieces: &mut Vec<Piece>,
+    pieces: &mut Vec<Member>,
 ) -> Result<()> {
     match content {
         Content::List(members) => {
@@ -105,7 +105,7 @@ fn gather(
         }
         Content::Contours(level) => {
             for (name, lines) in level.kind.track_names().zip(&level.tracks) {
-                pieces.extend(lines.iter().map(|line| Piece {
+                pieces.extend(lines.iter().map(|line| Member {
                     track: Some(name),
                     items: line.clone(),
                 }));
@@ -113,9 +113,9 @@ fn gather(
         }
         Content::Region(region) => {
             let rings = closed_rings(region, 2).into_iter();
-            pieces.extend(rings.map(|items| Piece { track: None, items }));
+            pieces.extend(rings.map(|items| Member { track: None, items }));
         }
-        single => pieces.push(Piece {
+        single => pieces.push(Member {
             track: None,
             items: Rows::new(single, options, samples)?.items,
         }),

@@ -4,7 +4,7 @@
 use super::edit::Edit;
 use super::form::Density;
 use super::interpolate::interpolate;
-use super::manner::Manner;
+use super::interpolation_options::InterpolationOptions;
 use super::params::Params;
 use super::{AxisOptions, Shape, Spline};
 use crate::base::number::{distance, in_space, norm};
@@ -56,7 +56,13 @@ fn through(shape: &Shape, params: &[Vec<f64>], degree: usize) -> Result<Interpol
     };
     let options: Vec<AxisOptions> = params.iter().map(options).collect();
     let points = shape.sample(params)?;
-    let interpolant = interpolate(&points, &options, None, Manner::default(), &mut Vec::new())?;
+    let interpolant = interpolate(
+        &points,
+        &options,
+        None,
+        InterpolationOptions::default(),
+        &mut Vec::new(),
+    )?;
 
     let probes = with_middles(params);
     let exact = shape.sample(&probes)?;

@@ -1,7 +1,7 @@
 //! Curves and surfaces that pass through their data.
 
 use super::construct::matching_weights;
-use super::manner::{Manner, Placement};
+use super::interpolation_options::{InterpolationOptions, Placement};
 use super::params::{Lines, Params, Weighted, onto_domain};
 use super::recipe::{Recipe, Solution, Step};
 use super::{Axis, AxisOptions, Direction, Provenance, Shape, grades, monotone, swing};
@@ -22,15 +22,15 @@ pub fn interpolate(
     points: &Array,
     options: &[AxisOptions],
     weights: Option<Array>,
-    manner: Manner,
+    conditions: InterpolationOptions,
     warnings: &mut Warnings,
 ) -> Result<Shape> {
-    manner.check(options, weights.is_some())?;
-    let solution = match &manner.all_tangents {
+    conditions.check(options, weights.is_some())?;
+    let solution = match &conditions.all_tangents {
         Some(tangents) => pose_hermite(points, tangents, &options[0], warnings)?,
-        None => pose(points, options, weights, manner.clone(), warnings)?,
+        None => pose(points, options, weights, conditions.clone(), warnings)?,
     };
-    let shape = if manner.monotone {
+    let shape = if conditions.monotone {
         let spline = monotone::through(&solution.data, &solution.params[0])?;
         let provenance = Provenance::Computed {
             data: solution.data,
@@ -50,7 +50,7 @@ pub fn interpolate(
     grades::warn_of_overshoot(&shape, warnings);
 
     // Tangents may well be meant to lead far away.
-    if shape.axes() == 1 && !shape.graph && !manner.has_tangents() {
+    if shape.axes() == 1 && !shape.graph && !conditions.has_tangents() {
         warnings.extend(swing::warning(&shape, points)?);
     }
     Ok(shape)
@@ -61,11 +61,11 @@ fn pose(
     points: &Array,
     options: &[AxisOptions],
     mut weights: Option<Array>,
-    manner: Manner,
+    conditions: InterpolationOptions,
     warnings: &mut Warnings,
 ) -> Result<Solution> {
-    let (layout, tangents) = matching_tangents(points, options, manner.tangents.clone())?;
-    let tangent_count = manner.end_conditions();
+    let (layout, tangents) = matching_tangents(points, options, conditions.tangents.clone())?;
+    let tangent_count = conditions.end_conditions();
 
     // Weights belong to control points, of which tangents add one each.
     let of_points = weights.take_if(|weights| tangent_count == 0 && weights.len() == points.len());
@@ -78,7 +78,7 @@ fn pose(
     let mut steps = Vec::new();
     let mut all_params = Vec::new();
     for (&direction, options) in Direction::all(options.len()).iter().zip(options) {
-        let (step, params) = plan(&mut points, options, &manner, direction, warnings)
+        let (step, params) = plan(&mut points, options, &conditions, direction, warnings)
             .map_err(|fault| direction.locate(fault))?;
         steps.push(step);
         all_params.push(params);
@@ -90,7 +90,7 @@ fn pose(
         steps,
         weights: points.weights.or(matching_weights(weights, &counts)?),
         tangents,
-        natural: manner.natural,
+        natural: conditions.natural,
         ..Recipe::default()
     };
     Ok(Solution {
@@ -131,7 +131,7 @@ fn pose_hermite(
     let (step, params) = plan(
         &mut points,
         &open,
-        &Manner::default(),
+        &InterpolationOptions::default(),
         Direction::T,
         warnings,
     )?;
@@ -235,7 +235,7 @@ fn scale_to_unit_run(tangent: &mut Item) -> Result<()> {
 fn plan(
     points: &mut Weighted,
     options: &AxisOptions,
-    manner: &Manner,
+    conditions: &InterpolationOptions,
     direction: Direction,
     warnings: &mut Warnings,
 ) -> Result<(Step, Shared)> {
@@ -249,7 +249,7 @@ fn plan(
     let mut params = distinct_params(points, stated, options, direction, warnings)?;
 
     let point_count = params.len() - usize::from(closed);
-    let count = point_count + manner.end_conditions();
+    let count = point_count + conditions.end_conditions();
     let degree = checked_degree(options, &params, count, direction)?;
 
     let (axis, domain) = if let Some(axis) = options.given_axis(degree, count, direction)? {
@@ -258,7 +258,7 @@ fn plan(
             .map_err(|fault| fault.blame(direction.knots_name()))?;
         (axis, domain)
     } else {
-        let basis = Basis::new(degree, default_knots(&params, degree, options, manner))?;
+        let basis = Basis::new(degree, default_knots(&params, degree, options, conditions))?;
         let domain = Interval::new(params[0], params[params.len() - 1]);
         (Axis::crisp(basis), domain)
     };
@@ -307,23 +307,23 @@ fn default_knots(
     params: &[f64],
     degree: usize,
     options: &AxisOptions,
-    manner: &Manner,
+    conditions: &InterpolationOptions,
 ) -> Vec<f64> {
     if options.closed {
         return knots::closed_interpolation(params, degree);
     }
 
-    let place = match manner.placement {
+    let place = match conditions.placement {
         Some(Placement::AtData) => knots::at_data,
-        None if options.params == Params::X || manner.natural => knots::at_data,
+        None if options.params == Params::X || conditions.natural => knots::at_data,
         Some(Placement::Averaged) | None => knots::averaged,
     };
-    if manner.end_conditions() == 0 {
+    if conditions.end_conditions() == 0 {
         return place(params, degree);
     }
 
     // A derivative counts as a second condition at its end's parameter.
-    let [at_start, at_end] = manner.conditioned_ends();
+    let [at_start, at_end] = conditions.conditioned_ends();
     let start = at_start.then(|| params[0]);
     let end = at_end.then(|| params[params.len() - 1]);
     let sites = [start.as_slice(), params, end.as_slice()].concat();

@@ -7,7 +7,7 @@ use crate::eval::list::{self, Element};
 use crate::eval::types::element_of;
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::{Array, Kind};
-use crate::model::manner::{Manner, Placement};
+use crate::model::interpolation_options::{InterpolationOptions, Placement};
 use crate::model::params::Params;
 use crate::model::{AxisOptions, Direction, construct, interpolate};
 
@@ -142,7 +142,7 @@ fn nurbs(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
     let points = call.points("points")?;
-    let manner = Manner {
+    let conditions = InterpolationOptions {
         tangents: [
             call.maybe("start_tangent", Invocation::item)?,
             call.maybe("end_tangent", Invocation::item)?,
@@ -155,7 +155,7 @@ fn interpolated(call: &mut Invocation<'_>) -> Result<Value> {
     let options = axis_options(call, &points)?;
     let weights = weights(call)?;
 
-    interpolate::interpolate(&points, &options, weights, manner, &mut call.warnings)
+    interpolate::interpolate(&points, &options, weights, conditions, &mut call.warnings)
         .map(Value::from)
 }
 

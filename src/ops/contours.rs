@@ -6,7 +6,7 @@ use crate::eval::builtin::{Builtin, Run, required, subject};
 use crate::eval::list::{self, Element};
 use crate::eval::{Invocation, Type, Value};
 use crate::fuzzy::Kind;
-use crate::survey::contour::{self, Level};
+use crate::survey::contour::{self, Isolines};
 
 const MOST_LEVELS: usize = 1000;
 
@@ -47,7 +47,7 @@ pub fn heights(call: &Invocation<'_>, name: &'static str) -> Result<Vec<f64>> {
     Ok(levels.values.to_vec())
 }
 
-pub fn level_value(level: Level) -> Result<Value> {
+pub fn level_value(level: Isolines) -> Result<Value> {
     let mut fields = vec![("level", level.height.into())];
     for (name, lines) in level.kind.track_names().zip(level.tracks) {
         fields.push((name, list::collect(lines.into_iter().map(Ok))?));
@@ -56,7 +56,7 @@ pub fn level_value(level: Level) -> Result<Value> {
 }
 
 /// The inverse of [`level_value`].
-pub fn contour_level(value: &Value) -> Option<Level> {
+pub fn contour_level(value: &Value) -> Option<Isolines> {
     let Value::Record(record) = value else {
         return None;
     };
@@ -78,7 +78,7 @@ pub fn contour_level(value: &Value) -> Option<Level> {
             .map(|line| list::packed(&line, Element::Point).ok());
         tracks.push(lines.collect::<Option<_>>()?);
     }
-    Some(Level {
+    Some(Isolines {
         height,
         kind,
         tracks,

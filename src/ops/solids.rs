@@ -5,8 +5,8 @@ use super::reading::build;
 use super::transforms::axis;
 use crate::base::{Result, fault};
 use crate::cad::loft::Section;
-use crate::cad::revolve::{Spindle, Turn};
-use crate::cad::sweep::Carriage;
+use crate::cad::revolve::{AxisOfRevolution, Turn};
+use crate::cad::sweep::ProfileMotion;
 use crate::cad::{self, revolve};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, optional, required, subject};
 use crate::eval::{Invocation, Type, Value};
@@ -156,13 +156,13 @@ fn extrude(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn revolve(call: &mut Invocation<'_>) -> Result<Value> {
     let through = call.maybe("through", point)?;
-    let spindle = Spindle {
+    let turning_axis = AxisOfRevolution {
         through: cad::vector(through.as_ref().map_or(&[], Item::row)),
         direction: axis(call)?,
     };
 
     let profile = tracks(call, call.shape()?)?;
-    revolve::revolve(&profile, &spindle, call.number("degrees")?).map(Value::from)
+    revolve::revolve(&profile, &turning_axis, call.number("degrees")?).map(Value::from)
 }
 
 fn loft(call: &mut Invocation<'_>) -> Result<Value> {
@@ -194,12 +194,12 @@ fn sweep(call: &mut Invocation<'_>) -> Result<Value> {
         return Err(call.missing("path"));
     };
     let tolerance = call.maybe("tolerance", Invocation::positive)?;
-    let carriage = match call.flag("turn")? {
-        true => Carriage::Turning { tolerance },
-        false => Carriage::Sliding,
+    let motion = match call.flag("turn")? {
+        true => ProfileMotion::Turning { tolerance },
+        false => ProfileMotion::Sliding,
     };
 
     let profile = tracks(call, call.shape()?)?;
     let path = tracks(call, path).map_err(|fault| fault.blame("path"))?;
-    cad::sweep::sweep(&profile, &path, carriage).map(Value::from)
+    cad::sweep::sweep(&profile, &path, motion).map(Value::from)
 }

@@ -12,7 +12,7 @@ use crate::model::enclose::{self, Fidelity};
 use crate::model::height::Heights;
 use crate::model::quadrature::Care;
 use crate::model::{Form, Provenance, Rule, Shape};
-use crate::survey::volume::{self, Level, Measures, Side};
+use crate::survey::volume::{self, Measures, Reference, Side};
 use crate::survey::{change, projection, validate};
 
 const SURFACE: Parameter = subject("surface", Type::SURFACE);
@@ -143,15 +143,15 @@ fn rim(call: &Invocation<'_>, within: Option<&Region>) -> Result<Option<Shape>> 
     }
 }
 
-fn levels<'a>(call: &Invocation<'a>, surface: &Shape) -> Result<Vec<Level<'a>>> {
+fn levels<'a>(call: &Invocation<'a>, surface: &Shape) -> Result<Vec<Reference<'a>>> {
     let shore = surface.provenance.survey().and_then(|survey| survey.level);
     match call.given("level") {
-        None => Ok(vec![Level::Flat(shore.unwrap_or(0.0))]),
-        Some(Value::Shape(other)) => Ok(vec![Level::Surface(other)]),
-        Some(Value::Number(level)) => Ok(vec![Level::Flat(*level)]),
+        None => Ok(vec![Reference::Flat(shore.unwrap_or(0.0))]),
+        Some(Value::Shape(other)) => Ok(vec![Reference::Surface(other)]),
+        Some(Value::Number(level)) => Ok(vec![Reference::Flat(*level)]),
         Some(_) => Ok(heights(call, "level")?
             .into_iter()
-            .map(Level::Flat)
+            .map(Reference::Flat)
             .collect()),
     }
 }
@@ -196,7 +196,7 @@ fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Va
     let request = volume::Request {
         levels: rim.as_ref().map_or_else(
             || levels(call, surface),
-            |rim| Ok(vec![Level::Surface(rim)]),
+            |rim| Ok(vec![Reference::Surface(rim)]),
         )?,
         side: if is_above { Side::Above } else { Side::Below },
         within,
@@ -205,7 +205,7 @@ fn below(call: &mut Invocation<'_>, care: Care, share: Option<f64>) -> Result<Va
     };
 
     let measures = volume::measure(surface, &request, &mut call.warnings)?;
-    if matches!(request.levels[..], [Level::Flat(0.0)])
+    if matches!(request.levels[..], [Reference::Flat(0.0)])
         && !is_above
         && has_no_negative_height(surface)
     {

@@ -1,6 +1,6 @@
 //! The scale of colours to the right of a panel.
 
-use super::ink::{Align, Frame};
+use super::ink::{Align, PixelBox};
 use super::label::Label;
 use super::page::{AXIS, LABEL_SIZE, Page, TICK_SIZE};
 use super::scene::ColourBar;
@@ -16,8 +16,8 @@ pub fn width(page: &Page, bar: &ColourBar, panel_height: f64) -> f64 {
     48.0 + page.widest_label(&bar_ticks(bar, panel_height))
 }
 
-pub fn draw(page: &mut Page, bar: &ColourBar, beside: Frame, panel_height: f64) {
-    let frame = Frame {
+pub fn draw(page: &mut Page, bar: &ColourBar, beside: PixelBox, panel_height: f64) {
+    let frame = PixelBox {
         left: beside.right + 14.0,
         right: beside.right + 27.0,
         ..beside
@@ -32,7 +32,7 @@ pub fn draw(page: &mut Page, bar: &ColourBar, beside: Frame, panel_height: f64) 
     };
 
     for (step, edges) in bar.edges.windows(2).enumerate() {
-        let band = Frame {
+        let band = PixelBox {
             top: y_of(edges[1]),
             bottom: y_of(edges[0]),
             ..frame

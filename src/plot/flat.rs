@@ -1,7 +1,7 @@
 //! A scene on two axes.
 
 use super::calendar::date_ticks;
-use super::ink::{Align, Frame};
+use super::ink::{Align, PixelBox};
 use super::page::{AXIS, GRID, LABEL_SIZE, Page, TICK_LENGTH, TICK_SIZE};
 use super::scale_bar;
 use super::scene::{Point, Scene};
@@ -18,7 +18,7 @@ pub const ALIKE: f64 = 12.0;
 
 /// A frame of the page, and the data's ranges that fill it.
 struct Viewport {
-    frame: Frame,
+    frame: PixelBox,
     ranges: Rect,
 }
 
@@ -29,7 +29,7 @@ struct Axes {
 }
 
 /// Draws within `outer`, and gives the frame of the axes.
-pub fn draw(page: &mut Page, scene: &Scene, outer: Frame) -> Frame {
+pub fn draw(page: &mut Page, scene: &Scene, outer: PixelBox) -> PixelBox {
     let axes = Axes::fit(page, scene, outer);
     let viewport = &axes.viewport;
 
@@ -70,11 +70,11 @@ fn padded_ranges(scene: &Scene) -> Rect {
 }
 
 /// What is left of `outer` inside the ticks and labels.
-fn room_for_marks(page: &Page, outer: Frame, y_ticks: &[Tick]) -> Frame {
+fn room_for_marks(page: &Page, outer: PixelBox, y_ticks: &[Tick]) -> PixelBox {
     let beside = if page.is_terminal() { 12.0 } else { 28.0 };
     let above = if page.is_terminal() { 18.0 } else { 8.0 };
     let below = if page.is_terminal() { 40.0 } else { 42.0 };
-    Frame {
+    PixelBox {
         left: outer.left + page.widest_label(y_ticks) + beside,
         top: outer.top + above,
         right: outer.right - 14.0,
@@ -95,7 +95,7 @@ fn ticks_along(scene: &Scene, axis: usize) -> fn(Interval, usize) -> Vec<Tick> {
 impl Viewport {
     /// A viewport for the scene. With equal units, widens the ranges to fill the room, or shrinks
     /// the room to exact limits.
-    fn new(scene: &Scene, room: Frame, ranges: Rect) -> Self {
+    fn new(scene: &Scene, room: PixelBox, ranges: Rect) -> Self {
         let is_dated = scene.crs == Some(Crs::Calendar);
         let are_alike = !is_dated && ranges.longer_side() < ALIKE * ranges.shorter_side();
         if !scene.equal.unwrap_or(are_alike) {
@@ -113,7 +113,7 @@ impl Viewport {
             let [x, y] = room.centre();
             let half_width = ranges.x.width() / per_pixel / 2.0;
             let half_height = ranges.y.width() / per_pixel / 2.0;
-            let frame = Frame {
+            let frame = PixelBox {
                 left: x - half_width,
                 top: y - half_height,
                 right: x + half_width,
@@ -165,7 +165,7 @@ impl Viewport {
 }
 
 impl Axes {
-    fn fit(page: &Page, scene: &Scene, outer: Frame) -> Self {
+    fn fit(page: &Page, scene: &Scene, outer: PixelBox) -> Self {
         let ranges = padded_ranges(scene);
         let beside = |y_ticks: &[Tick]| {
             let room = room_for_marks(page, outer, y_ticks);
@@ -196,7 +196,7 @@ impl Axes {
     }
 
     fn draw_ticks(&self, page: &mut Page) {
-        let Frame { left, bottom, .. } = self.viewport.frame;
+        let PixelBox { left, bottom, .. } = self.viewport.frame;
         let label_drop = if page.is_terminal() { 16.0 } else { 14.0 };
 
         for tick in &self.x_ticks {

@@ -56,14 +56,14 @@ pub struct Text {
 /// A rectangle of the page. Crowded labels may leave it no room, so its width
 /// and height count as at least a pixel.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct PixelBox {
     pub left: f64,
     pub top: f64,
     pub right: f64,
     pub bottom: f64,
 }
 
-impl Frame {
+impl PixelBox {
     pub fn width(&self) -> f64 {
         (self.right - self.left).max(1.0)
     }

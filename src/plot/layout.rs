@@ -1,6 +1,6 @@
 //! Laying a figure out: its title, its panels, and what stands around them.
 
-use super::ink::{Align, Frame, Ink};
+use super::ink::{Align, Ink, PixelBox};
 use super::page::{CELL_HEIGHT, Medium, Page};
 use super::scene::{Figure, Place, Scene};
 use super::{colour_bar, flat, legend, solid};
@@ -32,7 +32,7 @@ fn draw_figure(page: &mut Page, figure: &Figure, [width, height]: [f64; 2]) {
     } else {
         (width.min(height) / 36.0).clamp(3.0, 10.0)
     };
-    let mut room = Frame {
+    let mut room = PixelBox {
         left: margin,
         top: margin,
         right: width - margin,
@@ -72,13 +72,13 @@ fn draw_figure(page: &mut Page, figure: &Figure, [width, height]: [f64; 2]) {
 }
 
 /// Panels fill the room row by row, with `gap` between the rows.
-fn panel_frame(room: Frame, [rows, columns]: [usize; 2], index: usize, gap: f64) -> Frame {
+fn panel_frame(room: PixelBox, [rows, columns]: [usize; 2], index: usize, gap: f64) -> PixelBox {
     let row = index / columns;
     let column = index % columns;
     let left = room.left + room.width() * column as f64 / columns as f64;
     let top = room.top + room.height() * row as f64 / rows as f64;
 
-    let mut panel = Frame {
+    let mut panel = PixelBox {
         left,
         top,
         right: left + room.width() / columns as f64,
@@ -94,7 +94,7 @@ fn panel_frame(room: Frame, [rows, columns]: [usize; 2], index: usize, gap: f64)
 }
 
 /// Takes its line from the top of `room`.
-fn draw_title(page: &mut Page, title: &str, size: f64, room: &mut Frame) {
+fn draw_title(page: &mut Page, title: &str, size: f64, room: &mut PixelBox) {
     let fitting_size = size * room.width() / page.text_width(title, size);
     let [middle, _] = room.centre();
     page.text(
@@ -112,7 +112,7 @@ fn draw_title(page: &mut Page, title: &str, size: f64, room: &mut Frame) {
 }
 
 /// Gives the frame of the axes.
-fn draw_panel(page: &mut Page, scene: &Scene, mut room: Frame, figure: &Figure) -> Frame {
+fn draw_panel(page: &mut Page, scene: &Scene, mut room: PixelBox, figure: &Figure) -> PixelBox {
     if scene.colour_bar.is_some() {
         // The widest bar sets the room for all, so that the panels of a map are
         // equally large.

@@ -1,6 +1,6 @@
 //! The legend. Unless a script places it, it stands under the picture, where it hides nothing.
 
-use super::ink::{Align, Frame, Ink, Pixel};
+use super::ink::{Align, Ink, Pixel, PixelBox};
 use super::page::{CELL_HEIGHT, GRID, Page, TICK_SIZE};
 use super::scene::{Place, Scene, Swatch};
 use super::style::WHITE;
@@ -60,7 +60,7 @@ struct Legend {
 
 impl Legend {
     /// The fullest that keeps to its share of the room's height, or else the smallest.
-    fn fitted(page: &Page, entries: &[Entry], place: Place, room: Frame) -> Self {
+    fn fitted(page: &Page, entries: &[Entry], place: Place, room: PixelBox) -> Self {
         let is_column = !matches!(place, Place::Below | Place::Above);
         let share = match place {
             Place::Below | Place::Above => 0.12,
@@ -161,7 +161,7 @@ impl Legend {
 }
 
 /// Takes its part of `room`, unless its place is inside the axes.
-pub fn draw_beside(page: &mut Page, entries: &[Entry], place: Place, room: &mut Frame) {
+pub fn draw_beside(page: &mut Page, entries: &[Entry], place: Place, room: &mut PixelBox) {
     let legend = Legend::fitted(page, entries, place, *room);
     let [x, y] = room.centre();
     let [width, height] = [legend.width(page), legend.height()];
@@ -184,7 +184,7 @@ pub fn draw_beside(page: &mut Page, entries: &[Entry], place: Place, room: &mut 
 }
 
 /// On a pale patch, if its place is inside the `axes`.
-pub fn draw_inside(page: &mut Page, entries: &[Entry], place: Place, axes: Frame) {
+pub fn draw_inside(page: &mut Page, entries: &[Entry], place: Place, axes: PixelBox) {
     const INSET: f64 = 4.0;
 
     let Place::Inside { is_upper, is_left } = place else {
@@ -210,7 +210,7 @@ pub fn draw_inside(page: &mut Page, entries: &[Entry], place: Place, axes: Frame
         },
     ];
 
-    let patch = Frame::around(centre, size).outline();
+    let patch = PixelBox::around(centre, size).outline();
     page.ink.push(Ink::Face(patch.clone(), WHITE, 0.85));
     page.line(patch, GRID);
     legend.draw(page, centre);
@@ -233,7 +233,7 @@ fn draw_swatch(page: &mut Page, swatch: Swatch, [left, y]: Pixel, length: f64) {
         Swatch::Line(stroke) | Swatch::Edge(stroke) => page.line([[left, y], [right, y]], stroke),
         Swatch::Dot(marker) => page.ink.push(Ink::Dots(vec![[right - 8.0, y]], marker)),
         Swatch::Patch(colour) => {
-            let patch = Frame {
+            let patch = PixelBox {
                 left: left + length / 4.0,
                 top: y - 5.0,
                 right,

@@ -10,7 +10,7 @@ use crate::fuzzy::Array;
 use crate::fuzzy::definition::Side;
 use crate::geo::{Crs, Place, Quantity, Region};
 use crate::model::Shape;
-use crate::survey::contour::Level;
+use crate::survey::contour::Isolines;
 use crate::survey::mesh::mesh;
 use crate::survey::{ground, projection};
 
@@ -269,7 +269,7 @@ fn without_spikes(mut values: Vec<f64>) -> Interval {
 }
 
 /// The contour lines of one level: the crisp ones in full, the other tracks' thinner.
-pub fn add_lines(scene: &mut Scene, level: &Level, look: &Look) {
+pub fn add_lines(scene: &mut Scene, level: &Isolines, look: &Look) {
     let look = Look {
         label: Some(format!("z = {}", Num(level.height))),
         ..look.clone()

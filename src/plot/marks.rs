@@ -1,6 +1,6 @@
 //! A scene's marks as ink, where depth does not decide what hides what.
 
-use super::ink::{Align, Frame, Ink, Pixel};
+use super::ink::{Align, Ink, Pixel, PixelBox};
 use super::page::Page;
 use super::scene::{Mark, Point};
 use super::style::WHITE;
@@ -43,10 +43,10 @@ fn draw_labels(page: &mut Page, labels: &[(Pixel, &String)]) {
 
     for &(at, text) in labels {
         let size = [page.text_width(text, SIZE) + 2.0, 1.1 * SIZE];
-        let around = Frame::around(at, size.map(|side| 2.0 * (side + SIZE)));
+        let around = PixelBox::around(at, size.map(|side| 2.0 * (side + SIZE)));
         if drawn.iter().all(|&other| !around.contains(other)) {
             page.ink
-                .push(Ink::Face(Frame::around(at, size).outline(), WHITE, 0.7));
+                .push(Ink::Face(PixelBox::around(at, size).outline(), WHITE, 0.7));
             page.text(text, at, SIZE, Align::Middle);
             drawn.push(at);
         }

@@ -65,7 +65,7 @@ pub enum Subject {
     /// Each bin with its count.
     Histogram(Vec<(Interval, Item)>),
     /// The contour lines of one level.
-    Lines(crate::survey::contour::Level),
+    Lines(crate::survey::contour::Isolines),
     /// Overlaid, with one label.
     Group(Vec<Subject>),
 }

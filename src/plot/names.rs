@@ -1,6 +1,6 @@
 //! Labels on points, each on the side where it hides least.
 
-use super::ink::{Align, Frame, Ink, Pixel, distance};
+use super::ink::{Align, Ink, Pixel, PixelBox, distance};
 use super::page::{Page, TICK_SIZE};
 use super::scene::{Point, Scene};
 use super::{PointLabels, Subject, points};
@@ -67,7 +67,7 @@ pub fn draw(
     page: &mut Page,
     scene: &Scene,
     first: usize,
-    room: Frame,
+    room: PixelBox,
     project: &dyn Fn(&Point) -> Pixel,
 ) {
     if scene.names.is_empty() {
@@ -80,12 +80,12 @@ pub fn draw(
         let size = [page.text_width(name, TICK_SIZE) + 2.0, TICK_SIZE + 3.0];
         let beside = |side: [f64; 2], gap: f64| {
             let gap = if side.contains(&0.0) { gap } else { 0.6 * gap };
-            Frame::around(
+            PixelBox::around(
                 [0, 1].map(|axis| at[axis] + side[axis] * (gap + size[axis] / 2.0)),
                 size,
             )
         };
-        let cost = |frame: &Frame| {
+        let cost = |frame: &PixelBox| {
             let is_outside = frame.outline().iter().any(|&corner| !room.contains(corner));
             (
                 is_outside,

@@ -1,6 +1,6 @@
 //! A page that collects ink, and knows how much room text takes on it.
 
-use super::ink::{Align, Frame, Ink, Pixel, Text};
+use super::ink::{Align, Ink, Pixel, PixelBox, Text};
 use super::label::{Label, Run};
 use super::style::{Colour, FAINT, INK, Stroke};
 use super::ticks::Tick;
@@ -61,7 +61,7 @@ impl Page {
         self.ink.push(Ink::Line(points.into(), stroke));
     }
 
-    pub fn fill(&mut self, frame: Frame, colour: Colour) {
+    pub fn fill(&mut self, frame: PixelBox, colour: Colour) {
         self.ink.push(Ink::Face(frame.outline(), colour, 1.0));
     }
 

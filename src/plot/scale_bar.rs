@@ -1,6 +1,6 @@
 //! The scale bar of a map in metres.
 
-use super::ink::{Align, Frame, Ink};
+use super::ink::{Align, Ink, PixelBox};
 use super::page::{AXIS, Page, TICK_SIZE};
 use super::style::{INK, WHITE};
 use crate::base::Num;
@@ -9,7 +9,7 @@ use crate::base::Num;
 const LONGEST: f64 = 0.25;
 
 /// Draws a scale bar in the lower right corner of `map`, which is so many `metres` wide.
-pub fn draw(page: &mut Page, map: Frame, metres: f64) {
+pub fn draw(page: &mut Page, map: PixelBox, metres: f64) {
     let decade = 10f64.powf((LONGEST * metres).log10().floor());
     let round = [5.0, 2.0].map(|factor| factor * decade);
     let length = round
@@ -23,14 +23,14 @@ pub fn draw(page: &mut Page, map: Frame, metres: f64) {
     };
 
     let right = map.right - 12.0;
-    let bar = Frame {
+    let bar = PixelBox {
         left: right - length / metres * map.width(),
         top: map.bottom - 13.0,
         right,
         bottom: map.bottom - 9.0,
     };
     let [middle, _] = bar.centre();
-    let backing = Frame {
+    let backing = PixelBox {
         left: bar.left - 6.0,
         top: bar.top - 17.0,
         right: bar.right + 6.0,
@@ -39,7 +39,7 @@ pub fn draw(page: &mut Page, map: Frame, metres: f64) {
 
     page.ink.push(Ink::Face(backing.outline(), WHITE, 0.75));
     page.fill(
-        Frame {
+        PixelBox {
             right: middle,
             ..bar
         },

@@ -260,11 +260,11 @@ impl Canvas {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plot::ink::Frame;
+    use crate::plot::ink::PixelBox;
 
     /// The outline of a rectangle, in cells.
     fn ring(left: f64, top: f64, right: f64, bottom: f64) -> Vec<Pixel> {
-        let corners = Frame {
+        let corners = PixelBox {
             left,
             top,
             right,

@@ -5,11 +5,11 @@ use crate::base::clip::{clipped, crossing};
 use std::mem::take;
 
 /// How far inside one side of the window a point lies.
-type Side<'a> = &'a dyn Fn(&Point) -> f64;
+type Clearance<'a> = &'a dyn Fn(&Point) -> f64;
 
 pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
-    let above_low: Side<'_> = &|point| point[axis] - low;
-    let below_high: Side<'_> = &|point| high - point[axis];
+    let above_low: Clearance<'_> = &|point| point[axis] - low;
+    let below_high: Clearance<'_> = &|point| high - point[axis];
 
     for side in [above_low, below_high] {
         for mark in take(&mut scene.marks) {
@@ -22,7 +22,7 @@ pub fn restrict(scene: &mut Scene, axis: usize, [low, high]: [f64; 2]) {
     scene.limits[axis] = Some([low, high]);
 }
 
-fn marks_inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
+fn marks_inside(mark: Mark, side: Clearance<'_>) -> Vec<Mark> {
     match mark {
         Mark::Areas(areas, colour, opacity) => {
             let cut = areas.iter().map(|rings| rings_inside(rings, side));
@@ -45,12 +45,12 @@ fn marks_inside(mark: Mark, side: Side<'_>) -> Vec<Mark> {
     }
 }
 
-fn rings_inside(rings: &[Vec<Point>], side: Side<'_>) -> Vec<Vec<Point>> {
+fn rings_inside(rings: &[Vec<Point>], side: Clearance<'_>) -> Vec<Vec<Point>> {
     let cut = rings.iter().map(|ring| clipped(ring, side));
     cut.filter(|ring| ring.len() > 2).collect()
 }
 
-fn runs_inside(line: &[Point], side: Side<'_>) -> Vec<Vec<Point>> {
+fn runs_inside(line: &[Point], side: Clearance<'_>) -> Vec<Vec<Point>> {
     let mut runs = Vec::new();
     let mut run = Vec::new();
 

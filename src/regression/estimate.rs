@@ -2,7 +2,7 @@
 
 use super::evidence::{self, Candidate, Evidence, Family};
 use super::pattern::Pattern;
-use super::series::{Frame, Series};
+use super::series::{BandedBasis, Series};
 use super::{Limits, Model, Posterior, Prior, Profile, noise, placement, warp};
 use crate::base::{Result, Shared};
 use crate::spline::Basis;
@@ -50,7 +50,7 @@ struct Axis {
 /// The readings on one basis, and the processes that explain them.
 #[derive(Clone)]
 struct Attempt {
-    frame: Frame,
+    frame: BandedBasis,
     /// The axes that do not depend on the heights.
     axes: Vec<Axis>,
     candidates: Vec<Candidate>,
@@ -265,7 +265,7 @@ fn weighed(series: &Series, profile: Option<&Profile>) -> Option<Shared> {
 /// The correlation that the prior of a fit on given knots makes likeliest.
 pub fn estimate_correlation(series: &Series, model: &Model) -> f64 {
     let score = |&correlation: &f64| {
-        let frame = Frame::new(model.basis.clone(), series.period.is_some(), correlation);
+        let frame = BandedBasis::new(model.basis.clone(), series.period.is_some(), correlation);
         let (rows, factor) = model.priors[0].1.rows(&frame);
         (
             Evidence::new(series, &frame, model.stated_noise).of_rows(&rows, factor),
@@ -295,7 +295,7 @@ impl Attempt {
             &[0.0]
         };
         let attempt = |&correlation: &f64| {
-            let frame = Frame::new(basis.clone(), series.period.is_some(), correlation);
+            let frame = BandedBasis::new(basis.clone(), series.period.is_some(), correlation);
             let plain = Axis {
                 sites: warp::plain(&frame),
                 credit: 0.0,

@@ -2,7 +2,7 @@
 
 use super::lattice::{self, Node};
 use super::prior::Process;
-use super::series::{Frame, Series};
+use super::series::{BandedBasis, Series};
 use super::triangle::{Rows, Triangle};
 use crate::base::{Result, Shared};
 use std::f64::consts::LN_2;
@@ -95,7 +95,7 @@ impl Likelihood {
 
 /// The readings on one basis, ready to be weighed against any process.
 pub struct Evidence<'a> {
-    frame: &'a Frame,
+    frame: &'a BandedBasis,
     reduced: Vec<Triangle>,
     likelihood: Likelihood,
     /// The number of distinct parameters.
@@ -123,7 +123,7 @@ pub struct Family {
 struct Equations(Rows, f64);
 
 impl<'a> Evidence<'a> {
-    pub fn new(series: &Series, frame: &'a Frame, stated_noise: Option<f64>) -> Self {
+    pub fn new(series: &Series, frame: &'a BandedBasis, stated_noise: Option<f64>) -> Self {
         let channels = series.channels.len();
         let line = if frame.unknowns.closed { 1 } else { 2 };
         let carried = series.carried(frame).filter(|&(_, carried)| carried > 0.0);

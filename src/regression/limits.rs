@@ -2,7 +2,7 @@
 //!
 //! A spline rises if its control points do, and stays between the least and the greatest.
 
-use super::series::Frame;
+use super::series::BandedBasis;
 use super::triangle::{Rows, Triangle};
 use crate::base::Interval;
 
@@ -86,7 +86,7 @@ impl Limits {
     /// The best control points that keep to them. Each limit that the last solution broke
     /// becomes a stiff equation, until those stay the same (Eilers, 2005). `weight` is that of
     /// all the readings.
-    pub(super) fn solution(self, frame: &Frame, free: &Triangle, weight: f64) -> Vec<f64> {
+    pub(super) fn solution(self, frame: &BandedBasis, free: &Triangle, weight: f64) -> Vec<f64> {
         let unknowns = frame.unknowns;
         let mut control = frame.control(&free.solution());
         let mut broken = Vec::new();

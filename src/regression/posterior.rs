@@ -2,7 +2,7 @@
 
 use super::evidence::{Likelihood, Noise};
 use super::noise::{self, Profile};
-use super::series::{Frame, Series};
+use super::series::{BandedBasis, Series};
 use super::triangle::{BORDER, Triangle, add_outer_product, quadratic_form};
 use super::{Limits, Model, Prior, student};
 use crate::base::{Interval, Result, fail, work};
@@ -27,7 +27,7 @@ struct Component {
 #[derive(Clone)]
 pub struct Posterior {
     pub(super) series: Series,
-    pub(super) frame: Frame,
+    pub(super) frame: BandedBasis,
     components: Vec<Component>,
     limits: Limits,
     /// The readings' equations, for the leverages.
@@ -56,7 +56,7 @@ pub(super) struct Covariances {
 impl Posterior {
     /// The precisions of `series` include the model's profile.
     pub fn new(series: Series, model: &Model) -> Result<Self> {
-        let frame = Frame::of(model, &series);
+        let frame = BandedBasis::of(model, &series);
         let channels = 0..series.channels.len();
         let reduced: Vec<Triangle> = channels
             .into_par_iter()

@@ -1,6 +1,6 @@
 //! What is believed of the control points, as equations that they nearly meet.
 
-use super::series::{Frame, MOST_ORDER};
+use super::series::{BandedBasis, MOST_ORDER};
 use super::triangle::Rows;
 use crate::base::Shared;
 
@@ -34,7 +34,7 @@ struct Stencil {
 
 impl Prior {
     /// The equations, and the factor of their weights.
-    pub(super) fn rows(&self, frame: &Frame) -> (Rows, f64) {
+    pub(super) fn rows(&self, frame: &BandedBasis) -> (Rows, f64) {
         match self {
             Self::Flat => (Rows::new(frame.width), 0.0),
             Self::Bending(strength) => (bending(frame), *strength),
@@ -44,7 +44,7 @@ impl Prior {
 }
 
 /// Each control point's parameter, as a share of the domain.
-pub fn shares(frame: &Frame) -> Vec<f64> {
+pub fn shares(frame: &BandedBasis) -> Vec<f64> {
     let [start, end] = frame.basis.domain();
     (0..frame.unknowns.count)
         .map(|index| (frame.basis.greville(index) - start) / (end - start))
@@ -57,7 +57,7 @@ fn site(sites: &[f64], index: usize) -> f64 {
 }
 
 /// The same penalty as that of `spline::least_squares`.
-fn bending(frame: &Frame) -> Rows {
+fn bending(frame: &BandedBasis) -> Rows {
     let (sites, unknowns) = (shares(frame), frame.unknowns);
     let mut rows = Rows::new(frame.width);
     for first in 0..unknowns.count - if unknowns.closed { 0 } else { 2 } {
@@ -72,7 +72,7 @@ fn bending(frame: &Frame) -> Rows {
 impl Process {
     /// The prior's equations, for a signal of 1. The process solves (d/ds + rate)^order f = white
     /// noise, so `order` decaying differences of its values are independent.
-    pub(super) fn rows(&self, frame: &Frame) -> Rows {
+    pub(super) fn rows(&self, frame: &BandedBasis) -> Rows {
         let (unknowns, order) = (frame.unknowns, self.order);
         let line = shares(frame);
         let mut rows = Rows::new(frame.width);
@@ -173,7 +173,7 @@ mod tests {
 
     #[test]
     fn the_process_has_the_matern_covariance() {
-        let frame = Frame::new(Basis::new(1, knots::uniform(2001, 1)).unwrap(), false, 0.0);
+        let frame = BandedBasis::new(Basis::new(1, knots::uniform(2001, 1)).unwrap(), false, 0.0);
         let process = Process {
             sites: shares(&frame).into(),
             order: 3,

@@ -36,14 +36,14 @@ pub struct Series {
 
 /// A basis, with the order of its unknowns and the width of their band.
 #[derive(Clone)]
-pub struct Frame {
+pub struct BandedBasis {
     pub basis: Basis,
     pub unknowns: Unknowns,
     pub width: usize,
     pub correlation: f64,
 }
 
-impl Frame {
+impl BandedBasis {
     pub fn new(basis: Basis, closed: bool, correlation: f64) -> Self {
         let repeated = if closed { basis.degree() } else { 0 };
         let unknowns = Unknowns {
@@ -206,7 +206,7 @@ impl Series {
 
     /// For each kept reading, the share of the one before's noise that it carries on. That
     /// falls with the distance, and a gap of more than a span breaks it.
-    pub(super) fn carried(&self, frame: &Frame) -> impl Iterator<Item = (usize, f64)> {
+    pub(super) fn carried(&self, frame: &BandedBasis) -> impl Iterator<Item = (usize, f64)> {
         let mut steps: Vec<f64> = Vec::new();
         if frame.correlation > 0.0 {
             steps.extend(
@@ -246,7 +246,7 @@ impl Series {
 
     /// A block of independent readings as a few equations for each span, by modified
     /// Gram-Schmidt. That needs no division for each reading, as rotations do.
-    fn condensed(&self, frame: &Frame, channel: usize, mut start: usize) -> Rows {
+    fn condensed(&self, frame: &BandedBasis, channel: usize, mut start: usize) -> Rows {
         let (basis, degree) = (&frame.basis, frame.basis.degree());
         let end = self.params.len().min(start + BLOCK);
         let (mut rows, mut columns, mut values) = (Rows::new(frame.width), Vec::new(), NO_VALUES);
@@ -292,7 +292,7 @@ impl Series {
     }
 
     /// The readings of one channel as a triangle, which says the same of the control points.
-    pub(super) fn reduced(&self, frame: &Frame, channel: usize) -> Triangle {
+    pub(super) fn reduced(&self, frame: &BandedBasis, channel: usize) -> Triangle {
         let (basis, degree) = (&frame.basis, frame.basis.degree());
         let mut triangle = frame.triangle();
         let mut rows = Rows::new(frame.width);
@@ -358,8 +358,8 @@ mod tests {
 
         // A correlation too small to matter takes the other way.
         let basis = Basis::new(3, knots::uniform(40, 3)).unwrap();
-        let [quick, slow] =
-            [0.0, 1e-300].map(|own| series.reduced(&Frame::new(basis.clone(), false, own), 0));
+        let [quick, slow] = [0.0, 1e-300]
+            .map(|own| series.reduced(&BandedBasis::new(basis.clone(), false, own), 0));
         assert!((quick.squared_residuals() / slow.squared_residuals() - 1.0).abs() < 1e-12);
         assert!(
             quick

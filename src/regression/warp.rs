@@ -1,7 +1,7 @@
 //! Other axes for the process, on which it may be equally smooth everywhere.
 
 use super::prior::shares;
-use super::series::Frame;
+use super::series::BandedBasis;
 use crate::base::Shared;
 
 /// An axis that moves no control point by this share of its neighbours' distance is no other.
@@ -26,7 +26,7 @@ fn steps(sites: &[f64], closed: bool) -> Vec<f64> {
 }
 
 /// The parameter itself.
-pub fn plain(frame: &Frame) -> Shared {
+pub fn plain(frame: &BandedBasis) -> Shared {
     sites(
         &steps(&shares(frame), frame.unknowns.closed),
         frame.unknowns.count,
@@ -72,7 +72,7 @@ fn blurred(values: &[f64], reach: usize) -> Vec<f64> {
 
 /// Toward the ranks of the readings, as a logarithm is for a dilution series. None if they
 /// are evenly spread.
-pub fn by_rank(frame: &Frame, readings: &[f64]) -> Option<Shared> {
+pub fn by_rank(frame: &BandedBasis, readings: &[f64]) -> Option<Shared> {
     let own = shares(frame);
     let plain = steps(&own, frame.unknowns.closed);
 
@@ -112,7 +112,7 @@ pub fn by_rank(frame: &Frame, readings: &[f64]) -> Option<Shared> {
 }
 
 /// With one step from each control point to the next.
-pub fn by_knots(frame: &Frame) -> Shared {
+pub fn by_knots(frame: &BandedBasis) -> Shared {
     let count = frame.unknowns.count;
     sites(
         &vec![1.0; count - usize::from(!frame.unknowns.closed)],
@@ -123,7 +123,7 @@ pub fn by_knots(frame: &Frame) -> Shared {
 /// An axis `base`, stretched where a first fit bends. `controls` has each channel's control
 /// points, and `freedom` is that fit's.
 pub fn by_bending(
-    frame: &Frame,
+    frame: &BandedBasis,
     base: &[f64],
     controls: &[Vec<f64>],
     freedom: f64,
@@ -170,7 +170,7 @@ mod tests {
 
     fn by_rank_of(readings: &[f64]) -> Option<Shared> {
         let basis = Basis::new(1, knots::clamped(readings, 1)).unwrap();
-        by_rank(&Frame::new(basis, false, 0.0), readings)
+        by_rank(&BandedBasis::new(basis, false, 0.0), readings)
     }
 
     #[test]

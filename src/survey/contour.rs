@@ -11,7 +11,7 @@ use crate::model::Shape;
 
 /// The lines of one height.
 #[derive(Clone)]
-pub struct Level {
+pub struct Isolines {
     pub height: f64,
     pub kind: Kind,
     /// For each track, its lines as crisp 3D points. A closed line repeats its first point.
@@ -214,7 +214,7 @@ pub fn stretches(ring: &[Corner], is_ground: impl Fn(Place) -> bool) -> Vec<Vec<
 }
 
 /// The lines of every track at each height, over the surface's ground.
-pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
+pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Isolines>> {
     let ground = ground::covered(surface);
     let triangles = surface.form.triangles();
     let mesh = match triangles {
@@ -260,7 +260,7 @@ pub fn contours(surface: &Shape, heights: &[f64]) -> Result<Vec<Level>> {
         let tracks = (0..kind.tracks())
             .map(|track| lines(height, track))
             .collect::<Result<_>>()?;
-        levels.push(Level {
+        levels.push(Isolines {
             height,
             kind,
             tracks,

@@ -12,13 +12,13 @@ const OBLONG: f64 = 100.0;
 const LEFT_BY_PLANE: f64 = 0.05;
 
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct UnitBox {
     centre: Place,
     /// The length of a unit along x and along y.
     pub units: [f64; 2],
 }
 
-impl Frame {
+impl UnitBox {
     /// Points with a coordinate system have x and y in one unit.
     pub fn new(bounds: Rect, has_system: bool) -> Self {
         let is_oblong = !has_system && bounds.longer_side() > OBLONG * bounds.shorter_side();

@@ -1,6 +1,6 @@
 //! The ground that scattered data cover: all that their lines enclose.
 
-use super::frame::Frame;
+use super::frame::UnitBox;
 use super::strays::Core;
 use crate::base::Rect;
 use crate::base::number::distance;
@@ -49,7 +49,7 @@ pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
     if bounds.shorter_side() == 0.0 {
         return None;
     }
-    let frame = Frame::new(bounds, points.crs.is_some());
+    let frame = UnitBox::new(bounds, points.crs.is_some());
 
     let mut squares = THINNING;
     let mut vertices = thinned(places().map(|place| frame.scaled(place)), squares);

@@ -3,7 +3,7 @@
 use super::bursts::{self, ALIKE, Burst};
 use super::cells::Cells;
 use super::fences;
-use super::frame::Frame;
+use super::frame::UnitBox;
 use crate::base::Rect;
 use crate::base::number::quantile;
 use crate::fuzzy::{Array, Group};
@@ -59,7 +59,7 @@ impl<'a> Groups<'a> {
 pub struct Screening<'a> {
     pub points: &'a Array,
     pub groups: &'a Groups<'a>,
-    pub frame: Frame,
+    pub frame: UnitBox,
     pub bounds: Rect,
     pub cell: [f64; 2],
     /// A fair sample of the ground.

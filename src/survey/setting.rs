@@ -2,7 +2,7 @@
 
 use super::cells;
 use super::channel::Channel;
-use super::frame::Frame;
+use super::frame::UnitBox;
 use super::ground;
 use super::nodes;
 use super::options::Options;
@@ -48,7 +48,7 @@ pub struct Setting {
     pub bounds: Rect,
     /// That, and all the points, and the extent that was asked for.
     pub domain: Rect,
-    pub frame: Frame,
+    pub frame: UnitBox,
     /// The side of the cells in which soundings are averaged, scaled.
     pub cell: f64,
     spans: [usize; 2],
@@ -96,7 +96,7 @@ impl Setting {
             fail!("these points lie too far apart to compute with"; "scale them down");
         }
 
-        let frame = Frame::new(
+        let frame = UnitBox::new(
             bounds,
             points.crs.is_some()
                 || options.shore.is_some()
@@ -184,7 +184,7 @@ impl Setting {
 }
 
 /// The median scaled distance from a point to the nearest other. 0 for very many points.
-fn usual_step(points: &Array, frame: Frame) -> f64 {
+fn usual_step(points: &Array, frame: UnitBox) -> f64 {
     if points.len() > SMALL_SURVEY {
         return 0.0;
     }

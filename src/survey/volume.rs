@@ -25,14 +25,14 @@ pub enum Side {
 }
 
 #[derive(Clone, Copy)]
-pub enum Level<'a> {
+pub enum Reference<'a> {
     Flat(f64),
     /// Another survey of the same ground, or a design.
     Surface(&'a Shape),
 }
 
 pub struct Request<'a> {
-    pub levels: Vec<Level<'a>>,
+    pub levels: Vec<Reference<'a>>,
     pub side: Side,
     pub within: Option<Region>,
     /// Without one, a measure runs from the least to the greatest of the tracks.
@@ -78,7 +78,7 @@ pub fn measure(
     let are_flat = request
         .levels
         .iter()
-        .all(|level| matches!(level, Level::Flat(_)));
+        .all(|level| matches!(level, Reference::Flat(_)));
     let triangles = surface
         .form
         .triangles()
@@ -131,7 +131,7 @@ fn region(
     warnings: &mut Warnings,
 ) -> Result<Option<Region>> {
     let other = match request.levels[..] {
-        [Level::Surface(other)] => Some(other),
+        [Reference::Surface(other)] => Some(other),
         _ => None,
     };
     Crs::joined(
@@ -182,7 +182,7 @@ fn percent(share: f64) -> Num {
 }
 
 impl Gauge<'_> {
-    fn measure(&self, level: Level<'_>, warnings: &mut Warnings) -> Result<Measures> {
+    fn measure(&self, level: Reference<'_>, warnings: &mut Warnings) -> Result<Measures> {
         work::proceed()?;
         let (kind, tracks) = self.depths(level)?;
         let shifted = |ring: Vec<Place>| ring.iter().map(|place| self.shifted(place)).collect();
@@ -215,7 +215,7 @@ impl Gauge<'_> {
         let mut steps = [0.0; 2];
         if self.request.care == Care::Full && self.faces.is_none() {
             match level {
-                Level::Flat(level) if self.can_be_exact() => {
+                Reference::Flat(level) if self.can_be_exact() => {
                     sums = precision::exact(self.surface, level, self.request.side == Side::Above)?;
                 }
                 _ => steps = precision::steps(&tracks[kind.core().left], core, rings.as_deref()),
@@ -270,10 +270,10 @@ impl Gauge<'_> {
     }
 
     /// Those of each track. Against a fuzzy surface, a track meets the opposite one.
-    fn depths(&self, level: Level<'_>) -> Result<(Kind, Vec<Depths>)> {
+    fn depths(&self, level: Reference<'_>) -> Result<(Kind, Vec<Depths>)> {
         let levels = match level {
-            Level::Flat(height) => Array::numbers(vec![height]),
-            Level::Surface(other) => self
+            Reference::Flat(height) => Array::numbers(vec![height]),
+            Reference::Surface(other) => self
                 .heights_of(other)
                 .map_err(|fault| fault.blame("level"))?,
         };
@@ -332,9 +332,9 @@ impl Gauge<'_> {
         Ok(Array::list(Layout::new(kind, 1), rows.concat()))
     }
 
-    fn margins(&self, depths: &Depths, level: Level<'_>, coverage: f64) -> Result<Margins> {
+    fn margins(&self, depths: &Depths, level: Reference<'_>, coverage: f64) -> Result<Margins> {
         let mut errors = Vec::from_iter(error_of(self.surface)?);
-        if let Level::Surface(other) = level {
+        if let Reference::Surface(other) = level {
             errors.extend(error_of(other)?);
         }
         if errors.is_empty() {
@@ -348,7 +348,7 @@ impl Gauge<'_> {
             .provenance
             .survey()
             .and_then(|survey| survey.level);
-        if matches!((level, shore), (Level::Flat(level), Some(shore)) if level >= shore) {
+        if matches!((level, shore), (Reference::Flat(level), Some(shore)) if level >= shore) {
             margins.area = 0.0;
         }
         Ok(margins)

@@ -1,7 +1,7 @@
 //! Building expressions: operator precedence, calls and pipelines.
 
 use super::text::unquoted;
-use super::tree::{Call, Clause, Comparison, Expr, Name, Node, Piece};
+use super::tree::{Call, Clause, Comparison, Expr, Name, Node, TextPart};
 use super::{Builder, Built, Problem, Rule, Span};
 use super::{no_operation_after_pipe, part, parts_without, too_deep};
 use crate::base::words::shortened;
@@ -19,7 +19,7 @@ fn take<'i>(run: &mut Run<'i>) -> Pair<'i, Rule> {
 
 /// From loosest to tightest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum Precedence {
     Or,
     And,
     Not,
@@ -66,16 +66,16 @@ impl Infix {
         })
     }
 
-    fn level(self) -> Level {
+    fn level(self) -> Precedence {
         match self {
-            Self::Or => Level::Or,
-            Self::And => Level::And,
-            Self::Compare(_) => Level::Comparison,
+            Self::Or => Precedence::Or,
+            Self::And => Precedence::And,
+            Self::Compare(_) => Precedence::Comparison,
             Self::Arithmetic(Operator::Add | Operator::Subtract | Operator::PlusMinus) => {
-                Level::Sum
+                Precedence::Sum
             }
-            Self::Arithmetic(Operator::Power) => Level::Power,
-            Self::Arithmetic(_) => Level::Product,
+            Self::Arithmetic(Operator::Power) => Precedence::Power,
+            Self::Arithmetic(_) => Precedence::Product,
         }
     }
 
@@ -120,7 +120,7 @@ impl Builder<'_> {
             let node = Node::Name(self.name_at("it", span));
             Expr::new(node, span)
         } else {
-            self.formula(&mut run, Level::Or)?
+            self.formula(&mut run, Precedence::Or)?
         };
 
         let mut stages: Vec<Call> = Vec::new();
@@ -160,7 +160,7 @@ impl Builder<'_> {
     }
 
     /// Precedence climbing over operators at least as tight as `loosest`.
-    fn formula(&mut self, run: &mut Run<'_>, loosest: Level) -> Built<Expr> {
+    fn formula(&mut self, run: &mut Run<'_>, loosest: Precedence) -> Built<Expr> {
         let mut left = self.operand(run)?;
         let mut previous = None;
 
@@ -170,12 +170,12 @@ impl Builder<'_> {
             run.pop_front();
             let level = infix.level();
             let right = match level {
-                Level::Or => self.formula(run, Level::And),
-                Level::And => self.formula(run, Level::Not),
-                Level::Comparison => self.formula(run, Level::Sum),
-                Level::Sum => self.formula(run, Level::Product),
-                Level::Product => self.formula(run, Level::Sign),
-                _ => self.nested(left.span, |builder| builder.formula(run, Level::Sign)),
+                Precedence::Or => self.formula(run, Precedence::And),
+                Precedence::And => self.formula(run, Precedence::Not),
+                Precedence::Comparison => self.formula(run, Precedence::Sum),
+                Precedence::Sum => self.formula(run, Precedence::Product),
+                Precedence::Product => self.formula(run, Precedence::Sign),
+                _ => self.nested(left.span, |builder| builder.formula(run, Precedence::Sign)),
             }?;
 
             left = if previous == Some(level) {
@@ -200,7 +200,9 @@ impl Builder<'_> {
             Rule::number => Node::Number(number(pair.as_str(), span)?),
             Rule::boolean => Node::Bool(pair.as_str() == "true"),
             Rule::text => Node::Text(self.text(pair.as_str(), span)?),
-            Rule::raw => Node::Text(vec![Piece::Literal(unquoted(&pair.as_str()[1..]).into())]),
+            Rule::raw => Node::Text(vec![TextPart::Literal(
+                unquoted(&pair.as_str()[1..]).into(),
+            )]),
             Rule::name => Node::Name(self.name(&pair)),
             Rule::call => Node::Call(Box::new(self.call(pair)?)),
             Rule::conditional => Node::If(self.nested(span, |builder| builder.expressions(pair))?),
@@ -214,8 +216,8 @@ impl Builder<'_> {
     /// A sign or a `not` at `span`, with what it applies to.
     fn prefixed(&mut self, prefix: Rule, span: Span, run: &mut Run<'_>) -> Built<Expr> {
         let level = match prefix {
-            Rule::not => Level::Not,
-            _ => Level::Sign,
+            Rule::not => Precedence::Not,
+            _ => Precedence::Sign,
         };
         let inner = self.nested(span, |builder| builder.formula(run, level))?;
 

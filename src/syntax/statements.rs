@@ -1,7 +1,7 @@
 //! Building statements.
 
 use super::tree::{
-    Body, Call, Declaration, Declared, Expr, Name, Node, Piece, Row, Statement, Symbol,
+    Body, Call, Declaration, Declared, Expr, Name, Node, Row, Statement, Symbol, TextPart,
 };
 use super::{Builder, Built, Grammar, Problem, Rule, part, parts_without};
 use crate::base::fault;
@@ -127,7 +127,7 @@ impl Builder<'_> {
         }
         if let ([file], []) = (&call.arguments[..], &call.options[..])
             && let Node::Text(pieces) = &file.node
-            && let [Piece::Literal(path)] = &pieces[..]
+            && let [TextPart::Literal(path)] = &pieces[..]
         {
             return Ok(Statement::Import(path.clone(), file.span));
         }

@@ -1,7 +1,7 @@
 //! Text literals and their `{…}` insertions.
 
 use super::brackets::{Token, join_lines, tokens};
-use super::tree::{Node, Piece};
+use super::tree::{Node, TextPart};
 use super::{Builder, Built, Grammar, Rule, Span, part};
 use crate::base::format::Format;
 use crate::base::{Fault, fault};
@@ -62,7 +62,7 @@ fn no_insertion() -> Fault {
 
 impl Builder<'_> {
     /// `quoted` includes its quotes.
-    pub(super) fn text(&mut self, quoted: &str, span: Span) -> Built<Vec<Piece>> {
+    pub(super) fn text(&mut self, quoted: &str, span: Span) -> Built<Vec<TextPart>> {
         let opening = quoted.chars().next().map_or(0, char::len_utf8);
         let text = unquoted(quoted);
         let mut at = 0;
@@ -86,16 +86,16 @@ impl Builder<'_> {
             let insertion = Insertion::read(rest)
                 .ok_or_else(no_insertion)
                 .at(braces(1))?;
-            pieces.push(Piece::Literal(mem::take(&mut literal)));
+            pieces.push(TextPart::Literal(mem::take(&mut literal)));
             pieces.push(self.inserted(&insertion, braces(insertion.length))?);
             at += insertion.length;
         }
 
-        pieces.push(Piece::Literal(literal + &text[at..]));
+        pieces.push(TextPart::Literal(literal + &text[at..]));
         Ok(pieces)
     }
 
-    fn inserted(&mut self, insertion: &Insertion<'_>, braces: Span) -> Built<Piece> {
+    fn inserted(&mut self, insertion: &Insertion<'_>, braces: Span) -> Built<TextPart> {
         let code = insertion.code.trim_start();
         join_lines(code).map_err(|flaw| flaw.fault).at(braces)?;
         let parsed = Grammar::parse(Rule::whole_expression, code);
@@ -109,6 +109,6 @@ impl Builder<'_> {
         if matches!(expr.node, Node::Number(_)) && format.is_none() {
             return Err(no_insertion()).at(braces);
         }
-        Ok(Piece::Inserted(expr, format))
+        Ok(TextPart::Inserted(expr, format))
     }
 }

@@ -133,7 +133,7 @@ pub struct Expr {
 pub enum Node {
     Number(f64),
     Bool(bool),
-    Text(Vec<Piece>),
+    Text(Vec<TextPart>),
     Name(Name),
     Point(Vec<Expr>),
     List(Vec<Expr>),
@@ -158,7 +158,7 @@ pub enum Node {
 }
 
 #[derive(Debug)]
-pub enum Piece {
+pub enum TextPart {
     Literal(String),
     Inserted(Expr, Option<Format>),
 }

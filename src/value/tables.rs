@@ -6,7 +6,7 @@ use crate::base::{Fault, fail};
 use crate::eval;
 use crate::fuzzy::Array;
 use crate::io::columns;
-use crate::io::rows::{Datum, Frame, Sort, System};
+use crate::io::rows::{DataFrame, Datum, Sort, System};
 
 /// The cells of a table's column. NaN and `None` are empty cells.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ impl Value {
     /// is what `load` makes of it; or what `read` does, where any list will do and the table
     /// holds more than points.
     pub fn table(columns: impl IntoIterator<Item = (String, Column)>) -> Result<Self, Diagnostic> {
-        let mut table = Frame::new("the table", System::default());
+        let mut table = DataFrame::new("the table", System::default());
         for (name, column) in columns {
             match column {
                 Column::Numbers(numbers) => table.add_numbers(&name, Sort::Number, numbers)?,

@@ -6,7 +6,7 @@ use crate::base::words::counted;
 use crate::base::{Fault, Interval, Result, Warnings, fail, fault, limits};
 use crate::geo::{Place, Region};
 use crate::io::rows::points::field_names;
-use crate::io::rows::{Datum, Filter, Frame, Rows, Sort, System};
+use crate::io::rows::{DataFrame, Datum, Filter, Rows, Sort, System};
 use std::collections::HashSet;
 
 /// Its z is NaN if the file gives none.
@@ -24,9 +24,9 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 
 pub struct Features {
     /// A row for each point, and for each vertex of a line.
-    vertices: Frame,
+    vertices: DataFrame,
     /// A row for each polygon or closed line.
-    outlines: Frame,
+    outlines: DataFrame,
     /// Those of each row of `outlines`.
     rings: Vec<Vec<Vec<Vertex>>>,
     corners: usize,
@@ -39,13 +39,13 @@ pub struct Features {
 impl Features {
     pub fn new(file: &str, system: impl Into<System>) -> Result<Self> {
         let system: System = system.into();
-        let mut vertices = Frame::new(file, system.clone());
+        let mut vertices = DataFrame::new(file, system.clone());
         for axis in AXES {
             vertices.column(axis)?;
         }
         Ok(Self {
             vertices,
-            outlines: Frame::new(file, system),
+            outlines: DataFrame::new(file, system),
             rings: Vec::new(),
             corners: 0,
             polygons: 0,
@@ -240,7 +240,7 @@ impl Features {
     }
 
     /// The points and the vertices of lines, or else the corners of polygons.
-    pub fn into_vertices(mut self) -> Result<Frame> {
+    pub fn into_vertices(mut self) -> Result<DataFrame> {
         let has_attributes = !self.outlines.header.columns_of(Sort::is_measure).is_empty();
         if self.vertices.len() == 0 && (has_attributes || self.have_heights()) {
             self.add_contours()?;
@@ -261,7 +261,7 @@ impl Features {
     }
 
     /// A row for each polygon if it is a region, and else for each vertex.
-    pub fn into_rows(self) -> Result<Frame> {
+    pub fn into_rows(self) -> Result<DataFrame> {
         if self.is_region() {
             Ok(self.outlines)
         } else {

@@ -2,13 +2,13 @@
 
 use crate::base::{Result, fail, fault};
 use crate::geo::Crs;
-use crate::io::rows::{Datum, Frame};
+use crate::io::rows::{DataFrame, Datum};
 use crate::io::xml::{self, Step};
 
 const POINTS: [&str; 3] = ["trkpt", "rtept", "wpt"];
 
-pub fn read(file: &str, text: &str) -> Result<Frame> {
-    let mut frame = Frame::new(file, Some(Crs::degrees()?));
+pub fn read(file: &str, text: &str) -> Result<DataFrame> {
+    let mut frame = DataFrame::new(file, Some(Crs::degrees()?));
     let mut in_point = false;
     xml::walk(file, text, |step| {
         match step {

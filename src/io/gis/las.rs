@@ -4,7 +4,7 @@ use super::bytes::Bytes;
 use super::geokeys::{GeoKeys, unknown_system};
 use crate::base::words::counted;
 use crate::base::{Result, Warnings, fail, fault, limits, work};
-use crate::io::rows::{Frame, System};
+use crate::io::rows::{DataFrame, System};
 use laz::{LasZipDecompressor, LazVlr};
 use std::io::Cursor;
 
@@ -42,7 +42,7 @@ pub fn read(
     bytes: &[u8],
     without_noise: bool,
     warnings: &mut Warnings,
-) -> Result<Frame> {
+) -> Result<DataFrame> {
     let file = Bytes(bytes);
     let records = records(file)?;
     let (columns, noise) = columns(file, &records, without_noise)?;
@@ -57,7 +57,7 @@ pub fn read(
     let is_ground = |class: &f64| GROUND.contains(class);
     let has_cover = columns[4].iter().any(is_ground) && !columns[4].iter().all(is_ground);
     let named = COLUMNS.map(String::from).into_iter().zip(columns);
-    let mut frame = Frame::of_columns(name, system, named.collect());
+    let mut frame = DataFrame::of_columns(name, system, named.collect());
 
     if noise > 0 {
         frame

@@ -4,7 +4,7 @@ use crate::base::date::{self, SECONDS_A_DAY};
 use crate::base::words::counted;
 use crate::base::{Result, fail, fault};
 use crate::geo::{Crs, Place};
-use crate::io::rows::{Datum, Frame};
+use crate::io::rows::{DataFrame, Datum};
 use std::collections::HashSet;
 
 /// The greatest age of a fix, in seconds. An older fix no longer says where the boat is.
@@ -213,7 +213,7 @@ fn angle(text: &str, hemisphere: &str) -> Option<f64> {
     (minutes < 60.0 && (0.0..=most).contains(&degrees)).then_some(sign * degrees)
 }
 
-pub fn read(name: &str, text: &str) -> Result<Frame> {
+pub fn read(name: &str, text: &str) -> Result<DataFrame> {
     let mut log = Log::default();
     for sentence in text.lines().filter_map(sentence) {
         match log.verified(sentence) {
@@ -246,7 +246,7 @@ pub fn read(name: &str, text: &str) -> Result<Frame> {
         );
     }
 
-    let mut frame = Frame::new(name, Some(Crs::degrees()?));
+    let mut frame = DataFrame::new(name, Some(Crs::degrees()?));
     for column in COLUMNS {
         frame.column(column)?;
     }

@@ -8,7 +8,7 @@ use crate::io::columns;
 use crate::io::content::{Content, SaveOptions};
 use crate::io::json::System;
 use crate::model::Shape;
-use crate::survey::contour::Level;
+use crate::survey::contour::Isolines;
 use serde_json::{Map, Value, json};
 use std::path::Path;
 
@@ -135,7 +135,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn contours(&mut self, level: &Level) -> Result<()> {
+    fn contours(&mut self, level: &Isolines) -> Result<()> {
         for (name, lines) in level.kind.track_names().zip(&level.tracks) {
             for line in lines {
                 let properties = json!({ "level": level.height, "track": name });

@@ -10,7 +10,7 @@ use crate::fuzzy::profile::Profile;
 use crate::fuzzy::{Array, Kind, Layout};
 use crate::geo::Region;
 use crate::io::content::Content;
-use crate::survey::contour::Level;
+use crate::survey::contour::Isolines;
 use std::sync::Arc;
 
 pub fn content(value: v3::Value) -> Result<Content> {
@@ -80,12 +80,12 @@ fn profile(stored: v3::Sides, numbers: &Array) -> Result<Profile> {
     })
 }
 
-fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v3::Items>>) -> Result<Level> {
+fn contours(height: f64, kind: Kind, tracks: Vec<Vec<v3::Items>>) -> Result<Isolines> {
     let tracks = all(tracks, |lines| all(lines, items))?;
     let is_line = |line: &Array| line.layout == Layout::new(Kind::CRISP, 3) && line.len() > 1;
     let fits = tracks.len() == kind.tracks() && tracks.iter().flatten().all(is_line);
     require(fits, "the contour lines")?;
-    Ok(Level {
+    Ok(Isolines {
         height,
         kind,
         tracks,

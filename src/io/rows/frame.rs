@@ -11,7 +11,7 @@ const MOST_COLUMNS: usize = 1000;
 const MOST_CELLS: usize = 8 * limits::POINTS;
 
 #[derive(Clone, Debug, Default)]
-pub struct Frame {
+pub struct DataFrame {
     pub header: Header,
     columns: Vec<Column>,
     rows: usize,
@@ -27,7 +27,7 @@ struct Column {
     others: Vec<(usize, Datum)>,
 }
 
-impl Frame {
+impl DataFrame {
     pub fn new(file: &str, system: impl Into<System>) -> Self {
         let System { crs, heights } = system.into();
         Self {
@@ -255,7 +255,7 @@ fn read_text(text: &str) -> (Sort, f64) {
     days.map_or((Sort::Text, f64::NAN), |days| (Sort::Date, days))
 }
 
-impl Rows for Frame {
+impl Rows for DataFrame {
     fn header(&self) -> &Header {
         &self.header
     }

@@ -12,7 +12,7 @@ mod source;
 mod system;
 pub mod uncertainty;
 
-pub use frame::Frame;
+pub use frame::DataFrame;
 pub use header::{Header, Sort};
 pub use plan::{Extra, Plan};
 pub use request::{Choice, Decimal, Request, Stated};

@@ -165,9 +165,9 @@ fn add_layers(
             }
             return Ok(());
         }
-        Subject::Number(number) => ("number", Source::of_points(&Array::from(number))),
-        Subject::Points(points) => ("points", Source::of_points(points)),
-        Subject::Shape(shape) => ("shape", Source::of_shape(shape)?),
+        Subject::Number(number) => ("number", LayerSource::of_points(&Array::from(number))),
+        Subject::Points(points) => ("points", LayerSource::of_points(points)),
+        Subject::Shape(shape) => ("shape", LayerSource::of_shape(shape)?),
         _ => return Ok(()),
     };
 
@@ -221,7 +221,7 @@ fn terrain(surface: &Shape, ground: &Region, options: &Options) -> Result<Value>
 }
 
 /// What the frames of one layer are computed from.
-struct Source {
+struct LayerSource {
     shape: Option<Shape>,
     points: Option<Array>,
     /// Where the shape is sampled, unless its own spline is sent.
@@ -230,7 +230,7 @@ struct Source {
     ground: Option<Region>,
 }
 
-impl Source {
+impl LayerSource {
     fn of_points(points: &Array) -> Self {
         Self {
             shape: None,

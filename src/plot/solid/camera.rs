@@ -1,7 +1,7 @@
 //! The box around a scene, and its parallel projection onto the page.
 
 use crate::base::Interval;
-use crate::plot::ink::{Frame, Pixel};
+use crate::plot::ink::{Pixel, PixelBox};
 use crate::plot::scene::Scene;
 use crate::plot::scene::{Figure, Point};
 use nalgebra::{Matrix3, RowVector3, Vector3};
@@ -51,7 +51,7 @@ fn rotation(azimuth: f64, elevation: f64) -> Matrix3<f64> {
 
 impl Camera {
     /// Looks from the figure's direction, so that the box just fills `room`.
-    pub fn new(ranges: [Interval; 3], sides: [f64; 3], figure: &Figure, room: Frame) -> Self {
+    pub fn new(ranges: [Interval; 3], sides: [f64; 3], figure: &Figure, room: PixelBox) -> Self {
         let mut camera = Self {
             ranges,
             centre: room.centre(),

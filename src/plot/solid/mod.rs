@@ -7,7 +7,7 @@ mod painter;
 
 pub use camera::box_sides;
 
-use super::ink::Frame;
+use super::ink::PixelBox;
 use super::page::Page;
 use super::scene::{Figure, Mark, Scene};
 use super::ticks::ticks;
@@ -17,7 +17,7 @@ use camera::Camera;
 
 /// Draws within `outer`, and gives the frame that a colour bar may stand
 /// beside.
-pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Frame {
+pub fn draw(page: &mut Page, scene: &Scene, outer: PixelBox, figure: &Figure) -> PixelBox {
     let ranges = scene.ranges();
     let sides = box_sides(&ranges, scene);
     let ranges = ranges.map(|[low, high]| Interval::new(low, high));
@@ -25,7 +25,7 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Fr
     let [x_labels, y_labels, z_labels] = ranges.map(|range| page.widest_label(&ticks(range, 6)));
     let left_margin = z_labels.max(x_labels) + 32.0;
     let right_margin = x_labels.max(y_labels) + 18.0;
-    let room = Frame {
+    let room = PixelBox {
         left: outer.left + left_margin,
         top: outer.top + 12.0,
         right: outer.right - right_margin,
@@ -49,7 +49,7 @@ pub fn draw(page: &mut Page, scene: &Scene, outer: Frame, figure: &Figure) -> Fr
 
     let [x, y] = camera.centre;
     let [width, height] = camera.box_size();
-    Frame {
+    PixelBox {
         left: room.left,
         top: y - 0.36 * height,
         right: x + width / 2.0 + right_margin,

@@ -53,7 +53,7 @@ pub fn draw(page: &mut Page, marks: &[Mark], camera: &Camera) {
     page.ink.extend(pieces.into_iter().map(|piece| piece.ink));
 }
 
-struct Piece {
+struct SortedInk {
     nearness: f64,
     ink: Ink,
 }
@@ -221,14 +221,14 @@ impl Paint {
 /// show.
 struct Painter<'a> {
     camera: &'a Camera,
-    pieces: Vec<Piece>,
+    pieces: Vec<SortedInk>,
     /// Only shells need them.
     depths: Option<Depths>,
 }
 
 impl Painter<'_> {
     fn add(&mut self, nearness: f64, ink: Ink) {
-        self.pieces.push(Piece { nearness, ink });
+        self.pieces.push(SortedInk { nearness, ink });
     }
 
     fn add_line(&mut self, points: &[Point], stroke: Stroke) {

@@ -12,14 +12,14 @@ use std::collections::HashSet;
 /// The coarsest level has no more sites than this.
 const FEWEST: usize = 8;
 
-struct Level {
+struct Resolution {
     /// It has at most one site in each square of this side.
     spacing: f64,
     sites: Vec<u32>,
     tree: Tree,
 }
 
-pub struct Levels(Vec<Level>);
+pub struct Levels(Vec<Resolution>);
 
 impl Levels {
     pub fn new(sites: &[Site], cell: f64) -> Self {
@@ -30,7 +30,7 @@ impl Levels {
         let mut spacing = cell;
         loop {
             let tree = Tree::new(kept.iter().map(|&index| sites[index as usize].place));
-            levels.push(Level {
+            levels.push(Resolution {
                 spacing,
                 sites: kept.clone(),
                 tree,
@@ -84,7 +84,7 @@ impl Levels {
             .partition_point(|level| level.spacing <= spacing)
             .saturating_sub(1);
         let wanted = chosen.len() + counts.iter().sum::<usize>();
-        let add = |level: &Level, count: usize, chosen: &mut Vec<u32>| {
+        let add = |level: &Resolution, count: usize, chosen: &mut Vec<u32>| {
             let is_new = |index: usize| {
                 accept(level.sites[index] as usize) && !chosen.contains(&level.sites[index])
             };

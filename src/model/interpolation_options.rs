@@ -11,7 +11,7 @@ pub enum Placement {
 }
 
 #[derive(Clone, Default)]
-pub struct Manner {
+pub struct InterpolationOptions {
     pub tangents: [Option<Item>; 2],
     /// One for each point, which makes Hermite's cubic.
     pub all_tangents: Option<Array>,
@@ -22,7 +22,7 @@ pub struct Manner {
     pub monotone: bool,
 }
 
-impl Manner {
+impl InterpolationOptions {
     /// Whether the start and the end each have a condition on a derivative.
     pub fn conditioned_ends(&self) -> [bool; 2] {
         self.tangents
