@@ -1,8 +1,9 @@
 //! Matching a call's arguments to a built-in's parameters.
 
 use super::builtin::{Builtin, Parameter, Role, Run};
+use super::evaluator::Evaluated;
 use super::outside::read_to_suit;
-use super::{Evaluated, Type, Value, list};
+use super::{Type, Value, list};
 use crate::base::{Fault, fault, number};
 use crate::fuzzy::{Item, Spelling, Treatment};
 use crate::syntax::source::At;

@@ -1,8 +1,7 @@
 //! The one declaration of a built-in operation. Argument checks, `help`, completion, `check` and
 //! the reference page all read it.
 
-use super::readings::unheeding;
-use super::{Invocation, Type, Value, literal};
+use super::{Invocation, Type, Value};
 use crate::base::words::{did_you_mean, listed, shortened};
 use crate::base::{Fault, Num, Result, fault};
 use crate::fuzzy::Spelling;
@@ -215,18 +214,6 @@ impl Parameter {
 }
 
 impl Builtin {
-    /// Runs it on arguments that are already placed.
-    #[inline]
-    pub(super) fn compute(&self, call: &mut Invocation<'_>) -> Result<Value> {
-        match self.run {
-            Run::Checked(run) | Run::Numeric(_, run) => unheeding(call, run)?.finite(),
-            Run::Finite(run) => unheeding(call, run),
-            Run::Heeding(run) => run(call),
-            Run::Literal { spelling, .. } => literal::from_call(spelling, call),
-            Run::Record => Err(call.missing("fields")),
-        }
-    }
-
     /// Itself, and any longer literals of its word.
     pub fn variants(&'static self) -> impl Iterator<Item = &'static Self> {
         std::iter::successors(Some(self), |builtin| match builtin.run {

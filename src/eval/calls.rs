@@ -3,7 +3,8 @@
 use super::binding::{Argument, Bound, First};
 use super::builtin::{Builtin, Parameter, Run, unknown_option};
 use super::callable::{Closure, Foreign};
-use super::{Callable, Environment, Evaluated, Evaluator, Invocation, Type, Value, literal};
+use super::evaluator::{Evaluated, Evaluator};
+use super::{Callable, Environment, Invocation, Type, Value, literal};
 use crate::base::words::counted;
 use crate::base::{Fault, fault, limits, work};
 use crate::fuzzy::{Kind, MOST_TRACKS};

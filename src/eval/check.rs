@@ -2,7 +2,8 @@
 
 use super::builtin::Run;
 use super::builtin::{Builtin, unknown_option};
-use super::{Callable, Environment, Evaluated, Value};
+use super::evaluator::Evaluated;
+use super::{Callable, Environment, Value};
 use crate::base::{Fault, work};
 use crate::syntax::source::At;
 use crate::syntax::tree::{

@@ -9,6 +9,12 @@ use crate::model::form::Density;
 use crate::syntax::tree::Comparison;
 use std::sync::Arc;
 
+/// What stands on either side of a comparison.
+pub(super) struct Sides {
+    pub left: Value,
+    pub right: Value,
+}
+
 /// `~=` allows this difference, relative to magnitude above 1.
 const NEAR: f64 = 1e-9;
 /// Shapes without control points are compared at this many parameters along each axis.

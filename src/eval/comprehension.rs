@@ -1,7 +1,8 @@
 //! `[item for x in list if condition]`
 
+use super::evaluator::{Evaluated, Evaluator};
 use super::list::ListBuilder;
-use super::{Evaluated, Evaluator, Value, operators};
+use super::{Value, operators};
 use crate::base::{Result, fail, fault, limits, work};
 use crate::syntax::Span;
 use crate::syntax::source::At;

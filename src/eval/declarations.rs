@@ -1,7 +1,8 @@
 //! `points`, `knots` and `weights`: a `let` with a check whose errors point at the offending row.
 
+use super::Value;
+use super::evaluator::{Evaluated, Evaluator};
 use super::list::{Element, ListBuilder, packed};
-use super::{Evaluated, Evaluator, Value};
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Builder, Kind, Spelling};
 use crate::model::axis::in_track;

@@ -1,12 +1,12 @@
 //! Evaluating expressions.
 
+use super::compare::Sides;
+use super::evaluator::{Evaluated, Evaluator};
 use super::list::ListBuilder;
 use super::operators::SliceEnds;
 use super::statements::Scope;
 use super::value::Origin;
-use super::{
-    Callable, Environment, Evaluated, Evaluator, Value, compare, fields, operators, print,
-};
+use super::{Callable, Environment, Value, compare, fields, operators, print};
 use crate::base::format::Format;
 use crate::base::{Fault, Result, fault, limits};
 use crate::fuzzy::arithmetic::Operator;
@@ -16,12 +16,6 @@ use crate::syntax::tree::{Call, Comparison, Expr, Function, Name, Node, TextPart
 use crate::syntax::{Problem, Span};
 use smallvec::SmallVec;
 use std::sync::Arc;
-
-/// What stands on either side of a comparison.
-pub(super) struct Sides {
-    pub left: Value,
-    pub right: Value,
-}
 
 impl Evaluator<'_> {
     /// Leaves are most of any tree, so they are handled without a call.

@@ -2,7 +2,8 @@
 
 use super::builtin::{Builtin, Compute};
 use super::environment::resolved;
-use super::{Callable, Environment, Evaluator, Host, Invocation, Value};
+use super::evaluator::Evaluator;
+use super::{Callable, Environment, Host, Invocation, Value};
 use crate::base::number::DEFAULT_DIGITS;
 use crate::base::random::Random;
 use crate::base::{Fault, Num, Result, fault};

@@ -1,8 +1,9 @@
 //! Building a value from the arguments of its literal, or from a row of its
 //! declaration.
 
+use super::evaluator::{Evaluated, Evaluator};
 use super::types::element_of;
-use super::{Evaluated, Evaluator, Invocation, Value, list};
+use super::{Invocation, Value, list};
 use crate::base::words::listed;
 use crate::base::{Result, fault, work};
 use crate::fuzzy::{Array, Builder, Item, Kind, Spelling};

@@ -1,6 +1,11 @@
 //! Scopes, values and calls. This layer holds shapes but computes none.
+//!
+//! A few types are defined by one another, since functions are values: a `Value` may be a list of
+//! values or a `Callable`, and a `Builtin` has `Type`s and takes an `Invocation`, which holds
+//! values and their `Environment`. No other modules here import each other.
 
 mod advice;
+mod applying;
 mod binding;
 pub mod builtin;
 mod callable;
@@ -9,7 +14,9 @@ pub mod check;
 pub mod compare;
 mod comprehension;
 mod declarations;
+mod dispatch;
 pub mod environment;
+mod evaluator;
 mod expressions;
 pub mod fields;
 pub mod invocation;
@@ -37,33 +44,3 @@ pub use outside::OutsideCall;
 pub use scopes::Runner;
 pub use types::Type;
 pub use value::{MADE_BY_SCRIPT, Record, Value};
-
-use crate::syntax::Problem;
-
-type Evaluated<T = Value> = Result<T, Problem>;
-
-/// Evaluates expressions, which never change the environment.
-struct Evaluator<'a> {
-    environment: &'a Environment,
-    host: &'a mut dyn Host,
-    /// The locals of every call under way.
-    stack: Vec<Value>,
-    /// Where those of the innermost call start.
-    frame: usize,
-    calls: usize,
-    /// `it`, if a function's body has set it.
-    own_it: Option<Value>,
-}
-
-impl<'a> Evaluator<'a> {
-    fn new(environment: &'a Environment, host: &'a mut dyn Host) -> Self {
-        Self {
-            environment,
-            host,
-            stack: Vec::new(),
-            frame: 0,
-            calls: 0,
-            own_it: None,
-        }
-    }
-}

@@ -1,7 +1,8 @@
 //! Calls that a program makes, with values in place of a script's expressions.
 
 use super::builtin::Builtin;
-use super::{Callable, Environment, Evaluated, Evaluator, Host, Type, Value, list};
+use super::evaluator::{Evaluated, Evaluator};
+use super::{Callable, Environment, Host, Type, Value, list};
 use crate::fuzzy::Item;
 use crate::syntax::Span;
 use crate::syntax::tree::{Call, Expr, Name, Node};

@@ -1,7 +1,8 @@
 //! `record(…)`, whose options are its fields.
 
+use super::evaluator::{Evaluated, Evaluator};
 use super::value::MADE_BY_SCRIPT;
-use super::{Evaluated, Evaluator, Record, Value};
+use super::{Record, Value};
 use crate::base::{Result, fail, limits};
 use crate::syntax::source::At;
 use crate::syntax::tree::Call;

@@ -1,8 +1,9 @@
 //! The two places in which statements run: a script, and a call.
 
+use super::evaluator::{Evaluated, Evaluator};
 use super::plain::Plain;
 use super::statements::{Flow, Scope};
-use super::{Environment, Evaluated, Evaluator, Host, Value};
+use super::{Environment, Host, Value};
 use crate::base::work;
 use crate::syntax::tree::{Function, FunctionBody, Name, Statement};
 use std::collections::HashMap;

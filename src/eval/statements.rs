@@ -1,9 +1,10 @@
 //! Running statements, in a script or in a function's body.
 
-use super::expressions::Sides;
+use super::compare::Sides;
+use super::evaluator::{Evaluated, Evaluator};
 use super::plain::Plain;
 use super::print::{Shown, brief};
-use super::{Environment, Evaluated, Evaluator, Type, Value, comprehension};
+use super::{Environment, Type, Value, comprehension};
 use crate::base::number::ALL_DIGITS;
 use crate::base::{fault, work};
 use crate::syntax::Span;

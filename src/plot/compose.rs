@@ -1,12 +1,12 @@
 //! From subjects to the scenes of a figure.
 
+use super::options::{Options, View};
 use super::page::TICK_SIZE;
 use super::scene::{Figure, Scene};
 use super::style::Look;
-use super::{
-    DPI, Options, Subject, View, charts, curves, logarithm, map, names, points, sharing, surfaces,
-    window,
-};
+use super::subject::Subject;
+use super::typeset::DPI;
+use super::{charts, curves, logarithm, map, names, points, sharing, surfaces, window};
 use crate::base::words::{counted, listed};
 use crate::base::{Interval, Result, fail, fault, work};
 use crate::fuzzy::Layout;

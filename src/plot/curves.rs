@@ -1,9 +1,10 @@
 //! Drawing a curve: its tracks, and the bands between them.
 
+use super::options::Options;
 use super::points::{self, crisp, track};
+use super::sampling;
 use super::scene::{ColourBar, Mark, Point, Scene, Swatch};
 use super::style::{BLUE, Colour, GREY, Look, Ramp, SKY, Stroke, VERMILION, WHITE};
-use super::{Options, sampling};
 use crate::base::number::in_space;
 use crate::base::{Num, Result};
 use crate::fuzzy::definition::{Pair, Side};

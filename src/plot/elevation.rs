@@ -1,7 +1,7 @@
 //! How a survey's heights are coloured and named: as depths in blues, as a change from blue to
 //! red, or as heights.
 
-use super::Options;
+use super::options::Options;
 use super::scene::ColourBar;
 use super::style::Ramp;
 use super::ticks;

@@ -3,8 +3,12 @@
 //! No table says which apply where. An option is idle if the figure stays the same when it is
 //! given another value.
 
+use super::compose::figure;
+use super::options::{Options, View};
+use super::scene::Figure;
 use super::style::{Colour, DASHED, Pen};
-use super::{Figure, Options, Subject, View, figure, svg};
+use super::subject::Subject;
+use super::svg;
 use std::cell::LazyCell;
 
 /// An option, what it is for, and a change to it that answers whether it is given.

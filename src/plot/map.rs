@@ -1,9 +1,10 @@
 //! A surface from above: filled contours, and beside them the width of its band.
 
 use super::elevation::{Elevation, STEPS};
+use super::options::{Options, View};
 use super::scene::{ColourBar, Mark, Point, Scene};
 use super::style::{Colour, INK, Look, Marker, Ramp, Stroke, Symbol, VERMILION, WHITE};
-use super::{Options, View, points, relief, ticks};
+use super::{points, relief, ticks};
 use crate::base::number::in_space;
 use crate::base::{Interval, Num, Rect, Result};
 use crate::fuzzy::Array;

@@ -1,9 +1,11 @@
 //! Labels on points, each on the side where it hides least.
 
 use super::ink::{Align, Ink, Pixel, PixelBox, distance};
+use super::options::PointLabels;
 use super::page::{Page, TICK_SIZE};
+use super::points;
 use super::scene::{Point, Scene};
-use super::{PointLabels, Subject, points};
+use super::subject::Subject;
 use crate::base::words::counted;
 use crate::base::{Result, fail};
 use crate::fuzzy::Array;

@@ -1,8 +1,9 @@
 //! Drawing points: on their own, as a shape's data, and as its control polygon.
 
+use super::options::Options;
 use super::scene::{ColourBar, Point, Scene};
 use super::style::{Colour, GREY, Look, Marker, Ramp, Stroke, Symbol, WHITE};
-use super::{Options, ticks};
+use super::ticks;
 use crate::base::number::in_space;
 use crate::base::number::linspace;
 use crate::fuzzy::definition::{Grade, Grading};

@@ -1,7 +1,7 @@
 //! The same axes for every panel.
 
-use super::Subject;
 use super::scene::Scene;
+use super::subject::Subject;
 use crate::base::Interval;
 
 /// Steps of one shape each fill at least this share of what they fill together.

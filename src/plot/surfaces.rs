@@ -1,7 +1,7 @@
 //! Drawing a surface: the crisp sheet, with its other tracks translucent around it.
 
-use super::Options;
 use super::elevation::Elevation;
+use super::options::Options;
 use super::points::{self, crisp, other_tracks, track};
 use super::sampling::{self, ISO_CURVES};
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};

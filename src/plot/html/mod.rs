@@ -3,7 +3,10 @@
 mod model;
 
 use super::label::Label;
-use super::{Figure, Options, Subject, svg};
+use super::options::Options;
+use super::scene::Figure;
+use super::subject::Subject;
+use super::svg;
 use crate::base::Result;
 
 const STYLE: &str = include_str!("page.css");

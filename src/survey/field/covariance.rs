@@ -1,7 +1,6 @@
 //! How alike two sites are, and the numbers that say so.
 
 use super::site::Site;
-use super::trials::Trials;
 use crate::base::number::median;
 
 /// The variogram has two smooth terms, for fine relief and for broad. The broad one's length
@@ -35,9 +34,9 @@ pub struct Parameters {
 pub const PRIOR: [f64; COUNT] = [4.0, 3.0, 3.0, 1.0, 0.25, 0.25, 1.5, 3.0, 1.5, 4.0];
 
 impl Parameters {
-    pub fn guess(sites: &[Site], trials: &Trials, reference: f64) -> Self {
-        let mut slopes: Vec<f64> = trials
-            .nearest_pairs(sites)
+    /// From the rise and the run between `pairs` of neighbours.
+    pub fn guess(sites: &[Site], pairs: impl Iterator<Item = (f64, f64)>, reference: f64) -> Self {
+        let mut slopes: Vec<f64> = pairs
             .map(|(rise, run)| rise * rise / run.max(1e-9))
             .collect();
         let mean = slopes.iter().sum::<f64>() / slopes.len().max(1) as f64;

@@ -1,6 +1,6 @@
 //! The trials of single soundings that a survey's band is calibrated on.
 
-use super::Field;
+use super::fitted::Field;
 use super::kriging::Prediction;
 use super::rival::Bout;
 use super::site::Site;

@@ -3,7 +3,7 @@
 //! The domain is halved until each patch holds few sites. A patch is kriged from
 //! those and from some farther ones, and overlapping patches are blended.
 
-use super::Field;
+use super::fitted::Field;
 use super::kriging::Kriging;
 use crate::base::{Interval, Rect, Result, work};
 use crate::geo::Place;

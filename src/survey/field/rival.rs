@@ -3,7 +3,7 @@
 //! Where sections or strings line up, triangles carry a direction that the field lacks. Whole
 //! runs of points are left out to see how much they should count.
 
-use super::Field;
+use super::fitted::Field;
 use super::kriging::{Kriging, Prediction};
 use super::trials::NEIGHBOURS;
 use crate::base::number::distance;
