@@ -1,5 +1,6 @@
 //! Evaluating expressions.
 
+use super::builtin::Role;
 use super::compare::Sides;
 use super::evaluator::{Evaluated, Evaluator};
 use super::list::ListBuilder;
@@ -119,9 +120,30 @@ impl Evaluator<'_> {
     fn list(&mut self, items: &[Expr], span: Span) -> Evaluated {
         let mut list = ListBuilder::default();
         for item in items {
-            list.push(self.evaluate(item)?).at(item.span)?;
+            let value = match self.function_named(item) {
+                Some(function) => Value::Function(function),
+                None => self.evaluate(item)?,
+            };
+            list.push(value).at(item.span)?;
         }
         list.finish().at(span)
+    }
+
+    /// A built-in that could not run without an argument is itself in a list, as in [sin, cos].
+    fn function_named(&self, item: &Expr) -> Option<Callable> {
+        let Node::Name(name) = &item.node else {
+            return None;
+        };
+        if self.variable(name).is_some() {
+            return None;
+        }
+        let needs_argument = |callable: &Callable| {
+            matches!(callable, Callable::Builtin(builtin)
+                if builtin.parameters.first().is_some_and(|first| first.role == Role::Required))
+        };
+        self.environment
+            .operation(name.symbol)
+            .filter(needs_argument)
     }
 
     /// `arms` holds conditions and their values in turn, then the `else` value.
