@@ -125,6 +125,7 @@ fn function_sheet(
         opacity: 1.0,
         shells: Vec::new(),
         iso_indexes: [(); 2].map(|()| (0..SIDE).step_by(4).collect()),
+        has_border: true,
         shown: Vec::new(),
     };
 

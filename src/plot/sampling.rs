@@ -17,6 +17,8 @@ const MOST_ROUNDS: usize = 24;
 pub const ISO_CURVES: usize = 8;
 /// Faces are shaded and sorted whole, so even a flat surface has this many each way.
 const LEAST_FACES: usize = 3 * ISO_CURVES;
+/// As a share of the picture. A longer one may be painted over a nearer one.
+const LONGEST_FACE: f64 = 0.08;
 /// More edges than this are the facets of a polyhedron, and may be passed over.
 const MOST_EDGES: usize = 1000;
 
@@ -186,6 +188,12 @@ fn sags(
         .collect();
     let between = shape.sample(&probes)?;
 
+    // A face that is too long counts as one that sags.
+    let per_length = if params.len() == 2 {
+        SAGS[1] / LONGEST_FACE
+    } else {
+        0.0
+    };
     let layout = corners.layout;
     let columns = corners.columns.unwrap_or(1);
     let probe_columns = between.columns.unwrap_or(1);
@@ -199,7 +207,8 @@ fn sags(
             let seen = |row: &[f64]| {
                 Vector3::from(in_space(&row[layout.track(track)])).component_div(&scales)
             };
-            let sag = from_segment(seen(probe), seen(corners.row(from)), seen(corners.row(to)));
+            let [start, end] = [from, to].map(|corner| seen(corners.row(corner)));
+            let sag = from_segment(seen(probe), start, end).max(per_length * (end - start).norm());
             sags[place[axis]] = sag.max(sags[place[axis]]);
         }
 

@@ -96,6 +96,8 @@ pub struct Sheet {
     pub shells: Vec<(Vec<Point>, Colour)>,
     /// The rows and the columns at which iso-curves are drawn.
     pub iso_indexes: [Vec<usize>; 2],
+    /// A closed surface has none: its first and last rows are seams.
+    pub has_border: bool,
     /// Whether the face that starts at each point is drawn; empty if all are.
     pub shown: Vec<bool>,
 }

@@ -7,6 +7,7 @@ use super::sampling::{self, ISO_CURVES};
 use super::scene::{Mark, Point, Scene, Sheet, Swatch};
 use super::style::{Colour, GREEN, INK, Look, ORANGE, SKY, Stroke, WHITE};
 use crate::base::{Interval, Result};
+use crate::cad::closure;
 use crate::fuzzy::definition::Side;
 use crate::fuzzy::{Array, Kind, Treatment};
 use crate::geo::Region;
@@ -24,6 +25,12 @@ const MOST_DATA: usize = 500;
 const MOST_FACES: usize = 60_000;
 /// Along each axis of a survey that is not cut to its ground.
 const GROUND_FACES: usize = 72;
+
+/// Which rows and columns of a sheet are drawn.
+struct GridLines {
+    iso_indexes: [Vec<usize>; 2],
+    has_border: bool,
+}
 
 /// Every so many rows and columns of a square grid of `faces`.
 fn even_iso_curves(faces: usize) -> [Vec<usize>; 2] {
@@ -44,9 +51,15 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         let iso_curves = [0, 1].map(|axis| sampling::iso_curves(&params[axis]));
         (surface.sample(&params)?, iso_curves)
     };
-    if scene.solid && sampling::is_body(surface, &samples) {
+    let is_body = scene.solid && sampling::is_body(surface, &samples);
+    if is_body {
         scene.equal.get_or_insert(true);
     }
+    let is_closed = is_body && closure::gap(&surface.form.treated(&Treatment::Crisp)?)?.is_none();
+    let grid = GridLines {
+        iso_indexes: iso_curves,
+        has_border: !is_closed,
+    };
 
     let plain = if look.index.is_some() || look.pen.colour.is_some() {
         look.colour().mixed(WHITE, 0.35)
@@ -62,7 +75,7 @@ pub fn add(scene: &mut Scene, surface: &Shape, look: &Look, options: &Options) -
         samples = points::graded(scene, &samples, options);
         colours = points::grade_colours(&samples);
     }
-    add_sheets(scene, &samples, colours, &iso_curves, look);
+    add_sheets(scene, &samples, colours, &grid, look);
 
     add_points(scene, surface, &shown, look, options);
     Ok(())
@@ -138,6 +151,7 @@ fn add_survey(
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
         iso_indexes: even_iso_curves(SURVEY_FACES),
+        has_border: true,
         shown: faces.shown,
     }));
     add_points(scene, surface, &Treatment::NONE, look, options);
@@ -149,7 +163,7 @@ fn add_sheets(
     scene: &mut Scene,
     samples: &Array,
     colours: Vec<Colour>,
-    iso_curves: &[Vec<usize>; 2],
+    grid: &GridLines,
     look: &Look,
 ) {
     let kind = samples.layout.kind;
@@ -167,7 +181,8 @@ fn add_sheets(
         colours,
         opacity: if look.index.is_some() { 0.8 } else { 1.0 },
         shells: Vec::new(),
-        iso_indexes: iso_curves.clone(),
+        iso_indexes: grid.iso_indexes.clone(),
+        has_border: grid.has_border,
         shown: Vec::new(),
     };
 

@@ -58,17 +58,22 @@ struct SortedInk {
     ink: Ink,
 }
 
-/// A row or a column of a sheet, among `count`.
-#[derive(Clone, Copy)]
-struct GridLine {
-    index: usize,
-    count: usize,
-    is_iso_curve: bool,
+/// What a row or a column of a sheet is drawn as.
+#[derive(Clone, Copy, PartialEq)]
+enum GridLine {
+    Border,
+    IsoCurve,
+    Unseen,
 }
 
 impl GridLine {
-    fn is_border(self) -> bool {
-        self.index == 0 || self.index + 1 == self.count
+    /// The one at `index`, among `count` along this axis.
+    fn new(sheet: &Sheet, axis: usize, index: usize, count: usize) -> Self {
+        match index == 0 || index + 1 == count {
+            true if sheet.has_border => Self::Border,
+            false if sheet.iso_indexes[axis].contains(&index) => Self::IsoCurve,
+            _ => Self::Unseen,
+        }
     }
 }
 
@@ -94,16 +99,8 @@ impl Cell {
     fn new(sheet: &Sheet, row: usize, column: usize) -> Self {
         let columns = sheet.columns;
         let rows = sheet.points.len() / columns;
-        let row_line = |index| GridLine {
-            index,
-            count: rows,
-            is_iso_curve: sheet.iso_indexes[0].contains(&index),
-        };
-        let column_line = |index| GridLine {
-            index,
-            count: columns,
-            is_iso_curve: sheet.iso_indexes[1].contains(&index),
-        };
+        let row_line = |index| GridLine::new(sheet, 0, index, rows);
+        let column_line = |index| GridLine::new(sheet, 1, index, columns);
 
         let first = row * columns + column;
         Self {
@@ -136,6 +133,12 @@ impl Face {
     fn diagonals(&self) -> [Seen; 2] {
         let [a, b, c, d] = self.corners;
         [c - a, d - b]
+    }
+
+    /// One without would still show, by the outline that closes the seams between faces.
+    fn has_area(&self) -> bool {
+        let [first, second] = self.diagonals();
+        first.cross(&second).norm() > 1e-12
     }
 
     /// Its normal, of unit length, on the viewer's side.
@@ -191,9 +194,9 @@ impl Paint {
         let sides = cell.sides.map(|line| {
             if !sheet.shown.is_empty() {
                 None
-            } else if line.is_border() {
+            } else if line == GridLine::Border {
                 Some(Stroke::solid(colour.mixed(INK, 0.8), 1.0))
-            } else if line.is_iso_curve {
+            } else if line == GridLine::IsoCurve {
                 Some(Stroke::solid(colour.mixed(INK, 0.4), 0.6))
             } else {
                 None
@@ -212,7 +215,9 @@ impl Paint {
         Self {
             colour,
             opacity: SHELL_OPACITY * fading,
-            sides: cell.sides.map(|line| line.is_border().then_some(border)),
+            sides: cell
+                .sides
+                .map(|line| (line == GridLine::Border).then_some(border)),
         }
     }
 }
@@ -280,6 +285,10 @@ impl Painter<'_> {
     fn add_sheet(&mut self, sheet: &Sheet) {
         for cell in Cell::all(sheet) {
             let face = Face::new(self.camera, &sheet.points, &cell);
+            if !face.has_area() {
+                continue;
+            }
+
             let nearness = face.centre().z;
             self.add_face(
                 &face,
