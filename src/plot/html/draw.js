@@ -240,7 +240,7 @@ class SolidAxes {
     this.up = [-sin(e) * cos(a), -sin(e) * sin(a), cos(e)];
     this.toward = [cos(e) * cos(a), cos(e) * sin(a), sin(e)];
 
-    const room = Math.min(size.width - 120, size.height - 30);
+    const room = Math.min(size.width - 120, 0.92 * size.height - 30);
     this.scale = ((camera.zoom * room) / Math.hypot(...panel.sides)) * 1.1;
 
     const { ranges } = panel;
@@ -319,7 +319,9 @@ class SolidAxes {
       pen.fillText(text, x + distance * normal.x, y + distance * normal.y);
     };
 
-    const ticks = ticksOf(low, high);
+    const all = ticksOf(low, high);
+    const stride = Math.ceil((all.length * 18) / length);
+    const ticks = all.filter((_, index) => index % stride === 0);
     for (const tick of ticks) label(shown(tick), tick, 12);
     label(this.panel.axes[axis], (low + high) / 2, 30 + widthOutward(shown(ticks[0] ?? 0)));
   }

@@ -33,7 +33,8 @@ const STOPS: usize = 101;
 /// A larger spline is sent as samples, to keep the page small and quick.
 const MOST_CONTROL: usize = 4000;
 const MOST_DATA: usize = 4000;
-/// The points of a track that the page draws in each frame, and those that it is sent as samples.
+/// The points of a track that the page draws in each frame, and those that it is sent as samples
+/// if every stop of the slider needs its own.
 const MOST_DRAWN: usize = 20_000;
 const MOST_SENT: usize = 4000;
 /// Along each axis of a survey's mesh.
@@ -127,7 +128,11 @@ fn panel(
         let ground = mesh(shape, ground::covered(shape).as_ref(), GROUND_MESH)?;
         ranges[2] = ground.extent(2).ends();
     }
+    let mut axes = scene.axis_labels.each_ref().map(plain);
     if subjects.iter().any(has_grade_axis) {
+        axes[2] = options.axis_labels[2]
+            .as_ref()
+            .map_or("grade".into(), plain);
         ranges[2] = Interval::spanning(ranges[2].into_iter().chain([0.0, 1.0])).ends();
     }
     let names: Vec<Value> = scene
@@ -147,7 +152,7 @@ fn panel(
         "equal": scene.equal,
         "ranges": ranges,
         "sides": solid::box_sides(&ranges, scene),
-        "axes": scene.axis_labels.each_ref().map(plain),
+        "axes": axes,
         "dated": scene.crs == Some(Crs::Calendar),
         "layers": layers,
         "names": names,
@@ -264,7 +269,15 @@ impl LayerSource {
         let over_domain = if is_sent_whole(&shape) {
             None
         } else {
-            Some(drawing_params(&shape, MOST_SENT)?)
+            let has_two_frames = shape.spline().is_some_and(Spline::shares_basis);
+            Some(drawing_params(
+                &shape,
+                if has_two_frames {
+                    MOST_DRAWN
+                } else {
+                    MOST_SENT
+                },
+            )?)
         };
 
         Ok(Self {

@@ -135,16 +135,15 @@ impl Face {
         [c - a, d - b]
     }
 
-    /// One without would still show, by the outline that closes the seams between faces.
-    fn has_area(&self) -> bool {
+    /// Along its normal, and twice as long as it is large.
+    fn area(&self) -> Seen {
         let [first, second] = self.diagonals();
-        first.cross(&second).norm() > 1e-12
+        first.cross(&second)
     }
 
     /// Its normal, of unit length, on the viewer's side.
     fn normal(&self) -> Seen {
-        let [first, second] = self.diagonals();
-        let normal = first.cross(&second).try_normalize(0.0).unwrap_or(Seen::z());
+        let normal = self.area().try_normalize(0.0).unwrap_or(Seen::z());
         normal * normal.z.signum()
     }
 
@@ -283,9 +282,19 @@ impl Painter<'_> {
     }
 
     fn add_sheet(&mut self, sheet: &Sheet) {
+        let camera = self.camera;
+        let face_of = |cell: &Cell| Face::new(camera, &sheet.points, cell);
+        let volume_under = |cell: Cell| face_of(&cell).area().z * face_of(&cell).centre().z;
+        // The far side of a closed surface is hidden, and would only show through at its edges.
+        let outward = match !sheet.has_border && sheet.opacity == 1.0 {
+            true => Cell::all(sheet).map(volume_under).sum(),
+            false => 0.0,
+        };
+
         for cell in Cell::all(sheet) {
-            let face = Face::new(self.camera, &sheet.points, &cell);
-            if !face.has_area() {
+            let face = face_of(&cell);
+            // A face without area would show by the outline that closes the seams between faces.
+            if face.area().norm() < 1e-12 || (face.area().z * outward < 0.0 && !face.is_folded()) {
                 continue;
             }
 
