@@ -6,10 +6,11 @@
 
 use super::contact::{Approach, Pair};
 use super::space::{self, Extent, Vector};
+use crate::base::parallel::InParallel;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result, fail, work};
 use crate::model::Form;
 use crate::model::search::Samples;
-use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{RTree, RTreeObject};
 
@@ -140,12 +141,8 @@ impl Search<'_> {
             Ok(hits)
         };
 
-        let mut hits = own
-            .par_iter()
-            .map(of_piece)
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        hits.sort_by(|a, b| a.t.total_cmp(&b.t));
+        let mut hits = own.try_in_parallel(of_piece)?.concat();
+        hits.sort_by_number(|own| own.t);
         Ok(hits)
     }
 

@@ -3,6 +3,7 @@
 
 use super::nurbs::{Control, Nurbs, WIDTH};
 use super::tracks::Tracks;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Result, work};
 use crate::model::Shape;
 use crate::spline::Basis;
@@ -113,7 +114,7 @@ impl Gauge {
         let mut removals: Vec<Removal> = inner.map(|knot| self.removal(tracks, knot)).collect();
         // The bound on the first knots can be far smaller than this error.
         removals.retain(|removal| removal.error <= 10.0 * self.tolerance);
-        removals.sort_by(|a, b| a.error.total_cmp(&b.error));
+        removals.sort_by_number(|own| own.error);
 
         let mut is_taken = vec![false; basis.count()];
         removals.retain(|removal| {
@@ -125,7 +126,7 @@ impl Gauge {
             is_free
         });
 
-        removals.sort_by_key(|removal| removal.knot);
+        removals.sort_by_number(|removal| removal.knot as f64);
         removals
     }
 

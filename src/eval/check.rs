@@ -4,6 +4,7 @@ use super::builtin::Run;
 use super::builtin::{Builtin, unknown_option};
 use super::evaluator::Evaluated;
 use super::{Callable, Environment, Value};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Fault, work};
 use crate::syntax::source::At;
 use crate::syntax::tree::{
@@ -43,7 +44,9 @@ pub fn check<'s>(
         }
     }
 
-    checker.problems.sort_by_key(|problem| problem.span.start);
+    checker
+        .problems
+        .sort_by_number(|problem| problem.span.start as f64);
     checker.problems
 }
 

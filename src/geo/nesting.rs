@@ -3,6 +3,7 @@
 
 use super::{Crs, Place, Region};
 use crate::base::number::point;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Rect, Result, fail, fault, work};
 use ::geo::bool_ops::{FillRule, unary_union};
 use ::geo::coordinate_position::{CoordPos, CoordinatePosition};
@@ -77,7 +78,7 @@ impl Region {
                 .map_err(|fault| fault.within(&format!("in polygon {}", index + 1)))
         });
         let mut each: Vec<Self> = each.collect::<Result<_>>()?;
-        each.sort_by(|a, b| b.area().total_cmp(&a.area()));
+        each.sort_by_number(|own| -own.area());
 
         let bounds: Vec<Rect> = each.iter().map(Self::bounds).collect();
         let areas: Vec<f64> = each.iter().map(Self::area).collect();
@@ -238,7 +239,7 @@ fn first_contact(rings: &[Ring]) -> Option<Coord> {
 
 /// Largest first, each with its place among the others.
 fn nested(mut rings: Vec<Ring>) -> Result<Vec<Ring>> {
-    rings.sort_by(|a, b| b.area.total_cmp(&a.area));
+    rings.sort_by_number(|own| -own.area);
     for index in 0..rings.len() {
         work::proceed()?;
         let parent = rings[..index]

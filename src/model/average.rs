@@ -3,6 +3,7 @@
 use super::params::{Lines, Params, Weighted};
 use super::sugeno::Sugeno;
 use super::{AxisOptions, Direction, Provenance, Rule, Shape};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Result, Shared, fail};
 use crate::fuzzy::equalities::Equalities;
 use crate::fuzzy::{Array, Item};
@@ -40,7 +41,7 @@ pub fn function(points: &Array, equalities: Equalities) -> Result<Shape> {
 
     let mut order: Vec<usize> = (0..points.len()).collect();
     let x: Vec<f64> = points.crisps().map(|point| point[0]).collect();
-    order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+    order.sort_by_number(|&index| x[index]);
     let data = points.flat().select(&order);
 
     let along = |axis: usize| data.crisps().map(|point| point[axis]).collect::<Vec<f64>>();

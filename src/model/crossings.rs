@@ -4,6 +4,7 @@ use super::finder::{no_finer_than_rounding, params_with_turns};
 use super::{Form, Shape, Spline};
 use crate::base::bisect::bisect;
 use crate::base::number::distance;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result, fail, work};
 use crate::fuzzy::{Array, Treatment};
 
@@ -188,7 +189,7 @@ impl<'a> Relief<'a> {
             }
         }
 
-        found.sort_by(|a, b| a.t.total_cmp(&b.t));
+        found.sort_by_number(|own| own.t);
         found.dedup_by_key(|turn| turn.t);
         Ok(found)
     }

@@ -4,6 +4,7 @@ use super::recipe::{Solution, Solver};
 use super::regression::Fit;
 use super::tracked::Parting;
 use super::{Axis, Spline};
+use crate::base::sorting::SortByNumber;
 use crate::base::vector::add_scaled;
 use crate::base::{Interval, Result, Shared, buffer, fail, work};
 use crate::fuzzy::item::enclose;
@@ -333,7 +334,7 @@ impl Weighted {
 /// Mendel). It gives the greatest weights to the values below some switch point,
 /// and the least to the rest. Every switch is tried.
 fn least_mean(mut terms: Vec<(f64, Interval)>) -> f64 {
-    terms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    terms.sort_by_number(|own| own.0);
     let mut sum: f64 = terms.iter().map(|(value, weight)| value * weight.low).sum();
     let mut total: f64 = terms.iter().map(|(_, weight)| weight.low).sum();
 

@@ -2,6 +2,7 @@
 
 use super::Form;
 use super::crossings::{Feature, Relief};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result};
 
 /// The features of the crisp curve, each with the parameters in which its like is sought.
@@ -97,7 +98,7 @@ impl Landmarks {
         let mut indexes: Vec<usize> = (0..self.all.len())
             .filter(|&i| wanted(&self.all[i]))
             .collect();
-        indexes.sort_by(|&a, &b| self.all[a].point[0].total_cmp(&self.all[b].point[0]));
+        indexes.sort_by_number(|&index| self.all[index].point[0]);
         indexes
     }
 

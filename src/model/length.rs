@@ -4,6 +4,7 @@ use super::form::Density;
 use super::quadrature::{self, Effort, Sums};
 use super::{Form, Shape};
 use crate::base::number::{linspace, norm};
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, fail, work};
 use crate::fuzzy::{Item, Treatment};
 use rayon::prelude::*;
@@ -37,11 +38,7 @@ pub fn params_by_length(curve: &Shape, count: usize) -> Result<Vec<f64>> {
     }
 
     let lengths = linspace(0.0, arc.total(), count);
-    let params = lengths
-        .par_iter()
-        .with_min_len(256)
-        .map(|&length| arc.parameter_at(length));
-    let mut params: Vec<f64> = params.collect::<Result<_>>()?;
+    let mut params = lengths.try_in_parallel(|&length| arc.parameter_at(length))?;
     [params[0], params[count - 1]] = curve.domain(0).ends();
     Ok(params)
 }

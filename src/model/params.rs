@@ -2,6 +2,7 @@
 
 use super::Direction;
 use crate::base::number::{Exact, distance, linspace};
+use crate::base::sorting::SortByNumber;
 use crate::base::vector::unrolled;
 use crate::base::words::counted;
 use crate::base::{Interval, Result, Shared, buffer, fail, fault};
@@ -214,7 +215,7 @@ impl Weighted {
         }
 
         let mut order: Vec<usize> = (0..x.len()).collect();
-        order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+        order.sort_by_number(|&index| x[index]);
         self.keep(direction, &order);
         Ok(order.iter().map(|&i| x[i]).collect())
     }

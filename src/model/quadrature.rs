@@ -2,9 +2,9 @@
 
 use super::Form;
 use super::form::Density;
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, work};
 use nalgebra::SVector;
-use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 /// Several integrals at once.
@@ -103,7 +103,7 @@ pub fn summed<const N: usize>(
         return cells.iter().map(integral).sum();
     }
     let of_cell = |cell: &Cell| work::proceed().and_then(|()| integral(cell));
-    let sums: Vec<Sums<N>> = cells.par_iter().map(of_cell).collect::<Result<_>>()?;
+    let sums: Vec<Sums<N>> = cells.try_in_parallel(of_cell)?;
     Ok(sums.iter().sum())
 }
 

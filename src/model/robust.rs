@@ -7,6 +7,7 @@ use super::params::Params;
 use super::regression::Fit;
 use super::{AxisOptions, Shape};
 use crate::base::number::{self, distance};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Result, fail};
 use crate::fuzzy::{Array, Treatment};
 
@@ -31,7 +32,7 @@ pub fn fit(points: &Array, options: &[AxisOptions], request: &Request) -> Result
     let is_graph = options[0].params == Params::X;
     let mut order: Vec<usize> = (0..points.len()).collect();
     if is_graph {
-        order.sort_by(|&a, &b| points.crisp(a)[0].total_cmp(&points.crisp(b)[0]));
+        order.sort_by_number(|&index| points.crisp(index)[0]);
     }
     let points = points.select(&order);
     let precision = |&i: &usize| request.precisions.as_ref().map_or(1.0, |all| all.values[i]);

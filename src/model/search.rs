@@ -3,6 +3,7 @@
 use super::Form;
 use super::form::Density;
 use crate::base::number::{distance, norm};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Result, work};
 use crate::fuzzy::Array;
 use nalgebra::{Matrix2, Vector2};
@@ -152,7 +153,7 @@ impl<'a> Samples<'a> {
 
         let is_minimum = |&i: &usize| neighbours(i).all(|cost| costs[i] <= cost);
         let mut minima: Vec<usize> = (0..costs.len()).filter(is_minimum).collect();
-        minima.sort_by(|&a, &b| costs[a].total_cmp(&costs[b]));
+        minima.sort_by_number(|&index| costs[index]);
 
         // The bottom may lie below its sample by about the rise to the neighbours.
         let lowest = minima.first().map_or(0.0, |&i| costs[i]);

@@ -6,6 +6,7 @@
 use super::Form;
 use super::quadrature::{self, Care, Effort, Sums};
 use crate::base::number::linspace;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result};
 
 /// Along each line of a cell.
@@ -158,7 +159,7 @@ fn probes(span: Interval, height: Height<'_>) -> Result<Vec<Probe>> {
             probes.push(probe(nearest)?);
         }
     }
-    probes.sort_by(|a, b| a.t.total_cmp(&b.t));
+    probes.sort_by_number(|own| own.t);
     Ok(probes)
 }
 

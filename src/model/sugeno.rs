@@ -3,6 +3,7 @@
 use super::Direction;
 use crate::base::bisect::bisect;
 use crate::base::number::{self, linspace};
+use crate::base::sorting::SortByNumber;
 use crate::base::vector::add_scaled;
 use crate::base::{Fault, Interval, Num, Result, Shared, buffer, fail, fault, work};
 use crate::fuzzy::equalities::Equalities;
@@ -169,7 +170,7 @@ impl Sugeno {
     fn widest_gap(&self, axis: usize) -> Result<Option<Interval>> {
         let nodes = &self.nodes[axis];
         let mut order: Vec<usize> = (0..nodes.len()).collect();
-        order.sort_by(|&a, &b| nodes[a].total_cmp(&nodes[b]));
+        order.sort_by_number(|&index| nodes[index]);
         let reaches = |node: usize, t: f64| -> Result<bool> {
             let log_closeness = self.closeness[axis].to(t)?;
             Ok(log_closeness(node)?.is_finite())
@@ -442,7 +443,7 @@ fn strips(ys: &[f64]) -> Vec<Vec<usize>> {
     let size = ys.len().isqrt();
     let strip = |start: usize| {
         let mut strip: Vec<usize> = (start..(start + size).min(ys.len())).collect();
-        strip.sort_by(|&a, &b| ys[a].total_cmp(&ys[b]));
+        strip.sort_by_number(|&index| ys[index]);
         strip
     };
     (0..ys.len()).step_by(size.max(1)).map(strip).collect()

@@ -2,6 +2,8 @@
 
 use super::reading::{Plan, Repeats, Study, flatten, numbers_of};
 use super::readings::open_share;
+use crate::base::parallel::InParallel;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Fault, Result, fail, work};
 use crate::eval::builtin::{Builtin, Parameter, Run, named, required, rest};
 use crate::eval::print::brief;
@@ -9,7 +11,6 @@ use crate::eval::value::MADE_BY_SCRIPT;
 use crate::eval::{Callable, Invocation, Type, Value, list};
 use crate::fuzzy::Reading;
 use crate::fuzzy::extension::Effort;
-use rayon::prelude::*;
 
 const ARGUMENTS: Parameter = rest(
     "arguments",
@@ -158,12 +159,12 @@ fn sensitivity(call: &mut Invocation<'_>) -> Result<Value> {
     }
 
     let effect = |number: usize| Ok(study.ranges_by(number)?[0].width());
-    let effects: Vec<Result<f64>> = (0..plan.free().len()).into_par_iter().map(effect).collect();
+    let effects: Vec<Result<f64>> = (0..plan.free().len()).map_in_parallel(effect);
     let mut budget: Vec<_> = plan
         .free()
         .zip(effects.into_iter().collect::<Result<Vec<f64>>>()?)
         .collect();
-    budget.sort_by(|a, b| b.1.total_cmp(&a.1));
+    budget.sort_by_number(|own| -own.1);
 
     let function = function(call)?;
     let given = arguments(call, &function)?;

@@ -3,6 +3,7 @@
 use super::constructors::{CLOSED, DEGREE, KNOTS_U, KNOTS_V, PARAMS, POINTS, axis_options};
 use super::reading::build;
 use crate::base::number::format;
+use crate::base::sorting::SortByNumber;
 use crate::base::words::counted;
 use crate::base::{Interval, Num, Result, fault};
 use crate::eval::builtin::{Builtin, Run, named};
@@ -200,7 +201,7 @@ fn limits(call: &Invocation<'_>, points: &Array) -> Result<Limits> {
 
     if call.flag("monotone")? {
         let mut places: Vec<[f64; 2]> = (0..points.len()).map(|i| points.place(i)).collect();
-        places.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        places.sort_by_number(|own| own[0]);
         limits.trend = Some(Trend::of(
             &places.iter().map(|&[_, y]| y).collect::<Vec<f64>>(),
         ));

@@ -4,6 +4,7 @@ use super::evidence::{self, Candidate, Evidence, Family};
 use super::pattern::Pattern;
 use super::series::{BandedBasis, Series};
 use super::{Limits, Model, Posterior, Prior, Profile, noise, placement, warp};
+use crate::base::parallel::InParallel;
 use crate::base::{Result, Shared};
 use crate::spline::Basis;
 use rayon::prelude::*;
@@ -272,7 +273,7 @@ pub fn estimate_correlation(series: &Series, model: &Model) -> f64 {
             correlation,
         )
     };
-    let scores: Vec<(f64, f64)> = CORRELATIONS.par_iter().map(score).collect();
+    let scores: Vec<(f64, f64)> = CORRELATIONS.map_in_parallel(score);
     scores
         .into_iter()
         .max_by(|a, b| a.0.total_cmp(&b.0))
@@ -320,7 +321,7 @@ impl Attempt {
                 .map(|()| attempt)
         };
 
-        let attempts: Vec<Self> = tried.par_iter().map(attempt).collect::<Result<_>>()?;
+        let attempts: Vec<Self> = tried.try_in_parallel(attempt)?;
         Ok(attempts
             .into_iter()
             .rev()
@@ -349,10 +350,8 @@ impl Attempt {
             })
         });
         let families: Vec<Family> = families.collect();
-        let found: Vec<Vec<Candidate>> = families
-            .par_iter()
-            .map(|family| evidence.explore(family))
-            .collect::<Result<_>>()?;
+        let found: Vec<Vec<Candidate>> =
+            families.try_in_parallel(|family| evidence.explore(family))?;
 
         self.candidates = vec![evidence.line(&axes[0].sites, LINE)];
         self.candidates.extend(found.into_iter().flatten());

@@ -1,7 +1,8 @@
 //! The nodes of a lattice that hold nearly all of a probability.
 
+use crate::base::parallel::InParallel;
+use crate::base::sorting::SortByNumber;
 use crate::base::{Result, work};
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// A row and a column.
@@ -27,13 +28,13 @@ pub fn summit(
     loop {
         work::proceed()?;
         pending.retain(|node| !seen.contains_key(node));
-        let scores: Vec<Option<f64>> = pending.par_iter().map(|&node| score(node)).collect();
+        let scores: Vec<Option<f64>> = pending.map_in_parallel(|&node| score(node));
         for (node, score) in pending.drain(..).zip(scores) {
             seen.insert(node, score);
             open.extend(score.map(|score| (node, score)));
         }
 
-        open.sort_by(|a, b| a.1.total_cmp(&b.1));
+        open.sort_by_number(|own| own.1);
         let Some(&((row, column), height)) = open.last() else {
             break;
         };

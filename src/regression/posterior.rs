@@ -5,6 +5,7 @@ use super::noise::{self, Profile};
 use super::series::{BandedBasis, Series};
 use super::triangle::{BORDER, Triangle, add_outer_product, quadratic_form};
 use super::{Limits, Model, Prior, student};
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, fail, work};
 use rayon::prelude::*;
 use std::sync::OnceLock;
@@ -108,11 +109,7 @@ impl Posterior {
                 triangle: triangles.swap_remove(0),
             })
         };
-        let components: Vec<Component> = model
-            .priors
-            .par_iter()
-            .map(component)
-            .collect::<Result<_>>()?;
+        let components: Vec<Component> = model.priors.try_in_parallel(component)?;
 
         let mean = |channel: usize| {
             let at = |index: usize| {

@@ -12,6 +12,7 @@ use super::screening::Groups;
 use super::setting::Setting;
 use super::shore::{self, Offshore};
 use crate::base::number::normal_half_width;
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, buffer};
 use crate::fuzzy::Array;
 use crate::geo::neighbours::Tree;
@@ -152,7 +153,7 @@ impl<'a> Bed<'a> {
         });
 
         let of_cell = |cell: usize| site(points, cells.members(cell), groups, setting);
-        let mut sites: Vec<Site> = (0..cells.len()).into_par_iter().map(of_cell).collect();
+        let mut sites: Vec<Site> = (0..cells.len()).map_in_parallel(of_cell);
         if let Some(Water {
             offshore, level, ..
         }) = &water

@@ -4,6 +4,7 @@
 //! give the local scale of the errors, and then the conformal quantile.
 
 use crate::base::number::{distance, median};
+use crate::base::sorting::SortByNumber;
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
 use rayon::prelude::*;
@@ -95,7 +96,7 @@ impl Calibration {
             }
         });
         let mut scored: Vec<Score> = scored.collect();
-        scored.sort_by(|a, b| a.deviation.total_cmp(&b.deviation));
+        scored.sort_by_number(|own| own.deviation);
 
         let count = (scored.len() / LEAST_IN_CLASS).clamp(1, MOST_CLASSES);
         let classes = scored.chunks(scored.len().div_ceil(count).max(1));

@@ -2,6 +2,7 @@
 
 use super::nodes::{self, Nodes};
 use super::{ground, mesh, shore, triangulation};
+use crate::base::parallel::InParallel;
 use crate::base::{Result, buffer, fail, work};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::neighbours::Tree;
@@ -9,7 +10,6 @@ use crate::geo::{Crs, Place, Quantity, Region};
 use crate::model::height::Heights;
 use crate::model::survey::{Patch, Survey, VolumeError};
 use crate::model::{Axis, Provenance, Shape, Spline};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// A rim is levelled at about so many places.
@@ -42,11 +42,7 @@ fn heights_at(surface: &Shape, places: &[Place], kind: Kind) -> Result<Array> {
             .row()
             .to_vec())
     };
-    let rows: Vec<Vec<f64>> = places
-        .par_iter()
-        .with_min_len(256)
-        .map(at)
-        .collect::<Result<_>>()?;
+    let rows: Vec<Vec<f64>> = places.try_in_parallel(at)?;
     Ok(Array::list(layout, rows.concat()))
 }
 

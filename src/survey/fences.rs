@@ -5,6 +5,7 @@
 use super::cells::Cells;
 use crate::base::Interval;
 use crate::base::number::{median, quantile};
+use crate::base::parallel::InParallel;
 use crate::fuzzy::Array;
 use crate::geo::Place;
 use crate::geo::neighbours::Tree;
@@ -48,15 +49,13 @@ pub fn spikes(points: &Array, cells: &Cells, scaled: impl Fn(Place) -> Place + S
             spread,
         }
     };
-    let summaries: Vec<Summary> = (0..cells.len()).into_par_iter().map(summary).collect();
+    let summaries: Vec<Summary> = (0..cells.len()).map_in_parallel(summary);
     let tree = Tree::new(summaries.iter().map(|summary| summary.place));
 
     let mut medians: Vec<f64> = summaries.iter().map(|summary| summary.median).collect();
     let least_range = LEAST_RANGE * (quantile(&mut medians, 0.99) - quantile(&mut medians, 0.01));
-    let reaches: Vec<f64> = summaries
-        .par_iter()
-        .map(|summary| tree.reach(summary.place, NEIGHBOURS + 1))
-        .collect();
+    let reaches: Vec<f64> =
+        summaries.map_in_parallel(|summary| tree.reach(summary.place, NEIGHBOURS + 1));
 
     let fences = |cell: usize| {
         let around: Vec<usize> = tree

@@ -4,6 +4,7 @@ use super::frame::UnitBox;
 use super::strays::Core;
 use crate::base::Rect;
 use crate::base::number::distance;
+use crate::base::sorting::SortByNumber;
 use crate::fuzzy::Array;
 use crate::geo::loops::loops;
 use crate::geo::{Place, Region};
@@ -145,7 +146,7 @@ fn typical_length(mesh: &Mesh) -> Option<f64> {
         .all_faces()
         .filter_map(|face| Some((longest_side(face), face.as_inner()?.area().sqrt())));
     let mut faces: Vec<(f64, f64)> = faces.collect();
-    faces.sort_by(|a, b| a.0.total_cmp(&b.0));
+    faces.sort_by_number(|own| own.0);
 
     let mut rest = 0.7 * faces.iter().map(|(_, weight)| weight).sum::<f64>();
     faces.into_iter().find_map(|(length, weight)| {

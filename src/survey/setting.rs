@@ -8,13 +8,13 @@ use super::nodes;
 use super::options::Options;
 use super::strays::Core;
 use crate::base::number::{median, point};
+use crate::base::parallel::InParallel;
 use crate::base::words::counted;
 use crate::base::{Rect, Result, Warnings, fail, fault};
 use crate::fuzzy::Array;
 use crate::geo::neighbours::Tree;
 use crate::geo::{Place, Region};
 use crate::spline::Basis;
-use rayon::prelude::*;
 
 /// The domain reaches this share of its side beyond the data.
 const MARGIN: f64 = 0.05;
@@ -250,10 +250,7 @@ fn water(points: &Array, shore: &Region, warnings: &mut Warnings) -> Result<(Reg
             .iter()
             .any(|[dx, dy]| interior.contains([x + dx, y + dy]))
     };
-    let in_water: Vec<bool> = (0..points.len())
-        .into_par_iter()
-        .map(|i| is_wet(points.place(i)))
-        .collect();
+    let in_water: Vec<bool> = (0..points.len()).map_in_parallel(|i| is_wet(points.place(i)));
     let wet = (0..points.len()).filter(|&i| in_water[i]);
     let ground = shore.holding(wet.map(|i| points.place(i)));
 

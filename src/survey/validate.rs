@@ -1,12 +1,12 @@
 //! A y(x) curve or a height field against points.
 
 use crate::base::number::extent;
+use crate::base::parallel::InParallel;
 use crate::base::{Result, fail, work};
 use crate::fuzzy::Array;
 use crate::geo::Crs;
 use crate::model::Shape;
 use crate::model::height::Heights;
-use rayon::prelude::*;
 
 /// A point this near the band's edge, as a share of its height, is on it.
 const ON_EDGE: f64 = 1e-12;
@@ -49,11 +49,7 @@ pub fn validate(shape: &Shape, points: &Array) -> Result<Validation> {
         }))
     };
 
-    let results: Vec<Result<Option<(f64, f64, bool)>>> = (0..points.len())
-        .into_par_iter()
-        .with_min_len(512)
-        .map(compare)
-        .collect();
+    let results: Vec<Result<Option<(f64, f64, bool)>>> = (0..points.len()).map_in_parallel(compare);
     let compared: Vec<(f64, f64, bool)> = results
         .into_iter()
         .filter_map(Result::transpose)

@@ -4,6 +4,7 @@ use super::interval::{Margins, margins};
 use super::mesh::{above_level, mesh};
 use super::prisms::{Depths, Sums, Vertex};
 use super::{ground, precision, trim};
+use crate::base::parallel::InParallel;
 use crate::base::{Fault, Interval, Num, Result, Warnings, fail, fault, work};
 use crate::fuzzy::{Array, Item, Kind, Layout};
 use crate::geo::network::Face;
@@ -12,7 +13,6 @@ use crate::model::Shape;
 use crate::model::height::Heights;
 use crate::model::quadrature::Care;
 use crate::model::survey::VolumeError;
-use rayon::prelude::*;
 
 /// A share of the map area this small may be covered twice without counting as a fold.
 const FOLD: f64 = 1e-3;
@@ -190,13 +190,10 @@ impl Gauge<'_> {
             .region
             .as_ref()
             .map(|region| region.rings().into_iter().map(shifted).collect());
-        let mut sums: Vec<Sums> = tracks
-            .par_iter()
-            .map(|depths| match self.faces {
-                Some(faces) => depths.sums_over(&mut faces.to_vec(), rings.as_deref()),
-                None => depths.sums(rings.as_deref()),
-            })
-            .collect();
+        let mut sums: Vec<Sums> = tracks.map_in_parallel(|depths| match self.faces {
+            Some(faces) => depths.sums_over(&mut faces.to_vec(), rings.as_deref()),
+            None => depths.sums(rings.as_deref()),
+        });
 
         let core = sums[kind.core().left];
         let ground = Interval::spanning([core.ground_up, core.ground_down]);
@@ -308,10 +305,7 @@ impl Gauge<'_> {
                 columns: self.mesh.columns.unwrap_or(1),
             }
         };
-        Ok((
-            kind,
-            (0..kind.tracks()).into_par_iter().map(of_track).collect(),
-        ))
+        Ok((kind, (0..kind.tracks()).map_in_parallel(of_track)))
     }
 
     /// At each place of the mesh. Off the other surface they are this one's own, so
@@ -325,10 +319,7 @@ impl Gauge<'_> {
             let tracks = tracks.unwrap_or_else(|| vec![self.mesh.crisp(i)[2]; kind.tracks()]);
             Ok(Item::enclosing(kind, &tracks).row().to_vec())
         };
-        let rows: Vec<Vec<f64>> = (0..self.mesh.len())
-            .into_par_iter()
-            .map(above)
-            .collect::<Result<_>>()?;
+        let rows: Vec<Vec<f64>> = (0..self.mesh.len()).try_in_parallel(above)?;
         Ok(Array::list(Layout::new(kind, 1), rows.concat()))
     }
 

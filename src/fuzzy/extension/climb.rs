@@ -1,6 +1,7 @@
 //! A local search for the greatest height in a box.
 
 use super::trials::{Goal, Trials, along, moved};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result};
 use std::collections::VecDeque;
 
@@ -139,7 +140,7 @@ impl<'t, 'a> Climb<'t, 'a> {
             is_wanted.then_some(Jump { number, to, gain })
         };
         let mut jumps: Vec<Jump> = at_ends.into_iter().enumerate().filter_map(wish).collect();
-        jumps.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        jumps.sort_by_number(|own| -own.gain);
 
         let attempts = jumps
             .len()

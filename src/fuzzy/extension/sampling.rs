@@ -7,6 +7,7 @@ use super::effects::Effects;
 use super::trials::evaluate_all;
 use super::{Density, Function};
 use crate::base::number::{normal_quantile, quantile};
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, work};
 use rayon::prelude::*;
 
@@ -125,10 +126,7 @@ impl Sampler<'_> {
     fn quantiles(&self) -> Result<Quantiles> {
         let count = self.effects.at_centre.len();
         let linear = |answer: usize| work::proceed().map(|()| self.of_linear_part(answer));
-        let mut found: Vec<[f64; 3]> = (0..count)
-            .into_par_iter()
-            .map(linear)
-            .collect::<Result<_>>()?;
+        let mut found: Vec<[f64; 3]> = (0..count).try_in_parallel(linear)?;
 
         let mut is_linear = vec![true; count];
         evaluate_all(

@@ -8,6 +8,7 @@ use super::climb::Climb;
 use super::effects::{Effect, Effects};
 use super::trials::{Extreme, Goal, Trials, along};
 use crate::base::random::{Random, scrambled};
+use crate::base::sorting::SortByNumber;
 use crate::base::{Interval, Result};
 use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
@@ -291,7 +292,7 @@ fn reach_for(
         let place = |k: usize| scattered(sides, MOST_SCATTERED + k);
         let heights = trials.heights(goal, MOST_SCATTERED, &place)?;
         let mut order: Vec<usize> = (0..heights.len()).collect();
-        order.sort_by(|&a, &b| heights[b].total_cmp(&heights[a]));
+        order.sort_by_number(|&index| -heights[index]);
         order.dedup_by_key(|k| heights[*k]);
         for &k in order.iter().take(STARTS) {
             Climb::new(trials, goal, place(k), heights[k]).run(turns)?;

@@ -1,8 +1,8 @@
 //! Evaluating a function at many places, and keeping its extremes so far.
 
 use super::Function;
+use crate::base::parallel::InParallel;
 use crate::base::{Interval, Result, work};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// So many places are evaluated side by side, between reports of progress.
@@ -44,7 +44,7 @@ pub fn evaluate_all(
     let evaluate = |index: usize| work::proceed().and_then(|()| function(&place_of(index)));
     for start in (0..count).step_by(BATCH) {
         let indexes = start..count.min(start + BATCH);
-        let batch: Vec<Result<Vec<f64>>> = indexes.clone().into_par_iter().map(evaluate).collect();
+        let batch: Vec<Result<Vec<f64>>> = indexes.clone().map_in_parallel(evaluate);
         for (index, answers) in indexes.zip(batch) {
             visit(index, answers?);
         }

@@ -4,6 +4,7 @@
 use super::camera::{Camera, Seen};
 use super::depth::{CELL, Depths};
 use crate::base::Interval;
+use crate::base::sorting::SortByNumber;
 use crate::plot::ink::{Ink, Pixel};
 use crate::plot::page::Page;
 use crate::plot::scene::{Mark, Point, Sheet};
@@ -49,7 +50,7 @@ pub fn draw(page: &mut Page, marks: &[Mark], camera: &Camera) {
     }
 
     let mut pieces = painter.pieces;
-    pieces.sort_by(|a, b| a.nearness.total_cmp(&b.nearness));
+    pieces.sort_by_number(|own| own.nearness);
     page.ink.extend(pieces.into_iter().map(|piece| piece.ink));
 }
 

@@ -8,6 +8,7 @@ use super::kriging::{Kriging, Prediction};
 use super::trials::NEIGHBOURS;
 use crate::base::number::distance;
 use crate::base::random::scrambled;
+use crate::base::sorting::SortByNumber;
 use crate::geo::Place;
 use crate::geo::network::{Network, firsts};
 use rayon::prelude::*;
@@ -72,7 +73,7 @@ impl Field {
         let gap = self.gaps[self.gaps.len() * 9 / 10];
         let sites = &self.sites[..self.soundings];
         let mut order: Vec<usize> = (0..sites.len()).collect();
-        order.sort_by(|&a, &b| sites[a].row.total_cmp(&sites[b].row));
+        order.sort_by_number(|&index| sites[index].row);
 
         let apart = |a: usize, b: usize| distance(&sites[a].place, &sites[b].place);
         let (mut runs, mut run) = (vec![None; sites.len()], 0);
