@@ -127,7 +127,7 @@ fn serve(console: &Console) -> Status {
 
 fn help(name: &str) -> Result<String> {
     let Some(command) = Arguments::command().find_subcommand(name).cloned() else {
-        return manual::help(name);
+        return manual::help(name, "fzs help");
     };
     let mut command = command.bin_name(format!("fzs {name}"));
     Ok(command.render_long_help().to_string())

@@ -64,6 +64,7 @@ fn converse(options: &Options, console: &Console) -> Result<()> {
         transcript: Vec::new(),
         inputs: 0,
     };
+    repl.session.environment.help_command = ":help";
     let version = env!("CARGO_PKG_VERSION");
     console.show(&format!(
         "fzs {version}. Type :help for help, :quit to leave.\n"
@@ -202,7 +203,7 @@ impl Repl<'_> {
             (":help", "") => self
                 .console
                 .show(&format!("{HELP}\n{}", manual::overview())),
-            (":help", name) => self.console.show(&manual::help(name)?),
+            (":help", name) => self.console.show(&manual::help(name, ":help")?),
             (":vars", _) => self.console.show(&self.variables()),
             (":load" | ":save", "") => {
                 fail!("`{command}` needs a file"; "as in `{command} model.fzs`")

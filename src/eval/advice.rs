@@ -113,7 +113,7 @@ impl Environment {
         let statements = ["print", "assert", "let", "points", "knots", "weights"];
         let advice = foreign(name).or_else(|| self.near(name, false, &statements));
         fault!("there is no operation `{name}`")
-            .hint(advice.unwrap_or("`fzs help` lists the operations".into()))
+            .hint(advice.unwrap_or(format!("`{}` lists the operations", self.help_command)))
     }
 
     /// Adds to the `fault` of a field that is missing, if it is meant as a method.

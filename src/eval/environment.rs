@@ -83,6 +83,8 @@ impl Meaning {
 pub struct Environment {
     symbols: Arc<Symbols>,
     meanings: Vec<Meaning>,
+    /// What hints tell a user to type for help.
+    pub help_command: &'static str,
 }
 
 impl Environment {
@@ -93,6 +95,7 @@ impl Environment {
         let mut environment = Self {
             symbols: Arc::default(),
             meanings: Vec::new(),
+            help_command: "fzs help",
         };
         environment.meaning_of("it");
         for name in Self::CONSTANTS {
@@ -158,6 +161,7 @@ impl Environment {
     /// does not keep those alive.
     pub fn seen_by(&self, callable: &Callable) -> Self {
         let mut seen = Self {
+            help_command: self.help_command,
             symbols: self.symbols.clone(),
             meanings: vec![Meaning::default(); self.meanings.len()],
         };

@@ -135,7 +135,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Json> {
         {
             ("text", format!("{word}: {}", explained(option)))
         }
-        None => ("text", manual::help(word).ok()?),
+        None => ("text", manual::help(word, "fzs help").ok()?),
     };
 
     Some(json!({

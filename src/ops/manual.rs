@@ -8,7 +8,7 @@ use crate::eval::builtin::{Builtin, Parameter, Role};
 const WIDTH: usize = 96;
 
 /// The statements, which are no operations but are asked about like them.
-const STATEMENTS: [(&str, &str); 13] = [
+const STATEMENTS: [(&str, &str); 15] = [
     (
         "let",
         "let name = value\n\nNames a value. A `let` inside a block outlives the block.",
@@ -25,6 +25,14 @@ const STATEMENTS: [(&str, &str); 13] = [
         "while condition { … }\n\nRepeats statements as long as the condition holds.",
     ),
     ("break", "break\n\nLeaves the innermost `for` or `while`."),
+    (
+        "continue",
+        "continue\n\nGoes on to the next turn of the innermost `for` or `while`.",
+    ),
+    (
+        "return",
+        "return value\n\nLeaves a function at once, with this value.",
+    ),
     (
         "import",
         "import \"file.fzs\"\n\nRuns another script once, and keeps what it defines.",
@@ -117,13 +125,15 @@ pub fn overview() -> String {
     )
 }
 
-/// An operation's signature, meaning and example.
-pub fn help(name: &str) -> Result<String> {
+/// An operation's signature, meaning and example, as asked for by this `command`.
+pub fn help(name: &str, command: &str) -> Result<String> {
     if let Some((_, text)) = STATEMENTS.iter().find(|(statement, _)| *statement == name) {
         return Ok(format!("{text}\n"));
     }
 
-    super::find(name).map(entries).ok_or_else(|| unknown(name))
+    super::find(name)
+        .map(entries)
+        .ok_or_else(|| unknown(name, command))
 }
 
 /// One for each of its forms.
@@ -132,14 +142,15 @@ pub fn entries(builtin: &'static Builtin) -> String {
     entries.join("\n")
 }
 
-fn unknown(name: &str) -> Fault {
+fn unknown(name: &str, command: &str) -> Fault {
     let operations = super::all()
         .map(|builtin| builtin.name)
         .filter(|own| is_slip_of(name, own));
     let statements = STATEMENTS.map(|(name, _)| name);
     let near = did_you_mean(name, operations.chain(statements));
 
-    fault!("there is no operation `{name}`").hint(near.unwrap_or("`help` alone lists them".into()))
+    fault!("there is no operation `{name}`")
+        .hint(near.unwrap_or(format!("`{command}` alone lists them")))
 }
 
 fn entry(builtin: &Builtin) -> String {
