@@ -154,7 +154,10 @@ fn probes(span: Interval, height: Height<'_>) -> Result<Vec<Probe>> {
         let sign = if own.height < 0.0 { -1.0 } else { 1.0 };
         let rises =
             Interval::spanning([before, after].map(|other| sign * (other.height - own.height)));
-        if rises.low >= 0.0 && sign * own.height < rises.high {
+        // At an end both neighbours may stand alike around a turn, so the next ones count too.
+        let near = &probes[index.saturating_sub(2)..(index + 3).min(PROBES)];
+        let reach = Interval::spanning(near.iter().map(|other| sign * (other.height - own.height)));
+        if rises.low >= 0.0 && sign * own.height < reach.high {
             let nearest = least(Interval::new(before.t, after.t), &|t| Ok(sign * height(t)?))?;
             probes.push(probe(nearest)?);
         }
