@@ -194,7 +194,10 @@ fn with_graphs(call: &mut Invocation<'_>, value: &Value, options: &mut Options) 
             names.push(None);
             continue;
         };
-        let curves = graphs_of(call, function, range, options)?;
+        let mut curves = graphs_of(call, function, range, options)?;
+        if options.layout.is_some() && items.len() > 1 {
+            curves = vec![list::loose(curves)];
+        }
         let name = Some(function.name()).filter(|&name| name != "fn");
         match curves.len() {
             1 => names.push(name.map(String::from)),
