@@ -371,7 +371,11 @@ impl<'a> Bed<'a> {
             offshore,
             height: height - self.field.offsets[site.group],
             pings: 1.0,
-            row: row.into(),
+            row: if self.field.is_renumbered {
+                site.row
+            } else {
+                row.into()
+            },
             ..site
         }
     }

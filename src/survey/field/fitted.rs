@@ -4,7 +4,7 @@ use super::covariance::{Covariance, Parameters};
 use super::levels::Levels;
 use super::site::Site;
 use super::trials::{self, Trials};
-use super::{crossings, estimate, offsets};
+use super::{crossings, estimate, lines, offsets};
 use crate::base::Result;
 use crate::base::number::{distance, median};
 
@@ -19,6 +19,8 @@ pub struct Field {
     pub sites: Vec<Site>,
     /// The first so many are soundings, and the rest lie on the shore.
     pub soundings: usize,
+    /// Whether their rows count along the lines, since those of the points did not.
+    pub is_renumbered: bool,
     pub(super) levels: Levels,
     pub(super) covariance: Covariance,
     /// Distances from places on the ground to the nearest site, ascending.
@@ -52,6 +54,7 @@ impl Field {
             ..
         } = design;
         let levels = Levels::new(&sites, cell);
+        let is_renumbered = lines::renumber(&mut sites[..soundings], &levels);
         let mut gaps: Vec<f64> = design
             .ground
             .iter()
@@ -111,6 +114,7 @@ impl Field {
         Ok(Self {
             sites,
             soundings,
+            is_renumbered,
             levels,
             covariance,
             gaps,

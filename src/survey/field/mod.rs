@@ -10,6 +10,7 @@ mod estimate;
 mod fitted;
 mod kriging;
 mod levels;
+mod lines;
 mod offsets;
 pub mod patches;
 pub mod rival;

@@ -87,22 +87,11 @@ impl Field {
             let steps = order[position..]
                 .array_windows()
                 .take_while(|&&[before, own]| apart(before, own) <= gap && is_free(&runs, own));
-            let mut members: Vec<usize> = [start]
+            let members: Vec<usize> = [start]
                 .into_iter()
                 .chain(steps.map(|&[_, own]| own))
                 .collect();
             members.iter().for_each(|&member| runs[member] = Some(run));
-
-            // Sections whose rows have been sorted are still lines on the ground.
-            let is_sorted_away = members.len() == 1;
-            while is_sorted_away && let Some(member) = members.pop() {
-                for next in self.nearest(sites[member].place, 5) {
-                    if is_free(&runs, next) && apart(member, next) < gap / 3.0 {
-                        runs[next] = Some(run);
-                        members.push(next);
-                    }
-                }
-            }
             run += 1;
         }
         runs.into_iter().flatten().collect()
