@@ -8,6 +8,8 @@
 //! |---|---|
 //! | `#> text` | the next printed line, but for the last digit of a number |
 //! | `#> between a and b` | a line with one number in that range |
+//! | `{329 ± 8}` in such a line | an estimate that near to the truth |
+//! | `{holds 329 ± 8}` | a fuzzy number whose middle is so near, and whose range holds the truth |
 //! | `#! error: a, b` | that this line fails, with these words |
 //! | `#! warning: a, b` | a warning with these words |
 //! | `#! quiet` | no warning |
@@ -15,6 +17,7 @@
 
 #[path = "../integration/similar.rs"]
 mod similar;
+mod truth;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::fs;
@@ -120,6 +123,11 @@ fn run(script: &str, data: &Path) -> Result<(), Failed> {
     }
 
     let wanted = script.lines().filter_map(|line| line.strip_prefix("#> "));
+    let mut found = printed.lines();
+    let wanted = wanted.map(|line| match found.next() {
+        Some(found) if truth::is_met(line, found) == Some(true) => found,
+        _ => line,
+    });
     let wanted = wanted.collect::<Vec<_>>().join("\n");
     let difference = similar::first_difference(&wanted, &printed);
     difference.map_or(Ok(()), |difference| Err(difference.into()))
