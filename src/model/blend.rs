@@ -1,8 +1,8 @@
 //! Shapes on a basis of a script's own, and the basis of any shape.
 
 use super::recipe::{Recipe, Solution, Step};
-use super::{Axis, Direction, Form, Provenance, Rule, Shape, Spline, grades};
-use crate::base::number::linspace;
+use super::{Axis, Direction, Form, Provenance, Rule, Shape, Spline, approximate, grades};
+use crate::base::number::{self, linspace, norm};
 use crate::base::{Interval, Num, Result, Warnings, fail, fault};
 use crate::fuzzy::{Array, Item, Layout};
 use crate::spline::blending::Blending;
@@ -11,6 +11,8 @@ use crate::spline::net::acting;
 
 /// A sum this near 1 is that, with coefficients typed to nine digits.
 const SUM_SLACK: f64 = 1e-8;
+/// A derivative that may be off by this share is refused.
+const ROUGHEST: f64 = 0.01;
 
 /// Σ bᵢ(t) Pᵢ, with a blending for each axis of the `points`.
 pub fn blend(points: &Array, blendings: Vec<Blending>, warnings: &mut Warnings) -> Result<Shape> {
@@ -46,6 +48,44 @@ pub fn blend(points: &Array, blendings: Vec<Blending>, warnings: &mut Warnings) 
     let shape = Shape::new(solution.solve()?, Provenance::Solved(Box::new(solution)));
     grades::warn_of_overshoot(&shape, warnings);
     Ok(shape)
+}
+
+/// The shape's derivative. On a basis that a spline only follows, it keeps the digits that are
+/// the basis's own.
+pub fn derivative(shape: &Shape, at: &[f64], orders: &[usize]) -> Result<Item> {
+    let mut derivative = shape.form.derivative(at, orders)?;
+    let solution = shape.provenance.solution();
+    let Some(solution) =
+        solution.filter(|own| own.recipe.is_blend() && own.params.len() == at.len())
+    else {
+        return Ok(derivative);
+    };
+
+    let blendings = solution.recipe.steps.iter().flat_map(|step| &step.blending);
+    let errors = blendings
+        .zip(at)
+        .zip(orders)
+        .map(|((own, &t), &order)| own.error_at(t, order));
+    let size = approximate::diagonal(&solution.data);
+    let error = size * errors.sum::<f64>();
+    if error > ROUGHEST * norm(derivative.row()).max(size) {
+        fail!(
+            "the basis is not known to be smooth enough for this derivative at {}", number::point(at);
+            "ask a little to the side, or for a lower order"
+        );
+    }
+
+    if error > 0.0 {
+        let scale = 10f64.powf(-error.log10().ceil());
+        for value in derivative
+            .row_mut()
+            .iter_mut()
+            .filter(|_| scale.is_finite())
+        {
+            *value = (*value * scale).round() / scale + 0.0;
+        }
+    }
+    Ok(derivative)
 }
 
 /// The weight of each of the shape's control points in its point `at` these parameters.

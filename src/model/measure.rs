@@ -1,8 +1,8 @@
 //! Curvatures, normals, bounds and nearest points, track by track.
 
-use super::Shape;
 use super::axis::in_track;
 use super::search::{Goal, Samples};
+use super::{Shape, blend};
 use crate::base::number::{self, norm};
 use crate::base::{Interval, Num, Result, fail, fault};
 use crate::fuzzy::{Array, Item, Layout, Treatment};
@@ -53,7 +53,7 @@ impl Site<'_> {
     /// That of a derivative, unless it vanishes.
     fn direction(&self, at: &[f64], orders: &[usize]) -> Result<Option<Vector3<f64>>> {
         let point = self.shape.at(at)?;
-        let derivative = self.shape.form.derivative(at, orders)?;
+        let derivative = blend::derivative(self.shape, at, orders)?;
         let vector = derivative.track(self.track);
 
         let axis = orders.iter().rposition(|&order| order > 0).unwrap_or(0);
@@ -122,8 +122,8 @@ impl Site<'_> {
 pub fn curvature(curve: &Shape, t: f64) -> Result<Item> {
     let kind = curve.layout().kind;
     let point = curve.at(&[t])?;
-    let velocity = curve.form.derivative(&[t], &[1])?;
-    let acceleration = curve.form.derivative(&[t], &[2])?;
+    let velocity = blend::derivative(curve, &[t], &[1])?;
+    let acceleration = blend::derivative(curve, &[t], &[2])?;
 
     let mut curvatures = Vec::new();
     for track in 0..kind.tracks() {

@@ -8,7 +8,7 @@ use crate::fuzzy::equality::Equality;
 use crate::fuzzy::{Array, Kind, Reading, Treatment};
 use crate::model::enclose::Fidelity;
 use crate::model::intervals::Intervals;
-use crate::model::{Direction, Shape, edit, length, measure, ranges};
+use crate::model::{Direction, Shape, blend, edit, length, measure, ranges};
 
 pub const SHAPE: Parameter = subject("shape", Type::SHAPE);
 pub const T: Parameter = optional("t", Type::NUMBER, "a curve's parameter, or a surface's u");
@@ -295,7 +295,7 @@ fn derivative(call: &mut Invocation<'_>) -> Result<Value> {
             return Ok(range.into());
         }
 
-        let vector = shape.form.derivative(at, &orders)?;
+        let vector = blend::derivative(shape, at, &orders)?;
         if vector.layout.has_grades() {
             Ok(Treatment::Crisp.item(&vector).into())
         } else {

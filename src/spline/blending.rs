@@ -130,6 +130,26 @@ impl Blending {
         weights
     }
 
+    /// How far a derivative of this `order` may be from the functions' own, by Markov's
+    /// inequality for the span of `t`.
+    pub fn error_at(&self, t: f64, order: usize) -> f64 {
+        let degree = self.basis.degree();
+        let is_whole = self.basis.count() == degree + 1;
+        let miss = if is_whole {
+            TOLERANCE_OF_ONE_SPAN
+        } else {
+            TOLERANCES_OF_PIECES[0]
+        };
+
+        let span = self.basis.span(t);
+        let width = self.basis.knots()[span + 1] - self.basis.knots()[span];
+        let growth = |k: usize| {
+            2.0 * (degree * degree).saturating_sub(k * k).max(1) as f64
+                / ((2 * k + 1) as f64 * width)
+        };
+        miss * (0..order).map(growth).product::<f64>()
+    }
+
     /// The parameter at which the functions' sum is farthest from 1, with that sum.
     pub fn worst_sum(&self) -> (f64, f64) {
         let sums = self.control(&vec![1.0; self.count()], 1);
