@@ -13,8 +13,13 @@ pub struct Histogram {
 /// A bin holds its lower edge, and the last one both. The `edges` ascend.
 pub fn histogram(numbers: &Array, edges: &[f64]) -> Histogram {
     let bins = edges.len() - 1;
+    // 0.3 belongs to the bin from 3 × 0.1, which rounding puts a little above it.
+    let slack = 4.0 * f64::EPSILON * edges[0].abs().max(edges[bins].abs());
     // From 1, with 0 below the first edge.
-    let place = |x: f64| edges.partition_point(|&edge| edge <= x) - usize::from(x == edges[bins]);
+    let place = |x: f64| match (x - edges[bins]).abs() <= slack {
+        true => bins,
+        false => edges.partition_point(|&edge| edge <= x + slack),
+    };
 
     let mut counts = vec![Item::zero(numbers.layout); bins];
     let mut outside = 0;

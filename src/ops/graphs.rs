@@ -23,8 +23,6 @@ const MOST_VALUES: usize = 200;
 pub struct Graph {
     /// For each of the function's values, a curve for each stretch without a break.
     pub curves: Vec<Vec<Shape>>,
-    /// The range worth showing, if poles leave it.
-    pub window: Option<Interval>,
     /// Whether some value's cuts are no blend of its tracks, as the curves' are.
     pub has_curved_sides: bool,
 }
@@ -124,11 +122,41 @@ impl Sampler<'_, '_> {
     }
 }
 
-/// Over `range`, from steps that are even on its axis.
+/// Whether it lies outside the `usual` range by so many times its width.
+fn is_beyond(sample: &Sample, usual: Interval, widths: f64) -> bool {
+    let wider = usual.padded(widths * usual.width());
+    sample
+        .heights()
+        .is_some_and(|mut heights| heights.any(|height| !wider.contains(height)))
+}
+
+/// A stretch that breaks off far beyond the `usual` values meets a pole there. It is drawn only
+/// until it leaves them, or the axis would show nothing else.
+fn short_of_poles(stretch: &[Sample], usual: Interval, range: Interval) -> &[Sample] {
+    let is_pole = |end: &Sample| !range.ends().contains(&end.x) && is_beyond(end, usual, POLE);
+    let is_usual = |sample: &Sample| !is_beyond(sample, usual, 0.25);
+
+    let last = stretch.len() - 1;
+    let start = stretch
+        .iter()
+        .position(is_usual)
+        .filter(|_| is_pole(&stretch[0]))
+        .unwrap_or(0);
+    let end = stretch
+        .iter()
+        .rposition(is_usual)
+        .filter(|_| is_pole(&stretch[last]))
+        .unwrap_or(last);
+    &stretch[start.min(end.saturating_sub(1))..=end.max(1)]
+}
+
+/// Over `range`, from steps that are even on its axis. The values that are `shown`, if a script
+/// limits those, set how finely.
 pub fn graph(
     call: &mut Invocation<'_>,
     function: &Callable,
     range: Interval,
+    shown: Option<Interval>,
     is_logarithmic: [bool; 2],
 ) -> Result<Graph> {
     let mut sampler = Sampler {
@@ -146,6 +174,8 @@ pub fn graph(
             .first_failure
             .map_or_else(|| fault!("it has no values"), |(_, fault)| fault));
     };
+
+    let usual = shown.unwrap_or(usual);
 
     let mut halvings = 0;
     while halvings < HALVINGS && 2 * samples.len() < MOST_SAMPLES {
@@ -177,16 +207,24 @@ pub fn graph(
         sampler.call.warnings.push(warning.blame("subject"));
     }
 
-    let whole = Interval::spanning(samples.iter().filter_map(Sample::heights).flatten());
-    let has_breaks = stretches.iter().map(|run| run.len()).max() < Some(samples.len());
-    let has_pole = has_breaks && whole.width() > POLE * usual.width() && !is_logarithmic[1];
+    let stretches: Vec<&[Sample]> = match shown.is_some() || is_logarithmic[1] {
+        true => stretches,
+        false => {
+            // Beside a pole even the shortest steps are jumps, and leave crumbs far out.
+            let is_seen = |run: &&[Sample]| run.iter().any(|own| !is_beyond(own, usual, POLE));
+            stretches
+                .into_iter()
+                .filter(is_seen)
+                .map(|run| short_of_poles(run, usual, range))
+                .collect()
+        }
+    };
     let length = sampler.length.flatten();
     let of_value = |index: usize| stretches.iter().map(|run| curve(run, index)).collect();
     Ok(Graph {
         curves: (0..length.unwrap_or(1))
             .map(of_value)
             .collect::<Result<_>>()?,
-        window: has_pole.then(|| usual.padded(0.1 * usual.width())),
         has_curved_sides: samples
             .iter()
             .flat_map(|own| &own.numbers)

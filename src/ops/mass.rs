@@ -20,7 +20,8 @@ const LEVEL: Parameter = named(
     "level",
     Type::NUMBER.or(Type::NUMBER_LIST),
     "counts only what lies below this z, or this y of a 2D curve; a list gives a list",
-);
+)
+.or_advise("for an uncertain level, `extend` a function of it");
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -72,7 +73,7 @@ pub const BUILTINS: &[Builtin] = &[
         name: "moments",
         summary: "The second moments of the area in a closed plane curve or a polygon, about its \
             centroid: `.xx` is ∫ y² dA, `.yy` is ∫ x² dA, and `.xy` is ∫ xy dA.",
-        parameters: &[subject("shape", Type::CURVE.or(Type::POINT_LIST))],
+        parameters: &[subject("shape", Type::CURVE.or(Type::POINT_LIST)).or_advise("of a hollow section, subtract the hole's moments, each moved to the common centroid by A d²")],
         example: "print [(0, 0), (2, 0), (2, 6), (0, 6)] |> moments",
         run: Run::Heeding(|call| {
             let second = Question::measure(|call| moments(call, Care::Full));

@@ -198,6 +198,9 @@ fn with_graphs(call: &mut Invocation<'_>, value: &Value, options: &mut Options) 
         if options.layout.is_some() && items.len() > 1 {
             curves = vec![list::loose(curves)];
         }
+        if items.len() == 1 && range_of(item).is_some() && options.axis_labels[0].is_none() {
+            options.axis_labels[0] = call.parameter_name(function, 0);
+        }
         let name = Some(function.name()).filter(|&name| name != "fn");
         match curves.len() {
             1 => names.push(name.map(String::from)),
@@ -245,14 +248,14 @@ fn graphs_of(
     call: &mut Invocation<'_>,
     function: &Callable,
     range: Option<Interval>,
-    options: &mut Options,
+    options: &Options,
 ) -> Result<Vec<Value>> {
     let Some(range) = range else {
         fail!("a function is plotted over a range of x"; "as in xlim=(0, 1)");
     };
-    let graph = graphs::graph(call, function, range, options.is_logarithmic)?;
+    let shown = options.limits[1].map(|[low, high]| Interval::new(low, high));
+    let graph = graphs::graph(call, function, range, shown, options.is_logarithmic)?;
 
-    options.limits[1] = options.limits[1].or(graph.window.map(Interval::ends));
     let is_page = call
         .maybe("file", Invocation::text)?
         .is_some_and(|file| file.to_lowercase().ends_with(".html"));

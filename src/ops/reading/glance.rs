@@ -93,6 +93,13 @@ fn hidden_range(
 fn spreads(answer: &Value) -> Vec<Interval> {
     let items = match answer {
         Value::Array(array) => (**array).clone(),
+        Value::Record(record) => {
+            return record
+                .fields
+                .iter()
+                .flat_map(|(_, field)| spreads(field))
+                .collect();
+        }
         other => match other.as_item() {
             Some(item) => Array::from(&item),
             None => return Vec::new(),
