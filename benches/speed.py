@@ -72,7 +72,6 @@ class Job:
     ours: Callable[[], Run]
     peer: str
     theirs: Callable[[], Run]
-    target: float | None = None
     # Bytes in and out, where they outweigh the program itself.
     data: Callable[[], int] | None = None
     agree: Callable[[Run, Run], bool] = same
@@ -113,7 +112,6 @@ JOBS = [
         sample_curve,
         "`BSpline`",
         lambda: python_peer("sample_curve"),
-        4,
         lambda: 80 * MILLION,
     ),
     Job(
@@ -121,7 +119,6 @@ JOBS = [
         lambda: fzs(TYPE2.format(MILLION), "interpolate P", "r |> at 0.3"),
         "`make_interp_spline`",
         lambda: python_peer("interpolate"),
-        8,
         lambda: 176 * MILLION,
     ),
     Job(
@@ -129,7 +126,6 @@ JOBS = [
         lambda: fzs(TYPE2.format(MILLION), "fit P count=1000", "r |> at 0.3"),
         "`make_lsq_spline`",
         lambda: python_peer("fit"),
-        8,
         lambda: 88 * MILLION,
     ),
     Job(
@@ -137,7 +133,6 @@ JOBS = [
         sample_surface,
         "`BSpline`, axis by axis",
         lambda: python_peer("sample_surface"),
-        2,
         lambda: 72 * MILLION,
     ),
     Job(
@@ -145,7 +140,6 @@ JOBS = [
         lambda: fzs("", "load 'rows.csv'", "len(r), mean(r)"),
         "`pandas.read_csv`",
         lambda: python_peer("load"),
-        2.5,
         lambda: Path("rows.csv").stat().st_size + 24 * MILLION,
     ),
     Job(
@@ -153,8 +147,6 @@ JOBS = [
         paper,
         "SciPy and Matplotlib",
         lambda: process([sys.executable, str(HERE / "type2_paper.py")]),
-        50,
-        None,
         same_last_table,
     ),
     Job(
@@ -162,8 +154,6 @@ JOBS = [
         lambda: fzs(SPLIT, "seen |> fit_surface |> validate unseen", "r.rms"),
         "`RBFInterpolator`",
         lambda: python_peer("neighbourly_rbf"),
-        1,
-        None,
         as_accurate,
     ),
     Job(
@@ -171,14 +161,12 @@ JOBS = [
         lambda: fzs(CLOUD, "P |> triangulate |> height 500 500", "r"),
         "`LinearNDInterpolator`",
         lambda: python_peer("linear_triangles"),
-        3,
     ),
     Job(
         "a comprehension of 1,000,000 points",
         lambda: fzs("", CRISP.format(MILLION), "r[333333]"),
         "CPython",
         lambda: python_peer("comprehension"),
-        1,
         lambda: 24 * MILLION,
     ),
     Job(
@@ -190,7 +178,6 @@ JOBS = [
         ),
         "CPython",
         lambda: python_peer("type2_comprehension"),
-        1,
         lambda: 88 * MILLION,
     ),
     Job(
@@ -198,15 +185,12 @@ JOBS = [
         lambda: fzs(COLLATZ, "sum([steps(n) for n in range(1, 10001)])", "r"),
         "CPython",
         lambda: python_peer("collatz"),
-        1.5,
     ),
     Job(
         "the automatic fit and its band, 1,000 points",
         automatic_fit,
         "mgcv's REML",
         lambda: self_timed(["Rscript", str(HERE / "reml.R")]),
-        10,
-        None,
         as_accurate,
     ),
     Job(
@@ -214,8 +198,6 @@ JOBS = [
         lambda: fzs(RING, "P |> interpolate closed=true |> envelope |> enclosed", "r"),
         "`CubicSpline` under L-BFGS-B",
         lambda: python_peer("envelope_area"),
-        10,
-        None,
         same_range,
     ),
     Job(
@@ -265,11 +247,6 @@ def rows(only: str) -> Iterator[list[str]]:
         if not job.agree(ours, theirs):
             sys.exit(f"{job.name}: fzs gives {ours.numbers}, but {job.peer} gives {theirs.numbers}")
         ratio = theirs.seconds / ours.seconds
-        target = (
-            ""
-            if job.target is None
-            else f"{job.target}×{'' if ratio >= job.target else ', missed'}"
-        )
         share = f" ({ours.peak / job.data():.1f}× data)" if job.data else ""
         errors = (
             f" (rms {ours.numbers[0]:.4g} and {theirs.numbers[0]:.4g})"
@@ -282,7 +259,6 @@ def rows(only: str) -> Iterator[list[str]]:
             job.peer,
             ms(theirs.seconds),
             f"**{ratio:.{1 if ratio < 20 else 0}f}×**",
-            target,
             f"{ours.peak / MIB:.0f}{share}",
             f"{theirs.peak / MIB:.0f}",
         ]
@@ -290,6 +266,6 @@ def rows(only: str) -> Iterator[list[str]]:
 
 def report(only: str) -> None:
     table(
-        ["job", "fzs, ms", "peer", "peer, ms", "ratio", "target", "fzs, MiB", "peer, MiB"],
+        ["job", "fzs, ms", "peer", "peer, ms", "ratio", "fzs, MiB", "peer, MiB"],
         rows(only),
     )

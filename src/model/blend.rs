@@ -9,8 +9,6 @@ use crate::spline::blending::Blending;
 use crate::spline::functional::Term;
 use crate::spline::net::acting;
 
-/// A sum this near 1 is that, with coefficients typed to nine digits.
-const SUM_SLACK: f64 = 1e-8;
 /// A derivative that may be off by this share is refused.
 const ROUGHEST: f64 = 0.01;
 
@@ -18,8 +16,7 @@ const ROUGHEST: f64 = 0.01;
 pub fn blend(points: &Array, blendings: Vec<Blending>, warnings: &mut Warnings) -> Result<Shape> {
     let mut steps = Vec::new();
     for (&direction, blending) in Direction::all(blendings.len()).iter().zip(blendings) {
-        let (t, sum) = blending.worst_sum();
-        if (sum - 1.0).abs() > SUM_SLACK {
+        if let Some((t, sum)) = blending.wrong_sum() {
             let fault = fault!(
                 "the basis adds up to {} at {} = {}, and not to 1", Num(sum), direction.name(), Num(t);
                 "so the shape depends on where the origin lies; divide the weights by their sum"

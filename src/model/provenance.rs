@@ -103,6 +103,12 @@ impl Provenance {
                     params: Some(solution.params.clone()),
                 });
             }
+            Self::Solved(solution)
+                if matches!(treatment, Treatment::Affine(_))
+                    && !solution.recipe.follows_moves() =>
+            {
+                return Ok(Self::Built);
+            }
             Self::Predicted(solution)
                 if matches!(
                     treatment,

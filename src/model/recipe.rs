@@ -195,6 +195,12 @@ impl Recipe {
         self.all_tangents.is_some() || self.tangents.iter().any(Option::is_some)
     }
 
+    /// Whether moved data give the moved shape, as they do unless a basis does not add up to 1.
+    pub fn follows_moves(&self) -> bool {
+        let mut blendings = self.steps.iter().flat_map(|step| &step.blending);
+        blendings.all(|blending| blending.wrong_sum().is_none())
+    }
+
     pub fn is_blend(&self) -> bool {
         self.steps[0].blending.is_some()
     }

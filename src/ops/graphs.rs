@@ -183,6 +183,8 @@ pub fn graph(
         halvings += 1;
     }
 
+    samples.dedup_by_key(|sample| sample.x);
+
     let is_joined = |a: &Sample, b: &Sample| {
         let is_jump =
             |step: f64| halvings == HALVINGS && a.is_doubtful && step > JUMP * usual.width();

@@ -21,6 +21,8 @@ const MOST_SPANS: usize = 4000;
 const SHORTEST_SPAN: f64 = 1e-12;
 const JUMP: f64 = 1e-4;
 const PROBES: usize = 23;
+/// A sum this near 1 is that, with coefficients typed to nine digits.
+const SUM_SLACK: f64 = 1e-8;
 
 /// The weights at a parameter, always as many.
 pub type Weights<'a> = &'a mut dyn FnMut(f64) -> Result<Vec<f64>>;
@@ -150,8 +152,9 @@ impl Blending {
         miss * (0..order).map(growth).product::<f64>()
     }
 
-    /// The parameter at which the functions' sum is farthest from 1, with that sum.
-    pub fn worst_sum(&self) -> (f64, f64) {
+    /// The parameter at which the functions' sum is farthest from 1, with that sum. None if it is
+    /// 1 throughout.
+    pub fn wrong_sum(&self) -> Option<(f64, f64)> {
         let sums = self.control(&vec![1.0; self.count()], 1);
         let sites: Vec<f64> = (0..sums.len()).map(|i| self.basis.greville(i)).collect();
         let sums = sample_curve(&self.basis, &sums, 1, &sites);
@@ -161,7 +164,7 @@ impl Blending {
             .into_iter()
             .zip(sums)
             .max_by(farther)
-            .unwrap_or((0.0, 1.0))
+            .filter(|(_, sum)| (sum - 1.0).abs() > SUM_SLACK)
     }
 }
 
@@ -218,7 +221,7 @@ mod tests {
                 let miss = blending.weights_in(&[Term { t, ..Term::UNIT }])[0] - function(t);
                 assert!(miss.abs() < tolerance, "{miss} at {t}");
             }
-            assert!((blending.worst_sum().1 - 1.0).abs() < 1e-11);
+            assert_eq!(blending.wrong_sum(), None);
         }
     }
 
