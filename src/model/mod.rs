@@ -43,6 +43,7 @@ pub mod sugeno;
 pub mod survey;
 mod sweep;
 mod swing;
+mod tangents;
 pub mod tracked;
 pub mod triangles;
 

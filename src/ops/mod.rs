@@ -28,6 +28,7 @@ mod measures;
 mod ordering;
 mod outlines;
 mod plot_options;
+mod plot_subjects;
 mod plotting;
 #[cfg(test)]
 mod python_stubs;
