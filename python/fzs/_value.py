@@ -102,7 +102,8 @@ class Value(Handle, Methods):
         if isinstance(key, tuple):
             raise TypeError("a value takes one index; `.x` and `np.asarray` give its columns")
 
-        index = int(key) if isinstance(key, float) and key % 1 == 0 else operator.index(key)
+        whole: Any = int(key) if isinstance(key, float) and key % 1 == 0 else key
+        index = operator.index(whole)
         if not -len(self) <= index < len(self):
             raise IndexError(f"index {index} is out of range for {self._describe()}")
         return self._index(index)

@@ -220,7 +220,9 @@ def test_an_index_is_a_coordinate_only_where_it_must_be():
 
 
 def test_text_in_a_frame_is_judged_as_in_a_file():
-    frame = pd.DataFrame({"name": ["a", "b", "Total"], "x": [1.5, 2, 3.5], "y": ["4,5", "1", "5,5"]})
+    frame = pd.DataFrame(
+        {"name": ["a", "b", "Total"], "x": [1.5, 2, 3.5], "y": ["4,5", "1", "5,5"]}
+    )
     with pytest.warns(fzs.Warning):
         assert fzs.load(frame, x="x", y="y", decimal=",") == [(1.5, 4.5), (2, 1)]
     with pytest.raises(fzs.Error, match="1O"):
