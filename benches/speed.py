@@ -147,14 +147,14 @@ JOBS = [
         paper,
         "SciPy and Matplotlib",
         lambda: process([sys.executable, str(HERE / "type2_paper.py")]),
-        same_last_table,
+        agree=same_last_table,
     ),
     Job(
         "`fit_surface` and predict a fifth",
         lambda: fzs(SPLIT, "seen |> fit_surface |> validate unseen", "r.rms"),
         "`RBFInterpolator`",
         lambda: python_peer("neighbourly_rbf"),
-        as_accurate,
+        agree=as_accurate,
     ),
     Job(
         "`triangulate` 1,000,000 points",
@@ -191,14 +191,14 @@ JOBS = [
         automatic_fit,
         "mgcv's REML",
         lambda: self_timed(["Rscript", str(HERE / "reml.R")]),
-        as_accurate,
+        agree=as_accurate,
     ),
     Job(
         "the envelope's area through 50 uncertain points",
         lambda: fzs(RING, "P |> interpolate closed=true |> envelope |> enclosed", "r"),
         "`CubicSpline` under L-BFGS-B",
         lambda: python_peer("envelope_area"),
-        same_range,
+        agree=same_range,
     ),
     Job(
         "sample a type-2 curve: the limit",
