@@ -4,7 +4,7 @@
 //! given another value.
 
 use super::compose::figure;
-use super::options::{Options, View};
+use super::options::Options;
 use super::scene::Figure;
 use super::style::{Colour, DASHED, Pen};
 use super::subject::Subject;
@@ -18,7 +18,7 @@ struct Trial {
     change: fn(&mut Options) -> bool,
 }
 
-const TRIALS: [Trial; 14] = [
+const TRIALS: [Trial; 13] = [
     Trial {
         option: "labels",
         purpose: "names subjects in a legend, or panels",
@@ -100,21 +100,6 @@ const TRIALS: [Trial; 14] = [
         change: |options| options.grade.replace(String::new()).is_some(),
     },
     Trial {
-        option: "view",
-        purpose: "looks at points and shapes",
-        change: |options| {
-            let other = |view| {
-                if view == View::Map {
-                    View::Solid
-                } else {
-                    View::Map
-                }
-            };
-            options.view = options.view.map(other);
-            true
-        },
-    },
-    Trial {
         option: "cuts",
         purpose: "shades a fuzzy curve on flat axes",
         change: |options| {
@@ -152,6 +137,10 @@ pub fn idle_options(
         .filter(is_idle);
     let mut idle: Vec<_> = tried.map(|trial| (trial.option, trial.purpose)).collect();
 
+    // The other view of a map is a solid, which costs several times as much to draw.
+    if given("view") && !subjects.iter().any(has_views) {
+        idle.push(("view", "looks at points and shapes"));
+    }
     if !drawn.scenes.iter().any(|scene| scene.solid) {
         let angles = ["azimuth", "elevation"]
             .into_iter()
@@ -162,4 +151,12 @@ pub fn idle_options(
         idle.push(("share", "is for the panels of a `layout`"));
     }
     idle
+}
+
+fn has_views(subject: &Subject) -> bool {
+    match subject {
+        Subject::Points(_) | Subject::Shape(_) | Subject::Lines(_) => true,
+        Subject::Group(members) => members.iter().any(has_views),
+        _ => false,
+    }
 }
