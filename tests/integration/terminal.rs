@@ -115,6 +115,14 @@ fn save_writes_the_inputs_that_worked_as_a_script() {
 }
 
 #[test]
+fn advice_names_the_prompts_own_help() {
+    let scratch = Scratch::new();
+    let mut repl = Repl::start(&scratch);
+    repl.answers(":help qqqqq", "`:help` alone");
+    repl.answers("qqqqq(1)", "`:help` lists");
+}
+
+#[test]
 fn history_outlasts_its_session() {
     let scratch = Scratch::new();
     let mut repl = Repl::start(&scratch);
