@@ -1,6 +1,7 @@
 //! Whether crisp geometry is closed, and if not, where it is open.
 
 use super::space::{self, Extent, Vector, rough, shown};
+use crate::base::number::distance;
 use crate::base::{Fault, Num, Result, fault};
 use crate::model::form::Density;
 use crate::model::{Direction, Form};
@@ -29,7 +30,7 @@ pub fn gap(form: &Form) -> Result<Option<Fault>> {
 fn gap_of_curve(curve: &Form, slack: f64) -> Result<Option<Fault>> {
     let dim = curve.layout().dim();
     let ends = space::points_at(curve, &[curve.domain(0).ends()])?;
-    let width = (ends[1] - ends[0]).norm();
+    let width = distance(ends[0].as_slice(), ends[1].as_slice());
 
     Ok((width > slack).then(|| {
         fault!(
@@ -45,7 +46,7 @@ fn gap_of_curve(curve: &Form, slack: f64) -> Result<Option<Fault>> {
 fn farthest(a: &[Vector], b: &[Vector]) -> f64 {
     a.iter()
         .zip(b)
-        .map(|(a, b)| (a - b).norm())
+        .map(|(a, b)| distance(a.as_slice(), b.as_slice()))
         .fold(0.0, f64::max)
 }
 
