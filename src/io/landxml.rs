@@ -5,7 +5,7 @@ use super::atomic::Staged;
 use super::content::{Content, Geometry, SaveOptions};
 use super::mesh::Mesh;
 use super::rows::{Choice, DataFrame};
-use super::xml::{self, Element, Step};
+use super::xml::{self, Element, Tag};
 use crate::base::number::Exact;
 use crate::base::unit::Unit;
 use crate::base::words::{listed, shortened};
@@ -149,8 +149,8 @@ pub fn read(
 ) -> Result<Surface> {
     let mut reader = Reader::default();
     xml::walk(file, text, |step| match step {
-        Step::Open(element) => reader.open(&element, warnings),
-        Step::Close { name, text } => reader.close(name, text),
+        Tag::Open(element) => reader.open(&element, warnings),
+        Tag::Close { name, text } => reader.close(name, text),
     })?;
 
     let mut surfaces = reader.surfaces;

@@ -6,7 +6,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 /// Names are without their namespace.
-pub enum Step<'a> {
+pub enum Tag<'a> {
     Open(Element<'a>),
     /// With the text since the last tag.
     Close {
@@ -55,7 +55,7 @@ pub fn root(text: &str) -> Option<String> {
     }
 }
 
-pub fn walk(file: &str, xml: &str, mut visit: impl FnMut(Step<'_>) -> Result<()>) -> Result<()> {
+pub fn walk(file: &str, xml: &str, mut visit: impl FnMut(Tag<'_>) -> Result<()>) -> Result<()> {
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
     let quote = |fault: Fault, at: u64| {
@@ -74,11 +74,11 @@ pub fn walk(file: &str, xml: &str, mut visit: impl FnMut(Step<'_>) -> Result<()>
             Event::Start(start) => {
                 depth += 1;
                 text.clear();
-                visit(Step::Open(Element(&start))).map_err(|fault| quote(fault, at))?;
+                visit(Tag::Open(Element(&start))).map_err(|fault| quote(fault, at))?;
             }
             Event::End(end) => {
                 depth = depth.saturating_sub(1);
-                let step = Step::Close {
+                let step = Tag::Close {
                     name: local(end.name().0),
                     text: text.trim(),
                 };

@@ -10,7 +10,7 @@ pub const MOST_STEPS: usize = 1000;
 /// A shape that is used twice has one lineage, and so moves as one.
 #[derive(Debug)]
 pub struct Lineage {
-    pub step: Step,
+    pub step: Derivation,
     /// The length of the longest chain that ends here.
     pub depth: usize,
     /// Whether a fitted curve lies behind it, which is uncertain even if it is crisp.
@@ -18,7 +18,7 @@ pub struct Lineage {
 }
 
 #[derive(Debug)]
-pub enum Step {
+pub enum Derivation {
     /// A shape whose own data or control points are the free numbers.
     Root(Arc<Shape>),
     /// A cut, a reduction or the crisp value, which applies to every number behind it.
@@ -55,11 +55,11 @@ impl Argument {
 
 impl Lineage {
     /// None if the chain grows too long.
-    pub fn new(step: Step) -> Option<Arc<Self>> {
+    pub fn new(step: Derivation) -> Option<Arc<Self>> {
         let behind: Vec<&Self> = match &step {
-            Step::Root(shape) => return Some(Self::root(shape)),
-            Step::Narrowed(whole, _) => vec![whole],
-            Step::Call { arguments, .. } => arguments
+            Derivation::Root(shape) => return Some(Self::root(shape)),
+            Derivation::Narrowed(whole, _) => vec![whole],
+            Derivation::Call { arguments, .. } => arguments
                 .iter()
                 .flat_map(|(_, own)| own.lineages())
                 .collect(),
@@ -77,7 +77,7 @@ impl Lineage {
 
     fn root(shape: &Arc<Shape>) -> Arc<Self> {
         Arc::new(Self {
-            step: Step::Root(shape.clone()),
+            step: Derivation::Root(shape.clone()),
             depth: 1,
             has_fit: shape.provenance.fit().is_some(),
         })
@@ -91,7 +91,7 @@ impl Lineage {
     /// The same for all uses of one shape.
     pub fn identity(&self) -> usize {
         match &self.step {
-            Step::Root(shape) => Arc::as_ptr(shape).addr(),
+            Derivation::Root(shape) => Arc::as_ptr(shape).addr(),
             _ => std::ptr::from_ref(self).addr(),
         }
     }
@@ -99,9 +99,9 @@ impl Lineage {
     /// Whether any call lies behind it.
     pub fn has_calls(&self) -> bool {
         match &self.step {
-            Step::Root(_) => false,
-            Step::Narrowed(whole, _) => whole.has_calls(),
-            Step::Call { .. } => true,
+            Derivation::Root(_) => false,
+            Derivation::Narrowed(whole, _) => whole.has_calls(),
+            Derivation::Call { .. } => true,
         }
     }
 }

@@ -4,7 +4,7 @@
 use super::edit::Edit;
 use super::finder::Memo;
 use super::form::Density;
-use super::lineage::{Lineage, Step};
+use super::lineage::{Derivation, Lineage};
 use super::recipe::Solution;
 use super::{Direction, Form, Provenance, Spline, enclose};
 use crate::base::number::{Exact, linspace};
@@ -299,10 +299,10 @@ impl Shape {
         let is_turned = matches!(treatment, Treatment::Affine(map) if !map.keeps_axes());
         let lineage = match (treatment, &self.lineage) {
             (Treatment::Cut(_) | Treatment::Reduce, Some(whole)) => {
-                Lineage::new(Step::Narrowed(whole.clone(), treatment.clone()))
+                Lineage::new(Derivation::Narrowed(whole.clone(), treatment.clone()))
             }
             (Treatment::Crisp, Some(whole)) if whole.has_fit && whole.has_calls() => {
-                Lineage::new(Step::Narrowed(whole.clone(), treatment.clone()))
+                Lineage::new(Derivation::Narrowed(whole.clone(), treatment.clone()))
             }
             _ => None,
         };

@@ -67,14 +67,14 @@ impl Setting {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Run {
+pub struct TextRun {
     pub text: String,
     pub setting: Setting,
 }
 
 #[derive(Default)]
 pub struct Label {
-    pub runs: Vec<Run>,
+    pub runs: Vec<TextRun>,
     /// The commands that are shown as they were typed.
     pub unknown: Vec<String>,
 }
@@ -142,7 +142,7 @@ impl Label {
         match self.runs.last_mut() {
             _ if text.is_empty() => {}
             Some(run) if run.setting == setting => run.text += text,
-            _ => self.runs.push(Run {
+            _ => self.runs.push(TextRun {
                 text: text.into(),
                 setting,
             }),

@@ -1,7 +1,7 @@
 //! A page that collects ink, and knows how much room text takes on it.
 
 use super::ink::{Align, Ink, Pixel, PixelBox, Text};
-use super::label::{Label, Run};
+use super::label::{Label, TextRun};
 use super::style::{Colour, FAINT, INK, Stroke};
 use super::ticks::Tick;
 use crate::base::Interval;
@@ -46,7 +46,8 @@ impl Page {
             return label.plain().chars().count() as f64 * CELL_WIDTH;
         }
 
-        let ems = |run: &Run| run.setting.size * run.text.chars().map(letter_width).sum::<f64>();
+        let ems =
+            |run: &TextRun| run.setting.size * run.text.chars().map(letter_width).sum::<f64>();
         size * label.runs.iter().map(ems).sum::<f64>()
     }
 

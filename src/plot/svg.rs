@@ -5,7 +5,7 @@
 
 use super::drawing::{self, Drawn, Ring, VectorBackend, fine};
 use super::ink::Ink;
-use super::label::{Label, Run, Setting};
+use super::label::{Label, Setting, TextRun};
 use super::layout::lay_out;
 use super::page::Medium;
 use super::scene::Figure;
@@ -108,7 +108,7 @@ impl Svg<'_> {
     /// A shift holds for all that follows it, and that of the first run replaces the text's own.
     fn runs(&mut self, label: &Label, size: f64, baseline_drop: f64) -> Drawn<Self> {
         if let [
-            Run {
+            TextRun {
                 text,
                 setting: Setting::PLAIN,
             },
@@ -118,7 +118,7 @@ impl Svg<'_> {
         }
 
         let mut rise = baseline_drop;
-        for Run { text, setting } in &label.runs {
+        for TextRun { text, setting } in &label.runs {
             let drop = Num((size * (rise - setting.rise)).round());
             let own_size = (size * setting.size).round();
             let slant = if setting.is_italic {

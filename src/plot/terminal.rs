@@ -36,14 +36,14 @@ pub fn render(figure: &Figure, in_colour: bool) -> String {
 }
 
 #[derive(Clone, Default)]
-struct Cell {
+struct Character {
     dots: u8,
     letter: Option<char>,
     colour: Option<Colour>,
     fill: Option<Colour>,
 }
 
-impl Cell {
+impl Character {
     fn braille(&self) -> Option<char> {
         char::from_u32(BLANK_BRAILLE + u32::from(self.dots)).filter(|_| self.dots > 0)
     }
@@ -123,22 +123,22 @@ fn middle_of(row: usize, column: usize) -> Coord {
 }
 
 struct Canvas {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<Character>>,
 }
 
 impl Canvas {
     fn new(rows: usize, columns: usize) -> Self {
         Self {
-            rows: vec![vec![Cell::default(); columns]; rows],
+            rows: vec![vec![Character::default(); columns]; rows],
         }
     }
 
     /// Without blank rows at the top, or blanks at the end of a row.
     fn shown(&self, in_colour: bool) -> String {
         let show = if in_colour {
-            Cell::coloured
+            Character::coloured
         } else {
-            Cell::plain
+            Character::plain
         };
 
         let mut text = String::new();
@@ -168,7 +168,7 @@ impl Canvas {
         }
     }
 
-    fn cell(&mut self, [x, y]: Pixel) -> Option<&mut Cell> {
+    fn cell(&mut self, [x, y]: Pixel) -> Option<&mut Character> {
         let row = self.rows.get_mut((y / CELL_HEIGHT) as usize)?;
         let cell = row.get_mut((x / CELL_WIDTH) as usize)?;
         (x >= 0.0 && y >= 0.0).then_some(cell)

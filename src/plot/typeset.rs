@@ -12,18 +12,18 @@ use std::collections::BTreeSet;
 /// Pixels of a figure's size to the inch.
 pub const DPI: f64 = 96.0;
 
-pub struct Face {
+pub struct Typeface {
     pub name: &'static str,
     pub data: fn() -> &'static [u8],
 }
 
 /// A font's key is its place here.
-pub const FACES: [Face; 2] = [
-    Face {
+pub const FACES: [Typeface; 2] = [
+    Typeface {
         name: "DejaVuSans",
         data: dejavu::sans::regular,
     },
-    Face {
+    Typeface {
         name: "DejaVuSans-Oblique",
         data: dejavu::sans::oblique,
     },

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// A top-level statement.
-pub(crate) struct Step {
+pub(crate) struct TopStatement {
     pub span: Span,
     pub statement: Statement,
     /// That of its file, where its relative paths start.
@@ -22,7 +22,7 @@ pub(crate) struct Step {
 
 #[derive(Default)]
 struct Imports {
-    steps: Vec<Step>,
+    steps: Vec<TopStatement>,
     /// The files that are being read, each imported by the one before.
     chain: Vec<PathBuf>,
     done: HashSet<PathBuf>,
@@ -30,7 +30,7 @@ struct Imports {
 
 impl Session {
     /// Every file is parsed before anything runs, and runs once.
-    pub(crate) fn steps(&mut self, name: &str, script: &str) -> Result<Vec<Step>, Problem> {
+    pub(crate) fn steps(&mut self, name: &str, script: &str) -> Result<Vec<TopStatement>, Problem> {
         let own_file = Path::new(name)
             .file_name()
             .map(|file| self.world.folder.join(file));
@@ -42,7 +42,11 @@ impl Session {
         Ok(imports.steps)
     }
 
-    fn parse(&mut self, id: u32, earlier: &[&Step]) -> Result<Vec<(Span, Statement)>, Problem> {
+    fn parse(
+        &mut self,
+        id: u32,
+        earlier: &[&TopStatement],
+    ) -> Result<Vec<(Span, Statement)>, Problem> {
         let earlier: Vec<&Statement> = earlier.iter().map(|step| &step.statement).collect();
         self.environment
             .parse(&self.world.sources[id as usize], id, &earlier)
@@ -75,7 +79,7 @@ impl Session {
                     .steps
                     .extend(imported.by_ref().take(counts.next().unwrap_or(0)));
             }
-            imports.steps.push(Step {
+            imports.steps.push(TopStatement {
                 span,
                 statement,
                 folder: folder.clone(),

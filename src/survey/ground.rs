@@ -21,7 +21,7 @@ const MOST_VERTICES: usize = 20_000;
 const TOO_WIDE: f64 = 4.0;
 
 type Mesh = DelaunayTriangulation<Point2<f64>>;
-type Face<'a> = FaceHandle<'a, PossiblyOuterTag, Point2<f64>, (), (), ()>;
+type DelaunayFace<'a> = FaceHandle<'a, PossiblyOuterTag, Point2<f64>, (), (), ()>;
 type Edge<'a> = DirectedEdgeHandle<'a, Point2<f64>, (), (), ()>;
 
 /// That of a surface made from scattered points.
@@ -67,7 +67,7 @@ pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
     .ok()?;
 
     let is_kept = worn(&mesh)?;
-    let is_kept = |face: Face<'_>| is_kept[face.index()];
+    let is_kept = |face: DelaunayFace<'_>| is_kept[face.index()];
     let outline = mesh
         .directed_edges()
         .filter(|edge| is_kept(edge.face()) && !is_kept(edge.rev().face()));
@@ -102,7 +102,7 @@ fn thinned(places: impl Iterator<Item = Place>, squares: usize) -> Vec<Place> {
     kept.into_iter().flatten().collect()
 }
 
-fn longest_side(face: Face<'_>) -> f64 {
+fn longest_side(face: DelaunayFace<'_>) -> f64 {
     let Some(face) = face.as_inner() else {
         return 0.0;
     };

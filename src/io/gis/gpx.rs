@@ -3,7 +3,7 @@
 use crate::base::{Result, fail, fault};
 use crate::geo::Crs;
 use crate::io::rows::{DataFrame, Datum};
-use crate::io::xml::{self, Step};
+use crate::io::xml::{self, Tag};
 
 const POINTS: [&str; 3] = ["trkpt", "rtept", "wpt"];
 
@@ -12,7 +12,7 @@ pub fn read(file: &str, text: &str) -> Result<DataFrame> {
     let mut in_point = false;
     xml::walk(file, text, |step| {
         match step {
-            Step::Open(element) if POINTS.contains(&element.name()) => {
+            Tag::Open(element) if POINTS.contains(&element.name()) => {
                 in_point = true;
                 frame.add_row()?;
                 for (attribute, column) in [("lon", "longitude"), ("lat", "latitude")] {
@@ -25,8 +25,8 @@ pub fn read(file: &str, text: &str) -> Result<DataFrame> {
                     frame.set(column, Datum::Number(degrees))?;
                 }
             }
-            Step::Close { name, .. } if POINTS.contains(&name) => in_point = false,
-            Step::Close { name, text } if in_point && !text.is_empty() => {
+            Tag::Close { name, .. } if POINTS.contains(&name) => in_point = false,
+            Tag::Close { name, text } if in_point && !text.is_empty() => {
                 let column = frame.column(column_name(name))?;
                 frame.set(column, Datum::Text(text.into()))?;
             }

@@ -5,7 +5,7 @@ use crate::base::words::{counted, shortened};
 use crate::base::{Result, fail, fault};
 use crate::geo::Crs;
 use crate::io::rows::Datum;
-use crate::io::xml::{self, Step};
+use crate::io::xml::{self, Tag};
 use std::mem::take;
 
 #[derive(Default)]
@@ -91,10 +91,10 @@ fn each_placemark(
     let mut current: Option<Placemark> = None;
     xml::walk(file, text, |step| {
         match (step, &mut current) {
-            (Step::Open(element), _) if element.name() == "Placemark" => {
+            (Tag::Open(element), _) if element.name() == "Placemark" => {
                 current = Some(Placemark::default())
             }
-            (Step::Open(element), Some(placemark)) => match element.name() {
+            (Tag::Open(element), Some(placemark)) => match element.name() {
                 "Polygon" => placemark.in_polygon = true,
                 "Data" | "SimpleData" => {
                     placemark.key = element.attribute("name").unwrap_or_default()
@@ -102,7 +102,7 @@ fn each_placemark(
                 _ => {}
             },
             (
-                Step::Close {
+                Tag::Close {
                     name: "Placemark", ..
                 },
                 Some(placemark),
@@ -110,7 +110,7 @@ fn each_placemark(
                 visit(placemark)?;
                 current = None;
             }
-            (Step::Close { name, text }, Some(placemark)) => placemark.close(name, text)?,
+            (Tag::Close { name, text }, Some(placemark)) => placemark.close(name, text)?,
             (_, None) => {}
         }
         Ok(())

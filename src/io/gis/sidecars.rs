@@ -8,7 +8,7 @@ use crate::io::raster::is_mark;
 use crate::io::rows::System;
 use crate::io::rows::names::Name;
 use crate::io::text;
-use crate::io::xml::{self, Step};
+use crate::io::xml::{self, Tag};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -49,12 +49,12 @@ impl Notes {
         let mut key = None;
         xml::walk("GDAL's metadata", metadata, |step| {
             match step {
-                Step::Open(item) => {
+                Tag::Open(item) => {
                     key = item
                         .attribute("role")
                         .zip(item.attribute("sample").and_then(|band| band.parse().ok()))
                 }
-                Step::Close { text, .. } => {
+                Tag::Close { text, .. } => {
                     notes.extend(key.take().map(|key| (key, text.to_owned())))
                 }
             }
@@ -68,13 +68,13 @@ impl Notes {
                 &text::read_script(&aux)?,
                 |step| {
                     match step {
-                        Step::Open(element) => {
+                        Tag::Open(element) => {
                             let stated = element
                                 .attribute("band")
                                 .and_then(|band| band.parse::<usize>().ok());
                             band = stated.map_or(band, |stated| stated.saturating_sub(1));
                         }
-                        Step::Close { name, text } => {
+                        Tag::Close { name, text } => {
                             drop(notes.insert((name.to_lowercase(), band), text.to_owned()))
                         }
                     }

@@ -4,7 +4,7 @@ use super::restore_items::{all, only, require, treatments};
 use super::{restore, restore_shape, store, v3};
 use crate::base::{Result, fault, work};
 use crate::fuzzy::{Array, Kind, Layout, Treatment};
-use crate::model::lineage::{Argument, Lineage, Step};
+use crate::model::lineage::{Argument, Derivation, Lineage};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -37,13 +37,13 @@ impl Steps {
         Ok(self.stored.len() - 1)
     }
 
-    fn step(&mut self, step: &Step) -> Result<v3::Made> {
+    fn step(&mut self, step: &Derivation) -> Result<v3::Made> {
         Ok(match step {
-            Step::Root(shape) => v3::Made::Root(Box::new(store::shape(shape)?)),
-            Step::Narrowed(whole, treatment) => {
+            Derivation::Root(shape) => v3::Made::Root(Box::new(store::shape(shape)?)),
+            Derivation::Narrowed(whole, treatment) => {
                 v3::Made::Narrowed(self.add(whole)?, store::treatment(treatment)?)
             }
-            Step::Call {
+            Derivation::Call {
                 operation,
                 arguments,
                 pick,
@@ -83,7 +83,7 @@ pub fn restore(stored: Vec<v3::Made>) -> Result<Option<Arc<Lineage>>> {
         let step = match step {
             v3::Made::Root(shape) => {
                 require(shape.lineage.is_empty(), "the steps of a shape")?;
-                Step::Root(Arc::new(restore_shape::shape(*shape)?))
+                Derivation::Root(Arc::new(restore_shape::shape(*shape)?))
             }
             v3::Made::Narrowed(whole, treatment) => {
                 let treatment = treatments(vec![treatment], Layout::new(Kind::TYPE1, 2))?.remove(0);
@@ -94,13 +94,13 @@ pub fn restore(stored: Vec<v3::Made>) -> Result<Option<Arc<Lineage>>> {
                     ),
                     "the cuts of a shape",
                 )?;
-                Step::Narrowed(earlier(&made, whole)?, treatment)
+                Derivation::Narrowed(earlier(&made, whole)?, treatment)
             }
             v3::Made::Call {
                 operation,
                 arguments,
                 pick,
-            } => Step::Call {
+            } => Derivation::Call {
                 operation: operation.into(),
                 arguments: all(arguments, |(name, own)| {
                     Ok((name.into(), argument(own, &made)?))

@@ -3,7 +3,7 @@
 
 use crate::base::Result;
 use crate::io::archive::Archive;
-use crate::io::xml::{self, Step};
+use crate::io::xml::{self, Tag};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ fn look_up(
 ) -> Result<Option<String>> {
     let mut found = None;
     xml::walk(part, &archive.text(part)?, |step| {
-        if let Step::Open(open) = step
+        if let Tag::Open(open) = step
             && open.name() == element
             && open.attribute(key).is_some_and(|own| own == value)
         {
@@ -74,7 +74,7 @@ impl Markup {
         let mut formulas = Vec::new();
         xml::walk(part, text, |step| {
             match step {
-                Step::Open(open) if open.name() == "row" => {
+                Tag::Open(open) if open.name() == "row" => {
                     row = open
                         .attribute("r")
                         .and_then(|row| row.parse().ok())
@@ -83,7 +83,7 @@ impl Markup {
                         markup.hidden_rows.insert(row.saturating_sub(1));
                     }
                 }
-                Step::Open(open) if open.name() == "c" => {
+                Tag::Open(open) if open.name() == "c" => {
                     let is_text = open.attribute("t").is_some_and(|sort| sort == "str");
                     cell = Cell {
                         reference: open.attribute("r").unwrap_or_default(),
@@ -91,9 +91,9 @@ impl Markup {
                         ..Cell::default()
                     };
                 }
-                Step::Close { name: "f", .. } => cell.is_formula = true,
-                Step::Close { name: "v", text } => cell.result = text.into(),
-                Step::Close { name: "c", .. } if cell.is_formula => {
+                Tag::Close { name: "f", .. } => cell.is_formula = true,
+                Tag::Close { name: "v", text } => cell.result = text.into(),
+                Tag::Close { name: "c", .. } if cell.is_formula => {
                     formulas.push(std::mem::take(&mut cell))
                 }
                 _ => {}

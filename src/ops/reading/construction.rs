@@ -5,7 +5,7 @@ use crate::base::{Result, fail};
 use crate::eval::builtin::Compute;
 use crate::eval::{Invocation, Type, Value, list};
 use crate::fuzzy::{Array, Layout, Reading, Treatment};
-use crate::model::lineage::{Argument, Lineage, Step};
+use crate::model::lineage::{Argument, Derivation, Lineage};
 use crate::model::shape::Band;
 use crate::model::{Shape, enclose};
 use std::sync::Arc;
@@ -74,7 +74,7 @@ fn remembered(call: &Invocation<'_>, made: Value) -> Result<Value> {
 
     let with_lineage = |value: Value, pick: Option<usize>| match (value, &arguments) {
         (Value::Shape(shape), Some(arguments)) => Value::from(Shape {
-            lineage: Lineage::new(Step::Call {
+            lineage: Lineage::new(Derivation::Call {
                 operation: call.name().into(),
                 arguments: arguments.clone(),
                 pick,

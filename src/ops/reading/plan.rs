@@ -43,7 +43,7 @@ pub enum Repeats<'a> {
     With(&'a Array),
 }
 
-enum Step {
+enum Instruction {
     Fixed(Arc<Shape>),
     Root(Box<Root>),
     Drawn(Box<Drawn>),
@@ -71,14 +71,14 @@ pub struct Plan {
     pub note: Option<String>,
     /// Whether some numbers are the edges of a calibrated band, whose errors are not independent.
     pub(super) has_band: bool,
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     arguments: Vec<Option<Blank>>,
 }
 
 #[derive(Default)]
 pub(super) struct Planner {
     unknowns: Vec<Unknown>,
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     /// The step of each lineage, and of each root's shape, under each narrowing.
     planned: HashMap<(usize, usize), usize>,
     /// The cuts and reductions that lie ahead, the last first, each with its identity.
@@ -128,7 +128,7 @@ impl Plan {
         let has_calls = plan
             .steps
             .iter()
-            .any(|step| matches!(step, Step::Call { .. }));
+            .any(|step| matches!(step, Instruction::Call { .. }));
         if has_calls && !plan.free().any(|unknown| unknown.is_normal) {
             seams::keep_shut(&mut plan)?;
         }
@@ -169,10 +169,10 @@ impl Plan {
         let mut shapes: Vec<Arc<Shape>> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
             shapes.push(match step {
-                Step::Fixed(shape) => shape.clone(),
-                Step::Root(root) => Arc::new(root.filled(numbers)?),
-                Step::Drawn(curve) => Arc::new(curve.filled(numbers)?),
-                Step::Call {
+                Instruction::Fixed(shape) => shape.clone(),
+                Instruction::Root(root) => Arc::new(root.filled(numbers)?),
+                Instruction::Drawn(curve) => Arc::new(curve.filled(numbers)?),
+                Instruction::Call {
                     builtin,
                     arguments,
                     pick,
@@ -239,24 +239,26 @@ impl Planner {
         }
 
         let step = match &lineage.step {
-            lineage::Step::Root(shape)
+            lineage::Derivation::Root(shape)
                 if self.draws_fits
                     && let Some(fit) = shape.provenance.fit() =>
             {
-                Step::Drawn(Box::new(Drawn::new(shape, fit, self)?))
+                Instruction::Drawn(Box::new(Drawn::new(shape, fit, self)?))
             }
-            lineage::Step::Root(shape) if !shape.layout().kind.is_fuzzy() => {
-                Step::Fixed(Arc::new(shape.unread()))
+            lineage::Derivation::Root(shape) if !shape.layout().kind.is_fuzzy() => {
+                Instruction::Fixed(Arc::new(shape.unread()))
             }
-            lineage::Step::Root(shape) => Step::Root(Box::new(Root::new(shape, self)?)),
-            lineage::Step::Narrowed(whole, treatment) => {
+            lineage::Derivation::Root(shape) => {
+                Instruction::Root(Box::new(Root::new(shape, self)?))
+            }
+            lineage::Derivation::Narrowed(whole, treatment) => {
                 self.narrowings.push((treatment.clone(), identity));
                 let step = work::with_stack(|| self.lineage(whole))?;
                 self.narrowings.pop();
                 self.planned.insert(key, step);
                 return Ok(step);
             }
-            lineage::Step::Call {
+            lineage::Derivation::Call {
                 operation,
                 arguments,
                 pick,
@@ -273,7 +275,7 @@ impl Planner {
         operation: &str,
         given: &[(Arc<str>, Argument)],
         pick: Option<usize>,
-    ) -> Result<Step> {
+    ) -> Result<Instruction> {
         let damaged = || fault!("this shape's record of how `{operation}` made it is damaged"; "make it again from its script");
         let builtin = ops::find(operation).ok_or_else(damaged)?;
 
@@ -289,7 +291,7 @@ impl Planner {
         }) {
             return Err(damaged());
         }
-        Ok(Step::Call {
+        Ok(Instruction::Call {
             builtin,
             arguments,
             pick,

@@ -3,7 +3,7 @@
 use super::File;
 use crate::base::random::scrambled;
 use crate::base::{Fault, Result, fault};
-use crate::plot::typeset::{FACES, Face};
+use crate::plot::typeset::{FACES, Typeface};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Finish, Name, Rect, Ref, Str};
 use resvg::usvg::layout::PositionedGlyph;
@@ -77,7 +77,7 @@ fn failure(cause: impl Display) -> Fault {
 }
 
 impl Subset {
-    fn embed(&self, face: &Face, file: &mut File) -> Result<Ref> {
+    fn embed(&self, face: &Typeface, file: &mut File) -> Result<Ref> {
         let font = FontRef::new((face.data)()).map_err(failure)?;
         let outlines =
             file.stream(&subsetter::subset((face.data)(), 0, &self.codes).map_err(failure)?);

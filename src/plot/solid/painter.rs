@@ -79,14 +79,14 @@ impl GridLine {
 }
 
 /// Four neighbouring points of a sheet.
-struct Cell {
+struct Quad {
     /// Indices of its points, in order around it.
     corners: [usize; 4],
     /// From each corner to the next.
     sides: [GridLine; 4],
 }
 
-impl Cell {
+impl Quad {
     /// Those that are shown.
     fn all(sheet: &Sheet) -> impl Iterator<Item = Self> {
         let columns = sheet.columns;
@@ -117,12 +117,12 @@ impl Cell {
 }
 
 /// A cell of a sheet or of a shell, as the camera sees it.
-struct Face {
+struct Facet {
     corners: [Seen; 4],
 }
 
-impl Face {
-    fn new(camera: &Camera, points: &[Point], cell: &Cell) -> Self {
+impl Facet {
+    fn new(camera: &Camera, points: &[Point], cell: &Quad) -> Self {
         let corners = cell.corners.map(|index| camera.see(&points[index]));
         Self { corners }
     }
@@ -180,7 +180,7 @@ struct Paint {
 }
 
 impl Paint {
-    fn of_surface(sheet: &Sheet, cell: &Cell, normal: Seen) -> Self {
+    fn of_surface(sheet: &Sheet, cell: &Quad, normal: Seen) -> Self {
         let colour_at = |index: usize| sheet.colours[index % sheet.colours.len()];
         let [a, b, c, d] = cell.corners.map(colour_at);
         let mean = a.mixed(c, 0.5).mixed(b.mixed(d, 0.5), 0.5);
@@ -209,7 +209,7 @@ impl Paint {
         }
     }
 
-    fn of_shell(sheet: &Sheet, cell: &Cell, colour: Colour) -> Self {
+    fn of_shell(sheet: &Sheet, cell: &Quad, colour: Colour) -> Self {
         let fading = if sheet.shells.len() > 2 { 0.6 } else { 1.0 };
         let border = Stroke::solid(colour, 0.9);
         Self {
@@ -284,15 +284,15 @@ impl Painter<'_> {
 
     fn add_sheet(&mut self, sheet: &Sheet) {
         let camera = self.camera;
-        let face_of = |cell: &Cell| Face::new(camera, &sheet.points, cell);
-        let volume_under = |cell: Cell| face_of(&cell).area().z * face_of(&cell).centre().z;
+        let face_of = |cell: &Quad| Facet::new(camera, &sheet.points, cell);
+        let volume_under = |cell: Quad| face_of(&cell).area().z * face_of(&cell).centre().z;
         // The far side of a closed surface is hidden, and would only show through at its edges.
         let outward = match !sheet.has_border && sheet.opacity == 1.0 {
-            true => Cell::all(sheet).map(volume_under).sum(),
+            true => Quad::all(sheet).map(volume_under).sum(),
             false => 0.0,
         };
 
-        for cell in Cell::all(sheet) {
+        for cell in Quad::all(sheet) {
             let face = face_of(&cell);
             // A face without area would show by the outline that closes the seams between faces.
             if face.area().norm() < 1e-12 || (face.area().z * outward < 0.0 && !face.is_folded()) {
@@ -312,9 +312,9 @@ impl Painter<'_> {
     }
 
     fn add_shells(&mut self, sheet: &Sheet) {
-        for cell in Cell::all(sheet) {
+        for cell in Quad::all(sheet) {
             for (points, colour) in &sheet.shells {
-                let face = Face::new(self.camera, points, &cell);
+                let face = Facet::new(self.camera, points, &cell);
                 self.add_translucent(&face, Paint::of_shell(sheet, &cell, *colour));
             }
         }
@@ -322,7 +322,7 @@ impl Painter<'_> {
 
     /// Its own nearness would not do: a shell close to its surface would alternate with that
     /// like scales. Where it passes through, it is halved down to the size of a pixel.
-    fn add_translucent(&mut self, face: &Face, paint: Paint) {
+    fn add_translucent(&mut self, face: &Facet, paint: Paint) {
         let Some(depths) = &self.depths else { return };
         let turns = depths.turns(&face.corners, COINCIDENT / face.normal().z.max(0.2));
         let is_divisible = face
@@ -352,7 +352,7 @@ impl Painter<'_> {
         self.add_face(face, nearness, paint);
     }
 
-    fn add_face(&mut self, face: &Face, nearness: f64, paint: Paint) {
+    fn add_face(&mut self, face: &Facet, nearness: f64, paint: Paint) {
         let [a, b, c, d] = face.corners.map(|seen| self.camera.flatten(&seen));
         let filled = |outline| Ink::Face(outline, paint.colour, paint.opacity);
 
