@@ -81,7 +81,8 @@ fn scripts_run_as_shown(page: &str) {
 fn every_link_leads_to_a_file() {
     for page in pages() {
         let markdown = fs::read_to_string(&page).unwrap();
-        let from_links = markdown.split("](").skip(1);
+        let prose = markdown.split("```").step_by(2);
+        let from_links = prose.flat_map(|text| text.split("](").skip(1));
         let targets = from_links.filter_map(|rest| rest.split([')', '#']).next());
 
         for target in targets.filter(|target| !target.contains("://")) {
