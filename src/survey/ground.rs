@@ -19,6 +19,8 @@ const MOST_VERTICES: usize = 20_000;
 /// An opening this many times wider than the usual gap is a bay, and no gap
 /// between lines.
 const TOO_WIDE: f64 = 4.0;
+/// The usual gap is wider than this share of the triangles, and a narrow one than the rest.
+const USUAL: f64 = 0.7;
 
 type Mesh = DelaunayTriangulation<Point2<f64>>;
 type DelaunayFace<'a> = FaceHandle<'a, PossiblyOuterTag, Point2<f64>, (), (), ()>;
@@ -66,7 +68,7 @@ pub fn enclosed(points: &Array, core: Core) -> Option<Region> {
     )
     .ok()?;
 
-    let is_kept = worn(&mesh)?;
+    let is_kept = worn(&mesh, usual_gap(&mesh)?);
     let is_kept = |face: DelaunayFace<'_>| is_kept[face.index()];
     let outline = mesh
         .directed_edges()
@@ -110,9 +112,8 @@ fn longest_side(face: DelaunayFace<'_>) -> f64 {
     distance(&a, &b).max(distance(&b, &c)).max(distance(&c, &a))
 }
 
-/// Whether each face is left.
-fn worn(mesh: &Mesh) -> Option<Vec<bool>> {
-    let typical = typical_length(mesh)?;
+/// Whether each face is left, if gaps are `typical`ly so wide.
+fn worn(mesh: &Mesh, typical: f64) -> Vec<bool> {
     let mut is_kept = vec![true; mesh.num_all_faces()];
     is_kept[mesh.outer_face().index()] = false;
 
@@ -136,19 +137,40 @@ fn worn(mesh: &Mesh) -> Option<Vec<bool>> {
             exposed.extend(others.map(|other| other.rev()));
         }
     }
-    Some(is_kept)
+    is_kept
 }
 
-/// A weighted quantile of the triangles' lengths. The root of the area as the
-/// weight lets neither clusters nor the bays themselves decide.
-fn typical_length(mesh: &Mesh) -> Option<f64> {
+/// The bends of a corridor may hold more ground than the corridor. So triangles have no say
+/// if the survey hangs together without them.
+fn usual_gap(mesh: &Mesh) -> Option<f64> {
+    let all = vec![true; mesh.num_all_faces()];
+    let core = worn(mesh, length_at(1.0 - USUAL, mesh, &all)?);
+    let voters = if joins_all(mesh, &core) { core } else { all };
+    length_at(USUAL, mesh, &voters)
+}
+
+/// Whether the kept faces are one piece with every vertex. They have no holes, so Euler's
+/// formula counts the pieces.
+fn joins_all(mesh: &Mesh, is_kept: &[bool]) -> bool {
+    let edges = mesh.undirected_edges().filter(|edge| {
+        let edge = edge.as_directed();
+        is_kept[edge.face().index()] || is_kept[edge.rev().face().index()]
+    });
+    let faces = is_kept.iter().filter(|&&is_kept| is_kept);
+    mesh.num_vertices() + faces.count() == edges.count() + 1
+}
+
+/// A weighted quantile of the lengths of the triangles that count. The root of the area as the
+/// weight keeps clusters from deciding.
+fn length_at(share: f64, mesh: &Mesh, counts: &[bool]) -> Option<f64> {
     let faces = mesh
         .all_faces()
+        .filter(|face| counts[face.index()])
         .filter_map(|face| Some((longest_side(face), face.as_inner()?.area().sqrt())));
     let mut faces: Vec<(f64, f64)> = faces.collect();
     faces.sort_by_number(|own| own.0);
 
-    let mut rest = 0.7 * faces.iter().map(|(_, weight)| weight).sum::<f64>();
+    let mut rest = share * faces.iter().map(|(_, weight)| weight).sum::<f64>();
     faces.into_iter().find_map(|(length, weight)| {
         rest -= weight;
         (rest <= 0.0).then_some(length)
