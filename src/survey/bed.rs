@@ -35,6 +35,9 @@ const RUNS_KEPT: f64 = 0.25;
 const LEAST_TRIMMED: usize = 8;
 /// The shore has a site in every so many cells.
 const SHORE_CELLS: f64 = 2.0;
+/// A cubic that rounds off the shore's crease lies s·h·7/30 too deep there, for a slope s and a
+/// span h, and holds s·h²/12 too much: as much as a strip of that depth, so many spans wide.
+const ROUNDED_SPANS: f64 = 5.0 / 14.0;
 /// The spline's misfit at a place is judged at so many sites.
 const MISFITS: usize = 4;
 /// A control point so many spans inland no longer acts on the water.
@@ -450,6 +453,20 @@ impl<'a> Bed<'a> {
         corrections
     }
 
+    /// The mean depth that the spline adds by rounding off the shore, which no count of soundings
+    /// averages out.
+    fn rounding_of_shore(&self, misfits: &[f64]) -> f64 {
+        let Setting {
+            cell,
+            frame,
+            ground,
+            ..
+        } = self.setting;
+        let depths: f64 = misfits[self.field.soundings..].iter().sum();
+        let strip = SHORE_CELLS * cell * ROUNDED_SPANS * self.setting.span();
+        depths * strip * frame.units[0] * frame.units[1] / ground.area()
+    }
+
     pub fn surface(&self, coverage: f64, limits: Interval, is_exact: bool) -> Result<Surface> {
         let frame = self.setting.frame;
         let bases = self.setting.bases()?;
@@ -564,12 +581,12 @@ impl<'a> Bed<'a> {
                 correlated_area: error.correlated_area * frame.units[0] * frame.units[1],
             }
         });
+        let shared_variance = self.field.shared_variance()
+            + RUNS_KEPT * self.field.variance_of_runs(&self.bouts, self.share)
+            + self.rounding_of_shore(&misfits).powi(2);
         let error = VolumeError {
             patches: patches.collect(),
-            shared: self.trend.unit
-                * (self.field.shared_variance()
-                    + RUNS_KEPT * self.field.variance_of_runs(&self.bouts, self.share))
-                .sqrt(),
+            shared: self.trend.unit * shared_variance.sqrt(),
             own_spread: 0.0,
         };
         Ok(Surface {
