@@ -19,7 +19,7 @@ const MOST_VERTICES: usize = 20_000;
 /// An opening this many times wider than the usual gap is a bay, and no gap
 /// between lines.
 const TOO_WIDE: f64 = 4.0;
-/// The usual gap is wider than this share of the triangles, and a narrow one than the rest.
+/// The usual gap is wider than this share of the triangles.
 const USUAL: f64 = 0.7;
 
 type Mesh = DelaunayTriangulation<Point2<f64>>;
@@ -140,11 +140,11 @@ fn worn(mesh: &Mesh, typical: f64) -> Vec<bool> {
     is_kept
 }
 
-/// The bends of a corridor may hold more ground than the corridor. So triangles have no say
-/// if the survey hangs together without them.
+/// The bends of a corridor may hold more ground than the corridor. So the triangles that the
+/// median would wear away have no say, if the survey hangs together without them.
 fn usual_gap(mesh: &Mesh) -> Option<f64> {
     let all = vec![true; mesh.num_all_faces()];
-    let core = worn(mesh, length_at(1.0 - USUAL, mesh, &all)?);
+    let core = worn(mesh, length_at(0.5, mesh, &all)?);
     let voters = if joins_all(mesh, &core) { core } else { all };
     length_at(USUAL, mesh, &voters)
 }
