@@ -241,6 +241,14 @@ fn too_few_points_for_the_coverage_draw_a_warning() {
         .says("it takes 19");
 }
 
+#[test]
+fn a_single_track_is_checked_on_left_out_points() {
+    Scratch::new()
+        .eval("fit_surface [(t, 300 * sin(t / 700), sin(t / 90) - 10) for t in range(6000)]")
+        .succeeds()
+        .says("left-out ones");
+}
+
 /// Lines across a bowl with hills that lie between them, each lake with its own.
 fn lake_script(seed: usize) -> String {
     format!(

@@ -69,6 +69,7 @@ impl Bout {
 impl Field {
     /// The number of the run that each sounding is in. A run is a stretch of a line, as long as
     /// a few gaps; a step as wide as a gap ends it, so a scattered point is one by itself.
+    /// Even a single track has one for each fold.
     fn runs(&self) -> Vec<usize> {
         let gap = self.gaps[self.gaps.len() * 9 / 10];
         let sites = &self.sites[..self.soundings];
@@ -90,6 +91,7 @@ impl Field {
             let members: Vec<usize> = [start]
                 .into_iter()
                 .chain(steps.map(|&[_, own]| own))
+                .take(sites.len().div_ceil(FOLDS))
                 .collect();
             members.iter().for_each(|&member| runs[member] = Some(run));
             run += 1;
