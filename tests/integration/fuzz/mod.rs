@@ -84,18 +84,21 @@ fn may_write_elsewhere(code: &str) -> bool {
 
 #[test]
 fn mutated_scripts() {
+    const LEAST_MUTATIONS: usize = 8;
     let corpus = corpus();
     let mut random = seeded();
     let mut tally = Tally::default();
 
-    for script in &corpus {
+    // Running a case costs more than several of its mutations, so a short fuzz takes only some.
+    let step = (LEAST_MUTATIONS * corpus.len()).div_ceil(input_count());
+    for script in corpus.iter().skip(random.below(step)).step_by(step) {
         let scratch = Scratch::new();
         let mut session = quiet_session().with_folder(scratch.path(""));
         // This defines the names that its lines use, unless it is meant to fail.
         drop(session.run("case", script));
 
         let lines: Vec<&str> = script.lines().collect();
-        for _ in 0..input_count().div_ceil(corpus.len()) {
+        for _ in 0..(input_count() * step).div_ceil(corpus.len()) {
             let start = random.below(lines.len());
             let end = (start + 1 + random.below(3)).min(lines.len());
             let original = lines[start..end].join("\n");
